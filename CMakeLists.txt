@@ -1,0 +1,41 @@
+cmake_minimum_required(VERSION 3.22)
+project(nstar VERSION 0.1.0 DESCRIPTION "Runs a queue at least cost" LANGUAGES CXX)
+
+option(NSTAR_TESTS "Build the tests" OFF)
+option(NSTAR_BENCHMARKS "Build the benchmarks" OFF)
+option(NSTAR_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(NLopt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(yaml-cpp REQUIRED)
+
+include(scripts/cmake/Folders.cmake)
+
+# In order of dependency: a folder may use only those before it.
+foreach(folder src/model src/input src/random src/stats policies src/simulate src/oracle optimize src/study
+               src/output src/cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+
+if(NSTAR_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(NSTAR_BENCHMARKS)
+  add_subdirectory(tests/benchmarks)
+endif()

@@ -1,0 +1,23 @@
+# The compiler settings of every target in the project.
+function(nstar_compile_options target)
+  # Fused multiply-add differs between processors, and results must not.
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -fno-semantic-interposition -Wall -Wextra
+                                           -Wshadow $<$<BOOL:${NSTAR_WERROR}>:-Werror>)
+  # Parsing library headers takes most of the compile time, so a folder's files are compiled together.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+endfunction()
+
+# Makes the current folder a library, nstar_<folder>. Its headers are reached through a link that only its
+# dependents have on their include path, so a dependency that is not declared here fails to compile.
+function(nstar_folder)
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "" "PUBLIC;PRIVATE")
+  get_filename_component(name ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(nstar_${name} STATIC ${sources})
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/include)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR}/include/${name} SYMBOLIC)
+  target_include_directories(nstar_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
+  target_link_libraries(nstar_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+  nstar_compile_options(nstar_${name})
+endfunction()

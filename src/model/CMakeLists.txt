@@ -1,0 +1,1 @@
+nstar_folder(PRIVATE Boost::headers fmt::fmt)

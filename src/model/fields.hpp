@@ -1,0 +1,30 @@
+// The numeric fields of a scenario, reached by path.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "model/scenario.hpp"
+
+namespace nstar {
+
+/// The values that a field can hold.
+struct FieldDomain {
+  bool whole_number = false;
+  double min = 0;
+  double max = infinity;
+  bool min_excluded = false;
+  bool is_duration = false;
+};
+
+/// For a canonical path ("policy.N", "arrivals.gaps.1.mean"). Throws ScenarioError if it names no numeric field.
+FieldDomain domain(const Scenario& scenario, std::string_view path);
+
+/// The field's value, if the scenario has one.
+std::optional<double> value_at(const Scenario& scenario, std::string_view path);
+
+/// Applies the settings left to right, creating missing sections. Throws ScenarioError for a value that its field
+/// cannot hold. Rules between fields are left to find_invalid.
+Scenario with(Scenario scenario, const Settings& settings);
+
+}  // namespace nstar

@@ -1,0 +1,127 @@
+#include "model/load.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/core.h>
+
+namespace nstar {
+namespace {
+
+double mean_over_states(const MarkovRenewal& chain, const std::vector<Distribution>& by_state) {
+  const std::vector<double> shares = stationary_shares(chain);
+  double total = 0;
+  for (std::size_t k = 0; k < shares.size(); ++k) total += shares[k] * mean(by_state[k]);
+  return total;
+}
+
+template <class Number>
+double sum_of(const std::vector<Number>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+}  // namespace
+
+// Gauss-Jordan elimination on r (P - I) = 0, with the last equation replaced by sum(r) = 1.
+std::vector<double> stationary_shares(const MarkovRenewal& chain) {
+  const std::size_t states = chain.transitions.size();
+  std::vector<std::vector<double>> rows(states, std::vector<double>(states + 1, 0.0));
+  for (std::size_t to = 0; to + 1 < states; ++to) {
+    for (std::size_t from = 0; from < states; ++from) rows[to][from] = chain.transitions[from][to];
+    rows[to][to] -= 1;
+  }
+  std::fill(rows.back().begin(), rows.back().end(), 1.0);
+  for (std::size_t pivot = 0; pivot < states; ++pivot) {
+    std::swap(rows[pivot],
+              *std::max_element(rows.begin() + static_cast<std::ptrdiff_t>(pivot), rows.end(),
+                                [&](const auto& a, const auto& b) { return std::abs(a[pivot]) < std::abs(b[pivot]); }));
+    for (std::size_t row = 0; row < states; ++row) {
+      if (row == pivot) continue;
+      const double factor = rows[row][pivot] / rows[pivot][pivot];
+      for (std::size_t column = pivot; column <= states; ++column) rows[row][column] -= factor * rows[pivot][column];
+    }
+  }
+  std::vector<double> shares(states);
+  for (std::size_t k = 0; k < states; ++k) shares[k] = std::max(0.0, rows[k][states] / rows[k][k]);
+  return shares;
+}
+
+double open_time(const Profile& profile, std::size_t interval) {
+  return profile.open_times.empty() ? profile.interval : profile.open_times[interval];
+}
+
+double expected_arrivals(const Profile& profile) {
+  double total = 0;
+  for (std::size_t i = 0; i < profile.rates.size(); ++i) total += profile.rates[i] * open_time(profile, i);
+  return total;
+}
+
+double arrival_rate(const Arrivals& arrivals) {
+  return std::visit(
+      Overloaded{
+          [](const Renewal& a) { return 1 / mean(a.gap); },
+          [](const MarkovRenewal& a) { return 1 / mean_over_states(a, a.gaps); },
+          [](const Sequence& a) { return static_cast<double>(a.gaps.size()) / sum_of(a.gaps); },
+          [](const Trace& a) {
+            const double span = a.scale * sum_of(*a.gaps);
+            return span > 0 ? static_cast<double>(a.gaps->size() - 1) / span : infinity;
+          },
+          [](const Profile& a) { return expected_arrivals(a) / (a.interval * static_cast<double>(a.rates.size())); },
+      },
+      arrivals);
+}
+
+double mean_service(const System& system) {
+  return std::visit(
+      Overloaded{
+          [](const Distribution& s) { return mean(s); },
+          [&](const ServiceByState& s) {
+            return mean_over_states(std::get<MarkovRenewal>(system.arrivals), s.by_state);
+          },
+          [](const ServiceTrace& s) { return s.scale * sum_of(*s.times) / static_cast<double>(s.times->size()); },
+      },
+      system.service);
+}
+
+double offered_load(const System& system) {
+  const double service = mean_service(system);
+  return service > 0 ? arrival_rate(system.arrivals) * service : 0;
+}
+
+double mean_servers(const System& system) {
+  if (!system.schedule.empty()) return sum_of(system.schedule) / static_cast<double>(system.schedule.size());
+  return system.servers == unlimited ? infinity : static_cast<double>(system.servers);
+}
+
+double load(const System& system) {
+  return system.servers == unlimited ? 0 : offered_load(system) / mean_servers(system);
+}
+
+bool is_finite_run(const System& system) {
+  const auto* profile = std::get_if<Profile>(&system.arrivals);
+  return profile != nullptr ? !profile->repeat : std::holds_alternative<Trace>(system.arrivals);
+}
+
+bool can_lose(const System& system) {
+  const bool can_block = system.servers != unlimited && system.waiting_room != unlimited;
+  return can_block && (!system.retrial || system.retrial->probability < 1);
+}
+
+bool can_abandon(const System& system) {
+  const bool can_wait = system.policy || (system.waiting_room > 0 && system.servers != unlimited);
+  return system.patience && can_wait && (!system.retrial || system.retrial->after_abandon < 1);
+}
+
+std::optional<Fault> find_overload(const System& system) {
+  // Rounding must not pass a load of exactly 1 as stable.
+  constexpr double rounding = 1e-12;
+  if (is_finite_run(system) || can_lose(system) || can_abandon(system) || load(system) < 1 - rounding) return {};
+  const double offered = offered_load(system);
+  return Fault{Fault::Kind::unstable, "servers",
+               fmt::format("the load is {:.4g} (arrival rate x mean service / servers), so the queue is unstable and "
+                           "grows without bound; it needs at least {:.0f} servers, or less work",
+                           load(system), std::floor(offered * (1 + rounding)) + 1)};
+}
+
+}  // namespace nstar

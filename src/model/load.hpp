@@ -1,0 +1,46 @@
+// Long-run rates of a system, and whether it can keep up with them.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/system.hpp"
+
+namespace nstar {
+
+/// The share of arrivals in each state. The chain must have one closed class.
+std::vector<double> stationary_shares(const MarkovRenewal& chain);
+
+/// The time for which arrivals come in an interval.
+double open_time(const Profile& profile, std::size_t interval);
+
+/// The mean number of arrivals in one pass through the profile.
+double expected_arrivals(const Profile& profile);
+
+/// Over the whole of a trace or profile. Infinite for a trace whose arrivals all fall on one instant.
+double arrival_rate(const Arrivals& arrivals);
+
+double mean_service(const System& system);
+
+/// Arrival rate * mean service: the mean number of servers that the work would keep busy.
+double offered_load(const System& system);
+
+/// The number of servers, averaged over a schedule; infinite if unlimited.
+double mean_servers(const System& system);
+
+/// Offered load / servers.
+double load(const System& system);
+
+/// Whether the run is a trace, or a profile that does not repeat.
+bool is_finite_run(const System& system);
+
+/// Whether a blocked customer can leave unserved.
+bool can_lose(const System& system);
+
+/// Whether a customer who abandons can leave unserved.
+bool can_abandon(const System& system);
+
+/// The fault, if the load is 1 or more and overload cannot leave by loss or abandonment.
+std::optional<Fault> find_overload(const System& system);
+
+}  // namespace nstar

@@ -1,0 +1,29 @@
+#include "model/scenario.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace nstar {
+
+std::string_view name(Status status) {
+  constexpr std::array<std::string_view, 5> names{"feasible", "infeasible", "undecided", "unstable", "invalid"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+double margin(const Constraint& constraint, double precision) {
+  const bool is_share = info(constraint.metric.kind).dimension == Dimension::share;
+  return precision * (is_share ? std::min(constraint.limit, 1 - constraint.limit) : std::abs(constraint.limit));
+}
+
+std::optional<double> service_level_within(const Scenario& scenario) {
+  for (const Constraint& constraint : scenario.constraints) {
+    const MetricKind kind = constraint.metric.kind;
+    if (kind == MetricKind::service_level || kind == MetricKind::attempt_service_level) {
+      return constraint.metric.parameter;
+    }
+  }
+  return {};
+}
+
+}  // namespace nstar

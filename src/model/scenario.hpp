@@ -1,0 +1,97 @@
+// A system together with the questions asked about it.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/metric.hpp"
+#include "model/system.hpp"
+
+namespace nstar {
+
+enum class TimeUnit { none, ms, s, min, h, d };
+
+/// One bound on one metric. A `min` with a `max` makes two constraints.
+struct Constraint {
+  enum class Bound { max, min };
+  Metric metric;
+  Bound bound = Bound::max;
+  double limit = 0;
+};
+
+/// The values that a searched field may take.
+struct SearchField {
+  enum class Kind { automatic, range, list };
+  std::string path;  // canonical: "policy.N1"
+  Kind kind = Kind::automatic;
+  double min = 0;
+  double max = 0;
+  std::optional<double> step;
+  std::vector<double> values;
+};
+
+struct RunSettings {
+  std::uint64_t seed = 1;
+  double precision = 0.005;
+  double confidence = 0.95;
+  double tolerance = 0.001;
+  Count max_customers = 200'000'000;
+  std::optional<Count> customers;
+};
+
+struct TransientSettings {
+  std::vector<double> times;  // ascending
+  Count initial = 0;
+};
+
+struct PlanSettings {
+  double shrinkage = 0;
+};
+
+/// A value for a numeric field. `unlimited` is infinity here.
+struct Setting {
+  std::string path;
+  double value = 0;
+  bool operator==(const Setting&) const = default;
+};
+using Settings = std::vector<Setting>;
+
+struct Scenario;
+
+/// The scenario with a variant's overrides applied. It has no variants of its own, and may be unstable.
+struct Variant {
+  std::string name;
+  std::shared_ptr<const Scenario> scenario;
+};
+
+struct Scenario {
+  std::string name;
+  std::string description;
+  TimeUnit time_unit = TimeUnit::none;
+  System system;
+  std::vector<Constraint> constraints;
+  std::vector<SearchField> search;
+  /// Searched paths that the file gives no value for. If there are any, `system` holds stand-ins for them and is
+  /// not today's setting. `servers` and `waiting_room` have defaults, and are never listed.
+  std::vector<std::string> left_out;
+  std::vector<Variant> variants;
+  std::optional<TransientSettings> transient;
+  PlanSettings plan;
+  RunSettings run;
+};
+
+enum class Status { feasible, infeasible, undecided, unstable, invalid };
+
+std::string_view name(Status status);
+
+/// How far inside its limit a metric must be to have room to spare: precision * limit, or for a share
+/// precision * min(limit, 1 - limit).
+double margin(const Constraint& constraint, double precision);
+
+/// The `within` of the first service-level constraint.
+std::optional<double> service_level_within(const Scenario& scenario);
+
+}  // namespace nstar

@@ -1,0 +1,49 @@
+// Whole distributions in a result, as opposed to single metrics. Whatever was not computed is empty.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+namespace nstar {
+
+/// The distribution of a time. `zero`, `overflow` and the probabilities add up to 1.
+struct TimeHistogram {
+  std::vector<double> edges;
+  std::vector<double> probabilities;  // one fewer than the edges
+  double zero = 0;
+  double overflow = 0;
+};
+
+/// Busy servers by customer type, under Markov-renewal arrivals.
+struct BusyByState {
+  struct Gaussian {
+    std::vector<std::vector<double>> covariance;  // of the limit as service slows down
+    std::optional<double> distance;               // Kolmogorov distance from the simulated distribution
+  };
+  std::vector<double> mean_busy;
+  std::vector<std::vector<double>> covariance;
+  std::vector<std::vector<double>> marginals;  // [type][busy]
+  std::optional<Gaussian> gaussian;
+};
+
+/// The state from `time` until the next point of a sample path.
+struct PathPoint {
+  double time = 0;
+  double present = 0;
+  double busy = 0;
+  double not_off = 0;
+};
+
+struct Distributions {
+  std::vector<double> in_system;
+  std::vector<double> at_arrival;
+  std::vector<std::vector<double>> station_by_orbit;
+  std::optional<TimeHistogram> wait;
+  std::optional<TimeHistogram> cycle;
+  std::optional<TimeHistogram> busy_period;
+  std::optional<TimeHistogram> idle_period;
+  std::optional<BusyByState> by_state;
+  std::vector<PathPoint> sample_path;
+};
+
+}  // namespace nstar

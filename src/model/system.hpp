@@ -1,0 +1,128 @@
+// The queue itself: everything that decides what a simulation or a solver returns.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "model/basics.hpp"
+#include "model/distribution.hpp"
+
+namespace nstar {
+
+/// Independent gaps.
+struct Renewal {
+  Distribution gap;
+  bool operator==(const Renewal&) const = default;
+};
+
+/// At each arrival the chain jumps to a state k: the customer has type k, and the next gap comes from gaps[k].
+struct MarkovRenewal {
+  std::vector<std::vector<double>> transitions;
+  std::vector<Distribution> gaps;
+  bool operator==(const MarkovRenewal&) const = default;
+};
+
+/// Gaps that repeat in order.
+struct Sequence {
+  std::vector<double> gaps;
+  bool operator==(const Sequence&) const = default;
+};
+
+/// Logged arrivals. Customer i comes scale * gaps[i] after the one before; gaps[0] is 0.
+struct Trace {
+  Column gaps;
+  double scale = 1;
+  DataSource source;
+  bool operator==(const Trace&) const = default;
+};
+
+/// Poisson arrivals at a rate that is constant in each interval.
+struct Profile {
+  double interval = 1;
+  std::vector<double> rates;
+  /// The open time at the start of each interval, where a file covers only part of one. Empty if all are whole.
+  std::vector<double> open_times;
+  double volume_cv = 0;
+  /// How many intervals share one volume factor; 0 for the whole profile.
+  Count intervals_per_day = 0;
+  bool repeat = false;
+  /// Seconds after midnight at time 0, where a file gives clock times.
+  std::optional<double> clock_start;
+  bool operator==(const Profile&) const = default;
+};
+
+using Arrivals = std::variant<Renewal, MarkovRenewal, Sequence, Trace, Profile>;
+
+struct ServiceByState {
+  std::vector<Distribution> by_state;
+  bool operator==(const ServiceByState&) const = default;
+};
+
+/// Customer i of a trace needs scale * times[i]: the sum of column * duration in its own row.
+struct ServiceTrace {
+  Column times;
+  double scale = 1;
+  std::vector<std::pair<std::string, double>> columns;
+  bool operator==(const ServiceTrace&) const = default;
+};
+
+using Service = std::variant<Distribution, ServiceByState, ServiceTrace>;
+
+struct Retrial {
+  Distribution delay;
+  double probability = 1;
+  double after_abandon = 0;
+  bool operator==(const Retrial&) const = default;
+};
+
+/// At each switch-off the next threshold is n1 with probability p, else n2.
+struct Bilevel {
+  double p = 1;
+  Count n1 = 1;
+  Count n2 = 1;
+  bool operator==(const Bilevel&) const = default;
+};
+
+/// A field is set if the scenario gives it. With no trigger set, N is 1.
+struct Policy {
+  std::optional<Count> n;
+  std::optional<Bilevel> bilevel;
+  std::optional<double> t;
+  std::optional<double> d;
+  std::optional<double> oldest_wait;
+  std::optional<double> poll;
+  std::optional<Distribution> setup;
+  std::optional<double> idle_timeout;
+  std::optional<Count> min_servers;
+  std::optional<Count> per_server;
+  bool operator==(const Policy&) const = default;
+};
+
+struct Cost {
+  double holding = 0;
+  double startup = 0;
+  double server = 0;
+  double running = 0;
+  double loss = 0;
+  double abandon = 0;
+  bool operator==(const Cost&) const = default;
+};
+
+struct System {
+  Arrivals arrivals;
+  Service service;
+  /// May be `unlimited`. With a schedule, its largest count.
+  Count servers = 1;
+  /// One count for each interval of a profile; empty if the number is fixed.
+  std::vector<Count> schedule;
+  Count waiting_room = unlimited;
+  std::optional<Distribution> patience;
+  std::optional<Retrial> retrial;
+  std::optional<Policy> policy;
+  Cost cost;
+  bool operator==(const System&) const = default;
+};
+
+}  // namespace nstar

@@ -1,0 +1,13 @@
+// Rules between the fields of a system.
+#pragma once
+
+#include <optional>
+
+#include "model/system.hpp"
+
+namespace nstar {
+
+/// The first rule broken: N1 above N2, a policy that can never fire, and so on. Load is left to find_overload.
+std::optional<Fault> find_invalid(const System& system);
+
+}  // namespace nstar

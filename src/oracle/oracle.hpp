@@ -1,0 +1,82 @@
+// Candidates in, estimates out. Studies and the optimiser see simulation and exact solvers only through this.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "model/scenario.hpp"
+#include "model/state_distributions.hpp"
+#include "stats/measured.hpp"
+
+namespace nstar {
+
+/// What an experiment must be able to report. Asking for less lets the oracle use a faster engine: `sd_in_system`,
+/// the cvs, distributions and slices each rule out the fastest.
+struct Request {
+  std::vector<Metric> metrics;
+  bool distributions = false;
+  /// Makes a slice of each interval of a profile: the time in it, and the customers who first arrive in it.
+  bool by_interval = false;
+  /// Makes a slice of each time, and measures nothing else.
+  std::optional<TransientSettings> transient;
+  /// Experiments of one phase share their random numbers; those of different phases are independent.
+  std::uint64_t phase = 0;
+};
+
+using CandidateId = std::size_t;
+
+/// An interval of a profile, or a time of a transient run; nullopt for the whole run.
+using Slice = std::optional<std::size_t>;
+
+/// A growing set of candidates on common random numbers. What a candidate reports depends only on its system, the
+/// request, the seed and how far it has run: never on the others, the threads or the processes.
+class Experiment {
+ public:
+  virtual ~Experiment() = default;
+
+  /// Ids count from 0. The system must pass find_invalid, and may be unstable.
+  virtual CandidateId add(const System& system) = 0;
+
+  /// Continues each candidate until it has had about this many customers in all, or is finished. It runs in fixed
+  /// steps, the first of 65,536 customers, and rounds up to one. Passing many candidates at once is much faster.
+  virtual void run(std::span<const CandidateId> candidates, Count customers) = 0;
+
+  /// Whether running on would change nothing: it is exact, at fault, at its limit of customers, or interrupted.
+  [[nodiscard]] virtual bool finished(CandidateId candidate) const = 0;
+
+  /// How far the candidate has run, on the scale of run(). Twice this is a sensible next step.
+  [[nodiscard]] virtual Count reached(CandidateId candidate) const = 0;
+
+  /// Why it has no results: overload (known once added), or drift or a limit (found by running).
+  [[nodiscard]] virtual std::optional<Fault> fault(CandidateId candidate) const = 0;
+
+  /// A requested metric; nullopt if it is infinite or cannot be estimated, or nothing has run. A metric of something
+  /// that the system lacks (see applies) is exactly 0 where that is true.
+  [[nodiscard]] virtual std::optional<Measured> measure(CandidateId candidate, const Metric& metric,
+                                                        Slice slice) const = 0;
+
+  [[nodiscard]] virtual Distributions distributions(CandidateId candidate, Slice slice) const = 0;
+
+  /// Reasons to doubt the candidate's intervals.
+  [[nodiscard]] virtual std::vector<std::string> warnings(CandidateId candidate) const = 0;
+};
+
+class Oracle {
+ public:
+  virtual ~Oracle() = default;
+
+  /// The experiment must not outlive the oracle.
+  virtual std::unique_ptr<Experiment> start(Request request) = 0;
+
+  /// Customers measured so far, over all experiments and candidates.
+  [[nodiscard]] virtual Count customers() const = 0;
+
+  /// Whether the user stopped a run. Every experiment is then finished, and keeps what it had.
+  [[nodiscard]] virtual bool interrupted() const = 0;
+};
+
+}  // namespace nstar

@@ -1,0 +1,24 @@
+// The oracle that simulates.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "oracle/oracle.hpp"
+
+namespace nstar {
+
+/// What the front end lends to a run. None of it changes a result, short of an interruption.
+struct Resources {
+  /// 0 for all that the machine has.
+  int threads = 0;
+  /// Polled often, from any thread.
+  std::function<bool()> stop_requested;
+  /// Called now and then, from one thread at a time, with the customers simulated so far.
+  std::function<void(Count)> progress;
+};
+
+/// Takes the seed and the limits on customers from the settings.
+std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources);
+
+}  // namespace nstar

@@ -1,0 +1,98 @@
+#include "stats/measured.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <boost/math/distributions/students_t.hpp>
+
+namespace nstar {
+namespace {
+
+constexpr auto groups = static_cast<double>(group_count);
+
+/// Adds slope times the error of the term.
+void add_error(Measured& result, double slope, const Measured& term) {
+  for (std::size_t g = 0; g < group_count; ++g) result.deviations[g] += slope * term.deviations[g];
+  result.rare_above += std::abs(slope) * (slope > 0 ? term.rare_above : term.rare_below);
+  result.rare_below += std::abs(slope) * (slope > 0 ? term.rare_below : term.rare_above);
+  result.resolution += std::abs(slope) * term.resolution;
+}
+
+Measured linearised(double value, double slope_a, const Measured& a, double slope_b, const Measured& b) {
+  Measured result(value);
+  add_error(result, slope_a, a);
+  add_error(result, slope_b, b);
+  return result;
+}
+
+double students_t_above(double probability) {
+  namespace math = boost::math;
+  using InDoubles = math::policies::policy<math::policies::promote_double<false>>;
+  return quantile(complement(math::students_t_distribution<double, InDoubles>(groups - 1), probability));
+}
+
+}  // namespace
+
+Measured mean_of_groups(const std::array<double, group_count>& observations) {
+  const auto [least, most] = std::minmax_element(observations.begin(), observations.end());
+  if (*least == *most) return *least;
+  Measured result(std::accumulate(observations.begin(), observations.end(), 0.0) / groups);
+  for (std::size_t g = 0; g < group_count; ++g) result.deviations[g] = observations[g] - result.value;
+  return result;
+}
+
+Measured operator+(const Measured& a, const Measured& b) { return linearised(a.value + b.value, 1, a, 1, b); }
+Measured operator-(const Measured& a, const Measured& b) { return linearised(a.value - b.value, 1, a, -1, b); }
+Measured operator-(const Measured& a) { return 0.0 - a; }
+Measured operator*(const Measured& a, const Measured& b) {
+  return linearised(a.value * b.value, b.value, a, a.value, b);
+}
+Measured operator/(const Measured& a, const Measured& b) {
+  const double ratio = a.value / b.value;
+  return linearised(ratio, 1 / b.value, a, -ratio / b.value, b);
+}
+
+Measured sqrt(const Measured& a) {
+  Measured result(std::sqrt(std::max(a.value, 0.0)));
+  if (result.value > 0) add_error(result, 0.5 / result.value, a);
+  // Near 0 the slope overstates what one rare event adds.
+  result.rare_above = std::sqrt(std::max(a.value, 0.0) + a.rare_above) - result.value;
+  return result;
+}
+
+double standard_error(const Measured& measured) {
+  const auto& deviations = measured.deviations;
+  const double squares = std::inner_product(deviations.begin(), deviations.end(), deviations.begin(), 0.0);
+  return std::sqrt(squares / (groups * (groups - 1)));
+}
+
+// An event with mean count m goes unseen with probability exp(-m), so m <= -log(risk): the "rule of three".
+Risk::Risk(double probability)
+    : standard_errors_(students_t_above(probability)), rare_events_(-std::log(probability)) {}
+
+double Risk::upper(const Measured& measured) const {
+  return measured.value + standard_errors_ * standard_error(measured) + rare_events_ * measured.rare_above +
+         measured.resolution;
+}
+
+double Risk::lower(const Measured& measured) const {
+  return measured.value - standard_errors_ * standard_error(measured) - rare_events_ * measured.rare_below -
+         measured.resolution;
+}
+
+Estimate interval(const Measured& measured, double confidence) {
+  const Risk risk((1 - confidence) / 2);
+  return {measured.value, risk.lower(measured), risk.upper(measured)};
+}
+
+Estimate interval(const Measured& measured, double confidence, const Metric& metric) {
+  const Estimate uncut = interval(measured, confidence);
+  // Servers who finish a customer after their shift can take utilization past 1.
+  const bool at_most_one =
+      info(metric.kind).dimension == Dimension::share && (metric.kind != MetricKind::utilization || uncut.value <= 1);
+  const auto cut = [&](double x) { return std::clamp(x, 0.0, at_most_one ? 1 : infinity); };
+  return {cut(uncut.value), cut(uncut.low), cut(uncut.high)};
+}
+
+}  // namespace nstar

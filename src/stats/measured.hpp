@@ -1,0 +1,61 @@
+// A simulated number that carries its own sampling error through arithmetic.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "model/metric.hpp"
+
+namespace nstar {
+
+/// Replication r belongs to group r mod group_count. Groups are independent and alike, so their spread gives the error.
+inline constexpr std::size_t group_count = 32;
+
+/// Arithmetic applies the delta method to each group's deviation. So the difference of two candidates that ran on
+/// common random numbers is paired, and any smooth function of metrics gets the right error.
+struct Measured {
+  double value = 0;
+  /// What each group alone would add to the value, to first order. All 0 for an exact number.
+  std::array<double, group_count> deviations{};
+  /// For an event seen seldom or never, whose spread says little: what one more occurrence would add or take away.
+  double rare_above = 0;
+  double rare_below = 0;
+  /// An error that no longer run would remove: the width of a histogram bin.
+  double resolution = 0;
+
+  Measured() = default;
+  Measured(double exact) : value(exact) {}  // NOLINT(google-explicit-constructor): constants mix into formulas
+};
+
+/// The mean of one observation from each group.
+Measured mean_of_groups(const std::array<double, group_count>& observations);
+
+Measured operator+(const Measured& a, const Measured& b);
+Measured operator-(const Measured& a, const Measured& b);
+Measured operator-(const Measured& a);
+Measured operator*(const Measured& a, const Measured& b);
+Measured operator/(const Measured& a, const Measured& b);
+Measured sqrt(const Measured& a);
+
+double standard_error(const Measured& measured);
+
+/// One-sided bounds at one level of risk. Construct it once for many bounds: it takes a quantile of Student's t.
+class Risk {
+ public:
+  /// Each bound is wrong with at most this probability.
+  explicit Risk(double probability);
+  [[nodiscard]] double upper(const Measured& measured) const;
+  [[nodiscard]] double lower(const Measured& measured) const;
+
+ private:
+  double standard_errors_;
+  double rare_events_;
+};
+
+/// The two-sided interval.
+Estimate interval(const Measured& measured, double confidence);
+
+/// The same, cut to the values that the metric can take.
+Estimate interval(const Measured& measured, double confidence, const Metric& metric);
+
+}  // namespace nstar

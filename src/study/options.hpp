@@ -1,0 +1,20 @@
+// What a caller chooses beyond the scenario.
+#pragma once
+
+#include <vector>
+
+#include "oracle/simulation.hpp"
+#include "study/result.hpp"
+
+namespace nstar {
+
+struct StudyOptions {
+  Method method = Method::simulate;
+  /// Named in --metrics: these are reported in rows, and run to the scenario's precision.
+  std::vector<Metric> metrics;
+  /// Rows report every metric.
+  bool all_metrics = false;
+  Resources resources;
+};
+
+}  // namespace nstar
