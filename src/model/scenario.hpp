@@ -59,6 +59,12 @@ struct Setting {
 };
 using Settings = std::vector<Setting>;
 
+/// One dimension of a sweep: the canonical paths that move together, and their values at each point.
+struct Axis {
+  std::vector<std::string> paths;
+  std::vector<Settings> points;
+};
+
 struct Scenario;
 
 /// The scenario with a variant's overrides applied. It has no variants of its own, and may be unstable.

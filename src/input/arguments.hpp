@@ -1,0 +1,27 @@
+// The values of command-line options. Every function throws InputError.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "input/error.hpp"
+#include "model/scenario.hpp"
+
+namespace nstar {
+
+/// One axis for each value of --vary: "PATH=1..10", "PATH=0.1..0.9:0.2", "PATH+PATH=1,2,+20%,unlimited".
+/// Refuses a path that is varied twice, and a grid of too many points.
+std::vector<Axis> parse_axes(const Scenario& scenario, const std::vector<std::string>& arguments);
+
+/// The value of --metrics: "a,b" or "all". A service level takes its `within` from the constraints.
+std::vector<Metric> parse_metrics(const Scenario& scenario, std::string_view argument);
+
+/// A whole number between `min` and `max`, such as "1e3". `option` ("--threads") names it in a message.
+Count parse_count(std::string_view option, std::string_view argument, Count min, Count max);
+
+/// The value of --seed, from 0 to 2^63 - 1.
+std::uint64_t parse_seed(std::string_view argument);
+
+}  // namespace nstar

@@ -1,0 +1,22 @@
+// Bad input, and where it is.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace nstar {
+
+/// what() is the complete message, safe to print on a terminal: "file:line:column: what is wrong, and how to mend it".
+class InputError : public std::runtime_error {
+ public:
+  explicit InputError(std::string_view message);
+};
+
+/// The text with control characters and invalid UTF-8 written as escapes.
+std::string printable(std::string_view text);
+
+/// How many bytes at the start of the text are valid UTF-8.
+std::size_t valid_utf8_prefix(std::string_view text);
+
+}  // namespace nstar

@@ -1,0 +1,40 @@
+// From the text of a scenario to the model.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "input/error.hpp"
+#include "input/files.hpp"
+#include "model/scenario.hpp"
+
+namespace nstar {
+
+struct Node;
+
+struct LoadOptions {
+  /// Each is "PATH=VALUE", as given to --set.
+  std::vector<std::string> overrides;
+  FileReader read_file = read_local_file;
+};
+
+struct LoadedScenario {
+  /// Valid, with its variants resolved, but not checked for overload.
+  Scenario scenario;
+  /// What was read, with positions.
+  std::shared_ptr<const Node> document;
+
+  /// "file:line:column: message", at the nearest node that encloses the fault's path.
+  [[nodiscard]] std::string locate(const Fault& fault) const;
+};
+
+/// Reads a file, or standard input for "-". Throws InputError.
+LoadedScenario load_scenario(const std::string& path, const LoadOptions& options = {});
+
+/// `name` stands for the file in messages, and data files are looked for in `directory`. Throws InputError.
+LoadedScenario load_scenario_text(std::string_view text, const std::string& name, const std::string& directory = "",
+                                  const LoadOptions& options = {});
+
+}  // namespace nstar

@@ -1,0 +1,27 @@
+// The resolved scenario as a tree, which any output format can write.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "model/scenario.hpp"
+
+namespace nstar {
+
+/// A value as JSON has them. A map keeps its order, and a number is always finite.
+struct Tree {
+  using List = std::vector<Tree>;
+  using Map = std::vector<std::pair<std::string, Tree>>;
+  std::variant<Map, List, std::string, double, std::int64_t, bool> value;
+};
+
+/// Has canonical keys, bare numbers and "unlimited" for infinity. Reading it gives the same scenario again.
+Tree describe(const Scenario& scenario);
+
+/// "ms", "s", "min", "h" or "d"; empty for none.
+std::string_view name(TimeUnit unit);
+
+}  // namespace nstar
