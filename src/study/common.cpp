@@ -1,0 +1,139 @@
+#include "study/common.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace nstar {
+namespace {
+
+/// A service level that is named without its `within` takes the one of the scenario's constraint.
+std::vector<Metric> named_metrics(const Scenario& scenario, const StudyOptions& options) {
+  std::vector<Metric> metrics = options.metrics;
+  for (Metric& metric : metrics) {
+    const bool is_level = metric.kind == MetricKind::service_level || metric.kind == MetricKind::attempt_service_level;
+    if (!is_level || metric.parameter > 0) continue;
+    const auto within = service_level_within(scenario);
+    if (!within) {
+      throw ScenarioError({Fault::Kind::invalid, "constraints",
+                           fmt::format("{} needs a time to measure waits against; give it in a constraint, such as "
+                                       "`service_level: {{min: 80%, within: 20}}`",
+                                       name(metric))});
+    }
+    metric.parameter = *within;
+  }
+  return metrics;
+}
+
+std::vector<Metric> with_required(std::vector<Metric> metrics, const Scenario& scenario, const StudyOptions& options) {
+  const std::vector<Metric> precise = precision_goal(scenario, options).relative;
+  metrics.insert(metrics.end(), precise.begin(), precise.end());
+  for (const Constraint& constraint : scenario.constraints) metrics.push_back(constraint.metric);
+  std::sort(metrics.begin(), metrics.end());
+  metrics.erase(std::unique(metrics.begin(), metrics.end()), metrics.end());
+  return metrics;
+}
+
+/// These count served customers only, so they improve when customers are turned away or give up.
+bool limits_served_waits(const Constraint& constraint) {
+  const MetricKind kind = constraint.metric.kind;
+  return constraint.bound == Constraint::Bound::max &&
+         (kind == MetricKind::mean_wait || kind == MetricKind::wait_probability ||
+          kind == MetricKind::wait_percentile || kind == MetricKind::mean_sojourn ||
+          kind == MetricKind::sojourn_percentile);
+}
+
+bool is_constrained(const Scenario& scenario, MetricKind kind) {
+  return std::any_of(scenario.constraints.begin(), scenario.constraints.end(),
+                     [&](const Constraint& constraint) { return constraint.metric.kind == kind; });
+}
+
+void warn_of_dropping(ResultBase& result, const Experiment& experiment, CandidateId candidate) {
+  constexpr double notable_share = 0.01;
+  const auto& constraints = result.scenario.constraints;
+  const auto met = std::find_if(constraints.begin(), constraints.end(), [&](const Constraint& constraint) {
+    if (!limits_served_waits(constraint)) return false;
+    const auto measured = experiment.measure(candidate, constraint.metric, {});
+    return measured && measured->value <= constraint.limit;
+  });
+  if (met == constraints.end() || is_constrained(result.scenario, MetricKind::service_level)) return;
+  for (const MetricKind kind : {MetricKind::loss_probability, MetricKind::abandon_probability}) {
+    const auto dropped = experiment.measure(candidate, {kind}, {});
+    if (!dropped || dropped->value < notable_share || is_constrained(result.scenario, kind)) continue;
+    warn(result, fmt::format("the limit on {} counts served customers only, and it is met while {:.1f}% of customers "
+                             "{}; constrain {} or service_level as well",
+                             name(met->metric), 100 * dropped->value,
+                             kind == MetricKind::loss_probability ? "are lost" : "abandon", name(Metric{kind})));
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options) {
+  if (options.method == Method::exact) {
+    throw ScenarioError({Fault::Kind::invalid, "", "this release has no exact solvers; use --method simulate"});
+  }
+  return make_simulation_oracle(scenario.run, options.resources);
+}
+
+std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& options) {
+  if (options.all_metrics) return full_metrics(scenario, options);
+  std::vector<Metric> metrics;
+  if (options.metrics.empty()) {
+    metrics = {{MetricKind::mean_wait}, {MetricKind::mean_cycle}, {MetricKind::startup_rate}};
+    for (const MetricInfo& metric : metric_table()) {
+      if (metric.dimension == Dimension::cost_per_time) metrics.push_back({metric.kind});
+    }
+  }
+  return with_required(std::move(metrics), scenario, options);
+}
+
+std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& options) {
+  return with_required(all_metrics(service_level_within(scenario)), scenario, options);
+}
+
+PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& options) {
+  PrecisionGoal goal{named_metrics(scenario, options), scenario.constraints, scenario.run};
+  goal.relative.insert(goal.relative.end(), {{MetricKind::cost_rate}, {MetricKind::mean_in_system}});
+  return goal;
+}
+
+void require_complete(const Scenario& scenario) {
+  if (scenario.left_out.empty()) return;
+  const std::string& path = scenario.left_out.front();
+  throw ScenarioError({Fault::Kind::invalid, "search." + path,
+                       fmt::format("{0} is searched but has no value; give it one in the file or with --set {0}=VALUE, "
+                                   "or run `nstar optimize`",
+                                   path)});
+}
+
+ResultBase result_base(const Scenario& scenario, const StudyOptions& options, const Oracle& oracle,
+                       bool precision_met) {
+  const bool interrupted = oracle.interrupted();
+  ResultBase result{scenario, {}, options.method, oracle.customers(), precision_met && !interrupted, interrupted};
+  if (interrupted) {
+    warn(result, "interrupted: these figures come from the part of the run that was done");
+  } else if (!precision_met && !scenario.run.customers) {
+    warn(result, fmt::format("run.max_customers ({}) was reached before the intervals were within the precision of "
+                             "{:g}%; raise it, or ask for less with run.precision",
+                             scenario.run.max_customers, 100 * scenario.run.precision));
+  }
+  if (std::holds_alternative<Trace>(scenario.system.arrivals)) {
+    warn(result,
+         "the intervals cover simulation noise only: the trace is one sample of the traffic, and another would "
+         "give other figures");
+  }
+  return result;
+}
+
+void warn(ResultBase& result, std::string warning) {
+  if (std::find(result.warnings.begin(), result.warnings.end(), warning) != result.warnings.end()) return;
+  result.warnings.push_back(std::move(warning));
+}
+
+void add_warnings(ResultBase& result, const Experiment& experiment, CandidateId candidate) {
+  for (std::string& warning : experiment.warnings(candidate)) warn(result, std::move(warning));
+  warn_of_dropping(result, experiment, candidate);
+}
+
+}  // namespace nstar

@@ -1,0 +1,39 @@
+// The steps that every command's study shares.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "oracle/precision.hpp"
+#include "study/options.hpp"
+
+namespace nstar {
+
+/// Throws ScenarioError if the method is not available.
+std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options);
+
+/// What a row of a sweep, or a candidate, reports. Sorted, and always with the constrained metrics.
+std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& options);
+
+/// Every metric, with those that a constraint or the options name. Sorted.
+std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& options);
+
+/// Both lists above hold every metric of this goal.
+PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& options);
+
+/// Throws ScenarioError if the file leaves a searched field without a value, so that there is no one system.
+void require_complete(const Scenario& scenario);
+
+/// The common part of a result, once the runs are over. It warns of an interruption, of `max_customers` (when the
+/// precision was not met) and of a trace's intervals.
+ResultBase result_base(const Scenario& scenario, const StudyOptions& options, const Oracle& oracle, bool precision_met);
+
+/// Adds a warning, unless the result has it already.
+void warn(ResultBase& result, std::string warning);
+
+/// Adds the experiment's own warnings about a candidate, and one if it meets a wait limit by dropping customers.
+/// The latter needs `loss_probability` and `abandon_probability` in the request, as full_metrics has them.
+void add_warnings(ResultBase& result, const Experiment& experiment, CandidateId candidate);
+
+}  // namespace nstar
