@@ -1,0 +1,42 @@
+// A quantile function as a table of cubics.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "random/quantiles.hpp"
+
+namespace nstar {
+
+/// Each octave of min(u, 1 - u) is cut into equal cells, so a cell is found from the exponent and the top mantissa bits
+/// of that number. Far in the tails, and in any cell where no cubic fits, the quantile is computed afresh.
+class QuantileTable {
+ public:
+  explicit QuantileTable(StandardForm form);
+
+  /// Writes scale times the quantile at to_unit(b), for each b of `bits`.
+  void fill(std::span<const std::uint64_t> bits, double scale, double* out) const;
+
+ private:
+  struct Layout {
+    int mantissa_bits = 0;
+    bool logarithmic = false;  // the cubics give log x
+  };
+  /// In the distance from the start of the cell, in units of the start of its octave. NaN where none fits.
+  struct alignas(32) Cubic {
+    double c0, c1, c2, c3;
+    double operator()(double t) const { return c0 + t * (c1 + t * (c2 + t * c3)); }
+  };
+
+  bool fit(Layout layout, double most_unfitted);
+  double fit_octave(int octave, bool upper);
+  template <bool logarithmic>
+  void look_up(std::span<const std::uint64_t> bits, double scale, double* out) const;
+
+  StandardForm form_;
+  Layout layout_;
+  std::vector<Cubic> cells_;  // by rising min(u, 1 - u); the lower and the upper side alternate
+};
+
+}  // namespace nstar

@@ -1,0 +1,65 @@
+// Random bits in, times out.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <span>
+#include <variant>
+
+#include "model/distribution.hpp"
+#include "random/quantiles.hpp"
+
+namespace nstar {
+
+class QuantileTable;
+
+/// ((bits >> 12) + 0.5) * 2^-52, which lies strictly between 0 and 1.
+inline double to_unit(std::uint64_t bits) {
+  // Exact, and unlike a conversion from an integer it vectorises on every processor.
+  return std::bit_cast<double>((bits >> 12) | std::bit_cast<std::uint64_t>(1.0)) - (1 - 0x1p-53);
+}
+
+/// Draws by inversion: a draw is the quantile at to_unit(bits), within 1e-6 relative. So the same bits give paired
+/// draws under any two distributions. Cheap to copy, and safe to share between threads.
+class Sampler {
+ public:
+  /// Always draws 0.
+  Sampler() = default;
+
+  double operator()(std::uint64_t bits) const;
+
+  /// out[i] = (*this)(bits[i]), only faster.
+  void fill(std::span<const std::uint64_t> bits, double* out) const;
+
+ private:
+  friend class SamplerCache;
+
+  struct Tabulated {
+    std::shared_ptr<const QuantileTable> table;
+    double scale;
+  };
+  struct Resampled {
+    Column sorted_values;
+    double scale;
+  };
+  using Method = std::variant<Deterministic, Uniform, Triangular, Resampled, Tabulated>;
+
+  explicit Sampler(Method method) : method_(std::move(method)) {}
+
+  Method method_;
+};
+
+/// Makes samplers, with one table for all distributions that differ only in scale. For use by one thread.
+class SamplerCache {
+ public:
+  Sampler get(const Distribution& distribution);
+
+ private:
+  Sampler tabulated(const StandardForm& form, double scale);
+
+  std::map<StandardForm, std::shared_ptr<const QuantileTable>> tables_;
+};
+
+}  // namespace nstar
