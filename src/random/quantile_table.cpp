@@ -1,9 +1,12 @@
 #include "random/quantile_table.hpp"
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
-#include <limits>
 #include <utility>
+
+#include "random/sampler.hpp"
 
 namespace nstar {
 namespace {
@@ -12,15 +15,13 @@ constexpr int table_octaves = 14;          // one draw in 2^14 falls beyond them
 constexpr int double_mantissa = 52;        // bits
 constexpr double fit_tolerance = 4e-7;     // relative; leaves room under 1e-6 for the error between the checks
 constexpr double log_of_underflow = -750;  // exp() of anything less is 0
+constexpr std::size_t block_size = 128;
+constexpr double table_start = 0.5 / (1 << table_octaves);
+constexpr std::size_t beyond_cells = 2;  // the first cell of each side stands for all that lies beyond the table
 
-// 2^53 min(u, 1 - u) for u = to_unit(bits): an odd number below 2^52.
-double folded(std::uint64_t bits) {
-  const auto value = static_cast<std::int64_t>(bits);
-  return static_cast<double>(((value ^ (value >> 63)) >> 11) | 1);
-}
-
-[[gnu::cold, gnu::noinline]] double untabulated_quantile(const StandardForm& form, std::uint64_t bits) {
-  return std::exp(log_quantile(form, {folded(bits) * 0x1p-53, (bits >> 63) != 0}));
+double tail_probability(std::uint64_t bits) {
+  const double u = to_unit(bits);
+  return std::min(u, 1 - u);
 }
 
 }  // namespace
@@ -37,7 +38,7 @@ QuantileTable::QuantileTable(StandardForm form) : form_(std::move(form)) {
 // Gives up once the cells that no cubic fits have a probability above `most_unfitted`.
 bool QuantileTable::fit(Layout layout, double most_unfitted) {
   layout_ = layout;
-  cells_.resize(std::size_t{2} * table_octaves << layout.mantissa_bits);
+  cells_.assign(beyond_cells + (std::size_t{2} * table_octaves << layout.mantissa_bits), Cubic{});
   double unfitted = 0;
   for (int octave = table_octaves - 1; octave >= 0; --octave) {
     for (const bool upper : {false, true}) {
@@ -51,7 +52,7 @@ bool QuantileTable::fit(Layout layout, double most_unfitted) {
 // Returns the probability of the cells that no cubic fits.
 double QuantileTable::fit_octave(int octave, bool upper) {
   const std::size_t count = std::size_t{1} << layout_.mantissa_bits;
-  const double octave_start = std::ldexp(1.0, octave - table_octaves - 1);
+  const double octave_start = std::ldexp(table_start, octave);
   const double width = 1 / static_cast<double>(count);
   const auto exact = [&](double offset) {
     const double log_x = log_quantile(form_, {octave_start * (1 + offset), upper});
@@ -63,7 +64,7 @@ double QuantileTable::fit_octave(int octave, bool upper) {
   for (std::size_t i = 0; i < count; ++i) {
     const double start = static_cast<double>(i) * width;
     const double left = std::exchange(right, exact(start + width));
-    Cubic& cubic = cells_[2 * (static_cast<std::size_t>(octave) * count + i) + (upper ? 1 : 0)];
+    Cubic& cubic = cells_[beyond_cells + 2 * (static_cast<std::size_t>(octave) * count + i) + (upper ? 1 : 0)];
     if (layout_.logarithmic && left < log_of_underflow && right < log_of_underflow) {
       cubic = {log_of_underflow, 0, 0, 0};
       continue;
@@ -82,41 +83,51 @@ double QuantileTable::fit_octave(int octave, bool upper) {
       return std::abs(cubic(t) - truth) <= fit_tolerance * (layout_.logarithmic ? 1 : truth);
     };
     if (!fits_at(0.11 * width) || !fits_at(0.89 * width)) {
-      cubic.c0 = std::numeric_limits<double>::quiet_NaN();
+      cubic = {};
       unfitted += octave_start * width;
     }
   }
   return unfitted;
 }
 
-template <bool logarithmic>
-void QuantileTable::look_up(std::span<const std::uint64_t> bits, double scale, double* out) const {
+// In short passes, which the compiler vectorises. One loop with the whole chain of dependencies takes twice as long.
+void QuantileTable::fill_block(std::span<const std::uint64_t> bits, double scale, double* __restrict out) const {
   constexpr auto one = std::bit_cast<std::uint64_t>(1.0);
-  constexpr auto table_start = std::bit_cast<std::uint64_t>(0x1p52 / (1 << table_octaves));
   const int shift = double_mantissa - layout_.mantissa_bits;
-  const std::uint64_t within_cell = (std::uint64_t{1} << shift) - 1;
-  const Cubic* const cells = cells_.data();
+  const std::uint64_t cell_width = std::uint64_t{1} << shift;
+  const std::uint64_t origin = std::bit_cast<std::uint64_t>(table_start) - cell_width;
+  const auto lowest = std::bit_cast<double>(origin);
+  const std::size_t count = bits.size();
 
-  for (const std::uint64_t draw : bits) {
-    const auto position = std::bit_cast<std::uint64_t>(folded(draw));
-    double x = std::numeric_limits<double>::quiet_NaN();
-    if (position >= table_start) [[likely]] {
-      const Cubic& cubic = cells[2 * ((position - table_start) >> shift) + (draw >> 63)];
-      x = cubic(std::bit_cast<double>((position & within_cell) | one) - 1);
-      if constexpr (logarithmic) x = x <= log_of_underflow ? 0 : std::exp(x);
-    }
-    if (std::isnan(x)) [[unlikely]] {
-      x = untabulated_quantile(form_, draw);
-    }
-    *out++ = scale * x;
+  std::array<std::uint64_t, block_size> cell;
+  std::array<double, block_size> offset;
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto position = std::bit_cast<std::uint64_t>(std::max(tail_probability(bits[i]), lowest));
+    cell[i] = 2 * ((position - origin) >> shift) + (bits[i] >> 63);
+    offset[i] = std::bit_cast<double>((position & (cell_width - 1)) | one) - 1;
+  }
+
+  const Cubic* const cubics = cells_.data();
+  const double factor = layout_.logarithmic ? 1 : scale;
+  for (std::size_t i = 0; i < count; ++i) out[i] = factor * cubics[cell[i]](offset[i]);
+  if (layout_.logarithmic) {
+    for (std::size_t i = 0; i < count; ++i) out[i] = out[i] <= log_of_underflow ? 0 : scale * std::exp(out[i]);
+  }
+
+  // Adding 1 to an exponent of all ones, which NaN has, carries into the top bit.
+  std::uint64_t carries = 0;
+  for (std::size_t i = 0; i < count; ++i)
+    carries |= std::bit_cast<std::uint64_t>(std::abs(out[i])) + (1ULL << double_mantissa);
+  if ((carries >> 63) == 0) return;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (std::isnan(out[i]))
+      out[i] = scale * std::exp(log_quantile(form_, {tail_probability(bits[i]), (bits[i] >> 63) != 0}));
   }
 }
 
 void QuantileTable::fill(std::span<const std::uint64_t> bits, double scale, double* out) const {
-  if (layout_.logarithmic) {
-    look_up<true>(bits, scale, out);
-  } else {
-    look_up<false>(bits, scale, out);
+  for (std::size_t done = 0; done < bits.size(); done += block_size) {
+    fill_block(bits.subspan(done, std::min(block_size, bits.size() - done)), scale, out + done);
   }
 }
 

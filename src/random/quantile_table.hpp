@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -25,14 +26,16 @@ class QuantileTable {
   };
   /// In the distance from the start of the cell, in units of the start of its octave. NaN where none fits.
   struct alignas(32) Cubic {
-    double c0, c1, c2, c3;
+    double c0 = std::numeric_limits<double>::quiet_NaN();
+    double c1 = 0;
+    double c2 = 0;
+    double c3 = 0;
     double operator()(double t) const { return c0 + t * (c1 + t * (c2 + t * c3)); }
   };
 
   bool fit(Layout layout, double most_unfitted);
   double fit_octave(int octave, bool upper);
-  template <bool logarithmic>
-  void look_up(std::span<const std::uint64_t> bits, double scale, double* out) const;
+  void fill_block(std::span<const std::uint64_t> bits, double scale, double* out) const;
 
   StandardForm form_;
   Layout layout_;

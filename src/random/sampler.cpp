@@ -19,10 +19,11 @@ void fill_triangular(const Triangular& d, std::span<const std::uint64_t> bits, d
   const double rising = (d.mode - d.min) / range;
   const double falling = (d.max - d.mode) / range;
   fill_by_inversion(bits, out, [=, min = d.min](double u) {
-    const bool before_mode = u < rising;
-    const double root = std::sqrt(before_mode ? u * rising : (1 - u) * falling);
-    // The second is 1 - root, written so that it does not cancel when the mode is near the minimum.
-    return min + range * (before_mode ? root : (rising + u * falling) / (1 + root));
+    // The second is 1 - sqrt((1 - u) falling), written so that it does not cancel when the mode is near the minimum.
+    const double before_mode = std::sqrt(u * rising);
+    const double after_mode = (rising + u * falling) / (1 + std::sqrt((1 - u) * falling));
+    const double after = std::copysign(0.5, u - rising) + 0.5;  // 0 or 1; a branch would be mispredicted
+    return min + range * ((1 - after) * before_mode + after * after_mode);
   });
 }
 
