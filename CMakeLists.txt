@@ -11,10 +11,13 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # it would turn unity builds off
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(CLI11 REQUIRED)
+find_package(date REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(NLopt REQUIRED)
@@ -25,8 +28,9 @@ find_package(yaml-cpp REQUIRED)
 include(scripts/cmake/Folders.cmake)
 
 # In order of dependency: a folder may use only those before it.
-foreach(folder src/model src/input src/random src/stats policies src/simulate src/oracle optimize src/study
-               src/output src/cli)
+set(nstar_folders src/model src/input src/random src/stats policies src/simulate src/exact src/oracle optimize src/fit
+                  src/study src/output src/cli)
+foreach(folder ${nstar_folders})
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()
