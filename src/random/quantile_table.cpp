@@ -91,6 +91,10 @@ double QuantileTable::fit_octave(int octave, bool upper) {
 }
 
 // In short passes, which the compiler vectorises. One loop with the whole chain of dependencies takes twice as long.
+// Wider vectors nearly halve the time again, and give the same bits, as nothing is fused or reordered.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+[[gnu::target_clones("avx512f", "avx2", "default")]]
+#endif
 void QuantileTable::fill_block(std::span<const std::uint64_t> bits, double scale, double* __restrict out) const {
   constexpr auto one = std::bit_cast<std::uint64_t>(1.0);
   const int shift = double_mantissa - layout_.mantissa_bits;

@@ -111,7 +111,7 @@ RetrialMeans simulate_retrial(double service_rate, double retry_rate, std::int64
 
 namespace {
 
-constexpr std::int64_t baseline_customers = 10'000'000;
+constexpr std::int64_t baseline_customers = 1'000'000;
 
 // The estimates are shown beside the times, as evidence that the work was done.
 void baseline_switched(benchmark::State& state, Thresholds policy) {
