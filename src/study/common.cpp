@@ -28,7 +28,11 @@ std::vector<Metric> named_metrics(const Scenario& scenario, const StudyOptions& 
 std::vector<Metric> with_required(std::vector<Metric> metrics, const Scenario& scenario, const StudyOptions& options) {
   const std::vector<Metric> precise = precision_goal(scenario, options).relative;
   metrics.insert(metrics.end(), precise.begin(), precise.end());
-  for (const Constraint& constraint : scenario.constraints) metrics.push_back(constraint.metric);
+  for (const Constraint& constraint : scenario.constraints) {
+    // Results go by name, so a service level can be reported for one `within` only: its constraint's.
+    std::erase_if(metrics, [&](const Metric& metric) { return name(metric) == name(constraint.metric); });
+    metrics.push_back(constraint.metric);
+  }
   std::sort(metrics.begin(), metrics.end());
   metrics.erase(std::unique(metrics.begin(), metrics.end()), metrics.end());
   return metrics;
@@ -105,6 +109,10 @@ void require_complete(const Scenario& scenario) {
                        fmt::format("{0} is searched but has no value; give it one in the file or with --set {0}=VALUE, "
                                    "or run `nstar optimize`",
                                    path)});
+}
+
+void require_no_fault(const std::optional<Fault>& fault) {
+  if (fault) throw ScenarioError(*fault);
 }
 
 ResultBase result_base(const Scenario& scenario, const StudyOptions& options, const Oracle& oracle,

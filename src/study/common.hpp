@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,9 @@ PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& optio
 
 /// Throws ScenarioError if the file leaves a searched field without a value, so that there is no one system.
 void require_complete(const Scenario& scenario);
+
+/// Throws the fault, if there is one, as a ScenarioError.
+void require_no_fault(const std::optional<Fault>& fault);
 
 /// The common part of a result, once the runs are over. It warns of an interruption, of `max_customers` (when the
 /// precision was not met) and of a trace's intervals.

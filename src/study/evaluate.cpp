@@ -1,0 +1,33 @@
+#include "study/evaluate.hpp"
+
+#include <array>
+
+#include "model/load.hpp"
+#include "study/common.hpp"
+
+namespace nstar {
+
+EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
+  require_complete(scenario);
+  require_no_fault(find_overload(scenario.system));
+
+  Request request;
+  request.metrics = full_metrics(scenario, options);
+  request.distributions = true;
+  const auto oracle = make_oracle(scenario, options);
+  const auto experiment = oracle->start(request);
+  const CandidateId id = experiment->add(scenario.system);
+  const bool precise = run_until_precise(*experiment, std::array{id}, precision_goal(scenario, options));
+  require_no_fault(experiment->fault(id));
+
+  const double confidence = scenario.run.confidence;
+  EvaluateResult result{result_base(scenario, options, *oracle, precise),
+                        {{},
+                         status(*experiment, id, scenario.constraints, confidence),
+                         estimates(*experiment, id, scenario.system, request.metrics, confidence)},
+                        experiment->distributions(id, {})};
+  add_warnings(result, *experiment, id);
+  return result;
+}
+
+}  // namespace nstar

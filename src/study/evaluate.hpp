@@ -1,0 +1,18 @@
+// How does this system perform?
+#pragma once
+
+#include "model/state_distributions.hpp"
+#include "study/options.hpp"
+
+namespace nstar {
+
+struct EvaluateResult : ResultBase {
+  /// Has no settings.
+  Row row;
+  Distributions distributions;
+};
+
+/// Throws ScenarioError if the system is unstable, or a searched field has no value.
+EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options);
+
+}  // namespace nstar
