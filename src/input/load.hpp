@@ -12,7 +12,9 @@
 
 namespace nstar {
 
+namespace input {
 struct Node;
+}
 
 struct LoadOptions {
   /// Each is "PATH=VALUE", as given to --set.
@@ -24,7 +26,7 @@ struct LoadedScenario {
   /// Valid, with its variants resolved, but not checked for overload.
   Scenario scenario;
   /// What was read, with positions.
-  std::shared_ptr<const Node> document;
+  std::shared_ptr<const input::Node> document;
 
   /// "file:line:column: message", at the nearest node that encloses the fault's path.
   [[nodiscard]] std::string locate(const Fault& fault) const;

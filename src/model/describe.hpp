@@ -16,10 +16,16 @@ struct Tree {
   using List = std::vector<Tree>;
   using Map = std::vector<std::pair<std::string, Tree>>;
   std::variant<Map, List, std::string, double, std::int64_t, bool> value;
+  bool operator==(const Tree&) const = default;
 };
 
 /// Has canonical keys, bare numbers and "unlimited" for infinity. Reading it gives the same scenario again.
 Tree describe(const Scenario& scenario);
+
+/// One `arrivals`, `service` or distribution, in the same form.
+Tree describe(const Arrivals& arrivals);
+Tree describe(const Service& service);
+Tree describe(const Distribution& distribution);
 
 /// "ms", "s", "min", "h" or "d"; empty for none.
 std::string_view name(TimeUnit unit);

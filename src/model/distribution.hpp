@@ -51,6 +51,8 @@ struct Lognormal {
 struct Pareto {
   double shape = 2;
   double min = 1;
+  /// Whether the scenario gives the mean, which a new shape must then keep.
+  bool given_by_mean = false;
   bool operator==(const Pareto&) const = default;
 };
 struct Hyperexponential {

@@ -15,6 +15,7 @@ struct FieldDomain {
   double max = infinity;
   bool min_excluded = false;
   bool is_duration = false;
+  bool may_be_unlimited = false;
 };
 
 /// For a canonical path ("policy.N", "arrivals.gaps.1.mean"). Throws ScenarioError if it names no numeric field.
@@ -25,6 +26,7 @@ std::optional<double> value_at(const Scenario& scenario, std::string_view path);
 
 /// Applies the settings left to right, creating missing sections. Throws ScenarioError for a value that its field
 /// cannot hold. Rules between fields are left to find_invalid.
+/// `policy.N` replaces a bi-level rule. `policy.p`, `N1` or `N2` replaces N, starting from p = 1 and N1 = N2 = N.
 Scenario with(Scenario scenario, const Settings& settings);
 
 }  // namespace nstar

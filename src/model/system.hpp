@@ -38,6 +38,15 @@ struct Trace {
   bool operator==(const Trace&) const = default;
 };
 
+/// Where a profile came from, so that a resolved scenario can name it again.
+struct ProfileSource {
+  DataSource data;  // its column holds the counts
+  std::string time_column;
+  std::string fold;  // "day", "week" or empty
+  double scale = 1;  // the rates are this many times the file's
+  bool operator==(const ProfileSource&) const = default;
+};
+
 /// Poisson arrivals at a rate that is constant in each interval.
 struct Profile {
   double interval = 1;
@@ -50,6 +59,7 @@ struct Profile {
   bool repeat = false;
   /// Seconds after midnight at time 0, where a file gives clock times.
   std::optional<double> clock_start;
+  std::optional<ProfileSource> source = std::nullopt;
   bool operator==(const Profile&) const = default;
 };
 

@@ -10,4 +10,10 @@ namespace nstar {
 /// The first rule broken: N1 above N2, a policy that can never fire, and so on. Load is left to find_overload.
 std::optional<Fault> find_invalid(const System& system);
 
+/// The first rule broken within the arrivals alone. Where there is none, they have a rate.
+std::optional<Fault> find_invalid(const Arrivals& arrivals);
+
+/// The first rule broken between the parameters of the distribution at `path`.
+std::optional<Fault> find_invalid(const Distribution& distribution, const std::string& path);
+
 }  // namespace nstar

@@ -1,0 +1,282 @@
+#include "model/describe.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <span>
+
+#include "model/path.hpp"
+#include "model/reshape.hpp"
+
+namespace nstar {
+namespace {
+
+Tree tree(Tree value) { return value; }
+Tree tree(double value) { return value == infinity ? Tree{std::string("unlimited")} : Tree{value}; }
+Tree tree(Count value) { return value == unlimited ? tree(infinity) : Tree{value}; }
+Tree tree(std::string_view value) { return {std::string(value)}; }
+Tree tree(const Distribution& value) { return describe(value); }
+
+template <class Item>
+Tree tree(const std::vector<Item>& items) {
+  Tree::List list;
+  list.reserve(items.size());
+  for (const Item& item : items) list.push_back(tree(item));
+  return {std::move(list)};
+}
+
+/// Builds a map, leaving out what is not set.
+class MapWriter {
+ public:
+  template <class Value>
+  MapWriter& add(std::string_view key, const Value& value) {
+    map_.emplace_back(key, tree(value));
+    return *this;
+  }
+  template <class Value>
+  MapWriter& add(std::string_view key, const std::optional<Value>& value) {
+    return value ? add(key, *value) : *this;
+  }
+  MapWriter& add_text(std::string_view key, std::string_view text) { return text.empty() ? *this : add(key, text); }
+  MapWriter& add_section(std::string_view key, const Tree& section) {
+    return std::get<Tree::Map>(section.value).empty() ? *this : add(key, section);
+  }
+  MapWriter& add_factor(double factor) { return factor == 1 ? *this : add("factor", factor); }
+  MapWriter& add_source(const DataSource& source) {
+    MapWriter where;
+    for (const auto& [column, value] : source.where) where.add(column, value);
+    add("file", source.file).add_text("column", source.column).add_text("unit", source.unit);
+    return add_section("where", where.done());
+  }
+  Tree done() { return {std::move(map_)}; }
+
+ private:
+  Tree::Map map_;
+};
+
+double rounded(double value) {
+  // Twelve digits hide the error of the round trip through shape and scale.
+  const double magnitude = std::pow(10.0, 11 - std::floor(std::log10(value)));
+  return clean_decimal(std::round(value * magnitude) / magnitude);
+}
+
+/// Writes the mean and cv, which say more to a reader, where they give back exactly this distribution.
+bool add_moments(MapWriter& map, const Distribution& distribution) {
+  const std::string_view type = type_name(distribution);
+  if (!has_word({"gamma", "weibull", "lognormal", "hyperexponential"}, type)) return false;
+  const double centre = rounded(mean(distribution));
+  const double cv = rounded(std::sqrt(squared_cv(distribution)));
+  if (!(cv >= (type == "hyperexponential" ? 1 : 0)) || from_moments(type, centre, cv, "") != distribution) return false;
+  map.add("mean", centre).add("cv", cv);
+  return true;
+}
+
+void add_pareto(MapWriter& map, const Pareto& d) {
+  map.add("shape", d.shape);
+  if (!d.given_by_mean) {
+    map.add("min", d.min);
+  } else {
+    const double centre = rounded(mean(d));
+    map.add("mean", pareto_with_mean(d.shape, centre, "") == d ? centre : mean(d));
+  }
+}
+
+Tree describe_profile(const Profile& profile) {
+  MapWriter map;
+  map.add_text("type", "profile").add("interval", profile.interval);
+  if (profile.source) {
+    map.add_source(profile.source->data).add("time_column", profile.source->time_column);
+    map.add_text("fold", profile.source->fold).add_factor(profile.source->scale);
+  } else {
+    map.add("rates", profile.rates);
+  }
+  return map.add("volume_cv", profile.volume_cv).add("repeat", Tree{profile.repeat}).done();
+}
+
+Tree describe_policy(const Policy& policy) {
+  MapWriter map;
+  map.add("N", policy.n);
+  if (policy.bilevel) map.add("p", policy.bilevel->p).add("N1", policy.bilevel->n1).add("N2", policy.bilevel->n2);
+  map.add("T", policy.t).add("D", policy.d).add("oldest_wait", policy.oldest_wait).add("poll", policy.poll);
+  const auto* constant = policy.setup ? std::get_if<Deterministic>(&*policy.setup) : nullptr;
+  constant != nullptr ? map.add("setup", constant->value) : map.add("setup", policy.setup);
+  map.add("idle_timeout", policy.idle_timeout).add("min_servers", policy.min_servers);
+  return map.add("per_server", policy.per_server).done();
+}
+
+void add_system(MapWriter& map, const System& system) {
+  map.add("arrivals", describe(system.arrivals)).add("service", describe(system.service));
+  system.schedule.empty() ? map.add("servers", system.servers) : map.add("servers", system.schedule);
+  map.add("waiting_room", system.waiting_room).add("patience", system.patience);
+  if (system.retrial) {
+    MapWriter retrial;
+    retrial.add("delay", system.retrial->delay).add("probability", system.retrial->probability);
+    map.add("retrial", retrial.add("after_abandon", system.retrial->after_abandon).done());
+  }
+  if (system.policy) map.add("policy", describe_policy(*system.policy));
+  const Cost& prices = system.cost;
+  MapWriter cost;
+  cost.add("holding", prices.holding).add("startup", prices.startup).add("server", prices.server);
+  map.add("cost", cost.add("running", prices.running).add("loss", prices.loss).add("abandon", prices.abandon).done());
+}
+
+Tree describe_constraints(const std::vector<Constraint>& constraints) {
+  MapWriter map;
+  std::vector<Metric> written;
+  for (const Constraint& first : constraints) {
+    if (std::find(written.begin(), written.end(), first.metric) != written.end()) continue;
+    written.push_back(first.metric);
+    MapWriter bounds;
+    for (const Constraint& constraint : constraints) {
+      if (constraint.metric != first.metric) continue;
+      bounds.add(constraint.bound == Constraint::Bound::max ? "max" : "min", constraint.limit);
+    }
+    if (is_service_level(first.metric.kind)) bounds.add("within", first.metric.parameter);
+    map.add(name(first.metric), bounds.done());
+  }
+  return map.done();
+}
+
+Tree describe_range(const SearchField& field) {
+  const bool whole = parse_path(field.path).rule.quantity == Quantity::count;
+  const auto number = [&](double value) {
+    return whole && value != infinity ? tree(static_cast<Count>(value)) : tree(value);
+  };
+  if (field.kind == SearchField::Kind::automatic) return tree("auto");
+  if (field.kind == SearchField::Kind::list) {
+    Tree::List values;
+    for (const double value : field.values) values.push_back(number(value));
+    return {std::move(values)};
+  }
+  MapWriter range;
+  range.add("min", number(field.min)).add("max", number(field.max));
+  if (field.step) range.add("step", number(*field.step));
+  return range.done();
+}
+
+Tree describe_run(const RunSettings& run) {
+  MapWriter map;
+  map.add("seed", Tree{static_cast<std::int64_t>(run.seed)}).add("precision", run.precision);
+  map.add("confidence", run.confidence).add("tolerance", run.tolerance).add("max_customers", run.max_customers);
+  return map.add("customers", run.customers).done();
+}
+
+Tree::Map::const_iterator find_entry(const Tree::Map& map, std::string_view key) {
+  return std::find_if(map.begin(), map.end(), [&](const auto& entry) { return entry.first == key; });
+}
+
+void erase_path(Tree& root, std::span<const std::string> steps) {
+  if (auto* list = std::get_if<Tree::List>(&root.value); list != nullptr && steps.size() > 1) {
+    erase_path(list->at(list_index(steps[0]).value_or(0)), steps.subspan(1));
+  } else if (auto* map = std::get_if<Tree::Map>(&root.value)) {
+    if (steps.size() == 1) std::erase_if(*map, [&](const auto& entry) { return entry.first == steps[0]; });
+    for (auto& [key, value] : *map) {
+      if (key == steps[0]) erase_path(value, steps.subspan(1));
+    }
+  }
+}
+
+Tree::Map describe_without_variants(const Scenario& scenario) {
+  MapWriter map;
+  map.add_text("name", scenario.name).add_text("description", scenario.description);
+  map.add_text("time_unit", name(scenario.time_unit));
+  add_system(map, scenario.system);
+  map.add_section("constraints", describe_constraints(scenario.constraints));
+  MapWriter search;
+  for (const SearchField& field : scenario.search) search.add(field.path, describe_range(field));
+  map.add_section("search", search.done());
+  if (const auto& transient = scenario.transient) {
+    map.add("transient", MapWriter().add("times", transient->times).add("initial", transient->initial).done());
+  }
+  if (scenario.plan.shrinkage > 0) map.add("plan", MapWriter().add("shrinkage", scenario.plan.shrinkage).done());
+  Tree result = map.add("run", describe_run(scenario.run)).done();
+  for (const std::string& path : scenario.left_out)
+    erase_path(result, parse_path(path_identity(parse_path(path))).steps);
+  return std::get<Tree::Map>(std::move(result.value));
+}
+
+/// The sections in which a variant differs. It inherits no search but that of the fields left out.
+Tree describe_variant(const Scenario& variant, const Scenario& base, const Tree::Map& base_sections) {
+  const Tree::Map sections = describe_without_variants(variant);
+  MapWriter map;
+  for (const auto& [key, section] : sections) {
+    const auto old = find_entry(base_sections, key);
+    if (old == base_sections.end() || old->second != section || key == "search") map.add(key, section);
+  }
+  for (const auto& [key, section] : base_sections) {
+    if (find_entry(sections, key) != sections.end() || (key == "search" && base.left_out.empty())) continue;
+    map.add(key, tree(key == "name" || key == "description" ? "" : "none"));
+  }
+  return map.done();
+}
+
+}  // namespace
+
+Tree describe(const Distribution& distribution) {
+  MapWriter map;
+  map.add("type", type_name(distribution));
+  if (add_moments(map, distribution)) return map.done();
+  std::visit(Overloaded{
+                 [&](const Exponential& d) { map.add("mean", d.mean); },
+                 [&](const Deterministic& d) { map.add("mean", d.value); },
+                 [&](const Uniform& d) { map.add("min", d.min).add("max", d.max); },
+                 [&](const Triangular& d) { map.add("min", d.min).add("mode", d.mode).add("max", d.max); },
+                 [&](const Erlang& d) { map.add("k", d.k).add("mean", d.mean); },
+                 [&](const Lognormal& d) { map.add("mu", d.mu).add("sigma", d.sigma); },
+                 [&](const Pareto& d) { add_pareto(map, d); },
+                 [&](const Hyperexponential& d) { map.add("probabilities", d.probabilities).add("means", d.means); },
+                 [&](const Empirical& d) {
+                   (d.source.file.empty() ? map.add("values", *d.sorted_values) : map.add_source(d.source))
+                       .add_factor(d.scale);
+                 },
+                 [&](const auto& d) { map.add("shape", d.shape).add("scale", d.scale); },
+             },
+             distribution);
+  return map.done();
+}
+
+Tree describe(const Arrivals& arrivals) {
+  MapWriter map;
+  return std::visit(
+      Overloaded{
+          [](const Renewal& a) { return describe(a.gap); },
+          [&](const MarkovRenewal& a) {
+            return map.add_text("type", "markov_renewal").add("transitions", a.transitions).add("gaps", a.gaps).done();
+          },
+          [&](const Sequence& a) { return map.add_text("type", "sequence").add("gaps", a.gaps).done(); },
+          [&](const Trace& a) { return map.add_text("type", "trace").add_source(a.source).add_factor(a.scale).done(); },
+          [](const Profile& a) { return describe_profile(a); },
+      },
+      arrivals);
+}
+
+Tree describe(const Service& service) {
+  return std::visit(
+      Overloaded{
+          [](const Distribution& s) { return describe(s); },
+          [](const ServiceByState& s) { return MapWriter().add("by_state", s.by_state).done(); },
+          [](const ServiceTrace& s) {
+            MapWriter columns;
+            for (const auto& [column, time] : s.columns) columns.add(column, time);
+            return MapWriter().add_text("type", "trace").add("columns", columns.done()).add_factor(s.scale).done();
+          },
+      },
+      service);
+}
+
+Tree describe(const Scenario& scenario) {
+  Tree::Map sections = describe_without_variants(scenario);
+  MapWriter variants;
+  for (const Variant& variant : scenario.variants) {
+    variants.add(variant.name, describe_variant(*variant.scenario, scenario, sections));
+  }
+  if (!scenario.variants.empty()) sections.emplace(find_entry(sections, "run"), "variants", variants.done());
+  return {std::move(sections)};
+}
+
+std::string_view name(TimeUnit unit) {
+  constexpr std::array<std::string_view, 6> names{"", "ms", "s", "min", "h", "d"};
+  return names.at(static_cast<std::size_t>(unit));
+}
+
+}  // namespace nstar

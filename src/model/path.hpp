@@ -1,0 +1,41 @@
+// Paths into a scenario, such as "arrivals.gaps.1.mean".
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/field_table.hpp"
+
+namespace nstar {
+
+struct Path {
+  /// Canonical keys, and indices from 0.
+  std::vector<std::string> steps;
+  /// The section that holds the last key.
+  Section section = Section::none;
+  /// Numeric if the path can name one number.
+  ValueRule rule;
+
+  [[nodiscard]] std::string text() const;
+  /// Without the last step.
+  [[nodiscard]] std::string parent() const;
+};
+
+/// Accepts any spelling of the keys. Throws ScenarioError, with a suggestion, if no scenario has such a path.
+Path parse_path(std::string_view text);
+
+/// "parent.step", or the step alone at the top level.
+std::string join_path(std::string_view parent, std::string_view step);
+
+/// The step as an index into a list, if it is one.
+std::optional<std::size_t> list_index(std::string_view step);
+
+/// The same text for two paths that set one thing: `mean` and `rate`, or `cv` and `sd`.
+std::string path_identity(const Path& path);
+
+/// Whether it is policy.p, policy.N1 or policy.N2.
+bool is_bilevel_path(std::string_view path);
+
+}  // namespace nstar

@@ -1,0 +1,116 @@
+#include "model/triggers.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+namespace nstar {
+namespace {
+
+double shortest_time(const Distribution& distribution) {
+  return std::visit(Overloaded{
+                        [](const Deterministic& d) { return d.value; },
+                        [](const Uniform& d) { return d.min; },
+                        [](const Triangular& d) { return d.min; },
+                        [](const Pareto& d) { return d.min; },
+                        [](const Empirical& d) { return d.scale * d.sorted_values->front(); },
+                        [](const auto&) { return 0.0; },
+                    },
+                    distribution);
+}
+
+double longest_service(const Service& service) {
+  if (const auto* distribution = std::get_if<Distribution>(&service)) return longest_time(*distribution);
+  const auto* states = std::get_if<ServiceByState>(&service);
+  if (states == nullptr) return infinity;
+  double longest = 0;
+  for (const Distribution& state : states->by_state) longest = std::max(longest, longest_time(state));
+  return longest;
+}
+
+bool has_capacity(const System& system) { return system.servers != unlimited && system.waiting_room != unlimited; }
+
+bool has_orbit(const System& system) { return retries_when_blocked(system) || retries_after_abandoning(system); }
+
+/// The longest that anyone can be present without being served.
+double longest_stay(const System& system) {
+  return system.patience && !has_orbit(system) ? longest_time(*system.patience) : infinity;
+}
+
+struct Crowd {
+  double most = infinity;
+  std::string_view reason;
+};
+
+/// The most customers that can gather while the servers are off.
+Crowd largest_crowd(const System& system, const Policy& policy) {
+  Crowd crowd;
+  if (has_orbit(system)) return crowd;
+  if (has_capacity(system))
+    crowd = {static_cast<double>(system.servers + system.waiting_room), "servers + waiting_room"};
+  const auto* renewal = std::get_if<Renewal>(&system.arrivals);
+  if (renewal == nullptr || policy.min_servers.value_or(0) > 0) return crowd;
+  // An abandonment comes before an arrival at the same instant.
+  const double stay = longest_stay(system);
+  const double gap = shortest_time(renewal->gap);
+  if (gap == 0 && (stay > 0 || has_atoms(renewal->gap))) return crowd;
+  const double within_patience = stay > 0 ? std::ceil(stay / gap * (1 - 1e-12)) : 1;
+  return within_patience < crowd.most ? Crowd{within_patience, "earlier ones run out of patience"} : crowd;
+}
+
+}  // namespace
+
+double longest_time(const Distribution& distribution) {
+  return std::visit(Overloaded{
+                        [](const Deterministic& d) { return d.value; },
+                        [](const Uniform& d) { return d.max; },
+                        [](const Triangular& d) { return d.max; },
+                        [](const Empirical& d) { return d.scale * d.sorted_values->back(); },
+                        [&](const auto&) { return mean(distribution) > 0 ? infinity : 0.0; },
+                    },
+                    distribution);
+}
+
+bool retries_when_blocked(const System& system) {
+  return system.retrial && system.retrial->probability > 0 && has_capacity(system);
+}
+
+bool retries_after_abandoning(const System& system) {
+  const bool can_wait = system.policy || (system.servers != unlimited && system.waiting_room > 0);
+  return system.retrial && system.retrial->after_abandon > 0 && system.patience && can_wait;
+}
+
+std::optional<Fault> find_dead_policy(const System& system, const Policy& policy) {
+  if (policy.t) return {};
+  const Crowd crowd = largest_crowd(system, policy);
+  std::optional<Fault> fault;
+  const auto blame = [&](std::string_view key, const std::string& reason) {
+    if (fault) return;
+    fault = Fault{Fault::Kind::invalid, fmt::format("policy.{}", key),
+                  fmt::format("the policy can never fire: {}; lower {}, or add a trigger such as T", reason, key)};
+  };
+  if (policy.n || policy.bilevel) {
+    std::pair<std::string_view, Count> highest{"N", policy.n.value_or(0)};
+    if (policy.bilevel) highest = {"N1", policy.bilevel->n1};
+    if (policy.bilevel && policy.bilevel->p < 1) highest = {"N2", policy.bilevel->n2};
+    if (static_cast<double>(highest.second) <= crowd.most) return {};
+    blame(highest.first, fmt::format("{} is {}, but at most {} can be present ({})", highest.first, highest.second,
+                                     crowd.most, crowd.reason));
+  }
+  if (policy.d) {
+    const double service = longest_service(system.service);
+    const double most_work = service > 0 ? crowd.most * service : 0;
+    if (most_work > *policy.d * (1 + 1e-12)) return {};
+    blame("D", fmt::format("D is {}, but the work present is at most {:.6g}", *policy.d, most_work));
+  }
+  if (policy.oldest_wait) {
+    // Only an atom reaches the longest patience, and a timed trigger comes before an abandonment.
+    const double stay = longest_stay(system);
+    if (*policy.oldest_wait < stay || (*policy.oldest_wait == stay && has_atoms(*system.patience))) return {};
+    blame("oldest_wait", fmt::format("oldest_wait is {}, but patience is at most {}", *policy.oldest_wait, stay));
+  }
+  return fault;
+}
+
+}  // namespace nstar
