@@ -1,0 +1,114 @@
+#include "output/evaluate.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <ostream>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "model/load.hpp"
+#include "output/csv.hpp"
+#include "output/json.hpp"
+#include "output/numbers.hpp"
+#include "output/text.hpp"
+
+namespace nstar {
+namespace {
+
+std::string evaluation_verdict(const EvaluateResult& result) {
+  if (result.row.metrics.empty()) return "Nothing was measured.";
+  const double system_load = load(result.scenario.system);
+  const std::string lead =
+      system_load > 0 && std::isfinite(system_load)
+          ? fmt::format("The load is {}.", format_number(system_load, 4))
+          : fmt::format("The mean service time is {}.", format_quantity(mean_service(result.scenario.system),
+                                                                        Dimension::time, result.scenario.time_unit));
+  if (result.scenario.constraints.empty()) return lead;
+  if (result.row.status == Status::feasible) return lead + " Every constraint is met.";
+  return lead + (result.row.status == Status::infeasible ? " Not every constraint is met."
+                                                         : " This run cannot tell whether every constraint is met.");
+}
+
+struct CountBin {
+  std::string label;
+  double share = 0;
+};
+
+/// About a dozen bins of equal width. The outer two take in the tails, of half a percent or less.
+std::vector<CountBin> count_bins(const std::vector<double>& shares) {
+  constexpr std::size_t most_bins = 12;
+  constexpr double tail = 0.005;
+  std::vector<double> below(shares.size() + 1);
+  std::partial_sum(shares.begin(), shares.end(), below.begin() + 1);
+  const auto quantile = [&](double share) {
+    return static_cast<std::size_t>(std::lower_bound(below.begin() + 1, below.end() - 1, share) - below.begin() - 1);
+  };
+  const std::size_t last = quantile(1 - tail);
+  const std::size_t width = (last - quantile(tail)) / most_bins + 1;
+  const std::size_t first = quantile(tail) / width * width;
+  std::vector<CountBin> bins;
+  for (std::size_t start = first; start <= last; start += width) {
+    const std::size_t end = std::min(start + width, shares.size());
+    const std::size_t from = start == first && below[start] > 0 ? 0 : start;
+    if (end > last && below.back() > below[end]) {
+      bins.push_back({fmt::format("{} or more", from), below.back() - below[from]});
+    } else {
+      bins.push_back({from + 1 == end ? fmt::format("{}", from) : fmt::format("{} to {}", from, end - 1),
+                      below[end] - below[from]});
+    }
+  }
+  return bins;
+}
+
+Table count_chart(const std::vector<double>& shares) {
+  constexpr double longest_bar = 40;
+  Table table{{{""}, {"", Table::Align::number}, {""}}, {}};
+  if (shares.empty()) return table;
+  const std::vector<CountBin> bins = count_bins(shares);
+  double largest = 0;
+  for (const CountBin& bin : bins) largest = std::max(largest, bin.share);
+  if (largest == 0) return table;
+  for (const CountBin& bin : bins) {
+    const auto length = static_cast<std::size_t>(std::lround(longest_bar * bin.share / largest));
+    table.rows.push_back({bin.label, fmt::format("{:.1f}%", 100 * bin.share), std::string(length, '#')});
+  }
+  return table;
+}
+
+Table busy_by_type(const BusyByState& by_state) {
+  Table table{{{"Type", Table::Align::number}, {"Mean", Table::Align::number}, {"SD", Table::Align::number}}, {}};
+  for (std::size_t type = 0; type < by_state.mean_busy.size(); ++type) {
+    table.rows.push_back({std::to_string(type), format_number(by_state.mean_busy[type], 3),
+                          format_number(std::sqrt(std::max(by_state.covariance.at(type).at(type), 0.0)), 3)});
+  }
+  return table;
+}
+
+}  // namespace
+
+void write_text(std::ostream& out, const EvaluateResult& result) {
+  write_title(out, result.scenario);
+  write_paragraph(out, evaluation_verdict(result));
+  write_section(out, "Constraints", constraint_list(result.row, result.scenario));
+  write_section(out, "Metrics", metric_list(result.row, result.scenario.time_unit));
+  write_section(out, "Customers in the system, by share of time", count_chart(result.distributions.in_system));
+  if (result.distributions.by_state) {
+    write_section(out, "Busy servers, by type of customer", busy_by_type(*result.distributions.by_state));
+  }
+  write_footer(out, result);
+}
+
+void write_json(std::ostream& out, const EvaluateResult& result) {
+  JsonResult json(out, "evaluate", result);
+  json.add("status", name(result.row.status));
+  json.add("metrics", json_of(result.row.metrics));
+  json.add("distributions", json_of(result.distributions));
+  if (result.distributions.by_state) json.add("by_state", json_of(*result.distributions.by_state));
+  json.finish();
+}
+
+void write_csv(std::ostream& out, const EvaluateResult& result) { write_csv_rows(out, {&result.row, 1}); }
+
+}  // namespace nstar

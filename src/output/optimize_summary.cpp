@@ -1,0 +1,198 @@
+#include "output/optimize_summary.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include <fmt/format.h>
+
+#include "model/fields.hpp"
+#include "model/keys.hpp"
+#include "output/columns.hpp"
+#include "output/numbers.hpp"
+#include "output/text.hpp"
+
+namespace nstar {
+namespace {
+
+/// "a", "a and b", "a, b and c".
+std::string in_words(const std::vector<std::string>& parts) { return listed(Words(parts.begin(), parts.end()), "and"); }
+
+/// Policy fields go by their own names, as in the textbooks: N rather than policy.N.
+std::string short_path(const std::string& path) {
+  constexpr std::string_view prefix = "policy.";
+  return path.starts_with(prefix) ? path.substr(prefix.size()) : path;
+}
+
+std::string short_settings(const Scenario& scenario, const Settings& settings) {
+  std::vector<std::string> parts;
+  for (const Setting& setting : settings) {
+    const bool is_duration = setting.value < infinity && domain(scenario, setting.path).is_duration;
+    parts.push_back(
+        short_path(setting.path) + " = " +
+        format_quantity(setting.value, is_duration ? Dimension::time : Dimension::ratio, scenario.time_unit));
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string bilevel_advice(const Bilevel& bilevel) {
+  if (bilevel.n1 == bilevel.n2) return fmt::format("switch on at N1 = N2 = {}", bilevel.n1);
+  if (bilevel.p == 1) return fmt::format("switch on at N1 = {} every time (p = 1)", bilevel.n1);
+  if (bilevel.p == 0) return fmt::format("switch on at N2 = {} every time (p = 0)", bilevel.n2);
+  return fmt::format("switch on at N1 = {} with probability p = {}, otherwise at N2 = {}", bilevel.n1,
+                     format_number(bilevel.p), bilevel.n2);
+}
+
+std::string advice(const Scenario& scenario, Settings settings) {
+  const System system = with(scenario, settings).system;
+  const auto take = [&](std::initializer_list<std::string_view> paths) {
+    return 0 < std::erase_if(settings, [&](const Setting& setting) {
+             return std::find(paths.begin(), paths.end(), setting.path) != paths.end();
+           });
+  };
+  std::vector<std::string> steps;
+  if (system.servers != unlimited && take({"servers"})) {
+    steps.push_back(fmt::format("run {} server{}", system.servers, system.servers == 1 ? "" : "s"));
+  }
+  const Policy policy = system.policy.value_or(Policy{});
+  if (policy.n && take({"policy.N"})) steps.push_back(fmt::format("switch on at N = {}", *policy.n));
+  if (policy.bilevel && take({"policy.p", "policy.N1", "policy.N2"})) steps.push_back(bilevel_advice(*policy.bilevel));
+  if (!settings.empty()) steps.push_back("set " + short_settings(scenario, settings));
+  return in_words(steps);
+}
+
+std::string capitalised(std::string text) {
+  if (!text.empty()) text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+  return text;
+}
+
+std::string money(const Estimate& estimate, const Scenario& scenario) {
+  return format_quantity(estimate, Dimension::cost_per_time, scenario.time_unit);
+}
+
+Estimate negated(const Estimate& estimate) { return {-estimate.value, -estimate.high, -estimate.low}; }
+
+const Estimate* cost_of(const Row& row) { return find_estimate(row.metrics, {MetricKind::cost_rate}); }
+
+std::string today_sentence(const OptimizeResult& result, const Row& today) {
+  const Scenario& scenario = result.scenario;
+  if (result.best && result.best->settings == today.settings) return "That is today's setting: keep it.";
+  const std::string subject =
+      today.settings.empty() ? "today's setting" : "today's " + short_settings(scenario, today.settings);
+  const Estimate* cost = cost_of(today);
+  if (cost == nullptr) {
+    const bool at_fault = today.status == Status::unstable || today.status == Status::invalid;
+    return fmt::format("{} {}.", capitalised(subject),
+                       at_fault ? fmt::format("is {}", name(today.status)) : "was not measured");
+  }
+  const std::string standing = "costs " + format_estimate(*cost);
+  if (!result.saving) return fmt::format("{} {}.", capitalised(subject), standing);
+  const Estimate& saving = *result.saving;
+  if (saving.low > 0) {
+    return fmt::format("It saves {} ({}%) against {}, which {}.", money(saving, scenario),
+                       format_number(100 * saving.value / cost->value, 2), subject, standing);
+  }
+  if (saving.high < 0) {
+    return fmt::format("That is {} more than {}, which {}.", money(negated(saving), scenario), subject, standing);
+  }
+  return fmt::format("That is no measurable change from {}, which {}.", subject, standing);
+}
+
+std::string always_on_sentence(const AlwaysOn& always_on, const Scenario& scenario) {
+  const Estimate& extra = always_on.extra_cost;
+  if (extra.high < 0 && always_on.row.status != Status::infeasible) {
+    return fmt::format("Never switching off would be cheaper still, by {}{}.", money(negated(extra), scenario),
+                       scenario.system.cost.running == 0 ? ", since cost.running puts no price on being on" : "");
+  }
+  return extra.low > 0 ? fmt::format("Never switching off would cost {} more.", money(extra, scenario)) : "";
+}
+
+std::string promise_sentence(const OptimizeResult& result) {
+  std::vector<std::string> ranges;
+  ranges.reserve(result.ranges.size());
+  for (const SearchedRange& range : result.ranges) {
+    ranges.push_back(
+        fmt::format("{} from {} to {}", short_path(range.path), format_number(range.min), format_number(range.max)));
+  }
+  const std::string searched = fmt::format("Searched {}.", ranges.empty() ? "nothing" : in_words(ranges));
+  if (!result.best) return searched;
+  if (result.guarantee == Guarantee::none) return searched + " This is the best found, with no guarantee.";
+  const RunSettings& run = result.scenario.run;
+  return fmt::format(
+      "{} {}no {} is more than {}% cheaper{}.", searched,
+      result.method == Method::exact ? "By the exact figures, "
+                                     : fmt::format("With {}% confidence, ", format_number(100 * run.confidence)),
+      result.guarantee == Guarantee::global ? "setting" : "setting in that range or near this one",
+      format_number(100 * run.tolerance), result.scenario.constraints.empty() ? "" : " and clear of every limit");
+}
+
+}  // namespace
+
+std::string recommendation(const OptimizeResult& result) {
+  if (result.best) {
+    const std::string steps = advice(result.scenario, result.best->settings);
+    return (result.interrupted ? "The best so far: " + steps : capitalised(steps)) + ".";
+  }
+  const std::string verdict = result.interrupted ? "No setting had been shown to meet the constraints yet."
+                              : result.closest   ? "No setting meets the constraints."
+                                                 : "No setting that was searched is valid and stable.";
+  if (!result.closest) return verdict;
+  return fmt::format("{} The closest is {}.", verdict, short_settings(result.scenario, result.closest->settings));
+}
+
+std::vector<std::string> cost_sentences(const OptimizeResult& result) {
+  std::vector<std::string> sentences;
+  const std::optional<Row>& chosen = result.best ? result.best : result.closest;
+  if (const Estimate* cost = chosen ? cost_of(*chosen) : nullptr) {
+    sentences.push_back(fmt::format("It costs {}.", money(*cost, result.scenario)));
+  }
+  if (result.baseline) sentences.push_back(today_sentence(result, *result.baseline));
+  if (result.best && result.baseline && result.baseline->status == Status::infeasible) {
+    sentences.emplace_back("Today's setting breaks a constraint.");
+  }
+  return sentences;
+}
+
+std::vector<std::string> search_sentences(const OptimizeResult& result) {
+  const Scenario& scenario = result.scenario;
+  std::vector<std::string> sentences;
+  for (const ConstraintReport& report : result.constraints) {
+    if (!report.relaxed_saving || report.relaxed_saving->low <= 0) continue;
+    sentences.push_back(fmt::format(
+        "Easing the limit on {} to {} would save another {}, at {}.", name(report.constraint.metric),
+        format_quantity(report.relaxed_limit, info(report.constraint.metric.kind).dimension, scenario.time_unit),
+        money(*report.relaxed_saving, scenario), short_settings(scenario, report.relaxed_settings)));
+  }
+  if (result.always_on) sentences.push_back(always_on_sentence(*result.always_on, scenario));
+  sentences.push_back(promise_sentence(result));
+  std::erase(sentences, "");
+  return sentences;
+}
+
+Table runners_up(const OptimizeResult& result) {
+  constexpr std::size_t most_rows = 4;
+  std::vector<Row> rows;
+  for (const std::size_t index : result.runners_up) {
+    if (rows.size() < most_rows) rows.push_back(result.candidates.at(index));
+  }
+  std::vector<Metric> metrics{{MetricKind::cost_rate}};
+  const auto show = [&](const Metric& metric) {
+    if (std::find(metrics.begin(), metrics.end(), metric) == metrics.end()) metrics.push_back(metric);
+  };
+  show(result.frontier_metric);
+  for (const Constraint& constraint : result.scenario.constraints) show(constraint.metric);
+
+  Table table = row_table(rows, metrics, result.scenario.time_unit, false);
+  for (Table::Heading& heading : table.columns) heading.title = short_path(heading.title);
+  table.columns.push_back({""});
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const auto& as_good = result.as_good;
+    if (std::find(as_good.begin(), as_good.end(), result.runners_up[i]) != as_good.end()) {
+      table.rows[i].emplace_back("as good, within the tolerance");
+    } else if (rows[i].status == Status::undecided) {
+      table.rows[i].emplace_back("may break a constraint");
+    }
+  }
+  return table;
+}
+
+}  // namespace nstar

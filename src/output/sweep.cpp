@@ -1,0 +1,30 @@
+#include "output/sweep.hpp"
+
+#include <algorithm>
+#include <ostream>
+
+#include "output/columns.hpp"
+#include "output/csv.hpp"
+#include "output/json.hpp"
+#include "output/text.hpp"
+
+namespace nstar {
+
+void write_text(std::ostream& out, const SweepResult& result) {
+  const bool with_status = !result.scenario.constraints.empty() ||
+                           std::any_of(result.rows.begin(), result.rows.end(),
+                                       [](const Row& row) { return row.status != Status::feasible; });
+  write_title(out, result.scenario);
+  write_table(out, row_table(result.rows, metrics_worth_showing(result.rows), result.scenario.time_unit, with_status));
+  write_footer(out, result);
+}
+
+void write_json(std::ostream& out, const SweepResult& result) {
+  JsonResult json(out, "sweep", result);
+  json.add_rows("rows", result.rows);
+  json.finish();
+}
+
+void write_csv(std::ostream& out, const SweepResult& result) { write_csv_rows(out, result.rows); }
+
+}  // namespace nstar

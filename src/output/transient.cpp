@@ -1,0 +1,66 @@
+#include "output/transient.hpp"
+
+#include <algorithm>
+#include <ostream>
+
+#include <nlohmann/json.hpp>
+
+#include "output/columns.hpp"
+#include "output/csv.hpp"
+#include "output/json.hpp"
+#include "output/numbers.hpp"
+#include "output/text.hpp"
+
+namespace nstar {
+namespace {
+
+/// The time stands where a sweep has its settings.
+std::vector<Row> rows_by_time(const TransientResult& result) {
+  std::vector<Row> rows;
+  rows.reserve(result.times.size());
+  for (const Snapshot& snapshot : result.times) {
+    rows.push_back({{{"time", snapshot.time}}, snapshot.row.status, snapshot.row.metrics});
+  }
+  return rows;
+}
+
+}  // namespace
+
+void write_text(std::ostream& out, const TransientResult& result) {
+  const Scenario& scenario = result.scenario;
+  const std::vector<Row> rows = rows_by_time(result);
+  const bool with_status =
+      std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.status != Status::feasible; });
+  std::vector<Metric> metrics = metrics_of(rows);
+  if (!scenario.system.policy) std::erase(metrics, Metric{MetricKind::on_fraction});
+  Table table = row_table(rows, metrics, scenario.time_unit, with_status);
+  // At an instant these are chances, and no longer shares of time.
+  for (Table::Heading& heading : table.columns) {
+    if (heading.title == "time") heading = {"Time", heading.align, unit(Dimension::time, scenario.time_unit)};
+    if (heading.title == label({MetricKind::on_fraction})) heading.title = "Servers on";
+    if (heading.title == label({MetricKind::full_fraction})) heading.title = "Chance full";
+  }
+  const Count initial = scenario.transient ? scenario.transient->initial : 0;
+  write_title(out, scenario);
+  out << "Starting with " << std::to_string(initial) << (initial == 1 ? " customer" : " customers")
+      << " at time 0:\n\n";
+  write_table(out, table);
+  out << "\nThe whole distribution at each time is in --format json.\n";
+  write_footer(out, result);
+}
+
+void write_json(std::ostream& out, const TransientResult& result) {
+  JsonResult json(out, "transient", result);
+  json.add_list("times", result.times.size(), [&](std::size_t i) {
+    const Snapshot& snapshot = result.times[i];
+    return Json{{"time", json_number(snapshot.time)},
+                {"status", name(snapshot.row.status)},
+                {"metrics", json_of(snapshot.row.metrics)},
+                {"distributions", json_of(snapshot.distributions)}};
+  });
+  json.finish();
+}
+
+void write_csv(std::ostream& out, const TransientResult& result) { write_csv_rows(out, rows_by_time(result)); }
+
+}  // namespace nstar

@@ -1,0 +1,1 @@
+nstar_tests(nstar_output nlohmann_json::nlohmann_json)
