@@ -94,6 +94,13 @@ enum class Status { feasible, infeasible, undecided, unstable, invalid };
 
 std::string_view name(Status status);
 
+/// One setting of the searched or varied fields, and how it performs.
+struct Row {
+  Settings settings;
+  Status status = Status::undecided;
+  Metrics metrics;
+};
+
 /// How far inside its limit a metric must be to have room to spare: precision * limit, or for a share
 /// precision * min(limit, 1 - limit).
 double margin(const Constraint& constraint, double precision);

@@ -21,11 +21,4 @@ struct ResultBase {
   bool interrupted = false;
 };
 
-/// One setting of the searched or varied fields, and how it performs.
-struct Row {
-  Settings settings;
-  Status status = Status::undecided;
-  Metrics metrics;
-};
-
 }  // namespace nstar

@@ -1,0 +1,126 @@
+#include "optimize/criteria.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace nstar::search {
+namespace {
+
+/// Differences below this share of a value are rounding errors.
+constexpr double rounding_error = 1e-12;
+
+Constraint linear_form(const Constraint& constraint) {
+  const MetricKind kind = constraint.metric.kind;
+  const bool is_max = constraint.bound == Constraint::Bound::max;
+  const bool is_percentile = kind == MetricKind::wait_percentile || kind == MetricKind::sojourn_percentile;
+  if (!is_percentile || (!is_max && constraint.limit <= 0)) return constraint;
+  // A percentile is at least x if too few are strictly below x.
+  const double time = is_max ? constraint.limit : constraint.limit * (1 - 1e-6);
+  return {{kind == MetricKind::wait_percentile ? MetricKind::wait_at_most : MetricKind::sojourn_at_most, time},
+          is_max ? Constraint::Bound::min : Constraint::Bound::max,
+          constraint.metric.parameter / 100};
+}
+
+Measured relative_excess(const Measured& measured, const Constraint& constraint, const Constraint& scale) {
+  const double unit = margin(scale, 1) > 0 ? margin(scale, 1) : 1;
+  return (measured - constraint.limit) * ((constraint.bound == Constraint::Bound::max ? 1 : -1) / unit);
+}
+
+bool has_error(const Measured& measured) { return standard_error(measured) > 0 || measured.rare_above > 0; }
+
+/// The risk for one of the four parts, at one level.
+double risk_per_level(const RunSettings& run) {
+  const double doublings = std::log2(static_cast<double>(run.customers.value_or(run.max_customers)) / first_customers);
+  return (1 - run.confidence) / 4 / (1 + std::max(0.0, std::ceil(doublings)));
+}
+
+double at_least_one(std::size_t count) { return static_cast<double>(std::max<std::size_t>(count, 1)); }
+
+}  // namespace
+
+std::pair<double, double> Reading::merit() const {
+  double miss = 0;
+  for (const Standing& standing : limits) miss += standing.miss;
+  return {miss, cost.value};
+}
+
+Criteria::Criteria(const std::vector<Constraint>& constraints, double precision) {
+  for (const Constraint& constraint : constraints) {
+    Constraint tightened = constraint;
+    tightened.limit += (constraint.bound == Constraint::Bound::max ? -1 : 1) * margin(constraint, precision);
+    limits_.push_back({constraint, linear_form(constraint), linear_form(tightened)});
+  }
+}
+
+std::vector<Metric> Criteria::metrics() const {
+  std::vector<Metric> result{{MetricKind::cost_rate}};
+  for (const Limit& limit : limits_) {
+    result.insert(result.end(), {limit.named.metric, limit.linear.metric, limit.tightened.metric});
+  }
+  return result;
+}
+
+std::optional<Reading> Criteria::read(const Trial& trial, PointId id, Level level, std::optional<double> p) const {
+  const auto cost = trial.measure(id, {MetricKind::cost_rate}, level, p);
+  if (!cost) return {};
+  Reading reading{*cost, {}, trial.level(id) == last_level && !has_error(*cost)};
+  for (const Limit& limit : limits_) {
+    const auto linear = trial.measure(id, limit.linear.metric, level, p);
+    const auto measure = [&](const Constraint& form) {
+      return form.metric == limit.linear.metric ? linear : trial.measure(id, form.metric, level, p);
+    };
+    const auto tightened = measure(limit.tightened);
+    if (!linear || !tightened) return {};
+    Standing standing{relative_excess(*linear, limit.linear, limit.linear),
+                      relative_excess(*tightened, limit.tightened, limit.linear)};
+    if (standing.excess.value > rounding_error) {
+      const auto named = measure(limit.named);
+      const double miss = named ? relative_excess(*named, limit.named, limit.named).value : standing.excess.value;
+      standing.miss = std::max(miss, rounding_error);
+    }
+    reading.exact = reading.exact && !has_error(*linear);
+    reading.limits.push_back(standing);
+  }
+  return reading;
+}
+
+bool Rules::clears(const Standing& standing) const { return limit_risk.upper(standing.excess) <= rounding_error; }
+
+bool Rules::clears(const Reading& reading) const {
+  return std::ranges::all_of(reading.limits, [&](const Standing& standing) { return clears(standing); });
+}
+
+bool Rules::lacks_margin(const Reading& reading) const {
+  return std::ranges::any_of(
+      reading.limits, [&](const Standing& standing) { return limit_risk.lower(standing.spare) > rounding_error; });
+}
+
+bool Rules::dismisses(const Reading& reading) const {
+  return std::ranges::any_of(reading.limits, [&](const Standing& standing) {
+    return !clears(standing) && limit_risk.lower(standing.spare) > 0 && standing.excess.value > -standing.margin() / 4;
+  });
+}
+
+double Rules::regret(const Measured& leader, const Measured& rival) const {
+  return cost_risk.upper(leader - (1 + tolerance + rounding_error) * rival);
+}
+
+double Rules::aim(const Standing& standing, bool exact) const {
+  if (exact) return standing.excess.value + 2e-8;
+  const double half_width = limit_risk.upper(standing.excess) - standing.excess.value;
+  return standing.excess.value + std::max(standing.margin() / 2, 1.5 * half_width);
+}
+
+// The cheapest setting with its margins to spare is one particular candidate, so the risk of dismissing it on a
+// constraint need not be shared among candidates. Any other may beat it on cost.
+Rules selection_rules(const RunSettings& run, std::size_t constraints, std::size_t candidates) {
+  const double risk = risk_per_level(run);
+  return {Risk(risk / at_least_one(constraints)), Risk(risk / at_least_one(candidates)), run.tolerance};
+}
+
+Rules confirmation_rules(const RunSettings& run, std::size_t constraints, int attempt) {
+  const Risk risk(std::ldexp(risk_per_level(run), -attempt) / at_least_one(constraints));
+  return {risk, risk, run.tolerance};
+}
+
+}  // namespace nstar::search

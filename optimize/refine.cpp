@@ -1,0 +1,314 @@
+#include "optimize/refine.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "optimize/minimize.hpp"
+#include "optimize/surface.hpp"
+
+namespace nstar::search {
+namespace {
+
+/// The value at a position, with no more digits than it takes to stay within `error` of that position. What is
+/// confirmed is then exactly what is printed.
+double short_value(const Axis& axis, double position, double error) {
+  const double exact = axis.at_position(position);
+  if (position <= 0 || position >= 1) return exact;
+  for (int digits = 3; digits < 15; ++digits) {
+    const double value = round_to_digits(exact, digits);
+    if (axis.contains(value) && std::abs(axis.position(value) - position) <= error) return value;
+  }
+  return exact;
+}
+
+double cost_unit(const Reading& reading) { return reading.cost.value > 0 ? reading.cost.value : 1; }
+
+class Polisher {
+ public:
+  Polisher(const Race& race, const Space& space, PointId start, Level level)
+      : race_(race),
+        trial_(race.trial()),
+        rules_(race.rules()),
+        space_(space),
+        axes_(continuous_axes(space)),
+        steps_(axes_.size(), first_step),
+        narrowed_(axes_.size(), false),
+        level_(level),
+        leader_(race.leader()) {
+    result_.path.push_back(start);
+  }
+
+  Refinement run() {
+    constexpr int most_steps = 80;
+    for (int step = 0; step < most_steps && !trial_.interrupted(); ++step) {
+      if (!improve()) break;
+    }
+    return result_;
+  }
+
+ private:
+  static constexpr double first_step = 1.0 / 16;
+  static constexpr double widest_step = 1.0 / 4;
+  static constexpr double narrowest_step = 1e-6;
+
+  [[nodiscard]] PointId centre() const { return result_.path.back(); }
+  [[nodiscard]] double position(std::size_t i) const {
+    return space_[axes_[i]].position(trial_.point(centre())[axes_[i]]);
+  }
+
+  [[nodiscard]] Point moved(const Offsets& offsets, double rounding) const {
+    Point point = trial_.point(centre());
+    for (std::size_t i = 0; i < axes_.size(); ++i) {
+      if (offsets[i] == 0) continue;
+      point[axes_[i]] = short_value(space_[axes_[i]], position(i) + offsets[i], rounding * steps_[i]);
+    }
+    return point;
+  }
+
+  /// A step to either side, or two to one side at the end of a range.
+  [[nodiscard]] Arms arms() const {
+    Arms result;
+    for (std::size_t i = 0; i < axes_.size(); ++i) {
+      const double step = steps_[i];
+      const double below = std::min(step, position(i));
+      const double above = std::min(step, 1 - position(i));
+      if (below < step / 4) {
+        result.push_back({step, step / 2});
+      } else if (above < step / 4) {
+        result.push_back({-step, -step / 2});
+      } else {
+        result.push_back({-below, above});
+      }
+    }
+    return result;
+  }
+
+  bool narrow(std::size_t i) {
+    if (steps_[i] < narrowest_step) return false;
+    steps_[i] /= 2;
+    narrowed_[i] = true;
+    return true;
+  }
+
+  /// Measures the stencil. Where part of it is unstable or invalid, narrows it until it fits.
+  std::optional<Surface> measure() {
+    for (;;) {
+      const std::vector<Offsets> points = stencil(arms());
+      std::vector<PointId> ids;
+      ids.reserve(points.size());
+      for (const Offsets& offsets : points) ids.push_back(trial_.add(moved(offsets, 0)));
+      trial_.run(ids, level_);
+      std::vector<Reading> readings;
+      for (const PointId id : ids) {
+        const auto reading = race_.read(id, level_);
+        if (!reading) break;
+        readings.push_back(*reading);
+      }
+      if (readings.size() == ids.size()) return Surface(arms(), std::move(readings));
+      bool narrower = false;
+      for (std::size_t i = 0; i < axes_.size(); ++i) {
+        if (points[readings.size()][i] != 0) narrower = narrow(i) || narrower;
+      }
+      if (!narrower || trial_.interrupted()) return {};
+    }
+  }
+
+  /// Minimises a function of the prediction over the stencil's box, which is stretched to a range's end nearby.
+  template <class Function>
+  [[nodiscard]] std::optional<Minimum> solve(const Surface& surface, Function function) const {
+    Minimization problem{function, surface.lower(), surface.upper()};
+    for (std::size_t i = 0; i < axes_.size(); ++i) {
+      if (problem.lower[i] == 0) problem.lower[i] = -position(i);
+      if (problem.upper[i] == 0) problem.upper[i] = 1 - position(i);
+    }
+    std::vector<Offsets> starts = stencil(arms());
+    starts.resize(1 + 2 * axes_.size());
+    return minimize(problem, starts);
+  }
+
+  /// Where the next centre should be.
+  [[nodiscard]] std::optional<Minimum> aim(const Surface& surface) const {
+    return solve(surface, [&](const Offsets& offsets) {
+      const Reading reading = surface.at(offsets);
+      Evaluation result{reading.cost.value / cost_unit(surface.centre()), {}};
+      for (const Standing& limit : reading.limits) result.constraints.push_back(rules_.aim(limit, reading.exact));
+      return std::optional(result);
+    });
+  }
+
+  /// The point that may have its margins and may beat `cost` by the most. Its objective is minus the regret.
+  [[nodiscard]] std::optional<Minimum> threat(const Surface& surface, const std::optional<Measured>& cost) const {
+    const Measured& own = surface.centre().cost;
+    return solve(surface, [&](const Offsets& offsets) {
+      const Reading reading = surface.at(offsets);
+      const double regret = cost ? rules_.regret(*cost, reading.cost)
+                                 : -rules_.cost_risk.lower(surface.change(offsets).cost) - rules_.tolerance * own.value;
+      Evaluation result{-regret / cost_unit(surface.centre()), {}};
+      for (const Standing& limit : reading.limits) result.constraints.push_back(rules_.limit_risk.lower(limit.spare));
+      return std::optional(result);
+    });
+  }
+
+  /// Whether the point lies on a side of the box, on axis i, beyond which the range goes on.
+  [[nodiscard]] bool at_open_side(const Minimum& point, std::size_t i) const {
+    const double reached = position(i) + point.x[i];
+    return std::abs(point.x[i]) > 0.98 * steps_[i] && reached > 1e-9 && reached < 1 - 1e-9;
+  }
+
+  /// Whether the surface surely bends so much along the axis that a parabola may miss by a part of the tolerance.
+  [[nodiscard]] bool is_too_wide(const Surface& surface, std::size_t i) const {
+    Offsets offsets(axes_.size(), 0.0);
+    offsets[i] = steps_[i];
+    const Reading ahead = surface.change(offsets);
+    offsets[i] = -steps_[i];
+    const Reading behind = surface.change(offsets);
+    const auto bend = [&](const Measured& a, const Measured& b) {
+      const Measured mean = (a + b) * 0.5;
+      return std::max(rules_.limit_risk.lower(mean), -rules_.limit_risk.upper(mean));
+    };
+    if (bend(ahead.cost, behind.cost) > std::max(16 * rules_.tolerance, 1e-6) * cost_unit(surface.centre()))
+      return true;
+    for (std::size_t k = 0; k < ahead.limits.size(); ++k) {
+      const Standing& here = surface.centre().limits[k];
+      const double slope = std::abs(ahead.limits[k].excess.value - behind.limits[k].excess.value) / 2;
+      const double curve = bend(ahead.limits[k].excess, behind.limits[k].excess);
+      if (std::abs(here.excess.value) < slope + curve && curve > std::max(slope / 4, 4 * here.margin())) return true;
+    }
+    return false;
+  }
+
+  /// Returns whether it changed a step. A box is too narrow if the cost may go on falling beyond it.
+  bool resize(const Surface& surface, const Minimum& danger) {
+    bool changed = false;
+    for (std::size_t i = 0; i < axes_.size(); ++i) {
+      const bool may_fall =
+          danger.violation == 0 && at_open_side(danger, i) && danger.objective < 0.75 * rules_.tolerance;
+      if (is_too_wide(surface, i)) {
+        changed = narrow(i) || changed;
+      } else if (may_fall && danger.objective >= 0 && !narrowed_[i] && steps_[i] < widest_step) {
+        steps_[i] *= 2;
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  [[nodiscard]] bool is_outdone(const Surface& surface) const {
+    if (!leader_ || *leader_ == centre() || result_.covers(trial_.point(*leader_))) return false;
+    trial_.run(std::array{*leader_}, level_);
+    const auto leading = race_.read(*leader_, level_);
+    const auto danger = leading ? threat(surface, leading->cost) : std::nullopt;
+    return danger && danger->objective >= 0;
+  }
+
+  [[nodiscard]] Refinement::Verdict verdict(const Surface& surface, const Minimum& danger, bool travelling) const {
+    const bool harmless = danger.violation > 0 || danger.objective >= 0;
+    if (harmless && rules_.clears(surface.centre()) && !race_.is_rejected(centre())) {
+      return Refinement::Verdict::optimal;
+    }
+    if (!travelling && (danger.violation > 0 || is_outdone(surface))) return Refinement::Verdict::outdone;
+    return Refinement::Verdict::undecided;
+  }
+
+  /// Whether the target lies beyond the box, and is surely better than the centre.
+  [[nodiscard]] bool is_travelling(const Surface& surface, const Minimum& target) const {
+    bool beyond = false;
+    for (std::size_t i = 0; i < axes_.size(); ++i) beyond = beyond || at_open_side(target, i);
+    if (!beyond) return false;
+    const Reading change = surface.change(target.x);
+    for (std::size_t k = 0; k < change.limits.size(); ++k) {
+      const bool is_short = !rules_.clears(surface.centre().limits[k]);
+      if (is_short && rules_.limit_risk.upper(change.limits[k].excess) < 0) return true;
+    }
+    return target.violation == 0 && rules_.limit_risk.upper(change.cost) < 0;
+  }
+
+  /// One step. Returns whether to go on.
+  bool improve() {
+    const auto surface = measure();
+    const auto target = surface ? aim(*surface) : std::nullopt;
+    const auto danger = surface ? threat(*surface, {}) : std::nullopt;
+    if (!surface || !target || !danger) return false;
+    result_.low = moved(surface->lower(), 0);
+    result_.high = moved(surface->upper(), 0);
+
+    const bool travelling = is_travelling(*surface, *target);
+    if (!travelling && resize(*surface, *danger)) return true;
+    result_.verdict = verdict(*surface, *danger, travelling);
+    if (result_.verdict != Refinement::Verdict::undecided) return false;
+
+    const bool can_lengthen = race_.can_pass(level_) && trial_.level(centre()) != last_level;
+    if (!travelling && can_lengthen) {
+      ++level_;
+    } else if (!travelling && !surface->centre().exact) {
+      // At the longest run, a few more moves serve only to end inside the limits.
+      constexpr int most_final_moves = 4;
+      if (++final_moves_ > most_final_moves || (final_moves_ > 1 && rules_.clears(surface->centre()))) return false;
+    }
+    const PointId next = trial_.add(moved(target->x, surface->centre().exact ? 0 : 1e-4));
+    if (next == centre()) return can_lengthen;
+    result_.path.push_back(next);
+    return true;
+  }
+
+  const Race& race_;
+  Trial& trial_;
+  const Rules& rules_;
+  const Space& space_;
+  std::vector<std::size_t> axes_;
+  std::vector<double> steps_;
+  std::vector<bool> narrowed_;
+  Level level_;
+  std::optional<PointId> leader_;
+  int final_moves_ = 0;
+  Refinement result_;
+};
+
+}  // namespace
+
+PointId descend(const Race& race, const Space& space, PointId start) {
+  Trial& trial = race.trial();
+  const auto first = race.read(start, 0);
+  if (!first) return start;
+  const std::vector<std::size_t> axes = continuous_axes(space);
+  const Point origin = trial.point(start);
+  std::vector<double> origin_positions;
+  origin_positions.reserve(axes.size());
+  for (const std::size_t axis : axes) origin_positions.push_back(space[axis].position(origin[axis]));
+  const auto probe = [&](const std::vector<double>& positions) {
+    Point point = origin;
+    for (std::size_t i = 0; i < axes.size(); ++i) {
+      if (positions[i] == origin_positions[i]) continue;
+      point[axes[i]] = short_value(space[axes[i]], positions[i], first->exact ? 1e-11 : 1e-4);
+    }
+    return trial.probe(point);
+  };
+  const auto evaluate = [&](const std::vector<double>& positions) -> std::optional<Evaluation> {
+    const auto reading = race.read(probe(positions), 0);
+    if (!reading) return {};
+    Evaluation result{reading->cost.value / cost_unit(*first), {}};
+    for (const Standing& limit : reading->limits) {
+      result.constraints.push_back(first->exact ? race.rules().aim(limit, true)
+                                                : limit.excess.value + limit.margin() / 2);
+    }
+    return result;
+  };
+  const int size = static_cast<int>(axes.size());
+  const Minimization problem{evaluate, std::vector(axes.size(), 0.0),   std::vector(axes.size(), 1.0),
+                             1.0 / 16, first->exact ? 1e-9 : 1.0 / 128, first->exact ? 200 * size : 10 + 15 * size};
+  const auto minimum = minimize(problem, {origin_positions});
+  return minimum ? probe(minimum->x) : start;
+}
+
+bool Refinement::covers(const Point& point) const {
+  for (std::size_t i = 0; i < low.size(); ++i) {
+    if (point[i] < low[i] || point[i] > high[i]) return false;
+  }
+  return !low.empty();
+}
+
+Refinement polish(const Race& race, const Space& space, PointId start, Level level) {
+  return Polisher(race, space, start, level).run();
+}
+
+}  // namespace nstar::search

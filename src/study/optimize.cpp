@@ -1,0 +1,143 @@
+#include "study/optimize.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "model/fields.hpp"
+#include "optimize/choose.hpp"
+#include "study/common.hpp"
+
+namespace nstar {
+namespace {
+
+std::optional<Measured> extra_cost(const Experiment& experiment, CandidateId candidate, CandidateId reference) {
+  const auto cost = experiment.measure(candidate, {MetricKind::cost_rate}, {});
+  const auto reference_cost = experiment.measure(reference, {MetricKind::cost_rate}, {});
+  if (!cost || !reference_cost) return {};
+  return *cost - *reference_cost;
+}
+
+Request report_request(std::vector<Metric> metrics) {
+  Request request;
+  request.metrics = std::move(metrics);
+  request.phase = report_phase;
+  return request;
+}
+
+/// Replaces the search's figures, which favour the winner, with those of a run on fresh random numbers.
+class FinalRun {
+ public:
+  FinalRun(Oracle& oracle, const Scenario& scenario, const StudyOptions& options)
+      : oracle_(oracle),
+        scenario_(scenario),
+        metrics_(full_metrics(scenario, options)),
+        goal_(precision_goal(scenario, options)),
+        experiment_(oracle.start(report_request(metrics_))) {}
+
+  /// Returns whether the precision was met.
+  bool measure(OptimizeResult& result) {
+    std::optional<Row>& answer = result.best ? result.best : result.closest;
+    if (!answer) return false;
+    const System chosen = with(scenario_, answer->settings).system;
+    std::vector candidates{experiment_->add(chosen)};
+    const bool has_baseline = result.baseline && result.baseline->status != Status::invalid;
+    if (has_baseline && scenario_.system != chosen) candidates.push_back(experiment_->add(scenario_.system));
+    const bool precision_met = run_until_precise(*experiment_, candidates, goal_);
+    if (!experiment_->fault(0) && !experiment_->measure(0, {MetricKind::cost_rate}, {})) return false;
+
+    const Status searched = answer->status;
+    read(*answer, 0, chosen);
+    if (result.best) keep_verdict(result, searched);
+    if (has_baseline && result.baseline) {
+      read(*result.baseline, candidates.back(), scenario_.system);
+      if (candidates.size() == 1) result.baseline->status = answer->status;
+      const auto saving = result.best ? extra_cost(*experiment_, candidates.back(), 0) : std::nullopt;
+      if (saving) result.saving = candidates.size() == 1 ? Estimate{} : interval(*saving, scenario_.run.confidence);
+    }
+    update_slack(result);
+    return precision_met && !oracle_.interrupted();
+  }
+
+  void add_doubts(OptimizeResult& result) const {
+    if (result.best || result.closest) add_warnings(result, *experiment_, 0);
+    if (!contradiction_.empty()) warn(result, contradiction_);
+  }
+
+ private:
+  void read(Row& row, CandidateId candidate, const System& system) const {
+    row.status = status(*experiment_, candidate, scenario_.constraints, scenario_.run.confidence);
+    row.metrics = estimates(*experiment_, candidate, system, metrics_, scenario_.run.confidence);
+  }
+
+  /// This run is too short to judge a tight constraint, so the search's verdict stands unless the system blows up.
+  void keep_verdict(OptimizeResult& result, Status searched) {
+    if (const auto fault = experiment_->fault(0)) {
+      result.guarantee = Guarantee::none;
+      result.guarantee_reason = "the answer failed on a longer run";
+      contradiction_ = fmt::format("the promise does not hold: on a longer run of the answer, {}", fault->message);
+    } else if (result.best) {
+      result.best->status = searched;
+    }
+  }
+
+  Oracle& oracle_;
+  const Scenario& scenario_;
+  std::vector<Metric> metrics_;
+  PrecisionGoal goal_;
+  std::unique_ptr<Experiment> experiment_;
+  std::string contradiction_;
+};
+
+/// A short run settles which is cheaper, or shows that it hardly matters.
+std::optional<AlwaysOn> compare_always_on(Oracle& oracle, const Scenario& scenario, const StudyOptions& options,
+                                          const Settings& best) {
+  constexpr Count most_customers = 1'000'000;
+  const System chosen = with(scenario, best).system;
+  if (!chosen.policy || oracle.interrupted()) return {};
+  System always_on = chosen;
+  always_on.policy.reset();
+  const std::vector<Metric> metrics = row_metrics(scenario, options);
+  const double confidence = scenario.run.confidence;
+  try {
+    const auto experiment = oracle.start(report_request(metrics));
+    const std::array candidates{experiment->add(always_on), experiment->add(chosen)};
+    for (Count customers = 1;; customers = 2 * experiment->reached(0)) {
+      experiment->run(candidates, customers);
+      const auto extra = extra_cost(*experiment, 0, 1);
+      if (!extra) return {};
+      const Estimate estimate = interval(*extra, confidence);
+      const bool is_clear = estimate.high - estimate.low <= 0.1 * std::abs(estimate.value);
+      if (!is_clear && !experiment->finished(0) && experiment->reached(0) < most_customers) continue;
+      Settings settings = best;
+      std::erase_if(settings, [](const Setting& setting) { return setting.path.starts_with("policy."); });
+      return AlwaysOn{{std::move(settings), status(*experiment, 0, scenario.constraints, confidence),
+                       estimates(*experiment, 0, always_on, metrics, confidence)},
+                      estimate};
+    }
+  } catch (const ScenarioError&) {
+    return {};  // An exact solver for the policy need not cover the system without one.
+  }
+}
+
+}  // namespace
+
+OptimizeResult optimize(const Scenario& scenario, const StudyOptions& options) {
+  const auto oracle = make_oracle(scenario, options);
+  Choice choice = choose(*oracle, scenario, row_metrics(scenario, options));
+  OptimizeResult result;
+  static_cast<Findings&>(result) = std::move(choice.findings);
+  result.search_customers = oracle->customers();
+
+  FinalRun final_run(*oracle, scenario, options);
+  const bool precision_met = final_run.measure(result);
+  if (result.best) result.always_on = compare_always_on(*oracle, scenario, options, result.best->settings);
+
+  static_cast<ResultBase&>(result) = result_base(scenario, options, *oracle, precision_met);
+  for (std::string& warning : choice.warnings) warn(result, std::move(warning));
+  final_run.add_doubts(result);
+  return result;
+}
+
+}  // namespace nstar
