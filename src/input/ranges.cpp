@@ -9,6 +9,20 @@
 #include "model/limits.hpp"
 
 namespace nstar::input {
+namespace {
+
+/// Refuses a cv or sd that can move neither down nor up, which would make every candidate invalid.
+void check_spread_is_free(const std::string& path, const Scenario& scenario) {
+  const double spread = value_at(scenario, path).value_or(1);
+  if (spread == infinity) return;
+  try {
+    with(scenario, {{path, spread > 0 ? spread * 0.999 : 1e-3}});
+  } catch (const ScenarioError&) {
+    with(scenario, {{path, spread * 1.001 + 1e-3}});
+  }
+}
+
+}  // namespace
 
 Path parse_system_path(std::string_view text) {
   Path path = parse_path(text);
@@ -40,6 +54,7 @@ void check_distinct(const Path& path, const std::vector<Path>& earlier) {
 void check_applies(const Path& path, const std::vector<Path>& all, const Scenario& scenario) {
   const std::string text = path.text();
   domain(scenario, text);
+  if (path_identity(path).ends_with(".cv")) check_spread_is_free(text, scenario);
   const auto require = [&](std::string_view needed) {
     if (value_at(scenario, needed)) return;
     if (std::any_of(all.begin(), all.end(), [&](const Path& other) { return path_identity(other) == needed; })) return;

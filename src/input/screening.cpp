@@ -1,5 +1,6 @@
 #include "input/screening.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include <fmt/core.h>
@@ -65,6 +66,16 @@ std::optional<std::size_t> indenting_tab(std::string_view text, std::size_t offs
   const std::size_t first = text.find_first_not_of(' ', line_start);
   if (first == std::string_view::npos || text[first] != '\t') return {};
   return first;
+}
+
+std::string untab_idle_lines(std::string text) {
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t first = std::min(text.find_first_not_of(" \t", start), text.size());
+    if (first == text.size() || text[first] == '\n' || text[first] == '#')
+      text.replace(start, first - start, first - start, ' ');
+    start = std::min(text.find('\n', first), text.size()) + 1;
+  }
+  return text;
 }
 
 std::string join_escaped_surrogates(const std::string& text) {

@@ -114,7 +114,7 @@ std::vector<Constraint> read_constraints(const Item& item) {
   return constraints;
 }
 
-TransientSettings read_transient(const Item& item) {
+TransientSettings read_transient(const Item& item, const System& system) {
   const MapReader map(item, Section::transient);
   TransientSettings transient{map.numbers("times")};
   std::vector<double>& times = transient.times;
@@ -124,6 +124,10 @@ TransientSettings read_transient(const Item& item) {
     map.at("times").fail(fmt::format("transient.times is past the limit of {} times; list fewer", limits::candidates));
   }
   map.read("initial", transient.initial);
+  if (const Count capacity = system.servers + system.waiting_room; transient.initial > capacity) {
+    map.at("initial").fail(fmt::format(
+        "transient.initial is more than the station holds; use at most {} (servers + waiting_room)", capacity));
+  }
   return transient;
 }
 
@@ -159,7 +163,7 @@ Scenario read_sections(const Item& document) {
   scenario.time_unit = document.context.unit;
   scenario.system = read_system(map);
   if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item);
-  if (const auto item = map.find("transient")) scenario.transient = read_transient(*item);
+  if (const auto item = map.find("transient")) scenario.transient = read_transient(*item, scenario.system);
   if (const auto item = map.find("plan")) MapReader(*item, Section::plan).read("shrinkage", scenario.plan.shrinkage);
   if (const auto item = map.find("run")) scenario.run = read_run(*item);
   return scenario;

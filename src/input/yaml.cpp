@@ -248,7 +248,7 @@ NodePtr parse_file(std::string_view bytes, const Place& file) {
         .fail(fmt::format("the file is larger than the limit of {} MB for a scenario; move data to a file of its own",
                           limits::scenario_bytes / 1'000'000));
   }
-  const std::string text = join_escaped_surrogates(decode_text(bytes, file));
+  const std::string text = join_escaped_surrogates(untab_idle_lines(decode_text(bytes, file)));
   screen_text(text, file);
   return build_nodes(text, file, true);
 }

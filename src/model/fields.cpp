@@ -155,7 +155,9 @@ class SlotFinder {
 
   Slot in_setup(Distribution& setup) {
     if (!at_end()) return in_distribution(setup);
-    return {mean(setup), [&setup](double value) { setup = Deterministic{value}; }};
+    const bool is_number = std::holds_alternative<Deterministic>(setup);
+    return {is_number ? std::optional(mean(setup)) : std::nullopt,
+            [&setup](double value) { setup = Deterministic{value}; }};
   }
 
   Slot in_retrial(Retrial& retrial) {

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "model/limits.hpp"
+#include "model/load.hpp"
 #include "model/path.hpp"
 #include "model/triggers.hpp"
 
@@ -227,8 +228,14 @@ Finding check_policy(const System& system) {
   return find_dead_policy(system, policy);
 }
 
-Finding check_cost(const System& system) {
+Finding check_unlimited(const System& system) {
   if (system.servers != unlimited) return {};
+  if (!is_finite_run(system) && offered_load(system) > limits::present) {
+    return broken(
+        "servers",
+        "about {:.3g} customers would be present, above the limit of {}; check the units of arrivals and service",
+        offered_load(system), limits::present);
+  }
   if (system.cost.server > 0) {
     return broken("cost.server", "cost.server on unlimited servers is infinite; give a count of servers, or remove it");
   }
@@ -251,7 +258,8 @@ std::optional<Fault> find_invalid(const Arrivals& arrivals) {
 
 std::optional<Fault> find_invalid(const System& system) {
   if (auto fault = find_invalid(system.arrivals)) return fault;
-  for (const auto check : {check_service, check_schedule, check_patience, check_retrial, check_policy, check_cost}) {
+  for (const auto check :
+       {check_service, check_schedule, check_patience, check_retrial, check_policy, check_unlimited}) {
     if (auto fault = check(system)) return fault;
   }
   return {};
