@@ -3,6 +3,10 @@ function(nstar_compile_options target)
   # Fused multiply-add differs between processors, and results must not.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -fno-semantic-interposition -Wall -Wextra
                                            -Wshadow $<$<BOOL:${NSTAR_WERROR}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # At -O3, GCC 12 raises these wrongly inside fmt and std::string.
+    target_compile_options(${target} PRIVATE -Wno-stringop-overflow -Wno-restrict)
+  endif()
   # Parsing library headers takes most of the compile time, so a folder's files are compiled together.
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
 endfunction()

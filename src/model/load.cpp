@@ -47,6 +47,19 @@ std::vector<double> stationary_shares(const MarkovRenewal& chain) {
   return shares;
 }
 
+std::vector<Distribution> gap_distributions(const System& system) {
+  if (const auto* renewal = std::get_if<Renewal>(&system.arrivals)) return {renewal->gap};
+  if (const auto* chain = std::get_if<MarkovRenewal>(&system.arrivals)) return chain->gaps;
+  if (std::holds_alternative<Profile>(system.arrivals)) return {Exponential{1 / arrival_rate(system.arrivals)}};
+  return {};
+}
+
+std::vector<Distribution> service_distributions(const System& system) {
+  if (const auto* common = std::get_if<Distribution>(&system.service)) return {*common};
+  if (const auto* by_state = std::get_if<ServiceByState>(&system.service)) return by_state->by_state;
+  return {};
+}
+
 double open_time(const Profile& profile, std::size_t interval) {
   return profile.open_times.empty() ? profile.interval : profile.open_times[interval];
 }

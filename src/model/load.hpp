@@ -11,6 +11,13 @@ namespace nstar {
 /// The share of arrivals in each state. The chain must have one closed class.
 std::vector<double> stationary_shares(const MarkovRenewal& chain);
 
+/// The distributions that gaps are drawn from. A profile's is the exponential of its mean rate; logs and sequences
+/// have none.
+std::vector<Distribution> gap_distributions(const System& system);
+
+/// The distributions that service times are drawn from; none if they are logged.
+std::vector<Distribution> service_distributions(const System& system);
+
 /// The time for which arrivals come in an interval.
 double open_time(const Profile& profile, std::size_t interval);
 

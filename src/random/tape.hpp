@@ -1,0 +1,84 @@
+// The tape: the customers of one replication, the same for every candidate.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "model/system.hpp"
+#include "random/sampler.hpp"
+#include "random/streams.hpp"
+
+namespace nstar {
+
+/// The samplers for a system's arrivals and service, built once for all its replications.
+struct TapeRecipe {
+  TapeRecipe(const System& system, SamplerCache& samplers);
+
+  Arrivals arrivals;
+  Service service;
+  std::vector<Sampler> gaps;      // one for each state of a chain, else at most one
+  std::vector<Sampler> services;  // likewise
+  Sampler volume;
+  std::vector<std::vector<double>> cumulative_transitions;
+  std::vector<double> cumulative_shares;
+};
+
+/// Consecutive customers.
+struct TapeBlock {
+  static constexpr std::size_t capacity = 128;
+  std::size_t size = 0;
+  /// The time until the next arrival; infinite after the last.
+  std::array<double, capacity> gap_after{};
+  std::array<double, capacity> service{};
+  /// Uniform on (0, 1). Picks the bi-level threshold if this customer is the first after a switch-off.
+  std::array<double, capacity> coin{};
+  std::array<int, capacity> type{};
+};
+
+/// A customer who is present at time 0.
+struct InitialCustomer {
+  double service = 0;
+  int type = 0;
+};
+
+class Tape {
+ public:
+  /// The first `warm_up` customers come from streams of their own, so those after them are the same however long
+  /// the warm-up is. The recipe must outlive the tape.
+  Tape(const TapeRecipe& recipe, StreamKey key, Count warm_up, bool with_coins);
+  Tape(Tape&&) noexcept;
+  ~Tape();
+
+  /// The time of the first arrival; infinite if there is none.
+  [[nodiscard]] double first_gap() const { return first_gap_; }
+
+  /// Fills the block. Only the last block of a finite run is short.
+  void read(TapeBlock& block);
+
+  [[nodiscard]] InitialCustomer initial_customer(Count index) const;
+
+ private:
+  struct Streams;
+
+  void read_part(TapeBlock& block, std::size_t from, std::size_t count);
+  void read_gaps(TapeBlock& block, std::size_t from, std::size_t count);
+  void read_services(TapeBlock& block, std::size_t from, std::size_t count);
+  double profile_gap(const Profile& profile, double unit_exponential);
+  [[nodiscard]] double volume_factor(const Profile& profile) const;
+
+  const TapeRecipe& recipe_;
+  StreamKey key_;
+  Count warm_up_;
+  bool with_coins_;
+  std::unique_ptr<Streams> streams_;
+  Count customers_read_ = 0;
+  double first_gap_ = 0;
+  int state_ = 0;
+  // Where the latest arrival fell in a profile. Intervals count on through repeats.
+  Count interval_ = 0;
+  double time_in_interval_ = 0;
+  double volume_ = 1;
+};
+
+}  // namespace nstar
