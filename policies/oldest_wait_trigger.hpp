@@ -1,0 +1,16 @@
+// Someone present has waited long enough.
+#pragma once
+
+#include "policies/backlog.hpp"
+
+namespace nstar {
+
+struct OldestWaitTrigger {
+  double limit = 0;
+
+  [[nodiscard]] double fires_at(const Backlog& backlog) const {
+    return std::max(backlog.now, backlog.oldest_arrival + limit);
+  }
+};
+
+}  // namespace nstar

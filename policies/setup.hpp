@@ -1,0 +1,10 @@
+// The cold start: the time from a switch-on until service can begin.
+#pragma once
+
+#include "model/system.hpp"
+
+namespace nstar {
+
+inline Distribution setup_time(const Policy& policy) { return policy.setup.value_or(Deterministic{0}); }
+
+}  // namespace nstar

@@ -1,0 +1,228 @@
+#include "stats/derive.hpp"
+
+#include <cmath>
+
+namespace nstar {
+namespace {
+
+using HistogramOf = LogHistogram Tally::*;
+
+/// An event that shows in fewer groups than this is rare: the spread between groups understates its error.
+constexpr std::ptrdiff_t groups_for_common_event = group_count / 2;
+
+LogHistogram pooled(const GroupTallies& groups, HistogramOf histogram) {
+  LogHistogram all;
+  for (const Tally& group : groups) all += group.*histogram;
+  return all;
+}
+
+std::ptrdiff_t groups_with(const GroupTallies& groups, Sum sum) {
+  return std::ranges::count_if(groups, [&](const Tally& group) { return group[sum] > 0; });
+}
+
+/// Formulas give NaN where there is nothing to divide by; derive() turns that into "left out".
+class Formulas {
+ public:
+  Formulas(const GroupTallies& groups, const System& system, const Traits& traits)
+      : groups_(groups), system_(system), traits_(traits) {}
+
+  [[nodiscard]] Measured operator()(const Metric& metric) const {
+    using enum MetricKind;
+    if (is_infinite(traits_, metric.kind) && metric.kind != cost_holding) return unknown;
+    switch (metric.kind) {
+      case cost_rate:
+        return of(cost_holding) + of(cost_startup) + of(cost_server) + of(cost_running) + of(cost_loss) +
+               of(cost_abandon);
+      case cost_holding:
+        return priced(system_.cost.holding, of(mean_in_system));
+      case cost_startup:
+        return priced(system_.cost.startup, of(startup_rate));
+      case cost_server:
+        return priced(system_.cost.server, servers());
+      case cost_running:
+        return priced(system_.cost.running, servers_not_off());
+      case cost_loss:
+        return priced(system_.cost.loss, per_time(events(Sum::lost, traits_.can_lose)));
+      case cost_abandon:
+        return priced(system_.cost.abandon, per_time(events(Sum::abandoned, traits_.can_abandon)));
+      case mean_in_system:
+        return per_time(total(Sum::present_area));
+      case sd_in_system:
+        return deviation(per_time(total(Sum::present_squared_area)), of(mean_in_system));
+      case mean_in_queue:
+        return per_time(durations(Sum::queue_area, traits_.can_wait && (system_.waiting_room > 0 || system_.policy)));
+      case mean_in_orbit:
+        return per_time(durations(Sum::orbit_area, system_.retrial.has_value()));
+      case mean_busy:
+        return per_time(total(Sum::busy_area));
+      case utilization:
+        return system_.servers == unlimited ? 0.0 : of(mean_busy) / servers();
+      case on_fraction:
+        return servers_not_off() / servers();
+      case full_fraction:
+        return per_time(durations(Sum::full_time, traits_.can_block));
+      case throughput:
+        return per_time(total(Sum::served));
+      case startup_rate:
+        return per_time(maybe_rare(Sum::startups, traits_.can_start_up, 1));
+      case retry_rate:
+        return per_time(events(Sum::retries, system_.retrial.has_value()));
+      case mean_wait:
+        return per_served(durations(Sum::wait, traits_.can_wait));
+      case sd_wait:
+        return deviation(per_served(maybe_rare(Sum::wait_squared, traits_.can_wait,
+                                               traits_.burst * std::pow(traits_.typical_wait, 2))),
+                         per_served(total(Sum::wait)));
+      case wait_probability:
+        return per_served(events(Sum::waited, traits_.can_wait));
+      case wait_percentile:
+        return percentile(&Tally::waits, metric.parameter / 100);
+      case mean_sojourn:
+        return per_served(total(Sum::sojourn));
+      case sojourn_percentile:
+        return percentile(&Tally::sojourns, metric.parameter / 100);
+      case service_level:
+        return 1.0 - failures({Sum::late, Sum::lost, Sum::abandoned}) / customers();
+      case loss_probability:
+        return events(Sum::lost, traits_.can_lose) / customers();
+      case abandon_probability:
+        return events(Sum::abandoned, traits_.can_abandon) / customers();
+      case attempt_service_level:
+        return 1.0 - failures({Sum::late_attempts, Sum::blocked_attempts, Sum::abandoned_attempts}) / attempts();
+      case attempt_abandon_probability:
+        return events(Sum::abandoned_attempts, system_.patience.has_value()) / attempts();
+      case mean_busy_period:
+        return per_cycle(total(Sum::busy_period_time));
+      case cv_busy_period:
+        return cv(Sum::busy_periods, Sum::whole_busy_time, Sum::whole_busy_time_squared, of(mean_busy_period));
+      case mean_cycle:
+        return per_cycle(total(Sum::time));
+      case cv_cycle:
+        return cv(Sum::whole_cycles, Sum::whole_cycle_time, Sum::whole_cycle_time_squared, of(mean_cycle));
+      case mean_idle_period:
+        return per_cycle(total(Sum::time) - total(Sum::busy_period_time));
+      case wait_at_most:
+        return share_at_most(&Tally::waits, metric.parameter);
+      case sojourn_at_most:
+        return share_at_most(&Tally::sojourns, metric.parameter);
+    }
+    return unknown;
+  }
+
+ private:
+  static constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+
+  [[nodiscard]] Measured of(MetricKind kind) const { return (*this)({kind}); }
+
+  template <class Read>
+  [[nodiscard]] std::array<double, group_count> each_group(Read read) const {
+    std::array<double, group_count> values{};
+    std::ranges::transform(groups_, values.begin(), read);
+    return values;
+  }
+
+  [[nodiscard]] Measured total(Sum sum) const {
+    return mean_of_groups(each_group([&](const Tally& group) { return group[sum]; }));
+  }
+
+  /// A total of events that may be rare. One more would be as large as those seen, or else `unseen_size`.
+  [[nodiscard]] Measured with_rare_allowance(const std::array<double, group_count>& values, double unseen_size) const {
+    Measured result = mean_of_groups(values);
+    const auto seen = std::ranges::count_if(values, [](double value) { return value > 0; });
+    if (!traits_.deterministic && seen < groups_for_common_event) {
+      result.rare_above = seen > 0 ? result.value / static_cast<double>(seen) : unseen_size / group_count;
+    }
+    return result;
+  }
+
+  [[nodiscard]] Measured maybe_rare(Sum sum, bool can_happen, double unseen_size) const {
+    if (!can_happen) return total(sum);
+    return with_rare_allowance(each_group([&](const Tally& group) { return group[sum]; }), unseen_size);
+  }
+  [[nodiscard]] Measured events(Sum sum, bool can_happen) const { return maybe_rare(sum, can_happen, traits_.burst); }
+  [[nodiscard]] Measured durations(Sum sum, bool can_happen) const {
+    return maybe_rare(sum, can_happen, traits_.burst * traits_.typical_wait);
+  }
+  [[nodiscard]] Measured failures(std::array<Sum, 3> kinds) const {
+    const auto counts = each_group([&](const Tally& g) { return g[kinds[0]] + g[kinds[1]] + g[kinds[2]]; });
+    return with_rare_allowance(counts, traits_.can_wait || traits_.can_block ? traits_.burst : 0);
+  }
+
+  [[nodiscard]] Measured customers() const { return total(Sum::served) + total(Sum::lost) + total(Sum::abandoned); }
+  [[nodiscard]] Measured attempts() const {
+    return total(Sum::served) + total(Sum::blocked_attempts) + total(Sum::abandoned_attempts);
+  }
+  [[nodiscard]] Measured per_time(const Measured& amount) const { return amount / total(Sum::time); }
+  [[nodiscard]] Measured per_served(const Measured& amount) const { return amount / total(Sum::served); }
+  [[nodiscard]] Measured per_cycle(const Measured& amount) const {
+    return has_cycles(groups_) ? amount / total(Sum::busy_periods) : unknown;
+  }
+  static Measured priced(double price, const Measured& amount) { return price == 0 ? 0.0 : price * amount; }
+
+  [[nodiscard]] Measured servers() const {
+    if (system_.servers == unlimited) return unknown;
+    return system_.schedule.empty() ? static_cast<double>(system_.servers) : per_time(total(Sum::server_area));
+  }
+  [[nodiscard]] Measured servers_not_off() const {
+    if (!traits_.can_start_up) return servers();
+    return system_.servers == unlimited && !system_.policy->per_server ? unknown : per_time(total(Sum::not_off_area));
+  }
+
+  static Measured deviation(const Measured& mean_square, const Measured& average) {
+    const Measured spread = mean_square - average * average;
+    // What rounding leaves of a variance of 0 would grow under the root.
+    const bool is_rounding = spread.value <= 1e-11 * mean_square.value && spread.rare_above == 0;
+    return is_rounding ? 0.0 : sqrt(spread);
+  }
+
+  [[nodiscard]] Measured cv(Sum count, Sum length, Sum squared_length, const Measured& unbiased_mean) const {
+    const Measured average = total(length) / total(count);
+    // Periods too long to fit in a replication are missing from the whole ones, and it shows in their mean.
+    const bool is_representative = std::abs(average.value - unbiased_mean.value) <= 0.1 * unbiased_mean.value;
+    return is_representative ? deviation(total(squared_length) / total(count), average) / average : unknown;
+  }
+
+  [[nodiscard]] Measured share_at_most(HistogramOf histogram, double time) const {
+    const auto above =
+        each_group([&](const Tally& g) { return (g.*histogram).total() - (g.*histogram).count_at_most(time); });
+    const bool can_exceed = traits_.can_wait || histogram == &Tally::sojourns;
+    return 1.0 - per_served(with_rare_allowance(above, can_exceed ? traits_.burst : 0));
+  }
+
+  // Woodruff's method: the error of the share below the percentile, through the slope of the quantile function.
+  [[nodiscard]] Measured percentile(HistogramOf histogram, double share) const {
+    const LogHistogram all = pooled(groups_, histogram);
+    if (all.total() == 0) return unknown;
+    const LogHistogram::Quantile found = all.quantile(share);
+    const Measured below = share_at_most(histogram, found.value);
+    const double reach = 2 * standard_error(below) + below.rare_below;
+    const double rise = all.quantile(share + reach).value - all.quantile(share - reach).value;
+    Measured result = reach > 0 ? (below.value - below) * (rise / (2 * reach)) : 0.0;
+    // Where a bin may hold one repeated value, only its middle is within half its width of that value.
+    const double lumpiness = traits_.deterministic ? 1 : found.lumpiness;
+    result.value = std::lerp(found.value, (found.bin_low + found.bin_high) / 2, lumpiness);
+    result.resolution = lumpiness * (found.bin_high - found.bin_low) / 2 * (1 + 1e-6);
+    return result;
+  }
+
+  const GroupTallies& groups_;
+  const System& system_;
+  const Traits& traits_;
+};
+
+}  // namespace
+
+std::optional<Measured> derive(const Metric& metric, const GroupTallies& groups, const System& system,
+                               const Traits& traits) {
+  const Measured result = Formulas(groups, system, traits)(metric);
+  if (!std::isfinite(result.value + standard_error(result) + result.rare_above + result.rare_below)) return {};
+  return result;
+}
+
+LogHistogram pooled_waits(const GroupTallies& groups) { return pooled(groups, &Tally::waits); }
+
+bool has_cycles(const GroupTallies& groups) {
+  return groups_with(groups, Sum::busy_periods) >= std::min(groups_for_common_event, groups_with(groups, Sum::time));
+}
+
+}  // namespace nstar

@@ -1,0 +1,26 @@
+// How each metric follows from the tallies.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "stats/measured.hpp"
+#include "stats/tally.hpp"
+#include "stats/traits.hpp"
+
+namespace nstar {
+
+using GroupTallies = std::array<Tally, group_count>;
+
+/// A ratio of sums over all groups, never a mean of ratios. Nullopt if it is infinite or nothing was seen to base it
+/// on.
+std::optional<Measured> derive(const Metric& metric, const GroupTallies& groups, const System& system,
+                               const Traits& traits);
+
+/// The waits of all groups together.
+LogHistogram pooled_waits(const GroupTallies& groups);
+
+/// Whether enough busy periods ended to say anything about them.
+bool has_cycles(const GroupTallies& groups);
+
+}  // namespace nstar

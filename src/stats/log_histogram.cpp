@@ -1,0 +1,104 @@
+#include "stats/log_histogram.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace nstar {
+namespace {
+
+constexpr std::int64_t bins_per_octave = 128;
+
+/// The least of 1, 2, 5, 10, 20, ... times a power of ten that is not below x.
+double round_step_above(double x) {
+  const double decade = std::pow(10.0, std::floor(std::log10(x)));
+  for (const double step : {1, 2, 5}) {
+    if (step * decade >= x) return step * decade;
+  }
+  return 10 * decade;
+}
+
+}  // namespace
+
+double LogHistogram::lower_edge(std::int64_t bin) {
+  return bin <= lowest_bin ? 0 : std::bit_cast<double>(bin << dropped_bits);
+}
+
+double LogHistogram::count_in(std::int64_t bin) const {
+  const auto offset = static_cast<std::uint64_t>(bin - first_bin_);
+  return offset < bins_ ? counts_[offset + 1] : 0;
+}
+
+void LogHistogram::cover(std::int64_t bin) {
+  const std::int64_t octave_start = bin - bin % bins_per_octave;
+  // Bin 0 is below the lowest: it marks a histogram that so far holds only zeros.
+  if (first_bin_ == 0) {
+    first_bin_ = octave_start;
+    bins_ = 1;
+    counts_.resize(2);
+    if (bin == 0) return;
+  }
+  if (octave_start < first_bin_) {
+    counts_.insert(counts_.begin() + 1, static_cast<std::size_t>(first_bin_ - octave_start), 0.0);
+    first_bin_ = octave_start;
+  }
+  counts_.resize(std::max(counts_.size(), static_cast<std::size_t>(octave_start + bins_per_octave - first_bin_ + 1)));
+  bins_ = counts_.size() - 1;
+}
+
+LogHistogram& LogHistogram::operator+=(const LogHistogram& other) {
+  if (other.counts_.empty()) return *this;
+  if (counts_.empty()) return *this = other;
+  counts_[0] += other.counts_[0];
+  if (other.first_bin_ == 0) return *this;
+  cover(other.first_bin_);
+  cover(other.first_bin_ + static_cast<std::int64_t>(other.bins_) - 1);
+  const auto shift = static_cast<std::size_t>(other.first_bin_ - first_bin_);
+  for (std::size_t slot = 1; slot <= other.bins_; ++slot) counts_[slot + shift] += other.counts_[slot];
+  return *this;
+}
+
+double LogHistogram::total() const { return std::accumulate(counts_.begin(), counts_.end(), 0.0); }
+
+double LogHistogram::count_at_most(double time) const {
+  if (counts_.empty() || time <= 0) return zeros();
+  const std::int64_t bin = bin_of(time);
+  const std::int64_t whole_bins = std::clamp<std::int64_t>(bin - first_bin_, 0, static_cast<std::int64_t>(bins_));
+  const double below = std::accumulate(counts_.begin(), counts_.begin() + 1 + whole_bins, 0.0);
+  if (count_in(bin) == 0) return below;
+  return below + count_in(bin) * (time - lower_edge(bin)) / (lower_edge(bin + 1) - lower_edge(bin));
+}
+
+LogHistogram::Quantile LogHistogram::quantile(double share) const {
+  const double all = total();
+  // Rounding must not push a share that is a whole number of counts into the next bin.
+  double rank = std::min(share, 1.0) * all * (1 - 1e-14) - zeros();
+  if (rank <= 0) return {};
+  std::int64_t bin = first_bin_;
+  for (; rank > count_in(bin); ++bin) rank -= count_in(bin);
+  const double low = lower_edge(bin);
+  const double high = lower_edge(bin + 1);
+  const double count = count_in(bin);
+  const double curvature = std::abs(2 * count - count_in(bin - 1) - count_in(bin + 1)) / count;
+  return {low + (high - low) * rank / count, low, high, std::min(1.0, curvature)};
+}
+
+TimeHistogram LogHistogram::equal_bins() const {
+  constexpr double most_bins = 80;
+  const double all = total();
+  TimeHistogram result{.edges = {0}, .probabilities = {}, .zero = zeros() / all};
+  const double top = quantile(1 - 0.001 * (1 - result.zero)).bin_high;
+  double counted = zeros();
+  if (top > 0) {
+    const double step = round_step_above(top / most_bins);
+    for (int edge = 1; result.edges.back() < top; ++edge) {
+      result.edges.push_back(edge * step);
+      const double up_to_edge = count_at_most(result.edges.back());
+      result.probabilities.push_back((up_to_edge - counted) / all);
+      counted = up_to_edge;
+    }
+  }
+  result.overflow = (all - counted) / all;
+  return result;
+}
+
+}  // namespace nstar

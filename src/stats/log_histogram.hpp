@@ -1,0 +1,72 @@
+// Counts of times in bins of nearly constant relative width, for percentiles.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "model/state_distributions.hpp"
+
+namespace nstar {
+
+/// A bin is a double's exponent and top 7 mantissa bits, so its middle is within 0.4% of any value in it.
+/// Zeros are counted apart.
+class LogHistogram {
+ public:
+  void add(double time) {
+    const std::int64_t bin = bin_of(time);
+    // Zeros and other times mix unpredictably, so the slot is chosen without a branch.
+    const std::int64_t positive = -static_cast<std::int64_t>(time > 0);
+    auto offset = static_cast<std::uint64_t>((bin - first_bin_) & positive);
+    if (offset >= bins_) [[unlikely]] {
+      cover(positive != 0 ? bin : first_bin_);
+      offset = static_cast<std::uint64_t>((bin - first_bin_) & positive);
+    }
+    counts_[offset - positive] += 1;
+  }
+
+  LogHistogram& operator+=(const LogHistogram& other);
+
+  [[nodiscard]] double total() const;
+  [[nodiscard]] double zeros() const { return counts_.empty() ? 0 : counts_[0]; }
+
+  /// How many are at most `time`, taking each bin's to be evenly spread.
+  [[nodiscard]] double count_at_most(double time) const;
+
+  struct Quantile {
+    double value = 0;
+    double bin_low = 0;
+    double bin_high = 0;
+    /// From 0, where the neighbouring bins suggest a smooth density, to 1, where this bin stands out.
+    double lumpiness = 0;
+  };
+  /// The least time that this share of the counts does not exceed.
+  [[nodiscard]] Quantile quantile(double share) const;
+
+  /// Equal bins with round edges that reach the 99.9th percentile.
+  [[nodiscard]] TimeHistogram equal_bins() const;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(first_bin_, bins_, counts_);
+  }
+
+ private:
+  static constexpr int dropped_bits = 52 - 7;
+  /// Everything below 2^-80 shares one bin; otherwise a gamma of cv 10 would fill a thousand octaves.
+  static constexpr std::int64_t lowest_bin = std::bit_cast<std::int64_t>(0x1p-80) >> dropped_bits;
+
+  static std::int64_t bin_of(double time) {
+    return std::max(std::bit_cast<std::int64_t>(time) >> dropped_bits, lowest_bin);
+  }
+  static double lower_edge(std::int64_t bin);
+  [[nodiscard]] double count_in(std::int64_t bin) const;
+  void cover(std::int64_t bin);
+
+  std::int64_t first_bin_ = 0;
+  std::uint64_t bins_ = 0;
+  std::vector<double> counts_;  // the zeros, then the bins
+};
+
+}  // namespace nstar

@@ -1,0 +1,101 @@
+#include "stats/tally.hpp"
+
+#include <numeric>
+
+namespace nstar {
+namespace {
+
+double sum_of_entries(const std::vector<double>& list) { return std::accumulate(list.begin(), list.end(), 0.0); }
+
+std::vector<double> shares_of(std::vector<double> list, double total) {
+  if (total == 0) return {};
+  for (double& entry : list) entry /= total;
+  return list;
+}
+
+std::vector<double> normalised(const std::vector<double>& list) { return shares_of(list, sum_of_entries(list)); }
+
+Shapes::Table normalised_rectangle(Shapes::Table table) {
+  constexpr std::size_t most_cells = 4'000'000;
+  double total = 0;
+  std::size_t width = 0;
+  for (const auto& row : table) {
+    total += sum_of_entries(row);
+    width = std::max(width, row.size());
+  }
+  if (total == 0 || width * table.size() > most_cells) return {};
+  for (auto& row : table) {
+    row.resize(width);
+    row = shares_of(row, total);
+  }
+  return table;
+}
+
+std::optional<TimeHistogram> if_seen(const LogHistogram& histogram) {
+  if (histogram.total() == 0) return {};
+  return histogram.equal_bins();
+}
+
+double moment(const std::vector<double>& probabilities, int order) {
+  double total = 0;
+  for (std::size_t n = 0; n < probabilities.size(); ++n) {
+    total += probabilities[n] * static_cast<double>(order == 1 ? n : n * n);
+  }
+  return total;
+}
+
+BusyByState busy_by_state(const Shapes& shapes) {
+  BusyByState result;
+  for (const auto& times : shapes.time_by_type_and_busy) {
+    result.marginals.push_back(normalised(times));
+    result.mean_busy.push_back(moment(result.marginals.back(), 1));
+  }
+  const std::size_t types = result.mean_busy.size();
+  const double time = sum_of_entries(shapes.time_by_type_and_busy[0]);
+  const auto& areas = shapes.busy_product_area;
+  result.covariance.assign(types, std::vector<double>(types));
+  for (std::size_t i = 0; i < types; ++i) {
+    for (std::size_t j = 0; j < types; ++j) {
+      const double product = i == j ? moment(result.marginals[i], 2) : (areas[i][j] + areas[j][i]) / time;
+      result.covariance[i][j] = product - result.mean_busy[i] * result.mean_busy[j];
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+Tally& Tally::operator+=(const Tally& other) {
+  for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += other.sums[i];
+  waits += other.waits;
+  sojourns += other.sojourns;
+  return *this;
+}
+
+Shapes& Shapes::operator+=(const Shapes& other) {
+  add_to(time_by_present, other.time_by_present);
+  add_to(arrivals_by_present, other.arrivals_by_present);
+  add_to(time_by_station_and_orbit, other.time_by_station_and_orbit);
+  cycles += other.cycles;
+  busy_periods += other.busy_periods;
+  idle_periods += other.idle_periods;
+  add_to(time_by_type_and_busy, other.time_by_type_and_busy);
+  add_to(busy_product_area, other.busy_product_area);
+  add_to(time_by_busy_pair, other.time_by_busy_pair);
+  return *this;
+}
+
+Distributions to_distributions(const Shapes& shapes, const LogHistogram& waits) {
+  Distributions result;
+  result.in_system = normalised(shapes.time_by_present);
+  result.at_arrival = normalised(shapes.arrivals_by_present);
+  result.station_by_orbit = normalised_rectangle(shapes.time_by_station_and_orbit);
+  result.wait = if_seen(waits);
+  result.cycle = if_seen(shapes.cycles);
+  result.busy_period = if_seen(shapes.busy_periods);
+  result.idle_period = if_seen(shapes.idle_periods);
+  if (!shapes.time_by_type_and_busy.empty() && !result.in_system.empty()) result.by_state = busy_by_state(shapes);
+  return result;
+}
+
+}  // namespace nstar

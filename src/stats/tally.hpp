@@ -1,0 +1,111 @@
+// What a replication adds up. Every part merges by addition.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "stats/log_histogram.hpp"
+
+namespace nstar {
+
+/// An area is an integral over time.
+enum class Sum {
+  time,
+  present_area,
+  present_squared_area,
+  queue_area,
+  orbit_area,
+  busy_area,
+  not_off_area,
+  server_area,
+  full_time,
+  arrivals,
+  served,
+  lost,
+  abandoned,
+  startups,
+  retries,
+  blocked_attempts,
+  abandoned_attempts,
+  wait,
+  wait_squared,
+  waited,
+  sojourn,
+  late,           // served after more than the service level's time
+  late_attempts,  // the same, counted from the last entry to the station
+  busy_periods,
+  busy_period_time,
+  // Over those busy periods, and those cycles, that were seen from beginning to end.
+  whole_busy_time,
+  whole_busy_time_squared,
+  whole_cycles,
+  whole_cycle_time,
+  whole_cycle_time_squared,
+  count,
+};
+
+/// What the metrics derive from.
+struct Tally {
+  std::array<double, static_cast<std::size_t>(Sum::count)> sums{};
+  LogHistogram waits;
+  LogHistogram sojourns;
+
+  double& operator[](Sum sum) { return sums[static_cast<std::size_t>(sum)]; }
+  double operator[](Sum sum) const { return sums[static_cast<std::size_t>(sum)]; }
+  Tally& operator+=(const Tally& other);
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(sums, waits, sojourns);
+  }
+};
+
+/// The entry, after growing the list to hold it.
+template <class Entry>
+Entry& grown_at(std::vector<Entry>& list, std::size_t index) {
+  if (index >= list.size()) [[unlikely]] {
+    list.resize(index + 1);
+  }
+  return list[index];
+}
+
+/// Adds entry by entry, to any depth; a missing entry counts as empty.
+template <class Entry>
+void add_to(Entry& total, const Entry& part) {
+  total += part;
+}
+template <class Entry>
+void add_to(std::vector<Entry>& total, const std::vector<Entry>& part) {
+  total.resize(std::max(total.size(), part.size()));
+  for (std::size_t i = 0; i < part.size(); ++i) add_to(total[i], part[i]);
+}
+
+/// What the distributions derive from. These get no intervals, so all groups share one.
+struct Shapes {
+  using Table = std::vector<std::vector<double>>;
+
+  std::vector<double> time_by_present;
+  std::vector<double> arrivals_by_present;
+  Table time_by_station_and_orbit;
+  LogHistogram cycles;
+  LogHistogram busy_periods;
+  LogHistogram idle_periods;
+  // Under Markov-renewal arrivals.
+  Table time_by_type_and_busy;
+  Table busy_product_area;  // [i][j] + [j][i] is the area of busy_i * busy_j, for two different types
+  Table time_by_busy_pair;  // with exactly two types, while both counts are below largest_pair
+  static constexpr std::size_t largest_pair = 1000;
+
+  Shapes& operator+=(const Shapes& other);
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(time_by_present, arrivals_by_present, time_by_station_and_orbit, cycles, busy_periods, idle_periods,
+            time_by_type_and_busy, busy_product_area, time_by_busy_pair);
+  }
+};
+
+/// `waits` is the histogram of all groups together.
+Distributions to_distributions(const Shapes& shapes, const LogHistogram& waits);
+
+}  // namespace nstar

@@ -1,0 +1,93 @@
+#include "stats/traits.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "model/load.hpp"
+
+namespace nstar {
+namespace {
+
+double heaviest_tail(const std::vector<Distribution>& distributions) {
+  double index = infinity;
+  for (const Distribution& distribution : distributions) index = std::min(index, tail_index(distribution));
+  return index;
+}
+
+bool draws_nothing(const System& system) {
+  const auto is_certain = [](double p) { return p == 0 || p == 1; };
+  const auto all_constant = [](const std::vector<Distribution>& list) {
+    return std::ranges::all_of(list, is_constant);
+  };
+  if (std::holds_alternative<MarkovRenewal>(system.arrivals) || !all_constant(gap_distributions(system))) return false;
+  if (!all_constant(service_distributions(system)) || (system.patience && !is_constant(*system.patience))) return false;
+  if (const auto& retrial = system.retrial) {
+    if (!is_constant(retrial->delay) || !is_certain(retrial->probability) || !is_certain(retrial->after_abandon)) {
+      return false;
+    }
+  }
+  const Policy policy = system.policy.value_or(Policy{});
+  return (!policy.setup || is_constant(*policy.setup)) && (!policy.bilevel || is_certain(policy.bilevel->p));
+}
+
+// With k whole servers to spare, the wait has a moment of order r exactly if service has one of order 1 + r / k
+// (Scheller-Wolf and Vesilo). Whoever can leave unserved does not wait for long.
+double wait_tail(const System& system, double service_tail) {
+  if (system.servers == unlimited || can_abandon(system) || is_finite_run(system)) return infinity;
+  if (can_lose(system)) return system.waiting_room > 0 ? service_tail * mean_servers(system) : infinity;
+  return (service_tail - 1) * std::max(1.0, mean_servers(system) - std::floor(offered_load(system)));
+}
+
+}  // namespace
+
+Traits::Traits(const System& system)
+    : deterministic(draws_nothing(system)),
+      can_block(system.servers != unlimited && system.waiting_room != unlimited),
+      can_lose(nstar::can_lose(system)),
+      can_abandon(nstar::can_abandon(system)),
+      can_start_up(system.policy && system.policy->min_servers.value_or(0) < system.servers),
+      typical_wait(mean_service(system)),
+      gap_tail_index(heaviest_tail(gap_distributions(system))) {
+  can_wait = can_start_up || system.retrial || (system.servers != unlimited && system.waiting_room > 0);
+  for (const Distribution& gap : gap_distributions(system)) burst = std::clamp(squared_cv(gap), burst, 1e4);
+  service_tail_index = heaviest_tail(service_distributions(system));
+  wait_tail_index = wait_tail(system, service_tail_index);
+  // Those who arrive during a set-up wait for what is left of it, which has one moment fewer.
+  if (can_start_up && system.policy->setup && !system.patience && !can_lose && !is_finite_run(system)) {
+    wait_tail_index = std::min(wait_tail_index, tail_index(*system.policy->setup) - 1);
+  }
+}
+
+bool is_infinite(const Traits& traits, MetricKind kind) {
+  switch (kind) {
+    case MetricKind::cost_holding:
+    case MetricKind::mean_in_system:
+    case MetricKind::mean_in_queue:
+    case MetricKind::mean_wait:
+    case MetricKind::mean_sojourn:
+      return traits.wait_tail_index <= 1;
+    case MetricKind::sd_in_system:
+      return traits.wait_tail_index <= 2 && !traits.can_lose;
+    case MetricKind::sd_wait:
+      return traits.wait_tail_index <= 2;
+    case MetricKind::cv_busy_period:
+      return traits.service_tail_index <= 2;
+    case MetricKind::cv_cycle:
+      return std::min(traits.service_tail_index, traits.gap_tail_index) <= 2;
+    default:
+      return false;
+  }
+}
+
+std::vector<std::string> tail_warnings(const Traits& traits) {
+  // The variance of an average of waits takes two more moments than the average itself.
+  if (traits.wait_tail_index > 3 && std::min(traits.service_tail_index, traits.gap_tail_index) > 2) return {};
+  return {fmt::format(
+      "A heavy Pareto tail leaves some estimates without a finite variance, so their intervals are too narrow{}. "
+      "Percentiles and shares hold up better than means.",
+      traits.wait_tail_index <= 1 ? "; the mean wait is infinite, and is left out with all that depends on it" : "")};
+}
+
+}  // namespace nstar

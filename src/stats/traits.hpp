@@ -1,0 +1,36 @@
+// What is known about a system without running it, as far as it bears on reading its tallies.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/metric.hpp"
+
+namespace nstar {
+
+struct Traits {
+  explicit Traits(const System& system);
+
+  /// Every replication is the same, so whatever one does not show cannot happen.
+  bool deterministic = false;
+  bool can_wait = false;
+  bool can_block = false;
+  bool can_lose = false;
+  bool can_abandon = false;
+  bool can_start_up = false;
+  /// A rough number of events in a burst, and a rough length of a wait: the size of a rare event not yet seen.
+  double burst = 1;
+  double typical_wait = 0;
+  /// Moments of the wait, and of the service time, are finite exactly below these orders.
+  double wait_tail_index = infinity;
+  double service_tail_index = infinity;
+  double gap_tail_index = infinity;
+};
+
+/// Whether heavy tails make the metric infinite.
+bool is_infinite(const Traits& traits, MetricKind kind);
+
+/// A warning if heavy tails leave the estimates without a finite variance.
+std::vector<std::string> tail_warnings(const Traits& traits);
+
+}  // namespace nstar
