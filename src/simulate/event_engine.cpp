@@ -1,0 +1,237 @@
+#include "simulate/event_engine.hpp"
+
+#include "model/limits.hpp"
+#include "model/load.hpp"
+#include "simulate/calendar.hpp"
+#include "simulate/joint_fleet.hpp"
+#include "simulate/scaling_fleet.hpp"
+#include "simulate/station.hpp"
+
+namespace nstar {
+namespace {
+
+/// Puts events in order, and opens and closes the window.
+template <class Departures, class ServerFleet>
+class EventLoop {
+ public:
+  EventLoop(const Prepared& prepared, const Recording& recording, const Replication& replication, Watcher* watcher)
+      : prepared_(prepared),
+        recording_(recording),
+        window_(replication.window),
+        watcher_(watcher),
+        intervals_(prepared.system),
+        looks_(recording.transient),
+        counts_customers_(intervals_.intervals() == 0 && !is_finite_run(prepared.system) && !recording.transient),
+        tape_(prepared.recipe, replication.key, counts_customers_ ? window_.warm_up : 0, prepared.needs_coins),
+        station_(prepared, recording, replication.key, recording.by_interval ? intervals_.intervals() : 0, watcher),
+        next_edge_(counts_customers_ ? window_.warm_up : unlimited),
+        has_timers_(!counts_customers_ || needs_timers(prepared)),
+        patience_lead_(
+            prepared.instants.lead(Instants::abandonment, prepared.system.patience.value_or(Exponential{}))) {}
+
+  Outcome run() {
+    start();
+    TapeBlock block;
+    std::size_t row = 0;
+    for (double next_arrival = tape_.first_gap(); run_until(next_arrival); ++row, ++arrivals_) {
+      if (row == block.size) [[unlikely]] {
+        if (!between_blocks()) break;
+        tape_.read(block);
+        row = 0;
+      }
+      if (arrivals_ >= next_edge_ && !pass_edge()) [[unlikely]] {
+        break;
+      }
+      arrive(block, row);
+      next_arrival = station_.now() + block.gap_after[row];
+    }
+    return station_.recorder.finish(ending_);
+  }
+
+ private:
+  static bool needs_timers(const Prepared& prepared) {
+    const System& system = prepared.system;
+    return system.patience || system.retrial || prepared.has_setup || !prepared.rule.only_counts() ||
+           (system.policy && (system.policy->idle_timeout || system.policy->per_server || system.policy->min_servers));
+  }
+
+  void start() {
+    const Count initial = recording_.transient ? recording_.transient->initial : 0;
+    if (recording_.transient) station_.fleet.start_on(initial);
+    station_.set_servers(intervals_.servers());
+    for (Count i = 0; i < initial; ++i) {
+      const InitialCustomer customer = tape_.initial_customer(i);
+      station_.arrive(i - initial - 1, customer.service, customer.type, 0);
+    }
+    station_.review_fleet(true);
+    no_more_arrivals_ = tape_.first_gap() == infinity;
+    schedule_timers();
+  }
+
+  void arrive(const TapeBlock& block, std::size_t row) {
+    const double service = block.service[row];
+    const double gap = block.gap_after[row];
+    // A race between a tiny service and a tiny gap can be told only on a clock that is as small.
+    const bool is_close_race = std::max(service, gap) < 0x1p-32 * station_.now() && service > 0;
+    if (station_.present() == 0 || (is_close_race && station_.has_free_server())) restart_clock();
+    if (watcher_ != nullptr) [[unlikely]] {
+      watcher_->arrives(station_.present(), station_.at_rest());
+    }
+    station_.arrive(arrivals_, service, block.type[row], block.coin[row]);
+    if (!has_timers_) return;
+    if (gap == infinity) {
+      no_more_arrivals_ = true;
+      if (intervals_.intervals() == 0) station_.end_arrivals();
+    }
+    schedule_timers();
+  }
+
+  /// Runs the events that come before an arrival at this time. Returns whether the replication goes on.
+  bool run_until(double arrival) {
+    const double horizon = std::min(arrival, std::numeric_limits<double>::max());
+    const double service_lead = prepared_.instants.service_lead;
+    for (;;) {
+      const double departure = station_.departures.next_time();
+      if (departure - service_lead <= std::min(horizon, timer_due_)) {
+        station_.advance_to(departure);
+        station_.depart();
+        if (has_timers_) schedule_timers();
+      } else if (timer_due_ <= horizon) {
+        if (is_over_) return false;
+        fire_timer();
+        schedule_timers();
+      } else {
+        if (arrival == infinity) return false;
+        station_.advance_to(arrival);
+        return true;
+      }
+    }
+  }
+
+  [[nodiscard]] double fleet_due() const { return station_.fleet.next_time() - station_.fleet.lead(); }
+  [[nodiscard]] double interval_due() const {
+    return intervals_.next_time() - prepared_.instants.lead(Instants::timer);
+  }
+  [[nodiscard]] double abandonment_due() const { return station_.room.next_deadline() - patience_lead_; }
+  [[nodiscard]] double retry_due() const { return station_.orbit.next_time() - station_.orbit.lead(); }
+  /// A look sees what is left after all the events of its instant.
+  [[nodiscard]] double look_due() const { return looks_.next_time() + prepared_.instants.width; }
+
+  void schedule_timers() {
+    station_.reset_orbit_clock();
+    timer_due_ = std::min({fleet_due(), abandonment_due(), retry_due()});
+    if (counts_customers_ && !is_over_) return;
+    if (no_more_arrivals_ && station_.present() == 0 && !recording_.transient) {
+      station_.recorder.close_whole();
+      is_over_ = is_over_ || !recording_.by_interval || intervals_.next_time() == infinity;
+    }
+    timer_due_ = is_over_ ? -infinity : std::min({timer_due_, interval_due(), look_due()});
+  }
+
+  void fire_timer() {
+    if (timer_due_ == retry_due() && timer_due_ != fleet_due() && timer_due_ != abandonment_due()) {
+      station_.advance_to(station_.orbit.next_time());
+      station_.retry();
+      if (++retries_ > retry_budget()) stop(Ending::too_many_retries);
+    } else if (timer_due_ == fleet_due()) {
+      station_.advance_to(station_.fleet.next_time());
+      station_.fire_fleet_timer();
+    } else if (timer_due_ == interval_due()) {
+      station_.advance_to(intervals_.next_time());
+      enter_next_interval();
+    } else if (timer_due_ == abandonment_due()) {
+      station_.advance_to(station_.room.next_deadline());
+      station_.abandon();
+    } else {
+      station_.recorder.look(looks_.look(), station_.levels());
+      looks_.advance();
+      is_over_ = looks_.is_over();
+    }
+  }
+
+  /// The limit on average retries, with room for an unlucky start.
+  [[nodiscard]] Count retry_budget() const { return limits::retries_per_customer * (arrivals_ + 100); }
+
+  void enter_next_interval() {
+    intervals_.advance();
+    station_.recorder.enter_interval(intervals_.interval());
+    station_.set_servers(intervals_.servers());
+    station_.review_fleet(false);
+    if (intervals_.is_over()) station_.end_arrivals();
+    if (intervals_.interval() != 0 || recording_.transient) return;
+    if (intervals_.passes() == window_.warm_up) station_.recorder.restart();
+    if (intervals_.passes() == window_.warm_up + window_.length) stop(Ending::complete);
+  }
+
+  /// At an arrival on or past an end of the window. Returns whether the replication goes on.
+  bool pass_edge() {
+    if (window_.whole_cycles && !station_.at_rest()) {
+      if (arrivals_ - next_edge_ < window_.longest_overrun) return true;
+      ending_ = Ending::cycle_cut_short;
+    }
+    const Count end = window_.warm_up + window_.length;
+    if (next_edge_ < end) station_.recorder.restart();
+    next_edge_ = end;
+    return arrivals_ < end;
+  }
+
+  /// Returns whether the replication goes on.
+  bool between_blocks() {
+    // Restarts keep rounding errors small; spacing them by the number present keeps their cost constant.
+    if (arrivals_ - last_restart_ > 4 * station_.present()) restart_clock();
+    if (station_.present() > limits::present) stop(Ending::too_many_present);
+    return !is_over_;
+  }
+
+  void restart_clock() {
+    const double by = station_.restart_clock();
+    intervals_.shift(by);
+    looks_.shift(by);
+    last_restart_ = arrivals_;
+  }
+
+  void stop(Ending ending) {
+    ending_ = ending;
+    is_over_ = true;
+  }
+
+  const Prepared& prepared_;
+  const Recording& recording_;
+  Window window_;
+  Watcher* watcher_;
+  IntervalClock intervals_;
+  LookClock looks_;
+  /// Whether the window is measured in customers, as it is for steady arrivals.
+  bool counts_customers_;
+  Tape tape_;
+  Station<Departures, ServerFleet> station_;
+  Count next_edge_;
+  bool has_timers_;
+  double patience_lead_;
+  double timer_due_ = infinity;
+  Count arrivals_ = 0;
+  Count retries_ = 0;
+  Count last_restart_ = 0;
+  bool no_more_arrivals_ = false;
+  bool is_over_ = false;
+  Ending ending_ = Ending::complete;
+};
+
+}  // namespace
+
+Outcome run_events(const Prepared& prepared, const Recording& recording, const Replication& replication,
+                   Watcher* watcher) {
+  const System& system = prepared.system;
+  if (prepared.switches && system.policy->per_server) {
+    return EventLoop<ManyDepartures, ScalingFleet>(prepared, recording, replication, watcher).run();
+  }
+  // The D trigger sees departures only if some servers work while the others are off.
+  const bool needs_only_times =
+      !Recorder::follows_types(prepared, recording) && !(prepared.rule.work && prepared.rule.scaling.min_servers > 0);
+  if (needs_only_times && system.servers <= FewDepartures::capacity) {
+    return EventLoop<FewDepartures, JointFleet>(prepared, recording, replication, watcher).run();
+  }
+  return EventLoop<ManyDepartures, JointFleet>(prepared, recording, replication, watcher).run();
+}
+
+}  // namespace nstar

@@ -1,0 +1,77 @@
+#include "simulate/recorder.hpp"
+
+namespace nstar {
+
+Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals,
+                   double skipped_retry_rate)
+    : waits_wanted_(recording.waits),
+      sojourns_wanted_(recording.sojourns),
+      shapes_wanted_(recording.shapes && !recording.transient),
+      has_schedule_(!prepared.system.schedule.empty()),
+      has_orbit_(prepared.system.retrial.has_value()),
+      can_fill_(has_orbit_ || prepared.system.waiting_room != unlimited),
+      late_after_(recording.within > 0 ? recording.within + prepared.instants.width : 0),
+      attempt_late_after_(recording.attempt_within + prepared.instants.width),
+      skipped_retry_rate_(skipped_retry_rate),
+      tallies_(intervals + 1),
+      current_(tallies_.data()) {
+  if (follows_types(prepared, recording)) types_.emplace(prepared.recipe.cumulative_shares.size());
+}
+
+bool Recorder::follows_types(const Prepared& prepared, const Recording& recording) {
+  return recording.shapes && !recording.transient && std::holds_alternative<MarkovRenewal>(prepared.system.arrivals);
+}
+
+void Recorder::empties(double now) {
+  // If all abandon before any service starts, no busy period has begun.
+  if (in_busy_period_ == 0) return;
+  Tally& tally = *current_;
+  const double busy_period = now - busy_since_;
+  tally[Sum::busy_periods] += 1;
+  tally[Sum::whole_busy_time] += busy_period;
+  tally[Sum::whole_busy_time_squared] += busy_period * busy_period;
+  if (shapes_wanted_) shapes_.busy_periods.add(busy_period);
+  if (last_busy_end_ > -infinity) {
+    const double cycle = now - last_busy_end_;
+    tally[Sum::whole_cycles] += 1;
+    tally[Sum::whole_cycle_time] += cycle;
+    tally[Sum::whole_cycle_time_squared] += cycle * cycle;
+    if (shapes_wanted_) {
+      shapes_.cycles.add(cycle);
+      shapes_.idle_periods.add(busy_since_ - last_busy_end_);
+    }
+  }
+  last_busy_end_ = now;
+  busy_since_ = infinity;
+  in_busy_period_ = 0;
+}
+
+// A look weighs one unit of time, so that the usual ratios give the means at that time.
+void Recorder::look(std::size_t index, const Levels& levels) {
+  add_areas(grown_at(outcome_.slices, index), 1, levels);
+  add_shapes(grown_at(outcome_.slice_shapes, index), 1, levels);
+}
+
+void Recorder::restart() {
+  if (types_) types_->settle_all(elapsed_, shapes_);
+  std::ranges::fill(tallies_, Tally{});
+  shapes_ = {};
+}
+
+void Recorder::close_whole() {
+  if (whole_is_closed_) return;
+  whole_is_closed_ = true;
+  if (types_) types_->settle_all(elapsed_, shapes_);
+  for (const Tally& tally : tallies_) outcome_.whole += tally;
+  outcome_.shapes = std::exchange(shapes_, {});
+}
+
+Outcome Recorder::finish(Ending ending) {
+  close_whole();
+  outcome_.ending = ending;
+  tallies_.pop_back();
+  if (!tallies_.empty()) outcome_.slices = std::move(tallies_);
+  return std::move(outcome_);
+}
+
+}  // namespace nstar

@@ -1,0 +1,137 @@
+// Turns what happens in the event engine into tallies.
+#pragma once
+
+#include <cmath>
+
+#include "simulate/customer.hpp"
+#include "simulate/prepared.hpp"
+#include "simulate/replication.hpp"
+#include "simulate/type_recorder.hpp"
+
+namespace nstar {
+
+/// The state that areas integrate.
+struct Levels {
+  Count waiting = 0;
+  Count busy = 0;
+  Count orbit = 0;
+  Count not_off = 0;
+  Count servers = 0;
+  bool is_full = false;
+};
+
+/// Time goes to the slice that the clock is in, and a customer's fate to the slice that it first arrived in.
+class Recorder {
+ public:
+  /// `intervals` is 0 for a run that is not sliced.
+  Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals, double skipped_retry_rate);
+
+  /// Whether it tells the types of customers apart.
+  static bool follows_types(const Prepared& prepared, const Recording& recording);
+
+  [[nodiscard]] int slice() const { return static_cast<int>(current_ - tallies_.data()); }
+  void enter_interval(std::size_t interval) { current_ = &tallies_[std::min(interval, tallies_.size() - 1)]; }
+
+  void elapse(double duration, const Levels& levels) {
+    add_areas(*current_, duration, levels);
+    (*current_)[Sum::busy_period_time] += duration * in_busy_period_;
+    if (shapes_wanted_) add_shapes(shapes_, duration, levels);
+    elapsed_ += duration;
+  }
+
+  void arrives(Count present) {
+    (*current_)[Sum::arrivals] += 1;
+    if (shapes_wanted_) grown_at(shapes_.arrivals_by_present, present) += 1;
+  }
+
+  void starts(const Customer& customer, double now, double wait) {
+    Tally& tally = tallies_[customer.slice];
+    tally[Sum::served] += 1;
+    tally[Sum::sojourn] += wait + customer.service;
+    if (wait > 0) {
+      tally[Sum::wait] += wait;
+      tally[Sum::wait_squared] += wait * wait;
+      tally[Sum::waited] += 1;
+      tally[Sum::late] += static_cast<double>(wait > late_after_);
+      tally[Sum::late_attempts] += static_cast<double>(now - customer.last_entry > attempt_late_after_);
+    }
+    if (waits_wanted_) tally.waits.add(wait);
+    if (sojourns_wanted_) tally.sojourns.add(wait + customer.service);
+    if (types_) types_->change(customer.type, 1, elapsed_, shapes_);
+    busy_since_ = std::min(busy_since_, now);
+    in_busy_period_ = 1;
+  }
+
+  void finishes(int type) {
+    if (types_) types_->change(type, -1, elapsed_, shapes_);
+  }
+
+  void count(Sum event, const Customer& customer) { tallies_[customer.slice][event] += 1; }
+  void count_startups(Count startups) { (*current_)[Sum::startups] += static_cast<double>(startups); }
+
+  void empties(double now);
+
+  /// Notes the state at one time of a transient run.
+  void look(std::size_t index, const Levels& levels);
+
+  /// Forgets the warm-up.
+  void restart();
+
+  /// Ends the run as a whole. Intervals that are still to come go only into their slices.
+  void close_whole();
+
+  Outcome finish(Ending ending);
+
+  void shift(double by) {
+    busy_since_ -= by;
+    last_busy_end_ -= by;
+  }
+
+ private:
+  void add_areas(Tally& tally, double duration, const Levels& levels) const {
+    const auto present = static_cast<double>(levels.waiting + levels.busy + levels.orbit);
+    tally[Sum::time] += duration;
+    tally[Sum::present_area] += duration * present;
+    tally[Sum::present_squared_area] += duration * present * present;
+    tally[Sum::queue_area] += duration * static_cast<double>(levels.waiting);
+    tally[Sum::busy_area] += duration * static_cast<double>(levels.busy);
+    tally[Sum::not_off_area] += duration * static_cast<double>(levels.not_off);
+    if (has_schedule_) tally[Sum::server_area] += duration * static_cast<double>(levels.servers);
+    if (!can_fill_) return;
+    const double time_full = duration * static_cast<double>(levels.is_full);
+    const double skipped_retries = time_full * static_cast<double>(levels.orbit) * skipped_retry_rate_;
+    tally[Sum::orbit_area] += duration * static_cast<double>(levels.orbit);
+    tally[Sum::full_time] += time_full;
+    tally[Sum::retries] += skipped_retries;
+    tally[Sum::blocked_attempts] += skipped_retries;
+  }
+
+  void add_shapes(Shapes& shapes, double duration, const Levels& levels) const {
+    const Count in_station = levels.waiting + levels.busy;
+    grown_at(shapes.time_by_present, in_station + levels.orbit) += duration;
+    if (has_orbit_) grown_at(grown_at(shapes.time_by_station_and_orbit, in_station), levels.orbit) += duration;
+  }
+
+  bool waits_wanted_;
+  bool sojourns_wanted_;
+  bool shapes_wanted_;
+  bool has_schedule_;
+  bool has_orbit_;
+  bool can_fill_;
+  double late_after_;
+  double attempt_late_after_;
+  double skipped_retry_rate_;
+  /// One for each interval, and one more for the time after them.
+  std::vector<Tally> tallies_;
+  Tally* current_;
+  Shapes shapes_;
+  std::optional<TypeRecorder> types_;
+  double elapsed_ = 0;
+  double in_busy_period_ = 0;
+  double busy_since_ = infinity;
+  double last_busy_end_ = -infinity;
+  Outcome outcome_;
+  bool whole_is_closed_ = false;
+};
+
+}  // namespace nstar

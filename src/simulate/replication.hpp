@@ -1,0 +1,77 @@
+// The unit of work: what an engine is asked for, and what it returns. It is a pure function of these.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/scenario.hpp"
+#include "random/streams.hpp"
+#include "stats/tally.hpp"
+
+namespace nstar {
+
+/// Which part of a replication is measured. Every replication starts empty. A finite run is measured whole.
+struct Window {
+  /// Customers; for a repeating profile, passes through it.
+  Count warm_up = 0;
+  Count length = 0;
+  /// Each end moves on to the next arrival that finds the system at rest: empty, and switched off if it switches.
+  bool whole_cycles = false;
+  /// The most customers by which an end may move.
+  Count longest_overrun = 0;
+};
+
+struct Replication {
+  StreamKey key;
+  Window window;
+};
+
+/// What is tallied beyond the sums.
+struct Recording {
+  bool waits = false;
+  bool sojourns = false;
+  bool shapes = false;
+  bool by_interval = false;
+  /// A wait longer than this misses the service level.
+  double within = infinity;
+  double attempt_within = infinity;
+  std::optional<TransientSettings> transient;
+};
+
+/// From best to worst.
+enum class Ending { complete, cycle_cut_short, too_many_retries, too_many_present };
+
+struct Outcome {
+  Ending ending = Ending::complete;
+  Tally whole;
+  Shapes shapes;
+  /// By interval, or by time of a transient run.
+  std::vector<Tally> slices;
+  std::vector<Shapes> slice_shapes;
+
+  Outcome& operator+=(const Outcome& other) {
+    ending = std::max(ending, other.ending);
+    whole += other.whole;
+    shapes += other.shapes;
+    add_to(slices, other.slices);
+    add_to(slice_shapes, other.slice_shapes);
+    return *this;
+  }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(ending, whole, shapes, slices, slice_shapes);
+  }
+};
+
+/// Sees a replication customer by customer: for pilot runs, sample paths and tests.
+class Watcher {
+ public:
+  virtual ~Watcher() = default;
+  virtual void arrives(Count /*present_before*/, bool /*finds_rest*/) {}
+  virtual void starts_service(Count /*customer*/, double /*wait*/) {}
+  /// The state that held for this long. `time` is not set.
+  virtual void passes(double /*duration*/, const PathPoint& /*state*/) {}
+};
+
+}  // namespace nstar
