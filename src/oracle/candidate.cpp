@@ -1,0 +1,150 @@
+#include "oracle/candidate.hpp"
+
+#include "model/load.hpp"
+#include "oracle/gaussian_limit.hpp"
+#include "simulate/event_engine.hpp"
+#include "simulate/lane_engine.hpp"
+
+namespace nstar {
+namespace {
+
+/// The mean number of customers in a piece of a run that cannot be cut.
+double customers_in_unit(const System& system, const Request& request) {
+  double customers = 1;
+  if (const auto* trace = std::get_if<Trace>(&system.arrivals)) customers = static_cast<double>(trace->gaps->size());
+  if (const auto* profile = std::get_if<Profile>(&system.arrivals)) customers = expected_arrivals(*profile);
+  if (request.transient) {
+    const double arrivals = arrival_rate(system.arrivals) * request.transient->times.back();
+    customers = (is_finite_run(system) ? std::fmin(arrivals, customers) : arrivals) +
+                static_cast<double>(request.transient->initial);
+  }
+  return std::max(customers, 1.0);
+}
+
+bool asks_for(const Request& request, std::initializer_list<MetricKind> kinds) {
+  return std::ranges::any_of(request.metrics, [&](const Metric& m) { return std::ranges::count(kinds, m.kind) > 0; });
+}
+
+double within_of(const Request& request, MetricKind kind) {
+  const auto found = std::ranges::find(request.metrics, kind, &Metric::kind);
+  return found != request.metrics.end() ? found->parameter : infinity;
+}
+
+/// A transient run looks at the state at single times, which says nothing of rates or waits.
+bool is_state_metric(MetricKind kind) {
+  return kind >= MetricKind::mean_in_system && kind <= MetricKind::full_fraction;
+}
+bool is_cycle_metric(MetricKind kind) {
+  return kind >= MetricKind::mean_busy_period && kind <= MetricKind::mean_idle_period;
+}
+
+class PathWatcher : public Watcher {
+ public:
+  void passes(double duration, const PathPoint& state) override {
+    if (duration > 0) path.push_back({time_, state.present, state.busy, state.not_off});
+    time_ += duration;
+  }
+
+  std::vector<PathPoint> path;
+
+ private:
+  double time_ = 0;
+};
+
+/// The start of one replication, long enough to show a few cycles.
+std::vector<PathPoint> sample_path(const Prepared& prepared, const Settling& settling, StreamKey key) {
+  PathWatcher watcher;
+  const double customers = settling.overrun < infinity ? std::clamp(6 * settling.overrun, 40.0, 600.0) : 600;
+  run_events(prepared, {}, {key, {.length = static_cast<Count>(customers)}}, &watcher);
+  watcher.path.resize(std::min<std::size_t>(watcher.path.size(), 2000));
+  return watcher.path;
+}
+
+}  // namespace
+
+Recording recording_for(const Request& request) {
+  using enum MetricKind;
+  return {.waits = request.distributions || asks_for(request, {wait_percentile, wait_at_most}),
+          .sojourns = asks_for(request, {sojourn_percentile, sojourn_at_most}),
+          .shapes = request.distributions,
+          .by_interval = request.by_interval,
+          .within = within_of(request, service_level),
+          .attempt_within = within_of(request, attempt_service_level),
+          .transient = request.transient};
+}
+
+Candidate::Candidate(const System& system, const Request& request, const RunSettings& settings, SamplerCache& samplers)
+    : prepared(system, samplers),
+      waves(settings, customers_in_unit(system, request)),
+      fault(request.transient ? std::nullopt : find_overload(system)),
+      traits_(system),
+      repeats_runs_(is_finite_run(system) || request.transient),
+      is_transient_(request.transient.has_value()) {
+  if (repeats_runs_) settling.emplace();
+  runs_in_lanes = !fault && !request.distributions && !request.transient && lanes_can_run(prepared) &&
+                  std::ranges::all_of(request.metrics, lanes_can_measure, &Metric::kind);
+  needs_lane_detail = std::ranges::any_of(request.metrics, [&](const Metric& metric) {
+    return applies(system, metric.kind) && nstar::needs_lane_detail(metric.kind, system);
+  });
+  // Heavy tails make no mean infinite within a finite time.
+  if (is_transient_) traits_.wait_tail_index = infinity;
+}
+
+Outcome Candidate::run(const Recording& recording, StreamKey key, const Window& window) const {
+  if (!repeats_runs_) {
+    const bool is_profile = std::holds_alternative<Profile>(prepared.system.arrivals);
+    return run_events(prepared, recording, {key, is_profile ? window : staggered(window, key)});
+  }
+  Outcome outcome = run_events(prepared, recording, {key.child(0), {}});
+  for (Count i = 1; i < window.length && !runs_once(); ++i)
+    outcome += run_events(prepared, recording, {key.child(i), {}});
+  return outcome;
+}
+
+void Candidate::merge(std::size_t group, const Outcome& outcome) {
+  ending_ = std::max(ending_, outcome.ending);
+  if (!fault) fault = fault_of(outcome.ending, prepared.system);
+  slice_groups_.resize(std::max(slice_groups_.size(), outcome.slices.size()));
+  for (std::size_t g = group; g < (runs_once() ? group_count : group + 1); ++g, ++replications_) {
+    groups_[g] += outcome.whole;
+    for (std::size_t slice = 0; slice < outcome.slices.size(); ++slice)
+      slice_groups_[slice][g] += outcome.slices[slice];
+  }
+  shapes_ += outcome.shapes;
+  add_to(slice_shapes_, outcome.slice_shapes);
+}
+
+std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) const {
+  // An interruption can leave the first wave incomplete.
+  if (fault || replications_ < group_count || (is_transient_ && !(slice && is_state_metric(metric.kind)))) return {};
+  if (!slice) return derive(metric, groups_, prepared.system, traits_);
+  if (*slice >= slice_groups_.size() || is_cycle_metric(metric.kind)) return {};
+  return derive(metric, slice_groups_[*slice], prepared.system, traits_);
+}
+
+Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
+  if (fault || replications_ < group_count) return {};
+  if (slice) return *slice < slice_shapes_.size() ? to_distributions(slice_shapes_[*slice], {}) : Distributions{};
+  Distributions result = to_distributions(shapes_, pooled_waits(groups_));
+  if (!has_cycles(groups_)) result.cycle = result.busy_period = result.idle_period = std::nullopt;
+  const System& system = prepared.system;
+  if (result.by_state && system.servers == unlimited && !system.policy) {
+    result.by_state->gaussian = gaussian_limit(system, *result.by_state, shapes_.time_by_busy_pair);
+  }
+  if (!repeats_runs_ && !std::holds_alternative<Profile>(system.arrivals) && settling) {
+    result.sample_path = sample_path(prepared, *settling, path_key);
+  }
+  return result;
+}
+
+std::vector<std::string> Candidate::warnings() const {
+  std::vector<std::string> result = is_transient_ ? std::vector<std::string>{} : tail_warnings(traits_);
+  if ((settling && !settling->is_certain) || ending_ == Ending::cycle_cut_short) {
+    result.emplace_back(
+        "The system settles so slowly that the runs may not have reached its steady state: the true queue may be "
+        "longer than the intervals say.");
+  }
+  return result;
+}
+
+}  // namespace nstar

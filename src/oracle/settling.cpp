@@ -1,0 +1,258 @@
+#include "oracle/settling.hpp"
+
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "model/limits.hpp"
+#include "model/load.hpp"
+#include "policies/setup.hpp"
+#include "simulate/event_engine.hpp"
+
+namespace nstar {
+namespace {
+
+constexpr Count shortest_pilot = 2048;
+constexpr Count longest_pilot = Count{1} << 24;
+constexpr double most_pilot_retries = 2e7;
+constexpr Count longest_warm_up = Count{1} << 22;
+constexpr Count longest_overrun = Count{1} << 25;
+
+/// What a pilot run shows: its cycles, and the mean number that arrivals find in each of 64 segments.
+class Pilot : public Watcher {
+ public:
+  explicit Pilot(Count length) : segment_length_(length / segment_count) {}
+
+  void arrives(Count present_before, bool finds_rest) override {
+    segments_[customers_ / segment_length_] +=
+        static_cast<double>(present_before) / static_cast<double>(segment_length_);
+    if (finds_rest && customers_ > 0) {
+      ++cycles_;
+      cycle_squares_ += std::pow(open_cycle(), 2);
+      last_rest_ = customers_;
+    }
+    ++customers_;
+  }
+
+  [[nodiscard]] bool shows_cycles(Count at_least) const {
+    return cycles_ >= at_least && open_cycle() * static_cast<double>(std::min<Count>(at_least, 4)) < customers();
+  }
+
+  /// E(C^2) / 2E(C), the mean residual life of a renewal process.
+  [[nodiscard]] double overrun() const { return (cycle_squares_ + std::pow(open_cycle(), 2)) / (2 * customers()); }
+
+  /// Whether neighbouring segments, after the first quarter, are nearly independent.
+  [[nodiscard]] bool shows_short_memory() const {
+    constexpr std::size_t from = segment_count / 4;
+    const double centre = mean_from(from, segment_count);
+    double squares = 0;
+    double products = 0;
+    for (std::size_t i = from; i < segment_count; ++i) {
+      squares += std::pow(segments_[i] - centre, 2);
+      if (i > from) products += (segments_[i] - centre) * (segments_[i - 1] - centre);
+    }
+    return (products < 0.25 * squares || squares <= 1e-12 * centre * centre) && truncation() <= from;
+  }
+
+  /// A segment of a short-memory run is a few relaxation times long.
+  [[nodiscard]] Count warm_up() const { return (6 + static_cast<Count>(truncation())) * segment_length_; }
+
+  /// Steady growth from 0 puts the means of the four quarters in the ratio 1 : 3 : 5 : 7.
+  [[nodiscard]] bool shows_drift() const {
+    constexpr std::size_t quarter = segment_count / 4;
+    const double second = mean_from(quarter, 2 * quarter);
+    const double third = mean_from(2 * quarter, 3 * quarter);
+    const double fourth = mean_from(3 * quarter, segment_count);
+    return fourth > 100 && third > 1.4 * second && fourth > 1.25 * third;
+  }
+
+ private:
+  static constexpr Count segment_count = 64;
+
+  [[nodiscard]] double customers() const { return static_cast<double>(customers_); }
+  [[nodiscard]] double open_cycle() const { return static_cast<double>(customers_ - last_rest_); }
+  [[nodiscard]] double mean_from(std::size_t from, std::size_t to) const {
+    return std::accumulate(&segments_[from], segments_.data() + to, 0.0) / static_cast<double>(to - from);
+  }
+
+  /// White's MSER rule: drop the segments whose loss most narrows the interval of the mean.
+  [[nodiscard]] std::size_t truncation() const {
+    std::size_t best = 0;
+    double least = infinity;
+    for (std::size_t from = 0; from < segment_count / 2; ++from) {
+      const double centre = mean_from(from, segment_count);
+      double squares = 0;
+      for (std::size_t i = from; i < segment_count; ++i) squares += std::pow(segments_[i] - centre, 2);
+      const double score = squares / std::pow(segment_count - from, 2);
+      // Only a clear gain counts: noise alone always favours dropping something.
+      if (score < 0.9 * least) std::tie(best, least) = std::pair(from, score);
+    }
+    return best;
+  }
+
+  Count segment_length_;
+  std::array<double, segment_count> segments_{};
+  Count customers_ = 0;
+  Count last_rest_ = 0;
+  Count cycles_ = 0;
+  double cycle_squares_ = 0;
+};
+
+double service_variability(const System& system) {
+  double variability = 0;
+  for (const Distribution& service : service_distributions(system)) {
+    variability = std::clamp(squared_cv(service), variability, 100.0);
+  }
+  return variability;
+}
+
+/// The customers who arrive during the system's own delays. A pilot that watches the count could miss one.
+double customers_in_delays(const Prepared& prepared) {
+  const System& system = prepared.system;
+  const Policy policy = system.policy.value_or(Policy{});
+  const double delays = mean_service(system) * (1 + service_variability(system)) / 2 + mean(setup_time(policy)) +
+                        policy.poll.value_or(0) + (policy.per_server ? policy.idle_timeout.value_or(0) : 0) +
+                        (system.retrial ? mean(system.retrial->delay) : 0);
+  return arrival_rate(system.arrivals) * delays;
+}
+
+/// The arrivals that it takes to forget the state of the arrival process.
+double arrival_memory(const Arrivals& arrivals) {
+  const auto* chain = std::get_if<MarkovRenewal>(&arrivals);
+  if (chain == nullptr) return 0;
+  // Steps of the lazy chain, which has no period, until a start in the likeliest state is forgotten.
+  const std::vector<double> shares = stationary_shares(*chain);
+  const std::size_t states = shares.size();
+  std::vector<double> now(states);
+  now[std::ranges::max_element(shares) - shares.begin()] = 1;
+  double longest_stay = 0;
+  for (std::size_t k = 0; k < states && states > 1; ++k) {
+    if (shares[k] > 0 && shares[k] < 1) longest_stay = std::max(longest_stay, 1 / (1 - chain->transitions[k][k]));
+  }
+  const std::size_t most_steps = 1'000'000 / (states * states);
+  std::size_t steps = 0;
+  for (double distance = 1; distance > 0.1 && steps < most_steps; ++steps) {
+    std::vector<double> next = now;
+    for (std::size_t i = 0; i < states * states; ++i)
+      next[i % states] += now[i / states] * chain->transitions[i / states][i % states];
+    distance = 0;
+    for (std::size_t k = 0; k < states; ++k) distance += std::abs((now[k] = next[k] / 2) - shares[k]);
+  }
+  return std::max(longest_stay, static_cast<double>(steps) / 2);
+}
+
+/// A power of two, so that like candidates get the same warm-up and can share a tape; for a sequence, whole rounds.
+Count rounded_warm_up(double customers, const Arrivals& arrivals) {
+  const auto least = static_cast<std::uint64_t>(std::clamp(customers, 256.0, static_cast<double>(longest_warm_up)));
+  const auto* sequence = std::get_if<Sequence>(&arrivals);
+  const std::uint64_t round = sequence != nullptr ? sequence->gaps.size() : 1;
+  return static_cast<Count>((std::bit_ceil(least) + round - 1) / round * round);
+}
+
+bool starts_afresh_at_rest(const Prepared& prepared) {
+  const auto* renewal = std::get_if<Renewal>(&prepared.system.arrivals);
+  return renewal != nullptr && !prepared.rule.poll && (!prepared.rule.periodic || is_exponential(renewal->gap));
+}
+
+/// A load below 1 is enough for stability, except with an orbit whose delays are not exponential.
+bool may_drift(const System& system) {
+  if (!system.retrial || can_lose(system)) return false;
+  return !is_exponential(system.retrial->delay) || load(system) >= 1 || (system.patience && system.policy);
+}
+
+Fault drift_fault(const System& system) {
+  return {Fault::Kind::unstable, system.retrial ? "retrial" : "servers",
+          fmt::format("the number present grows without bound, so the queue is unstable at its load of {:.4g}; it "
+                      "needs at least {:.0f} servers{}",
+                      load(system), std::max(mean_servers(system), std::floor(offered_load(system))) + 1,
+                      system.retrial ? ", more waiting room, or retry delays that vary" : "")};
+}
+
+/// A day's pattern would mislead a pilot, so this goes by the delays and by the relaxation time in heavy traffic.
+Settling settling_of_profile(const Prepared& prepared, const Profile& profile) {
+  const System& system = prepared.system;
+  const double per_pass = expected_arrivals(profile);
+  const double variability = 1 + service_variability(system) + profile.volume_cv * profile.volume_cv * per_pass;
+  double relaxation = load(system) < 1 ? variability * std::pow(load(system) / (1 - load(system)), 2) : infinity;
+  if (can_abandon(system)) relaxation = std::min(relaxation, arrival_rate(profile) * mean(*system.patience));
+  if (can_lose(system)) relaxation = std::min(relaxation, std::pow(static_cast<double>(system.waiting_room), 2));
+  const double threshold = prepared.rule.count ? static_cast<double>(prepared.rule.count->levels.n2) : 0;
+  const double customers = 8 * (customers_in_delays(prepared) + relaxation + threshold);
+  const double passes = std::ceil(std::min(customers, static_cast<double>(longest_warm_up)) / per_pass);
+  Settling settling;
+  settling.warm_up = std::max<Count>(1, static_cast<Count>(passes));
+  settling.is_certain = customers <= longest_warm_up;
+  return settling;
+}
+
+}  // namespace
+
+Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
+  const System& system = prepared.system;
+  if (is_finite_run(system)) return {};
+  if (const auto* profile = std::get_if<Profile>(&system.arrivals)) return settling_of_profile(prepared, *profile);
+
+  const double memory = 10 * arrival_memory(system.arrivals);
+  const double delays = 10 * customers_in_delays(prepared);
+  Settling settling;
+  settling.regenerates = starts_afresh_at_rest(prepared);
+  for (Count length = shortest_pilot;; length *= 2) {
+    Pilot pilot(length);
+    const Outcome outcome = run_events(prepared, {}, {pilot_key, {.length = length}}, &pilot);
+    settling.fault = fault_of(outcome.ending, system);
+    if (settling.fault) return settling;
+    const bool is_costly =
+        !is_exponential(system.retrial.value_or(Retrial{}).delay) && outcome.whole[Sum::retries] > most_pilot_retries;
+    const bool is_last = length >= longest_pilot || is_costly;
+    if (pilot.shows_cycles(is_last ? 2 : 16)) {
+      settling.overrun = pilot.overrun();
+      settling.warm_up = rounded_warm_up(std::max(20 * settling.overrun, memory), system.arrivals);
+      return settling;
+    }
+    const bool is_long = is_costly || (length >= longest_pilot / 16 && static_cast<double>(length) > 10 * delays);
+    if (is_long && may_drift(system) && pilot.shows_drift()) {
+      settling.fault = drift_fault(system);
+      return settling;
+    }
+    settling.is_certain = pilot.shows_short_memory();
+    if (settling.is_certain || is_last) {
+      settling.warm_up =
+          rounded_warm_up(std::max({static_cast<double>(pilot.warm_up()), memory, delays}), system.arrivals);
+      return settling;
+    }
+  }
+}
+
+Window choose_window(const Settling& settling, Count length, bool may_overrun) {
+  const Count affordable = std::max(length / 20, may_overrun ? settling.warm_up : 0);
+  const bool whole_cycles = settling.overrun <= static_cast<double>(affordable);
+  return {.warm_up = whole_cycles && settling.regenerates ? 0 : settling.warm_up,
+          .length = length,
+          .whole_cycles = whole_cycles,
+          .longest_overrun = longest_overrun};
+}
+
+Window staggered(Window window, StreamKey key) {
+  window.warm_up +=
+      static_cast<Count>(to_unit(key.child(Source::warm_up).bits()) * static_cast<double>(window.warm_up));
+  return window;
+}
+
+std::optional<Fault> fault_of(Ending ending, const System& system) {
+  if (ending == Ending::too_many_retries) {
+    return Fault{Fault::Kind::unstable, "retrial",
+                 fmt::format("customers retry more than {} times each on average, which is the limit; lengthen "
+                             "retrial.delay, or add servers or waiting room (the load is {:.4g})",
+                             limits::retries_per_customer, load(system))};
+  }
+  if (ending != Ending::too_many_present) return {};
+  return Fault{
+      Fault::Kind::unstable, "servers",
+      fmt::format("more than {} customers were present at once, which is the limit; the load is {:.4g}, so add "
+                  "servers or lessen the work",
+                  limits::present, load(system))};
+}
+
+}  // namespace nstar

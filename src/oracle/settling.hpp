@@ -1,0 +1,36 @@
+// How soon a system forgets that it started empty, and so which part of a replication can be measured without bias.
+#pragma once
+
+#include <optional>
+
+#include "simulate/prepared.hpp"
+#include "simulate/replication.hpp"
+
+namespace nstar {
+
+struct Settling {
+  /// Customers, or passes through a repeating profile, after which the start no longer matters.
+  Count warm_up = 0;
+  /// The mean number of customers from any one to the next that finds the system at rest; infinite if that is rare.
+  double overrun = infinity;
+  /// Whether each such arrival starts the system afresh, so that whole cycles need no warm-up.
+  bool regenerates = false;
+  /// False if the pilot run ended before the system had settled.
+  bool is_certain = true;
+  std::optional<Fault> fault;
+};
+
+/// For steady arrivals, from a pilot run that doubles until it shows many cycles or a short memory.
+Settling find_settling(const Prepared& prepared, StreamKey pilot_key);
+
+/// The window for replications of this length, with the least warm-up. `may_overrun` allows far more customers.
+Window choose_window(const Settling& settling, Count length, bool may_overrun);
+
+/// The window of one replication. Its warm-up is lengthened at random, so that a system that moves in regular cycles
+/// is caught at a random point of one.
+Window staggered(Window window, StreamKey key);
+
+/// The fault that an ending stands for, if any.
+std::optional<Fault> fault_of(Ending ending, const System& system);
+
+}  // namespace nstar

@@ -1,0 +1,200 @@
+#include "oracle/simulation.hpp"
+
+#include <deque>
+#include <map>
+
+#include "oracle/candidate.hpp"
+#include "oracle/executor.hpp"
+#include "simulate/lane_engine.hpp"
+
+namespace nstar {
+namespace {
+
+/// What an oracle's experiments share.
+struct Workshop {
+  RunSettings settings;
+  Executor executor;
+  SamplerCache samplers;
+  Count customers = 0;
+};
+
+/// Some candidates' replications of one wave: one group on the event engine, or `lane_count` groups in lanes.
+struct Task {
+  std::vector<CandidateId> candidates;
+  Count wave = 0;
+  std::size_t first_group = 0;
+  Window window;
+  bool in_lanes = false;
+
+  [[nodiscard]] std::size_t groups() const { return in_lanes ? lane_count : 1; }
+};
+
+class SimulatedExperiment : public Experiment {
+ public:
+  SimulatedExperiment(Workshop& workshop, Request request)
+      : workshop_(workshop),
+        request_(std::move(request)),
+        recording_(recording_for(request_)),
+        key_(StreamKey(workshop.settings.seed).child(request_.phase)) {}
+
+  CandidateId add(const System& system) override {
+    const auto& added = candidates_.emplace_back(system, request_, workshop_.settings, workshop_.samplers);
+    tape_of_.push_back(added.runs_in_lanes ? first_with_same_tape(system) : 0);
+    return candidates_.size() - 1;
+  }
+
+  void run(std::span<const CandidateId> candidates, Count customers) override {
+    std::vector<CandidateId> ids(candidates.begin(), candidates.end());
+    std::ranges::sort(ids);
+    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+    run_pilots(ids);
+    for (std::vector<Task> tasks; !(tasks = next_tasks(ids, customers)).empty();) {
+      workshop_.executor.run(
+          tasks.size(), [&](std::size_t task) { return compute(tasks[task]); },
+          [&](std::size_t task, const std::vector<Outcome>& outcomes) { merge(tasks[task], outcomes); });
+    }
+  }
+
+  [[nodiscard]] bool finished(CandidateId id) const override {
+    return candidates_[id].finished() || workshop_.executor.interrupted();
+  }
+  [[nodiscard]] Count reached(CandidateId id) const override { return candidates_[id].waves.customers_done(); }
+  [[nodiscard]] std::optional<Fault> fault(CandidateId id) const override { return candidates_[id].fault; }
+  [[nodiscard]] std::optional<Measured> measure(CandidateId id, const Metric& metric, Slice slice) const override {
+    return candidates_[id].measure(metric, slice);
+  }
+  [[nodiscard]] Distributions distributions(CandidateId id, Slice slice) const override {
+    return candidates_[id].distributions(slice, key_.child(-1));
+  }
+  [[nodiscard]] std::vector<std::string> warnings(CandidateId id) const override { return candidates_[id].warnings(); }
+
+ private:
+  /// Sharing a tape only saves time, so a search of the latest few is enough.
+  [[nodiscard]] CandidateId first_with_same_tape(const System& system) const {
+    const CandidateId added = candidates_.size() - 1;
+    for (CandidateId back = 1; back <= std::min<CandidateId>(added, 64); ++back) {
+      const Candidate& other = candidates_[added - back];
+      const System& theirs = other.prepared.system;
+      if (other.runs_in_lanes && theirs.arrivals == system.arrivals && theirs.service == system.service) {
+        return tape_of_[added - back];
+      }
+    }
+    return added;
+  }
+
+  void run_pilots(std::vector<CandidateId> ids) {
+    std::erase_if(ids, [&](CandidateId id) { return finished(id) || candidates_[id].settling; });
+    // The same in every phase, so that a candidate is always measured in the same way.
+    const StreamKey pilot_key = StreamKey(workshop_.settings.seed).child(-1);
+    workshop_.executor.for_each(ids.size(), [&](std::size_t i) {
+      Candidate& candidate = candidates_[ids[i]];
+      candidate.settling = find_settling(candidate.prepared, pilot_key);
+      candidate.fault = candidate.settling->fault;
+    });
+  }
+
+  /// The tasks of the next waves, whose candidates it moves on. Their number is bounded, to bound their memory.
+  std::vector<Task> next_tasks(std::vector<CandidateId> ids, Count customers) {
+    std::vector<Task> tasks;
+    while (tasks.size() < std::max<std::size_t>(4096, 16 * workshop_.executor.width())) {
+      std::erase_if(ids, [&](CandidateId id) { return finished(id) || reached(id) >= customers; });
+      if (ids.empty()) break;
+      add_wave(ids, tasks);
+    }
+    return tasks;
+  }
+
+  void add_wave(std::span<const CandidateId> ids, std::vector<Task>& tasks) {
+    std::map<std::tuple<Count, CandidateId, Count, bool>, Task> sharing_a_tape;
+    for (const CandidateId id : ids) {
+      Candidate& candidate = candidates_[id];
+      const Count wave = candidate.waves.index();
+      const Window window = choose_window(*candidate.settling, candidate.waves.length(), !workshop_.settings.customers);
+      candidate.waves.advance();
+      if (candidate.runs_in_lanes) {
+        const auto key = std::tuple(wave, tape_of_[id], window.warm_up, window.whole_cycles);
+        sharing_a_tape.try_emplace(key, Task{{}, wave, 0, window, true}).first->second.candidates.push_back(id);
+        continue;
+      }
+      for (std::size_t group = 0; group < (candidate.runs_once() ? 1 : group_count); ++group) {
+        tasks.push_back({{id}, wave, group, window, false});
+      }
+    }
+    for (const auto& [key, task] : sharing_a_tape) add_lane_tasks(task, tasks);
+  }
+
+  /// More candidates to a task share the cost of its tape, and fewer keep more threads busy.
+  void add_lane_tasks(const Task& all, std::vector<Task>& tasks) const {
+    constexpr std::size_t batches = group_count / lane_count;
+    const std::size_t count = all.candidates.size();
+    const std::size_t parts =
+        std::max((count + 63) / 64, std::min(workshop_.executor.width() / batches, (count + 3) / 4));
+    for (std::size_t part = 0; part < parts; ++part) {
+      const std::vector<CandidateId> ids(all.candidates.data() + part * count / parts,
+                                         all.candidates.data() + (part + 1) * count / parts);
+      for (std::size_t batch = 0; batch < batches; ++batch)
+        tasks.push_back({ids, all.wave, batch * lane_count, all.window, true});
+    }
+  }
+
+  /// The outcomes by candidate, then group.
+  [[nodiscard]] std::vector<Outcome> compute(const Task& task) const {
+    const StreamKey wave_key = key_.child(task.wave);
+    std::vector<Outcome> outcomes;
+    if (!task.in_lanes) {
+      outcomes.push_back(
+          candidates_[task.candidates[0]].run(recording_, wave_key.child(task.first_group), task.window));
+      return outcomes;
+    }
+    std::array<Replication, lane_count> replications;
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const StreamKey key = wave_key.child(task.first_group + lane);
+      replications[lane] = {key, staggered(task.window, key)};
+    }
+    std::vector<LaneCandidate> riders;
+    for (const CandidateId id : task.candidates)
+      riders.push_back({&candidates_[id].prepared, candidates_[id].needs_lane_detail});
+    for (auto& lanes : run_lanes(riders, recording_, replications))
+      std::ranges::move(lanes, std::back_inserter(outcomes));
+    return outcomes;
+  }
+
+  void merge(const Task& task, const std::vector<Outcome>& outcomes) {
+    for (std::size_t i = 0; i < outcomes.size(); ++i) {
+      candidates_[task.candidates[i / task.groups()]].merge(task.first_group + i % task.groups(), outcomes[i]);
+      workshop_.customers += static_cast<Count>(outcomes[i].whole[Sum::arrivals]);
+    }
+    workshop_.executor.report_progress(workshop_.customers);
+  }
+
+  Workshop& workshop_;
+  Request request_;
+  Recording recording_;
+  StreamKey key_;
+  std::deque<Candidate> candidates_;
+  /// For each candidate in lanes, the first that has the same arrivals and service.
+  std::vector<CandidateId> tape_of_;
+};
+
+class SimulationOracle : public Oracle {
+ public:
+  SimulationOracle(const RunSettings& settings, Resources resources)
+      : workshop_{settings, Executor(std::move(resources)), {}} {}
+
+  std::unique_ptr<Experiment> start(Request request) override {
+    return std::make_unique<SimulatedExperiment>(workshop_, std::move(request));
+  }
+  [[nodiscard]] Count customers() const override { return workshop_.customers; }
+  [[nodiscard]] bool interrupted() const override { return workshop_.executor.interrupted(); }
+
+ private:
+  Workshop workshop_;
+};
+
+}  // namespace
+
+std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources) {
+  return std::make_unique<SimulationOracle>(settings, std::move(resources));
+}
+
+}  // namespace nstar
