@@ -108,7 +108,7 @@ NodePtr without_node(const NodePtr& root, Steps steps) {
 NodePtr without_node(const NodePtr& root, const std::string& key) { return without_node(root, Steps(&key, 1)); }
 
 Count count_nodes(const Node& root) {
-  Count count = 1;
+  Count count = 1 + static_cast<Count>(root.text.size() / 100);
   for (const Entry& entry : root.entries) count += count_nodes(*entry.value);
   return count;
 }

@@ -80,7 +80,7 @@ NodePtr with_node(const NodePtr& root, const std::string& key, const NodePtr& va
 NodePtr without_node(const NodePtr& root, Steps steps);
 NodePtr without_node(const NodePtr& root, const std::string& key);
 
-/// With aliases expanded.
+/// With aliases expanded. Every 100 bytes of a text count as one more node, as each copy has to be read.
 Count count_nodes(const Node& root);
 
 }  // namespace nstar::input

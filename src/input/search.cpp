@@ -134,7 +134,15 @@ Scenario read_searched_scenario(const Item& document) {
   }
   Scenario scenario = read_sections(completed);
   scenario.left_out = std::move(left_out);
-  for (const Searched& searched : search) scenario.search.push_back(searched.field);
+  const bool is_valid = search.empty() || !find_invalid(scenario.system);
+  for (const Searched& searched : search) {
+    scenario.search.push_back(searched.field);
+    // A default that breaks a rule, such as one server for a threshold of 4 with no room, is not today's setting.
+    const bool has_default = has_word({"servers", "waiting_room", "retrial.after_abandon"}, searched.field.path);
+    if (!is_valid && has_default && !find_node(document.node, searched.path.steps)) {
+      scenario.left_out.push_back(searched.field.path);
+    }
+  }
   return scenario;
 }
 
@@ -147,10 +155,7 @@ std::optional<Fault> find_lasting_fault(const Scenario& scenario) {
   }
   std::vector<Settings> corners(1);
   for (const SearchField& field : scenario.search) {
-    const bool is_default = (field.path == "servers" && scenario.system.servers == 1) ||
-                            (field.path == "waiting_room" && scenario.system.waiting_room == unlimited) ||
-                            (field.path == "retrial.after_abandon" && value_at(scenario, field.path) == 0.0);
-    const bool is_open = is_default || std::count(scenario.left_out.begin(), scenario.left_out.end(), field.path) > 0;
+    const bool is_open = std::count(scenario.left_out.begin(), scenario.left_out.end(), field.path) > 0;
     if (!is_open || corners.size() > 256) continue;
     const auto [least, greatest] = extremes(field, parse_path(field.path).rule);
     for (std::size_t i = corners.size(); i-- > 0;) {

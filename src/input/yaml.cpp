@@ -7,8 +7,7 @@
 
 #include <fmt/core.h>
 #include <yaml-cpp/eventhandler.h>
-#include <yaml-cpp/exceptions.h>
-#include <yaml-cpp/parser.h>
+#include <yaml-cpp/yaml.h>
 
 #include "input/encoding.hpp"
 #include "input/screening.hpp"
@@ -91,7 +90,9 @@ class NodeBuilder : public YAML::EventHandler {
     begin_node(mark, tag);
     if (valid_utf8_prefix(value) < value.size()) place(mark).fail("this text is not UTF-8; save the file as UTF-8");
     if (is_thousands_group(mark, value)) place(mark).fail(thousands_advice);
-    attach({make_scalar(value, place(mark)), 1, 0}, anchor);
+    const NodePtr scalar = make_scalar(value, place(mark));
+    count(count_nodes(*scalar) - 1, 0, mark);
+    attach({scalar, count_nodes(*scalar), 0}, anchor);
   }
 
   void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,

@@ -212,6 +212,8 @@ Tree describe_variant(const Scenario& variant, const Scenario& base, const Tree:
 
 }  // namespace
 
+bool Tree::operator==(const Tree& other) const { return value == other.value; }
+
 Tree describe(const Distribution& distribution) {
   MapWriter map;
   map.add("type", type_name(distribution));

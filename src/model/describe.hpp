@@ -16,7 +16,7 @@ struct Tree {
   using List = std::vector<Tree>;
   using Map = std::vector<std::pair<std::string, Tree>>;
   std::variant<Map, List, std::string, double, std::int64_t, bool> value;
-  bool operator==(const Tree&) const = default;
+  bool operator==(const Tree& other) const;
 };
 
 /// Has canonical keys, bare numbers and "unlimited" for infinity. Reading it gives the same scenario again.

@@ -159,7 +159,7 @@ constexpr auto declared_types = std::to_array<TimingType>({
 });
 
 std::string allowed_values(const ValueRule& rule) {
-  const std::string lower = fmt::format("{} {}", rule.min_excluded ? "above" : "at least", rule.min);
+  std::string lower = fmt::format("{} {}", rule.min_excluded ? "above" : "at least", rule.min);
   if (rule.max == infinity) return lower;
   if (!rule.min_excluded && !rule.max_excluded) return fmt::format("between {} and {}", rule.min, rule.max);
   return fmt::format("{} and {} {}", lower, rule.max_excluded ? "below" : "at most", rule.max);

@@ -81,8 +81,8 @@ struct Scenario {
   std::vector<Constraint> constraints;
   std::vector<SearchField> search;
   /// Searched paths that the file gives no value for. If there are any, `system` holds stand-ins for them and is
-  /// not today's setting. Fields with defaults (`servers`, `waiting_room`, costs) are never listed; nor are N and the
-  /// bi-level fields where the file gives the other of the two.
+  /// not today's setting. Fields with defaults (`servers`, `waiting_room`, costs) are listed only if the default makes
+  /// the system invalid. N and the bi-level fields are not listed where the file gives the other of the two.
   std::vector<std::string> left_out;
   std::vector<Variant> variants;
   std::optional<TransientSettings> transient;

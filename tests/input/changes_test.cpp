@@ -133,22 +133,26 @@ TEST_CASE("a searched field may be left out") {
   CHECK(left_out(queue_with(bilevel)) == "policy.p policy.N1 policy.N2");
   CHECK(left_out(queue_with(bilevel + "policy: {N: 3}")).empty());
   CHECK(left_out(queue_with("policy: {p: 0.5, N1: 5}\nsearch: {policy.N2: {min: 1, max: 9}}")) == "policy.N2");
-  CHECK(left_out(queue_with("waiting_room: 0\npolicy: {N: 4}\nsearch: {servers: auto}")).empty());
+  CHECK(left_out(queue_with("waiting_room: 0\npolicy: {N: 4}\nsearch: {servers: auto}")) == "servers");
+  CHECK(left_out(queue_with("search: {servers: auto}")).empty());
   CHECK(left_out(serving("{type: gamma, cv: 2}") + "search: {service.rate: [1, 2]}") == "service.rate");
   CHECK(left_out(serving("{type: uniform, min: 0, max: 1}") + "search: {service.mean: [1, 2]}").empty());
 }
 
 TEST_CASE("a resolved scenario reads back as itself") {
+  const std::string chain =
+      "arrivals: {type: markov_renewal, transitions: [[1/3, 2/3], [1, 0]], gaps: [{mean: 0}, {rate: 3}]}\n"
+      "service: {by_state: [{type: erlang, k: 2, mean: 1}, {type: triangular, min: 0, mode: 1, max: 3}]}\n"
+      "servers: inf\nvariants: {A: {service.mean: +10%, arrivals.gaps.1.mean: 2}}";
   for (const std::string& text : std::vector<std::string>{
            queue_with("policy: {}"),
+           queue_with("waiting_room: 0\npolicy: {N: 4}\nsearch: {servers: auto}\nvariants: {A: {policy.N: 5}}"),
            serving("{type: weibull, mean: 0.3, cv: 1.7}") + "patience: {type: lognormal, mean: 3, sd: 1}",
            serving("{type: pareto, shape: 2.2, mean: 0.7}") + "patience: {type: hyperexponential, mean: 3, cv: 2}",
            serving("{type: gamma, cv: 2}") + "search: {service.rate: [1, 2]}",
            arriving("{type: profile, interval: 7, counts: [1, 0, 5], volume_cv: 0.1, repeat: yes}") +
                "servers: [1, 0, 2]",
-           "arrivals: {type: markov_renewal, transitions: [[1/3, 2/3], [1, 0]], gaps: [{mean: 0}, {rate: 3}]}\n"
-           "service: {by_state: [{type: erlang, k: 2, mean: 1}, {type: triangular, min: 0, mode: 1, max: 3}]}\n"
-           "servers: inf\nvariants: {A: {service.mean: +10%, arrivals.gaps.1.mean: 2}}",
+           chain,
            queue_with("name: All\ntime_unit: min\nservers: 3\nwaiting_room: 2\npatience: {mean: 90 s}\n"
                       "retrial: {delay: {rate: 7/h}, probability: 80%, after_abandon: 0.1}\n"
                       "policy: {p: 0.3, N2: 4, D: 2, oldest_wait: 3, poll: 1, setup: 2, idle_timeout: 1, "

@@ -1,5 +1,7 @@
 #include <random>
 
+#include <fmt/core.h>
+
 #include "model/describe.hpp"
 #include "reading.hpp"
 
@@ -25,6 +27,9 @@ std::string repeated(const std::string& piece, int times) {
 
 TEST_CASE("every way of saving a scenario reads the same") {
   const std::string plain = queue_with("name: é😀\n");
+  const std::string json =
+      "{\n\t\"arrivals\":{\"mean\":2},\n\t\"service\": {\n\t\t\"mean\": 1.0\n\t},"
+      R"("name":"\u00e9\ud83d\ude00"})";
   const std::u16string wide = u"arrivals: {mean: 2}\r\nservice: {mean: 1}\r\nname: é😀\r\n";
   for (const std::string& text : std::vector<std::string>{
            "\xef\xbb\xbf" + plain,
@@ -36,8 +41,7 @@ TEST_CASE("every way of saving a scenario reads the same") {
            widened(u"\ufeff" + wide, false),
            widened(u"\ufeff" + wide, true),
            widened(wide, false),
-           "{\n\t\"arrivals\":{\"mean\":2},\n\t\"service\": {\n\t\t\"mean\": "
-           "1.0\n\t},\"name\":\"\\u00e9\\ud83d\\ude00\"}",
+           json,
            "ARRIVALS: {Type: Exponential, Mean: '2'}\nService: {RATE: !!float 1}\nName: \"é😀\"",
            "service: &s {type: exponential, mean: 1}\narrivals: {<<: *s, MEAN: 2}\nname: é😀",
            "<<: [{service: {mean: 1}}, {service: {mean: 7}, name: é😀}]\narrivals: {mean: 2}",
@@ -83,10 +87,10 @@ TEST_CASE("faults in the text are named at their line") {
 TEST_CASE("input past a limit is refused") {
   std::string bomb = "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]\n";
   for (int level = 1; level < 12; ++level) {
-    const std::string anchor = "a" + std::to_string(level);
-    bomb += anchor + ": &" + anchor + " [" + repeated("*a" + std::to_string(level - 1) + ", ", 10) + "1]\n";
+    bomb += fmt::format("a{0}: &a{0} [{1}1]\n", level, repeated(fmt::format("*a{}, ", level - 1), 10));
   }
   check_refusals({
+      {"a: &a " + repeated("0", 100'000) + "\nb: [" + repeated("*a,", 1000) + "]", 2, "1000000 nodes"},
       {bomb, 6, "1000000 nodes"},
       {repeated("# padding\n", 400'001), 1, "4 MB"},
       {"name: " + repeated("[", 32) + repeated("]", 32), 1, "32 levels"},
