@@ -30,7 +30,7 @@ class MapWriter {
  public:
   template <class Value>
   MapWriter& add(std::string_view key, const Value& value) {
-    map_.emplace_back(key, tree(value));
+    map_.push_back({std::string(key), tree(value)});
     return *this;
   }
   template <class Value>
@@ -162,14 +162,14 @@ Tree describe_run(const RunSettings& run) {
 }
 
 Tree::Map::const_iterator find_entry(const Tree::Map& map, std::string_view key) {
-  return std::find_if(map.begin(), map.end(), [&](const auto& entry) { return entry.first == key; });
+  return std::find_if(map.begin(), map.end(), [&](const auto& entry) { return entry.key == key; });
 }
 
 void erase_path(Tree& root, std::span<const std::string> steps) {
   if (auto* list = std::get_if<Tree::List>(&root.value); list != nullptr && steps.size() > 1) {
     erase_path(list->at(list_index(steps[0]).value_or(0)), steps.subspan(1));
   } else if (auto* map = std::get_if<Tree::Map>(&root.value)) {
-    if (steps.size() == 1) std::erase_if(*map, [&](const auto& entry) { return entry.first == steps[0]; });
+    if (steps.size() == 1) std::erase_if(*map, [&](const auto& entry) { return entry.key == steps[0]; });
     for (auto& [key, value] : *map) {
       if (key == steps[0]) erase_path(value, steps.subspan(1));
     }
@@ -201,7 +201,7 @@ Tree describe_variant(const Scenario& variant, const Scenario& base, const Tree:
   MapWriter map;
   for (const auto& [key, section] : sections) {
     const auto old = find_entry(base_sections, key);
-    if (old == base_sections.end() || old->second != section || key == "search") map.add(key, section);
+    if (old == base_sections.end() || old->value != section || key == "search") map.add(key, section);
   }
   for (const auto& [key, section] : base_sections) {
     if (find_entry(sections, key) != sections.end() || (key == "search" && base.left_out.empty())) continue;
@@ -272,7 +272,7 @@ Tree describe(const Scenario& scenario) {
   for (const Variant& variant : scenario.variants) {
     variants.add(variant.name, describe_variant(*variant.scenario, scenario, sections));
   }
-  if (!scenario.variants.empty()) sections.emplace(find_entry(sections, "run"), "variants", variants.done());
+  if (!scenario.variants.empty()) sections.insert(find_entry(sections, "run"), {"variants", variants.done()});
   return {std::move(sections)};
 }
 

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <string>
-#include <utility>
 #include <variant>
 #include <vector>
 
@@ -13,10 +12,17 @@ namespace nstar {
 
 /// A value as JSON has them. A map keeps its order, and a number is always finite.
 struct Tree {
+  struct Entry;
   using List = std::vector<Tree>;
-  using Map = std::vector<std::pair<std::string, Tree>>;
+  using Map = std::vector<Entry>;
   std::variant<Map, List, std::string, double, std::int64_t, bool> value;
   bool operator==(const Tree& other) const;
+};
+
+struct Tree::Entry {
+  std::string key;
+  Tree value;
+  bool operator==(const Entry&) const = default;
 };
 
 /// Has canonical keys, bare numbers and "unlimited" for infinity. Reading it gives the same scenario again.
