@@ -1,0 +1,141 @@
+#include "cli/commands.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+#include "cli/examples.hpp"
+#include "input/arguments.hpp"
+#include "model/keys.hpp"
+#include "output/check.hpp"
+#include "output/evaluate.hpp"
+#include "output/optimize.hpp"
+#include "output/sweep.hpp"
+#include "output/transient.hpp"
+
+namespace nstar {
+namespace {
+
+/// For a study that needs only the scenario and the options.
+template <auto study>
+ExitStatus run_study(Session& session) {
+  const Scenario& scenario = session.load();
+  return session.print(study(scenario, session.study_options(scenario)));
+}
+
+ExitStatus run_optimize(Session& session) {
+  const Scenario& scenario = session.load();
+  const OptimizeResult result = optimize(scenario, session.study_options(scenario));
+  const ExitStatus status = session.print(result);
+  return status == ExitStatus::done && !result.best ? ExitStatus::nothing_feasible : status;
+}
+
+ExitStatus run_sweep(Session& session) {
+  if (!session.arguments().has("--vary")) {
+    throw InputError("nstar: sweep needs something to vary; add an option such as --vary policy.N=1..10");
+  }
+  const Scenario& scenario = session.load();
+  const std::vector<Axis> axes = parse_axes(scenario, session.arguments().all("--vary"));
+  return session.print(sweep(scenario, axes, session.study_options(scenario)));
+}
+
+constexpr std::string_view study_flags = "--set --format --report --method --metrics --seed --threads";
+
+constexpr std::array declared_commands{
+    Command{"optimize", "FILE", "Which setting is cheapest within the constraints, and what does it save?", study_flags,
+            "nstar optimize queue.yaml\n"
+            "nstar optimize queue.yaml --set constraints.mean_wait.max=1.5",
+            run_optimize},
+    Command{"evaluate", "FILE", "How does this system perform?", study_flags,
+            "nstar evaluate queue.yaml --set policy.N=7 --format json\n"
+            "nstar evaluate queue.yaml --metrics wait_p99.9",
+            run_study<evaluate>},
+    Command{"compare", "FILE [FILE...]", "How do the variants, or the other files, differ from the first?", study_flags,
+            "", nullptr},
+    Command{"sweep", "FILE", "How do the metrics move over a grid?",
+            "--vary --set --format --report --method --metrics --seed --threads",
+            "nstar sweep queue.yaml --vary policy.N=1..10 --vary servers=4,5 --format csv\n"
+            "nstar sweep queue.yaml --vary arrivals.cv=0.5..2:0.5 --metrics wait_p95",
+            run_sweep},
+    Command{"plan", "FILE", "How few servers meet the constraints in each interval?", study_flags, "", nullptr},
+    Command{"transient", "FILE", "What is the distribution at given times?", study_flags,
+            "nstar transient queue.yaml --set 'transient={times: [1, 5, 10], initial: 6}'", run_study<transient>},
+    Command{"fit", "LOG", "Which scenario describes this log?", "--column --service-column --unit --format", "",
+            nullptr},
+    Command{"check", "FILE", "Is the scenario valid and stable?", "--set --format --seed --threads",
+            "nstar check queue.yaml", run_study<check>},
+    Command{"example", "[NAME]", "Lists the bundled scenarios, or prints one.", "",
+            "nstar example n-policy > queue.yaml\n"
+            "nstar example",
+            run_example},
+};
+
+constexpr std::array declared_options{
+    OptionInfo{"--set", "PATH=VALUE", "Change a field of the scenario; may be repeated"},
+    OptionInfo{"--vary", "PATH=VALUES", "An axis of a sweep: 1..10, 0.1..0.9:0.2 or 4,5,8; may be repeated"},
+    OptionInfo{"--format", "FORMAT", "text (the default), json or csv"},
+    // An option with no help is not in this release, and is known only so that it can be refused clearly.
+    OptionInfo{"--report", "FILE.html", ""},
+    OptionInfo{"--method", "METHOD", "simulate (the default)"},
+    OptionInfo{"--metrics", "a,b|all", "The metrics to report in rows, and to run until precise"},
+    OptionInfo{"--seed", "N", "The seed of the random numbers (default: run.seed, or 1)"},
+    OptionInfo{"--threads", "N", "How many threads to use (default: all); the result is the same"},
+    OptionInfo{"--column", "NAME", "The log's column of arrival times"},
+    OptionInfo{"--service-column", "NAME", "The log's column of service times"},
+    OptionInfo{"--unit", "UNIT", "The unit of the log's numbers"},
+    OptionInfo{"--quiet", "", "Show no progress"},
+    OptionInfo{"--help", "", "Show this help, or that of a command"},
+    OptionInfo{"--version", "", "Show the version"},
+};
+
+void check_option(const Command& command, const OptionInfo& option) {
+  if (option.help.empty()) {
+    throw InputError(fmt::format("nstar: {} is not available in this release; leave it out", option.name));
+  }
+  if (!command.takes(option.name)) {
+    throw InputError(fmt::format("nstar: {0} does not take {1}; see `nstar {0} --help`", command.name, option.name));
+  }
+}
+
+}  // namespace
+
+bool Command::takes(std::string_view option) const {
+  const bool for_all = option == "--quiet" || option == "--help" || option == "--version";
+  return for_all || has_word(split_words(options, ' '), option);
+}
+
+std::span<const Command> command_table() { return declared_commands; }
+std::span<const OptionInfo> option_table() { return declared_options; }
+
+const Command& find_command(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const Command& command : declared_commands) {
+    if (command.name == name && command.run != nullptr) return command;
+    if (command.name == name) {
+      throw InputError(fmt::format("nstar: {} is not available in this release; see `nstar --help`", name));
+    }
+    if (command.run != nullptr) names.push_back(command.name);
+  }
+  if (name.ends_with(".yaml") || name.ends_with(".yml") || name.ends_with(".json")) {
+    throw InputError(fmt::format("nstar: a command must come before the file, as in `nstar optimize {}`", name));
+  }
+  throw InputError(fmt::format("nstar: there is no command '{}'; {}", name, suggestion(name, names)));
+}
+
+void check_usage(const Command& command, const Arguments& arguments) {
+  for (const OptionInfo& option : declared_options) {
+    if (arguments.has(option.name)) check_option(command, option);
+  }
+  const std::size_t operands = arguments.words.size() - 1;
+  if (operands == 0 && !command.operands.starts_with('[')) {
+    throw InputError(fmt::format("nstar: {0} needs a file: `nstar {0} {1}`; `nstar example` lists some scenarios",
+                                 command.name, command.operands));
+  }
+  if (operands > 1 && !command.operands.ends_with("...]")) {
+    throw InputError(fmt::format("nstar: '{}' is one word too many; the usage is `nstar {} {} [OPTIONS]`",
+                                 arguments.words[2], command.name, command.operands));
+  }
+}
+
+}  // namespace nstar

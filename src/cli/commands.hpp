@@ -1,0 +1,36 @@
+// The commands and the options, each declared once. Parsing, checking and help read these tables.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "cli/arguments.hpp"
+#include "cli/session.hpp"
+
+namespace nstar {
+
+struct Command {
+  std::string_view name;
+  /// "FILE" is one word, "[NAME]" at most one, and "FILE [FILE...]" one or more.
+  std::string_view operands;
+  std::string_view question;
+  /// The options that it takes, split by spaces. Any other is refused.
+  std::string_view options;
+  /// One to a line.
+  std::string_view examples;
+  /// Null for a command that this release does not have.
+  ExitStatus (*run)(Session&);
+
+  [[nodiscard]] bool takes(std::string_view option) const;
+};
+
+std::span<const Command> command_table();
+std::span<const OptionInfo> option_table();
+
+/// Throws InputError, with a suggestion, if this release has no such command.
+const Command& find_command(std::string_view name);
+
+/// Throws InputError if the command does not take these words and options.
+void check_usage(const Command& command, const Arguments& arguments);
+
+}  // namespace nstar

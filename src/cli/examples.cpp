@@ -1,0 +1,60 @@
+#include "cli/examples.hpp"
+
+#include <array>
+#include <ostream>
+
+#include <fmt/format.h>
+
+#include "model/keys.hpp"
+#include "output/table.hpp"
+
+namespace nstar {
+namespace {
+
+struct Example {
+  std::string_view name;
+  std::string_view text;
+};
+
+constexpr std::array bundled_examples{
+#include "examples.inc"
+};
+
+/// The scenario's `name`. Only that line is read, since the rest may need data files.
+std::string title_of(const Example& example) {
+  const std::string text = fmt::format("\n{}", example.text);
+  const std::size_t start = text.find("\nname:");
+  if (start == std::string::npos) return "";
+  const std::string line = text.substr(start, text.find('\n', start + 1) - start);
+  return load_scenario_text(line + "\narrivals: {mean: 2}\nservice: {mean: 1}", std::string(example.name))
+      .scenario.name;
+}
+
+void list_examples(std::ostream& out) {
+  Table table{{{""}, {""}}, {}};
+  for (const Example& example : bundled_examples) table.rows.push_back({std::string(example.name), title_of(example)});
+  out << "Bundled scenarios:\n";
+  write_table(out, table);
+  out << "\nStart from one with `nstar example NAME > queue.yaml`.\n";
+}
+
+}  // namespace
+
+ExitStatus run_example(Session& session) {
+  const std::vector<std::string>& words = session.arguments().words;
+  if (words.size() == 1) {
+    list_examples(session.out());
+    return ExitStatus::done;
+  }
+  std::vector<std::string_view> names;
+  for (const Example& example : bundled_examples) {
+    if (words[1] == example.name || words[1] == fmt::format("{}.yaml", example.name)) {
+      session.out() << example.text;
+      return ExitStatus::done;
+    }
+    names.push_back(example.name);
+  }
+  throw InputError(fmt::format("nstar: there is no example '{}'; {}", words[1], suggestion(words[1], names)));
+}
+
+}  // namespace nstar

@@ -1,0 +1,11 @@
+// The scenarios that are built into the program.
+#pragma once
+
+#include "cli/session.hpp"
+
+namespace nstar {
+
+/// Lists them, or prints the one that the command line names.
+ExitStatus run_example(Session& session);
+
+}  // namespace nstar

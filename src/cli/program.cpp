@@ -1,0 +1,73 @@
+#include "cli/program.hpp"
+
+#include <cerrno>
+#include <iostream>
+#include <new>
+#include <system_error>
+
+#include "cli/commands.hpp"
+#include "cli/help.hpp"
+#include "cli/signals.hpp"
+
+namespace nstar {
+namespace {
+
+ExitStatus dispatch(Arguments arguments, std::ostream& out) {
+  std::vector<std::string>& words = arguments.words;
+  if (arguments.has("--version")) {
+    out << "nstar " NSTAR_VERSION "\n";
+    return ExitStatus::done;
+  }
+  const bool help_as_command = !words.empty() && words.front() == "help";
+  if (help_as_command) words.erase(words.begin());
+  const bool wants_help = help_as_command || arguments.has("--help");
+  if (words.empty()) {
+    write_help(wants_help ? out : std::cerr);
+    return wants_help ? ExitStatus::done : ExitStatus::bad_input;
+  }
+  const Command& command = find_command(words.front());
+  if (wants_help) {
+    write_help(out, command);
+    return ExitStatus::done;
+  }
+  check_usage(command, arguments);
+  Session session(std::move(arguments), out);
+  try {
+    return command.run(session);
+  } catch (const ScenarioError& error) {
+    throw InputError(session.locate(error.fault()));
+  }
+}
+
+ExitStatus run_and_report(int argc, const char* const* argv) {
+  // A stream of our own over standard output, so that the first failed write ends the run.
+  std::ostream out(std::cout.rdbuf());
+  try {
+    out.exceptions(std::ios::badbit);
+    const ExitStatus status = dispatch(split_arguments(argc, argv, option_table()), out);
+    out.flush();
+    return status;
+  } catch (const InputError& error) {
+    std::cerr << error.what() << '\n';
+    return ExitStatus::bad_input;
+  } catch (const std::bad_alloc&) {
+    std::cerr << "nstar: out of memory; try fewer --threads, or fewer candidates\n";
+  } catch (const std::exception& error) {
+    const int cause = errno;
+    if (!out.bad()) {
+      std::cerr << "nstar: " << printable(error.what()) << '\n';
+    } else if (cause != EPIPE) {  // a reader such as `head` that has seen enough needs no telling
+      std::cerr << "nstar: cannot write the result: " << std::generic_category().message(cause) << '\n';
+    }
+  }
+  return ExitStatus::machine_fault;
+}
+
+}  // namespace
+
+int run_program(int argc, const char* const* argv) {
+  install_signal_handlers();
+  return static_cast<int>(run_and_report(argc, argv));
+}
+
+}  // namespace nstar

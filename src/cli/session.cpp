@@ -1,0 +1,81 @@
+#include "cli/session.hpp"
+
+#include <algorithm>
+#include <iostream>
+
+#include <fmt/format.h>
+
+#include "cli/signals.hpp"
+#include "input/arguments.hpp"
+#include "model/keys.hpp"
+
+namespace nstar {
+namespace {
+
+constexpr Count most_threads = 4096;
+
+/// The keywords are in the order of the enum's values, the default first.
+template <class Enum>
+Enum chosen(const Arguments& arguments, std::string_view option, std::initializer_list<std::string_view> keywords) {
+  const auto value = arguments.last(option);
+  if (!value) return Enum{};
+  const auto* found = std::find(keywords.begin(), keywords.end(), normal_key(*value));
+  if (found == keywords.end()) {
+    throw InputError(fmt::format("nstar: {} cannot be '{}'; use one of {}", option, *value, fmt::join(keywords, ", ")));
+  }
+  return static_cast<Enum>(found - keywords.begin());
+}
+
+int thread_count(const Arguments& arguments) {
+  const auto value = arguments.last("--threads");
+  return value ? static_cast<int>(parse_count("--threads", *value, 1, most_threads)) : 0;
+}
+
+}  // namespace
+
+Session::Session(Arguments arguments, std::ostream& out)
+    : arguments_(std::move(arguments)),
+      out_(out),
+      format_(chosen<Format>(arguments_, "--format", {"text", "json", "csv"})),
+      method_(chosen<Method>(arguments_, "--method", {"simulate", "exact"})),
+      threads_(thread_count(arguments_)),
+      progress_(!arguments_.has("--quiet")) {}
+
+const Scenario& Session::load(std::size_t file) {
+  LoadOptions options;
+  options.overrides = arguments_.all("--set");
+  if (const auto seed = arguments_.last("--seed")) {
+    options.overrides.push_back(fmt::format("run.seed={}", parse_seed(*seed)));
+  }
+  return loaded_.emplace_back(load_scenario(arguments_.words.at(file + 1), options)).scenario;
+}
+
+StudyOptions Session::study_options(const Scenario& scenario) {
+  StudyOptions options;
+  options.method = method_;
+  for (const std::string& list : arguments_.all("--metrics")) {
+    // `all` names no metric, so it asks no more precision of any.
+    if (normal_key(list) == "all") {
+      options.all_metrics = true;
+      continue;
+    }
+    for (const Metric& metric : parse_metrics(scenario, list)) options.metrics.push_back(metric);
+  }
+  options.resources = {threads_, interrupt_requested, [this](Count customers) { progress_.show(customers); }};
+  defer_interrupts();
+  return options;
+}
+
+std::string Session::locate(const Fault& fault) const {
+  return loaded_.empty() ? "nstar: " + fault.message : loaded_.front().locate(fault);
+}
+
+ExitStatus Session::conclude(const ResultBase& result) const {
+  // CSV has no place for warnings.
+  if (format_ == Format::csv) {
+    for (const std::string& warning : result.warnings) std::cerr << "nstar: warning: " << printable(warning) << '\n';
+  }
+  return result.interrupted ? ExitStatus::interrupted : ExitStatus::done;
+}
+
+}  // namespace nstar
