@@ -117,12 +117,35 @@ std::string promise_sentence(const OptimizeResult& result) {
   if (!result.best) return searched;
   if (result.guarantee == Guarantee::none) return searched + " This is the best found, with no guarantee.";
   const RunSettings& run = result.scenario.run;
-  return fmt::format(
-      "{} {}no {} is more than {}% cheaper{}.", searched,
-      result.method == Method::exact ? "By the exact figures, "
-                                     : fmt::format("With {}% confidence, ", format_number(100 * run.confidence)),
-      result.guarantee == Guarantee::global ? "setting" : "setting in that range or near this one",
-      format_number(100 * run.tolerance), result.scenario.constraints.empty() ? "" : " and clear of every limit");
+  const std::string basis = result.method == Method::exact
+                                ? "By the exact figures"
+                                : fmt::format("With {}% confidence", format_number(100 * run.confidence));
+  return fmt::format("{} {}, no {}setting {}is more than {}% cheaper.", searched, basis,
+                     result.guarantee == Guarantee::global ? "" : "nearby ",
+                     result.scenario.constraints.empty() ? "" : "that meets the limits with a margin ",
+                     format_number(100 * run.tolerance));
+}
+
+/// A continuous field gives any number of near twins of a setting, and they would crowd out the real alternatives.
+std::vector<std::size_t> distinct_runners_up(const OptimizeResult& result) {
+  constexpr std::size_t most_rows = 4;
+  const auto discrete_part = [&](Settings settings) {
+    for (const SearchedRange& range : result.ranges) {
+      std::erase_if(settings, [&](const Setting& setting) { return range.continuous && setting.path == range.path; });
+    }
+    return settings;
+  };
+  std::vector<Settings> seen;
+  if (result.best) seen.push_back(discrete_part(result.best->settings));
+  std::vector<std::size_t> distinct;
+  for (const std::size_t index : result.runners_up) {
+    const Settings part = discrete_part(result.candidates.at(index).settings);
+    if (distinct.size() == most_rows || (!part.empty() && std::find(seen.begin(), seen.end(), part) != seen.end()))
+      continue;
+    seen.push_back(part);
+    distinct.push_back(index);
+  }
+  return distinct;
 }
 
 }  // namespace
@@ -169,11 +192,10 @@ std::vector<std::string> search_sentences(const OptimizeResult& result) {
 }
 
 Table runners_up(const OptimizeResult& result) {
-  constexpr std::size_t most_rows = 4;
+  const std::vector<std::size_t> shown = distinct_runners_up(result);
   std::vector<Row> rows;
-  for (const std::size_t index : result.runners_up) {
-    if (rows.size() < most_rows) rows.push_back(result.candidates.at(index));
-  }
+  rows.reserve(shown.size());
+  for (const std::size_t index : shown) rows.push_back(result.candidates[index]);
   std::vector<Metric> metrics{{MetricKind::cost_rate}};
   const auto show = [&](const Metric& metric) {
     if (std::find(metrics.begin(), metrics.end(), metric) == metrics.end()) metrics.push_back(metric);
@@ -186,7 +208,7 @@ Table runners_up(const OptimizeResult& result) {
   table.columns.push_back({""});
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const auto& as_good = result.as_good;
-    if (std::find(as_good.begin(), as_good.end(), result.runners_up[i]) != as_good.end()) {
+    if (std::find(as_good.begin(), as_good.end(), shown[i]) != as_good.end()) {
       table.rows[i].emplace_back("as good, within the tolerance");
     } else if (rows[i].status == Status::undecided) {
       table.rows[i].emplace_back("may break a constraint");

@@ -28,6 +28,18 @@ std::string slack_text(const Constraint& constraint, const Estimate& estimate, S
                                                   : "missed by " + amount;
 }
 
+/// The last space within the width that splits neither "N = 7" nor "1.5 ± 0.2"; failing that, the first of all.
+std::size_t line_break(std::string_view text, std::size_t width) {
+  for (std::size_t space = text.rfind(' ', width); space != std::string_view::npos && space > 0;
+       space = text.rfind(' ', space - 1)) {
+    const auto binds = [&](std::string_view sign) {
+      return text.substr(0, space).ends_with(sign) || text.substr(space + 1).starts_with(sign);
+    };
+    if (!binds("=") && !binds("±")) return space;
+  }
+  return text.find(' ');
+}
+
 }  // namespace
 
 std::string metric_label(const Metric& metric, TimeUnit time_unit) {
@@ -76,20 +88,20 @@ Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, Time
   Table table;
   if (rows.empty()) return table;
   for (const Setting& setting : rows.front().settings) table.columns.push_back({setting.path, Table::Align::number});
+  if (with_status) table.columns.push_back({"Status"});
   for (const Metric& metric : metrics) {
     table.columns.push_back({label(metric), Table::Align::number, unit(info(metric.kind).dimension, time_unit)});
   }
-  if (with_status) table.columns.push_back({"Status"});
   for (const Row& row : rows) {
     std::vector<std::string>& cells = table.rows.emplace_back();
     for (const Setting& setting : row.settings) cells.push_back(format_number(setting.value));
+    const bool has_run = !row.metrics.empty() || row.status != Status::undecided;
+    if (with_status) cells.emplace_back(has_run ? name(row.status) : "not run");
     for (const Metric& metric : metrics) {
       const Estimate* estimate = find_estimate(row.metrics, metric);
       cells.push_back(estimate != nullptr ? format_estimate(in_shown_unit(*estimate, info(metric.kind).dimension))
                                           : "");
     }
-    if (with_status)
-      cells.emplace_back(row.metrics.empty() && row.status == Status::undecided ? "not run" : name(row.status));
   }
   return table;
 }
@@ -99,8 +111,7 @@ void write_paragraph(std::ostream& out, std::string_view text) {
   const std::string safe = printable(text);
   std::string_view rest = safe;
   while (rest.size() > line_width) {
-    std::size_t space = rest.rfind(' ', line_width);
-    if (space == std::string_view::npos) space = rest.find(' ');
+    const std::size_t space = line_break(rest, line_width);
     if (space == std::string_view::npos) break;
     out << rest.substr(0, space) << '\n';
     rest.remove_prefix(space + 1);

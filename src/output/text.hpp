@@ -23,7 +23,7 @@ Table metric_list(const Row& row, TimeUnit time_unit);
 /// A line for each constraint: the row's value, and by how much it clears or misses the limit.
 Table constraint_list(const Row& row, const Scenario& scenario);
 
-/// A line for each row: its settings, the metrics, and its status unless `with_status` is false.
+/// A line for each row: its settings, its status if that is wanted, and the metrics.
 Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, TimeUnit time_unit, bool with_status);
 
 /// Wraps at 100 characters, escapes control characters and ends the line.
