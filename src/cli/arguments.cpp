@@ -20,7 +20,9 @@ void declare(CLI::App& app, const OptionInfo& option) {
 [[noreturn]] void refuse_option(const std::string& word, std::span<const OptionInfo> known) {
   std::vector<std::string_view> names;
   names.reserve(known.size());
-  for (const OptionInfo& option : known) names.push_back(option.name);
+  for (const OptionInfo& option : known) {
+    if (!option.help.empty()) names.push_back(option.name);
+  }
   const std::string name = word.substr(0, word.find('='));
   throw InputError("nstar: there is no option " + name + "; " + suggestion(name, names));
 }

@@ -26,6 +26,10 @@ std::string short_path(const std::string& path) {
 std::string short_settings(const Scenario& scenario, const Settings& settings) {
   std::vector<std::string> parts;
   for (const Setting& setting : settings) {
+    if (setting.path == "servers") {
+      parts.push_back(format_number(setting.value) + (setting.value == 1 ? " server" : " servers"));
+      continue;
+    }
     const bool is_duration = setting.value < infinity && domain(scenario, setting.path).is_duration;
     parts.push_back(
         short_path(setting.path) + " = " +
@@ -50,8 +54,11 @@ std::string advice(const Scenario& scenario, Settings settings) {
            });
   };
   std::vector<std::string> steps;
-  if (system.servers != unlimited && take({"servers"})) {
-    steps.push_back(fmt::format("run {} server{}", system.servers, system.servers == 1 ? "" : "s"));
+  const auto servers =
+      std::find_if(settings.begin(), settings.end(), [](const Setting& one) { return one.path == "servers"; });
+  if (servers != settings.end()) {
+    steps.push_back("run " + short_settings(scenario, {*servers}));
+    settings.erase(servers);
   }
   const Policy policy = system.policy.value_or(Policy{});
   if (policy.n && take({"policy.N"})) steps.push_back(fmt::format("switch on at N = {}", *policy.n));

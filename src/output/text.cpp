@@ -45,7 +45,7 @@ std::size_t line_break(std::string_view text, std::size_t width) {
 std::string metric_label(const Metric& metric, TimeUnit time_unit) {
   const bool is_level = metric.kind == MetricKind::service_level || metric.kind == MetricKind::attempt_service_level;
   if (!is_level) return label(metric);
-  return label(metric) + " within " + format_quantity(metric.parameter, Dimension::time, time_unit);
+  return label(metric) + " within " + with_unit(format_number(metric.parameter, 4), Dimension::time, time_unit);
 }
 
 std::string constraint_label(const Constraint& constraint, TimeUnit time_unit) {

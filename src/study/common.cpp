@@ -144,4 +144,14 @@ void add_warnings(ResultBase& result, const Experiment& experiment, CandidateId 
   warn_of_dropping(result, experiment, candidate);
 }
 
+void warn_of_missing_metrics(ResultBase& result, const StudyOptions& options, std::span<const Row> rows) {
+  if (result.interrupted) return;
+  for (const Metric& metric : named_metrics(result.scenario, options)) {
+    if (std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return row.metrics.contains(metric); })) continue;
+    warn(result, fmt::format("{} is left out: it {}", name(metric),
+                             applies(result.scenario.system, metric.kind) ? "is infinite or could not be estimated"
+                                                                          : "does not apply to this system"));
+  }
+}
+
 }  // namespace nstar

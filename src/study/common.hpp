@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -39,5 +40,8 @@ void warn(ResultBase& result, std::string warning);
 /// Adds the experiment's own warnings about a candidate, and one if it meets a wait limit by dropping customers.
 /// The latter needs `loss_probability` and `abandon_probability` in the request, as full_metrics has them.
 void add_warnings(ResultBase& result, const Experiment& experiment, CandidateId candidate);
+
+/// Warns of each metric that the options name and no row has.
+void warn_of_missing_metrics(ResultBase& result, const StudyOptions& options, std::span<const Row> rows);
 
 }  // namespace nstar

@@ -27,6 +27,7 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
                          estimates(*experiment, id, scenario.system, request.metrics, confidence)},
                         experiment->distributions(id, {})};
   add_warnings(result, *experiment, id);
+  warn_of_missing_metrics(result, options, {&result.row, 1});
   return result;
 }
 

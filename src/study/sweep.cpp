@@ -37,13 +37,7 @@ std::vector<Row> grid_rows(const std::vector<Axis>& axes) {
 
 void require_sweepable(Scenario scenario, const std::vector<Axis>& axes) {
   for (const Axis& axis : axes) {
-    for (const std::string& path : axis.paths) {
-      std::erase(scenario.left_out, path);
-      if (path.starts_with("run.") || path.starts_with("plan.") || path.starts_with("transient.")) {
-        throw ScenarioError({Fault::Kind::invalid, path,
-                             fmt::format("{} cannot be varied, as it is no part of the system; use --set", path)});
-      }
-    }
+    for (const std::string& path : axis.paths) std::erase(scenario.left_out, path);
   }
   require_complete(scenario);
 }
@@ -55,30 +49,29 @@ std::string where(const Row& row) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-/// A valid row on its way through an experiment. It has a scenario of its own, since a limit can be varied too.
+/// A valid row on its way through an experiment.
 struct GridPoint {
   Row* row = nullptr;
-  Scenario scenario;
-  PrecisionGoal goal;
+  System system;
   CandidateId id = 0;
 };
 
 /// Unlike run_until_precise, it lets a row go once it is precise: one near overload may need a million times the
 /// customers of the rest.
-bool run_each_until_precise(Experiment& experiment, std::span<const GridPoint> points, const RunSettings& run) {
+bool run_each_until_precise(Experiment& experiment, std::span<const GridPoint> points, const PrecisionGoal& goal) {
   constexpr double largest_step = 8;
   std::vector<const GridPoint*> active;
   for (const GridPoint& point : points) active.push_back(&point);
   bool met = true;
-  for (Count customers = run.customers.value_or(1); !active.empty();) {
+  for (Count customers = goal.run.customers.value_or(1); !active.empty();) {
     std::vector<CandidateId> ids;
     ids.reserve(active.size());
     for (const GridPoint* point : active) ids.push_back(point->id);
     experiment.run(ids, customers);
     std::erase_if(active, [&](const GridPoint* point) {
-      const double growth = experiment.fault(point->id) ? 0 : shortfall(experiment, point->id, point->goal);
+      const double growth = experiment.fault(point->id) ? 0 : shortfall(experiment, point->id, goal);
       if (growth <= 1) return true;
-      if (run.customers || experiment.finished(point->id)) {
+      if (goal.run.customers || experiment.finished(point->id)) {
         met = false;
         return true;
       }
@@ -93,17 +86,20 @@ bool run_each_until_precise(Experiment& experiment, std::span<const GridPoint> p
 class Sweeper {
  public:
   Sweeper(const Scenario& scenario, const StudyOptions& options)
-      : scenario_(scenario), options_(options), oracle_(make_oracle(scenario, options)) {}
+      : scenario_(scenario),
+        options_(options),
+        metrics_(row_metrics(scenario, options)),
+        oracle_(make_oracle(scenario, options)) {}
 
   void run(std::span<Row> rows) {
     std::vector<GridPoint> points;
     for (Row& row : rows) {
-      if (auto varied = valid_scenario(row)) points.push_back({&row, *varied, precision_goal(*varied, options_)});
+      if (auto varied = valid_system(row)) points.push_back({&row, std::move(*varied)});
     }
     if (points.empty() || oracle_->interrupted()) return;
-    const auto experiment = oracle_->start(request_for(points));
-    for (GridPoint& point : points) point.id = experiment->add(point.scenario.system);
-    precise_ &= run_each_until_precise(*experiment, points, scenario_.run);
+    const auto experiment = oracle_->start(request());
+    for (GridPoint& point : points) point.id = experiment->add(point.system);
+    precise_ &= run_each_until_precise(*experiment, points, precision_goal(scenario_, options_));
     for (const GridPoint& point : points) read_out(*experiment, point);
   }
 
@@ -124,10 +120,10 @@ class Sweeper {
     std::string first;
   };
 
-  std::optional<Scenario> valid_scenario(Row& row) {
+  std::optional<System> valid_system(Row& row) {
     try {
-      Scenario varied = with(scenario_, row.settings);
-      require_no_fault(find_invalid(varied.system));
+      System varied = with(scenario_, row.settings).system;
+      require_no_fault(find_invalid(varied));
       return varied;
     } catch (const ScenarioError& error) {
       mark(row, error.fault());
@@ -141,12 +137,10 @@ class Sweeper {
     if (tally.rows++ == 0) tally.first = fmt::format("at {}, {}", where(row), fault.message);
   }
 
-  [[nodiscard]] Request request_for(std::span<const GridPoint> points) const {
+  [[nodiscard]] Request request() const {
     // These two are for add_warnings.
     std::set<Metric> metrics{{MetricKind::loss_probability}, {MetricKind::abandon_probability}};
-    for (const GridPoint& point : points) {
-      for (const Metric& metric : row_metrics(point.scenario, options_)) metrics.insert(metric);
-    }
+    metrics.insert(metrics_.begin(), metrics_.end());
     Request request;
     request.metrics.assign(metrics.begin(), metrics.end());
     return request;
@@ -159,13 +153,12 @@ class Sweeper {
       return;
     }
     const double confidence = scenario_.run.confidence;
-    row.metrics =
-        estimates(experiment, point.id, point.scenario.system, row_metrics(point.scenario, options_), confidence);
+    row.metrics = estimates(experiment, point.id, point.system, metrics_, confidence);
     if (row.metrics.empty()) return;
-    row.status = status(experiment, point.id, point.scenario.constraints, confidence);
+    row.status = status(experiment, point.id, scenario_.constraints, confidence);
 
     ResultBase own;
-    own.scenario = point.scenario;
+    own.scenario.constraints = scenario_.constraints;
     add_warnings(own, experiment, point.id);
     for (const std::string& warning : own.warnings) {
       if (seen_warnings_.contains(warning)) continue;
@@ -180,6 +173,7 @@ class Sweeper {
 
   const Scenario& scenario_;
   const StudyOptions& options_;
+  std::vector<Metric> metrics_;
   std::unique_ptr<Oracle> oracle_;
   bool precise_ = true;
   std::map<Status, FaultTally> faults_;
@@ -202,6 +196,7 @@ SweepResult sweep(const Scenario& scenario, const std::vector<Axis>& axes, const
   }
   SweepResult result{sweeper.finish(), std::move(rows)};
   result.scenario = scenario;
+  warn_of_missing_metrics(result, options, result.rows);
   return result;
 }
 

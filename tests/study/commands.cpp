@@ -64,6 +64,13 @@ TEST_CASE("a wait limit that is met by turning customers away gets a warning") {
   CHECK(evaluate(half_loaded(lossy, {"constraints.loss_probability.max=50%"}), {}).warnings.empty());
 }
 
+TEST_CASE("a named metric that the system lacks gets a warning") {
+  StudyOptions options;
+  options.metrics = {{MetricKind::mean_in_orbit}, {MetricKind::mean_busy}};
+  CHECK(all_warnings(evaluate(half_loaded(""), options)) ==
+        "mean_in_orbit is left out: it does not apply to this system\n");
+}
+
 TEST_CASE("check gives the load, and refuses an overload") {
   CHECK(check(half_loaded("servers: 2"), {}).load == 0.25);
   CHECK_THROWS_AS(check(half_loaded("", {"service.mean=2"}), {}), ScenarioError);
