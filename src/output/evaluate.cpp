@@ -20,7 +20,7 @@ namespace {
 std::string evaluation_verdict(const EvaluateResult& result) {
   if (result.row.metrics.empty()) return "Nothing was measured.";
   const double system_load = load(result.scenario.system);
-  const std::string lead =
+  std::string lead =
       system_load > 0 && std::isfinite(system_load)
           ? fmt::format("The load is {}.", format_number(system_load, 4))
           : fmt::format("The mean service time is {}.", format_quantity(mean_service(result.scenario.system),

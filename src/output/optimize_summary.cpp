@@ -120,7 +120,7 @@ std::string promise_sentence(const OptimizeResult& result) {
     ranges.push_back(
         fmt::format("{} from {} to {}", short_path(range.path), format_number(range.min), format_number(range.max)));
   }
-  const std::string searched = fmt::format("Searched {}.", ranges.empty() ? "nothing" : in_words(ranges));
+  std::string searched = fmt::format("Searched {}.", ranges.empty() ? "nothing" : in_words(ranges));
   if (!result.best) return searched;
   if (result.guarantee == Guarantee::none) return searched + " This is the best found, with no guarantee.";
   const RunSettings& run = result.scenario.run;
@@ -162,9 +162,9 @@ std::string recommendation(const OptimizeResult& result) {
     const std::string steps = advice(result.scenario, result.best->settings);
     return (result.interrupted ? "The best so far: " + steps : capitalised(steps)) + ".";
   }
-  const std::string verdict = result.interrupted ? "No setting had been shown to meet the constraints yet."
-                              : result.closest   ? "No setting meets the constraints."
-                                                 : "No setting that was searched is valid and stable.";
+  std::string verdict = result.interrupted ? "No setting had been shown to meet the constraints yet."
+                        : result.closest   ? "No setting meets the constraints."
+                                           : "No setting that was searched is valid and stable.";
   if (!result.closest) return verdict;
   return fmt::format("{} The closest is {}.", verdict, short_settings(result.scenario, result.closest->settings));
 }
