@@ -269,7 +269,8 @@ class Polisher {
 PointId descend(const Race& race, const Space& space, PointId start) {
   Trial& trial = race.trial();
   const auto first = race.read(start, 0);
-  if (!first) return start;
+  // Under `run.customers` the first level is the whole run, too long to evaluate point by point.
+  if (!first || (trial.is_one_level(start) && !first->exact)) return start;
   const std::vector<std::size_t> axes = continuous_axes(space);
   const Point origin = trial.point(start);
   std::vector<double> origin_positions;

@@ -40,6 +40,10 @@ class Trial {
   [[nodiscard]] std::optional<Fault> fault(PointId id) const;
   /// The highest level with results; -1 before the first, and `last_level` once running on would change nothing.
   [[nodiscard]] Level level(PointId id) const;
+  /// Whether the point finished at level 0.
+  [[nodiscard]] bool is_one_level(PointId id) const {
+    return level(id) == last_level && runs_[entries_[id].first].levels.size() == 1;
+  }
   [[nodiscard]] bool interrupted() const { return oracle_.interrupted(); }
   [[nodiscard]] bool is_mixed(PointId id) const { return entries_[id].mixed; }
   /// For a point without a fault. Of a mixture, its first part.
