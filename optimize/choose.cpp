@@ -47,6 +47,18 @@ std::optional<Point> todays_point(const Scenario& scenario, const Space& space) 
   return point;
 }
 
+/// Today's setting when it is no point of the space: a plain N, against a search of bi-level policies.
+Settings settings_outside_space(const Scenario& scenario, const Space& space) {
+  std::vector<std::string> paths;
+  for (const Axis& axis : space) paths.push_back(axis.path);
+  if (!find_axis(space, "policy.N")) paths.emplace_back("policy.N");
+  Settings settings;
+  for (const std::string& path : paths) {
+    if (const auto value = value_at(scenario, path)) settings.push_back({path, *value});
+  }
+  return settings;
+}
+
 Request search_request(const Scenario& scenario, std::vector<Metric> metrics) {
   const auto add = [&](const std::vector<Metric>& more) { metrics.insert(metrics.end(), more.begin(), more.end()); };
   add(outlook_metrics());
@@ -95,7 +107,11 @@ class Chooser {
     Findings& findings = choice.findings;
     if (favourite) (best_ ? findings.best : findings.closest) = row_of(outcome, *favourite);
     if (findings.best) findings.best->status = confirmed_ ? Status::feasible : Status::undecided;
-    if (today) findings.baseline = row_of(outcome, trial_.probe(*today));
+    if (today) {
+      findings.baseline = row_of(outcome, trial_.probe(*today));
+    } else if (scenario_.left_out.empty()) {
+      findings.baseline = Row{settings_outside_space(scenario_, search_.space()), Status::undecided, {}};
+    }
     list_candidates(outcome, findings);
     for (const Axis& axis : search_.space()) {
       findings.ranges.push_back(

@@ -92,6 +92,15 @@ TEST_CASE("when nothing is feasible, the closest setting says by how much it mis
   }
 }
 
+TEST_CASE("a plain threshold is the baseline of a search of bi-level policies") {
+  Scenario scenario = tight_free_coin({}).scenario;
+  scenario.system.policy.emplace().n = 3;
+  SyntheticOracle oracle(mg1_truth);
+  const Choice choice = choose_with(oracle, scenario);
+  CHECK(best_value(choice, "policy.N2") == 6);
+  CHECK(choice.findings.baseline.value().settings == Settings{{"policy.N", 3}});
+}
+
 TEST_CASE("there is no baseline when a searched field is left out") {
   Scenario scenario = thresholds_up_to(20);
   SyntheticOracle oracle(mg1_truth);
