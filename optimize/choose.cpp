@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "model/fields.hpp"
+#include "model/validity.hpp"
 #include "optimize/explain.hpp"
 #include "optimize/mixture.hpp"
 #include "optimize/ranges.hpp"
@@ -47,11 +48,13 @@ std::optional<Point> todays_point(const Scenario& scenario, const Space& space) 
   return point;
 }
 
-/// Today's setting when it is no point of the space: a plain N, against a search of bi-level policies.
+/// Today's setting when it is no point of the space: a plain N in a search of bi-level policies, or the reverse.
 Settings settings_outside_space(const Scenario& scenario, const Space& space) {
   std::vector<std::string> paths;
   for (const Axis& axis : space) paths.push_back(axis.path);
-  if (!find_axis(space, "policy.N")) paths.emplace_back("policy.N");
+  for (const char* path : {"policy.N", "policy.p", "policy.N1", "policy.N2"}) {
+    if (!find_axis(space, path)) paths.emplace_back(path);
+  }
   Settings settings;
   for (const std::string& path : paths) {
     if (const auto value = value_at(scenario, path)) settings.push_back({path, *value});
@@ -110,7 +113,8 @@ class Chooser {
     if (today) {
       findings.baseline = row_of(outcome, trial_.probe(*today));
     } else if (scenario_.left_out.empty()) {
-      findings.baseline = Row{settings_outside_space(scenario_, search_.space()), Status::undecided, {}};
+      const Status status = find_invalid(scenario_.system) ? Status::invalid : Status::undecided;
+      findings.baseline = Row{settings_outside_space(scenario_, search_.space()), status, {}};
     }
     list_candidates(outcome, findings);
     for (const Axis& axis : search_.space()) {
