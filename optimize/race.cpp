@@ -35,6 +35,13 @@ void Race::trust_estimates() {
   count_rivals(other_rivals_);
 }
 
+bool Race::can_pass(Level level) const {
+  // A hundred near ties that no run can separate must not each take the full limit of customers.
+  constexpr Count limits_in_all = 10;
+  const Count limit = std::max(run_.max_customers, RunSettings{}.max_customers);
+  return level < top_level_ && trial_.customers() / limits_in_all < limit && !trial_.interrupted();
+}
+
 std::vector<PointId> Race::ranking() const {
   std::vector<std::pair<std::pair<double, double>, PointId>> merits;
   for (const PointId id : entrants_) {

@@ -44,7 +44,8 @@ class Race {
   [[nodiscard]] const Rules& rules() const { return rules_; }
   [[nodiscard]] Trial& trial() const { return trial_; }
   [[nodiscard]] Level top_level() const { return top_level_; }
-  [[nodiscard]] bool can_pass(Level level) const { return level < top_level_ && !trial_.interrupted(); }
+  /// Whether a run may grow beyond this level.
+  [[nodiscard]] bool can_pass(Level level) const;
 
   /// Shares the risk with this many comparisons beyond the entrants.
   void count_rivals(std::size_t rivals);

@@ -97,14 +97,19 @@ class Polisher {
       std::vector<PointId> ids;
       ids.reserve(points.size());
       for (const Offsets& offsets : points) ids.push_back(trial_.add(moved(offsets, 0)));
-      trial_.run(ids, level_);
+      trial_.run(ids, arms_level_);
       std::vector<Reading> readings;
       for (const PointId id : ids) {
-        const auto reading = race_.read(id, level_);
+        const auto reading = race_.read(id, arms_level_);
         if (!reading) break;
         readings.push_back(*reading);
       }
-      if (readings.size() == ids.size()) return Surface(arms(), std::move(readings));
+      if (readings.size() == ids.size()) {
+        trial_.run(std::array{centre()}, level_);
+        const auto height = race_.read(centre(), level_);
+        if (!height) return {};
+        return Surface(arms(), std::move(readings), *height);
+      }
       bool narrower = false;
       for (std::size_t i = 0; i < axes_.size(); ++i) {
         if (points[readings.size()][i] != 0) narrower = narrow(i) || narrower;
@@ -223,6 +228,28 @@ class Polisher {
     return target.violation == 0 && rules_.limit_risk.upper(change.cost) < 0;
   }
 
+  /// Whether the error of the surface's shape, as opposed to its height, matters at this point.
+  [[nodiscard]] bool is_blurred(const Surface& surface, const Minimum& point) const {
+    const Reading change = surface.change(point.x);
+    for (std::size_t k = 0; k < change.limits.size(); ++k) {
+      const Measured& height = surface.centre().limits[k].excess;
+      const Measured& rise = change.limits[k].excess;
+      const bool is_near = rules_.limit_risk.upper(surface.centre().limits[k].spare + rise) > 0;
+      if (is_near && standard_error(rise) > standard_error(height) / 2) return true;
+    }
+    const double half_width = rules_.cost_risk.upper(change.cost) - change.cost.value;
+    return half_width > rules_.tolerance / 4 * cost_unit(surface.centre());
+  }
+
+  /// Returns whether a run could grow.
+  bool lengthen(bool arms_too) {
+    const bool centre_grows = race_.can_pass(level_) && trial_.level(centre()) != last_level;
+    const bool arms_grow = arms_too && race_.can_pass(arms_level_) && (centre_grows || arms_level_ < level_);
+    if (centre_grows) ++level_;
+    if (arms_grow) arms_level_ = std::min(arms_level_ + 2, level_);
+    return centre_grows || arms_grow;
+  }
+
   /// One step. Returns whether to go on.
   bool improve() {
     const auto surface = measure();
@@ -237,16 +264,14 @@ class Polisher {
     result_.verdict = verdict(*surface, *danger, travelling);
     if (result_.verdict != Refinement::Verdict::undecided) return false;
 
-    const bool can_lengthen = race_.can_pass(level_) && trial_.level(centre()) != last_level;
-    if (!travelling && can_lengthen) {
-      ++level_;
-    } else if (!travelling && !surface->centre().exact) {
+    const bool lengthened = !travelling && lengthen(is_blurred(*surface, *danger) || is_blurred(*surface, *target));
+    if (!travelling && !lengthened && !surface->centre().exact) {
       // At the longest run, a few more moves serve only to end inside the limits.
       constexpr int most_final_moves = 4;
       if (++final_moves_ > most_final_moves || (final_moves_ > 1 && rules_.clears(surface->centre()))) return false;
     }
     const PointId next = trial_.add(moved(target->x, surface->centre().exact ? 0 : 1e-4));
-    if (next == centre()) return can_lengthen;
+    if (next == centre()) return lengthened;
     result_.path.push_back(next);
     return true;
   }
@@ -258,7 +283,9 @@ class Polisher {
   std::vector<std::size_t> axes_;
   std::vector<double> steps_;
   std::vector<bool> narrowed_;
+  /// A tight constraint needs a long run at the centre, but its slope is known from a far shorter one.
   Level level_;
+  Level arms_level_ = 0;
   std::optional<PointId> leader_;
   int final_moves_ = 0;
   Refinement result_;

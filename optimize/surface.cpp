@@ -32,7 +32,8 @@ std::vector<Offsets> stencil(const Arms& arms) {
   return points;
 }
 
-Surface::Surface(Arms arms, std::vector<Reading> readings) : arms_(std::move(arms)), readings_(std::move(readings)) {}
+Surface::Surface(Arms arms, std::vector<Reading> readings, Reading centre)
+    : arms_(std::move(arms)), readings_(std::move(readings)), centre_(std::move(centre)) {}
 
 // Lagrange's parabola along each axis, plus x_i x_j / (a_i a_j) * (f_ij - f_i - f_j + f_0) for each pair.
 Reading Surface::change(const Offsets& offsets) const {

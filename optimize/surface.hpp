@@ -20,10 +20,11 @@ std::vector<Offsets> stencil(const Arms& arms);
 /// A prediction is a weighted sum of the measurements, so it carries their paired errors.
 class Surface {
  public:
-  /// One reading for each point of stencil(arms).
-  Surface(Arms arms, std::vector<Reading> readings);
+  /// One reading for each point of stencil(arms), from runs of one length, gives the shape. `centre` may be from a
+  /// longer run, and gives the height.
+  Surface(Arms arms, std::vector<Reading> readings, Reading centre);
 
-  [[nodiscard]] const Reading& centre() const { return readings_.front(); }
+  [[nodiscard]] const Reading& centre() const { return centre_; }
   [[nodiscard]] Reading at(const Offsets& offsets) const;
   /// The prediction less the centre, with an error that vanishes at the centre.
   [[nodiscard]] Reading change(const Offsets& offsets) const;
@@ -35,6 +36,7 @@ class Surface {
  private:
   Arms arms_;
   std::vector<Reading> readings_;
+  Reading centre_;
 };
 
 }  // namespace nstar::search

@@ -45,6 +45,7 @@ class Trial {
     return level(id) == last_level && runs_[entries_[id].first].levels.size() == 1;
   }
   [[nodiscard]] bool interrupted() const { return oracle_.interrupted(); }
+  [[nodiscard]] Count customers() const { return oracle_.customers(); }
   [[nodiscard]] bool is_mixed(PointId id) const { return entries_[id].mixed; }
   /// For a point without a fault. Of a mixture, its first part.
   [[nodiscard]] const System& system(PointId id) const { return runs_[entries_[id].first].system; }

@@ -64,7 +64,6 @@ std::vector<Searched> read_search(const Item& document) {
   if (!item) return {};
   std::vector<Searched> search;
   std::vector<Path> paths;
-  double points = 1;
   for (const Entry& entry : item->entries("{policy.N: auto}")) {
     entry.key->place.blame([&] {
       const Path path = parse_system_path(entry.key->text);
@@ -75,8 +74,8 @@ std::vector<Searched> read_search(const Item& document) {
       }
       paths.push_back(path);
       search.push_back({path, entry.key->place, read_search_field(item->child(entry.value, path.text()), path)});
-      points *= count_points(search.back().field, path.rule);
-      check_grid_size(points);
+      // A space that is too large to enumerate is searched, so only each field's own grid is limited.
+      check_grid_size(count_points(search.back().field, path.rule));
     });
   }
   return search;

@@ -26,6 +26,21 @@ Request report_request(std::vector<Metric> metrics) {
   return request;
 }
 
+/// Takes out the metrics that rule out the fastest engine, unless the run's length depends on them.
+std::vector<Metric> take_slow_metrics(std::vector<Metric>& metrics, const PrecisionGoal& goal) {
+  if (goal.run.customers) return {};
+  const auto is_needed = [&](const Metric& metric) {
+    const bool is_slow = metric.kind == MetricKind::sd_in_system || metric.kind == MetricKind::cv_busy_period ||
+                         metric.kind == MetricKind::cv_cycle;
+    return !is_slow || std::ranges::count(goal.relative, metric) > 0 ||
+           std::ranges::count(goal.constraints, metric, &Constraint::metric) > 0;
+  };
+  const auto first_slow = std::stable_partition(metrics.begin(), metrics.end(), is_needed);
+  std::vector<Metric> slow(first_slow, metrics.end());
+  metrics.erase(first_slow, metrics.end());
+  return slow;
+}
+
 /// Replaces the search's figures, which favour the winner, with those of a run on fresh random numbers.
 class FinalRun {
  public:
@@ -34,6 +49,7 @@ class FinalRun {
         scenario_(scenario),
         metrics_(full_metrics(scenario, options)),
         goal_(precision_goal(scenario, options)),
+        slow_metrics_(take_slow_metrics(metrics_, goal_)),
         experiment_(oracle.start(report_request(metrics_))) {}
 
   /// Returns whether the precision was met.
@@ -51,8 +67,11 @@ class FinalRun {
     read(*answer, 0, chosen);
     if (result.best) keep_verdict(result, searched);
     if (has_baseline && result.baseline) {
-      read(*result.baseline, candidates.back(), scenario_.system);
-      if (candidates.size() == 1) result.baseline->status = answer->status;
+      if (candidates.size() == 1) {
+        result.baseline = Row{result.baseline->settings, answer->status, answer->metrics};
+      } else {
+        read(*result.baseline, 1, scenario_.system);
+      }
       const auto saving = result.best ? extra_cost(*experiment_, candidates.back(), 0) : std::nullopt;
       if (saving) result.saving = candidates.size() == 1 ? Estimate{} : interval(*saving, scenario_.run.confidence);
     }
@@ -69,6 +88,13 @@ class FinalRun {
   void read(Row& row, CandidateId candidate, const System& system) const {
     row.status = status(*experiment_, candidate, scenario_.constraints, scenario_.run.confidence);
     row.metrics = estimates(*experiment_, candidate, system, metrics_, scenario_.run.confidence);
+    if (slow_metrics_.empty() || experiment_->fault(candidate)) return;
+    // These come from the start of the same run, which takes about as long as the whole of it on the fastest engine.
+    constexpr Count shortening = 8;
+    const auto slow = oracle_.start(report_request(slow_metrics_));
+    const std::array only{slow->add(system)};
+    slow->run(only, std::max<Count>(1, experiment_->reached(candidate) / shortening));
+    row.metrics.merge(estimates(*slow, only[0], system, slow_metrics_, scenario_.run.confidence));
   }
 
   /// This run is too short to judge a tight constraint, so the search's verdict stands unless the system blows up.
@@ -86,6 +112,7 @@ class FinalRun {
   const Scenario& scenario_;
   std::vector<Metric> metrics_;
   PrecisionGoal goal_;
+  std::vector<Metric> slow_metrics_;
   std::unique_ptr<Experiment> experiment_;
   std::string contradiction_;
 };

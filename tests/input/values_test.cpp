@@ -174,7 +174,7 @@ TEST_CASE("faulty sections are refused") {
       {queue_with("search: {service.cv: [1, 2]}"), 3, "fixes the spread"},
       {queue_with("search: {service.mean: [1], service.rate: [1]}"), 3, "same thing"},
       {queue_with("policy: {N: 2}\nsearch: {policy.N1: auto, policy.N2: auto}"), 4, "needs policy.p"},
-      {queue_with("search:\n  servers: {min: 1, max: 1000}\n  policy.N: {min: 1, max: 101}"), 5, "100000"},
+      {queue_with("search:\n  servers: {min: 1, max: 1000}\n  policy.N: {min: 1, max: 100001}"), 5, "100000"},
       {queue_with("policy: {p: 0.5, N1: 9, N2: 4}\nsearch: {policy.T: auto}"), 3, "above N2"},
       {queue_with("variants:\n  A: {severs: 2}"), 4, "\"servers\""},
       {queue_with("variants:\n  A: {}\n  A: {}"), 5, "twice"},
