@@ -235,7 +235,7 @@ class Polisher {
       const Measured& height = surface.centre().limits[k].excess;
       const Measured& rise = change.limits[k].excess;
       const bool is_near = rules_.limit_risk.upper(surface.centre().limits[k].spare + rise) > 0;
-      if (is_near && standard_error(rise) > standard_error(height) / 2) return true;
+      if (is_near && standard_error(rise) > standard_error(height)) return true;
     }
     const double half_width = rules_.cost_risk.upper(change.cost) - change.cost.value;
     return half_width > rules_.tolerance / 4 * cost_unit(surface.centre());
