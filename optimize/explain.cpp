@@ -15,7 +15,6 @@ namespace nstar::search {
 namespace {
 
 constexpr Metric cost_metric{MetricKind::cost_rate};
-constexpr std::size_t most_runners_up = 4;
 /// Explanations promise nothing, so they stop at short runs.
 constexpr Level explanation_level = 2;
 
@@ -143,7 +142,7 @@ void list_candidates(const Outcome& outcome, Findings& findings) {
   std::ranges::sort(extra_costs);
   const double best_cost = outcome.best ? race.trial().measure(*outcome.best, cost_metric).value_or(0).value : 0;
   for (const auto& [extra, index] : extra_costs) {
-    if (findings.runners_up.size() < most_runners_up) findings.runners_up.push_back(index);
+    findings.runners_up.push_back(index);
     if (extra <= outcome.scenario.run.tolerance * best_cost && findings.candidates[index].status == Status::feasible) {
       findings.as_good.push_back(index);
     }

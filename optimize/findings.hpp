@@ -63,7 +63,7 @@ struct Findings {
   /// The next three hold indices into `candidates`. The frontier is in order of cost: those that no other beats on
   /// both cost and `frontier_metric`.
   std::vector<std::size_t> frontier;
-  /// The cheapest few after the best that are not known to break a constraint, in order of cost.
+  /// The others that are not known to break a constraint, in order of cost.
   std::vector<std::size_t> runners_up;
   /// Those others that meet the constraints and cost within the tolerance of the best, in order of cost.
   std::vector<std::size_t> as_good;

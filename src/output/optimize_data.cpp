@@ -36,6 +36,7 @@ void write_json(std::ostream& out, const OptimizeResult& result) {
   json.add("baseline", json_or_null(result.baseline));
   json.add("saving", json_or_null(result.saving));
   json.add("guarantee", name(result.guarantee));
+  if (!result.guarantee_reason.empty()) json.add("guarantee_reason", result.guarantee_reason);
   json.add_list("constraints", result.constraints.size(),
                 [&](std::size_t i) { return json_of_report(result.constraints[i]); });
   if (result.always_on) {
@@ -44,8 +45,12 @@ void write_json(std::ostream& out, const OptimizeResult& result) {
     json.add("always_on", always_on);
   }
   json.add_rows("candidates", result.candidates);
-  json.add_list("frontier", result.frontier.size(),
-                [&](std::size_t i) { return json_of(result.candidates.at(result.frontier[i])); });
+  const auto add_candidates = [&](const char* key, const std::vector<std::size_t>& indices) {
+    json.add_list(key, indices.size(), [&](std::size_t i) { return json_of(result.candidates.at(indices[i])); });
+  };
+  add_candidates("frontier", result.frontier);
+  add_candidates("as_good", result.as_good);
+  json.add("search_customers", result.search_customers);
   json.finish();
 }
 

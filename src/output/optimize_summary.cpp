@@ -120,9 +120,16 @@ std::string promise_sentence(const OptimizeResult& result) {
     ranges.push_back(
         fmt::format("{} from {} to {}", short_path(range.path), format_number(range.min), format_number(range.max)));
   }
-  std::string searched = fmt::format("Searched {}.", ranges.empty() ? "nothing" : in_words(ranges));
+  const std::string effort = result.method == Method::exact || result.search_customers == 0
+                                 ? ""
+                                 : fmt::format(", on {} million customers",
+                                               format_number(static_cast<double>(result.search_customers) / 1e6, 3));
+  std::string searched = fmt::format("Searched {}{}.", ranges.empty() ? "nothing" : in_words(ranges), effort);
   if (!result.best) return searched;
-  if (result.guarantee == Guarantee::none) return searched + " This is the best found, with no guarantee.";
+  if (result.guarantee == Guarantee::none) {
+    return fmt::format("{} This is the best found, with no guarantee{}{}.", searched,
+                       result.guarantee_reason.empty() ? "" : ": ", result.guarantee_reason);
+  }
   const RunSettings& run = result.scenario.run;
   const std::string basis = result.method == Method::exact
                                 ? "By the exact figures"
@@ -131,6 +138,17 @@ std::string promise_sentence(const OptimizeResult& result) {
                      result.guarantee == Guarantee::global ? "" : "nearby ",
                      result.scenario.constraints.empty() ? "" : "that meets the limits with a margin ",
                      format_number(100 * run.tolerance));
+}
+
+/// Empty if the constraint does not bind.
+std::string binding_sentence(const ConstraintReport& report, const Scenario& scenario) {
+  if (!report.binds && !report.relaxed_saving) return "";
+  const std::string easing = fmt::format(
+      "The limit on {} binds. Easing it to {}", name(report.constraint.metric),
+      format_quantity(report.relaxed_limit, info(report.constraint.metric.kind).dimension, scenario.time_unit));
+  if (!report.relaxed_saving || report.relaxed_saving->low <= 0) return easing + " would save nothing measurable.";
+  return fmt::format("{} would save another {}, at {}.", easing, money(*report.relaxed_saving, scenario),
+                     short_settings(scenario, report.relaxed_settings));
 }
 
 /// A continuous field gives any number of near twins of a setting, and they would crowd out the real alternatives.
@@ -185,13 +203,8 @@ std::vector<std::string> cost_sentences(const OptimizeResult& result) {
 std::vector<std::string> search_sentences(const OptimizeResult& result) {
   const Scenario& scenario = result.scenario;
   std::vector<std::string> sentences;
-  for (const ConstraintReport& report : result.constraints) {
-    if (!report.relaxed_saving || report.relaxed_saving->low <= 0) continue;
-    sentences.push_back(fmt::format(
-        "Easing the limit on {} to {} would save another {}, at {}.", name(report.constraint.metric),
-        format_quantity(report.relaxed_limit, info(report.constraint.metric.kind).dimension, scenario.time_unit),
-        money(*report.relaxed_saving, scenario), short_settings(scenario, report.relaxed_settings)));
-  }
+  sentences.reserve(result.constraints.size() + 2);
+  for (const ConstraintReport& report : result.constraints) sentences.push_back(binding_sentence(report, scenario));
   if (result.always_on) sentences.push_back(always_on_sentence(*result.always_on, scenario));
   sentences.push_back(promise_sentence(result));
   std::erase(sentences, "");
