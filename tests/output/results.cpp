@@ -57,6 +57,22 @@ TEST_CASE("optimize says what to do, what it saves and how much slack is left") 
   CHECK_THAT(written(result, Format::text), has("9.5 ± 0.3 per min more than") && has("breaks a constraint"));
 }
 
+TEST_CASE("optimize says which limit binds, what is as good, and why it has no guarantee") {
+  auto result = empty_result<OptimizeResult>();
+  result.best = row_at(7, 129.48, 1.77);
+  result.candidates = {row_at(6, 129.5, 1.4), *result.best};
+  result.as_good = {0};
+  result.guarantee_reason = "the search was interrupted";
+  result.search_customers = 2'500'000;
+  ConstraintReport& report = result.constraints.emplace_back();
+  report.constraint = result.scenario.constraints.at(0);
+  report.binds = true;
+  CHECK_THAT(written(result, Format::text), has("The limit on mean_wait binds.") && has("on 2.5 million customers"));
+  const auto json = nlohmann::json::parse(written(result, Format::json));
+  CHECK(json.at("as_good").at(0).at("settings").dump() == R"({"policy.N":6})");
+  CHECK(json.at("guarantee_reason") == "the search was interrupted");
+}
+
 TEST_CASE("with nothing feasible, optimize gives the closest setting and its miss") {
   auto result = empty_result<OptimizeResult>();
   result.closest = row_at(1, 175, 2.4);
