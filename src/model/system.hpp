@@ -60,6 +60,8 @@ struct Profile {
   /// Seconds after midnight at time 0, where a file gives clock times.
   std::optional<double> clock_start;
   std::optional<ProfileSource> source = std::nullopt;
+  /// Where days were folded and their totals vary more than Poisson allows: the volume_cv that explains the excess.
+  std::optional<double> measured_volume_cv = std::nullopt;
   bool operator==(const Profile&) const = default;
 };
 
