@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "oracle/exact.hpp"
+
 namespace nstar {
 namespace {
 
@@ -75,7 +77,9 @@ void warn_of_dropping(ResultBase& result, const Experiment& experiment, Candidat
 
 std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options) {
   if (options.method == Method::exact) {
-    throw ScenarioError({Fault::Kind::invalid, "", "this release has no exact solvers; use --method simulate"});
+    std::vector<Metric> constrained;
+    for (const Constraint& constraint : scenario.constraints) constrained.push_back(constraint.metric);
+    return make_exact_oracle(std::move(constrained), options.resources);
   }
   return make_simulation_oracle(scenario.run, options.resources);
 }

@@ -10,6 +10,8 @@ struct EvaluateResult : ResultBase {
   /// Has no settings.
   Row row;
   Distributions distributions;
+  /// Beside a simulation, what a solver gives for the same metrics; empty if none applies or it would take long.
+  Metrics exact{};
 };
 
 /// Throws ScenarioError if the system is unstable, or a searched field has no value.

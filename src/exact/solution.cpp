@@ -1,0 +1,151 @@
+#include "exact/solution.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "exact/numerics.hpp"
+#include "model/load.hpp"
+
+namespace nstar::exact {
+namespace {
+
+/// The least t with P(X > t) <= share.
+double upper_quantile(const Survival& survival, double share, double typical) {
+  if (!survival) return unknown;
+  if (survival(0) <= share) return 0;
+  double low = 0;
+  double high = typical;
+  while (survival(high) > share) {
+    low = high;
+    high *= 2;
+    if (!std::isfinite(high)) return infinity;
+  }
+  return root([&](double t) { return survival(t) - share; }, low, high);
+}
+
+/// P(W + S > t) = exp(-t / m) + the integral of P(W > t - m v) exp(-v) over 0 < v < t / m, for exponential S of mean m.
+Survival sojourn_of(const Solution& solution, const System& system) {
+  const auto* service = std::get_if<Distribution>(&system.service);
+  if (!solution.wait || service == nullptr || !is_exponential(*service)) return {};
+  return [&wait = solution.wait, m = mean(*service)](double t) {
+    const auto waited = [&](double v) { return wait(std::max(0.0, t - m * v)) * std::exp(-v); };
+    return std::exp(-t / m) + (t > 0 ? integral(waited, 0, std::min(t / m, 40.0)) : 0);
+  };
+}
+
+double at_most(const Survival& survival, double time) { return survival ? 1 - survival(time) : unknown; }
+double priced(double price, double amount) { return price == 0 ? 0 : price * amount; }
+
+TimeHistogram histogram_of(const Survival& survival, double typical) {
+  constexpr int bins = 50;
+  TimeHistogram histogram;
+  double above = survival(0);
+  histogram.zero = 1 - above;
+  const double end = upper_quantile(survival, above * 1e-3, typical);
+  histogram.edges.push_back(0);
+  for (int bin = 1; bin <= bins && end > 0; ++bin) {
+    histogram.edges.push_back(end * bin / bins);
+    const double next = std::min(above, survival(histogram.edges.back()));
+    histogram.probabilities.push_back(above - next);
+    above = next;
+  }
+  histogram.overflow = above;
+  return histogram;
+}
+
+void trim_tail(std::vector<double>& shares) {
+  for (double dropped = 0; shares.size() > 1 && (dropped += shares.back()) < 1e-14;) shares.pop_back();
+}
+
+}  // namespace
+
+Count capacity(const System& system) { return std::min(unlimited, system.servers + system.waiting_room); }
+
+void set_in_system(Solution& solution, std::vector<double> shares) {
+  const double average = expectation(shares, [](double n) { return n; });
+  solution.mean_in_system = average;
+  solution.sd_in_system = std::sqrt(expectation(shares, [&](double n) { return (n - average) * (n - average); }));
+  solution.distributions.in_system = std::move(shares);
+}
+
+void set_station(Solution& solution, const System& system, std::vector<double> shares) {
+  const auto servers = static_cast<double>(system.servers);
+  solution.mean_busy = expectation(shares, [&](double n) { return std::min(n, servers); });
+  solution.mean_in_queue = expectation(shares, [&](double n) { return std::max(n - servers, 0.0); });
+  solution.full_fraction = std::ssize(shares) > capacity(system) ? shares.back() : 0;
+  set_in_system(solution, std::move(shares));
+}
+
+bool needs_waits(const System& system, MetricKind kind) {
+  using enum MetricKind;
+  if (kind == mean_wait || kind == mean_sojourn || kind == wait_probability) return system.patience.has_value();
+  return kind == sd_wait || kind == wait_percentile || kind == sojourn_percentile || kind == service_level ||
+         kind == attempt_service_level || kind == wait_at_most || kind == sojourn_at_most;
+}
+
+double value_of(const Metric& metric, const Solution& solution, const System& system) {
+  using enum MetricKind;
+  const auto of = [&](MetricKind kind) { return value_of({kind}, solution, system); };
+  const double servers = system.servers == unlimited ? infinity : static_cast<double>(system.servers);
+  const double served = 1 - solution.loss_probability - solution.abandon_probability;
+  const Cost& price = system.cost;
+  // clang-format off
+  switch (metric.kind) {
+    case cost_rate:
+      return of(cost_holding) + of(cost_startup) + of(cost_server) + of(cost_running) + of(cost_loss) +
+             of(cost_abandon);
+    case cost_holding: return priced(price.holding, solution.mean_in_system);
+    case cost_startup: return priced(price.startup, solution.startup_rate);
+    case cost_server: return priced(price.server, servers);
+    case cost_running: return priced(price.running, servers * solution.on_fraction);
+    case cost_loss: return price.loss * arrival_rate(system.arrivals) * solution.loss_probability;
+    case cost_abandon: return price.abandon * arrival_rate(system.arrivals) * solution.abandon_probability;
+    case mean_in_system: return solution.mean_in_system;
+    case sd_in_system: return solution.sd_in_system;
+    case mean_in_queue: return solution.mean_in_queue;
+    case mean_in_orbit: return solution.mean_in_orbit;
+    case mean_busy: return solution.mean_busy;
+    case utilization: return solution.mean_busy / servers;
+    case on_fraction: return solution.on_fraction;
+    case full_fraction: return solution.full_fraction;
+    case throughput: return arrival_rate(system.arrivals) * served;
+    case startup_rate: return solution.startup_rate;
+    case retry_rate: return system.retrial ? solution.mean_in_orbit / mean(system.retrial->delay) : 0;
+    case mean_wait: return solution.mean_wait;
+    case sd_wait: return solution.sd_wait;
+    case wait_probability: return solution.wait_probability;
+    case mean_sojourn: return solution.mean_wait + mean_service(system);
+    case wait_percentile: return upper_quantile(solution.wait, 1 - metric.parameter / 100, of(mean_sojourn));
+    case sojourn_percentile:
+      return upper_quantile(sojourn_of(solution, system), 1 - metric.parameter / 100, of(mean_sojourn));
+    case wait_at_most: return at_most(solution.wait, metric.parameter);
+    case sojourn_at_most: return at_most(sojourn_of(solution, system), metric.parameter);
+    case service_level: return served * at_most(solution.wait, metric.parameter);
+    case loss_probability: return solution.loss_probability;
+    case abandon_probability: return solution.abandon_probability;
+    case attempt_service_level:
+      if (!system.retrial) return served * at_most(solution.wait, metric.parameter);
+      // With no waiting room, every attempt that gets in is served at once.
+      return system.waiting_room == 0 ? of(throughput) / (arrival_rate(system.arrivals) + of(retry_rate)) : unknown;
+    case attempt_abandon_probability: return solution.abandon_probability;
+    case mean_busy_period: return solution.mean_busy_period;
+    case cv_busy_period: return solution.cv_busy_period;
+    case mean_cycle: return solution.mean_busy_period + solution.mean_idle_period;
+    case cv_cycle: return solution.cv_cycle;
+    case mean_idle_period: return solution.mean_idle_period;
+  }
+  // clang-format on
+  return unknown;
+}
+
+Distributions distributions_of(const Solution& solution) {
+  Distributions result = solution.distributions;
+  trim_tail(result.in_system);
+  trim_tail(result.at_arrival);
+  if (solution.wait && solution.mean_wait > 0 && solution.wait_probability > 1e-14) {
+    result.wait = histogram_of(solution.wait, solution.mean_wait / solution.wait_probability);
+  }
+  return result;
+}
+
+}  // namespace nstar::exact

@@ -1,0 +1,61 @@
+// What a solver finds, and how each metric follows from it.
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <vector>
+
+#include "model/metric.hpp"
+#include "model/state_distributions.hpp"
+
+namespace nstar::exact {
+
+/// Stands for a figure that the solver cannot give. An infinite one is `infinity`.
+inline constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+
+/// P(X > t), for t >= 0.
+using Survival = std::function<double(double)>;
+
+/// The fields are named as the metrics are.
+struct Solution {
+  double mean_in_system = unknown;
+  double sd_in_system = unknown;
+  double mean_in_queue = unknown;
+  double mean_in_orbit = 0;
+  double mean_busy = unknown;
+  double on_fraction = 1;
+  double full_fraction = 0;
+  double startup_rate = 0;
+  double loss_probability = 0;
+  double abandon_probability = 0;
+  double mean_wait = unknown;
+  double sd_wait = unknown;
+  double wait_probability = unknown;
+  double mean_busy_period = unknown;
+  double cv_busy_period = unknown;
+  double mean_idle_period = unknown;
+  double cv_cycle = unknown;
+  /// Over served customers; empty if unknown.
+  Survival wait;
+  Distributions distributions;
+};
+
+/// Sets the distribution over time, with its mean and deviation.
+void set_in_system(Solution& solution, std::vector<double> shares);
+
+/// The same for servers that are always on, which also gives the queue, the busy servers and the full fraction.
+void set_station(Solution& solution, const System& system, std::vector<double> shares);
+
+/// Whether the metric needs more of the wait than Little's law gives.
+bool needs_waits(const System& system, MetricKind kind);
+
+/// `unknown` if the solution does not give it.
+double value_of(const Metric& metric, const Solution& solution, const System& system);
+
+/// The distributions, without their negligible tails, and with a histogram of the wait.
+Distributions distributions_of(const Solution& solution);
+
+/// Servers and waiting room together; `unlimited` if either is.
+Count capacity(const System& system);
+
+}  // namespace nstar::exact

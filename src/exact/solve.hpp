@@ -1,0 +1,16 @@
+// Picks the solver for a system, or says why there is none.
+#pragma once
+
+#include <optional>
+
+#include "exact/solution.hpp"
+
+namespace nstar::exact {
+
+/// What keeps every solver from the steady state of a valid, stable system: a clause, and the field to blame.
+std::optional<Fault> find_obstacle(const System& system);
+
+/// The system must have no obstacle. Without `with_waits`, a solver may leave out whatever needs_waits.
+Solution solve(const System& system, bool with_waits);
+
+}  // namespace nstar::exact

@@ -1,0 +1,134 @@
+#include "oracle/exact.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "exact/solve.hpp"
+#include "model/field_table.hpp"
+#include "model/load.hpp"
+
+namespace nstar {
+namespace {
+
+class ExactOracle final : public Oracle {
+ public:
+  ExactOracle(std::vector<Metric> required, Resources resources)
+      : required_(std::move(required)), resources_(std::move(resources)) {}
+
+  std::unique_ptr<Experiment> start(Request request) override;
+  [[nodiscard]] Count customers() const override { return 0; }
+  [[nodiscard]] bool interrupted() const override { return interrupted_; }
+
+  [[nodiscard]] bool is_required(const Metric& metric) const { return std::ranges::count(required_, metric) > 0; }
+  bool should_stop() {
+    return interrupted_ = interrupted_ || (resources_.stop_requested && resources_.stop_requested());
+  }
+
+ private:
+  std::vector<Metric> required_;
+  Resources resources_;
+  bool interrupted_ = false;
+};
+
+class ExactExperiment final : public Experiment {
+ public:
+  ExactExperiment(ExactOracle& oracle, Request request) : oracle_(oracle), request_(std::move(request)) {}
+
+  CandidateId add(const System& system) override {
+    const auto overload = request_.transient ? std::nullopt : find_overload(system);
+    if (request_.transient) refuse("transient", "no exact solver applies; use --method simulate");
+    if (const auto obstacle = overload ? std::nullopt : exact::find_obstacle(system)) {
+      refuse(obstacle->path, fmt::format("no exact solver applies: {}; use --method simulate", obstacle->message));
+    }
+    entries_.push_back({system, overload, {}});
+    return entries_.size() - 1;
+  }
+
+  void run(std::span<const CandidateId> candidates, Count /*customers*/) override {
+    for (const CandidateId candidate : candidates) {
+      if (!finished(candidate) && !oracle_.should_stop()) solve(entries_[candidate]);
+    }
+  }
+
+  [[nodiscard]] bool finished(CandidateId candidate) const override {
+    return entries_[candidate].fault || !entries_[candidate].answers.empty() || oracle_.interrupted();
+  }
+  [[nodiscard]] Count reached(CandidateId candidate) const override { return finished(candidate) ? 1 : 0; }
+  [[nodiscard]] std::optional<Fault> fault(CandidateId candidate) const override { return entries_[candidate].fault; }
+
+  [[nodiscard]] std::optional<Measured> measure(CandidateId candidate, const Metric& metric,
+                                                Slice slice) const override {
+    const Answer* found = answer(candidate, slice);
+    if (found == nullptr || !found->values.contains(metric)) return {};
+    return found->values.at(metric);
+  }
+
+  [[nodiscard]] Distributions distributions(CandidateId candidate, Slice slice) const override {
+    const Answer* found = answer(candidate, slice);
+    return found != nullptr ? found->distributions : Distributions{};
+  }
+
+  [[nodiscard]] std::vector<std::string> warnings(CandidateId /*candidate*/) const override { return {}; }
+
+ private:
+  struct Answer {
+    std::map<Metric, double> values;
+    Distributions distributions;
+  };
+  struct Entry {
+    System system;
+    std::optional<Fault> fault;
+    /// One for the steady state, or one for each time of a transient request.
+    std::vector<Answer> answers;
+  };
+
+  [[nodiscard]] const Answer* answer(CandidateId candidate, Slice slice) const {
+    const std::vector<Answer>& answers = entries_[candidate].answers;
+    if (slice.has_value() != request_.transient.has_value() || slice.value_or(0) >= answers.size()) return nullptr;
+    return &answers[slice.value_or(0)];
+  }
+
+  void solve(Entry& entry) const {
+    const auto needs_waits = [&](const Metric& metric) { return exact::needs_waits(entry.system, metric.kind); };
+    const bool with_waits = request_.distributions || std::ranges::any_of(request_.metrics, needs_waits);
+    entry.answers.push_back(read(exact::solve(entry.system, with_waits), entry.system));
+  }
+
+  [[nodiscard]] Answer read(const exact::Solution& solution, const System& system) const {
+    Answer result;
+    for (const Metric& metric : request_.metrics) {
+      const double value = exact::value_of(metric, solution, system);
+      if (std::isfinite(value)) result.values[metric] = value;
+      if (!std::isnan(value) || !oracle_.is_required(metric)) continue;
+      refuse("constraints", fmt::format("the exact solver for this system cannot give {}; drop the constraint on it, "
+                                        "or use --method simulate",
+                                        name(metric)));
+    }
+    if (request_.distributions) result.distributions = exact::distributions_of(solution);
+    return result;
+  }
+
+  ExactOracle& oracle_;
+  Request request_;
+  std::vector<Entry> entries_;
+};
+
+std::unique_ptr<Experiment> ExactOracle::start(Request request) {
+  return std::make_unique<ExactExperiment>(*this, std::move(request));
+}
+
+}  // namespace
+
+std::unique_ptr<Oracle> make_exact_oracle(std::vector<Metric> required, Resources resources) {
+  return std::make_unique<ExactOracle>(std::move(required), std::move(resources));
+}
+
+std::optional<std::string> exact_obstacle(const System& system) {
+  if (find_overload(system)) return "the system is unstable";
+  const auto obstacle = exact::find_obstacle(system);
+  return obstacle ? std::optional(obstacle->message) : std::nullopt;
+}
+
+}  // namespace nstar

@@ -1,0 +1,21 @@
+// The oracle that solves.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "oracle/oracle.hpp"
+#include "oracle/simulation.hpp"
+
+namespace nstar {
+
+/// Its experiments throw ScenarioError for a stable candidate that no solver applies to, and for a requested metric
+/// among `required` that the candidate's solver cannot give. Other such metrics are left out.
+std::unique_ptr<Oracle> make_exact_oracle(std::vector<Metric> required = {}, Resources resources = {});
+
+/// Why no solver gives the steady state of a valid system, as a clause; nullopt if one does. It solves nothing.
+std::optional<std::string> exact_obstacle(const System& system);
+
+}  // namespace nstar
