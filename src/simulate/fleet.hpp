@@ -30,7 +30,10 @@ class Fleet {
   Fleet(const Prepared& prepared, StreamKey key)
       : prepared_(prepared), rule_(prepared.rule), setup_key_(key.child(Source::setup)) {
     if (prepared.has_setup) setup_lead_ = prepared.instants.lead(Instants::setup_end, *prepared.system.policy->setup);
-    if (rule_.idle_timeout.length > 0) timeout_lead_ = prepared.instants.lead(Instants::idle_timeout);
+    // A time-out of 0 falls on the end of a service, and is as exact as that is.
+    if (rule_.idle_timeout.length > 0 || prepared.instants.service_lead > 0) {
+      timeout_lead_ = prepared.instants.lead(Instants::idle_timeout);
+    }
   }
 
   /// Servers that can serve, busy or not.

@@ -45,8 +45,8 @@ Instants::Instants(const System& system)
     : width(instant_width(system)),
       service_lead(can_tie(service_distributions(system)) ? lead(service_end) : 0),
       arrivals_are_distinct(!can_tie(gap_distributions(system))) {
-  const bool starts_can_tie = service_lead > 0 || system.policy || system.retrial;
-  no_wait = !arrivals_are_distinct && starts_can_tie ? lead(service_end) : 0;
+  const bool starts_can_tie = service_lead > 0 || (!arrivals_are_distinct && (system.policy || system.retrial));
+  no_wait = starts_can_tie ? lead(service_end) : 0;
 }
 
 Prepared::Prepared(System system_to_run, SamplerCache& samplers)
