@@ -75,8 +75,7 @@ constexpr std::array declared_options{
     OptionInfo{"--set", "PATH=VALUE", "Change a field of the scenario; may be repeated"},
     OptionInfo{"--vary", "PATH=VALUES", "An axis of a sweep: 1..10, 0.1..0.9:0.2 or 4,5,8; may be repeated"},
     OptionInfo{"--format", "FORMAT", "text (the default), json or csv"},
-    // An option with no help is not in this release, and is known only so that it can be refused clearly.
-    OptionInfo{"--report", "FILE.html", ""},
+    OptionInfo{"--report", "FILE.html", "Also write a report with charts, as one self-contained page"},
     OptionInfo{"--method", "METHOD", "simulate (the default)"},
     OptionInfo{"--metrics", "a,b|all", "The metrics to report in rows, and to run until precise"},
     OptionInfo{"--seed", "N", "The seed of the random numbers (default: run.seed, or 1)"},
@@ -90,9 +89,6 @@ constexpr std::array declared_options{
 };
 
 void check_option(const Command& command, const OptionInfo& option) {
-  if (option.help.empty()) {
-    throw InputError(fmt::format("nstar: {} is not available in this release; leave it out", option.name));
-  }
   if (!command.takes(option.name)) {
     throw InputError(fmt::format("nstar: {0} does not take {1}; see `nstar {0} --help`", command.name, option.name));
   }

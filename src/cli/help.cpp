@@ -20,7 +20,7 @@ Table option_help(std::span<const Command> commands) {
     const bool taken = std::any_of(commands.begin(), commands.end(), [&](const Command& command) {
       return command.run != nullptr && command.takes(option.name);
     });
-    if (!taken || option.help.empty()) continue;
+    if (!taken) continue;
     table.rows.push_back({fmt::format("{} {}", option.name, option.value), std::string(option.help)});
   }
   return table;

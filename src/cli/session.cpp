@@ -1,6 +1,7 @@
 #include "cli/session.hpp"
 
 #include <algorithm>
+#include <exception>
 #include <iostream>
 
 #include <fmt/format.h>
@@ -39,7 +40,9 @@ Session::Session(Arguments arguments, std::ostream& out)
       format_(chosen<Format>(arguments_, "--format", {"text", "json", "csv"})),
       method_(chosen<Method>(arguments_, "--method", {"simulate", "exact"})),
       threads_(thread_count(arguments_)),
-      progress_(!arguments_.has("--quiet")) {}
+      progress_(!arguments_.has("--quiet")) {
+  if (const auto path = arguments_.last("--report")) report_file_.emplace(*path);
+}
 
 const Scenario& Session::load(std::size_t file) {
   LoadOptions options;
@@ -68,6 +71,20 @@ StudyOptions Session::study_options(const Scenario& scenario) {
 
 std::string Session::locate(const Fault& fault) const {
   return loaded_.empty() ? "nstar: " + fault.message : loaded_.front().locate(fault);
+}
+
+void Session::deliver(const std::function<void()>& print_result, const std::function<Report()>& report) {
+  std::exception_ptr failure;
+  try {
+    if (report_file_ && !report) throw InputError("nstar: this command has no report; leave --report out");
+    if (report_file_) report_file_->save(report().html({NSTAR_VERSION, command_line(arguments_)}));
+  } catch (const std::exception&) {
+    failure = std::current_exception();
+  }
+  print_result();
+  if (!failure) return;
+  out_.flush();
+  std::rethrow_exception(failure);
 }
 
 ExitStatus Session::conclude(const ResultBase& result) const {

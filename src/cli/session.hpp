@@ -2,11 +2,15 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <iosfwd>
+#include <optional>
 
 #include "cli/arguments.hpp"
 #include "cli/progress.hpp"
+#include "cli/report_file.hpp"
 #include "input/load.hpp"
+#include "output/report_page.hpp"
 #include "output/write.hpp"
 #include "study/options.hpp"
 
@@ -16,7 +20,7 @@ enum class ExitStatus { done = 0, machine_fault = 1, bad_input = 2, nothing_feas
 
 class Session {
  public:
-  /// Throws InputError for a bad --format, --method or --threads.
+  /// Throws InputError for a bad --format, --method or --threads, and refuses a --report that cannot be written.
   Session(Arguments arguments, std::ostream& out);
 
   [[nodiscard]] const Arguments& arguments() const { return arguments_; }
@@ -31,14 +35,19 @@ class Session {
   /// The fault's message, with its place in the first file.
   [[nodiscard]] std::string locate(const Fault& fault) const;
 
-  template <class Result>
-  ExitStatus print(const Result& result) {
+  /// Prints the result, and for --report saves `report_of(result, extras...)`.
+  template <class Result, class... Extras>
+  ExitStatus print(const Result& result, const Extras&... extras) {
     progress_.clear();
-    write(out_, result, format_);
+    std::function<Report()> report;
+    if constexpr (requires { report_of(result, extras...); }) report = [&] { return report_of(result, extras...); };
+    deliver([&] { write(out_, result, format_); }, report);
     return conclude(result);
   }
 
  private:
+  /// A failure of either does not cost the user the other.
+  void deliver(const std::function<void()>& print_result, const std::function<Report()>& report);
   [[nodiscard]] ExitStatus conclude(const ResultBase& result) const;
 
   Arguments arguments_;
@@ -48,6 +57,7 @@ class Session {
   int threads_;
   ProgressLine progress_;
   std::deque<LoadedScenario> loaded_;
+  std::optional<ReportFile> report_file_;
 };
 
 }  // namespace nstar

@@ -26,25 +26,41 @@ std::vector<Row> rows_by_time(const TransientResult& result) {
 
 }  // namespace
 
-void write_text(std::ostream& out, const TransientResult& result) {
-  const Scenario& scenario = result.scenario;
+std::vector<Metric> instant_metrics(const TransientResult& result) {
+  std::vector<Metric> metrics = metrics_of(rows_by_time(result));
+  if (!result.scenario.system.policy) std::erase(metrics, Metric{MetricKind::on_fraction});
+  return metrics;
+}
+
+std::string instant_label(const Metric& metric) {
+  // At an instant these are chances, and no longer shares of time.
+  if (metric.kind == MetricKind::on_fraction) return "Servers on";
+  return metric.kind == MetricKind::full_fraction ? "Chance full" : label(metric);
+}
+
+Table time_table(const TransientResult& result) {
+  const TimeUnit time_unit = result.scenario.time_unit;
   const std::vector<Row> rows = rows_by_time(result);
   const bool with_status =
       std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.status != Status::feasible; });
-  std::vector<Metric> metrics = metrics_of(rows);
-  if (!scenario.system.policy) std::erase(metrics, Metric{MetricKind::on_fraction});
-  Table table = row_table(rows, metrics, scenario.time_unit, with_status);
-  // At an instant these are chances, and no longer shares of time.
+  const std::vector<Metric> metrics = instant_metrics(result);
+  Table table = row_table(rows, metrics, time_unit, with_status);
   for (Table::Heading& heading : table.columns) {
-    if (heading.title == "time") heading = {"Time", heading.align, unit(Dimension::time, scenario.time_unit)};
-    if (heading.title == label({MetricKind::on_fraction})) heading.title = "Servers on";
-    if (heading.title == label({MetricKind::full_fraction})) heading.title = "Chance full";
+    if (heading.title == "time") heading = {"Time", heading.align, unit(Dimension::time, time_unit)};
+    for (const Metric& metric : metrics) {
+      if (heading.title == label(metric)) heading.title = instant_label(metric);
+    }
   }
+  return table;
+}
+
+void write_text(std::ostream& out, const TransientResult& result) {
+  const Scenario& scenario = result.scenario;
   const Count initial = scenario.transient ? scenario.transient->initial : 0;
   write_title(out, scenario);
   out << "Starting with " << std::to_string(initial) << (initial == 1 ? " customer" : " customers")
       << " at time 0:\n\n";
-  write_table(out, table);
+  write_table(out, time_table(result));
   out << "\nThe whole distribution at each time is in --format json.\n";
   write_footer(out, result);
 }

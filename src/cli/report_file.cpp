@@ -1,0 +1,92 @@
+#include "cli/report_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <stdexcept>
+#include <system_error>
+
+#include <fmt/format.h>
+
+#include "input/error.hpp"
+#include "model/keys.hpp"
+
+namespace nstar {
+namespace {
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+    if (written < 0) return false;
+    bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+  return true;
+}
+
+std::string shell_word(std::string_view word) {
+  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:%@";
+  if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) return std::string(word);
+  std::string text = "'";
+  for (const char character : word) text += character == '\'' ? std::string("'\\''") : std::string(1, character);
+  return text + "'";
+}
+
+}  // namespace
+
+ReportFile::ReportFile(std::string path) : given_(std::move(path)) {
+  namespace fs = std::filesystem;
+  if (given_.empty() || given_.front() == '-') {
+    throw InputError("nstar: --report needs the name of a file, as in --report report.html");
+  }
+  std::error_code error;
+  target_ = fs::weakly_canonical(given_, error);
+  if (error) fail(error.value());
+  const fs::file_status status = fs::status(target_, error);
+  if (fs::is_directory(status) || !target_.has_filename()) fail(EISDIR);
+  if (fs::exists(status)) {
+    const std::string extension = normal_key(target_.extension().string());
+    const bool may_replace = extension == ".html" || extension == ".htm" || fs::is_empty(target_, error);
+    if (!fs::is_regular_file(status) || !may_replace) {
+      throw InputError(
+          fmt::format("nstar: --report would replace {}, which is not an HTML file; choose another name", given_));
+    }
+    if (access(target_.c_str(), W_OK) != 0) fail(errno);
+  }
+  write_beside("\n", false);
+}
+
+void ReportFile::save(std::string_view html) const { write_beside(html, true); }
+
+void ReportFile::write_beside(std::string_view html, bool then_rename) const {
+  const std::filesystem::path temporary = target_.parent_path() / fmt::format(".nstar-{}.tmp", getpid());
+  const int descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor < 0) fail(errno);
+  // A report that was private stays so.
+  if (struct stat earlier{}; stat(target_.c_str(), &earlier) == 0) fchmod(descriptor, earlier.st_mode & 0777U);
+  int cause = write_all(descriptor, html) && (!then_rename || fsync(descriptor) == 0) ? 0 : errno;
+  if (close(descriptor) != 0 && cause == 0) cause = errno;
+  if (cause == 0 && then_rename && rename(temporary.c_str(), target_.c_str()) != 0) cause = errno;
+  if (cause != 0 || !then_rename) unlink(temporary.c_str());
+  if (cause != 0) fail(cause);
+}
+
+void ReportFile::fail(int cause) const {
+  throw std::runtime_error(fmt::format("cannot write the report {}: {}; choose another path for --report", given_,
+                                       std::generic_category().message(cause)));
+}
+
+std::string command_line(const Arguments& arguments) {
+  std::string line = "nstar";
+  for (const std::string& word : arguments.words) {
+    line += ' ' + shell_word(word.size() > 1 && word.front() == '-' ? "./" + word : word);
+  }
+  for (const auto& [option, values] : arguments.options) {
+    if (option == "--quiet" || option == "--threads") continue;
+    for (const std::string& value : values) line += fmt::format(" {} {}", option, shell_word(value));
+  }
+  return line;
+}
+
+}  // namespace nstar
