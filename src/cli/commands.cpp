@@ -11,6 +11,7 @@
 #include "output/check.hpp"
 #include "output/evaluate.hpp"
 #include "output/optimize.hpp"
+#include "output/plan.hpp"
 #include "output/sweep.hpp"
 #include "output/transient.hpp"
 
@@ -29,6 +30,13 @@ ExitStatus run_optimize(Session& session) {
   const OptimizeResult result = optimize(scenario, session.study_options(scenario));
   const ExitStatus status = session.print(result);
   return status == ExitStatus::done && !result.best ? ExitStatus::nothing_feasible : status;
+}
+
+ExitStatus run_plan(Session& session) {
+  const Scenario& scenario = session.load();
+  const PlanResult result = plan(scenario, session.study_options(scenario));
+  const ExitStatus status = session.print(result);
+  return status == ExitStatus::done && result.plan.status == Status::infeasible ? ExitStatus::nothing_feasible : status;
 }
 
 ExitStatus run_sweep(Session& session) {
@@ -58,7 +66,10 @@ constexpr std::array declared_commands{
             "nstar sweep queue.yaml --vary policy.N=1..10 --vary servers=4,5 --format csv\n"
             "nstar sweep queue.yaml --vary arrivals.cv=0.5..2:0.5 --metrics wait_p95",
             run_sweep},
-    Command{"plan", "FILE", "How few servers meet the constraints in each interval?", study_flags, "", nullptr},
+    Command{"plan", "FILE", "How few servers meet the constraints in each interval?", study_flags,
+            "nstar plan call-centre.yaml --report plan.html\n"
+            "nstar plan call-centre.yaml --set plan.shrinkage=35% --format csv",
+            run_plan},
     Command{"transient", "FILE", "What is the distribution at given times?", study_flags,
             "nstar transient queue.yaml --set 'transient={times: [1, 5, 10], initial: 6}'", run_study<transient>},
     Command{"fit", "LOG", "Which scenario describes this log?", "--column --service-column --unit --format", "",

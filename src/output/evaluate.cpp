@@ -9,7 +9,9 @@
 #include <nlohmann/json.hpp>
 
 #include "model/load.hpp"
+#include "output/columns.hpp"
 #include "output/csv.hpp"
+#include "output/intervals.hpp"
 #include "output/json.hpp"
 #include "output/numbers.hpp"
 #include "output/text.hpp"
@@ -91,8 +93,10 @@ Table busy_by_type(const BusyByState& by_state) {
 void write_text(std::ostream& out, const EvaluateResult& result) {
   write_title(out, result.scenario);
   write_paragraph(out, evaluation_verdict(result));
+  if (const std::string missed = missed_intervals(result.intervals); !missed.empty()) write_paragraph(out, missed);
   write_section(out, "Constraints", constraint_list(result.row, result.scenario));
   write_section(out, "Metrics", metric_list(result.row, result.scenario.time_unit));
+  write_section(out, "By interval", interval_table(result.intervals, result.scenario));
   write_section(out, "Customers in the system, by share of time", count_chart(result.distributions.in_system));
   if (result.distributions.by_state) {
     write_section(out, "Busy servers, by type of customer", busy_by_type(*result.distributions.by_state));
@@ -104,11 +108,31 @@ void write_json(std::ostream& out, const EvaluateResult& result) {
   JsonResult json(out, "evaluate", result);
   json.add("status", name(result.row.status));
   json.add("metrics", json_of(result.row.metrics));
+  if (!result.intervals.empty()) {
+    json.add_list("intervals", result.intervals.size(),
+                  [&](std::size_t i) { return json_of(result.intervals[i], result.scenario); });
+  }
   json.add("distributions", json_of(result.distributions));
   if (result.distributions.by_state) json.add("by_state", json_of(*result.distributions.by_state));
   json.finish();
 }
 
-void write_csv(std::ostream& out, const EvaluateResult& result) { write_csv_rows(out, {&result.row, 1}); }
+void write_csv(std::ostream& out, const EvaluateResult& result) {
+  if (result.intervals.empty()) return write_csv_rows(out, {&result.row, 1});
+  const std::vector<Metric> metrics = metrics_of({&result.row, 1});
+  const IntervalColumns columns(result.scenario);
+  const auto write_line = [&](const IntervalRow* interval, const Row& row) {
+    std::vector<std::string> cells = columns.cells(interval, result.scenario);
+    cells.emplace_back(name(row.status));
+    append_csv_estimates(cells, metrics, row.metrics);
+    write_csv_line(out, cells);
+  };
+  std::vector<std::string> headings = columns.headings();
+  headings.emplace_back("status");
+  append_csv_headings(headings, metrics);
+  write_csv_line(out, headings);
+  write_line(nullptr, result.row);
+  for (const IntervalRow& interval : result.intervals) write_line(&interval, interval.row);
+}
 
 }  // namespace nstar

@@ -14,6 +14,7 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
   Request request;
   request.metrics = full_metrics(scenario, options);
   request.distributions = true;
+  request.by_interval = slices_every_metric(scenario.system);
   const auto oracle = make_oracle(scenario, options);
   const auto experiment = oracle->start(request);
   const CandidateId id = experiment->add(scenario.system);
@@ -26,6 +27,7 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
                          status(*experiment, id, scenario.constraints, confidence),
                          estimates(*experiment, id, scenario.system, request.metrics, confidence)},
                         experiment->distributions(id, {})};
+  result.intervals = interval_rows(result, *oracle, *experiment, id, scenario, request);
   add_warnings(result, *experiment, id);
   warn_of_missing_metrics(result, options, {&result.row, 1});
   return result;

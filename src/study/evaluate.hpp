@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/state_distributions.hpp"
+#include "study/intervals.hpp"
 #include "study/options.hpp"
 
 namespace nstar {
@@ -10,6 +11,8 @@ struct EvaluateResult : ResultBase {
   /// Has no settings.
   Row row;
   Distributions distributions;
+  /// For a profile.
+  std::vector<IntervalRow> intervals{};
   /// Beside a simulation, what a solver gives for the same metrics; empty if none applies or it would take long.
   Metrics exact{};
 };

@@ -1,0 +1,83 @@
+#include "study/intervals.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+#include "model/load.hpp"
+#include "study/common.hpp"
+
+namespace nstar {
+
+bool reports_intervals(const System& system) {
+  const auto* profile = std::get_if<Profile>(&system.arrivals);
+  return profile != nullptr && profile->rates.size() <= most_reported_intervals;
+}
+
+bool slices_every_metric(const System& system) {
+  constexpr std::size_t most_intervals = 200;
+  return reports_intervals(system) && std::get<Profile>(system.arrivals).rates.size() <= most_intervals;
+}
+
+std::vector<IntervalRow> read_intervals(const Experiment& experiment, CandidateId candidate, const Scenario& scenario,
+                                        std::span<const Metric> metrics) {
+  const System& system = scenario.system;
+  const auto& profile = std::get<Profile>(system.arrivals);
+  const double confidence = scenario.run.confidence;
+  std::vector<IntervalRow> rows;
+  rows.reserve(profile.rates.size());
+  for (std::size_t i = 0; i < profile.rates.size(); ++i) {
+    const bool has_arrivals = profile.rates[i] * open_time(profile, i) > 0;
+    rows.push_back(
+        {static_cast<double>(i) * profile.interval,
+         profile.rates[i],
+         system.schedule.empty() ? system.servers : system.schedule[i],
+         {{},
+          has_arrivals ? status(experiment, candidate, scenario.constraints, confidence, i) : Status::feasible,
+          estimates(experiment, candidate, system, metrics, confidence, i)}});
+  }
+  return rows;
+}
+
+std::vector<IntervalRow> interval_rows(ResultBase& result, Oracle& oracle, const Experiment& experiment,
+                                       CandidateId candidate, const Scenario& scenario, const Request& request) {
+  if (!std::holds_alternative<Profile>(scenario.system.arrivals) || experiment.fault(candidate)) return {};
+  warn_of_uneven_days(result, scenario.system);
+  if (!reports_intervals(scenario.system)) {
+    warn(result, fmt::format("the figures of each interval are left out, as there are more than {}; fold the profile, "
+                             "or use a longer interval",
+                             most_reported_intervals));
+    return {};
+  }
+  if (request.by_interval) return read_intervals(experiment, candidate, scenario, request.metrics);
+
+  Request sliced = request;
+  sliced.distributions = false;
+  sliced.by_interval = true;
+  std::erase_if(sliced.metrics, [&](const Metric& metric) {
+    return (metric.kind == MetricKind::wait_percentile || metric.kind == MetricKind::sojourn_percentile) &&
+           std::ranges::count(scenario.constraints, metric, &Constraint::metric) == 0;
+  });
+  const auto again = oracle.start(sliced);
+  again->run(std::array{again->add(scenario.system)}, experiment.reached(candidate));
+  if (oracle.interrupted()) {
+    result.interrupted = true;
+    warn(result, "interrupted: the figures of each interval are left out");
+    return {};
+  }
+  return read_intervals(*again, 0, scenario, sliced.metrics);
+}
+
+void warn_of_uneven_days(ResultBase& result, const System& system) {
+  const auto* profile = std::get_if<Profile>(&system.arrivals);
+  if (profile == nullptr || profile->volume_cv > 0) return;
+  const double measured = profile->measured_volume_cv.value_or(0);
+  if (measured <= 0) return;
+  warn(result, fmt::format("the days in the file differ more than Poisson arrivals would: their volume has a cv of "
+                           "{0:.3g}. These figures take every day to be an average one, which flatters them; set "
+                           "arrivals.volume_cv to {0:.3g}",
+                           measured));
+}
+
+}  // namespace nstar

@@ -1,0 +1,267 @@
+#include "study/plan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "model/load.hpp"
+#include "study/common.hpp"
+#include "study/plan_day.hpp"
+#include "study/plan_steady.hpp"
+
+namespace nstar {
+namespace {
+
+void require_plannable(const Scenario& scenario, const StudyOptions& options, const std::string& where) {
+  const auto refuse = [&](std::string path, const std::string& message) {
+    throw ScenarioError({Fault::Kind::invalid, std::move(path), where + message});
+  };
+  Scenario needed = scenario;
+  std::erase(needed.left_out, "servers");
+  require_complete(needed);
+  if (scenario.constraints.empty()) {
+    refuse("constraints",
+           "plan needs a target to staff for; add one under constraints, such as `service_level: {min: 80%, within: "
+           "20}` or `mean_wait: {max: 1}`");
+  }
+  if (!std::holds_alternative<Profile>(scenario.system.arrivals)) return;
+  if (options.method == Method::exact) {
+    refuse("arrivals", "no exact solver carries a queue from one interval to the next; use --method simulate");
+  }
+  if (!reports_intervals(scenario.system)) {
+    refuse("arrivals", fmt::format("plan takes at most {} intervals; fold the profile, or use a longer interval",
+                                   most_reported_intervals));
+  }
+  for (const Constraint& constraint : scenario.constraints) {
+    if (constraint.metric.kind < MetricKind::mean_busy_period) continue;
+    refuse("constraints." + name(constraint.metric),
+           fmt::format("{} has no value within one interval, so it cannot guide a schedule; remove this constraint",
+                       name(constraint.metric)));
+  }
+}
+
+/// Plans one scenario.
+class Planner {
+ public:
+  Planner(const Scenario& scenario, const StudyOptions& options) : options_(options), bench_(scenario, options) {}
+
+  PlanResult run() {
+    const auto* profile = std::get_if<Profile>(&bench_.scenario.system.arrivals);
+    Plan plan = profile != nullptr ? plan_day() : plan_steady();
+    for (PlanInterval& interval : plan.intervals) {
+      interval.scheduled = with_shrinkage(interval.servers, bench_.scenario.plan.shrinkage);
+    }
+    if (profile != nullptr) add_server_time(plan, *profile);
+    if (bench_.interrupted()) plan.status = Status::undecided;
+
+    // A schedule that lacks precision has a warning of its own.
+    const Oracle& stopped = bench_.solver->interrupted() ? *bench_.solver : *bench_.oracle;
+    PlanResult result{
+        result_base(bench_.scenario, options_, stopped, is_precise_ || profile != nullptr), std::move(plan), {}};
+    result.customers = bench_.oracle->customers();
+    result.precision_met = result.precision_met && is_precise_;
+    if (result.customers == 0 && is_solved_) result.method = Method::exact;
+    for (std::string& warning : notes_.warnings) warn(result, std::move(warning));
+    return result;
+  }
+
+ private:
+  Plan plan_steady() {
+    const Scenario& scenario = bench_.scenario;
+    const double load = peak_load(scenario.system);
+    SteadySearch search(bench_, scenario.system, scenario.run.customers.value_or(scenario.run.max_customers),
+                        SteadySearch::Proof::bounds);
+    std::optional<Count> fewest;
+    // A longer run may take back what a shorter one seemed to prove, and then the search goes on.
+    while ((fewest = search.fewest(std::llround(load + std::sqrt(load))))) {
+      const StaffingTrial& found = search.trial(*fewest);
+      is_precise_ = run_until_precise(found.experiment(), std::array<CandidateId, 1>{0}, bench_.goal);
+      if (found.status(scenario.constraints) == Status::feasible || bench_.interrupted()) break;
+    }
+    const Count servers = fewest ? *fewest : search.closest();
+    const StaffingTrial& trial = search.trial(servers);
+    is_solved_ = trial.is_solved();
+    if (!trial.has_fault()) add_warnings(notes_, trial.experiment(), 0);
+
+    Plan plan;
+    const Row row = trial.row();
+    plan.status = fewest ? row.status : Status::infeasible;
+    plan.metrics = row.metrics;
+    plan.intervals.push_back({{0, arrival_rate(scenario.system.arrivals), servers, row}, fewest, 0, {}});
+    if (!fewest || bench_.interrupted()) return plan;
+    add_neighbours(plan, search, servers);
+    plan.headroom = find_headroom(bench_, trial, std::array{Slice{}});
+    return plan;
+  }
+
+  void add_neighbours(Plan& plan, SteadySearch& search, Count servers) {
+    const Count depth = std::clamp<Count>(search.trial(servers).experiment().reached(0), 1, bench_.depth());
+    for (const Count count : {servers - 1, servers + 1}) {
+      if (count == 0) continue;
+      search.trial(count).run(depth);
+      plan.neighbours.push_back(search.trial(count).row());
+    }
+    if (servers == 1 || search.trial(servers - 1).has_fault()) return;
+    const StaffingTrial& fewer = search.trial(servers - 1);
+    std::ranges::copy_if(bench_.scenario.constraints, std::back_inserter(plan.binding), [&](const Constraint& one) {
+      return fewer.status({&one, 1}) != Status::feasible;
+    });
+    if (plan.neighbours.front().status == Status::undecided) plan.close_calls = {0};
+  }
+
+  Plan plan_day() {
+    const auto& profile = std::get<Profile>(bench_.scenario.system.arrivals);
+    const std::vector<Slice> open = open_intervals(profile);
+    const std::vector<std::optional<Count>> steady = steady_schedule(bench_);
+    Schedule start;
+    for (std::size_t i = 0; i < steady.size(); ++i) {
+      const double load = std::min(profile.rates[i] * mean_service(bench_.scenario.system), 1e6);
+      start.push_back(steady[i].value_or(static_cast<Count>(load) + 1));
+    }
+    const DayFindings found = search_day(bench_, start);
+    const StaffingTrial& trial = found.trial;
+    add_day_warnings(trial);
+
+    Plan plan;
+    plan.close_calls = found.close_calls;
+    plan.metrics = trial.row().metrics;
+    for (IntervalRow& row : rows_of(trial)) {
+      plan.intervals.push_back({std::move(row), steady[plan.intervals.size()], 0, {}});
+    }
+    plan.status = day_status(plan, trial, open);
+    if (plan.status == Status::infeasible || bench_.interrupted()) return plan;
+    warn_of_closing(plan);
+    plan.headroom = find_headroom(bench_, trial, open);
+    if (std::count(steady.begin(), steady.end(), std::nullopt) == 0)
+      add_steady_figures(plan, start, trial.experiment().reached(0) / 2);
+    return plan;
+  }
+
+  void add_day_warnings(const StaffingTrial& trial) {
+    warn_of_uneven_days(notes_, bench_.scenario.system);
+    if (trial.has_fault()) return;
+    add_warnings(notes_, trial.experiment(), 0);
+    is_precise_ = shortfall(trial.experiment(), 0, bench_.goal) <= 1;
+    if (is_precise_ || bench_.scenario.run.customers || bench_.interrupted()) return;
+    const double passes = static_cast<double>(trial.experiment().reached(0)) /
+                          expected_arrivals(std::get<Profile>(trial.system().arrivals));
+    warn(notes_,
+         fmt::format("run.max_customers allows {:.0f} runs of each schedule, too few for the precision of {:g}%. "
+                     "Doubt is settled by keeping a server, so a higher limit may save a few",
+                     passes, 100 * bench_.scenario.run.precision));
+  }
+
+  [[nodiscard]] std::vector<IntervalRow> rows_of(const StaffingTrial& trial) const {
+    Scenario staffed = bench_.scenario;
+    staffed.system = trial.system();
+    if (!trial.has_fault()) return read_intervals(trial.experiment(), 0, staffed, bench_.metrics);
+    const auto& profile = std::get<Profile>(staffed.system.arrivals);
+    std::vector<IntervalRow> rows;
+    rows.reserve(profile.rates.size());
+    for (std::size_t i = 0; i < profile.rates.size(); ++i) {
+      rows.push_back({static_cast<double>(i) * profile.interval,
+                      profile.rates[i],
+                      staffed.system.schedule[i],
+                      {{}, trial.status({}), {}}});
+    }
+    return rows;
+  }
+
+  Status day_status(const Plan& plan, const StaffingTrial& trial, std::span<const Slice> open) {
+    std::size_t unproven = 0;
+    for (const Slice slice : open) {
+      if (plan.intervals[*slice].row.status == Status::feasible) continue;
+      if (trial.worst_excess(bench_.scenario.constraints, slice) > 0) return Status::infeasible;
+      ++unproven;
+    }
+    if (unproven == 0) return Status::feasible;
+    if (bench_.interrupted()) return Status::undecided;
+    warn(notes_,
+         fmt::format("in {} of the intervals the estimates meet the constraints, but the runs could not prove it "
+                     "at the stated confidence; their status is undecided",
+                     unproven));
+    return Status::undecided;
+  }
+
+  void warn_of_closing(const Plan& plan) {
+    const bool strands = std::ranges::any_of(plan.intervals, [](const PlanInterval& interval) {
+      const auto queue = interval.row.metrics.find({MetricKind::mean_in_queue});
+      return interval.servers == 0 && queue != interval.row.metrics.end() && queue->second.value > 0.01;
+    });
+    if (!strands) return;
+    warn(notes_,
+         "some customers are still waiting when the servers drop to 0, and are not served before the next shift; "
+         "constrain mean_wait to keep servers on for them");
+  }
+
+  void add_steady_figures(Plan& plan, const Schedule& steady, Count depth) {
+    StaffingTrial trial = schedule_trial(bench_, steady);
+    trial.run(std::max<Count>(1, depth));
+    if (bench_.interrupted()) return;
+    std::vector<IntervalRow> rows = rows_of(trial);
+    for (std::size_t i = 0; i < rows.size(); ++i) plan.intervals[i].with_steady_servers = std::move(rows[i].row);
+  }
+
+  static void add_server_time(Plan& plan, const Profile& profile) {
+    ServerTime& total = plan.server_time.emplace();
+    for (std::size_t i = 0; i < plan.intervals.size(); ++i) {
+      const PlanInterval& interval = plan.intervals[i];
+      const double time = open_time(profile, i) > 0 ? open_time(profile, i) : profile.interval;
+      total.steady += time * static_cast<double>(interval.servers_steady.value_or(0));
+      total.servers += time * static_cast<double>(interval.servers);
+      total.scheduled += time * static_cast<double>(interval.scheduled);
+    }
+  }
+
+  const StudyOptions& options_;
+  PlanBench bench_;
+  /// Gathers the warnings.
+  ResultBase notes_{bench_.scenario, {}};
+  bool is_precise_ = true;
+  bool is_solved_ = false;
+};
+
+void add_variant(PlanResult& result, const Variant& variant, StudyOptions options) {
+  if (options.resources.progress) {
+    options.resources.progress = [show = options.resources.progress, done = result.customers](Count customers) {
+      show(done + customers);
+    };
+  }
+  PlanResult own = Planner(*variant.scenario, options).run();
+  own.plan.name = variant.name;
+  result.variants.push_back(std::move(own.plan));
+  result.customers += own.customers;
+  result.precision_met = result.precision_met && own.precision_met;
+  result.interrupted = own.interrupted;
+  if (own.method == Method::simulate) result.method = Method::simulate;
+  for (const std::string& warning : own.warnings) {
+    // One that differs only in its figures would add little.
+    constexpr std::size_t opening = 24;
+    const auto is_like = [&](const std::string& other) { return other.starts_with(warning.substr(0, opening)); };
+    if (std::ranges::any_of(result.warnings, is_like)) continue;
+    warn(result, fmt::format("in the variant '{}', {}", variant.name, warning));
+  }
+}
+
+}  // namespace
+
+PlanResult plan(const Scenario& scenario, const StudyOptions& options) {
+  require_plannable(scenario, options, "");
+  for (const Variant& variant : scenario.variants) {
+    require_plannable(*variant.scenario, options, fmt::format("in the variant '{}', ", variant.name));
+  }
+  PlanResult result = Planner(scenario, options).run();
+  for (const Variant& variant : scenario.variants) {
+    if (!result.interrupted) add_variant(result, variant, options);
+  }
+  return result;
+}
+
+Count with_shrinkage(Count servers, double shrinkage) {
+  constexpr double rounding = 1e-12;
+  return static_cast<Count>(std::ceil(static_cast<double>(servers) / (1 - shrinkage) * (1 - rounding)));
+}
+
+}  // namespace nstar

@@ -1,0 +1,82 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "model/load.hpp"
+#include "model/reshape.hpp"
+#include "study/plan_trial.hpp"
+
+namespace nstar {
+namespace {
+
+/// How far each constraint is past its limit in each slice, at one factor on the arrivals.
+struct LoadProbe {
+  double factor = 1;
+  std::vector<double> excesses;
+
+  [[nodiscard]] bool breaks() const { return std::ranges::max(excesses) > 0; }
+  [[nodiscard]] bool is_unbounded() const { return std::ranges::max(excesses) == infinity; }
+};
+
+LoadProbe read_probe(const PlanBench& bench, const StaffingTrial& trial, std::span<const Slice> slices, double factor) {
+  LoadProbe probe{factor, {}};
+  for (const Slice slice : slices) {
+    for (const Constraint& constraint : bench.scenario.constraints) {
+      probe.excesses.push_back(trial.excess(constraint, slice));
+    }
+  }
+  return probe;
+}
+
+/// The first crossing of a limit, on straight lines between the two.
+double first_crossing(const LoadProbe& holds, const LoadProbe& breaks) {
+  double share = 1;
+  for (std::size_t i = 0; i < holds.excesses.size(); ++i) {
+    const double slack = -holds.excesses[i];
+    if (breaks.excesses[i] > 0 && slack < infinity) share = std::min(share, slack / (slack + breaks.excesses[i]));
+  }
+  return std::lerp(holds.factor, breaks.factor, share);
+}
+
+}  // namespace
+
+std::optional<double> find_headroom(const PlanBench& bench, const StaffingTrial& planned,
+                                    std::span<const Slice> slices) {
+  constexpr double largest_factor = 100;
+  constexpr double finest_step = 1e-4;
+  const double rate = arrival_rate(planned.system().arrivals);
+  if (rate == infinity) return {};
+  const Count depth = std::clamp<Count>(planned.experiment().reached(0), 1, bench.depth());
+  const auto probe_at = [&](double factor, Count customers) {
+    System system = planned.system();
+    set_mean_gap(system.arrivals, 1 / (rate * factor), "arrivals");
+    StaffingTrial trial(bench, std::move(system));
+    trial.run(std::max<Count>(1, customers));
+    return read_probe(bench, trial, slices, factor);
+  };
+  // Waits respond to load on the scale of its square root, so over this step they are close to linear.
+  const double linear_step = 0.1 / std::sqrt(std::max(peak_load(planned.system()), 4.0));
+  const Count shallow = depth / 8;
+
+  LoadProbe holds = read_probe(bench, planned, slices, 1);
+  if (holds.breaks()) return 1;
+  LoadProbe breaks = probe_at(1 + linear_step, shallow);
+  while (!breaks.breaks()) {
+    if (breaks.factor >= largest_factor || bench.interrupted()) return {};
+    holds = std::exchange(breaks, probe_at(std::min(2 * breaks.factor - 1, largest_factor), shallow));
+  }
+  const auto narrow = [&](LoadProbe probe) { (probe.breaks() ? breaks : holds) = std::move(probe); };
+  // Where probes carry no noise, or a line cannot be drawn, only bisection helps.
+  const auto is_narrow = [&] {
+    const bool bisects = planned.is_solved() || breaks.is_unbounded();
+    return breaks.factor / holds.factor - 1 <= (bisects ? finest_step : 1.01 * linear_step);
+  };
+  while (!is_narrow() && !bench.interrupted()) narrow(probe_at(std::midpoint(holds.factor, breaks.factor), shallow));
+  // One long run close to the crossing leaves little weight to the noise of the short ones.
+  narrow(probe_at(first_crossing(holds, breaks), slices.size() > 1 ? depth / 2 : depth));
+  if (bench.interrupted()) return {};
+  return first_crossing(holds, breaks);
+}
+
+}  // namespace nstar
