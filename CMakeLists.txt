@@ -25,11 +25,12 @@ find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
+include(GNUInstallDirs)
 include(scripts/cmake/Folders.cmake)
 
 # In order of dependency: a folder may use only those before it.
-set(nstar_folders src/model src/input src/random src/stats policies src/simulate src/exact src/oracle optimize src/fit
-                  src/study src/output src/cli)
+set(nstar_folders src/cluster src/model src/input src/random src/stats policies src/simulate src/exact
+                  src/oracle optimize src/fit src/study src/output src/cli)
 foreach(folder ${nstar_folders})
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})

@@ -1,4 +1,4 @@
-nstar_folder(PUBLIC nstar_input nstar_output PRIVATE CLI11::CLI11 fmt::fmt)
+nstar_folder(PUBLIC nstar_input nstar_output PRIVATE nstar_cluster CLI11::CLI11 fmt::fmt)
 target_compile_definitions(nstar_cli PRIVATE NSTAR_VERSION="${PROJECT_VERSION}")
 
 # The bundled scenarios, as initialisers of Example for examples.cpp.
@@ -20,4 +20,7 @@ set_source_files_properties(arguments.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION 
 add_executable(nstar main.cpp)
 target_link_libraries(nstar PRIVATE nstar_cli)
 nstar_compile_options(nstar)
+if(TARGET nstar_mpi)
+  add_dependencies(nstar nstar_mpi)
+endif()
 set_target_properties(nstar PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

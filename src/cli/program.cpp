@@ -7,12 +7,14 @@
 
 #include "cli/commands.hpp"
 #include "cli/help.hpp"
+#include "cli/job.hpp"
 #include "cli/signals.hpp"
 
 namespace nstar {
 namespace {
 
-ExitStatus dispatch(Arguments arguments, std::ostream& out) {
+ExitStatus dispatch(Arguments arguments, std::ostream& out, Cluster* cluster) {
+  if (cluster != nullptr) require_one_command(*cluster, arguments);
   std::vector<std::string>& words = arguments.words;
   if (arguments.has("--version")) {
     out << "nstar " NSTAR_VERSION "\n";
@@ -31,7 +33,7 @@ ExitStatus dispatch(Arguments arguments, std::ostream& out) {
     return ExitStatus::done;
   }
   check_usage(command, arguments);
-  Session session(std::move(arguments), out);
+  Session session(std::move(arguments), out, cluster);
   try {
     return command.run(session);
   } catch (const ScenarioError& error) {
@@ -39,12 +41,12 @@ ExitStatus dispatch(Arguments arguments, std::ostream& out) {
   }
 }
 
-ExitStatus run_and_report(int argc, const char* const* argv) {
+ExitStatus run_and_report(int argc, const char* const* argv, Cluster* cluster) {
   // A stream of our own over standard output, so that the first failed write ends the run.
   std::ostream out(std::cout.rdbuf());
   try {
     out.exceptions(std::ios::badbit);
-    const ExitStatus status = dispatch(split_arguments(argc, argv, option_table()), out);
+    const ExitStatus status = dispatch(split_arguments(argc, argv, option_table()), out, cluster);
     out.flush();
     return status;
   } catch (const InputError& error) {
@@ -67,7 +69,7 @@ ExitStatus run_and_report(int argc, const char* const* argv) {
 
 int run_program(int argc, const char* const* argv) {
   install_signal_handlers();
-  return static_cast<int>(run_and_report(argc, argv));
+  return static_cast<int>(run_in_job([&](Cluster* cluster) { return run_and_report(argc, argv, cluster); }));
 }
 
 }  // namespace nstar

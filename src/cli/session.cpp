@@ -6,7 +6,9 @@
 
 #include <fmt/format.h>
 
+#include "cli/job.hpp"
 #include "cli/signals.hpp"
+#include "cluster/cluster.hpp"
 #include "input/arguments.hpp"
 #include "model/keys.hpp"
 
@@ -32,20 +34,27 @@ int thread_count(const Arguments& arguments) {
   return value ? static_cast<int>(parse_count("--threads", *value, 1, most_threads)) : 0;
 }
 
+bool is_first_rank(const Cluster* cluster) { return cluster == nullptr || cluster->rank() == 0; }
+
 }  // namespace
 
-Session::Session(Arguments arguments, std::ostream& out)
+Session::Session(Arguments arguments, std::ostream& out, Cluster* cluster)
     : arguments_(std::move(arguments)),
       out_(out),
+      cluster_(cluster),
       format_(chosen<Format>(arguments_, "--format", {"text", "json", "csv"})),
       method_(chosen<Method>(arguments_, "--method", {"simulate", "exact"})),
       threads_(thread_count(arguments_)),
-      progress_(!arguments_.has("--quiet")) {
-  if (const auto path = arguments_.last("--report")) report_file_.emplace(*path);
+      progress_(!arguments_.has("--quiet") && is_first_rank(cluster)) {
+  const auto report = arguments_.last("--report");
+  if (report && is_first_rank(cluster)) report_file_.emplace(*report);
 }
+
+FileReader Session::file_reader() const { return file_reader_for(cluster_); }
 
 const Scenario& Session::load(std::size_t file) {
   LoadOptions options;
+  options.read_file = file_reader();
   options.overrides = arguments_.all("--set");
   if (const auto seed = arguments_.last("--seed")) {
     options.overrides.push_back(fmt::format("run.seed={}", parse_seed(*seed)));
@@ -64,7 +73,7 @@ StudyOptions Session::study_options(const Scenario& scenario) {
     }
     for (const Metric& metric : parse_metrics(scenario, list)) options.metrics.push_back(metric);
   }
-  options.resources = {threads_, interrupt_requested, [this](Count customers) { progress_.show(customers); }};
+  options.resources = {threads_, interrupt_requested, [this](Count customers) { progress_.show(customers); }, cluster_};
   defer_interrupts();
   return options;
 }

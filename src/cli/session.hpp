@@ -21,10 +21,13 @@ enum class ExitStatus { done = 0, machine_fault = 1, bad_input = 2, nothing_feas
 class Session {
  public:
   /// Throws InputError for a bad --format, --method or --threads, and refuses a --report that cannot be written.
-  Session(Arguments arguments, std::ostream& out);
+  Session(Arguments arguments, std::ostream& out, Cluster* cluster);
 
   [[nodiscard]] const Arguments& arguments() const { return arguments_; }
   [[nodiscard]] std::ostream& out() { return out_; }
+
+  /// How every file is to be read.
+  [[nodiscard]] FileReader file_reader() const;
 
   /// Reads the command's first file, or a later one, with --set and --seed applied. It lives as long as the session.
   const Scenario& load(std::size_t file = 0);
@@ -52,6 +55,7 @@ class Session {
 
   Arguments arguments_;
   std::ostream& out_;
+  Cluster* cluster_;
   Format format_;
   Method method_;
   int threads_;

@@ -6,7 +6,36 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <thread>
+#include <utility>
+
+#include "cluster/archive.hpp"
+#include "cluster/cluster.hpp"
+
 namespace nstar {
+namespace {
+
+/// The cores that this process may use, up to its share of the machine.
+int default_threads(const Cluster* cluster) {
+  const int allowed = tbb::info::default_concurrency();
+  if (cluster == nullptr) return allowed;
+  return std::clamp(static_cast<int>(std::thread::hardware_concurrency() / cluster->local_size()), 1, allowed);
+}
+
+/// Each rank as often as it has threads, interleaved so that a few tasks still reach every rank.
+std::vector<std::size_t> ranks_in_turn(const std::vector<std::string>& packed_threads) {
+  std::vector<int> threads(packed_threads.size());
+  for (std::size_t rank = 0; rank < threads.size(); ++rank) unpack(packed_threads[rank], threads[rank]);
+  std::vector<std::size_t> ranks;
+  for (int turn = std::ranges::max(threads); turn > 0; --turn) {
+    for (std::size_t rank = 0; rank < threads.size(); ++rank) {
+      if (threads[rank] >= turn) ranks.push_back(rank);
+    }
+  }
+  return ranks;
+}
+
+}  // namespace
 
 struct Executor::Threads {
   explicit Threads(int count) : arena(count) {
@@ -19,25 +48,61 @@ struct Executor::Threads {
   tbb::task_arena arena;
 };
 
-Executor::Executor(Resources resources)
-    : resources_(std::move(resources)),
-      threads_(
-          std::make_unique<Threads>(resources_.threads > 0 ? resources_.threads : tbb::info::default_concurrency())) {}
+Executor::Executor(Resources resources) : resources_(std::move(resources)) {
+  int threads = resources_.threads > 0 ? resources_.threads : default_threads(resources_.cluster);
+  threads_ = std::make_unique<Threads>(threads);
+  owners_ = resources_.cluster == nullptr ? std::vector<std::size_t>(threads, 0)
+                                          : ranks_in_turn(resources_.cluster->exchange(pack(threads)));
+}
 
 Executor::~Executor() = default;
 
-std::size_t Executor::width() const { return static_cast<std::size_t>(threads_->arena.max_concurrency()); }
+std::size_t Executor::width() const { return owners_.size(); }
 
-bool Executor::should_stop() {
-  interrupted_ = interrupted_ || (resources_.stop_requested && resources_.stop_requested());
-  return interrupted_;
+bool Executor::stop_requested() const { return resources_.stop_requested && resources_.stop_requested(); }
+
+template <class Work>
+auto Executor::share(std::size_t tasks, const Work& work) -> std::vector<decltype(work(0))> {
+  Cluster* const cluster = resources_.cluster;
+  const auto owner = [&](std::size_t task) { return owners_[task % width()]; };
+  std::vector<std::size_t> mine;
+  for (std::size_t task = 0; task < tasks; ++task) {
+    if (cluster == nullptr || owner(task) == cluster->rank()) mine.push_back(task);
+  }
+  std::vector<decltype(work(0))> results(mine.size());
+  threads_->arena.execute(
+      [&] { tbb::parallel_for(std::size_t{0}, mine.size(), [&](std::size_t i) { results[i] = work(mine[i]); }); });
+  if (cluster == nullptr || tasks == 0) return results;
+
+  bool stop = stop_requested();
+  decltype(results) all(tasks);
+  for (const std::string& message : cluster->exchange(pack(tasks, stop, mine, results))) {
+    std::size_t their_tasks = 0;
+    unpack(message, their_tasks);
+    if (their_tasks != tasks) throw std::runtime_error("the ranks disagree; give each the same build and command");
+    unpack(message, their_tasks, stop, mine, results);
+    interrupted_ = interrupted_ || stop;
+    for (std::size_t i = 0; i < mine.size(); ++i) all.at(mine[i]) = std::exchange(results[i], {});
+  }
+  return all;
 }
 
 void Executor::run(std::size_t tasks, const Compute& compute, const Merge& merge) {
+  if (resources_.cluster == nullptr) return run_here(tasks, compute, merge);
+  // Longer rounds even out the ranks' work, but every rank holds all the outcomes of one.
+  const std::size_t round = std::max<std::size_t>(128, 4 * width());
+  for (std::size_t first = 0; first < tasks && !interrupted_; first += round) {
+    const auto outcomes = share(std::min(round, tasks - first), [&](std::size_t i) { return compute(first + i); });
+    for (std::size_t i = 0; i < outcomes.size(); ++i) merge(first + i, outcomes[i]);
+  }
+}
+
+void Executor::run_here(std::size_t tasks, const Compute& compute, const Merge& merge) {
   using Done = std::pair<std::size_t, std::vector<Outcome>>;
   std::size_t next = 0;
   const auto issue = [&](tbb::flow_control& control) {
-    if (next == tasks || should_stop()) control.stop();
+    interrupted_ = interrupted_ || (next < tasks && stop_requested());
+    if (next == tasks || interrupted_) control.stop();
     return next++;
   };
   threads_->arena.execute([&] {
@@ -50,8 +115,8 @@ void Executor::run(std::size_t tasks, const Compute& compute, const Merge& merge
   });
 }
 
-void Executor::for_each(std::size_t items, const std::function<void(std::size_t)>& work) {
-  threads_->arena.execute([&] { tbb::parallel_for(std::size_t{0}, items, work); });
+std::vector<Settling> Executor::run_pilots(std::size_t pilots, const std::function<Settling(std::size_t)>& pilot) {
+  return share(pilots, pilot);
 }
 
 void Executor::report_progress(Count customers) const {

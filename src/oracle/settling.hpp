@@ -18,6 +18,15 @@ struct Settling {
   /// False if the pilot run ended before the system had settled.
   bool is_certain = true;
   std::optional<Fault> fault;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    bool has_fault = fault.has_value();
+    archive(warm_up, overrun, regenerates, is_certain, has_fault);
+    if (!has_fault) return;
+    if (!fault) fault.emplace();
+    archive(fault->kind, fault->path, fault->message);
+  }
 };
 
 /// For steady arrivals, from a pilot run that doubles until it shows many cycles or a short memory.

@@ -86,11 +86,12 @@ class SimulatedExperiment : public Experiment {
     std::erase_if(ids, [&](CandidateId id) { return finished(id) || candidates_[id].settling; });
     // The same in every phase, so that a candidate is always measured in the same way.
     const StreamKey pilot_key = StreamKey(workshop_.settings.seed).child(-1);
-    workshop_.executor.for_each(ids.size(), [&](std::size_t i) {
-      Candidate& candidate = candidates_[ids[i]];
-      candidate.settling = find_settling(candidate.prepared, pilot_key);
-      candidate.fault = candidate.settling->fault;
-    });
+    const std::vector<Settling> found = workshop_.executor.run_pilots(
+        ids.size(), [&](std::size_t i) { return find_settling(candidates_[ids[i]].prepared, pilot_key); });
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      candidates_[ids[i]].settling = found[i];
+      candidates_[ids[i]].fault = found[i].fault;
+    }
   }
 
   /// The tasks of the next waves, whose candidates it moves on. Their number is bounded, to bound their memory.

@@ -8,6 +8,8 @@
 
 namespace nstar {
 
+class Cluster;
+
 /// What the front end lends to a run. None of it changes a result, short of an interruption.
 struct Resources {
   /// 0 for all that the machine has.
@@ -16,6 +18,8 @@ struct Resources {
   std::function<bool()> stop_requested;
   /// Called now and then, from one thread at a time, with the customers simulated so far.
   std::function<void(Count)> progress;
+  /// The processes that share the work, each of which must make the same calls; null for this one alone.
+  Cluster* cluster = nullptr;
 };
 
 /// Takes the seed and the limits on customers from the settings.
