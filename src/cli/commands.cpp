@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "cli/compare.hpp"
 #include "cli/examples.hpp"
 #include "input/arguments.hpp"
 #include "model/keys.hpp"
@@ -60,7 +61,9 @@ constexpr std::array declared_commands{
             "nstar evaluate queue.yaml --metrics wait_p99.9",
             run_study<evaluate>},
     Command{"compare", "FILE [FILE...]", "How do the variants, or the other files, differ from the first?", study_flags,
-            "", nullptr},
+            "nstar compare queue.yaml --set 'variants={Busier: {arrivals.rate: +20%}}'\n"
+            "nstar compare today.yaml proposal.yaml --report what-if.html",
+            run_compare},
     Command{"sweep", "FILE", "How do the metrics move over a grid?",
             "--vary --set --format --report --method --metrics --seed --threads",
             "nstar sweep queue.yaml --vary policy.N=1..10 --vary servers=4,5 --format csv\n"

@@ -78,8 +78,8 @@ StudyOptions Session::study_options(const Scenario& scenario) {
   return options;
 }
 
-std::string Session::locate(const Fault& fault) const {
-  return loaded_.empty() ? "nstar: " + fault.message : loaded_.front().locate(fault);
+std::string Session::locate(const Fault& fault, std::size_t file) const {
+  return file >= loaded_.size() ? "nstar: " + fault.message : loaded_[file].locate(fault);
 }
 
 void Session::deliver(const std::function<void()>& print_result, const std::function<Report()>& report) {

@@ -35,8 +35,8 @@ class Session {
   /// From here on, Ctrl-C stops the study and no longer the program.
   StudyOptions study_options(const Scenario& scenario);
 
-  /// The fault's message, with its place in the first file.
-  [[nodiscard]] std::string locate(const Fault& fault) const;
+  /// The fault's message, with its place in the first file that was read, or a later one.
+  [[nodiscard]] std::string locate(const Fault& fault, std::size_t file = 0) const;
 
   /// Prints the result, and for --report saves `report_of(result, extras...)`.
   template <class Result, class... Extras>

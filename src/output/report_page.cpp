@@ -118,6 +118,8 @@ void Report::heading(std::string_view text) { heading_ = text; }
 
 void Report::paragraph(std::string_view text) { add_part(Element("p").text(text)); }
 
+void Report::listing(std::string_view text) { add_part(Element("pre").text(text)); }
+
 void Report::table(const Table& table) {
   if (table.rows.empty()) return;
   add_part(table_element(table));

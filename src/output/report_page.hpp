@@ -39,6 +39,8 @@ class Report {
   /// Left out if nothing follows it.
   void heading(std::string_view text);
   void paragraph(std::string_view text);
+  /// Text whose lines and spaces matter.
+  void listing(std::string_view text);
   /// Left out if it has no rows. A long one is cut short, and says so.
   void table(const Table& table);
   /// What `draw` returns. Figures that follow one another share rows.

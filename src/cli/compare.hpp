@@ -1,0 +1,10 @@
+// `nstar compare`: a file's variants, or several files.
+#pragma once
+
+#include "cli/session.hpp"
+
+namespace nstar {
+
+ExitStatus run_compare(Session& session);
+
+}  // namespace nstar

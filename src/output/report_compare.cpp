@@ -1,0 +1,77 @@
+// The report of `compare`: differences with their intervals.
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "output/columns.hpp"
+#include "output/compare.hpp"
+#include "output/compare_summary.hpp"
+#include "output/numbers.hpp"
+#include "output/report_scenario.hpp"
+#include "output/text.hpp"
+
+namespace nstar {
+namespace {
+
+/// More would make a page that nobody reads, and the overview still lists them.
+constexpr std::size_t most_variants_in_detail = 24;
+
+DifferenceChart::Entry difference_entry(const ComparedVariant& compared, const Metric& metric) {
+  DifferenceChart::Entry entry{
+      compared.variant.name, {}, compared.row.status == Status::unstable ? "unstable" : "no figure"};
+  const Estimate* difference = find_estimate(compared.difference, metric);
+  if (difference == nullptr) return entry;
+  const DifferenceText text = difference_text(compared, metric);
+  entry.value = in_shown_unit(*difference, info(metric.kind).dimension);
+  entry.text = fmt::format("{}, {}", text.amount, text.verdict);
+  if (text.verdict == name(Verdict::better)) entry.tone = DifferenceChart::Tone::good;
+  if (text.verdict == name(Verdict::worse)) entry.tone = DifferenceChart::Tone::bad;
+  return entry;
+}
+
+DifferenceChart difference_chart(std::span<const ComparedVariant> variants, const Metric& metric, TimeUnit time_unit) {
+  const Dimension dimension = info(metric.kind).dimension;
+  const std::string axis = "Difference from the baseline";
+  DifferenceChart chart{label(metric), axis_of(axis, dimension, time_unit).label};
+  if (dimension == Dimension::share) chart.axis_label = axis + " (percentage points)";
+  if (dimension == Dimension::customers) chart.axis_label = axis + " (customers)";
+  for (const ComparedVariant& compared : variants) chart.entries.push_back(difference_entry(compared, metric));
+  return chart;
+}
+
+/// The footer lists the baseline with its variants, but knows nothing of other files.
+bool is_own_variant(const Scenario& baseline, const Variant& variant) {
+  return std::ranges::count(baseline.variants, variant.scenario, &Variant::scenario) > 0;
+}
+
+}  // namespace
+
+Report report_of(const CompareResult& result) {
+  Report report("What-if comparison", result);
+  report.lead(fmt::format("{}", fmt::join(comparison_sentences(result), " ")));
+  report.table(variant_overview(result));
+
+  const auto detailed =
+      std::span(result.variants).subspan(1, std::min(result.variants.size() - 1, most_variants_in_detail));
+  if (detailed.size() + 1 < result.variants.size()) {
+    report.paragraph(fmt::format("The rest of this report covers the first {} variants; --format csv has them all.",
+                                 detailed.size()));
+  }
+  report.heading("Differences from the baseline");
+  for (const Metric& metric : main_metrics_shown(result)) {
+    const DifferenceChart chart = difference_chart(detailed, metric, result.scenario.time_unit);
+    if (std::ranges::any_of(chart.entries, [](const auto& entry) { return entry.value.has_value(); })) {
+      report.figure(draw(chart));
+    }
+  }
+  const std::vector<Metric> metrics = metrics_worth_showing(variant_rows(result));
+  for (const ComparedVariant& compared : detailed) {
+    report.heading(compared.variant.name);
+    report.table(difference_table(result, compared, metrics));
+    if (!is_own_variant(result.scenario, compared.variant))
+      report.listing(scenario_listing(*compared.variant.scenario));
+  }
+  return report;
+}
+
+}  // namespace nstar

@@ -1,0 +1,272 @@
+#include "study/compare.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+#include <tuple>
+
+#include <fmt/format.h>
+
+#include "model/describe.hpp"
+#include "model/keys.hpp"
+#include "study/common.hpp"
+
+namespace nstar {
+namespace {
+
+/// A scenario in an experiment of its own, since its constraints may ask for other metrics than the baseline's.
+/// Experiments of one phase still share their random numbers.
+struct Contender {
+  static constexpr CandidateId id = 0;
+  Variant variant;
+  std::vector<Metric> metrics;
+  PrecisionGoal goal;
+  std::unique_ptr<Experiment> experiment;
+
+  [[nodiscard]] const Scenario& scenario() const { return *variant.scenario; }
+  [[nodiscard]] std::optional<Fault> fault() const { return experiment->fault(id); }
+  [[nodiscard]] std::optional<Measured> measure(const Metric& metric) const {
+    return experiment->measure(id, metric, {});
+  }
+};
+
+/// Runs the step, and blames any fault on the scenario with this index.
+template <class Step>
+void blaming(std::size_t index, const Step& step) {
+  try {
+    step();
+  } catch (const ScenarioError& error) {
+    throw VariantError(error.fault(), index);
+  }
+}
+
+void require_same_unit(const Scenario& scenario, const Scenario& baseline) {
+  if (scenario.time_unit == baseline.time_unit) return;
+  const auto shown = [](TimeUnit unit) { return unit == TimeUnit::none ? "not set" : name(unit); };
+  throw ScenarioError({Fault::Kind::invalid, "time_unit",
+                       fmt::format("time_unit is {} here but {} in the first file; give both the same, and write "
+                                   "durations with their own units, as in `90 s`",
+                                   shown(scenario.time_unit), shown(baseline.time_unit))});
+}
+
+Contender enter_contender(Oracle& oracle, const Variant& variant, const Scenario& baseline,
+                          const StudyOptions& options) {
+  require_complete(*variant.scenario);
+  require_same_unit(*variant.scenario, baseline);
+  Contender contender{variant, full_metrics(*variant.scenario, options), precision_goal(*variant.scenario, options),
+                      nullptr};
+  contender.goal.run = baseline.run;
+  Request request;
+  request.metrics = contender.metrics;
+  contender.experiment = oracle.start(request);
+  contender.experiment->add(variant.scenario->system);
+  return contender;
+}
+
+/// Whether the two are sure to have the same value, whatever the random numbers.
+bool must_agree(System one, const System& other, const Metric& metric) {
+  if (info(metric.kind).dimension != Dimension::cost_per_time) one.cost = other.cost;
+  return one == other;
+}
+
+std::optional<Measured> paired_difference(const Contender& contender, const Contender& baseline, const Metric& metric) {
+  const auto own = contender.measure(metric);
+  const auto reference = baseline.measure(metric);
+  if (!own || !reference) return {};
+  if (must_agree(contender.scenario().system, baseline.scenario().system, metric)) return 0.0;
+  const Measured difference = *own - *reference;
+  // Two solutions of one value differ by rounding.
+  const Estimate spread = interval(difference, baseline.goal.run.confidence);
+  const bool is_rounding = std::max(-spread.low, spread.high) <= 1e-9 * std::abs(reference->value);
+  return is_rounding ? 0.0 : difference;
+}
+
+/// By how many times the run must grow to know the difference in cost to a tenth of itself, or to the tolerance.
+/// To stop as soon as the interval left out 0 would find differences that are not there.
+double difference_shortfall(const Contender& contender, const Contender& baseline) {
+  const Metric cost{MetricKind::cost_rate};
+  const auto difference = paired_difference(contender, baseline, cost);
+  const auto reference = baseline.measure(cost);
+  if (!difference || !reference) return 0;
+  const RunSettings& run = baseline.goal.run;
+  const double wanted = std::max(std::abs(difference->value) / 10, run.tolerance * reference->value);
+  const Estimate estimate = interval(*difference, run.confidence);
+  return wanted > 0 ? std::pow((estimate.high - estimate.low) / 2 / wanted, 2) : 0;
+}
+
+struct ComparisonEnd {
+  bool precise = true;
+  /// The names of those whose difference in cost is still too vague.
+  Words unresolved;
+};
+
+/// All run equally far, which keeps their differences paired.
+ComparisonEnd run_until_resolved(const std::vector<Contender>& contenders) {
+  constexpr double largest_step = 8;
+  const Contender& baseline = contenders.front();
+  const std::optional<Count> fixed = baseline.goal.run.customers;
+  for (Count customers = fixed.value_or(1);;) {
+    for (std::size_t i = 0; i < contenders.size(); ++i) {
+      blaming(i, [&] { contenders[i].experiment->run(std::array{Contender::id}, customers); });
+    }
+    ComparisonEnd end;
+    double next = 0;
+    const auto grow = [&](const Contender& contender, double growth) {
+      if (growth <= 1 || contender.experiment->finished(Contender::id)) return;
+      const auto reached = static_cast<double>(contender.experiment->reached(Contender::id));
+      next = std::max(next, reached * std::clamp(growth, 1.1, largest_step));
+    };
+    for (const Contender& contender : contenders) {
+      if (contender.fault()) continue;
+      const double own = shortfall(*contender.experiment, Contender::id, contender.goal);
+      const double paired = difference_shortfall(contender, baseline);
+      end.precise = end.precise && own <= 1;
+      if (paired > 1) end.unresolved.push_back(contender.variant.name);
+      grow(contender, std::max(own, paired));
+      grow(baseline, paired);
+    }
+    if (next == 0 || fixed) return end;
+    customers = static_cast<Count>(std::ceil(next));
+  }
+}
+
+Verdict verdict_on(const Metric& metric, const Estimate& difference) {
+  if (difference.low == 0 && difference.high == 0) return Verdict::same;
+  if (difference.low <= 0 && difference.high >= 0) return Verdict::unclear;
+  const bool is_higher = difference.value > 0;
+  const Preference preference = info(metric.kind).preference;
+  if (preference == Preference::neither) return is_higher ? Verdict::higher : Verdict::lower;
+  return is_higher == (preference == Preference::higher) ? Verdict::better : Verdict::worse;
+}
+
+ComparedVariant read_contender(const Contender& contender, const Contender& baseline) {
+  const Scenario& scenario = contender.scenario();
+  const double confidence = baseline.goal.run.confidence;
+  ComparedVariant compared{contender.variant, {}};
+  Row& row = compared.row;
+  row.metrics = estimates(*contender.experiment, Contender::id, scenario.system, contender.metrics, confidence);
+  if (row.metrics.empty() && !contender.fault()) return compared;
+  row.status = status(*contender.experiment, Contender::id, scenario.constraints, confidence);
+  for (const Metric& metric : contender.metrics) {
+    const bool applies_to_one =
+        applies(scenario.system, metric.kind) || applies(baseline.scenario().system, metric.kind);
+    if (!applies_to_one || std::ranges::count(baseline.metrics, metric) == 0) continue;
+    const auto difference = paired_difference(contender, baseline, metric);
+    const auto reference = baseline.measure(metric);
+    if (!difference || !reference) continue;
+    compared.difference[metric] = interval(*difference, confidence);
+    compared.verdicts[metric] = verdict_on(metric, compared.difference[metric]);
+    if (interval(*reference, confidence).low > 0) {
+      compared.relative_difference[metric] = interval(*difference / *reference, confidence);
+    }
+  }
+  return compared;
+}
+
+std::vector<Metric> main_metrics_of(const std::vector<Contender>& contenders, const StudyOptions& options) {
+  std::set<Metric> chosen{{MetricKind::mean_wait},
+                          {MetricKind::wait_percentile, 95},
+                          {MetricKind::loss_probability},
+                          {MetricKind::abandon_probability}};
+  for (const Contender& contender : contenders) {
+    chosen.insert(contender.goal.relative.begin(), contender.goal.relative.end());
+    for (const Constraint& constraint : contender.goal.constraints) chosen.insert(constraint.metric);
+    for (const Metric& metric : contender.metrics) {
+      if (options.all_metrics || info(metric.kind).dimension == Dimension::cost_per_time) chosen.insert(metric);
+    }
+  }
+  return {chosen.begin(), chosen.end()};
+}
+
+std::string few_names(Words names) {
+  constexpr std::size_t most_names = 4;
+  const std::string others = fmt::format("{} others", names.size() - std::min(names.size(), most_names - 1));
+  if (names.size() > most_names) {
+    names.resize(most_names - 1);
+    names.push_back(others);
+  }
+  return listed(names, "and");
+}
+
+bool runs_alike(const RunSettings& a, const RunSettings& b) {
+  const auto fields = [](const RunSettings& run) {
+    return std::tie(run.seed, run.precision, run.confidence, run.tolerance, run.max_customers, run.customers);
+  };
+  return fields(a) == fields(b);
+}
+
+/// Each warning stands once, with the names of those that it concerns unless that is all of them.
+void warn_of_contenders(CompareResult& result, const std::vector<Contender>& contenders, const StudyOptions& options,
+                        const Oracle& oracle) {
+  std::map<std::string, Words> concerned;
+  for (const Contender& contender : contenders) {
+    ResultBase own = result_base(contender.scenario(), options, oracle, true);
+    add_warnings(own, *contender.experiment, Contender::id);
+    if (const auto fault = contender.fault()) warn(own, fault->message);
+    if (!runs_alike(contender.scenario().run, result.scenario.run)) {
+      warn(own, "its own `run` settings are not used; those of the baseline hold for all");
+    }
+    for (const std::string& warning : own.warnings) concerned[warning].push_back(contender.variant.name);
+  }
+  for (const auto& [warning, names] : concerned) {
+    if (std::ranges::count(result.warnings, warning) > 0) continue;
+    warn(result, names.size() == contenders.size() ? warning : fmt::format("{}: {}", few_names(names), warning));
+  }
+}
+
+}  // namespace
+
+std::string_view name(Verdict verdict) {
+  constexpr std::array<std::string_view, 6> names{"better", "worse", "higher", "lower", "same", "unclear"};
+  return names.at(static_cast<std::size_t>(verdict));
+}
+
+CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions& options) {
+  const Scenario& baseline = *scenarios.at(0).scenario;
+  const auto oracle = make_oracle(baseline, options);
+  std::vector<Contender> contenders;
+  for (std::size_t i = 0; i < scenarios.size(); ++i) {
+    blaming(i, [&] { contenders.push_back(enter_contender(*oracle, scenarios[i], baseline, options)); });
+  }
+  const ComparisonEnd end = run_until_resolved(contenders);
+  if (std::ranges::all_of(contenders, [](const Contender& one) { return one.fault().has_value(); })) {
+    blaming(0, [&] { require_no_fault(contenders.front().fault()); });
+  }
+
+  CompareResult result{result_base(baseline, options, *oracle, end.precise), {}, main_metrics_of(contenders, options)};
+  std::vector<Row> rows;
+  rows.reserve(contenders.size());
+  for (const Contender& contender : contenders) {
+    rows.push_back(result.variants.emplace_back(read_contender(contender, contenders.front())).row);
+  }
+  result.precision_met = result.precision_met && end.unresolved.empty();
+  if (!end.unresolved.empty() && !result.interrupted && !baseline.run.customers) {
+    warn(result, fmt::format("run.max_customers ({}) was reached before the difference in cost was resolved for {}; "
+                             "raise it, or ask for less with run.tolerance",
+                             baseline.run.max_customers, few_names(end.unresolved)));
+  }
+  warn_of_contenders(result, contenders, options, *oracle);
+  warn_of_missing_metrics(result, options, rows);
+  return result;
+}
+
+CompareResult compare(const Scenario& scenario, const StudyOptions& options) {
+  if (scenario.variants.empty()) {
+    throw ScenarioError({Fault::Kind::invalid, "variants",
+                         "there is nothing to compare; name a second file, or add variants, such as "
+                         "`variants: {Busier: {arrivals.rate: +20%}}`"});
+  }
+  std::vector<Variant> scenarios{{"Baseline", std::make_shared<const Scenario>(scenario)}};
+  scenarios.insert(scenarios.end(), scenario.variants.begin(), scenario.variants.end());
+  try {
+    return compare(scenarios, options);
+  } catch (const VariantError& error) {
+    if (error.index() == 0) throw;
+    const std::string& culprit = scenarios[error.index()].name;
+    throw ScenarioError({error.fault().kind, "variants." + culprit,
+                         fmt::format("in the variant {}, {}", in_quotes(culprit), error.fault().message)});
+  }
+}
+
+}  // namespace nstar

@@ -1,0 +1,54 @@
+// How do the variants differ from the baseline?
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "study/options.hpp"
+
+namespace nstar {
+
+/// What the interval of a difference shows. `higher` and `lower` are for metrics with no good direction, and `same`
+/// for a difference that is exactly 0.
+enum class Verdict { better, worse, higher, lower, same, unclear };
+
+std::string_view name(Verdict verdict);
+
+struct ComparedVariant {
+  Variant variant;
+  /// Has no settings. Its status is against the variant's own constraints.
+  Row row;
+  /// Variant less baseline, paired, for each metric that both have a value for.
+  Metrics difference{};
+  /// The same as a share of the baseline's value, where that is clear of 0.
+  Metrics relative_difference{};
+  std::map<Metric, Verdict> verdicts{};
+};
+
+struct CompareResult : ResultBase {
+  /// The baseline first.
+  std::vector<ComparedVariant> variants;
+  /// For a short summary: the cost, what customers notice, and whatever is constrained or named in the options.
+  std::vector<Metric> main_metrics;
+};
+
+/// A fault of one of the scenarios that are compared, which are counted from 0.
+class VariantError : public ScenarioError {
+ public:
+  VariantError(Fault fault, std::size_t index) : ScenarioError(std::move(fault)), index_(index) {}
+  [[nodiscard]] std::size_t index() const { return index_; }
+
+ private:
+  std::size_t index_;
+};
+
+/// Compares each scenario with the first, whose run settings hold for all. Throws VariantError if one lacks a value for
+/// a searched field or has another time unit, and if none is stable.
+CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions& options);
+
+/// Compares the scenario's variants with it. Throws ScenarioError if it has none.
+CompareResult compare(const Scenario& scenario, const StudyOptions& options);
+
+}  // namespace nstar
