@@ -1,11 +1,15 @@
 // The logs and tables that a scenario names.
 #pragma once
 
+#include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "input/files.hpp"
+#include "input/log_profile.hpp"
+#include "input/log_times.hpp"
 #include "model/scenario.hpp"
 
 namespace nstar::input {
@@ -20,6 +24,10 @@ class DataFiles {
   /// The absolute path of a file named in the scenario, so that a resolved scenario is valid in any directory.
   [[nodiscard]] std::string resolve(const std::string& file) const;
 
+  /// Notes texts that may name columns. A file is read once, for all the columns that its scenario mentions.
+  void expect(const Node& node);
+  void expect(std::string_view text);
+
   /// In ascending order.
   Column empirical_values(const DataSource& source, TimeUnit unit);
 
@@ -29,12 +37,27 @@ class DataFiles {
   Column service_times(const DataSource& trace, const std::vector<std::pair<std::string, double>>& columns,
                        TimeUnit unit);
 
-  /// Fills in interval, rates, open_times, intervals_per_day and clock_start. The caller applies the source's scale.
-  Profile profile(const ProfileSource& source, double interval, TimeUnit unit);
+  /// The caller applies the source's scale.
+  Profile profile(const ProfileRequest& request);
 
  private:
+  /// Answers by their question, for keys that have only ==.
+  template <class Key, class Value>
+  using Answers = std::vector<std::pair<Key, Value>>;
+  using Question = std::pair<DataSource, TimeUnit>;
+
+  /// With the cells of `main_column`, or with no name, of every column that could be meant.
+  const DataTable& table(const std::string& file, const std::string& main_column);
+  const OrderedArrivals& arrivals(const DataSource& source, TimeUnit unit);
+
   FileReader read_file_;
   std::string directory_;
+  std::set<std::string> expected_keys_;
+  std::map<std::string, DataTable> tables_;
+  Answers<Question, Column> empiricals_;
+  Answers<Question, OrderedArrivals> traces_;
+  Answers<std::pair<Question, std::vector<std::pair<std::string, double>>>, Column> services_;
+  Answers<ProfileRequest, Profile> profiles_;
 };
 
 }  // namespace nstar::input

@@ -8,11 +8,6 @@
 namespace nstar::input {
 namespace {
 
-struct CodeUnits {
-  std::size_t width = 1;
-  bool big_endian = false;
-};
-
 char32_t unit_at(std::string_view bytes, std::size_t offset, CodeUnits units) {
   char32_t unit = 0;
   for (std::size_t i = 0; i < units.width; ++i) {
@@ -21,7 +16,16 @@ char32_t unit_at(std::string_view bytes, std::size_t offset, CodeUnits units) {
   return unit;
 }
 
-// A scenario starts with a byte-order mark or with an ASCII character.
+std::string to_utf8(std::string_view bytes, const Place& file) {
+  std::string text;
+  if (append_decoded(text, bytes, detect_units(bytes)) < bytes.size()) {
+    place_at(text, text.size(), file).fail("the file ends in the middle of a UTF-16 character; save it as UTF-8");
+  }
+  return text;
+}
+
+}  // namespace
+
 CodeUnits detect_units(std::string_view bytes) {
   for (const CodeUnits units : std::array<CodeUnits, 4>{{{4, false}, {4, true}, {2, false}, {2, true}}}) {
     if (bytes.size() < units.width) continue;
@@ -39,25 +43,30 @@ void append_utf8(std::string& text, char32_t code) {
   for (unsigned i = trailing; i > 0; --i) text += static_cast<char>(0x80U | (code >> (6 * (i - 1)) & 0x3fU));
 }
 
-std::string to_utf8(std::string_view bytes, const Place& file) {
-  const CodeUnits units = detect_units(bytes);
-  if (units.width == 1) return std::string(bytes);
-  std::string text;
-  for (std::size_t offset = 0; offset < bytes.size(); offset += units.width) {
-    if (offset + units.width > bytes.size()) {
-      place_at(text, text.size(), file).fail("the file ends in the middle of a UTF-16 character; save it as UTF-8");
-    }
+std::size_t append_decoded(std::string& text, std::string_view bytes, CodeUnits units) {
+  if (units.width == 1) {
+    text += bytes;
+    return bytes.size();
+  }
+  std::size_t offset = 0;
+  for (; offset + units.width <= bytes.size(); offset += units.width) {
     char32_t code = unit_at(bytes, offset, units);
-    if (code >> 10U == 0x36 && offset + 2 * units.width <= bytes.size()) {
+    if (code >> 10U == 0x36) {
+      if (offset + 2 * units.width > bytes.size()) break;
       offset += units.width;
       code = from_surrogates(code, unit_at(bytes, offset, units));
     }
     append_utf8(text, code);
   }
-  return text;
+  return offset;
 }
 
-}  // namespace
+std::string as_utf8(std::string_view text) {
+  if (valid_utf8_prefix(text) == text.size()) return std::string(text);
+  std::string converted;
+  for (const char byte : text) append_utf8(converted, static_cast<unsigned char>(byte));
+  return converted;
+}
 
 char32_t from_surrogates(char32_t high, char32_t low) { return 0x10000 + ((high & 0x3ffU) << 10U | (low & 0x3ffU)); }
 

@@ -11,6 +11,23 @@ namespace nstar::input {
 /// UTF-8 with no byte-order mark and with "\n" at line ends, from UTF-8, UTF-16 or UTF-32. Refuses control characters.
 std::string decode_text(std::string_view bytes, const Place& file);
 
+/// How a file stores its characters: UTF-8 has units of 1 byte.
+struct CodeUnits {
+  std::size_t width = 1;
+  bool big_endian = false;
+};
+
+/// For text that starts with a byte-order mark or with an ASCII character.
+CodeUnits detect_units(std::string_view bytes);
+
+/// Appends the whole characters of the bytes, as UTF-8, and returns how many bytes they took.
+std::size_t append_decoded(std::string& text, std::string_view bytes, CodeUnits units);
+
+void append_utf8(std::string& text, char32_t code);
+
+/// The text itself if it is UTF-8; otherwise its bytes are taken as Latin-1, as Windows saves Western languages.
+std::string as_utf8(std::string_view text);
+
 /// The character that a pair of UTF-16 surrogates stands for.
 char32_t from_surrogates(char32_t high, char32_t low);
 

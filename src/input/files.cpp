@@ -1,33 +1,59 @@
 #include "input/files.hpp"
 
-#include <array>
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
 #include <memory>
 #include <system_error>
 
 namespace nstar {
 namespace {
 
-struct FileCloser {
-  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
-};
+constexpr std::size_t block_bytes = 1 << 18;
 
 [[noreturn]] void throw_system_reason() { throw std::runtime_error(std::generic_category().message(errno)); }
+
+BlockSource open_local_blocks(const std::string& path) {
+  std::FILE* opened = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
+  if (opened == nullptr) throw_system_reason();
+  const std::shared_ptr<std::FILE> file(opened, [](std::FILE* done) {
+    if (done != stdin) static_cast<void>(std::fclose(done));
+  });
+  return [file, block = std::string(block_bytes, '\0')]() mutable {
+    const std::size_t size = std::feof(file.get()) != 0 ? 0 : std::fread(block.data(), 1, block.size(), file.get());
+    if (std::ferror(file.get()) != 0) throw_system_reason();
+    return std::string_view(block.data(), size);
+  };
+}
 
 }  // namespace
 
 std::string read_local_file(const std::string& path, Count max_bytes) {
-  const std::unique_ptr<std::FILE, FileCloser> opened(path == "-" ? nullptr : std::fopen(path.c_str(), "rb"));
-  std::FILE* file = path == "-" ? stdin : opened.get();
-  if (file == nullptr) throw_system_reason();
+  const BlockSource next_block = open_local_blocks(path);
   std::string bytes;
-  std::array<char, 1 << 16> block{};
-  while (static_cast<Count>(bytes.size()) <= max_bytes && std::feof(file) == 0) {
-    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file));
-    if (std::ferror(file) != 0) throw_system_reason();
+  while (static_cast<Count>(bytes.size()) <= max_bytes) {
+    const std::string_view block = next_block();
+    if (block.empty()) break;
+    bytes += block;
   }
   return bytes;
+}
+
+BlockSource open_blocks(const FileReader& reader, const std::string& path, Count max_bytes) {
+  const auto* function = reader.target<decltype(&read_local_file)>();
+  if (function == nullptr || *function != read_local_file) return blocks_of(reader(path, max_bytes));
+  std::error_code no_size;  // as of a pipe
+  const std::uintmax_t size = std::filesystem::file_size(path, no_size);
+  if (!no_size && size > static_cast<std::uintmax_t>(max_bytes)) throw FileTooLarge();
+  return open_local_blocks(path);
+}
+
+BlockSource blocks_of(std::string bytes) {
+  return [all = std::move(bytes), done = std::size_t{0}]() mutable {
+    const std::string_view block = std::string_view(all).substr(done, block_bytes);
+    done += block.size();
+    return block;
+  };
 }
 
 }  // namespace nstar

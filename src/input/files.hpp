@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <string>
+#include <string_view>
 
 #include "model/basics.hpp"
 
@@ -14,5 +15,17 @@ using FileReader = std::function<std::string(const std::string& path, Count max_
 
 /// The FileReader for the local file system.
 std::string read_local_file(const std::string& path, Count max_bytes);
+
+/// Each call returns the next bytes of a file, which last until the call after; none at its end.
+using BlockSource = std::function<std::string_view()>;
+
+struct FileTooLarge : std::runtime_error {
+  FileTooLarge() : std::runtime_error("it is above the limit of 4 GB for a data file") {}
+};
+
+BlockSource blocks_of(std::string bytes);
+
+/// A local file is never held whole, so that a log may be larger than memory. Throws as the reader does.
+BlockSource open_blocks(const FileReader& reader, const std::string& path, Count max_bytes);
 
 }  // namespace nstar

@@ -50,10 +50,16 @@ LoadedScenario load_scenario_text(std::string_view text, const std::string& name
   if (!original) start.fail("the scenario is empty; it needs at least arrivals and service (see nstar example)");
   input::DataFiles files(options.read_file, directory);
   const input::Item as_written = input::open_document(original, files);
-  input::NodePtr document = original;
+  files.expect(*original);
+  std::vector<input::Override> overrides;
   for (const std::string& argument : options.overrides) {
-    document = input::apply_override(document, input::parse_override(argument), files,
-                                     [&] { return read_valid_scenario(as_written); });
+    overrides.push_back(input::parse_override(argument));
+    files.expect(overrides.back().path.text());
+    files.expect(*overrides.back().value);
+  }
+  input::NodePtr document = original;
+  for (const input::Override& change : overrides) {
+    document = input::apply_override(document, change, files, [&] { return read_valid_scenario(as_written); });
   }
   const input::Item root = input::open_document(document, files);
   LoadedScenario loaded{read_valid_scenario(root), document};

@@ -206,4 +206,16 @@ TimeUnit parse_time_unit(std::string_view text, std::string_view label) {
 
 double milliseconds_in(TimeUnit unit) { return time_units.at(static_cast<std::size_t>(unit) - 1).milliseconds; }
 
+std::string_view find_data_unit(std::string_view word) {
+  if (has_word({"us", "\u00b5s", "\u03bcs", "usec", "micros", "microsecond", "microseconds"}, word)) return "us";
+  if (has_word({"ns", "nsec", "nanos", "nanosecond", "nanoseconds"}, word)) return "ns";
+  const auto unit = find_time_unit(same_key(word, "millis") ? "ms" : word);
+  return unit ? name(*unit) : "";
+}
+
+double nanoseconds_in(std::string_view data_unit) {
+  if (data_unit == "ns") return 1;
+  return data_unit == "us" ? 1e3 : 1e6 * milliseconds_in(parse_time_unit(data_unit, "unit"));
+}
+
 }  // namespace nstar::input

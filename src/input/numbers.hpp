@@ -28,4 +28,10 @@ TimeUnit parse_time_unit(std::string_view text, std::string_view label);
 
 double milliseconds_in(TimeUnit unit);
 
+/// The short name of a unit that a data file's numbers can have: a scenario's units, us and ns. Empty for other words.
+std::string_view find_data_unit(std::string_view word);
+
+/// For a short name from find_data_unit.
+double nanoseconds_in(std::string_view data_unit);
+
 }  // namespace nstar::input

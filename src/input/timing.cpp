@@ -49,7 +49,10 @@ DataSource read_source(const MapReader& map) {
   source.file = file.context.files->resolve(file.text());
   map.read("column", source.column);
   if (const auto unit = map.find("unit")) {
-    source.unit = name(unit->node->place.blame([&] { return parse_time_unit(unit->text(), unit->path); }));
+    source.unit = find_data_unit(unit->text());
+    if (source.unit.empty()) {
+      unit->fail(fmt::format("{} is {}; use ns, us, ms, s, min, h or d", unit->path, in_quotes(unit->text())));
+    }
     if (unit->context.unit == TimeUnit::none) {
       unit->fail(fmt::format("{} needs a unit to convert to; set time_unit at the top level", unit->path));
     }
@@ -75,7 +78,7 @@ Empirical read_empirical(const MapReader& map) {
     const auto load = [&](DataFiles& files, TimeUnit unit) { return files.empirical_values(source, unit); };
     return {load_data(map, "file", load), read_factor(map), source};
   }
-  refuse_without_file(map, {"column", "unit"});
+  refuse_without_file(map, {"column", "unit", "where"});
   std::vector<double> values = map.numbers("values");
   std::sort(values.begin(), values.end());
   return {std::make_shared<const std::vector<double>>(std::move(values)), read_factor(map), {}};
@@ -132,22 +135,17 @@ MarkovRenewal read_chain(const MapReader& map) {
 }
 
 Profile read_listed_profile(const MapReader& map) {
-  refuse_without_file(map, {"column", "fold", "factor"});
+  refuse_without_file(map, {"column", "unit", "where", "fold", "factor"});
   Profile profile;
   profile.interval = map.number("interval");
   profile.rates = map.numbers(map.has("counts") ? "counts" : "rates");
   if (map.has("counts")) {
     for (double& count : profile.rates) count /= profile.interval;
   }
-  if (const TimeUnit unit = map.self().context.unit; unit != TimeUnit::none) {
-    const double per_day = std::round(milliseconds_in(TimeUnit::d) / milliseconds_in(unit) / profile.interval);
-    if (per_day < static_cast<double>(profile.rates.size()))
-      profile.intervals_per_day = as_count(std::max(per_day, 1.0));
-  }
   return profile;
 }
 
-Profile read_logged_profile(const MapReader& map) {
+Profile read_logged_profile(const MapReader& map, bool repeat) {
   ProfileSource source{read_source(map), map.at("time_column").text(), ""};
   if (const auto fold = map.find("fold")) {
     source.fold = normal_key(fold->text());
@@ -156,17 +154,24 @@ Profile read_logged_profile(const MapReader& map) {
     }
   }
   const double interval = map.number("interval");
-  Profile profile =
-      load_data(map, "file", [&](DataFiles& files, TimeUnit unit) { return files.profile(source, interval, unit); });
+  Profile profile = load_data(map, "file", [&](DataFiles& files, TimeUnit unit) {
+    return files.profile({source, interval, repeat, unit});
+  });
   profile.source = source;
   multiply_rates(profile, read_factor(map));
   return profile;
 }
 
 Profile read_profile(const MapReader& map) {
-  Profile profile = map.has("file") ? read_logged_profile(map) : read_listed_profile(map);
+  const bool repeat = map.has("repeat") && map.at("repeat").flag();
+  Profile profile = map.has("file") ? read_logged_profile(map, repeat) : read_listed_profile(map);
+  if (const TimeUnit unit = map.self().context.unit; unit != TimeUnit::none) {
+    const double per_day = std::round(milliseconds_in(TimeUnit::d) / milliseconds_in(unit) / profile.interval);
+    if (per_day < static_cast<double>(profile.rates.size()))
+      profile.intervals_per_day = as_count(std::max(per_day, 1.0));
+  }
   map.read("volume_cv", profile.volume_cv);
-  if (const auto repeat = map.find("repeat")) profile.repeat = repeat->flag();
+  profile.repeat = repeat;
   return profile;
 }
 

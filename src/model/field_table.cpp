@@ -148,13 +148,13 @@ constexpr auto declared_types = std::to_array<TimingType>({
     {"lognormal", Use::anywhere, "mean cv; mu sigma"},
     {"pareto", Use::anywhere, "shape mean; shape min"},
     {"hyperexponential", Use::anywhere, "mean cv; probabilities means"},
-    {"empirical", Use::anywhere, "values; file", "column unit factor"},
+    {"empirical", Use::anywhere, "values; file", "column unit where factor"},
     {"poisson", Use::arrivals, "rate"},
     {"markov_renewal", Use::arrivals, "transitions gaps"},
     {"sequence", Use::arrivals, "gaps"},
     {"trace", Use::arrivals, "file", "column unit where factor"},
     {"profile", Use::arrivals, "interval counts; interval rates; interval file time_column",
-     "column fold factor volume_cv repeat"},
+     "column unit where fold factor volume_cv repeat"},
     {"trace", Use::service, "columns", "factor"},
 });
 

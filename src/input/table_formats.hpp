@@ -1,0 +1,16 @@
+// The two ways in which a data file holds its rows.
+#pragma once
+
+#include "input/data_table.hpp"
+#include "input/line_reader.hpp"
+
+namespace nstar::input {
+
+/// Cells between commas, semicolons, tabs or bars, under a header that may have a title above it. With no header, the
+/// columns are called 1, 2 and so on.
+void read_csv_rows(LineReader& lines, std::string_view known_column, DataTable& table);
+
+/// One object a row, in a list or not. A key inside another is called "outer.inner".
+void read_json_rows(LineReader& lines, DataTable& table);
+
+}  // namespace nstar::input
