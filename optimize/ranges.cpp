@@ -145,6 +145,12 @@ void set_automatic_duration(Axis& axis, const Scenario& scenario) {
   axis.continuous = true;
   axis.min = domain(scenario, axis.path).min_excluded ? unit / (axis.path == "policy.poll" ? 100 : 1000) : 0;
   axis.max = std::max(16 * unit, std::isfinite(today) ? today : 0);
+  const System& system = scenario.system;
+  if (axis.path == "policy.idle_timeout" && std::holds_alternative<Trace>(system.arrivals) && system.policy &&
+      system.policy->setup) {
+    // A log's lulls can be far longer than its mean gap, and those worth sitting out are on the scale of a set-up.
+    axis.max = std::max(axis.max, round_to_digits(8 * mean(*system.policy->setup), 2));
+  }
   axis.ceiling = std::max(axis.max, unit * limits::servers);
   axis.knee = unit / 2;
 }

@@ -9,18 +9,6 @@
 namespace nstar::search {
 namespace {
 
-/// The value at a position, with no more digits than it takes to stay within `error` of that position. What is
-/// confirmed is then exactly what is printed.
-double short_value(const Axis& axis, double position, double error) {
-  const double exact = axis.at_position(position);
-  if (position <= 0 || position >= 1) return exact;
-  for (int digits = 3; digits < 15; ++digits) {
-    const double value = round_to_digits(exact, digits);
-    if (axis.contains(value) && std::abs(axis.position(value) - position) <= error) return value;
-  }
-  return exact;
-}
-
 double cost_unit(const Reading& reading) { return reading.cost.value > 0 ? reading.cost.value : 1; }
 
 class Polisher {

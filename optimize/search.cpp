@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "optimize/ranges.hpp"
+#include "optimize/scan.hpp"
 
 namespace nstar::search {
 namespace {
@@ -136,7 +137,7 @@ void Search::resume_from(const std::vector<Point>& known, PointId answer) {
   stays_near_ = true;
   enumerated_ = refines_ || can_enumerate();
   enter(coin_ && enumerated_ ? grid(space_, full_counts()) : known);
-  if (refines_) adopt(polish(race_, space_, answer, std::min(trial_.level(answer), race_.top_level())));
+  if (refines_) perfect(answer, std::min(trial_.level(answer), race_.top_level()));
 }
 
 std::vector<PointId> Search::distinct_starts() const {
@@ -175,7 +176,16 @@ bool Search::is_refined(const Point& point) const {
   });
 }
 
+void Search::perfect(PointId start, Level level) {
+  if (is_replay(race_, start)) {
+    refinements_.push_back(scan(race_, space_, start));
+  } else {
+    adopt(polish(race_, space_, start, level));
+  }
+}
+
 void Search::refine(PointId start) {
+  if (is_replay(race_, start)) return perfect(start, 0);
   const PointId found = descend(race_, space_, start);
   const auto reading = race_.read(found, 0);
   if (reading && reading->exact) race_.enter({trial_.point(found)});
@@ -228,7 +238,7 @@ bool Search::refine_around(PointId centre) {
   if (repolish()) return true;
   const Point here = trial_.point(centre);
   if (!is_refined(here)) {
-    adopt(polish(race_, space_, centre, 0));
+    perfect(centre, 0);
     if (!is_refined(here)) refinements_.push_back({Refinement::Verdict::outdone, {centre}, {}, {}});
     return true;
   }

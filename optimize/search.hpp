@@ -44,6 +44,8 @@ class Search {
   bool look_around(PointId centre);
   [[nodiscard]] std::vector<PointId> distinct_starts() const;
   [[nodiscard]] bool is_refined(const Point& point) const;
+  /// Finds the best values of the continuous fields near the start.
+  void perfect(PointId start, Level level);
   void refine(PointId start);
   void adopt(Refinement refinement);
   bool refine_around(PointId centre);

@@ -99,6 +99,16 @@ double round_to_digits(double value, int significant_digits) {
   return value;
 }
 
+double short_value(const Axis& axis, double position, double error) {
+  const double exact = axis.at_position(position);
+  if (position <= 0 || position >= 1) return exact;
+  for (int digits = 3; digits < 15; ++digits) {
+    const double value = round_to_digits(exact, digits);
+    if (axis.contains(value) && std::abs(axis.position(value) - position) <= error) return value;
+  }
+  return exact;
+}
+
 std::optional<std::size_t> find_axis(const Space& space, std::string_view path) {
   const auto found = std::ranges::find(space, path, &Axis::path);
   if (found == space.end()) return {};

@@ -45,6 +45,10 @@ using Space = std::vector<Axis>;
 
 double round_to_digits(double value, int significant_digits);
 
+/// The value at a position, with no more digits than it takes to stay within `error` of that position. What is
+/// confirmed is then exactly what is printed.
+double short_value(const Axis& axis, double position, double error);
+
 std::optional<std::size_t> find_axis(const Space& space, std::string_view path);
 std::vector<std::size_t> continuous_axes(const Space& space);
 Settings settings_at(const Space& space, const Point& point);

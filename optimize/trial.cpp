@@ -8,6 +8,24 @@
 #include "optimize/mixture.hpp"
 
 namespace nstar::search {
+namespace {
+
+/// Points that differ only in fields with no effect share one run. The triggers only start the first of the servers
+/// that switch one by one, so a warm minimum leaves them nothing to do; and if all are warm, nothing switches.
+Point without_idle_fields(Point point, const Space& space, const System& system) {
+  const Count warm = system.policy ? system.policy->min_servers.value_or(0) : 0;
+  if (warm == 0) return point;
+  for (std::size_t i = 0; i < space.size(); ++i) {
+    const std::string& path = space[i].path;
+    const bool is_trigger = path.starts_with("policy.N") || path == "policy.p" || path == "policy.T" ||
+                            path == "policy.D" || path == "policy.oldest_wait";
+    const bool is_switching = path.starts_with("policy.") && path != "policy.min_servers";
+    if (warm >= system.servers ? is_switching : is_trigger && system.policy->per_server) point[i] = -1;
+  }
+  return point;
+}
+
+}  // namespace
 
 Trial::Trial(Oracle& oracle, Scenario scenario, Space space, Request request, bool mixing)
     : oracle_(oracle),
@@ -45,12 +63,12 @@ void Trial::resolve(Entry& entry) {
 
   if (mixing_ && is_mixture(system)) {
     const Bilevel bilevel = system.policy.value_or(Policy{}).bilevel.value_or(Bilevel{});
-    Point key = entry.point;
+    Point shared_key = entry.point;
     for (const char* path : {"policy.p", "policy.N1", "policy.N2"}) {
-      if (const auto axis = find_axis(space_, path)) key[*axis] = 0;
+      if (const auto axis = find_axis(space_, path)) shared_key[*axis] = 0;
     }
     const auto part = [&](Count threshold) {
-      Point part_key = key;
+      Point part_key = shared_key;
       part_key.push_back(static_cast<double>(threshold));
       return run_for(std::move(part_key), with_threshold(system, threshold));
     };
@@ -63,7 +81,8 @@ void Trial::resolve(Entry& entry) {
       return;
     }
   }
-  entry.first = entry.second = run_for(entry.point, std::move(system));
+  Point key = without_idle_fields(entry.point, space_, system);
+  entry.first = entry.second = run_for(std::move(key), std::move(system));
 }
 
 std::size_t Trial::run_for(Point key, System system) {
