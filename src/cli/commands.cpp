@@ -28,8 +28,10 @@ ExitStatus run_study(Session& session) {
 
 ExitStatus run_optimize(Session& session) {
   const Scenario& scenario = session.load();
-  const OptimizeResult result = optimize(scenario, session.study_options(scenario));
-  const ExitStatus status = session.print(result);
+  const StudyOptions options = session.study_options(scenario);
+  const OptimizeResult result = optimize(scenario, options);
+  const bool wants_report = session.arguments().has("--report");
+  const ExitStatus status = session.print(result, wants_report ? surroundings_of(result, options) : Surroundings{});
   return status == ExitStatus::done && !result.best ? ExitStatus::nothing_feasible : status;
 }
 
@@ -46,7 +48,7 @@ ExitStatus run_sweep(Session& session) {
   }
   const Scenario& scenario = session.load();
   const std::vector<Axis> axes = parse_axes(scenario, session.arguments().all("--vary"));
-  return session.print(sweep(scenario, axes, session.study_options(scenario)));
+  return session.print(sweep(scenario, axes, session.study_options(scenario)), axes);
 }
 
 constexpr std::string_view study_flags = "--set --format --report --method --metrics --seed --threads";

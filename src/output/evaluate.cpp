@@ -19,20 +19,6 @@
 namespace nstar {
 namespace {
 
-std::string evaluation_verdict(const EvaluateResult& result) {
-  if (result.row.metrics.empty()) return "Nothing was measured.";
-  const double system_load = load(result.scenario.system);
-  std::string lead =
-      system_load > 0 && std::isfinite(system_load)
-          ? fmt::format("The load is {}.", format_number(system_load, 4))
-          : fmt::format("The mean service time is {}.", format_quantity(mean_service(result.scenario.system),
-                                                                        Dimension::time, result.scenario.time_unit));
-  if (result.scenario.constraints.empty()) return lead;
-  if (result.row.status == Status::feasible) return lead + " Every constraint is met.";
-  return lead + (result.row.status == Status::infeasible ? " Not every constraint is met."
-                                                         : " This run cannot tell whether every constraint is met.");
-}
-
 struct CountBin {
   std::string label;
   double share = 0;
@@ -89,6 +75,20 @@ Table busy_by_type(const BusyByState& by_state) {
 }
 
 }  // namespace
+
+std::string evaluation_verdict(const EvaluateResult& result) {
+  if (result.row.metrics.empty()) return "Nothing was measured.";
+  const double system_load = load(result.scenario.system);
+  std::string lead =
+      system_load > 0 && std::isfinite(system_load)
+          ? fmt::format("The load is {}.", format_number(system_load, 4))
+          : fmt::format("The mean service time is {}.", format_quantity(mean_service(result.scenario.system),
+                                                                        Dimension::time, result.scenario.time_unit));
+  if (result.scenario.constraints.empty()) return lead;
+  if (result.row.status == Status::feasible) return lead + " Every constraint is met.";
+  return lead + (result.row.status == Status::infeasible ? " Not every constraint is met."
+                                                         : " This run cannot tell whether every constraint is met.");
+}
 
 void write_text(std::ostream& out, const EvaluateResult& result) {
   write_title(out, result.scenario);

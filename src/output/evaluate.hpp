@@ -1,8 +1,9 @@
-// The result of `evaluate` as text, JSON and CSV.
+// The result of `evaluate` as text, JSON, CSV and a report.
 #pragma once
 
 #include <iosfwd>
 
+#include "output/report_page.hpp"
 #include "study/evaluate.hpp"
 
 namespace nstar {
@@ -10,5 +11,9 @@ namespace nstar {
 void write_text(std::ostream& out, const EvaluateResult& result);
 void write_json(std::ostream& out, const EvaluateResult& result);
 void write_csv(std::ostream& out, const EvaluateResult& result);
+Report report_of(const EvaluateResult& result);
+
+/// The load, and whether the constraints are met.
+std::string evaluation_verdict(const EvaluateResult& result);
 
 }  // namespace nstar

@@ -1,14 +1,17 @@
-// The result of `optimize` as text, JSON and CSV.
+// The result of `optimize` as text, JSON, CSV and a report.
 #pragma once
 
 #include <iosfwd>
 
+#include "output/report_page.hpp"
 #include "study/optimize.hpp"
+#include "study/surroundings.hpp"
 
 namespace nstar {
 
 void write_text(std::ostream& out, const OptimizeResult& result);
 void write_json(std::ostream& out, const OptimizeResult& result);
 void write_csv(std::ostream& out, const OptimizeResult& result);
+Report report_of(const OptimizeResult& result, const Surroundings& around);
 
 }  // namespace nstar

@@ -17,12 +17,6 @@ namespace {
 /// "a", "a and b", "a, b and c".
 std::string in_words(const std::vector<std::string>& parts) { return listed(Words(parts.begin(), parts.end()), "and"); }
 
-/// Policy fields go by their own names, as in the textbooks: N rather than policy.N.
-std::string short_path(const std::string& path) {
-  constexpr std::string_view prefix = "policy.";
-  return path.starts_with(prefix) ? path.substr(prefix.size()) : path;
-}
-
 std::string short_settings(const Scenario& scenario, const Settings& settings) {
   std::vector<std::string> parts;
   for (const Setting& setting : settings) {
@@ -174,6 +168,11 @@ std::vector<std::size_t> distinct_runners_up(const OptimizeResult& result) {
 }
 
 }  // namespace
+
+std::string short_path(const std::string& path) {
+  constexpr std::string_view prefix = "policy.";
+  return path.starts_with(prefix) ? path.substr(prefix.size()) : path;
+}
 
 std::string recommendation(const OptimizeResult& result) {
   if (result.best) {

@@ -9,6 +9,9 @@
 
 namespace nstar {
 
+/// Policy fields go by their own names, as in the textbooks: N rather than policy.N.
+std::string short_path(const std::string& path);
+
 /// What to do ("Switch on at N = 7."), or that nothing meets the constraints and which setting comes closest.
 std::string recommendation(const OptimizeResult& result);
 

@@ -10,12 +10,16 @@
 
 namespace nstar {
 
+bool needs_status(const SweepResult& result) {
+  return !result.scenario.constraints.empty() ||
+         std::any_of(result.rows.begin(), result.rows.end(),
+                     [](const Row& row) { return row.status != Status::feasible; });
+}
+
 void write_text(std::ostream& out, const SweepResult& result) {
-  const bool with_status = !result.scenario.constraints.empty() ||
-                           std::any_of(result.rows.begin(), result.rows.end(),
-                                       [](const Row& row) { return row.status != Status::feasible; });
   write_title(out, result.scenario);
-  write_table(out, row_table(result.rows, metrics_worth_showing(result.rows), result.scenario.time_unit, with_status));
+  write_table(
+      out, row_table(result.rows, metrics_worth_showing(result.rows), result.scenario.time_unit, needs_status(result)));
   write_footer(out, result);
 }
 

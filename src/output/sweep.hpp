@@ -1,8 +1,9 @@
-// The result of `sweep` as text, JSON and CSV.
+// The result of `sweep` as text, JSON, CSV and a report.
 #pragma once
 
 #include <iosfwd>
 
+#include "output/report_page.hpp"
 #include "study/sweep.hpp"
 
 namespace nstar {
@@ -10,5 +11,9 @@ namespace nstar {
 void write_text(std::ostream& out, const SweepResult& result);
 void write_json(std::ostream& out, const SweepResult& result);
 void write_csv(std::ostream& out, const SweepResult& result);
+Report report_of(const SweepResult& result, const std::vector<Axis>& axes);
+
+/// Whether a column of statuses would say anything.
+bool needs_status(const SweepResult& result);
 
 }  // namespace nstar
