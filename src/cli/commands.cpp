@@ -92,7 +92,7 @@ constexpr std::array declared_options{
     OptionInfo{"--vary", "PATH=VALUES", "An axis of a sweep: 1..10, 0.1..0.9:0.2 or 4,5,8; may be repeated"},
     OptionInfo{"--format", "FORMAT", "text (the default), json or csv"},
     OptionInfo{"--report", "FILE.html", "Also write a report with charts, as one self-contained page"},
-    OptionInfo{"--method", "METHOD", "simulate (the default)"},
+    OptionInfo{"--method", "METHOD", "simulate (the default), or exact where a solver applies"},
     OptionInfo{"--metrics", "a,b|all", "The metrics to report in rows, and to run until precise"},
     OptionInfo{"--seed", "N", "The seed of the random numbers (default: run.seed, or 1)"},
     OptionInfo{"--threads", "N", "How many threads to use (default: all); the result is the same"},

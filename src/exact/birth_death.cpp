@@ -12,8 +12,6 @@
 namespace nstar::exact {
 namespace {
 
-constexpr Count most_counts = 5'000'000;
-
 struct Rates {
   explicit Rates(const System& system)
       : arrival(arrival_rate(system.arrivals)),
@@ -35,7 +33,7 @@ struct Rates {
   [[nodiscard]] Count top() const {
     if (places != unlimited) return places;
     Count n = std::max(coin.n2, servers == unlimited ? 0 : servers);
-    for (double share = 1; share > 1e-18 && n <= most_counts;) {
+    for (double share = 1; share > 1e-18 && static_cast<double>(n) <= most_states;) {
       ++n;
       const double in_setup = has_setup() ? arrival / std::max(arrival + setup, abandoning(n)) : 0;
       share *= std::min(1.0, std::max(arrival / leaving(n), in_setup));
@@ -134,8 +132,6 @@ Occupancy occupancy(const Rates& rates) {
   return result;
 }
 
-double sum_of(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
-
 /// The passage from n to n - 1 has mean m(n) = (1 + lambda m(n + 1)) / leaving(n), and second moment
 /// s(n) = 2 m(n)^2 + s(n + 1) lambda / leaving(n). A busy period is a sum of such passages.
 double busy_period_cv(const Rates& rates, const std::vector<double>& opening) {
@@ -175,15 +171,15 @@ class PolicyWaits {
   PolicyWaits(const Rates& rates, const Occupancy& times)
       : rates_(rates), times_(times), rows_(std::min<Count>(std::ssize(times.on), rates.places)) {}
 
-  [[nodiscard]] std::optional<Stages> stages() {
-    constexpr Count most_states = 1'000'000;
+  [[nodiscard]] Stages stages(Effort& effort) {
     const std::array firsts{2 * rows_, 2 * rows_ + off_state(0, rates_.coin.n1)};
     const Count states = firsts[1] + off_state(0, rates_.coin.n2);
-    if (states > most_states) return {};
+    require_at_most(static_cast<double>(states), most_states / 5);
+    effort.spend(100 * static_cast<double>(states));
     chain_ = WaitingChain(states);
     add_on_and_setup();
     for (std::size_t side = 0; side < 2; ++side) add_off(times_.off[side], firsts[side]);
-    return chain_.stages();
+    return chain_.stages(effort);
   }
 
  private:
@@ -244,12 +240,16 @@ class PolicyWaits {
 void set_patient_waits(Solution& solution, const Rates& rates, const Occupancy& times) {
   const double admitted = 1 - solution.loss_probability;
   solution.mean_wait = solution.mean_in_queue / (rates.arrival * admitted);
-  double at_once =
-      std::accumulate(times.on.begin(), times.on.begin() + std::min(rates.servers, std::ssize(times.on)), 0.0);
-  for (const std::vector<double>& off : times.off) {
-    if (!rates.has_setup() && std::ssize(off) <= rates.servers) at_once += off.back();
+  const auto sum_between = [&](const std::vector<double>& shares, Count from) {
+    const Count to = std::min(std::ssize(shares), rates.places);
+    return std::accumulate(shares.begin() + std::min(from, to), shares.begin() + to, 0.0);
+  };
+  double waiting = sum_between(times.on, rates.servers) + sum_between(times.setup, 0);
+  for (std::vector<double> off : times.off) {
+    if (!rates.has_setup() && std::ssize(off) <= rates.servers) off.pop_back();
+    waiting += sum_of(off);
   }
-  solution.wait_probability = std::max(0.0, 1 - at_once / admitted);
+  solution.wait_probability = waiting / admitted;
 }
 
 }  // namespace
@@ -263,10 +263,11 @@ Bilevel thresholds(const System& system) {
   return {1, only, only};
 }
 
-bool birth_death_fits(const System& system) { return Rates(system).top() <= most_counts; }
-
-Solution solve_birth_death(const System& system, bool with_waits) {
+Solution solve_birth_death(const System& system, Wanted wanted, Effort& effort) {
   const Rates rates(system);
+  const auto counts = static_cast<double>(rates.top());
+  require_at_most(counts);
+  effort.spend(300 * counts);
   const Occupancy times = occupancy(rates);
   const auto servers = static_cast<double>(rates.servers);
   Solution solution;
@@ -285,12 +286,13 @@ Solution solve_birth_death(const System& system, bool with_waits) {
   }
   set_cycles(solution, rates, times);
 
-  if (rates.coin.n2 == 1 && !rates.has_setup()) {
-    set_waits(solution, stages_behind(system, shares));
-  } else if (const auto stages = with_waits ? PolicyWaits(rates, times).stages() : std::nullopt) {
-    set_waits(solution, *stages);
-  } else if (!system.patience) {
-    set_patient_waits(solution, rates, times);
+  if (!system.patience) set_patient_waits(solution, rates, times);
+  if (wanted.waits) {
+    const bool is_always_ready = rates.coin.n2 == 1 && !rates.has_setup();
+    effort.attempt([&](Effort& part) {
+      set_waits(solution, system,
+                is_always_ready ? stages_behind(system, shares) : PolicyWaits(rates, times).stages(part), part);
+    });
   }
   solution.distributions.at_arrival = shares;
   set_in_system(solution, std::move(shares));

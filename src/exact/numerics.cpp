@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/quadrature/tanh_sinh.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 
@@ -14,7 +15,7 @@ namespace nstar::exact {
 double root(const Function& function, double low, double high) {
   std::uintmax_t iterations = 200;
   const auto [left, right] =
-      boost::math::tools::toms748_solve(function, low, high, boost::math::tools::eps_tolerance<double>(42), iterations);
+      boost::math::tools::toms748_solve(function, low, high, boost::math::tools::eps_tolerance<double>(50), iterations);
   return (left + right) / 2;
 }
 
@@ -23,6 +24,26 @@ double integral(const Function& function, double low, double high) {
   boost::math::quadrature::tanh_sinh<double> rule(most_halvings, 1e-30);
   const double half = (high - low) / 2;
   return half * rule.integrate([&](double x) { return function(low + half * (1 + x)); }, 1e-9);
+}
+
+const std::vector<std::pair<double, double>>& gauss_rule() {
+  static const auto rule = [] {
+    using Gauss = boost::math::quadrature::gauss<double, 15>;
+    std::vector<std::pair<double, double>> points;
+    for (std::size_t i = 0; i < Gauss::abscissa().size(); ++i) {
+      points.emplace_back((1 + Gauss::abscissa()[i]) / 2, Gauss::weights()[i] / 2);
+      if (i > 0) points.emplace_back((1 - Gauss::abscissa()[i]) / 2, Gauss::weights()[i] / 2);
+    }
+    return points;
+  }();
+  return rule;
+}
+
+double sum_of(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
+
+void normalise(std::vector<double>& weights) {
+  const double total = sum_of(weights);
+  for (double& weight : weights) weight /= total;
 }
 
 double log_sum(double a, double b) {

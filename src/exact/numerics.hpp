@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <utility>
 #include <vector>
 
 namespace nstar::exact {
@@ -13,6 +14,14 @@ double root(const Function& function, double low, double high);
 
 /// Of a smooth function, which may change fast near either end.
 double integral(const Function& function, double low, double high);
+
+/// The positions and weights of the 15-point Gauss-Legendre rule on (0, 1).
+const std::vector<std::pair<double, double>>& gauss_rule();
+
+double sum_of(const std::vector<double>& values);
+
+/// Scales the weights to a sum of 1.
+void normalise(std::vector<double>& weights);
 
 /// log(exp(a) + exp(b)).
 double log_sum(double a, double b);

@@ -14,23 +14,13 @@ double upper_quantile(const Survival& survival, double share, double typical) {
   if (!survival) return unknown;
   if (survival(0) <= share) return 0;
   double low = 0;
-  double high = typical;
+  double high = std::isfinite(typical) && typical > 0 ? typical : 1;
   while (survival(high) > share) {
     low = high;
     high *= 2;
     if (!std::isfinite(high)) return infinity;
   }
   return root([&](double t) { return survival(t) - share; }, low, high);
-}
-
-/// P(W + S > t) = exp(-t / m) + the integral of P(W > t - m v) exp(-v) over 0 < v < t / m, for exponential S of mean m.
-Survival sojourn_of(const Solution& solution, const System& system) {
-  const auto* service = std::get_if<Distribution>(&system.service);
-  if (!solution.wait || service == nullptr || !is_exponential(*service)) return {};
-  return [&wait = solution.wait, m = mean(*service)](double t) {
-    const auto waited = [&](double v) { return wait(std::max(0.0, t - m * v)) * std::exp(-v); };
-    return std::exp(-t / m) + (t > 0 ? integral(waited, 0, std::min(t / m, 40.0)) : 0);
-  };
 }
 
 double at_most(const Survival& survival, double time) { return survival ? 1 - survival(time) : unknown; }
@@ -66,14 +56,6 @@ void set_in_system(Solution& solution, std::vector<double> shares) {
   solution.mean_in_system = average;
   solution.sd_in_system = std::sqrt(expectation(shares, [&](double n) { return (n - average) * (n - average); }));
   solution.distributions.in_system = std::move(shares);
-}
-
-void set_station(Solution& solution, const System& system, std::vector<double> shares) {
-  const auto servers = static_cast<double>(system.servers);
-  solution.mean_busy = expectation(shares, [&](double n) { return std::min(n, servers); });
-  solution.mean_in_queue = expectation(shares, [&](double n) { return std::max(n - servers, 0.0); });
-  solution.full_fraction = std::ssize(shares) > capacity(system) ? shares.back() : 0;
-  set_in_system(solution, std::move(shares));
 }
 
 bool needs_waits(const System& system, MetricKind kind) {
@@ -116,10 +98,9 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
     case wait_probability: return solution.wait_probability;
     case mean_sojourn: return solution.mean_wait + mean_service(system);
     case wait_percentile: return upper_quantile(solution.wait, 1 - metric.parameter / 100, of(mean_sojourn));
-    case sojourn_percentile:
-      return upper_quantile(sojourn_of(solution, system), 1 - metric.parameter / 100, of(mean_sojourn));
+    case sojourn_percentile: return upper_quantile(solution.sojourn, 1 - metric.parameter / 100, of(mean_sojourn));
     case wait_at_most: return at_most(solution.wait, metric.parameter);
-    case sojourn_at_most: return at_most(sojourn_of(solution, system), metric.parameter);
+    case sojourn_at_most: return at_most(solution.sojourn, metric.parameter);
     case service_level: return served * at_most(solution.wait, metric.parameter);
     case loss_probability: return solution.loss_probability;
     case abandon_probability: return solution.abandon_probability;
@@ -127,7 +108,9 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
       if (!system.retrial) return served * at_most(solution.wait, metric.parameter);
       // With no waiting room, every attempt that gets in is served at once.
       return system.waiting_room == 0 ? of(throughput) / (arrival_rate(system.arrivals) + of(retry_rate)) : unknown;
-    case attempt_abandon_probability: return solution.abandon_probability;
+    case attempt_abandon_probability:
+      if (!system.retrial || !system.patience) return solution.abandon_probability;
+      return solution.mean_in_queue / mean(*system.patience) / (arrival_rate(system.arrivals) + of(retry_rate));
     case mean_busy_period: return solution.mean_busy_period;
     case cv_busy_period: return solution.cv_busy_period;
     case mean_cycle: return solution.mean_busy_period + solution.mean_idle_period;

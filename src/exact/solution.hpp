@@ -5,6 +5,7 @@
 #include <limits>
 #include <vector>
 
+#include "exact/effort.hpp"
 #include "model/metric.hpp"
 #include "model/state_distributions.hpp"
 
@@ -15,6 +16,13 @@ inline constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
 
 /// P(X > t), for t >= 0.
 using Survival = std::function<double(double)>;
+
+/// The parts of a solution that take long, and that a solver may leave out unless they are wanted.
+struct Wanted {
+  /// Whatever needs_waits.
+  bool waits = true;
+  bool distributions = true;
+};
 
 /// The fields are named as the metrics are.
 struct Solution {
@@ -37,14 +45,12 @@ struct Solution {
   double cv_cycle = unknown;
   /// Over served customers; empty if unknown.
   Survival wait;
+  Survival sojourn;
   Distributions distributions;
 };
 
 /// Sets the distribution over time, with its mean and deviation.
 void set_in_system(Solution& solution, std::vector<double> shares);
-
-/// The same for servers that are always on, which also gives the queue, the busy servers and the full fraction.
-void set_station(Solution& solution, const System& system, std::vector<double> shares);
 
 /// Whether the metric needs more of the wait than Little's law gives.
 bool needs_waits(const System& system, MetricKind kind);

@@ -10,7 +10,10 @@ namespace nstar::exact {
 /// What keeps every solver from the steady state of a valid, stable system: a clause, and the field to blame.
 std::optional<Fault> find_obstacle(const System& system);
 
-/// The system must have no obstacle. Without `with_waits`, a solver may leave out whatever needs_waits.
-Solution solve(const System& system, bool with_waits);
+/// The same for the state at given times.
+std::optional<Fault> find_transient_obstacle(const System& system);
+
+/// The system must have no obstacle. Throws TooLarge.
+Solution solve(const System& system, Wanted wanted = {}, Effort effort = Effort());
 
 }  // namespace nstar::exact

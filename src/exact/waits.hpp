@@ -1,7 +1,6 @@
 // Waits that are a random number of exponential stages.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "exact/solution.hpp"
@@ -16,8 +15,9 @@ struct Stages {
   std::vector<double> weights;
 };
 
-/// Sets the distribution of the wait, its mean and deviation, and the probability of waiting.
-void set_waits(Solution& solution, const Stages& stages);
+/// Sets the distribution of the wait, its mean and deviation, and the probability of waiting. With phase-type service
+/// it sets the distribution of the sojourn too, if the effort reaches.
+void set_waits(Solution& solution, const System& system, const Stages& stages, const Effort& effort);
 
 /// For exponential servers that are always on, and arrivals that find n present with probability found[n].
 Stages stages_behind(const System& system, const std::vector<double>& found);
@@ -33,8 +33,8 @@ class WaitingChain {
   void serve(std::size_t from, double rate);
   void abandon(std::size_t from, double rate) { leaving_[from] += rate; }
 
-  /// By uniformisation; nullopt if that takes more than a second or so.
-  [[nodiscard]] std::optional<Stages> stages() const;
+  /// By uniformisation.
+  [[nodiscard]] Stages stages(Effort& effort) const;
 
  private:
   struct Move {

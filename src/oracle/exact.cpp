@@ -6,11 +6,22 @@
 #include <fmt/format.h>
 
 #include "exact/solve.hpp"
+#include "exact/transient.hpp"
 #include "model/field_table.hpp"
 #include "model/load.hpp"
+#include "oracle/gaussian_limit.hpp"
 
 namespace nstar {
 namespace {
+
+[[noreturn]] void refuse_to_solve(const std::string& path, const std::string& obstacle) {
+  refuse(path, fmt::format("no exact solver applies: {}; use --method simulate", obstacle));
+}
+
+exact::Wanted wanted_for(const System& system, std::span<const Metric> metrics, bool distributions) {
+  const auto needs_waits = [&](const Metric& metric) { return exact::needs_waits(system, metric.kind); };
+  return {distributions || std::ranges::any_of(metrics, needs_waits), distributions};
+}
 
 class ExactOracle final : public Oracle {
  public:
@@ -38,9 +49,9 @@ class ExactExperiment final : public Experiment {
 
   CandidateId add(const System& system) override {
     const auto overload = request_.transient ? std::nullopt : find_overload(system);
-    if (request_.transient) refuse("transient", "no exact solver applies; use --method simulate");
-    if (const auto obstacle = overload ? std::nullopt : exact::find_obstacle(system)) {
-      refuse(obstacle->path, fmt::format("no exact solver applies: {}; use --method simulate", obstacle->message));
+    const auto find_obstacle = request_.transient ? exact::find_transient_obstacle : exact::find_obstacle;
+    if (const auto obstacle = overload ? std::nullopt : find_obstacle(system)) {
+      refuse_to_solve(obstacle->path, obstacle->message);
     }
     entries_.push_back({system, overload, {}});
     return entries_.size() - 1;
@@ -91,9 +102,18 @@ class ExactExperiment final : public Experiment {
   }
 
   void solve(Entry& entry) const {
-    const auto needs_waits = [&](const Metric& metric) { return exact::needs_waits(entry.system, metric.kind); };
-    const bool with_waits = request_.distributions || std::ranges::any_of(request_.metrics, needs_waits);
-    entry.answers.push_back(read(exact::solve(entry.system, with_waits), entry.system));
+    const System& system = entry.system;
+    try {
+      const std::vector<exact::Solution> solutions =
+          request_.transient
+              ? exact::solve_transient(system, *request_.transient)
+              : std::vector{exact::solve(system, wanted_for(system, request_.metrics, request_.distributions))};
+      for (const exact::Solution& solution : solutions) entry.answers.push_back(read(solution, system));
+    } catch (const exact::TooLarge& error) {
+      refuse_to_solve(request_.transient ? "transient" : "servers",
+                      fmt::format("{} (load {:.6g}{})", error.what(), load(system),
+                                  system.servers == unlimited ? "" : fmt::format(", servers {}", system.servers)));
+    }
   }
 
   [[nodiscard]] Answer read(const exact::Solution& solution, const System& system) const {
@@ -101,12 +121,16 @@ class ExactExperiment final : public Experiment {
     for (const Metric& metric : request_.metrics) {
       const double value = exact::value_of(metric, solution, system);
       if (std::isfinite(value)) result.values[metric] = value;
-      if (!std::isnan(value) || !oracle_.is_required(metric)) continue;
+      if (!std::isnan(value) || request_.transient || !oracle_.is_required(metric)) continue;
       refuse("constraints", fmt::format("the exact solver for this system cannot give {}; drop the constraint on it, "
                                         "or use --method simulate",
                                         name(metric)));
     }
-    if (request_.distributions) result.distributions = exact::distributions_of(solution);
+    if (!request_.distributions) return result;
+    result.distributions = exact::distributions_of(solution);
+    if (auto& by_state = result.distributions.by_state) {
+      if (auto limit = limit_covariance(system)) by_state->gaussian = BusyByState::Gaussian{std::move(*limit), {}};
+    }
     return result;
   }
 
@@ -123,6 +147,22 @@ std::unique_ptr<Experiment> ExactOracle::start(Request request) {
 
 std::unique_ptr<Oracle> make_exact_oracle(std::vector<Metric> required, Resources resources) {
   return std::make_unique<ExactOracle>(std::move(required), std::move(resources));
+}
+
+Metrics quick_exact_metrics(const System& system, std::span<const Metric> metrics) {
+  if (exact_obstacle(system)) return {};
+  Metrics result;
+  try {
+    const exact::Solution solution =
+        exact::solve(system, wanted_for(system, metrics, false), exact::Effort(exact::Effort::quick));
+    for (const Metric& metric : metrics) {
+      const double value = applies(system, metric.kind) ? exact::value_of(metric, solution, system) : infinity;
+      if (std::isfinite(value)) result[metric] = {value, value, value};
+    }
+  } catch (const exact::TooLarge&) {
+    return {};
+  }
+  return result;
 }
 
 std::optional<std::string> exact_obstacle(const System& system) {

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -15,7 +16,11 @@ namespace nstar {
 /// among `required` that the candidate's solver cannot give. Other such metrics are left out.
 std::unique_ptr<Oracle> make_exact_oracle(std::vector<Metric> required = {}, Resources resources = {});
 
-/// Why no solver gives the steady state of a valid system, as a clause; nullopt if one does. It solves nothing.
+/// Those of the metrics that a solver gives within about a tenth of a second; empty if there is no such solver.
+Metrics quick_exact_metrics(const System& system, std::span<const Metric> metrics);
+
+/// Why no solver gives the steady state of a valid system, as a clause; nullopt if one does. It solves nothing, so the
+/// state space may still prove too large.
 std::optional<std::string> exact_obstacle(const System& system);
 
 }  // namespace nstar

@@ -102,6 +102,7 @@ void write_text(std::ostream& out, const EvaluateResult& result) {
     write_section(out, "Busy servers, by type of customer", busy_by_type(*result.distributions.by_state));
   }
   write_footer(out, result);
+  if (!result.exact.empty()) out << "An exact solver applies to this system: add --method exact.\n";
 }
 
 void write_json(std::ostream& out, const EvaluateResult& result) {

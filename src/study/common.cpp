@@ -152,9 +152,11 @@ void warn_of_missing_metrics(ResultBase& result, const StudyOptions& options, st
   if (result.interrupted) return;
   for (const Metric& metric : named_metrics(result.scenario, options)) {
     if (std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return row.metrics.contains(metric); })) continue;
+    const char* const reason = options.method == Method::exact
+                                   ? "is infinite, or the exact solver does not give it; try --method simulate"
+                                   : "is infinite or could not be estimated";
     warn(result, fmt::format("{} is left out: it {}", name(metric),
-                             applies(result.scenario.system, metric.kind) ? "is infinite or could not be estimated"
-                                                                          : "does not apply to this system"));
+                             applies(result.scenario.system, metric.kind) ? reason : "does not apply to this system"));
   }
 }
 

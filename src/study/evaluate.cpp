@@ -3,6 +3,7 @@
 #include <array>
 
 #include "model/load.hpp"
+#include "oracle/exact.hpp"
 #include "study/common.hpp"
 
 namespace nstar {
@@ -28,6 +29,9 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
                          estimates(*experiment, id, scenario.system, request.metrics, confidence)},
                         experiment->distributions(id, {})};
   result.intervals = interval_rows(result, *oracle, *experiment, id, scenario, request);
+  if (options.method == Method::simulate && !result.interrupted) {
+    result.exact = quick_exact_metrics(scenario.system, request.metrics);
+  }
   add_warnings(result, *experiment, id);
   warn_of_missing_metrics(result, options, {&result.row, 1});
   return result;
