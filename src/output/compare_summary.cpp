@@ -1,6 +1,7 @@
 #include "output/compare_summary.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -16,11 +17,6 @@ std::string signed_estimate(const Estimate& estimate) {
   const std::string text = format_estimate(estimate);
   const bool shows_zero = format_value(estimate).find_first_of("123456789") == std::string::npos;
   return estimate.value > 0 && !shows_zero ? "+" + text : text;
-}
-
-std::string estimate_cell(const Metrics& metrics, const Metric& metric) {
-  const Estimate* estimate = find_estimate(metrics, metric);
-  return estimate != nullptr ? format_estimate(in_shown_unit(*estimate, info(metric.kind).dimension)) : "";
 }
 
 Metric deciding_metric(const CompareResult& result) {
@@ -141,10 +137,10 @@ Table difference_table(const CompareResult& result, const ComparedVariant& compa
     const std::string before = estimate_cell(result.variants.front().row.metrics, metric);
     const std::string after = estimate_cell(compared.row.metrics, metric);
     if (before.empty() && after.empty()) continue;
-    const Dimension dimension = info(metric.kind).dimension;
-    const std::string suffix = dimension == Dimension::cost_per_time ? "" : unit(dimension, result.scenario.time_unit);
+    // The overview gives the unit of costs, and there is no room to repeat it.
+    const bool is_cost = info(metric.kind).dimension == Dimension::cost_per_time;
     const DifferenceText text = difference_text(compared, metric);
-    table.rows.push_back({suffix.empty() ? label(metric) : fmt::format("{} ({})", label(metric), suffix), before, after,
+    table.rows.push_back({is_cost ? label(metric) : label_with_unit(metric, result.scenario.time_unit), before, after,
                           text.amount, text.percent, text.verdict});
   }
   return table;

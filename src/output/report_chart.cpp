@@ -79,7 +79,8 @@ void add_point(Element& group, const Plane& plane, const Series& series, const C
   const double x = plane.x.place(point.x);
   const double y = plane.y.place(point.y.value);
   if (series.mark == Mark::bars) {
-    const bool slim = series.points.size() > 60;
+    // The white edge that parts the bars would hide a thin one, and the axis under a low one.
+    const bool slim = series.points.size() > 60 || std::abs(y - plane.y.place(0)) < 0.01;
     group.add(
         svg_box(slim ? "bar slim" : "bar", x, plane.y.place(0), plane.x.place(point.x + point.width), y).hover(hover));
   } else if (series.mark == Mark::ring) {

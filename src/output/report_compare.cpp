@@ -23,7 +23,7 @@ DifferenceChart::Entry difference_entry(const ComparedVariant& compared, const M
   if (difference == nullptr) return entry;
   const DifferenceText text = difference_text(compared, metric);
   entry.value = in_shown_unit(*difference, info(metric.kind).dimension);
-  entry.text = fmt::format("{}, {}", text.amount, text.verdict);
+  entry.text = text.verdict == name(Verdict::same) ? text.verdict : fmt::format("{}, {}", text.amount, text.verdict);
   if (text.verdict == name(Verdict::better)) entry.tone = DifferenceChart::Tone::good;
   if (text.verdict == name(Verdict::worse)) entry.tone = DifferenceChart::Tone::bad;
   return entry;
@@ -58,7 +58,11 @@ Report report_of(const CompareResult& result) {
                                  detailed.size()));
   }
   report.heading("Differences from the baseline");
-  for (const Metric& metric : main_metrics_shown(result)) {
+  std::vector<Metric> charted = main_metrics_shown(result);
+  std::stable_partition(charted.begin(), charted.end(), [](const Metric& metric) {
+    return metric.kind == MetricKind::cost_rate || info(metric.kind).dimension != Dimension::cost_per_time;
+  });
+  for (const Metric& metric : charted) {
     const DifferenceChart chart = difference_chart(detailed, metric, result.scenario.time_unit);
     if (std::ranges::any_of(chart.entries, [](const auto& entry) { return entry.value.has_value(); })) {
       report.figure(draw(chart));

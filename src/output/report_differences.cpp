@@ -1,4 +1,6 @@
 // Differences as bars from zero, each with its interval.
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "output/report_canvas.hpp"
@@ -41,7 +43,13 @@ Element draw(const DifferenceChart& chart) {
     strips.add(difference_strip(scale, entry));
   }
   strips.add(plot_area(chart.axis_label, scale.ticks(), {}, false));
-  return framed({chart.title, chart.axis_label, "", ""}, strips, Element("ul"), false);
+  Element legend("ul", "legend");
+  for (const auto& [tone, text] :
+       {std::pair{DifferenceChart::Tone::good, "Better"}, std::pair{DifferenceChart::Tone::bad, "Worse"}}) {
+    if (std::ranges::count(chart.entries, tone, &DifferenceChart::Entry::tone) == 0) continue;
+    legend.add(legend_entry("block", tone_style(tone), text));
+  }
+  return framed({chart.title, chart.axis_label, "", ""}, strips, legend, false);
 }
 
 }  // namespace nstar

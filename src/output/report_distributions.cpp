@@ -71,7 +71,7 @@ Chart in_system_chart(const Distributions& distributions) {
 void add_time_chart(Report& report, const std::optional<TimeHistogram>& histogram, const std::string& title,
                     std::string_view counted, TimeUnit time_unit) {
   if (!histogram || histogram->probabilities.empty()) return;
-  Chart chart{title, axis_of("Length", Dimension::time, time_unit), {fmt::format("Share of {} (%)", counted)}};
+  Chart chart{title, axis_of("Duration", Dimension::time, time_unit), {fmt::format("Share of {} (%)", counted)}};
   Series& bars = chart.series.emplace_back(Series{"", Series::Mark::bars});
   const auto time_text = [&](double time) { return with_unit(format_number(time, 4), Dimension::time, time_unit); };
   for (std::size_t bin = 0; bin < histogram->probabilities.size(); ++bin) {
@@ -181,6 +181,8 @@ Chart path_chart(const std::vector<PathPoint>& path, const Scenario& scenario) {
     if (i == 0 || path[i - 1].not_off > 0) chart.shaded.emplace_back(point.time, 0);
     chart.shaded.back().second = path[i + 1].time;
   }
+  const auto height = [](const ChartPoint& point) { return point.y.value; };
+  if (std::ranges::equal(servers.points, present.points, {}, height, height)) servers.points.clear();
   chart.series = {servers, present};
   chart.shaded_label = "Servers off";
   chart.wide = true;

@@ -3,7 +3,6 @@
 
 #include "output/columns.hpp"
 #include "output/evaluate.hpp"
-#include "output/numbers.hpp"
 #include "output/report_distributions.hpp"
 #include "output/report_rows.hpp"
 #include "output/text.hpp"
@@ -26,19 +25,11 @@ std::vector<KeyFigure> evaluation_figures(const EvaluateResult& result) {
 
 /// The exact column is empty, and so left out, unless a solver applies.
 Table metrics_beside_exact(const EvaluateResult& result) {
-  Table table = metric_list(result.row, result.scenario.time_unit);
-  table.columns = {{"Metric"},
-                   {result.method == Method::exact ? "Exact" : "Simulated", Table::Align::number},
-                   {"Exact", Table::Align::number},
-                   {"Unit"},
-                   {"Name in a scenario"}};
-  for (std::vector<std::string>& cells : table.rows) {
-    const auto exact =
-        std::ranges::find_if(result.exact, [&](const auto& entry) { return name(entry.first) == cells.back(); });
-    cells.insert(cells.begin() + 2,
-                 exact == result.exact.end()
-                     ? ""
-                     : format_estimate(in_shown_unit(exact->second, info(exact->first.kind).dimension)));
+  constexpr Table::Align number = Table::Align::number;
+  Table table{{{"Metric"}, {result.method == Method::exact ? "Exact" : "Simulated", number}, {"Exact", number}}, {}};
+  for (const Metric& metric : metrics_worth_showing({&result.row, 1})) {
+    table.rows.push_back({label_with_unit(metric, result.scenario.time_unit), estimate_cell(result.row.metrics, metric),
+                          estimate_cell(result.exact, metric)});
   }
   return table;
 }

@@ -36,12 +36,14 @@ class AnswerCharts {
       return;
     }
     Chart cost = along_field(rows, total_cost);
-    std::size_t colour = 2;
+    std::vector<Series> parts;
     for (const Metric& part : metrics_worth_showing(rows)) {
       if (part == total_cost || info(part.kind).dimension != Dimension::cost_per_time) continue;
-      cost.series.insert(cost.series.end() - 1, line_of(rows, part, label(part), Series::Mark::dashed, colour++));
+      parts.push_back(line_of(rows, part, label(part), Series::Mark::dashed, 2 + parts.size()));
     }
-    if (colour > 2) cost.series.front().name = "Total";
+    if (!parts.empty()) cost.series.front().name = "Total";
+    cost.y.from_zero = !parts.empty();
+    cost.series.insert(cost.series.begin() + 1, parts.begin(), parts.end());
     cost.note = held_fixed({rows.front().settings[0].path});
     report.figure(draw(cost));
     report.figure(draw(along_field(rows, result_.frontier_metric)));
@@ -53,8 +55,10 @@ class AnswerCharts {
     if (rows.size() < 2) return;
     HeatMap map = map_of_rows(rows, 0, 1, total_cost, scenario_);
     for (std::size_t i = 0; i < rows.size(); ++i) map.cells.at(i).chosen = is_at(rows[i], answer_);
+    const Settings& varied = rows.front().settings;
+    map.title = fmt::format("Cost over {} and {}", short_path(varied[0].path), short_path(varied[1].path));
     map.chosen_label = answer_name_;
-    map.note = held_fixed({rows.front().settings[0].path, rows.front().settings[1].path});
+    map.note = held_fixed({varied[0].path, varied[1].path});
     report.figure(draw(map));
   }
 
@@ -136,6 +140,7 @@ class AnswerCharts {
   [[nodiscard]] std::string held_fixed(const Words& varied) const {
     Settings others = answer_.settings;
     std::erase_if(others, [&](const Setting& setting) { return has_word(varied, setting.path); });
+    for (Setting& setting : others) setting.path = short_path(setting.path);
     return others.empty() ? "" : fmt::format("With {}.", format_settings(others));
   }
 
@@ -254,9 +259,10 @@ Report report_of(const OptimizeResult& result, const Surroundings& around) {
     report.key_figures(answer_figures(result, *answer));
     report.table(constraint_list(*answer, result.scenario));
     report.heading("Why this setting");
-    for (const std::vector<Row>& curve : around.curves) charts.add_curves(report, curve);
     charts.add_map(report, around.grid);
-    charts.add_frontier(report, around.grid.empty());
+    if (!around.grid.empty()) charts.add_frontier(report, false);
+    for (const std::vector<Row>& curve : around.curves) charts.add_curves(report, curve);
+    if (around.grid.empty()) charts.add_frontier(report, true);
     if (std::ranges::any_of(around.answer_by_load, [](const Row& row) { return !row.metrics.empty(); })) {
       report.heading("If the load is not as expected");
       report.paragraph(load_sentence(around.answer_by_load, result.scenario));

@@ -48,6 +48,18 @@ Element table_element(const Table& table) {
   return Element("div", "table").add(element.add(body));
 }
 
+/// With spaces that no line may break at, in "N = 7" and "1.5 ± 0.2".
+std::string kept_together(std::string_view text) {
+  std::string result(text);
+  for (const std::string_view sign : {"=", "±"}) {
+    const std::string spaced = fmt::format(" {} ", sign);
+    for (std::size_t at = result.find(spaced); at != std::string::npos; at = result.find(spaced, at)) {
+      result.replace(at, spaced.size(), fmt::format("\u00a0{}\u00a0", sign));
+    }
+  }
+  return result;
+}
+
 Element page_head(std::string_view title) {
   return Element("head")
       .add(Element("meta").set("charset", "utf-8"))
@@ -102,7 +114,7 @@ void Report::add_part(const Element& part) {
   if (!part.empty()) parts_.add(part);
 }
 
-void Report::lead(std::string_view text) { add_part(Element("p", "lead").text(text)); }
+void Report::lead(std::string_view text) { add_part(Element("p", "lead").text(kept_together(text))); }
 
 void Report::key_figures(const std::vector<KeyFigure>& figures) {
   Element list("dl", "key-figures");
@@ -116,7 +128,7 @@ void Report::key_figures(const std::vector<KeyFigure>& figures) {
 
 void Report::heading(std::string_view text) { heading_ = text; }
 
-void Report::paragraph(std::string_view text) { add_part(Element("p").text(text)); }
+void Report::paragraph(std::string_view text) { add_part(Element("p").text(kept_together(text))); }
 
 void Report::listing(std::string_view text) { add_part(Element("pre").text(text)); }
 

@@ -81,7 +81,7 @@ void add_limits(Chart& chart, const Scenario& scenario, const Metric& metric, Ch
 HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::size_t up_setting, const Metric& metric,
                     const Scenario& scenario) {
   const Settings& settings = rows.front().settings;
-  HeatMap map{label(metric) + " over both fields", field_axis(scenario, settings.at(across_setting).path).label,
+  HeatMap map{label(metric), field_axis(scenario, settings.at(across_setting).path).label,
               field_axis(scenario, settings.at(up_setting).path).label,
               axis_of(label(metric), info(metric.kind).dimension, scenario.time_unit).label};
   map.excluded_label = "Breaks a constraint";

@@ -97,7 +97,12 @@ svg .flag { fill: #1c2430; stroke: #fff; stroke-width: 3; stroke-linejoin: round
   .lead { font-size: 17px }
   .figures { grid-template-columns: minmax(0, 1fr) }
   .spare { display: none }
-  th, td { padding-right: 12px }
+  th, td { padding-right: 10px }
+  table { font-size: 12.5px }
+  td small { display: block }
+  /* A shadow at the right edge, which a white patch covers once the table is scrolled to its end. */
+  .table { background: linear-gradient(#fff, #fff) right / 16px 100% no-repeat local,
+    linear-gradient(to left, #1c243033, transparent) right / 12px 100% no-repeat }
 }
 @media print {
   body { max-width: none; padding: 0; font-size: 12px }

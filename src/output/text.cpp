@@ -48,6 +48,16 @@ std::string metric_label(const Metric& metric, TimeUnit time_unit) {
   return label(metric) + " within " + with_unit(format_number(metric.parameter, 4), Dimension::time, time_unit);
 }
 
+std::string label_with_unit(const Metric& metric, TimeUnit time_unit) {
+  const std::string suffix = unit(info(metric.kind).dimension, time_unit);
+  return suffix.empty() ? label(metric) : fmt::format("{} ({})", label(metric), suffix);
+}
+
+std::string estimate_cell(const Metrics& metrics, const Metric& metric) {
+  const Estimate* estimate = find_estimate(metrics, metric);
+  return estimate != nullptr ? format_estimate(in_shown_unit(*estimate, info(metric.kind).dimension)) : "";
+}
+
 std::string constraint_label(const Constraint& constraint, TimeUnit time_unit) {
   const std::string subject = metric_label(constraint.metric, time_unit);
   return fmt::format("{}{} at {} {}", subject, constraint.metric.parameter == 0 ? "" : ",",
@@ -97,11 +107,7 @@ Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, Time
     for (const Setting& setting : row.settings) cells.push_back(format_number(setting.value));
     const bool has_run = !row.metrics.empty() || row.status != Status::undecided;
     if (with_status) cells.emplace_back(has_run ? name(row.status) : "not run");
-    for (const Metric& metric : metrics) {
-      const Estimate* estimate = find_estimate(row.metrics, metric);
-      cells.push_back(estimate != nullptr ? format_estimate(in_shown_unit(*estimate, info(metric.kind).dimension))
-                                          : "");
-    }
+    for (const Metric& metric : metrics) cells.push_back(estimate_cell(row.metrics, metric));
   }
   return table;
 }

@@ -14,6 +14,12 @@ namespace nstar {
 /// "Mean wait", "Service level within 20 s".
 std::string metric_label(const Metric& metric, TimeUnit time_unit);
 
+/// "Mean wait (min)".
+std::string label_with_unit(const Metric& metric, TimeUnit time_unit);
+
+/// The estimate in the unit that is shown; empty if there is none.
+std::string estimate_cell(const Metrics& metrics, const Metric& metric);
+
 /// "Mean wait at most 2 min".
 std::string constraint_label(const Constraint& constraint, TimeUnit time_unit);
 

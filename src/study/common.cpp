@@ -106,6 +106,22 @@ PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& optio
   return goal;
 }
 
+std::vector<Metric> take_slow_metrics(std::vector<Metric>& metrics, const PrecisionGoal& goal) {
+  if (goal.run.customers) return {};
+  const auto is_needed = [&](const Metric& metric) {
+    const bool is_slow = metric.kind == MetricKind::sd_in_system || metric.kind == MetricKind::cv_busy_period ||
+                         metric.kind == MetricKind::cv_cycle;
+    return !is_slow || std::ranges::count(goal.relative, metric) > 0 ||
+           std::ranges::count(goal.constraints, metric, &Constraint::metric) > 0;
+  };
+  const auto first_slow = std::stable_partition(metrics.begin(), metrics.end(), is_needed);
+  std::vector<Metric> slow(first_slow, metrics.end());
+  metrics.erase(first_slow, metrics.end());
+  return slow;
+}
+
+Count slow_run_length(Count main_length) { return std::max<Count>(1, main_length / 8); }
+
 void require_complete(const Scenario& scenario) {
   if (scenario.left_out.empty()) return;
   const std::string& path = scenario.left_out.front();

@@ -24,6 +24,12 @@ std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& o
 /// Both lists above hold every metric of this goal.
 PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& options);
 
+/// Takes out the metrics that rule out the fastest engine, unless the run's length depends on them.
+std::vector<Metric> take_slow_metrics(std::vector<Metric>& metrics, const PrecisionGoal& goal);
+
+/// Those come from the start of the same run, which takes about as long as the whole of it on the fastest engine.
+Count slow_run_length(Count main_length);
+
 /// Throws ScenarioError if the file leaves a searched field without a value, so that there is no one system.
 void require_complete(const Scenario& scenario);
 

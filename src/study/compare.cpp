@@ -22,12 +22,15 @@ struct Contender {
   Variant variant;
   std::vector<Metric> metrics;
   PrecisionGoal goal;
-  std::unique_ptr<Experiment> experiment;
+  std::unique_ptr<Experiment> experiment{};
+  /// Those of the metrics that would slow the main experiment down, and a shorter one for them; null if none.
+  std::vector<Metric> slow_metrics{};
+  std::unique_ptr<Experiment> slow_experiment{};
 
   [[nodiscard]] const Scenario& scenario() const { return *variant.scenario; }
   [[nodiscard]] std::optional<Fault> fault() const { return experiment->fault(id); }
   [[nodiscard]] std::optional<Measured> measure(const Metric& metric) const {
-    return experiment->measure(id, metric, {});
+    return (std::ranges::count(slow_metrics, metric) > 0 ? slow_experiment : experiment)->measure(id, metric, {});
   }
 };
 
@@ -54,13 +57,19 @@ Contender enter_contender(Oracle& oracle, const Variant& variant, const Scenario
                           const StudyOptions& options) {
   require_complete(*variant.scenario);
   require_same_unit(*variant.scenario, baseline);
-  Contender contender{variant, full_metrics(*variant.scenario, options), precision_goal(*variant.scenario, options),
-                      nullptr};
+  Contender contender{variant, full_metrics(*variant.scenario, options), precision_goal(*variant.scenario, options)};
   contender.goal.run = baseline.run;
-  Request request;
-  request.metrics = contender.metrics;
-  contender.experiment = oracle.start(request);
-  contender.experiment->add(variant.scenario->system);
+  const auto start = [&](const std::vector<Metric>& metrics) {
+    Request request;
+    request.metrics = metrics;
+    auto experiment = oracle.start(request);
+    experiment->add(variant.scenario->system);
+    return experiment;
+  };
+  std::vector<Metric> fast_metrics = contender.metrics;
+  if (options.method == Method::simulate) contender.slow_metrics = take_slow_metrics(fast_metrics, contender.goal);
+  contender.experiment = start(fast_metrics);
+  if (!contender.slow_metrics.empty()) contender.slow_experiment = start(contender.slow_metrics);
   return contender;
 }
 
@@ -147,6 +156,10 @@ ComparedVariant read_contender(const Contender& contender, const Contender& base
   Row& row = compared.row;
   row.metrics = estimates(*contender.experiment, Contender::id, scenario.system, contender.metrics, confidence);
   if (row.metrics.empty() && !contender.fault()) return compared;
+  if (contender.slow_experiment && !contender.fault()) {
+    row.metrics.merge(
+        estimates(*contender.slow_experiment, Contender::id, scenario.system, contender.slow_metrics, confidence));
+  }
   row.status = status(*contender.experiment, Contender::id, scenario.constraints, confidence);
   for (const Metric& metric : contender.metrics) {
     const bool applies_to_one =
@@ -232,6 +245,12 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
   const ComparisonEnd end = run_until_resolved(contenders);
   if (std::ranges::all_of(contenders, [](const Contender& one) { return one.fault().has_value(); })) {
     blaming(0, [&] { require_no_fault(contenders.front().fault()); });
+  }
+
+  for (const Contender& contender : contenders) {
+    if (!contender.slow_experiment || contender.fault()) continue;
+    contender.slow_experiment->run(std::array{Contender::id},
+                                   slow_run_length(contender.experiment->reached(Contender::id)));
   }
 
   CompareResult result{result_base(baseline, options, *oracle, end.precise), {}, main_metrics_of(contenders, options)};

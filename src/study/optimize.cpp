@@ -26,21 +26,6 @@ Request report_request(std::vector<Metric> metrics) {
   return request;
 }
 
-/// Takes out the metrics that rule out the fastest engine, unless the run's length depends on them.
-std::vector<Metric> take_slow_metrics(std::vector<Metric>& metrics, const PrecisionGoal& goal) {
-  if (goal.run.customers) return {};
-  const auto is_needed = [&](const Metric& metric) {
-    const bool is_slow = metric.kind == MetricKind::sd_in_system || metric.kind == MetricKind::cv_busy_period ||
-                         metric.kind == MetricKind::cv_cycle;
-    return !is_slow || std::ranges::count(goal.relative, metric) > 0 ||
-           std::ranges::count(goal.constraints, metric, &Constraint::metric) > 0;
-  };
-  const auto first_slow = std::stable_partition(metrics.begin(), metrics.end(), is_needed);
-  std::vector<Metric> slow(first_slow, metrics.end());
-  metrics.erase(first_slow, metrics.end());
-  return slow;
-}
-
 /// Replaces the search's figures, which favour the winner, with those of a run on fresh random numbers.
 class FinalRun {
  public:
@@ -89,11 +74,9 @@ class FinalRun {
     row.status = status(*experiment_, candidate, scenario_.constraints, scenario_.run.confidence);
     row.metrics = estimates(*experiment_, candidate, system, metrics_, scenario_.run.confidence);
     if (slow_metrics_.empty() || experiment_->fault(candidate)) return;
-    // These come from the start of the same run, which takes about as long as the whole of it on the fastest engine.
-    constexpr Count shortening = 8;
     const auto slow = oracle_.start(report_request(slow_metrics_));
     const std::array only{slow->add(system)};
-    slow->run(only, std::max<Count>(1, experiment_->reached(candidate) / shortening));
+    slow->run(only, slow_run_length(experiment_->reached(candidate)));
     row.metrics.merge(estimates(*slow, only[0], system, slow_metrics_, scenario_.run.confidence));
   }
 

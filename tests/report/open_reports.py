@@ -24,7 +24,7 @@ REPORTS = {
         ["optimize", "n-policy.yaml", *QUICK],
         ["Cost against N", "Mean wait against N", "What the cost buys", "Cost against the load"],
     ),
-    "bilevel": (["optimize", "bilevel-policy.yaml", *QUICK], ["Cost over both fields", "Cost against p"]),
+    "bilevel": (["optimize", "bilevel-policy.yaml", *QUICK], ["Cost over N1 and N2", "Cost against p"]),
     "evaluate": (
         ["evaluate", "n-policy.yaml", *QUICK],
         ["One run", "Customers in the system, L", "Wait, W", "Cycle, C", "Busy period, B", "Idle period, I"],

@@ -1,1 +1,1 @@
-nstar_tests(nstar_study nstar_input)
+nstar_tests(nstar_study nstar_input fmt::fmt)
