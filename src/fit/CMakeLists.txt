@@ -1,0 +1,1 @@
+nstar_folder(PUBLIC nstar_model PRIVATE Boost::headers NLopt::nlopt)

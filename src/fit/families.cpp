@@ -1,0 +1,154 @@
+#include "fit/families.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include <nlopt.hpp>
+
+#include "fit/likelihood.hpp"
+
+namespace nstar::fitting {
+namespace {
+
+using Point = std::vector<double>;
+
+struct Moments {
+  double mean = 0;
+  double cv = 0;
+  double log_mean = 0;
+  double log_sd = 0;
+};
+
+Moments moments_of(const Cells& cells) {
+  const double size = total(cells.weights);
+  const auto average = [&](auto function) {
+    double sum = 0;
+    for (std::size_t i = 0; i < cells.weights.size(); ++i) sum += cells.weights[i] * function(cells.centres[i]);
+    return sum / size;
+  };
+  constexpr double narrowest = 1e-3;
+  Moments m;
+  m.mean = average([](double x) { return x; });
+  m.cv = std::max(narrowest, std::sqrt(average([&](double x) { return std::pow(x / m.mean - 1, 2); })));
+  m.log_mean = average([](double x) { return std::log(x); });
+  m.log_sd = std::max(narrowest, std::sqrt(average([&](double x) { return std::pow(std::log(x) - m.log_mean, 2); })));
+  return m;
+}
+
+double bounded_exp(double x, double low, double high) { return std::clamp(std::exp(x), low, high); }
+double logistic(double x) { return std::clamp(1 / (1 + std::exp(-x)), 1e-6, 1 - 1e-6); }
+
+/// Every point gives a member. The bounds on shapes keep the cv within the limit of a scenario.
+Distribution member(Family family, const Point& x, const Cells& cells) {
+  const double low = cells.edges.front();
+  const double high = cells.edges.back();
+  const auto time = [&](std::size_t i) { return bounded_exp(x[i], cells.edges[1] / 100, high * 100); };
+  switch (family) {
+    case Family::exponential:
+      return Exponential{time(0)};
+    case Family::gamma: {
+      const double shape = bounded_exp(x[1], 2e-4, 1e6);
+      return Gamma{shape, time(0) / shape};
+    }
+    case Family::weibull:
+      return Weibull{bounded_exp(x[1], 0.13, 1e4), time(0)};
+    case Family::lognormal:
+      return Lognormal{std::log(time(0)), bounded_exp(x[1], 1e-4, 3)};
+    case Family::hyperexponential:
+      return Hyperexponential{{logistic(x[2]), 1 - logistic(x[2])}, {time(0), time(1)}};
+    case Family::erlang:
+      return Erlang{std::llround(bounded_exp(x[1], 1, 1e6)), time(0)};
+    case Family::triangular: {
+      const double min = std::max(0.0, low - (high - low) * std::abs(x[1]));
+      const double max = high + (high - low) * std::abs(x[2]);
+      return Triangular{min, std::clamp(std::exp(x[0]), min, max), max};
+    }
+    case Family::pareto:
+      return Pareto{bounded_exp(x[0], 1.05, 1e4), low};
+    case Family::uniform:
+      break;
+  }
+  return Uniform{low, high};
+}
+
+/// From the moments. Only a mixture has more than one peak to look for.
+std::vector<Point> starting_points(Family family, const Cells& cells) {
+  const Moments m = moments_of(cells);
+  const double centre = std::log(m.mean);
+  switch (family) {
+    case Family::exponential:
+      return {{centre}};
+    case Family::gamma:
+    case Family::erlang:
+      return {{centre, -2 * std::log(m.cv)}};
+    case Family::weibull:  // log X has the sd 1.28 / shape, and its mean is 0.45 sd below log(scale)
+      return {{m.log_mean + 0.45 * m.log_sd, std::log(1.28 / m.log_sd)}};
+    case Family::lognormal:
+      return {{m.log_mean, std::log(m.log_sd)}};
+    case Family::hyperexponential:
+      if (m.cv <= 1) return {};
+      return {{m.log_mean, centre + 2 * std::log(m.cv), 2 * std::log(m.cv)}, {m.log_mean - m.log_sd, centre, -1}};
+    case Family::triangular:
+      return {{centre, 0.01, 0.01}};
+    case Family::pareto:
+      if (cells.edges.front() == 0) return {};
+      return {{-std::log(std::max(1e-4, m.log_mean - std::log(cells.edges.front())))}};
+    case Family::uniform:
+      break;
+  }
+  return {Point{}};
+}
+
+/// Nelder-Mead. It leaves `fit` at the best point seen, however the search ends.
+void climb(FamilyFit& fit, const Cells& cells, double step, int evaluations) {
+  fit.log_likelihood = -infinity;
+  std::function<double(const Point&)> score = [&](const Point& x) {
+    Distribution distribution = member(fit.family, x, cells);
+    const double value = log_likelihood(distribution, cells);
+    if (value > fit.log_likelihood) fit = {fit.family, std::move(distribution), fit.parameters, value, x};
+    return value;
+  };
+  Point x = fit.point;
+  score(x);
+  if (x.empty()) return;
+  nlopt::opt search(nlopt::LN_NELDERMEAD, static_cast<unsigned>(x.size()));
+  search.set_max_objective(
+      [](const Point& at, Point&, void* function) { return (*static_cast<decltype(score)*>(function))(at); }, &score);
+  Point steps(x.size(), step);
+  steps[0] *= std::clamp(std::sqrt(std::abs(squared_cv(fit.distribution))), 1e-3, 1.0);
+  search.set_initial_step(steps);
+  search.set_xtol_abs(1e-6);
+  search.set_maxeval(evaluations);
+  try {
+    double best = 0;
+    search.optimize(x, best);
+  } catch (const std::runtime_error&) {
+    return;  // rounding stopped it, and the best point stands
+  }
+}
+
+}  // namespace
+
+std::optional<FamilyFit> fit_family(Family family, const Cells& cells) {
+  std::vector<Point> starts = starting_points(family, cells);
+  if (family == Family::erlang) starts = {fit_family(Family::gamma, cells).value_or(FamilyFit{}).point};
+  // These two take bounds straight from the data.
+  const int bounds = family == Family::uniform ? 2 : static_cast<int>(family == Family::pareto);
+  std::optional<FamilyFit> best;
+  for (const Point& start : starts) {
+    FamilyFit fit{family, {}, static_cast<int>(start.size()) + bounds, 0, start};
+    climb(fit, cells, 0.3, 200 * static_cast<int>(start.size()));
+    if (!best || fit.log_likelihood > best->log_likelihood) best = fit;
+  }
+  if (best && family == Family::erlang && is_exponential(best->distribution)) return {};
+  return best;
+}
+
+FamilyFit improved(const FamilyFit& fit, const Cells& cells) {
+  FamilyFit next = fit;
+  climb(next, cells, 0.03, 16 * fit.parameters);
+  return next;
+}
+
+}  // namespace nstar::fitting

@@ -1,0 +1,28 @@
+// The member of a family of distributions that makes grouped times most likely.
+#pragma once
+
+#include <optional>
+
+#include "fit/sample.hpp"
+#include "model/distribution.hpp"
+
+namespace nstar::fitting {
+
+enum class Family { exponential, gamma, weibull, lognormal, hyperexponential, erlang, uniform, triangular, pareto };
+
+struct FamilyFit {
+  Family family = Family::exponential;
+  Distribution distribution;
+  int parameters = 0;
+  double log_likelihood = 0;
+  /// Where the search ended, in the family's own coordinates.
+  std::vector<double> point;
+};
+
+/// Nothing if the family cannot give these times, or would only repeat another.
+std::optional<FamilyFit> fit_family(Family family, const Cells& cells);
+
+/// A few steps uphill from an earlier fit, for cells whose weights have changed a little.
+FamilyFit improved(const FamilyFit& fit, const Cells& cells);
+
+}  // namespace nstar::fitting

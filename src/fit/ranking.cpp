@@ -1,0 +1,96 @@
+#include "fit/ranking.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/chain.hpp"
+#include "fit/families.hpp"
+#include "fit/likelihood.hpp"
+#include "fit/tidy.hpp"
+#include "model/load.hpp"
+#include "model/reshape.hpp"
+#include "model/validity.hpp"
+
+namespace nstar::fitting {
+namespace {
+
+std::vector<double> marginal_above(const Arrivals& model, std::span<const double> edges) {
+  const auto* chain = std::get_if<MarkovRenewal>(&model);
+  if (chain == nullptr) return chances_above(std::get<Renewal>(model).gap, edges);
+  const std::vector<double> shares = stationary_shares(*chain);
+  std::vector<double> above(edges.size());
+  for (std::size_t k = 0; k < shares.size(); ++k) {
+    const std::vector<double> in_state = chances_above(chain->gaps[k], edges);
+    for (std::size_t i = 0; i < above.size(); ++i) above[i] += shares[k] * in_state[i];
+  }
+  return above;
+}
+
+/// Puts the model in its place, unless a scenario could not hold it. Returns its BIC.
+double enter(Ranking& ranking, const Arrivals& model, int parameters, double likelihood) {
+  const double score = bic(likelihood, parameters, static_cast<double>(ranking.fitted));
+  Fit fit{tidied(model, ranking.summary.mean), parameters, likelihood, score, 0, marginal_above(model, ranking.edges)};
+  if (find_invalid(fit.model)) return score;
+  for (std::size_t i = 0; i < fit.above.size(); ++i) {
+    fit.distance = std::max(fit.distance, std::abs(fit.above[i] - ranking.above[i]));
+  }
+  const auto worse = std::find_if(ranking.fits.begin(), ranking.fits.end(), [&](const Fit& f) { return f.bic > score; });
+  ranking.fits.insert(worse, std::move(fit));
+  return score;
+}
+
+Ranking rank_families(const Sample& sample) {
+  const Summary& summary = sample.summary;
+  if (summary.constant) {
+    const Fit certain{
+        tidied(Renewal{Deterministic{summary.mean}}, summary.mean), 1, 0, bic(0, 1, summary.size), 0, {}};
+    return {summary, {}, summary.size, {}, {}, {certain}};
+  }
+  Ranking ranking{
+      summary, serial_correlation(sample), sample.sequence.size(), sample.cells.edges, shares_above(sample.cells.weights),
+      {}};
+  for (const Family family : {Family::exponential, Family::gamma, Family::weibull, Family::lognormal,
+                              Family::hyperexponential, Family::erlang, Family::uniform, Family::triangular,
+                              Family::pareto}) {
+    if (const auto fit = fit_family(family, sample.cells)) {
+      enter(ranking, Renewal{fit->distribution}, fit->parameters, fit->log_likelihood);
+    }
+  }
+  return ranking;
+}
+
+}  // namespace
+
+Ranking rank_durations(std::span<const double> times) { return rank_families(sample_of_durations(times)); }
+
+Ranking rank_gaps(std::span<const double> gaps, const std::function<bool()>& stop) {
+  constexpr double bursty_cv = 1.2;
+  constexpr std::size_t most_states = 4;
+  constexpr std::size_t gaps_per_state = 50;
+  const Sample sample = sample_of_gaps(gaps);
+  Ranking ranking = rank_families(sample);
+  if (sample.summary.constant || (sample.summary.cv < bursty_cv && !ranking.correlation.significant)) return ranking;
+  double with_fewer = infinity;
+  for (std::size_t states = 2; states <= std::min(most_states, ranking.fitted / gaps_per_state); ++states) {
+    if (stop && stop()) break;
+    const ChainFit fit = fit_chain(sample, states, stop);
+    const double score = enter(ranking, fit.chain, fit.parameters, fit.log_likelihood);
+    if (score >= with_fewer) break;
+    with_fewer = score;
+  }
+  return ranking;
+}
+
+std::string_view type_of(const Fit& fit) {
+  const auto* renewal = std::get_if<Renewal>(&fit.model);
+  return renewal != nullptr ? type_name(renewal->gap) : "markov_renewal";
+}
+
+bool fits_poorly(const Ranking& ranking) {
+  constexpr double notable = 0.05;
+  constexpr double kolmogorov_1_percent = 1.63;
+  return ranking.fits.front().distance >
+         std::max(notable, kolmogorov_1_percent / std::sqrt(static_cast<double>(ranking.fitted)));
+}
+
+}  // namespace nstar::fitting

@@ -1,0 +1,63 @@
+#include "fit/tidy.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/sample.hpp"
+#include "model/load.hpp"
+#include "model/reshape.hpp"
+
+namespace nstar::fitting {
+namespace {
+
+double shortened(double value) { return round_to_digits(value, 4); }
+
+/// The largest takes up what rounding the others leaves.
+void tidy_probabilities(std::vector<double>& probabilities) {
+  double& largest = *std::max_element(probabilities.begin(), probabilities.end());
+  largest = 0;
+  for (double& probability : probabilities) probability = round_to_digits(probability, 3);
+  largest = round_to_digits(1 - total(probabilities), 12);
+}
+
+void tidy_times(Distribution& distribution) {
+  const auto shorten = [](auto&... values) { ((values = shortened(values)), ...); };
+  const auto by_moments = [&](const auto&) {
+    distribution = from_moments(type_name(distribution), shortened(mean(distribution)),
+                                shortened(std::sqrt(squared_cv(distribution))), "");
+  };
+  std::visit(Overloaded{[&](Exponential& d) { shorten(d.mean); },
+                        [&](Deterministic& d) { d.value = round_to_digits(d.value, 6); },
+                        [&](Uniform& d) { shorten(d.min, d.max); },
+                        [&](Triangular& d) { shorten(d.min, d.mode, d.max); }, [&](Erlang& d) { shorten(d.mean); },
+                        [&](Pareto& d) { shorten(d.shape, d.min); },
+                        [&](Hyperexponential& d) {
+                          tidy_probabilities(d.probabilities);
+                          for (double& branch_mean : d.means) shorten(branch_mean);
+                        },
+                        by_moments},
+             distribution);
+}
+
+}  // namespace
+
+double round_to_digits(double value, int digits) {
+  if (value == 0) return 0;
+  // A positive power of ten is exact, so the result is the double nearest to the decimal.
+  const double places = digits - 1 - std::floor(std::log10(std::abs(value)));
+  const double power = std::pow(10.0, std::abs(places));
+  return places >= 0 ? std::round(value * power) / power : std::round(value / power) * power;
+}
+
+Arrivals tidied(Arrivals arrivals, double mean_gap) {
+  auto* chain = std::get_if<MarkovRenewal>(&arrivals);
+  if (chain != nullptr) std::for_each(chain->transitions.begin(), chain->transitions.end(), tidy_probabilities);
+  const double factor = mean_gap > 0 ? mean_gap * arrival_rate(arrivals) : 1;
+  for (Distribution& gap : chain != nullptr ? std::span(chain->gaps) : std::span(&std::get<Renewal>(arrivals).gap, 1)) {
+    gap = scaled(gap, factor);
+    tidy_times(gap);
+  }
+  return arrivals;
+}
+
+}  // namespace nstar::fitting

@@ -1,0 +1,13 @@
+// Fitted models with few digits, so that the scenario that is printed is exactly the one that was checked.
+#pragma once
+
+#include "model/system.hpp"
+
+namespace nstar::fitting {
+
+double round_to_digits(double value, int digits);
+
+/// Rescaled in time to this mean gap, and rounded. The arrivals must be renewal or Markov-renewal.
+Arrivals tidied(Arrivals arrivals, double mean_gap);
+
+}  // namespace nstar::fitting
