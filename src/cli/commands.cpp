@@ -11,6 +11,7 @@
 #include "model/keys.hpp"
 #include "output/check.hpp"
 #include "output/evaluate.hpp"
+#include "output/fit.hpp"
 #include "output/optimize.hpp"
 #include "output/plan.hpp"
 #include "output/sweep.hpp"
@@ -51,6 +52,18 @@ ExitStatus run_sweep(Session& session) {
   return session.print(sweep(scenario, axes, session.study_options(scenario)), axes);
 }
 
+ExitStatus run_fit(Session& session) {
+  const Arguments& arguments = session.arguments();
+  LogRequest request{arguments.words.at(1), arguments.last("--column").value_or(""),
+                     arguments.last("--service-column").value_or("")};
+  if (const auto unit = arguments.last("--unit")) request.unit = parse_unit(*unit);
+  const auto given_seed = arguments.last("--seed");
+  const std::uint64_t seed = given_seed ? parse_seed(*given_seed) : RunSettings{}.seed;
+  const ArrivalLog log = read_log(request);
+  session.repeat_redirected_warnings();
+  return session.print(fit(log, seed, session.study_options({})));
+}
+
 constexpr std::string_view study_flags = "--set --format --report --method --metrics --seed --threads";
 
 constexpr std::array declared_commands{
@@ -77,8 +90,11 @@ constexpr std::array declared_commands{
             run_plan},
     Command{"transient", "FILE", "What is the distribution at given times?", study_flags,
             "nstar transient queue.yaml --set 'transient={times: [1, 5, 10], initial: 6}'", run_study<transient>},
-    Command{"fit", "LOG", "Which scenario describes this log?", "--column --service-column --unit --format", "",
-            nullptr},
+    Command{"fit", "LOG", "Which scenario describes this log?",
+            "--column --service-column --unit --format --report --seed --threads",
+            "nstar fit requests.csv > queue.yaml\n"
+            "nstar fit requests.csv --column start --service-column duration --unit ms --report fit.html",
+            run_fit},
     Command{"check", "FILE", "Is the scenario valid and stable?", "--set --format --seed --threads",
             "nstar check queue.yaml", run_study<check>},
     Command{"example", "[NAME]", "Lists the bundled scenarios, or prints one.", "",
@@ -96,9 +112,9 @@ constexpr std::array declared_options{
     OptionInfo{"--metrics", "a,b|all", "The metrics to report in rows, and to run until precise"},
     OptionInfo{"--seed", "N", "The seed of the random numbers (default: run.seed, or 1)"},
     OptionInfo{"--threads", "N", "How many threads to use (default: all); the result is the same"},
-    OptionInfo{"--column", "NAME", "The log's column of arrival times"},
+    OptionInfo{"--column", "NAME", "The log's column of arrival times (default: the only one that can be)"},
     OptionInfo{"--service-column", "NAME", "The log's column of service times"},
-    OptionInfo{"--unit", "UNIT", "The unit of the log's numbers"},
+    OptionInfo{"--unit", "UNIT", "The unit of the log's numbers: ms, s, min, h or d"},
     OptionInfo{"--quiet", "", "Show no progress"},
     OptionInfo{"--help", "", "Show this help, or that of a command"},
     OptionInfo{"--version", "", "Show the version"},
@@ -141,8 +157,8 @@ void check_usage(const Command& command, const Arguments& arguments) {
   }
   const std::size_t operands = arguments.words.size() - 1;
   if (operands == 0 && !command.operands.starts_with('[')) {
-    throw InputError(fmt::format("nstar: {0} needs a file: `nstar {0} {1}`; `nstar example` lists some scenarios",
-                                 command.name, command.operands));
+    throw InputError(fmt::format("nstar: {0} needs a file: `nstar {0} {1}`{2}", command.name, command.operands,
+                                 command.operands == "LOG" ? "" : "; `nstar example` lists some scenarios"));
   }
   if (operands > 1 && !command.operands.ends_with("...]")) {
     throw InputError(fmt::format("nstar: '{}' is one word too many; the usage is `nstar {} {} [OPTIONS]`",

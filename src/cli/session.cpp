@@ -1,5 +1,7 @@
 #include "cli/session.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <exception>
 #include <iostream>
@@ -78,6 +80,10 @@ StudyOptions Session::study_options(const Scenario& scenario) {
   return options;
 }
 
+void Session::repeat_redirected_warnings() {
+  repeats_warnings_ = format_ == Format::text && isatty(STDOUT_FILENO) == 0;
+}
+
 std::string Session::locate(const Fault& fault, std::size_t file) const {
   return file >= loaded_.size() ? "nstar: " + fault.message : loaded_[file].locate(fault);
 }
@@ -98,7 +104,7 @@ void Session::deliver(const std::function<void()>& print_result, const std::func
 
 ExitStatus Session::conclude(const ResultBase& result) const {
   // CSV has no place for warnings.
-  if (format_ == Format::csv) {
+  if (format_ == Format::csv || repeats_warnings_) {
     for (const std::string& warning : result.warnings) std::cerr << "nstar: warning: " << printable(warning) << '\n';
   }
   return result.interrupted ? ExitStatus::interrupted : ExitStatus::done;

@@ -35,6 +35,9 @@ class Session {
   /// From here on, Ctrl-C stops the study and no longer the program.
   StudyOptions study_options(const Scenario& scenario);
 
+  /// For text that is usually saved to a file unread: its warnings then go to standard error as well.
+  void repeat_redirected_warnings();
+
   /// The fault's message, with its place in the first file that was read, or a later one.
   [[nodiscard]] std::string locate(const Fault& fault, std::size_t file = 0) const;
 
@@ -59,6 +62,7 @@ class Session {
   Format format_;
   Method method_;
   int threads_;
+  bool repeats_warnings_ = false;
   ProgressLine progress_;
   std::deque<LoadedScenario> loaded_;
   std::optional<ReportFile> report_file_;

@@ -7,6 +7,7 @@
 #include <nlopt.hpp>
 
 #include "fit/likelihood.hpp"
+#include "fit/tidy.hpp"
 
 namespace nstar::fitting {
 namespace {
@@ -100,13 +101,26 @@ std::vector<Point> starting_points(Family family, const Cells& cells) {
   return {Point{}};
 }
 
+/// The factor that brings a mean to within 3% of the times'. Left free, a family that misses the tail can be off in its
+/// mean, and so in the load, by a factor of two.
+double factor_towards(double fitted_mean, double logged_mean) {
+  constexpr double slack = 1.03;
+  return std::clamp(fitted_mean, logged_mean / slack, logged_mean * slack) / fitted_mean;
+}
+
 /// Nelder-Mead. It leaves `fit` at the best point seen, however the search ends.
 void climb(FamilyFit& fit, const Cells& cells, double step, int evaluations) {
-  fit.log_likelihood = -infinity;
+  const double logged_mean = moments_of(cells).mean;
+  double highest = -infinity;
   std::function<double(const Point&)> score = [&](const Point& x) {
     Distribution distribution = member(fit.family, x, cells);
-    const double value = log_likelihood(distribution, cells);
-    if (value > fit.log_likelihood) fit = {fit.family, std::move(distribution), fit.parameters, value, x};
+    const double factor = factor_towards(mean(distribution), logged_mean);
+    distribution = with_mean_scaled(distribution, factor);
+    const double likelihood = log_likelihood(distribution, cells);
+    // Points that scale to one member tie. This leads back to the member itself, and so to those inside the bound.
+    const double value = likelihood - std::pow(std::log(factor), 2);
+    if (value > highest) fit = {fit.family, std::move(distribution), fit.parameters, likelihood, x};
+    highest = std::max(highest, value);
     return value;
   };
   Point x = fit.point;

@@ -1,4 +1,4 @@
-// The member of a family of distributions that makes grouped times most likely.
+// The member of a family of distributions that makes grouped times most likely, among those with nearly their mean.
 #pragma once
 
 #include <optional>

@@ -29,12 +29,14 @@ std::vector<double> marginal_above(const Arrivals& model, std::span<const double
 /// Puts the model in its place, unless a scenario could not hold it. Returns its BIC.
 double enter(Ranking& ranking, const Arrivals& model, int parameters, double likelihood) {
   const double score = bic(likelihood, parameters, static_cast<double>(ranking.fitted));
-  Fit fit{tidied(model, ranking.summary.mean), parameters, likelihood, score, 0, marginal_above(model, ranking.edges)};
+  Fit fit{tidied(model, ranking.summary.mean), parameters, likelihood, score, 0, {}};
   if (find_invalid(fit.model)) return score;
+  fit.above = marginal_above(fit.model, ranking.edges);
   for (std::size_t i = 0; i < fit.above.size(); ++i) {
     fit.distance = std::max(fit.distance, std::abs(fit.above[i] - ranking.above[i]));
   }
-  const auto worse = std::find_if(ranking.fits.begin(), ranking.fits.end(), [&](const Fit& f) { return f.bic > score; });
+  const auto worse =
+      std::find_if(ranking.fits.begin(), ranking.fits.end(), [&](const Fit& f) { return f.bic > score; });
   ranking.fits.insert(worse, std::move(fit));
   return score;
 }
@@ -42,16 +44,18 @@ double enter(Ranking& ranking, const Arrivals& model, int parameters, double lik
 Ranking rank_families(const Sample& sample) {
   const Summary& summary = sample.summary;
   if (summary.constant) {
-    const Fit certain{
-        tidied(Renewal{Deterministic{summary.mean}}, summary.mean), 1, 0, bic(0, 1, summary.size), 0, {}};
+    const Fit certain{tidied(Renewal{Deterministic{summary.mean}}, summary.mean), 1, 0, bic(0, 1, summary.size), 0, {}};
     return {summary, {}, summary.size, {}, {}, {certain}};
   }
-  Ranking ranking{
-      summary, serial_correlation(sample), sample.sequence.size(), sample.cells.edges, shares_above(sample.cells.weights),
-      {}};
-  for (const Family family : {Family::exponential, Family::gamma, Family::weibull, Family::lognormal,
-                              Family::hyperexponential, Family::erlang, Family::uniform, Family::triangular,
-                              Family::pareto}) {
+  Ranking ranking{summary,
+                  serial_correlation(sample),
+                  sample.sequence.size(),
+                  sample.cells.edges,
+                  shares_above(sample.cells.weights),
+                  {}};
+  for (const Family family :
+       {Family::exponential, Family::gamma, Family::weibull, Family::lognormal, Family::hyperexponential,
+        Family::erlang, Family::uniform, Family::triangular, Family::pareto}) {
     if (const auto fit = fit_family(family, sample.cells)) {
       enter(ranking, Renewal{fit->distribution}, fit->parameters, fit->log_likelihood);
     }

@@ -10,7 +10,7 @@
 
 namespace nstar::fitting {
 
-/// The scores are those of the most likely parameters.
+/// The likelihood and BIC are those of the most likely parameters; the rest is of `model` as it stands.
 struct Fit {
   /// Rescaled to the log's mean, so that it has the log's load, and rounded. Independent times are a Renewal.
   Arrivals model;

@@ -4,10 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include <boost/random/exponential_distribution.hpp>
 #include <boost/random/mersenne_twister.hpp>
 #include <boost/random/uniform_01.hpp>
-
-#include "model/basics.hpp"
 
 namespace nstar::fitting {
 namespace {
@@ -127,6 +126,14 @@ Sample sample_of_gaps(std::span<const double> gaps) {
   if (summary.zero_share == 0 || summary.tick == 0) return grouped(summary, kept, 0, summary.tick);
   // Spreading invents the gaps of a few ticks, so they share one cell unless they are most of what there is.
   return grouped(summary, spread_over_ticks(kept, summary.tick), std::min(4 * summary.tick, summary.mean / 5), 0);
+}
+
+Column exponential_draws(double mean, std::size_t count, std::uint64_t seed) {
+  boost::random::mt19937_64 engine(seed);
+  boost::random::exponential_distribution<double> exponential(1 / mean);
+  std::vector<double> draws(count);
+  for (double& draw : draws) draw = exponential(engine);
+  return std::make_shared<const std::vector<double>>(std::move(draws));
 }
 
 double total(std::span<const double> weights) { return std::accumulate(weights.begin(), weights.end(), 0.0); }

@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "model/basics.hpp"
+
 namespace nstar::fitting {
 
 /// Cell i holds the times above edges[i] and up to edges[i + 1]; the first also holds edges[0].
@@ -44,6 +46,9 @@ Sample sample_of_durations(std::span<const double> times);
 
 /// For differences of timestamps. Arrivals that share a timestamp are spread at random over its tick.
 Sample sample_of_gaps(std::span<const double> gaps);
+
+/// Service times for a log that has none.
+Column exponential_draws(double mean, std::size_t count, std::uint64_t seed);
 
 double total(std::span<const double> weights);
 

@@ -10,8 +10,6 @@
 namespace nstar::fitting {
 namespace {
 
-double shortened(double value) { return round_to_digits(value, 4); }
-
 /// The largest takes up what rounding the others leaves.
 void tidy_probabilities(std::vector<double>& probabilities) {
   double& largest = *std::max_element(probabilities.begin(), probabilities.end());
@@ -21,16 +19,19 @@ void tidy_probabilities(std::vector<double>& probabilities) {
 }
 
 void tidy_times(Distribution& distribution) {
-  const auto shorten = [](auto&... values) { ((values = shortened(values)), ...); };
+  // A narrow distribution needs more digits to keep its width.
+  const double cv = std::clamp(std::sqrt(squared_cv(distribution)), 1e-6, 0.5);
+  const auto shortened = [&](double value) { return round_to_digits(value, 4 - static_cast<int>(std::log10(cv))); };
+  const auto shorten = [&](auto&... values) { ((values = shortened(values)), ...); };
   const auto by_moments = [&](const auto&) {
     distribution = from_moments(type_name(distribution), shortened(mean(distribution)),
-                                shortened(std::sqrt(squared_cv(distribution))), "");
+                                round_to_digits(std::sqrt(squared_cv(distribution)), 4), "");
   };
   std::visit(Overloaded{[&](Exponential& d) { shorten(d.mean); },
                         [&](Deterministic& d) { d.value = round_to_digits(d.value, 6); },
                         [&](Uniform& d) { shorten(d.min, d.max); },
                         [&](Triangular& d) { shorten(d.min, d.mode, d.max); }, [&](Erlang& d) { shorten(d.mean); },
-                        [&](Pareto& d) { shorten(d.shape, d.min); },
+                        [&](Pareto& d) { d = pareto_with_mean(round_to_digits(d.shape, 5), shortened(mean(d)), ""); },
                         [&](Hyperexponential& d) {
                           tidy_probabilities(d.probabilities);
                           for (double& branch_mean : d.means) shorten(branch_mean);
@@ -49,12 +50,20 @@ double round_to_digits(double value, int digits) {
   return places >= 0 ? std::round(value * power) / power : std::round(value / power) * power;
 }
 
+Distribution with_mean_scaled(const Distribution& distribution, double factor) {
+  const auto* pareto = std::get_if<Pareto>(&distribution);
+  if (pareto == nullptr) return scaled(distribution, factor);
+  // A log pins the least value far more closely than the shape, so the shape gives way.
+  const double wanted = factor * mean(distribution);
+  return Pareto{std::max(1.001, wanted / std::max(wanted - pareto->min, 1e-6 * wanted)), pareto->min};
+}
+
 Arrivals tidied(Arrivals arrivals, double mean_gap) {
   auto* chain = std::get_if<MarkovRenewal>(&arrivals);
   if (chain != nullptr) std::for_each(chain->transitions.begin(), chain->transitions.end(), tidy_probabilities);
   const double factor = mean_gap > 0 ? mean_gap * arrival_rate(arrivals) : 1;
   for (Distribution& gap : chain != nullptr ? std::span(chain->gaps) : std::span(&std::get<Renewal>(arrivals).gap, 1)) {
-    gap = scaled(gap, factor);
+    gap = with_mean_scaled(gap, factor);
     tidy_times(gap);
   }
   return arrivals;

@@ -178,4 +178,8 @@ std::uint64_t parse_seed(std::string_view argument) {
   return as_input_error([&] { return input::parse_seed_value(argument, "--seed"); });
 }
 
+TimeUnit parse_unit(std::string_view argument) {
+  return as_input_error([&] { return input::parse_time_unit(argument, "--unit"); });
+}
+
 }  // namespace nstar

@@ -24,4 +24,7 @@ Count parse_count(std::string_view option, std::string_view argument, Count min,
 /// The value of --seed, from 0 to 2^63 - 1.
 std::uint64_t parse_seed(std::string_view argument);
 
+/// The value of --unit: "ms", "minutes".
+TimeUnit parse_unit(std::string_view argument);
+
 }  // namespace nstar

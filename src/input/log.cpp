@@ -31,9 +31,13 @@ ArrivalLog log_from(const input::DataTable& table, const LogRequest& request) {
   times.ticks = std::vector<std::int64_t>();
   if (!request.service_column.empty()) {
     const input::DataColumn& column = table.column(request.service_column);
-    if (request.unit == TimeUnit::none) input::check_assumed_unit(table, column, log.unit, "--unit");
+    if (log.unit != TimeUnit::none) {
+      const std::string_view named = input::unit_in_name(column.name);
+      log.service_unit = named.empty() ? name(log.unit) : named;
+      log.service_factor = input::nanoseconds_in(log.service_unit) / input::nanoseconds_in(name(log.unit));
+    }
     std::vector<double> service;
-    input::add_amounts(rows, column, 1, log.unit, service);
+    input::add_amounts(rows, column, log.service_factor, log.unit, service);
     log.service = arrivals.arrange(std::move(service));
     log.service_column = column.name;
   }

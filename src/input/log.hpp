@@ -18,7 +18,7 @@ struct LogRequest {
   std::string column;
   /// The service times, if any.
   std::string service_column;
-  /// The unit of bare numbers in both columns, if known.
+  /// The unit of bare numbers in both columns, if known. A unit in the name of the service column overrides it.
   TimeUnit unit = TimeUnit::none;
   FileReader read_file = read_local_file;
 };
@@ -31,10 +31,14 @@ struct ArrivalLog {
   TimeUnit unit = TimeUnit::none;
   /// One for each row, in order of time: the time since the arrival before. The first is 0.
   Column gaps;
-  /// In the order of `gaps`; null if no column was asked for. Bare numbers are taken to be in `unit`.
+  /// In the order of `gaps`; null if no column was asked for.
   Column service;
   /// As the header spells it.
   std::string service_column;
+  /// Of its bare numbers: the one that ends its name, as in duration_ms, else `unit`. One of these is `service_factor`
+  /// of `unit`. Empty if `unit` is none.
+  std::string service_unit;
+  double service_factor = 1;
   /// Seconds after midnight at the first arrival, where the log has dates.
   std::optional<double> clock_start;
   /// The other columns that start with a number: what a service time might be made from.

@@ -6,28 +6,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "model/describe.hpp"
-
 namespace nstar {
 namespace {
 
 constexpr int format_version = 1;
-
-Json json_of_tree(const Tree& tree) {
-  return std::visit(
-      Overloaded{[](const Tree::Map& map) {
-                   Json object = Json::object();
-                   for (const auto& [key, value] : map) object[key] = json_of_tree(value);
-                   return object;
-                 },
-                 [](const Tree::List& list) {
-                   Json array = Json::array();
-                   for (const Tree& item : list) array.push_back(json_of_tree(item));
-                   return array;
-                 },
-                 [](double number) { return json_number(number); }, [](const auto& scalar) { return Json(scalar); }},
-      tree.value);
-}
 
 Json json_of_histogram(const TimeHistogram& histogram) {
   return {{"edges", histogram.edges},
@@ -71,6 +53,22 @@ Json json_number(double value) {
   if (std::isinf(value)) return "unlimited";
   if (value == std::trunc(value) && std::abs(value) <= largest_exact_integer) return static_cast<std::int64_t>(value);
   return value;
+}
+
+Json json_of_tree(const Tree& tree) {
+  return std::visit(
+      Overloaded{[](const Tree::Map& map) {
+                   Json object = Json::object();
+                   for (const auto& [key, value] : map) object[key] = json_of_tree(value);
+                   return object;
+                 },
+                 [](const Tree::List& list) {
+                   Json array = Json::array();
+                   for (const Tree& item : list) array.push_back(json_of_tree(item));
+                   return array;
+                 },
+                 [](double number) { return json_number(number); }, [](const auto& scalar) { return Json(scalar); }},
+      tree.value);
 }
 
 Json json_of(const Estimate& estimate) {

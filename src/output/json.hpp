@@ -9,6 +9,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include "model/describe.hpp"
 #include "model/state_distributions.hpp"
 #include "study/result.hpp"
 
@@ -19,6 +20,7 @@ using Json = nlohmann::ordered_json;
 /// An integer if it is whole, and "unlimited" for infinity.
 Json json_number(double value);
 
+Json json_of_tree(const Tree& tree);
 Json json_of(const Estimate& estimate);
 /// Leaves out a metric that is not finite.
 Json json_of(const Metrics& metrics);

@@ -54,6 +54,8 @@ void append_listed(std::string& listing, const Tree::Map& map, const std::string
 
 }  // namespace
 
+std::string inline_listing(const Tree& tree) { return listed_inline(tree); }
+
 std::string scenario_listing(const Scenario& scenario) {
   std::string listing;
   append_listed(listing, std::get<Tree::Map>(describe(scenario).value), "");

@@ -3,11 +3,14 @@
 
 #include <string>
 
-#include "model/scenario.hpp"
+#include "model/describe.hpp"
 
 namespace nstar {
 
 /// YAML that reads back as the same scenario.
 std::string scenario_listing(const Scenario& scenario);
+
+/// The same for one value, on one line.
+std::string inline_listing(const Tree& tree);
 
 }  // namespace nstar

@@ -1,0 +1,209 @@
+#include "study/fit.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+
+#include <fmt/format.h>
+
+#include "fit/tidy.hpp"
+#include "input/numbers.hpp"
+#include "model/describe.hpp"
+#include "model/keys.hpp"
+#include "model/limits.hpp"
+#include "model/load.hpp"
+#include "study/common.hpp"
+
+namespace nstar {
+namespace {
+
+/// The first arrival has no gap before it.
+std::span<const double> logged_gaps(const ArrivalLog& log) { return std::span(*log.gaps).subspan(1); }
+
+std::string logged_time(double time, TimeUnit unit) {
+  return fmt::format("{}{}{}", fitting::round_to_digits(time, 3), unit == TimeUnit::none ? "" : " ", name(unit));
+}
+
+/// A load of at most 0.8, or for a large pool the square-root rule: either way customers wait now and then.
+Count servers_for(double offered) {
+  const double servers = std::ceil(offered + std::min(offered / 4, std::sqrt(offered)));
+  return servers > limits::servers ? unlimited : std::max<Count>(1, std::llround(servers));
+}
+
+void fill_scenario(FitResult& result) {
+  constexpr double placeholder_load = 0.7;
+  const ArrivalLog& log = result.log;
+  Scenario& scenario = result.scenario;
+  const std::string file = std::filesystem::path(log.source.file).filename().string();
+  scenario.name = "Fitted to " + (log.source.file == "-" ? "a log" : printable(file));
+  scenario.time_unit = log.unit;
+  System& system = scenario.system;
+  system.arrivals = result.gaps.fits.front().model;
+  system.service = result.service
+                       ? std::get<Renewal>(result.service->fits.front().model).gap
+                       : Exponential{fitting::round_to_digits(placeholder_load * result.gaps.summary.mean, 2)};
+  system.servers = servers_for(offered_load(system));
+  result.load = load(system);
+  result.replay = system;
+  result.replay.arrivals = Trace{log.gaps, 1, log.source};
+  if (log.service) result.replay.service = ServiceTrace{log.service, 1, {{log.service_column, log.service_factor}}};
+}
+
+/// A replay with random service runs 32 times. One pass of a long log averages as much, so it gets one set of draws.
+System quick_replay(const FitResult& result) {
+  constexpr std::size_t long_log = 200'000;
+  System replay = result.replay;
+  const std::size_t rows = result.log.gaps->size();
+  if (!result.service && rows > long_log) {
+    replay.service =
+        ServiceTrace{fitting::exponential_draws(mean_service(replay), rows, result.scenario.run.seed), 1, {}};
+  }
+  return replay;
+}
+
+SelfCheck::Verdict judge_waits(double fitted, double replay, const System& system) {
+  const double negligible = 0.01 * std::min(mean_service(system), 1 / arrival_rate(system.arrivals));
+  if (std::max(fitted, replay) <= negligible) return SelfCheck::Verdict::negligible;
+  return std::abs(fitted - replay) > SelfCheck::tolerance * replay ? SelfCheck::Verdict::differs
+                                                                   : SelfCheck::Verdict::agrees;
+}
+
+void run_self_check(FitResult& result, const StudyOptions& options) {
+  constexpr Count most_servers = 10'000;  // more take too long to settle
+  const System& fitted = result.scenario.system;
+  if (fitted.servers > most_servers) {
+    warn(result, fmt::format("the fit was not checked against the log, since it needs more than {} servers; replay the "
+                             "log as a trace to be sure",
+                             most_servers));
+    return;
+  }
+  const Metric wait{MetricKind::mean_wait};
+  RunSettings run = result.scenario.run;
+  run.precision = 0.03;  // far inside the tolerance
+  run.max_customers = 4'000'000;
+  Request request;
+  request.metrics = {wait};
+  const auto oracle = make_simulation_oracle(run, options.resources);
+  const auto experiment = oracle->start(request);
+  result.precision_met = true;
+  const auto mean_wait = [&](const System& system) -> std::optional<Estimate> {
+    const CandidateId id = experiment->add(system);
+    result.precision_met &= run_until_precise(*experiment, std::array{id}, {{wait}, {}, run});
+    const auto measured = experiment->measure(id, wait, {});
+    return measured ? std::optional(interval(*measured, run.confidence, wait)) : std::nullopt;
+  };
+  const auto replay_wait = mean_wait(quick_replay(result));
+  const auto fitted_wait = mean_wait(fitted);
+  result.customers = oracle->customers();
+  result.interrupted = oracle->interrupted();
+  if (replay_wait && fitted_wait && !result.interrupted) {
+    result.check = {*fitted_wait, *replay_wait, judge_waits(fitted_wait->value, replay_wait->value, fitted)};
+    return;
+  }
+  result.precision_met = false;
+  warn(result, result.interrupted ? "interrupted: this is the best fit so far, and it was not checked against the log"
+                                  : "the fit could not be checked against the log, since a mean wait is infinite or "
+                                    "did not settle; replay the log as a trace instead");
+}
+
+void warn_of_difference(FitResult& result) {
+  if (!result.check || result.check->verdict != SelfCheck::Verdict::differs) return;
+  warn(result, fmt::format("the fitted model and the log differ by more than {:g}% in mean wait: {} against {} in the "
+                           "same queue; replay the log instead, with arrivals of type trace",
+                           100 * SelfCheck::tolerance, logged_time(result.check->fitted_wait.value, result.log.unit),
+                           logged_time(result.check->replay_wait.value, result.log.unit)));
+}
+
+/// Rows at a steady beat with a number beside each are more likely counts than arrivals.
+bool looks_like_counts(const ArrivalLog& log, double tick) {
+  const auto gaps = logged_gaps(log);
+  if (log.service || log.number_columns.empty() || gaps.size() < 10 || tick == 0) return false;
+  const auto on_beat = std::count_if(gaps.begin(), gaps.end(), [&](double gap) { return std::rint(gap / tick) == 1; });
+  return static_cast<double>(on_beat) >= 0.8 * static_cast<double>(gaps.size());
+}
+
+void warn_of_counts(FitResult& result) {
+  if (!result.may_be_counts) return;
+  const ArrivalLog& log = result.log;
+  warn(result, fmt::format("the rows come every {}, and each was taken as one arrival; if {} counts the arrivals in "
+                           "each interval, use arrivals of type profile with this file instead",
+                           logged_time(result.gaps.summary.tick, log.unit), in_quotes(log.number_columns.front())));
+}
+
+void warn_of_arrivals(FitResult& result) {
+  constexpr std::size_t few_gaps = 100;
+  constexpr double many_ties = 0.1;
+  const fitting::Summary& gaps = result.gaps.summary;
+  const TimeUnit unit = result.log.unit;
+  if (const auto& change = result.rate_change) {
+    warn(result,
+         fmt::format("the arrival rate changes over time, from {} to {} per {} between {}, and the fitted model "
+                     "has one long-run rate; use a trace or a profile, or fit the busiest period alone",
+                     fitting::round_to_digits(change->lowest, 3), fitting::round_to_digits(change->highest, 3),
+                     unit == TimeUnit::none ? "unit of time" : name(unit),
+                     change->daily ? "hours of the day" : "eighths of the log"));
+  }
+  if (gaps.size < few_gaps) {
+    warn(result, fmt::format("{} arrivals are too few to tell the families apart, or to trust the check; fit a longer "
+                             "log if there is one",
+                             gaps.size + 1));
+  }
+  if (gaps.zero_share >= many_ties && gaps.tick > 0) {
+    warn(result, fmt::format("{:.0f}% of arrivals have the same time as the one before; the fit spreads them over the "
+                             "clock's step of {}, while a trace replays them together and so overstates waits if they "
+                             "did not come together",
+                             100 * gaps.zero_share, logged_time(gaps.tick, unit)));
+  }
+  if (fitting::fits_poorly(result.gaps)) {
+    warn(result, fmt::format("no model fits the gaps well (distance {:.2f}); a trace keeps them as they are",
+                             result.gaps.fits.front().distance));
+  }
+}
+
+void warn_of_service(FitResult& result) {
+  if (!result.service) {
+    warn(result,
+         "service is a placeholder, and so are servers and the load; name the log's service times with "
+         "--service-column, or put in your own");
+    return;
+  }
+  if (fitting::fits_poorly(*result.service)) {
+    warn(
+        result,
+        fmt::format(
+            "no family fits the service times well (distance {:.2f}); service of type empirical keeps them as they are",
+            result.service->fits.front().distance));
+  }
+  if (const double service = result.service->summary.mean; service > time_span(result) / 10) {
+    warn(result, fmt::format("the mean service time, {}, is long for a log that lasts {}; if {} is in another unit "
+                             "than that, give it with --unit",
+                             logged_time(service, result.log.unit), logged_time(time_span(result), result.log.unit),
+                             in_quotes(result.log.service_column)));
+  }
+}
+
+}  // namespace
+
+FitResult fit(const ArrivalLog& log, std::uint64_t seed, const StudyOptions& options) {
+  FitResult result{{}, log, fitting::rank_gaps(logged_gaps(log), options.resources.stop_requested)};
+  result.scenario.run.seed = seed;
+  if (log.service) result.service = fitting::rank_durations(*log.service);
+  std::optional<double> day;
+  if (log.unit != TimeUnit::none) day = input::milliseconds_in(TimeUnit::d) / input::milliseconds_in(log.unit);
+  result.rate_change = fitting::find_rate_change(logged_gaps(log), day);
+  result.may_be_counts = looks_like_counts(log, result.gaps.summary.tick);
+  fill_scenario(result);
+  warn_of_counts(result);
+  run_self_check(result, options);
+  warn_of_difference(result);
+  warn_of_arrivals(result);
+  warn_of_service(result);
+  return result;
+}
+
+double time_span(const FitResult& result) {
+  return result.gaps.summary.mean * static_cast<double>(result.gaps.summary.size);
+}
+
+}  // namespace nstar
