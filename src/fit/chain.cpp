@@ -175,6 +175,18 @@ class ChainSearch {
         }
       }
     }
+    close_the_circle(later);
+  }
+
+  /// Counts a move from the last state back to the first. Each state is then left as often as it is entered, so its
+  /// long-run share is its share of the log: otherwise a state that the log ends in could keep the chain for ever.
+  void close_the_circle(const std::vector<double>& later_from_first) {
+    const std::span<const double> last = std::span(filtered_).last(states_);
+    for (std::size_t from = 0; from < states_; ++from) {
+      for (std::size_t to = 0; to < states_; ++to) {
+        counts_.moves[from][to] += last[from] * filtered_[to] * later_from_first[to];
+      }
+    }
   }
 
   const Sample& sample_;

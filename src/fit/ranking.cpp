@@ -26,11 +26,12 @@ std::vector<double> marginal_above(const Arrivals& model, std::span<const double
   return above;
 }
 
-/// Puts the model in its place, unless a scenario could not hold it. Returns its BIC.
+/// Puts the model in its place, unless a scenario could not hold it or it cannot have the log's mean. Returns its BIC.
 double enter(Ranking& ranking, const Arrivals& model, int parameters, double likelihood) {
   const double score = bic(likelihood, parameters, static_cast<double>(ranking.fitted));
   Fit fit{tidied(model, ranking.summary.mean), parameters, likelihood, score, 0, {}};
   if (find_invalid(fit.model)) return score;
+  if (std::abs(arrival_rate(fit.model) * ranking.summary.mean - 1) > 0.01) return score;
   fit.above = marginal_above(fit.model, ranking.edges);
   for (std::size_t i = 0; i < fit.above.size(); ++i) {
     fit.distance = std::max(fit.distance, std::abs(fit.above[i] - ranking.above[i]));

@@ -45,32 +45,44 @@ Summary summarise(std::span<const double> times) {
   return summary;
 }
 
-/// Whole runs keep the order that a hidden state shows in.
-std::vector<double> evenly_spaced_runs(std::span<const double> times) {
+/// Whole runs keep the order that a hidden state shows in. They could fall in step with a daily cycle, so of several
+/// places to start this takes the one whose mean is nearest to the log's.
+std::vector<double> evenly_spaced_runs(std::span<const double> times, double mean) {
   if (times.size() <= most_fitted) return {times.begin(), times.end()};
   constexpr std::size_t run = 1000;
-  std::vector<double> kept;
-  for (std::size_t i = 0; i < most_fitted / run; ++i) {
-    const auto part = times.subspan(i * (times.size() - run) / (most_fitted / run - 1), run);
-    kept.insert(kept.end(), part.begin(), part.end());
+  constexpr std::size_t starts = 32;
+  const std::size_t stride = times.size() / (most_fitted / run);
+  const auto miss = [&](const std::vector<double>& kept) { return std::abs(total(kept) / most_fitted - mean); };
+  std::vector<double> best;
+  for (std::size_t start = 0; start < starts; ++start) {
+    std::vector<double> kept;
+    for (std::size_t i = 0; i < most_fitted / run; ++i) {
+      const auto part = times.subspan(i * stride + start * (stride - run) / starts, run);
+      kept.insert(kept.end(), part.begin(), part.end());
+    }
+    if (best.empty() || miss(kept) < miss(best)) best = std::move(kept);
   }
-  return kept;
+  return best;
 }
 
 /// Given their number, Poisson arrivals are uniform over a tick, so for them this undoes the rounding exactly.
-std::vector<double> spread_over_ticks(const std::vector<double>& gaps, double tick) {
+std::vector<double> spread_over_ticks(std::span<const double> gaps, double tick) {
   boost::random::mt19937_64 engine;
   boost::random::uniform_01<double> uniform;
   std::vector<double> times{uniform(engine)};
+  times.reserve(gaps.size() + 1);
   double ticks = 0;
   for (const double gap : gaps) {
     ticks += std::rint(gap / tick);
     times.push_back(ticks + uniform(engine));
   }
   std::sort(times.begin(), times.end());
-  std::vector<double> spread(gaps.size());
-  for (std::size_t i = 0; i < spread.size(); ++i) spread[i] = tick * (times[i + 1] - times[i]);
-  return spread;
+  // A log covers only part of its first and last ticks, whose arrivals would seem sparse.
+  const auto is_outer = [&](double time) { return time < 1 || time >= ticks; };
+  if (2 * std::count_if(times.begin(), times.end(), is_outer) + 10 < std::ssize(times)) std::erase_if(times, is_outer);
+  for (std::size_t i = 1; i < times.size(); ++i) times[i - 1] = tick * (times[i] - times[i - 1]);
+  times.pop_back();
+  return times;
 }
 
 /// Quantiles resolve the body, and a geometric series both tails. No inner edge is below `floor`; with a tick, each
@@ -94,7 +106,8 @@ std::vector<double> choose_edges(std::vector<double> times, double floor, double
   return edges;
 }
 
-Sample grouped(const Summary& summary, const std::vector<double>& times, double floor, double tick) {
+Sample grouped(const Summary& summary, std::span<const double> all_times, double floor, double tick) {
+  const std::vector<double> times = evenly_spaced_runs(all_times, summary.mean);
   Sample sample{summary, {choose_edges(times, std::max(floor, finest_share * summary.mean), tick), {}, {}}, {}};
   auto& [edges, weights, centres] = sample.cells;
   weights.resize(edges.size() - 1);
@@ -116,16 +129,15 @@ Sample grouped(const Summary& summary, const std::vector<double>& times, double 
 Sample sample_of_durations(std::span<const double> times) {
   const Summary summary = summarise(times);
   if (summary.constant) return {summary, {}, {}};
-  return grouped(summary, evenly_spaced_runs(times), 0, summary.tick);
+  return grouped(summary, times, 0, summary.tick);
 }
 
 Sample sample_of_gaps(std::span<const double> gaps) {
   const Summary summary = summarise(gaps);
   if (summary.constant) return {summary, {}, {}};
-  const std::vector<double> kept = evenly_spaced_runs(gaps);
-  if (summary.zero_share == 0 || summary.tick == 0) return grouped(summary, kept, 0, summary.tick);
+  if (summary.zero_share == 0 || summary.tick == 0) return grouped(summary, gaps, 0, summary.tick);
   // Spreading invents the gaps of a few ticks, so they share one cell unless they are most of what there is.
-  return grouped(summary, spread_over_ticks(kept, summary.tick), std::min(4 * summary.tick, summary.mean / 5), 0);
+  return grouped(summary, spread_over_ticks(gaps, summary.tick), std::min(4 * summary.tick, summary.mean / 5), 0);
 }
 
 Column exponential_draws(double mean, std::size_t count, std::uint64_t seed) {

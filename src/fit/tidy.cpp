@@ -33,7 +33,6 @@ void tidy_times(Distribution& distribution) {
                         [&](Triangular& d) { shorten(d.min, d.mode, d.max); }, [&](Erlang& d) { shorten(d.mean); },
                         [&](Pareto& d) { d = pareto_with_mean(round_to_digits(d.shape, 5), shortened(mean(d)), ""); },
                         [&](Hyperexponential& d) {
-                          tidy_probabilities(d.probabilities);
                           for (double& branch_mean : d.means) shorten(branch_mean);
                         },
                         by_moments},
@@ -61,8 +60,12 @@ Distribution with_mean_scaled(const Distribution& distribution, double factor) {
 Arrivals tidied(Arrivals arrivals, double mean_gap) {
   auto* chain = std::get_if<MarkovRenewal>(&arrivals);
   if (chain != nullptr) std::for_each(chain->transitions.begin(), chain->transitions.end(), tidy_probabilities);
+  const auto gaps = chain != nullptr ? std::span(chain->gaps) : std::span(&std::get<Renewal>(arrivals).gap, 1);
+  for (Distribution& gap : gaps) {
+    if (auto* mixture = std::get_if<Hyperexponential>(&gap)) tidy_probabilities(mixture->probabilities);
+  }
   const double factor = mean_gap > 0 ? mean_gap * arrival_rate(arrivals) : 1;
-  for (Distribution& gap : chain != nullptr ? std::span(chain->gaps) : std::span(&std::get<Renewal>(arrivals).gap, 1)) {
+  for (Distribution& gap : gaps) {
     gap = with_mean_scaled(gap, factor);
     tidy_times(gap);
   }

@@ -96,7 +96,7 @@ void write_fitted_arrivals(std::ostream& out, const FitResult& result) {
 
 void write_placeholder(std::ostream& out, const FitResult& result, const std::string& line) {
   constexpr std::size_t most_named = 4;
-  write_comment(out, "This is not from the log: it only keeps one server busy most of the time. Replace it.");
+  write_comment(out, "This is not from the log: it is only a load that one server can carry. Replace it.");
   out << line << "  # PLACEHOLDER\n";
   if (result.log.number_columns.empty() || result.may_be_counts) return;
   std::vector<std::string> terms;
@@ -124,8 +124,9 @@ void write_fitted_service(std::ostream& out, const FitResult& result) {
 
 void write_fitted_queue(std::ostream& out, const FitResult& result) {
   const Count servers = result.scenario.system.servers;
-  write_comment(out, fmt::format("The log does not say how many servers there are. This many have a load of {}.",
-                                 format_number(result.load, 2)));
+  write_comment(
+      out, fmt::format("The log does not say how many servers there are. This many have a load of {}{}.",
+                       format_number(result.load, 2), result.rate_change ? " on average, and cope with the peak" : ""));
   out << "servers: " << (servers == unlimited ? "unlimited" : fmt::format("{}", servers)) << "\n\n";
   if (result.check) write_comment(out, self_check_sentence(*result.check, result.log.unit));
   write_comment(out, "To replay the log, use this in place of the fit. The path is relative to the scenario file.");
@@ -188,7 +189,7 @@ std::string sample_sentence(const fitting::Ranking& ranking, std::string_view su
     text += fmt::format(" They are not independent: the rank correlation of neighbours is {:.2f}.",
                         ranking.correlation.next);
   }
-  if (ranking.fitted < summary.size) {
+  if (summary.size > fitting::most_fitted) {
     text += fmt::format(" The shape was fitted to {} of them, from all through the log.", ranking.fitted);
   }
   return text;

@@ -38,12 +38,13 @@ void fill_scenario(FitResult& result) {
   const std::string file = std::filesystem::path(log.source.file).filename().string();
   scenario.name = "Fitted to " + (log.source.file == "-" ? "a log" : printable(file));
   scenario.time_unit = log.unit;
+  // Sized for the mean rate, a queue would be swamped at the peak.
+  const double busy_gap = result.rate_change ? 1 / result.rate_change->highest : result.gaps.summary.mean;
   System& system = scenario.system;
   system.arrivals = result.gaps.fits.front().model;
-  system.service = result.service
-                       ? std::get<Renewal>(result.service->fits.front().model).gap
-                       : Exponential{fitting::round_to_digits(placeholder_load * result.gaps.summary.mean, 2)};
-  system.servers = servers_for(offered_load(system));
+  system.service = result.service ? std::get<Renewal>(result.service->fits.front().model).gap
+                                  : Exponential{fitting::round_to_digits(placeholder_load * busy_gap, 2)};
+  system.servers = servers_for(mean_service(system) / busy_gap);
   result.load = load(system);
   result.replay = system;
   result.replay.arrivals = Trace{log.gaps, 1, log.source};

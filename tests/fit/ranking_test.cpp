@@ -120,6 +120,19 @@ TEST_CASE("Poisson arrivals stay Poisson on a coarse clock") {
   check_recovered(best_as<Exponential>(ranking).mean, mean_gap, mean_gap);
 }
 
+TEST_CASE("a long, fast Poisson log stays Poisson though it starts late in a tick") {
+  Times gaps = exponential_times(3 * most_fitted, 0.01);
+  gaps.insert(gaps.begin(), 0.95);
+  gaps = on_whole_clock(gaps);
+  check_recovered(best_as<Exponential>(rank_gaps(gaps)).mean, 0.01, 0.01, 3 * most_fitted);
+}
+
+TEST_CASE("the part of a long log that is fitted does not fall in step with its cycle") {
+  Times times = exponential_times(4 * most_fitted, 1);
+  for (std::size_t i = 0; i < times.size(); ++i) times[i] *= i % 4000 < 2000 ? 1 : 3;
+  CHECK(rank_durations(times).fits.front().distance < 0.02);
+}
+
 TEST_CASE("rounded service times, some of them 0, give the family behind them") {
   Times times = drawn(rows, std::gamma_distribution<>(1.5, 2));
   for (double& time : times) time = std::round(time);

@@ -1,4 +1,5 @@
 #include "generated.hpp"
+#include "model/load.hpp"
 #include "study/fit.hpp"
 #include "support/catch.hpp"
 
@@ -60,8 +61,14 @@ TEST_CASE("a chain gives the waits of a bursty log") {
   CHECK(result.check.value().verdict == SelfCheck::Verdict::agrees);
 }
 
-TEST_CASE("a rate that changes is noted") {
-  CHECK(warns(fitted(log_of(varying_gaps(1500, [](double time) { return time < 700 ? 1 : 2; }))), "changes over time"));
+TEST_CASE("a rate that changes is noted, and kept in the model") {
+  const FitResult result = fitted(log_of(varying_gaps(2100, [](double time) { return time < 700 ? 1 : 2; })));
+  CHECK(warns(result, "changes over time"));
+  CHECK(2 * mean_service(result.scenario.system) < 0.8);
+  // The log never goes back to its first rate, yet that keeps its third of the arrivals.
+  const auto& chain = std::get<MarkovRenewal>(result.scenario.system.arrivals);
+  CHECK(std::abs(stationary_shares(chain).back() - 1.0 / 3) < 0.05);
+  CHECK(std::abs(mean(chain.gaps.back()) - 1) < 4 / std::sqrt(700));
 }
 
 TEST_CASE("a long log with no service times is replayed once") {
