@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "random/sampler.hpp"
+#include "random/vector_widths.hpp"
 
 namespace nstar {
 namespace {
@@ -23,6 +24,8 @@ double tail_probability(std::uint64_t bits) {
   const double u = to_unit(bits);
   return std::min(u, 1 - u);
 }
+
+double from_logarithm(double log_x) { return log_x <= log_of_underflow ? 0 : std::exp(log_x); }
 
 }  // namespace
 
@@ -90,32 +93,45 @@ double QuantileTable::fit_octave(int octave, bool upper) {
   return unfitted;
 }
 
-// In short passes, which the compiler vectorises. One loop with the whole chain of dependencies takes twice as long.
-// Wider vectors nearly halve the time again, and give the same bits, as nothing is fused or reordered.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-[[gnu::target_clones("avx512f", "avx2", "default")]]
-#endif
-void QuantileTable::fill_block(std::span<const std::uint64_t> bits, double scale, double* __restrict out) const {
-  constexpr auto one = std::bit_cast<std::uint64_t>(1.0);
-  const int shift = double_mantissa - layout_.mantissa_bits;
+inline QuantileTable::Place QuantileTable::locate(std::uint64_t bits, int mantissa_bits) {
+  const int shift = double_mantissa - mantissa_bits;
   const std::uint64_t cell_width = std::uint64_t{1} << shift;
   const std::uint64_t origin = std::bit_cast<std::uint64_t>(table_start) - cell_width;
-  const auto lowest = std::bit_cast<double>(origin);
+  const auto position = std::bit_cast<std::uint64_t>(std::max(tail_probability(bits), std::bit_cast<double>(origin)));
+  return {2 * ((position - origin) >> shift) + (bits >> 63),
+          std::bit_cast<double>((position & (cell_width - 1)) | std::bit_cast<std::uint64_t>(1.0)) - 1};
+}
+
+double QuantileTable::computed_afresh(std::uint64_t bits) const {
+  return std::exp(log_quantile(form_, {tail_probability(bits), (bits >> 63) != 0}));
+}
+
+double QuantileTable::at(std::uint64_t bits, double scale) const {
+  const Place place = locate(bits, layout_.mantissa_bits);
+  const double fitted = cells_[place.cell](place.offset);
+  if (std::isnan(fitted)) return scale * computed_afresh(bits);
+  return scale * (layout_.logarithmic ? from_logarithm(fitted) : fitted);
+}
+
+// In short passes, which the compiler vectorises. One loop with the whole chain of dependencies takes twice as long.
+NSTAR_FOR_EACH_VECTOR_WIDTH
+void QuantileTable::fill_block(std::span<const std::uint64_t> bits, double scale, double* __restrict out) const {
+  const int mantissa_bits = layout_.mantissa_bits;
   const std::size_t count = bits.size();
 
   std::array<std::uint64_t, block_size> cell;
   std::array<double, block_size> offset;
   for (std::size_t i = 0; i < count; ++i) {
-    const auto position = std::bit_cast<std::uint64_t>(std::max(tail_probability(bits[i]), lowest));
-    cell[i] = 2 * ((position - origin) >> shift) + (bits[i] >> 63);
-    offset[i] = std::bit_cast<double>((position & (cell_width - 1)) | one) - 1;
+    const Place place = locate(bits[i], mantissa_bits);
+    cell[i] = place.cell;
+    offset[i] = place.offset;
   }
 
   const Cubic* const cubics = cells_.data();
   const double factor = layout_.logarithmic ? 1 : scale;
   for (std::size_t i = 0; i < count; ++i) out[i] = factor * cubics[cell[i]](offset[i]);
   if (layout_.logarithmic) {
-    for (std::size_t i = 0; i < count; ++i) out[i] = out[i] <= log_of_underflow ? 0 : scale * std::exp(out[i]);
+    for (std::size_t i = 0; i < count; ++i) out[i] = scale * from_logarithm(out[i]);
   }
 
   // Adding 1 to an exponent of all ones, which NaN has, carries into the top bit.
@@ -124,8 +140,7 @@ void QuantileTable::fill_block(std::span<const std::uint64_t> bits, double scale
     carries |= std::bit_cast<std::uint64_t>(std::abs(out[i])) + (1ULL << double_mantissa);
   if ((carries >> 63) == 0) return;
   for (std::size_t i = 0; i < count; ++i) {
-    if (std::isnan(out[i]))
-      out[i] = scale * std::exp(log_quantile(form_, {tail_probability(bits[i]), (bits[i] >> 63) != 0}));
+    if (std::isnan(out[i])) out[i] = scale * computed_afresh(bits[i]);
   }
 }
 

@@ -19,6 +19,9 @@ class QuantileTable {
   /// Writes scale times the quantile at to_unit(b), for each b of `bits`.
   void fill(std::span<const std::uint64_t> bits, double scale, double* out) const;
 
+  /// The same for one draw.
+  [[nodiscard]] double at(std::uint64_t bits, double scale) const;
+
  private:
   struct Layout {
     int mantissa_bits = 0;
@@ -32,6 +35,13 @@ class QuantileTable {
     double c3 = 0;
     double operator()(double t) const { return c0 + t * (c1 + t * (c2 + t * c3)); }
   };
+
+  struct Place {
+    std::uint64_t cell;
+    double offset;
+  };
+  static Place locate(std::uint64_t bits, int mantissa_bits);
+  [[nodiscard]] double computed_afresh(std::uint64_t bits) const;
 
   bool fit(Layout layout, double most_unfitted);
   double fit_octave(int octave, bool upper);

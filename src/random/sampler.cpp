@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "random/quantile_table.hpp"
+#include "random/vector_widths.hpp"
 
 namespace nstar {
 namespace {
@@ -12,6 +13,11 @@ namespace {
 template <class Quantile>
 void fill_by_inversion(std::span<const std::uint64_t> bits, double* out, Quantile quantile) {
   for (std::size_t i = 0; i < bits.size(); ++i) out[i] = quantile(to_unit(bits[i]));
+}
+
+NSTAR_FOR_EACH_VECTOR_WIDTH
+void fill_uniform(const Uniform& d, std::span<const std::uint64_t> bits, double* out) {
+  fill_by_inversion(bits, out, [min = d.min, range = d.max - d.min](double u) { return min + range * u; });
 }
 
 void fill_triangular(const Triangular& d, std::span<const std::uint64_t> bits, double* out) {
@@ -38,6 +44,7 @@ StandardForm unit_mean_form(const Hyperexponential& d, double overall_mean) {
 }  // namespace
 
 double Sampler::operator()(std::uint64_t bits) const {
+  if (const auto* d = std::get_if<Tabulated>(&method_)) return d->table->at(bits, d->scale);
   double draw = 0;
   fill({&bits, 1}, &draw);
   return draw;
@@ -46,10 +53,7 @@ double Sampler::operator()(std::uint64_t bits) const {
 void Sampler::fill(std::span<const std::uint64_t> bits, double* out) const {
   std::visit(Overloaded{
                  [&](const Deterministic& d) { std::fill_n(out, bits.size(), d.value); },
-                 [&](const Uniform& d) {
-                   fill_by_inversion(bits, out,
-                                     [min = d.min, range = d.max - d.min](double u) { return min + range * u; });
-                 },
+                 [&](const Uniform& d) { fill_uniform(d, bits, out); },
                  [&](const Triangular& d) { fill_triangular(d, bits, out); },
                  [&](const Resampled& d) {
                    // u n rounds to less than n, as u is at most 1 - 2^-53.

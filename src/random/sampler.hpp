@@ -30,6 +30,9 @@ class Sampler {
 
   double operator()(std::uint64_t bits) const;
 
+  /// Whether the bits make no difference.
+  [[nodiscard]] bool is_constant() const { return std::holds_alternative<Deterministic>(method_); }
+
   /// out[i] = (*this)(bits[i]), only faster.
   void fill(std::span<const std::uint64_t> bits, double* out) const;
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <numeric>
-
-#include <boost/random/mersenne_twister.hpp>
+#include <optional>
 
 #include "model/load.hpp"
+#include "random/twister.hpp"
 
 namespace nstar {
 namespace {
@@ -45,7 +45,7 @@ TapeRecipe::TapeRecipe(const System& system, SamplerCache& samplers)
 }
 
 struct Tape::Streams {
-  /// A Boost.Random engine that is seeded when first used: most tapes need only two of their four.
+  /// An engine that is seeded when first used: most tapes need only two of their four.
   class Stream {
    public:
     void restart(StreamKey key) {
@@ -55,13 +55,17 @@ struct Tape::Streams {
 
     std::span<const std::uint64_t> take(std::size_t count) {
       if (!engine_) engine_.emplace(key_.bits());
-      std::generate_n(bits_.begin(), count, std::ref(*engine_));
+      engine_->fill({bits_.data(), count});
       return {bits_.data(), count};
+    }
+
+    void fill(const Sampler& sampler, std::span<double> times) {
+      sampler.fill(sampler.is_constant() ? std::span(bits_.data(), times.size()) : take(times.size()), times.data());
     }
 
    private:
     StreamKey key_;
-    std::optional<boost::random::mt19937_64> engine_;
+    std::optional<Twister> engine_;
     std::array<std::uint64_t, TapeBlock::capacity> bits_{};
   };
 
@@ -125,7 +129,7 @@ void Tape::read_gaps(TapeBlock& block, std::size_t from, std::size_t count) {
   const std::span<double> gaps(&block.gap_after[from], count);
   auto next = static_cast<std::size_t>(customers_read_);
   std::visit(Overloaded{
-                 [&](const Renewal&) { recipe_.gaps[0].fill(streams_->gap.take(count), gaps.data()); },
+                 [&](const Renewal&) { streams_->gap.fill(recipe_.gaps[0], gaps); },
                  [&](const MarkovRenewal&) {
                    const auto jumps = streams_->chain.take(count);
                    const auto bits = streams_->gap.take(count);
@@ -142,7 +146,7 @@ void Tape::read_gaps(TapeBlock& block, std::size_t from, std::size_t count) {
                      gap = ++next < trace.gaps->size() ? trace.scale * (*trace.gaps)[next] : infinity;
                  },
                  [&](const Profile& profile) {
-                   recipe_.gaps[0].fill(streams_->gap.take(count), gaps.data());
+                   streams_->gap.fill(recipe_.gaps[0], gaps);
                    for (double& gap : gaps) gap = profile_gap(profile, gap);
                  },
              },
@@ -156,11 +160,11 @@ void Tape::read_services(TapeBlock& block, std::size_t from, std::size_t count) 
     for (std::size_t i = 0; i < count; ++i) services[i] = logged->scale * times[i];
     return;
   }
-  const auto bits = streams_->service.take(count);
   if (recipe_.services.size() == 1) {
-    recipe_.services[0].fill(bits, services);
+    streams_->service.fill(recipe_.services[0], {services, count});
     return;
   }
+  const auto bits = streams_->service.take(count);
   for (std::size_t i = 0; i < count; ++i) services[i] = recipe_.services[block.type[from + i]](bits[i]);
 }
 

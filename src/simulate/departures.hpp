@@ -2,7 +2,9 @@
 #pragma once
 
 #include <array>
+#include <utility>
 
+#include "simulate/branchless.hpp"
 #include "simulate/min_heap.hpp"
 
 namespace nstar {
@@ -29,35 +31,43 @@ class ManyDepartures {
   MinHeap<Departure> heap_;
 };
 
-/// A sorted list, updated without a branch. It keeps only the times.
+/// A sorted list, updated two entries at a time and without a branch. It keeps only the times.
 class FewDepartures {
  public:
   static constexpr Count capacity = 8;
 
-  FewDepartures() { times_.fill(infinity); }
+  FewDepartures() { pairs_.fill(never); }
 
-  [[nodiscard]] double next_time() const { return times_[0]; }
-  void push(const Departure& departure) {
-#pragma GCC unroll 8
-    for (std::size_t i = capacity - 1; i > 0; --i) {
-      const double later = times_[i - 1] > departure.time ? times_[i - 1] : departure.time;
-      times_[i] = times_[i] < later ? times_[i] : later;
+  [[nodiscard]] double next_time() const { return pairs_[0][0]; }
+  /// Entry i becomes min(entry i, max(entry i - 1, time)).
+  [[gnu::always_inline]] void push(const Departure& departure) {
+    const Pair time{departure.time, departure.time};
+    Pair before = time;
+#pragma GCC unroll 4
+    for (Pair& pair : pairs_) {
+      const Pair earlier = straddle(std::exchange(before, pair), pair);
+      const Pair later = greater(earlier, time);
+      pair = lesser(pair, later);
     }
-    times_[0] = std::min(times_[0], departure.time);
   }
-  Departure pop() {
-    const Departure first{times_[0]};
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i + 1 < capacity; ++i) times_[i] = times_[i + 1];
-    times_.back() = infinity;
+  [[gnu::always_inline]] Departure pop() {
+    const Departure first{next_time()};
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < pairs_.size(); ++i) {
+      pairs_[i] = straddle(pairs_[i], i + 1 < pairs_.size() ? pairs_[i + 1] : never);
+    }
     return first;
   }
   void shift(double by) {
-    for (double& time : times_) time -= by;
+    for (Pair& pair : pairs_) pair -= by;
   }
 
  private:
-  std::array<double, capacity> times_{};
+  static constexpr Pair never{infinity, infinity};
+
+  static Pair straddle(Pair first, Pair second) { return Pair{first[1], second[0]}; }
+
+  std::array<Pair, capacity / 2> pairs_{};
 };
 
 }  // namespace nstar

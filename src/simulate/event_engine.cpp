@@ -10,8 +10,24 @@
 namespace nstar {
 namespace {
 
+/// Whether the window is measured in customers, as it is for steady arrivals.
+bool counts_customers(const System& system, const Recording& recording) {
+  return !std::holds_alternative<Profile>(system.arrivals) && !is_finite_run(system) && !recording.transient;
+}
+
+Scope scope_of(const Prepared& prepared, const Recording& recording, const Watcher* watcher) {
+  const System& system = prepared.system;
+  const bool switches_plainly =
+      !prepared.has_setup && prepared.rule.only_counts() &&
+      !(system.policy && (system.policy->idle_timeout || system.policy->per_server || system.policy->min_servers));
+  const bool is_plain = switches_plainly && !system.patience && counts_customers(system, recording) &&
+                        watcher == nullptr && !Recorder::follows_types(prepared, recording);
+  if (!is_plain) return Scope::any;
+  return system.retrial ? Scope::plain_with_orbit : Scope::plain;
+}
+
 /// Puts events in order, and opens and closes the window.
-template <class Departures, class ServerFleet>
+template <class Departures, class ServerFleet, Scope S>
 class EventLoop {
  public:
   EventLoop(const Prepared& prepared, const Recording& recording, const Replication& replication, Watcher* watcher)
@@ -21,11 +37,10 @@ class EventLoop {
         watcher_(watcher),
         intervals_(prepared.system),
         looks_(recording.transient),
-        counts_customers_(intervals_.intervals() == 0 && !is_finite_run(prepared.system) && !recording.transient),
+        counts_customers_(counts_customers(prepared.system, recording)),
         tape_(prepared.recipe, replication.key, counts_customers_ ? window_.warm_up : 0, prepared.needs_coins),
         station_(prepared, recording, replication.key, recording.by_interval ? intervals_.intervals() : 0, watcher),
         next_edge_(counts_customers_ ? window_.warm_up : unlimited),
-        has_timers_(!counts_customers_ || needs_timers(prepared)),
         patience_lead_(
             prepared.instants.lead(Instants::abandonment, prepared.system.patience.value_or(Exponential{}))) {}
 
@@ -49,12 +64,6 @@ class EventLoop {
   }
 
  private:
-  static bool needs_timers(const Prepared& prepared) {
-    const System& system = prepared.system;
-    return system.patience || system.retrial || prepared.has_setup || !prepared.rule.only_counts() ||
-           (system.policy && (system.policy->idle_timeout || system.policy->per_server || system.policy->min_servers));
-  }
-
   void start() {
     const Count initial = recording_.transient ? recording_.transient->initial : 0;
     if (recording_.transient) station_.fleet.start_on(initial);
@@ -68,18 +77,17 @@ class EventLoop {
     schedule_timers();
   }
 
-  void arrive(const TapeBlock& block, std::size_t row) {
+  [[gnu::always_inline]] void arrive(const TapeBlock& block, std::size_t row) {
     const double service = block.service[row];
     const double gap = block.gap_after[row];
     // A race between a tiny service and a tiny gap can be told only on a clock that is as small.
     const bool is_close_race = std::max(service, gap) < 0x1p-32 * station_.now() && service > 0;
     if (station_.present() == 0 || (is_close_race && station_.has_free_server())) restart_clock();
-    if (watcher_ != nullptr) [[unlikely]] {
+    if (station_.is_watched()) [[unlikely]] {
       watcher_->arrives(station_.present(), station_.at_rest());
     }
     station_.arrive(arrivals_, service, block.type[row], block.coin[row]);
-    if (!has_timers_) return;
-    if (gap == infinity) {
+    if (S == Scope::any && gap == infinity) {
       no_more_arrivals_ = true;
       if (intervals_.intervals() == 0) station_.end_arrivals();
     }
@@ -87,16 +95,16 @@ class EventLoop {
   }
 
   /// Runs the events that come before an arrival at this time. Returns whether the replication goes on.
-  bool run_until(double arrival) {
+  [[gnu::always_inline]] bool run_until(double arrival) {
     const double horizon = std::min(arrival, std::numeric_limits<double>::max());
     const double service_lead = prepared_.instants.service_lead;
     for (;;) {
       const double departure = station_.departures.next_time();
-      if (departure - service_lead <= std::min(horizon, timer_due_)) {
+      if (departure - service_lead <= (S == Scope::plain ? horizon : lesser(horizon, timer_due_))) {
         station_.advance_to(departure);
         station_.depart();
-        if (has_timers_) schedule_timers();
-      } else if (timer_due_ <= horizon) {
+        schedule_timers();
+      } else if (S != Scope::plain && timer_due_ <= horizon) {
         if (is_over_) return false;
         fire_timer();
         schedule_timers();
@@ -117,8 +125,10 @@ class EventLoop {
   /// A look sees what is left after all the events of its instant.
   [[nodiscard]] double look_due() const { return looks_.next_time() + prepared_.instants.width; }
 
-  void schedule_timers() {
+  [[gnu::always_inline]] void schedule_timers() {
     station_.reset_orbit_clock();
+    if (S == Scope::plain_with_orbit) timer_due_ = retry_due();
+    if (S != Scope::any) return;
     timer_due_ = std::min({fleet_due(), abandonment_due(), retry_due()});
     if (counts_customers_ && !is_over_) return;
     if (no_more_arrivals_ && station_.present() == 0 && !recording_.transient) {
@@ -129,7 +139,8 @@ class EventLoop {
   }
 
   void fire_timer() {
-    if (timer_due_ == retry_due() && timer_due_ != fleet_due() && timer_due_ != abandonment_due()) {
+    if (S != Scope::any ||
+        (timer_due_ == retry_due() && timer_due_ != fleet_due() && timer_due_ != abandonment_due())) {
       station_.advance_to(station_.orbit.next_time());
       station_.retry();
       if (++retries_ > retry_budget()) stop(Ending::too_many_retries);
@@ -183,11 +194,12 @@ class EventLoop {
     return !is_over_;
   }
 
-  void restart_clock() {
+  [[gnu::always_inline]] void restart_clock() {
     const double by = station_.restart_clock();
+    last_restart_ = arrivals_;
+    if (S != Scope::any) return;
     intervals_.shift(by);
     looks_.shift(by);
-    last_restart_ = arrivals_;
   }
 
   void stop(Ending ending) {
@@ -201,12 +213,10 @@ class EventLoop {
   Watcher* watcher_;
   IntervalClock intervals_;
   LookClock looks_;
-  /// Whether the window is measured in customers, as it is for steady arrivals.
   bool counts_customers_;
   Tape tape_;
-  Station<Departures, ServerFleet> station_;
+  Station<Departures, ServerFleet, S> station_;
   Count next_edge_;
-  bool has_timers_;
   double patience_lead_;
   double timer_due_ = infinity;
   Count arrivals_ = 0;
@@ -217,21 +227,29 @@ class EventLoop {
   Ending ending_ = Ending::complete;
 };
 
+template <class Departures, class... Arguments>
+Outcome run_in_scope(Scope scope, const Arguments&... arguments) {
+  if (scope == Scope::plain) return EventLoop<Departures, JointFleet, Scope::plain>(arguments...).run();
+  if (scope == Scope::any) return EventLoop<Departures, JointFleet, Scope::any>(arguments...).run();
+  return EventLoop<Departures, JointFleet, Scope::plain_with_orbit>(arguments...).run();
+}
+
 }  // namespace
 
 Outcome run_events(const Prepared& prepared, const Recording& recording, const Replication& replication,
                    Watcher* watcher) {
   const System& system = prepared.system;
   if (prepared.switches && system.policy->per_server) {
-    return EventLoop<ManyDepartures, ScalingFleet>(prepared, recording, replication, watcher).run();
+    return EventLoop<ManyDepartures, ScalingFleet, Scope::any>(prepared, recording, replication, watcher).run();
   }
   // The D trigger sees departures only if some servers work while the others are off.
   const bool needs_only_times =
       !Recorder::follows_types(prepared, recording) && !(prepared.rule.work && prepared.rule.scaling.min_servers > 0);
+  const Scope scope = scope_of(prepared, recording, watcher);
   if (needs_only_times && system.servers <= FewDepartures::capacity) {
-    return EventLoop<FewDepartures, JointFleet>(prepared, recording, replication, watcher).run();
+    return run_in_scope<FewDepartures>(scope, prepared, recording, replication, watcher);
   }
-  return EventLoop<ManyDepartures, JointFleet>(prepared, recording, replication, watcher).run();
+  return run_in_scope<ManyDepartures>(scope, prepared, recording, replication, watcher);
 }
 
 }  // namespace nstar

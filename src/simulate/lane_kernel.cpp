@@ -21,6 +21,9 @@ using Mask = hn::Mask<Tag>;
 /// A count trigger with no set-up needs only a look at a later arrival; any other asks the switch rule.
 enum class Gating { by_count, by_rule };
 
+/// Most blocks lie inside the window in every lane, and need only the usual totals.
+enum class Tallying { usual_inside, usual, detailed };
+
 /// The sorted times at which the servers fall free. `Servers` of them stay in registers; 0 means any number.
 template <std::size_t Servers>
 class FreeTimes {
@@ -99,8 +102,10 @@ HWY_NOINLINE Gates gates_by_rule(const LaneBlock& block, std::size_t row, std::s
 /// Each step takes one customer of each lane:
 ///   a cycle starts if the servers fell free at least the time-out ago, and the last trigger's customer has come;
 ///   wait = max(0, gate, first server free).
-template <std::size_t Servers, Gating How, bool Detailed>
+template <std::size_t Servers, Gating How, Tallying What>
 HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane) {
+  constexpr bool detailed = What == Tallying::detailed;
+  constexpr bool all_measure = What == Tallying::usual_inside;
   using enum LaneState::Total;
   const Tag tag;
   const Prepared& prepared = *block.prepared;
@@ -112,6 +117,7 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
   const Vector empty_by = hn::Set(tag, instants.service_lead);
   const Vector off_by =
       hn::Set(tag, timeout > 0 ? instants.lead(Instants::idle_timeout) - timeout : instants.service_lead);
+  const Vector no_wait = hn::Set(tag, instants.no_wait);
   const Mask at_any_customer = hn::Eq(zero, hn::Set(tag, block.whole_cycles ? 1 : 0));
   const Vector begin = hn::LoadU(tag, &state.window_begin[lane]);
   const Vector end = hn::LoadU(tag, &state.window_end[lane]);
@@ -126,8 +132,13 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
   std::array<Vector, totals> sums;
 #pragma GCC unroll 16
   for (Vector& sum : sums) sum = zero;
-  const auto add = [&](LaneState::Total total, Mask where, Vector amount)
-                       HWY_ATTR { sums[total] = hn::IfThenElse(where, hn::Add(sums[total], amount), sums[total]); };
+  const auto add_where = [&](LaneState::Total total, Mask where, Vector amount) HWY_ATTR {
+    const Mask counts = all_measure ? where : hn::And(measuring, where);
+    sums[total] = hn::IfThenElse(counts, hn::Add(sums[total], amount), sums[total]);
+  };
+  const auto add = [&](LaneState::Total total, Vector amount) HWY_ATTR {
+    sums[total] = hn::Add(sums[total], all_measure ? amount : hn::IfThenElseZero(measuring, amount));
+  };
 
   for (std::size_t row = 0; row < LaneTape::block_rows; ++row, customer = hn::Add(customer, one)) {
     const Vector last_free = free_at.last();
@@ -136,16 +147,21 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
     const Mask starts_cycle = hn::And(past_trigger, hn::Le(last_free, off_by));
     const Vector off_since = hn::Add(last_free, hn::Set(tag, timeout));
     // The time since the system emptied belongs to the cycle that is ending.
-    add(empties, hn::And(measuring, finds_empty), one);
-    if constexpr (Detailed) {
-      add(idle_time, hn::And(measuring, finds_empty), hn::Neg(last_free));
-      add(off_time, hn::And(measuring, starts_cycle), hn::Neg(off_since));
+    add_where(empties, finds_empty, one);
+    if constexpr (detailed) {
+      add_where(idle_time, finds_empty, hn::Neg(last_free));
+      add_where(off_time, starts_cycle, hn::Neg(off_since));
     }
-    const Mask at_edge = hn::Or(at_any_customer, starts_cycle);
-    const Mask inside = hn::And(hn::Ge(customer, begin), hn::Lt(customer, end));
-    measuring = hn::Or(hn::And(at_edge, inside), hn::AndNot(at_edge, measuring));
+    if constexpr (!all_measure) {
+      const Mask at_edge = hn::Or(at_any_customer, starts_cycle);
+      const Mask inside = hn::And(hn::Ge(customer, begin), hn::Lt(customer, end));
+      measuring = hn::Or(hn::And(at_edge, inside), hn::AndNot(at_edge, measuring));
+    }
 
+    const Vector gap = hn::LoadU(tag, &rows[row].gap_after[lane]);
+    const Vector duration = hn::LoadU(tag, &rows[row].service[lane]);
     Vector switch_on = zero;
+    Vector new_gate = zero;
     if constexpr (How == Gating::by_count) {
       Vector trigger = hn::LoadU(tag, &rows[row + levels.n1 - 1].arrival[lane]);
       Vector followers = hn::Set(tag, static_cast<double>(levels.n1 - 1));
@@ -154,40 +170,42 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
         trigger = hn::IfThenElse(is_low, trigger, hn::LoadU(tag, &rows[row + levels.n2 - 1].arrival[lane]));
         followers = hn::IfThenElse(is_low, followers, hn::Set(tag, static_cast<double>(levels.n2 - 1)));
       }
-      switch_on = hn::Sub(trigger, hn::LoadU(tag, &rows[row].arrival[lane]));
-      gate = hn::IfThenElse(starts_cycle, switch_on, hn::IfThenElseZero(hn::Lt(customer, last_before_switch), gate));
+      new_gate = switch_on = hn::Sub(trigger, hn::LoadU(tag, &rows[row].arrival[lane]));
+      gate = hn::IfThenElseZero(hn::Lt(customer, last_before_switch), gate);
       last_before_switch = hn::IfThenElse(starts_cycle, hn::Add(customer, followers), last_before_switch);
     } else {
       if (!hn::AllFalse(tag, starts_cycle)) {
         const Gates gates = gates_by_rule(block, row, lane, starts_cycle, off_since);
         switch_on = gates.switch_on;
-        gate = hn::IfThenElse(starts_cycle, gates.ready, gate);
+        new_gate = hn::IfThenElseZero(hn::Lt(customer, gates.gated_until), gates.ready);
         gated_until = hn::IfThenElse(starts_cycle, gates.gated_until, gated_until);
         last_before_switch = hn::IfThenElse(starts_cycle, gates.last_before_switch, last_before_switch);
       }
       gate = hn::IfThenElseZero(hn::Lt(customer, gated_until), gate);
     }
 
-    const Vector gap = hn::LoadU(tag, &rows[row].gap_after[lane]);
-    const Vector duration = hn::LoadU(tag, &rows[row].service[lane]);
-    Vector start = hn::Max(gate, hn::Max(free_at.first(), zero));
-    free_at.serve_until(hn::Add(start, duration), gap);
-    gate = hn::Sub(gate, gap);
+    // Both starts are worked out while the test for a new cycle is still under way, which shortens the critical path.
+    const Vector start_in_old = hn::Max(free_at.first(), hn::Max(gate, zero));
+    const Vector start_in_new = hn::Max(free_at.first(), hn::Max(new_gate, zero));
+    free_at.serve_until(hn::IfThenElse(starts_cycle, hn::Add(start_in_new, duration), hn::Add(start_in_old, duration)),
+                        gap);
+    Vector start = hn::IfThenElse(starts_cycle, start_in_new, start_in_old);
+    gate = hn::IfThenElse(starts_cycle, hn::Sub(new_gate, gap), hn::Sub(gate, gap));
 
-    const Mask has_waited = hn::And(measuring, hn::Gt(start, hn::Set(tag, instants.no_wait)));
-    add(customers, measuring, one);
-    add(time, measuring, gap);
-    add(service, measuring, duration);
-    add(wait, has_waited, start);
-    add(startups, hn::And(measuring, starts_cycle), one);
-    if constexpr (Detailed) {
+    const Mask has_waited = hn::Gt(start, no_wait);
+    add(customers, one);
+    add(time, gap);
+    add(service, duration);
+    add_where(wait, has_waited, start);
+    add_where(startups, starts_cycle, one);
+    if constexpr (detailed) {
       const Vector least = hn::Set(tag, instants.arrivals_are_distinct ? Instants::least_wait : 0);
       start = hn::IfThenElse(has_waited, start, hn::IfThenElseZero(hn::Lt(customer, last_before_switch), least));
-      add(wait_squared, measuring, hn::Mul(start, start));
-      add(waited, hn::And(measuring, hn::Gt(start, zero)), one);
-      add(late, hn::And(measuring, hn::Gt(start, hn::Set(tag, block.late_after))), one);
-      add(off_time, hn::And(measuring, starts_cycle), switch_on);
-      add(idle_time, hn::And(measuring, finds_empty), start);
+      add(wait_squared, hn::Mul(start, start));
+      add_where(waited, hn::Gt(start, zero), one);
+      add_where(late, hn::Gt(start, hn::Set(tag, block.late_after)), one);
+      add_where(off_time, starts_cycle, switch_on);
+      add_where(idle_time, finds_empty, start);
       hn::StoreU(hn::IfThenElse(measuring, start, hn::Neg(one)), tag, &block.waits[row][lane]);
     }
   }
@@ -205,25 +223,29 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
 }
 
 /// Picks the version of run_rows that has the candidate's servers in registers, if there is one.
-template <std::size_t Servers, bool Detailed>
+template <std::size_t Servers, Tallying What>
 void run_rows_by_count(LaneBlock& block, LaneState& state, std::size_t lane) {
   if (Servers == 0 || state.free_at.size() == Servers) {
-    run_rows<Servers, Gating::by_count, Detailed>(block, state, lane);
+    run_rows<Servers, Gating::by_count, What>(block, state, lane);
   } else if constexpr (Servers > 0) {
-    run_rows_by_count<Servers - 1, Detailed>(block, state, lane);
+    run_rows_by_count<Servers - 1, What>(block, state, lane);
   }
 }
 
 void run_block(LaneBlock& block, LaneState& state) {
   constexpr std::size_t most_in_registers = HWY_MAX_BYTES >= 32 && HWY_TARGET != HWY_EMU128 ? 8 : 0;
   const bool by_count = block.prepared->rule.only_counts() && !block.prepared->has_setup;
+  const auto block_end = static_cast<double>(block.first_customer + static_cast<Count>(LaneTape::block_rows));
+  const bool is_inside = std::ranges::min(state.measuring) == 1 && block_end <= std::ranges::min(state.window_end);
   for (std::size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag())) {
     if (!by_count) {
-      run_rows<0, Gating::by_rule, true>(block, state, lane);
+      run_rows<0, Gating::by_rule, Tallying::detailed>(block, state, lane);
     } else if (block.detailed) {
-      run_rows_by_count<most_in_registers, true>(block, state, lane);
+      run_rows_by_count<most_in_registers, Tallying::detailed>(block, state, lane);
+    } else if (is_inside) {
+      run_rows_by_count<most_in_registers, Tallying::usual_inside>(block, state, lane);
     } else {
-      run_rows_by_count<most_in_registers, false>(block, state, lane);
+      run_rows_by_count<most_in_registers, Tallying::usual>(block, state, lane);
     }
   }
 }

@@ -59,11 +59,11 @@ class Orbit {
 
   /// Sets the one clock for the present state. Its draws are keyed by the latest arrival, so that two candidates
   /// fall back into step at each one.
-  void reset_clock(double now, bool station_is_full, Count latest_arrival) {
+  [[gnu::always_inline]] void reset_clock(double now, bool station_is_full, Count latest_arrival) {
     const double rate = static_cast<double>(size_) * retry_rate_ * (station_is_full ? 1 - retrial_.probability : 1);
     if (rate == clock_rate_) return;
     clock_rate_ = rate;
-    draws_ = latest_arrival == draws_of_ ? draws_ + 1 : 0;
+    draws_ = (draws_ + 1) * Count{latest_arrival == draws_of_};
     draws_of_ = latest_arrival;
     next_time_ = rate > 0 ? now + prepared_.unit_exponential(delay_key_.draw(draws_of_, draws_)) / rate : infinity;
   }

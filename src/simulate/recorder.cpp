@@ -3,8 +3,9 @@
 namespace nstar {
 
 Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals,
-                   double skipped_retry_rate)
-    : waits_wanted_(recording.waits),
+                   double skipped_retry_rate, Scope scope)
+    : system_(prepared.system),
+      waits_wanted_(recording.waits),
       sojourns_wanted_(recording.sojourns),
       shapes_wanted_(recording.shapes && !recording.transient),
       has_schedule_(!prepared.system.schedule.empty()),
@@ -16,10 +17,25 @@ Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::si
       tallies_(intervals + 1),
       current_(tallies_.data()) {
   if (follows_types(prepared, recording)) types_.emplace(prepared.recipe.cumulative_shares.size());
+  if (scope != Scope::any) state_times_.make_room();
 }
 
 bool Recorder::follows_types(const Prepared& prepared, const Recording& recording) {
   return recording.shapes && !recording.transient && std::holds_alternative<MarkovRenewal>(prepared.system.arrivals);
+}
+
+void Recorder::elapse_in(double duration, const PlainState& state) {
+  const Count on = state.is_on ? system_.servers : 0;
+  const Count busy = std::min(state.in_station, on);
+  const bool is_full = state.in_station >= system_.servers + system_.waiting_room;
+  const Levels levels{state.in_station - busy, busy, state.orbit, on, system_.servers, is_full};
+  add_areas(*current_, duration, levels);
+  if (state.is_on && state.in_station + state.orbit > 0) (*current_)[Sum::busy_period_time] += duration;
+  if (shapes_wanted_) add_shapes(shapes_, duration, levels);
+}
+
+void Recorder::settle_state_times() {
+  state_times_.drain(has_orbit_, [&](double duration, const PlainState& state) { elapse_in(duration, state); });
 }
 
 void Recorder::empties(double now) {
@@ -53,6 +69,7 @@ void Recorder::look(std::size_t index, const Levels& levels) {
 }
 
 void Recorder::restart() {
+  settle_state_times();
   if (types_) types_->settle_all(elapsed_, shapes_);
   std::ranges::fill(tallies_, Tally{});
   shapes_ = {};
@@ -61,6 +78,7 @@ void Recorder::restart() {
 void Recorder::close_whole() {
   if (whole_is_closed_) return;
   whole_is_closed_ = true;
+  settle_state_times();
   if (types_) types_->settle_all(elapsed_, shapes_);
   for (const Tally& tally : tallies_) outcome_.whole += tally;
   outcome_.shapes = std::exchange(shapes_, {});

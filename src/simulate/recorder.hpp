@@ -6,6 +6,8 @@
 #include "simulate/customer.hpp"
 #include "simulate/prepared.hpp"
 #include "simulate/replication.hpp"
+#include "simulate/scope.hpp"
+#include "simulate/state_times.hpp"
 #include "simulate/type_recorder.hpp"
 
 namespace nstar {
@@ -24,7 +26,8 @@ struct Levels {
 class Recorder {
  public:
   /// `intervals` is 0 for a run that is not sliced.
-  Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals, double skipped_retry_rate);
+  Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals, double skipped_retry_rate,
+           Scope scope);
 
   /// Whether it tells the types of customers apart.
   static bool follows_types(const Prepared& prepared, const Recording& recording);
@@ -39,13 +42,21 @@ class Recorder {
     elapsed_ += duration;
   }
 
-  void arrives(Count present) {
+  template <Scope S>
+  [[gnu::always_inline]] void elapse(double duration, const PlainState& state) {
+    if (!state_times_.add<S == Scope::plain_with_orbit>(duration, state)) [[unlikely]] {
+      elapse_in(duration, {state.in_station, state.orbit, state.is_on});
+    }
+  }
+
+  [[gnu::always_inline]] void arrives(Count present) {
     (*current_)[Sum::arrivals] += 1;
     if (shapes_wanted_) grown_at(shapes_.arrivals_by_present, present) += 1;
   }
 
-  void starts(const Customer& customer, double now, double wait) {
-    Tally& tally = tallies_[customer.slice];
+  template <Scope S>
+  [[gnu::always_inline]] void starts(const Customer& customer, double now, double wait) {
+    Tally& tally = tally_of<S>(customer);
     tally[Sum::served] += 1;
     tally[Sum::sojourn] += wait + customer.service;
     if (wait > 0) {
@@ -57,7 +68,7 @@ class Recorder {
     }
     if (waits_wanted_) tally.waits.add(wait);
     if (sojourns_wanted_) tally.sojourns.add(wait + customer.service);
-    if (types_) types_->change(customer.type, 1, elapsed_, shapes_);
+    if (S == Scope::any && types_) types_->change(customer.type, 1, elapsed_, shapes_);
     busy_since_ = std::min(busy_since_, now);
     in_busy_period_ = 1;
   }
@@ -66,7 +77,10 @@ class Recorder {
     if (types_) types_->change(type, -1, elapsed_, shapes_);
   }
 
-  void count(Sum event, const Customer& customer) { tallies_[customer.slice][event] += 1; }
+  template <Scope S>
+  void count(Sum event, const Customer& customer) {
+    tally_of<S>(customer)[event] += 1;
+  }
   void count_startups(Count startups) { (*current_)[Sum::startups] += static_cast<double>(startups); }
 
   void empties(double now);
@@ -88,6 +102,14 @@ class Recorder {
   }
 
  private:
+  template <Scope S>
+  Tally& tally_of(const Customer& customer) {
+    return S == Scope::any ? tallies_[customer.slice] : *current_;
+  }
+
+  void elapse_in(double duration, const PlainState& state);
+  void settle_state_times();
+
   void add_areas(Tally& tally, double duration, const Levels& levels) const {
     const auto present = static_cast<double>(levels.waiting + levels.busy + levels.orbit);
     tally[Sum::time] += duration;
@@ -112,6 +134,7 @@ class Recorder {
     if (has_orbit_) grown_at(grown_at(shapes.time_by_station_and_orbit, in_station), levels.orbit) += duration;
   }
 
+  const System& system_;
   bool waits_wanted_;
   bool sojourns_wanted_;
   bool shapes_wanted_;
@@ -125,6 +148,7 @@ class Recorder {
   std::vector<Tally> tallies_;
   Tally* current_;
   Shapes shapes_;
+  StateTimes state_times_;
   std::optional<TypeRecorder> types_;
   double elapsed_ = 0;
   double in_busy_period_ = 0;

@@ -12,18 +12,19 @@
 namespace nstar {
 
 /// The station with its orbit and its clock. The event engine decides which event comes next.
-template <class Departures, class ServerFleet>
+template <class Departures, class ServerFleet, Scope S>
 class Station {
  public:
   Station(const Prepared& prepared, const Recording& recording, StreamKey key, std::size_t intervals, Watcher* watcher)
       : fleet(prepared, key),
         orbit(prepared, key),
-        recorder(prepared, recording, intervals, orbit.skipped_retry_rate()),
+        recorder(prepared, recording, intervals, orbit.skipped_retry_rate(), S),
         prepared_(prepared),
         watcher_(watcher),
         has_orbit_(prepared.system.retrial.has_value()),
         has_patience_(prepared.system.patience.has_value()),
-        patience_key_(key.child(Source::patience)) {}
+        patience_key_(key.child(Source::patience)),
+        least_to_switch_on_(least_to_switch_on(prepared)) {}
 
   Departures departures;
   ServerFleet fleet;
@@ -31,53 +32,61 @@ class Station {
   Orbit orbit;
   Recorder recorder;
 
+  [[nodiscard]] bool is_watched() const { return S == Scope::any && watcher_ != nullptr; }
+  [[nodiscard]] bool has_orbit() const { return S == Scope::any ? has_orbit_ : S == Scope::plain_with_orbit; }
   [[nodiscard]] double now() const { return now_; }
   [[nodiscard]] Count present() const { return present_; }
   [[nodiscard]] bool at_rest() const { return present_ == 0 && fleet.at_rest(); }
-  [[nodiscard]] bool has_free_server() const { return busy_ < std::min(fleet.ready(), servers_); }
+  [[nodiscard]] bool has_free_server() const {
+    return busy_ < (S == Scope::any ? std::min(fleet.ready(), servers_) : fleet.ready());
+  }
   [[nodiscard]] bool is_full() const { return busy_ + room.size() >= capacity_; }
   [[nodiscard]] Levels levels() const {
     return {room.size(), busy_, orbit.size(), fleet.not_off(), servers_, is_full()};
   }
 
   /// An event that its lead has put ahead may be a rounding error later than the next one: time never runs back.
-  void advance_to(double time) {
+  [[gnu::always_inline]] void advance_to(double time) {
     const double duration = std::max(time - now_, 0.0);
-    recorder.elapse(duration, levels());
-    if (watcher_ != nullptr) [[unlikely]] {
+    if constexpr (S == Scope::any) {
+      recorder.elapse(duration, levels());
+    } else {
+      recorder.elapse<S>(duration, {busy_ + room.size(), orbit.size(), fleet.ready() > 0});
+    }
+    if (is_watched()) [[unlikely]] {
       watcher_->passes(duration, {0, static_cast<double>(present_), static_cast<double>(busy_),
                                   static_cast<double>(fleet.not_off())});
     }
     now_ = std::max(time, now_);
   }
 
-  void arrive(Count id, double service, int type, double coin) {
+  [[gnu::always_inline]] void arrive(Count id, double service, int type, double coin) {
     recorder.arrives(present_);
     latest_arrival_ = id;
     latest_coin_ = coin;
-    work_ += service;
+    if (S == Scope::any) work_ += service;
     const bool was_empty = present_++ == 0;
-    attempt({id, now_, now_, service, 0, type, recorder.slice()}, true);
-    if (was_empty || fleet.heeds_every_change()) review_fleet(true);
+    attempt({id, now_, now_, service, 0, type, S == Scope::any ? recorder.slice() : 0}, true);
+    if (fleet_cares(was_empty)) review_fleet(true);
   }
 
-  void depart() {
+  [[gnu::always_inline]] void depart() {
     const Departure departure = departures.pop();
     --busy_;
-    recorder.finishes(departure.type);
+    if (S == Scope::any) recorder.finishes(departure.type);
     fleet.frees_server(now_);
     leave(departure.service);
     if (room.size() > 0 && has_free_server()) serve_first_in_line();
-    if (present_ == 0 || fleet.heeds_every_change()) review_fleet(false);
+    if (fleet_cares(present_ == 0)) review_fleet(false);
   }
 
   void abandon() {
     const Customer customer = room.take_most_impatient();
-    recorder.count(Sum::abandoned_attempts, customer);
-    if (has_orbit_ && orbit.takes_abandoned(customer)) {
+    recorder.count<S>(Sum::abandoned_attempts, customer);
+    if (has_orbit() && orbit.takes_abandoned(customer)) {
       orbit.add(customer, now_);
     } else {
-      recorder.count(Sum::abandoned, customer);
+      recorder.count<S>(Sum::abandoned, customer);
       leave(customer.service);
     }
     review_fleet(true);
@@ -86,10 +95,10 @@ class Station {
   void retry() {
     Customer customer = orbit.take();
     customer.last_entry = now_;
-    recorder.count(Sum::retries, customer);
+    recorder.count<S>(Sum::retries, customer);
     // On the one clock, the only retries at a full station that are simulated are those that give up.
     attempt(customer, !orbit.has_one_clock());
-    if (present_ == 0 || fleet.heeds_every_change()) review_fleet(true);
+    if (fleet_cares(present_ == 0)) review_fleet(true);
   }
 
   void fire_fleet_timer() {
@@ -104,7 +113,7 @@ class Station {
   }
 
   /// After a change that the fleet may have to act on.
-  void review_fleet(bool timers_passed) {
+  [[gnu::noinline]] void review_fleet(bool timers_passed) {
     FleetView view = fleet_view(timers_passed);
     recorder.count_startups(fleet.review(view));
     serve_all_that_can();
@@ -115,20 +124,21 @@ class Station {
     review_fleet(true);
   }
 
-  void reset_orbit_clock() {
-    if (orbit.has_one_clock()) orbit.reset_clock(now_, is_full(), latest_arrival_);
+  [[gnu::always_inline]] void reset_orbit_clock() {
+    if (has_orbit() && orbit.has_one_clock()) orbit.reset_clock(now_, is_full(), latest_arrival_);
   }
 
   /// Sets the clock to 0, which costs time in proportion to those present. Returns how far it moved.
-  double restart_clock() {
+  [[gnu::always_inline]] double restart_clock() {
     const double by = std::exchange(now_, 0);
     if (present_ > 0) {
       departures.shift(by);
       room.shift(by);
       orbit.shift(by);
     }
-    fleet.shift(by);
     recorder.shift(by);
+    if (S != Scope::any) return by;
+    fleet.shift(by);
     empty_since_ -= by;
     if (const auto& poll = prepared_.rule.poll) {
       poll_origin_ = std::remainder(poll_origin_ - by, poll->period);
@@ -138,24 +148,36 @@ class Station {
   }
 
  private:
-  void attempt(const Customer& customer, bool may_persist) {
+  static Count least_to_switch_on(const Prepared& prepared) {
+    const SwitchRule& rule = prepared.rule;
+    const bool counts_alone = prepared.switches && rule.only_counts() && !prepared.system.policy->per_server;
+    return counts_alone && rule.count ? rule.count->levels.n1 : 0;
+  }
+
+  /// Whether the fleet could act on the change that has just come.
+  [[nodiscard]] bool fleet_cares(bool emptiness_changed) const {
+    return emptiness_changed ? prepared_.switches : fleet.heeds_every_change() && present_ >= least_to_switch_on_;
+  }
+
+  [[gnu::always_inline]] void attempt(const Customer& customer, bool may_persist) {
     if (is_full()) {
       block(customer, may_persist);
     } else if (has_free_server()) {
       serve(customer, customer.attempt == 0 ? 0 : wait_of(customer));
     } else {
-      const double patience =
-          has_patience_ ? prepared_.patience(patience_key_.draw(customer.id, customer.attempt)) : infinity;
+      const double patience = S == Scope::any && has_patience_
+                                  ? prepared_.patience(patience_key_.draw(customer.id, customer.attempt))
+                                  : infinity;
       room.enter(customer, now_ + patience);
     }
   }
 
   void block(const Customer& customer, bool may_persist) {
-    recorder.count(Sum::blocked_attempts, customer);
-    if (has_orbit_ && may_persist && orbit.takes_blocked(customer)) {
+    recorder.count<S>(Sum::blocked_attempts, customer);
+    if (has_orbit() && may_persist && orbit.takes_blocked(customer)) {
       orbit.add(customer, now_);
     } else {
-      recorder.count(Sum::lost, customer);
+      recorder.count<S>(Sum::lost, customer);
       leave(customer.service);
     }
   }
@@ -167,17 +189,17 @@ class Station {
     return surely_waited ? Instants::least_wait : 0;
   }
 
-  void serve(const Customer& customer, double wait) {
+  [[gnu::always_inline]] void serve(const Customer& customer, double wait) {
     ++busy_;
     fleet.takes_customer();
     departures.push({now_ + customer.service, customer.service, customer.type});
-    recorder.starts(customer, now_, wait);
-    if (watcher_ != nullptr) [[unlikely]] {
+    recorder.starts<S>(customer, now_, wait);
+    if (is_watched()) [[unlikely]] {
       watcher_->starts_service(customer.id, wait);
     }
   }
 
-  void serve_first_in_line() {
+  [[gnu::always_inline]] void serve_first_in_line() {
     const Customer customer = room.take_first();
     serve(customer, wait_of(customer));
   }
@@ -189,8 +211,8 @@ class Station {
     if (fleet.heeds_every_change()) review_fleet(false);
   }
 
-  void leave(double service) {
-    work_ -= service;
+  [[gnu::always_inline]] void leave(double service) {
+    if (S == Scope::any) work_ -= service;
     if (--present_ > 0) return;
     work_ = 0;
     empty_since_ = now_;
@@ -209,8 +231,8 @@ class Station {
                    .latest_arrival = latest_arrival_,
                    .latest_coin = latest_coin_,
                    .arrivals_ended = arrivals_ended_};
-    if (prepared_.rule.oldest_wait && fleet.not_off() <= prepared_.rule.scaling.min_servers) {
-      view.backlog.oldest_arrival = std::min(room.oldest_arrival(!has_orbit_), orbit.oldest_arrival());
+    if (S == Scope::any && prepared_.rule.oldest_wait && fleet.not_off() <= prepared_.rule.scaling.min_servers) {
+      view.backlog.oldest_arrival = std::min(room.oldest_arrival(!has_orbit()), orbit.oldest_arrival());
     }
     return view;
   }
@@ -220,6 +242,7 @@ class Station {
   bool has_orbit_;
   bool has_patience_;
   StreamKey patience_key_;
+  Count least_to_switch_on_;
   double now_ = 0;
   Count servers_ = 0;
   Count capacity_ = 0;

@@ -15,7 +15,7 @@ class WaitingRoom {
   [[nodiscard]] double next_deadline() const { return deadlines_.next_time(); }
 
   /// The deadline is infinite for a customer who never abandons.
-  void enter(const Customer& customer, double deadline) {
+  [[gnu::always_inline]] void enter(const Customer& customer, double deadline) {
     if (tail_ - head_ > mask_) [[unlikely]] {
       grow();
     }
@@ -24,7 +24,7 @@ class WaitingRoom {
     ++size_;
   }
 
-  Customer take_first() {
+  [[gnu::always_inline]] Customer take_first() {
     const Customer first = at(head_++);
     --size_;
     if (deadlines_.size() > 0) tidy();
@@ -69,7 +69,7 @@ class WaitingRoom {
   Customer& at(std::size_t ticket) { return seats_[ticket & mask_]; }
 
   /// Keeps a real customer at the head, and a real deadline on top. Those of the served are dropped lazily.
-  void tidy() {
+  [[gnu::noinline]] void tidy() {
     while (head_ < tail_ && at(head_).attempt == vacant) ++head_;
     while (deadlines_.size() > 0 && deadlines_.top().ticket < head_) deadlines_.pop();
     if (deadlines_.size() > 4 * static_cast<std::size_t>(size_) + 64) {
@@ -77,7 +77,7 @@ class WaitingRoom {
     }
   }
 
-  void grow() {
+  [[gnu::noinline]] void grow() {
     std::vector<Customer> larger(2 * seats_.size());
     for (std::size_t ticket = head_; ticket < tail_; ++ticket) larger[ticket & (larger.size() - 1)] = at(ticket);
     seats_ = std::move(larger);

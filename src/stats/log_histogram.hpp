@@ -14,7 +14,7 @@ namespace nstar {
 /// Zeros are counted apart.
 class LogHistogram {
  public:
-  void add(double time) {
+  [[gnu::always_inline]] void add(double time) {
     const std::int64_t bin = bin_of(time);
     // Zeros and other times mix unpredictably, so the slot is chosen without a branch.
     const std::int64_t positive = -static_cast<std::int64_t>(time > 0);

@@ -60,11 +60,16 @@ struct Tally {
   }
 };
 
+template <class Entry>
+[[gnu::noinline]] void grow_to_hold(std::vector<Entry>& list, std::size_t index) {
+  list.resize(index + 1);
+}
+
 /// The entry, after growing the list to hold it.
 template <class Entry>
-Entry& grown_at(std::vector<Entry>& list, std::size_t index) {
+[[gnu::always_inline]] inline Entry& grown_at(std::vector<Entry>& list, std::size_t index) {
   if (index >= list.size()) [[unlikely]] {
-    list.resize(index + 1);
+    grow_to_hold(list, index);
   }
   return list[index];
 }
