@@ -23,7 +23,12 @@ Metric deciding_metric(const CompareResult& result) {
   const std::vector<Metric> shown = main_metrics_shown(result);
   if (!shown.empty() && shown.front().kind == MetricKind::cost_rate) return shown.front();
   const std::vector<Constraint>& constraints = result.scenario.constraints;
-  return constraints.empty() ? Metric{MetricKind::mean_wait} : constraints.front().metric;
+  if (!constraints.empty()) return constraints.front().metric;
+  const bool nobody_waits = std::ranges::all_of(result.variants, [](const ComparedVariant& compared) {
+    const Estimate* wait = find_estimate(compared.row.metrics, {MetricKind::mean_wait});
+    return wait == nullptr || wait->value == 0;
+  });
+  return {nobody_waits ? MetricKind::mean_in_system : MetricKind::mean_wait};
 }
 
 /// The names of those that pass the test, in a list; empty if there are none.

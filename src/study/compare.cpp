@@ -149,6 +149,12 @@ Verdict verdict_on(const Metric& metric, const Estimate& difference) {
   return is_higher == (preference == Preference::higher) ? Verdict::better : Verdict::worse;
 }
 
+/// A system with no policy has a start-up rate of 0, but unlimited servers have no utilization at all.
+bool is_comparable(MetricKind kind, const System& one, const System& other) {
+  const bool needs_both = kind == MetricKind::utilization || kind == MetricKind::on_fraction;
+  return needs_both ? applies(one, kind) && applies(other, kind) : applies(one, kind) || applies(other, kind);
+}
+
 ComparedVariant read_contender(const Contender& contender, const Contender& baseline) {
   const Scenario& scenario = contender.scenario();
   const double confidence = baseline.goal.run.confidence;
@@ -162,9 +168,8 @@ ComparedVariant read_contender(const Contender& contender, const Contender& base
   }
   row.status = status(*contender.experiment, Contender::id, scenario.constraints, confidence);
   for (const Metric& metric : contender.metrics) {
-    const bool applies_to_one =
-        applies(scenario.system, metric.kind) || applies(baseline.scenario().system, metric.kind);
-    if (!applies_to_one || std::ranges::count(baseline.metrics, metric) == 0) continue;
+    if (!is_comparable(metric.kind, scenario.system, baseline.scenario().system)) continue;
+    if (std::ranges::count(baseline.metrics, metric) == 0) continue;
     const auto difference = paired_difference(contender, baseline, metric);
     const auto reference = baseline.measure(metric);
     if (!difference || !reference) continue;
