@@ -49,7 +49,7 @@ class ProfileBuilder {
     origin_ = phase(observed.spans.front().start);
     for (const Span& span : observed.spans) origin_ = std::min(origin_, phase(span.start));
     Profile profile = rates_of(observed);
-    if (has_clock_) profile.clock_start = std::fmod(origin_, microseconds_a_day) / 1e6;
+    if (has_clock_) profile.clock_start = std::fmod(origin_, std::max(period_, microseconds_a_day)) / 1e6;
     if (is_folded()) profile.measured_volume_cv = excess_cv(observed, profile.rates);
     return profile;
   }

@@ -57,7 +57,7 @@ struct Profile {
   /// How many intervals share one volume factor; 0 for the whole profile.
   Count intervals_per_day = 0;
   bool repeat = false;
-  /// Seconds after midnight at time 0, where a file gives clock times.
+  /// Seconds after midnight (for a folded week, Monday's) at time 0, where a file gives clock times.
   std::optional<double> clock_start;
   std::optional<ProfileSource> source = std::nullopt;
   /// Where days were folded and their totals vary more than Poisson allows: the volume_cv that explains the excess.

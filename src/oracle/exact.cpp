@@ -25,14 +25,15 @@ exact::Wanted wanted_for(const System& system, std::span<const Metric> metrics, 
 
 class ExactOracle final : public Oracle {
  public:
-  ExactOracle(std::vector<Metric> required, Resources resources)
-      : required_(std::move(required)), resources_(std::move(resources)) {}
+  ExactOracle(std::vector<Metric> required, Resources resources, double operations)
+      : required_(std::move(required)), resources_(std::move(resources)), operations_(operations) {}
 
   std::unique_ptr<Experiment> start(Request request) override;
   [[nodiscard]] Count customers() const override { return 0; }
   [[nodiscard]] bool interrupted() const override { return interrupted_; }
 
   [[nodiscard]] bool is_required(const Metric& metric) const { return std::ranges::count(required_, metric) > 0; }
+  [[nodiscard]] exact::Effort effort() const { return exact::Effort(operations_); }
   bool should_stop() {
     return interrupted_ = interrupted_ || (resources_.stop_requested && resources_.stop_requested());
   }
@@ -40,6 +41,7 @@ class ExactOracle final : public Oracle {
  private:
   std::vector<Metric> required_;
   Resources resources_;
+  double operations_;
   bool interrupted_ = false;
 };
 
@@ -107,7 +109,8 @@ class ExactExperiment final : public Experiment {
       const std::vector<exact::Solution> solutions =
           request_.transient
               ? exact::solve_transient(system, *request_.transient)
-              : std::vector{exact::solve(system, wanted_for(system, request_.metrics, request_.distributions))};
+              : std::vector{exact::solve(system, wanted_for(system, request_.metrics, request_.distributions),
+                                         oracle_.effort())};
       for (const exact::Solution& solution : solutions) entry.answers.push_back(read(solution, system));
     } catch (const exact::TooLarge& error) {
       refuse_to_solve(request_.transient ? "transient" : "servers",
@@ -146,7 +149,11 @@ std::unique_ptr<Experiment> ExactOracle::start(Request request) {
 }  // namespace
 
 std::unique_ptr<Oracle> make_exact_oracle(std::vector<Metric> required, Resources resources) {
-  return std::make_unique<ExactOracle>(std::move(required), std::move(resources));
+  return std::make_unique<ExactOracle>(std::move(required), std::move(resources), exact::Effort::full);
+}
+
+std::unique_ptr<Oracle> make_quick_exact_oracle(std::vector<Metric> required, Resources resources) {
+  return std::make_unique<ExactOracle>(std::move(required), std::move(resources), exact::Effort::quick);
 }
 
 Metrics quick_exact_metrics(const System& system, std::span<const Metric> metrics) {

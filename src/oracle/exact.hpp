@@ -16,6 +16,9 @@ namespace nstar {
 /// among `required` that the candidate's solver cannot give. Other such metrics are left out.
 std::unique_ptr<Oracle> make_exact_oracle(std::vector<Metric> required = {}, Resources resources = {});
 
+/// The same, but it also refuses what would take more than about a tenth of a second.
+std::unique_ptr<Oracle> make_quick_exact_oracle(std::vector<Metric> required, Resources resources);
+
 /// Those of the metrics that a solver gives within about a tenth of a second; empty if there is no such solver.
 Metrics quick_exact_metrics(const System& system, std::span<const Metric> metrics);
 

@@ -3,6 +3,7 @@
 
 #include "output/compare.hpp"
 #include "output/compare_summary.hpp"
+#include "output/intervals.hpp"
 #include "output/text.hpp"
 
 namespace nstar {
@@ -15,6 +16,10 @@ void write_text(std::ostream& out, const CompareResult& result) {
   const std::vector<Metric> metrics = main_metrics_shown(result);
   for (const ComparedVariant& compared : std::span(result.variants).subspan(1)) {
     write_section(out, compared.variant.name, difference_table(result, compared, metrics));
+  }
+  for (const ComparedVariant& compared : result.variants) {
+    write_section(out, compared.variant.name + ", by interval",
+                  interval_table(compared.intervals, *compared.variant.scenario));
   }
   write_footer(out, result);
 }

@@ -119,9 +119,8 @@ void write_json(std::ostream& out, const EvaluateResult& result) {
 }
 
 void write_csv(std::ostream& out, const EvaluateResult& result) {
-  if (result.intervals.empty()) return write_csv_rows(out, {&result.row, 1});
   const std::vector<Metric> metrics = metrics_of({&result.row, 1});
-  const IntervalColumns columns(result.scenario);
+  const IntervalColumns columns(result.scenario, !result.intervals.empty());
   const auto write_line = [&](const IntervalRow* interval, const Row& row) {
     std::vector<std::string> cells = columns.cells(interval, result.scenario);
     cells.emplace_back(name(row.status));

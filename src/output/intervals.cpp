@@ -1,7 +1,9 @@
 #include "output/intervals.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -11,6 +13,7 @@
 #include "output/columns.hpp"
 #include "output/csv.hpp"
 #include "output/numbers.hpp"
+#include "output/report_rows.hpp"
 #include "output/text.hpp"
 
 namespace nstar {
@@ -20,16 +23,6 @@ constexpr double seconds_per_hour = 3600;
 constexpr double hours_per_day = 24;
 
 bool is_multiple(double value, double step) { return std::abs(std::remainder(value, step)) <= 1e-9 * value; }
-
-std::string hours_label(double hours, bool on_clock, bool with_day) {
-  const long long seconds = std::llround(hours * seconds_per_hour);
-  const long long whole_hours = seconds / 3600;
-  const std::string rest =
-      fmt::format(":{:02}", seconds / 60 % 60) + (seconds % 60 != 0 ? fmt::format(":{:02}", seconds % 60) : "");
-  if (!on_clock) return fmt::format("{}{}", whole_hours, rest);
-  if (with_day) return fmt::format("day {} {:02}{}", whole_hours / 24 + 1, whole_hours % 24, rest);
-  return fmt::format("{:02}{}", whole_hours % 24, rest);
-}
 
 bool has_clock_times(const Scenario& scenario) {
   return std::holds_alternative<Profile>(scenario.system.arrivals) && Timeline(scenario).has_clock();
@@ -66,7 +59,9 @@ Timeline::Timeline(const Scenario& scenario)
   is_hourly_ = profile_.clock_start ? is_multiple(seconds, 1)
                                     : is_multiple(seconds, 60) && seconds < hours_per_day * seconds_per_hour;
   // A single day may run past midnight without any time coming twice.
-  spans_days_ = seconds * static_cast<double>(profile_.rates.size()) > hours_per_day * seconds_per_hour + 0.5;
+  is_week_ = profile_.source && profile_.source->fold == "week";
+  spans_days_ =
+      is_week_ || seconds * static_cast<double>(profile_.rates.size()) > hours_per_day * seconds_per_hour + 0.5;
 }
 
 double Timeline::place(double time) const {
@@ -74,9 +69,21 @@ double Timeline::place(double time) const {
   return (profile_.clock_start.value_or(0) + time * input::milliseconds_in(time_unit_) / 1000) / seconds_per_hour;
 }
 
-std::string Timeline::label(double time) const {
-  return is_hourly_ ? hours_label(place(time), has_clock(), spans_days_) : format_number(time);
+std::string Timeline::day_label(Count day) const {
+  constexpr std::array weekdays{"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
+  return is_week_ ? weekdays.at(static_cast<std::size_t>(day % 7)) : fmt::format("day {}", day + 1);
 }
+
+std::string Timeline::hours_label(double hours) const {
+  const Count seconds = std::llround(hours * seconds_per_hour);
+  const Count whole_hours = seconds / 3600;
+  const std::string rest =
+      fmt::format(":{:02}", seconds / 60 % 60) + (seconds % 60 != 0 ? fmt::format(":{:02}", seconds % 60) : "");
+  if (!has_clock()) return fmt::format("{}{}", whole_hours, rest);
+  return fmt::format("{}{:02}{}", spans_days_ ? day_label(whole_hours / 24) + " " : "", whole_hours % 24, rest);
+}
+
+std::string Timeline::label(double time) const { return is_hourly_ ? hours_label(place(time)) : format_number(time); }
 
 Table::Heading Timeline::heading() const {
   if (has_clock()) return {"From"};
@@ -91,12 +98,13 @@ ChartAxis Timeline::axis() const {
   for (const double minutes : {720, 360, 180, 120, 60, 30, 15, 10, 5, 1}) {
     if (hours * 60 / minutes <= most_ticks) step = minutes / 60;
   }
-  const auto format = [on_clock = has_clock(), with_day = spans_days_](double at) {
-    if (on_clock && with_day && is_multiple(at, hours_per_day))
-      return fmt::format("day {:.0f}", at / hours_per_day + 1);
-    return hours_label(at, on_clock, with_day);
+  const auto format = [*this](double at) {
+    const bool starts_day = has_clock() && spans_days_ && is_multiple(at, hours_per_day);
+    return starts_day ? day_label(std::llround(at / hours_per_day)) : hours_label(at);
   };
-  return {.label = has_clock() ? "Time of day" : "Time from the start (h:mm)", .tick_step = step, .format = format};
+  return {.label = has_clock() ? (spans_days_ ? "Time" : "Time of day") : "Time from the start (h:mm)",
+          .tick_step = step,
+          .format = format};
 }
 
 ChartPoint Timeline::span(double start, const Estimate& height) const {
@@ -117,18 +125,30 @@ std::vector<Metric> staffing_metrics(const Scenario& scenario) {
   return metrics;
 }
 
+std::vector<std::size_t> listed_intervals(std::span<const IntervalRow> intervals) {
+  const auto is_closed = [&](std::size_t i) { return intervals[i].arrival_rate == 0 && intervals[i].servers == 0; };
+  std::vector<std::size_t> listed;
+  for (std::size_t i = 0; i < intervals.size(); ++i) {
+    if (i == 0 || !is_closed(i) || !is_closed(i - 1)) listed.push_back(i);
+  }
+  return listed;
+}
+
 Table interval_table(std::span<const IntervalRow> intervals, const Scenario& scenario) {
   if (intervals.empty()) return {};
   std::vector<Row> rows;
-  for (const IntervalRow& interval : intervals) rows.push_back(interval.row);
+  const std::vector<std::size_t> listed = listed_intervals(intervals);
+  rows.reserve(listed.size());
+  for (const std::size_t i : listed) rows.push_back(intervals[i].row);
   const bool with_status = std::ranges::any_of(rows, [](const Row& row) { return row.status != Status::feasible; });
   Table table = row_table(rows, staffing_metrics(scenario), scenario.time_unit, with_status);
   const Timeline timeline(scenario);
   table.columns.insert(table.columns.begin(),
                        {timeline.heading(), {"Arrivals", Table::Align::number}, {"Servers", Table::Align::number}});
-  for (std::size_t i = 0; i < intervals.size(); ++i) {
+  for (std::size_t line = 0; line < listed.size(); ++line) {
+    const std::size_t i = listed[line];
     const double arrivals = intervals[i].arrival_rate * open_time(timeline.profile(), i);
-    std::vector<std::string>& cells = table.rows[i];
+    std::vector<std::string>& cells = table.rows[line];
     // With nobody to serve, figures would only describe what is left over from earlier.
     if (arrivals == 0) cells.clear();
     const Count servers = intervals[i].servers;
@@ -143,7 +163,8 @@ std::string missed_intervals(std::span<const IntervalRow> intervals) {
   const auto missed = std::ranges::count_if(
       intervals, [](const IntervalRow& interval) { return interval.row.status == Status::infeasible; });
   if (missed == 0) return "";
-  return fmt::format("A constraint is missed in {} of the {} intervals.", missed, intervals.size());
+  return fmt::format("Taken one by one, {} of the {} intervals miss{} a constraint.", missed, intervals.size(),
+                     missed == 1 ? "es" : "");
 }
 
 Json json_of(const IntervalRow& interval, const Scenario& scenario) {
@@ -156,9 +177,11 @@ Json json_of(const IntervalRow& interval, const Scenario& scenario) {
   return json;
 }
 
-IntervalColumns::IntervalColumns(const Scenario& scenario) : with_clock_(has_clock_times(scenario)) {}
+IntervalColumns::IntervalColumns(const Scenario& scenario, bool has_intervals)
+    : has_intervals_(has_intervals), with_clock_(has_clock_times(scenario)) {}
 
 std::vector<std::string> IntervalColumns::headings() const {
+  if (!has_intervals_) return {};
   if (with_clock_) return {"start", "clock", "arrival_rate", "servers"};
   return {"start", "arrival_rate", "servers"};
 }
@@ -170,6 +193,13 @@ std::vector<std::string> IntervalColumns::cells(const IntervalRow* interval, con
   cells.push_back(csv_number(interval->arrival_rate));
   cells.push_back(interval->servers == unlimited ? csv_number(infinity) : std::to_string(interval->servers));
   return cells;
+}
+
+bool shares_timeline(const Scenario& scenario, const Scenario& other) {
+  const auto* own = std::get_if<Profile>(&scenario.system.arrivals);
+  const auto* theirs = std::get_if<Profile>(&other.system.arrivals);
+  return own != nullptr && theirs != nullptr && own->interval == theirs->interval &&
+         own->clock_start == theirs->clock_start;
 }
 
 Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& scenario) {
@@ -189,37 +219,29 @@ Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& 
     }
     chart.series.push_back(std::move(servers));
   }
+  // Where schedules coincide, the first must be the one that shows.
+  std::reverse(chart.series.begin() + 1, chart.series.end());
   chart.note = "Demand is the arrival rate times the mean service time: the servers that the work would keep busy.";
   chart.wide = true;
   return chart;
 }
 
-std::vector<ChartRule> limit_rules(const Metric& metric, const Scenario& scenario) {
-  const Dimension dimension = info(metric.kind).dimension;
-  std::vector<ChartRule> rules;
-  for (const Constraint& constraint : scenario.constraints) {
-    if (constraint.metric != metric) continue;
-    rules.push_back({ChartRule::On::y, in_shown_unit(exactly(constraint.limit), dimension).value,
-                     fmt::format("at {} {}", constraint.bound == Constraint::Bound::max ? "most" : "least",
-                                 format_quantity(constraint.limit, dimension, scenario.time_unit))});
-  }
-  return rules;
-}
-
-std::vector<Chart> interval_charts(std::span<const NamedIntervals> schedules, const Scenario& scenario) {
+void add_interval_charts(Report& report, std::span<const NamedIntervals> schedules, const Scenario& scenario) {
   const Timeline timeline(scenario);
-  std::vector<Chart> charts;
+  report.figure(draw(staffing_chart(schedules, scenario)));
+  bool is_first = true;
   for (const Metric& metric : staffing_metrics(scenario)) {
     Chart chart{metric_label(metric, scenario.time_unit), timeline.axis(), axis_of(metric, scenario.time_unit)};
     chart.y.from_zero = info(metric.kind).preference == Preference::lower;
     for (std::size_t i = 0; i < schedules.size(); ++i) {
       add_unbroken_runs(chart, interval_steps(schedules[i], metric, timeline), i);
     }
-    chart.rules = limit_rules(metric, scenario);
-    chart.wide = charts.empty();
-    if (!chart.series.empty()) charts.push_back(std::move(chart));
+    add_limits(chart, scenario, metric);
+    if (chart.series.empty()) continue;
+    std::ranges::reverse(chart.series);
+    chart.wide = std::exchange(is_first, false);
+    report.figure(draw(chart));
   }
-  return charts;
 }
 
 }  // namespace nstar

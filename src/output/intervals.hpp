@@ -21,7 +21,7 @@ class Timeline {
   [[nodiscard]] const Profile& profile() const { return profile_; }
   [[nodiscard]] bool has_clock() const { return is_hourly_ && profile_.clock_start; }
 
-  /// "07:30", "day 2 07:30", "1:30" or "12.5".
+  /// "07:30", "Tue 07:30", "day 2 07:30", "1:30" or "12.5".
   [[nodiscard]] std::string label(double time) const;
   [[nodiscard]] Table::Heading heading() const;
 
@@ -31,20 +31,26 @@ class Timeline {
 
  private:
   [[nodiscard]] double place(double time) const;
+  [[nodiscard]] std::string day_label(Count day) const;
+  [[nodiscard]] std::string hours_label(double hours) const;
 
   const Profile& profile_;
   TimeUnit time_unit_;
   bool is_hourly_ = false;
+  bool is_week_ = false;
   bool spans_days_ = false;
 };
 
 /// The metrics that a table of staffing shows: the constrained ones, and those that every planner looks at.
 std::vector<Metric> staffing_metrics(const Scenario& scenario);
 
-/// A line for each interval: its start, the arrivals expected, the servers, the status and the staffing_metrics.
+/// The intervals that a table lists: of a stretch with neither arrivals nor servers, only the first.
+std::vector<std::size_t> listed_intervals(std::span<const IntervalRow> intervals);
+
+/// A line for each of those: its start, the arrivals expected, the servers, the status and the staffing_metrics.
 Table interval_table(std::span<const IntervalRow> intervals, const Scenario& scenario);
 
-/// "A constraint is missed in 2 of the 24 intervals."; empty if in none.
+/// "Taken one by one, 2 of the 24 intervals miss a constraint."; empty if none does.
 std::string missed_intervals(std::span<const IntervalRow> intervals);
 
 /// `start`, `clock` if there is one, `arrival_rate`, `servers`, `status` and `metrics`.
@@ -54,13 +60,15 @@ Json json_of(const IntervalRow& interval, const Scenario& scenario);
 /// `servers`.
 class IntervalColumns {
  public:
-  explicit IntervalColumns(const Scenario& scenario);
+  /// With no intervals there are no such columns.
+  IntervalColumns(const Scenario& scenario, bool has_intervals);
 
   [[nodiscard]] std::vector<std::string> headings() const;
   /// The scenario may be a variant. Null stands for the whole run, and gives empty cells.
   [[nodiscard]] std::vector<std::string> cells(const IntervalRow* interval, const Scenario& scenario) const;
 
  private:
+  bool has_intervals_;
   bool with_clock_;
 };
 
@@ -70,13 +78,13 @@ struct NamedIntervals {
   std::vector<IntervalRow> intervals;
 };
 
+/// Whether the other's intervals can be drawn on the scenario's time axis.
+bool shares_timeline(const Scenario& scenario, const Scenario& other);
+
 /// The offered load as bars, and each schedule's servers as steps.
 Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& scenario);
 
-/// A line across a chart for each limit on the metric.
-std::vector<ChartRule> limit_rules(const Metric& metric, const Scenario& scenario);
-
-/// A chart for each of the staffing_metrics, with its limits and a series for each schedule.
-std::vector<Chart> interval_charts(std::span<const NamedIntervals> schedules, const Scenario& scenario);
+/// The staffing chart, and one for each of the staffing_metrics with a series for each schedule.
+void add_interval_charts(Report& report, std::span<const NamedIntervals> schedules, const Scenario& scenario);
 
 }  // namespace nstar

@@ -76,7 +76,7 @@ void write_json(std::ostream& out, const PlanResult& result) {
 
 void write_csv(std::ostream& out, const PlanResult& result) {
   const std::vector<ScenarioPlan> plans = all_plans(result);
-  const IntervalColumns columns(result.scenario);
+  const IntervalColumns columns(result.scenario, true);
   std::vector<Row> rows;
   for (const ScenarioPlan& one : plans) {
     for (const PlanInterval& interval : one.plan.intervals) rows.push_back(interval.row);

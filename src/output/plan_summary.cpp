@@ -21,6 +21,15 @@ std::string shrinkage_text(const Scenario& scenario) {
   return format_quantity(scenario.plan.shrinkage, Dimension::share, scenario.time_unit) + " shrinkage";
 }
 
+std::string binding_limits(const Plan& plan, const Scenario& scenario) {
+  std::vector<std::string> limits;
+  for (const Constraint& constraint : plan.binding) {
+    std::string& limit = limits.emplace_back(constraint_label(constraint, scenario.time_unit));
+    limit[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(limit[0])));
+  }
+  return fmt::format("{}", fmt::join(limits, "; "));
+}
+
 std::string binding_sentence(const Plan& plan, const Scenario& scenario) {
   const Count fewer = plan.intervals.front().servers - 1;
   if (fewer == 0 || plan.neighbours.empty()) return "";
@@ -28,14 +37,9 @@ std::string binding_sentence(const Plan& plan, const Scenario& scenario) {
   if (status == Status::unstable) return fmt::format("With {} the queue would grow without bound.", fewer);
   if (status == Status::invalid) return fmt::format("The policy cannot run with {}.", fewer);
   if (plan.binding.empty()) return "";
-  std::vector<std::string> limits;
-  for (const Constraint& constraint : plan.binding) {
-    std::string& limit = limits.emplace_back(constraint_label(constraint, scenario.time_unit));
-    limit[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(limit[0])));
-  }
   return fmt::format("{} {}: {}.", servers_text(fewer),
                      status == Status::undecided ? "could not be shown to meet" : "would miss",
-                     fmt::join(limits, "; "));
+                     binding_limits(plan, scenario));
 }
 
 std::vector<std::string> steady_sentences(const Plan& plan, const Scenario& scenario) {
@@ -81,7 +85,7 @@ std::string close_call_sentence(const Plan& plan, const Timeline& timeline) {
 std::vector<std::string> day_sentences(const Plan& plan, const Scenario& scenario) {
   if (plan.status == Status::infeasible) {
     return {"No schedule meets every constraint in every interval. The last one tried is shown.",
-            missed_intervals(planned_rows(plan))};
+            fmt::format("It misses: {}.", binding_limits(plan, scenario))};
   }
   const Timeline timeline(scenario);
   const PlanInterval& peak = peak_of(plan);
@@ -127,7 +131,7 @@ std::string staffing_change(const ScenarioPlan& variant, const ScenarioPlan& bas
 }  // namespace
 
 std::vector<ScenarioPlan> all_plans(const PlanResult& result) {
-  std::vector<ScenarioPlan> plans{{"baseline", result.scenario, result.plan}};
+  std::vector<ScenarioPlan> plans{{"Baseline", result.scenario, result.plan}};
   for (std::size_t i = 0; i < result.variants.size(); ++i) {
     plans.push_back({result.variants[i].name, *result.scenario.variants[i].scenario, result.variants[i]});
   }
@@ -172,11 +176,13 @@ std::vector<IntervalRow> steady_rows(const Plan& plan) {
 
 Table schedule_table(const Plan& plan, const Scenario& scenario) {
   constexpr std::ptrdiff_t servers_column = 2;
-  Table table = interval_table(planned_rows(plan), scenario);
+  const std::vector<IntervalRow> rows = planned_rows(plan);
+  const std::vector<std::size_t> listed = listed_intervals(rows);
+  Table table = interval_table(rows, scenario);
   const auto add_column = [&](std::ptrdiff_t place, const Table::Heading& heading, auto count_of) {
     table.columns.insert(table.columns.begin() + place, heading);
-    for (std::size_t i = 0; i < plan.intervals.size(); ++i) {
-      const std::optional<Count> count = count_of(plan.intervals[i]);
+    for (std::size_t i = 0; i < listed.size(); ++i) {
+      const std::optional<Count> count = count_of(plan.intervals[listed[i]]);
       table.rows[i].insert(table.rows[i].begin() + place, count ? std::to_string(*count) : "none");
     }
   };

@@ -15,7 +15,7 @@ struct ScenarioPlan {
   const Plan& plan;
 };
 
-/// The scenario's own plan, called "baseline", and those of its variants.
+/// The scenario's own plan, called "Baseline", and those of its variants.
 std::vector<ScenarioPlan> all_plans(const PlanResult& result);
 
 /// The answer, and then what else a planner should know of it.

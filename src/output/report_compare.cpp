@@ -6,6 +6,7 @@
 #include "output/columns.hpp"
 #include "output/compare.hpp"
 #include "output/compare_summary.hpp"
+#include "output/intervals.hpp"
 #include "output/numbers.hpp"
 #include "output/report_scenario.hpp"
 #include "output/text.hpp"
@@ -44,6 +45,18 @@ bool is_own_variant(const Scenario& baseline, const Variant& variant) {
   return std::ranges::count(baseline.variants, variant.scenario, &Variant::scenario) > 0;
 }
 
+void add_compared_intervals(Report& report, const CompareResult& result) {
+  constexpr std::size_t most_schedules = 8;
+  std::vector<NamedIntervals> schedules;
+  for (const ComparedVariant& compared : result.variants) {
+    if (compared.intervals.empty() || !shares_timeline(result.scenario, *compared.variant.scenario)) continue;
+    if (schedules.size() < most_schedules) schedules.push_back({compared.variant.name, compared.intervals});
+  }
+  if (result.variants.front().intervals.empty()) return;
+  report.heading("By interval");
+  add_interval_charts(report, schedules, result.scenario);
+}
+
 }  // namespace
 
 Report report_of(const CompareResult& result) {
@@ -68,10 +81,12 @@ Report report_of(const CompareResult& result) {
       report.figure(draw(chart));
     }
   }
+  add_compared_intervals(report, result);
   const std::vector<Metric> metrics = metrics_worth_showing(variant_rows(result));
   for (const ComparedVariant& compared : detailed) {
     report.heading(compared.variant.name);
     report.table(difference_table(result, compared, metrics));
+    report.table(interval_table(compared.intervals, *compared.variant.scenario));
     if (!is_own_variant(result.scenario, compared.variant))
       report.listing(scenario_listing(*compared.variant.scenario));
   }

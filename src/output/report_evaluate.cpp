@@ -1,8 +1,10 @@
 // The report of `evaluate`: the main figures, the distributions and every metric.
 #include <algorithm>
+#include <array>
 
 #include "output/columns.hpp"
 #include "output/evaluate.hpp"
+#include "output/intervals.hpp"
 #include "output/report_distributions.hpp"
 #include "output/report_rows.hpp"
 #include "output/text.hpp"
@@ -41,6 +43,12 @@ Report report_of(const EvaluateResult& result) {
   report.lead(evaluation_verdict(result));
   report.key_figures(evaluation_figures(result));
   report.table(constraint_list(result.row, result.scenario));
+  if (!result.intervals.empty()) {
+    report.heading("By interval");
+    if (const std::string missed = missed_intervals(result.intervals); !missed.empty()) report.paragraph(missed);
+    add_interval_charts(report, std::array{NamedIntervals{"", result.intervals}}, result.scenario);
+    report.table(interval_table(result.intervals, result.scenario));
+  }
   add_distributions(report, result.distributions, result.scenario);
   report.heading("Every metric");
   report.table(metrics_beside_exact(result));

@@ -8,6 +8,7 @@
 #include "output/numbers.hpp"
 #include "output/plan.hpp"
 #include "output/plan_summary.hpp"
+#include "output/report_rows.hpp"
 #include "output/text.hpp"
 
 namespace nstar {
@@ -40,8 +41,7 @@ void add_planned_day(Report& report, const Plan& plan, const Scenario& scenario)
   std::vector<NamedIntervals> schedules{{"Planned", planned_rows(plan)}};
   if (auto steady = steady_rows(plan); !steady.empty()) schedules.push_back({"Steady-state answer", std::move(steady)});
   report.heading("Over the day");
-  report.figure(draw(staffing_chart(schedules, scenario)));
-  for (const Chart& chart : interval_charts(schedules, scenario)) report.figure(draw(chart));
+  add_interval_charts(report, schedules, scenario);
   report.heading("The schedule");
   report.table(schedule_table(plan, scenario));
   report.heading("All intervals together");
@@ -63,24 +63,22 @@ void add_planned_count(Report& report, const Plan& plan, const Scenario& scenari
       if (row.settings == plan.intervals.front().row.settings) chosen.points = {counts.points.back()};
     }
     if (counts.points.empty()) continue;
-    report.figure(draw(Chart{metric_label(metric, scenario.time_unit),
-                             {.label = "Servers", .whole = true},
-                             axis_of(metric, scenario.time_unit),
-                             {counts, chosen},
-                             limit_rules(metric, scenario)}));
+    Chart chart{metric_label(metric, scenario.time_unit),
+                field_axis(scenario, "servers"),
+                axis_of(metric, scenario.time_unit),
+                {counts, chosen}};
+    add_limits(chart, scenario, metric);
+    report.figure(draw(chart));
   }
 }
 
 void add_planned_variants(Report& report, const PlanResult& result) {
   report.heading("Variants");
   report.table(planned_variant_table(result));
-  if (!result.plan.server_time) return;
-  const Timeline timeline(result.scenario);
   std::vector<NamedIntervals> schedules;
   for (const ScenarioPlan& one : all_plans(result)) {
-    const auto* profile = std::get_if<Profile>(&one.scenario.system.arrivals);
-    const bool is_alike = profile != nullptr && profile->interval == timeline.profile().interval;
-    if (is_alike && one.plan.status != Status::infeasible) schedules.push_back({one.name, planned_rows(one.plan)});
+    if (!shares_timeline(result.scenario, one.scenario) || one.plan.status == Status::infeasible) continue;
+    schedules.push_back({one.name, planned_rows(one.plan)});
   }
   if (schedules.size() < 2 || result.plan.status == Status::infeasible) return;
   Chart chart = staffing_chart(schedules, result.scenario);

@@ -62,12 +62,16 @@ Contender enter_contender(Oracle& oracle, const Variant& variant, const Scenario
   const auto start = [&](const std::vector<Metric>& metrics) {
     Request request;
     request.metrics = metrics;
+    request.by_interval = slices_every_metric(variant.scenario->system);
     auto experiment = oracle.start(request);
     experiment->add(variant.scenario->system);
     return experiment;
   };
   std::vector<Metric> fast_metrics = contender.metrics;
-  if (options.method == Method::simulate) contender.slow_metrics = take_slow_metrics(fast_metrics, contender.goal);
+  // A profile has only the one engine.
+  if (options.method == Method::simulate && !std::holds_alternative<Profile>(variant.scenario->system.arrivals)) {
+    contender.slow_metrics = take_slow_metrics(fast_metrics, contender.goal);
+  }
   contender.experiment = start(fast_metrics);
   if (!contender.slow_metrics.empty()) contender.slow_experiment = start(contender.slow_metrics);
   return contender;
@@ -263,6 +267,8 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
   rows.reserve(contenders.size());
   for (const Contender& contender : contenders) {
     rows.push_back(result.variants.emplace_back(read_contender(contender, contenders.front())).row);
+    result.variants.back().intervals =
+        interval_rows(result, *oracle, *contender.experiment, Contender::id, contender.scenario(), contender.metrics);
   }
   result.precision_met = result.precision_met && end.unresolved.empty();
   if (!end.unresolved.empty() && !result.interrupted && !baseline.run.customers) {

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "study/intervals.hpp"
 #include "study/options.hpp"
 
 namespace nstar {
@@ -25,6 +26,8 @@ struct ComparedVariant {
   /// The same as a share of the baseline's value, where that is clear of 0.
   Metrics relative_difference{};
   std::map<Metric, Verdict> verdicts{};
+  /// For a profile.
+  std::vector<IntervalRow> intervals{};
 };
 
 struct CompareResult : ResultBase {

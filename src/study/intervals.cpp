@@ -41,7 +41,8 @@ std::vector<IntervalRow> read_intervals(const Experiment& experiment, CandidateI
 }
 
 std::vector<IntervalRow> interval_rows(ResultBase& result, Oracle& oracle, const Experiment& experiment,
-                                       CandidateId candidate, const Scenario& scenario, const Request& request) {
+                                       CandidateId candidate, const Scenario& scenario,
+                                       std::span<const Metric> metrics) {
   if (!std::holds_alternative<Profile>(scenario.system.arrivals) || experiment.fault(candidate)) return {};
   warn_of_uneven_days(result, scenario.system);
   if (!reports_intervals(scenario.system)) {
@@ -50,17 +51,19 @@ std::vector<IntervalRow> interval_rows(ResultBase& result, Oracle& oracle, const
                              most_reported_intervals));
     return {};
   }
-  if (request.by_interval) return read_intervals(experiment, candidate, scenario, request.metrics);
+  if (slices_every_metric(scenario.system)) return read_intervals(experiment, candidate, scenario, metrics);
 
-  Request sliced = request;
-  sliced.distributions = false;
+  Request sliced;
+  sliced.metrics.assign(metrics.begin(), metrics.end());
   sliced.by_interval = true;
   std::erase_if(sliced.metrics, [&](const Metric& metric) {
     return (metric.kind == MetricKind::wait_percentile || metric.kind == MetricKind::sojourn_percentile) &&
            std::ranges::count(scenario.constraints, metric, &Constraint::metric) == 0;
   });
   const auto again = oracle.start(sliced);
+  const Count before = oracle.customers();
   again->run(std::array{again->add(scenario.system)}, experiment.reached(candidate));
+  result.customers += oracle.customers() - before;
   if (oracle.interrupted()) {
     result.interrupted = true;
     warn(result, "interrupted: the figures of each interval are left out");

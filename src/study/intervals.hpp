@@ -31,10 +31,11 @@ bool slices_every_metric(const System& system);
 std::vector<IntervalRow> read_intervals(const Experiment& experiment, CandidateId candidate, const Scenario& scenario,
                                         std::span<const Metric> metrics);
 
-/// The rows of a candidate that has run, with the warnings that a profile calls for; none for other arrivals. If the
-/// request was not sliced, the same customers are run again without the percentiles that no constraint names.
+/// The rows of a candidate that has run, with the warnings that a profile calls for; none for other arrivals. Unless
+/// slices_every_metric, the same customers are run again without the percentiles that no constraint names.
 std::vector<IntervalRow> interval_rows(ResultBase& result, Oracle& oracle, const Experiment& experiment,
-                                       CandidateId candidate, const Scenario& scenario, const Request& request);
+                                       CandidateId candidate, const Scenario& scenario,
+                                       std::span<const Metric> metrics);
 
 /// Warns if the days of a folded log differ more than `volume_cv` says.
 void warn_of_uneven_days(ResultBase& result, const System& system);

@@ -97,7 +97,7 @@ class Planner {
   }
 
   void add_neighbours(Plan& plan, SteadySearch& search, Count servers) {
-    const Count depth = std::clamp<Count>(search.trial(servers).experiment().reached(0), 1, bench_.depth());
+    const Count depth = search.trial(servers).depth_for_others();
     for (const Count count : {servers - 1, servers + 1}) {
       if (count == 0) continue;
       search.trial(count).run(depth);
@@ -122,7 +122,7 @@ class Planner {
     }
     const DayFindings found = search_day(bench_, start);
     const StaffingTrial& trial = found.trial;
-    add_day_warnings(trial);
+    add_day_warnings(found);
 
     Plan plan;
     plan.close_calls = found.close_calls;
@@ -131,6 +131,10 @@ class Planner {
       plan.intervals.push_back({std::move(row), steady[plan.intervals.size()], 0, {}});
     }
     plan.status = day_status(plan, trial, open);
+    for (const Constraint& constraint : bench_.scenario.constraints) {
+      const auto is_missed = [&](Slice slice) { return trial.excess(constraint, slice) > 0; };
+      if (plan.status == Status::infeasible && std::ranges::any_of(open, is_missed)) plan.binding.push_back(constraint);
+    }
     if (plan.status == Status::infeasible || bench_.interrupted()) return plan;
     warn_of_closing(plan);
     plan.headroom = find_headroom(bench_, trial, open);
@@ -139,7 +143,8 @@ class Planner {
     return plan;
   }
 
-  void add_day_warnings(const StaffingTrial& trial) {
+  void add_day_warnings(const DayFindings& found) {
+    const StaffingTrial& trial = found.trial;
     warn_of_uneven_days(notes_, bench_.scenario.system);
     if (trial.has_fault()) return;
     add_warnings(notes_, trial.experiment(), 0);
@@ -148,9 +153,9 @@ class Planner {
     const double passes = static_cast<double>(trial.experiment().reached(0)) /
                           expected_arrivals(std::get<Profile>(trial.system().arrivals));
     warn(notes_,
-         fmt::format("run.max_customers allows {:.0f} runs of each schedule, too few for the precision of {:g}%. "
-                     "Doubt is settled by keeping a server, so a higher limit may save a few",
-                     passes, 100 * bench_.scenario.run.precision));
+         fmt::format("run.max_customers allows {:.0f} runs of each schedule, too few for the precision of {:g}%{}",
+                     passes, 100 * bench_.scenario.run.precision,
+                     found.close_calls.empty() ? "" : "; a higher limit may save a server in the close calls"));
   }
 
   [[nodiscard]] std::vector<IntervalRow> rows_of(const StaffingTrial& trial) const {

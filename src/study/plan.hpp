@@ -38,8 +38,9 @@ struct Plan {
   /// The factor by which arrivals can grow before a constraint breaks; nullopt if none was found.
   std::optional<double> headroom;
 
-  /// For steady load: one server fewer and one more, and the constraints that one fewer does not meet.
+  /// For steady load: one server fewer and one more.
   std::vector<Row> neighbours;
+  /// The constraints that one server fewer does not meet; for a profile, those that no schedule could.
   std::vector<Constraint> binding;
 
   /// For a profile.

@@ -63,12 +63,7 @@ class DayPass {
       if (fewest != schedule()) adopt(tried(std::move(fewest)));
       add_servers();
     }
-    if (!is_rough()) {
-      best_.run(depth_, [&] { return shortfall(best_.experiment(), 0, bench_.goal) <= 1; });
-      // A longer run may take back what a shorter one seemed to prove.
-      least_depth_ = best_.has_fault() ? 0 : best_.experiment().reached(0);
-      add_servers();
-    }
+    if (!is_rough()) finish();
     std::ranges::sort(close_calls_);
     Schedule chosen = schedule();
     return {std::move(best_), std::move(chosen), std::move(close_calls_)};
@@ -81,6 +76,17 @@ class DayPass {
   struct Cut {
     std::size_t interval = 0;
     Count servers = 0;
+    /// An earlier interval that gets one server in exchange.
+    std::optional<std::size_t> helped{};
+  };
+
+  /// What the cuts so far have shown of an interval.
+  struct Spare {
+    /// The count that the cuts started from.
+    Count from = 0;
+    Count too_few = 0;
+    /// Set if its last cut hurt only this earlier interval, whose last arrivals it serves.
+    std::optional<std::size_t> serves{};
   };
 
   [[nodiscard]] bool is_rough() const { return depth_ < reach_.full_depth(bench_); }
@@ -115,6 +121,20 @@ class DayPass {
   /// A trial that was interrupted has less to show than the one before it.
   void adopt(StaffingTrial trial) {
     if (!bench_.interrupted()) best_ = std::move(trial);
+  }
+
+  /// Runs the chosen schedule on until the figures of the whole day are precise, if that is within reach.
+  void finish() {
+    if (best_.has_fault()) return;
+    const Experiment& experiment = best_.experiment();
+    const auto growth = [&] { return shortfall(experiment, 0, bench_.goal); };
+    best_.run(depth_, [&] { return growth() <= 1; });
+    best_.run(2 * depth_, [&] {
+      return growth() <= 1 || growth() * static_cast<double>(experiment.reached(0)) > 2 * static_cast<double>(depth_);
+    });
+    // A longer run may take back what a shorter one seemed to prove.
+    least_depth_ = experiment.reached(0);
+    add_servers();
   }
 
   /// Returns whether every interval now meets its needs.
@@ -167,25 +187,45 @@ class DayPass {
 
   /// Removing servers helps no interval, so a count that has once proved too few stays so.
   Schedule without_spare_servers() {
-    const Schedule start = schedule();
-    Schedule fewest = start;
-    too_few_.assign(size(), -1);
-    for (const Slice slice : open_) too_few_[*slice] = 0;
-    for (std::vector<Cut> cuts; !bench_.interrupted() && !(cuts = next_cuts(fewest, start)).empty();) {
-      try_cuts(cuts, fewest);
-    }
+    Schedule fewest = schedule();
+    for (std::size_t i = 0; i < size(); ++i) spares_.push_back({fewest[i], is_open(i) ? 0 : -1});
+    for (std::vector<Cut> cuts; !bench_.interrupted() && !(cuts = next_cuts(fewest)).empty();) try_cuts(cuts, fewest);
     return fewest;
   }
 
-  /// Each interval's steps double until one fails, and then halve.
-  [[nodiscard]] std::vector<Cut> next_cuts(const Schedule& now, const Schedule& start) const {
+  /// Steps grow until one fails, and then halve. After a rough pass little is left to gain, and a step too far would
+  /// cost a long trial, so they grow more slowly.
+  [[nodiscard]] std::optional<Cut> next_cut(std::size_t i, Count now) const {
+    const Spare& spare = spares_[i];
+    const Count step = std::max<Count>(1, (spare.from - now) / (is_rough() ? 1 : 2));
+    if (now - spare.too_few > 1) return Cut{i, std::max(now - step, std::midpoint(spare.too_few, now))};
+    if (is_rough() && spare.serves && now > 2) return Cut{i, now - 2, spare.serves};
+    return {};
+  }
+
+  [[nodiscard]] std::vector<Cut> next_cuts(const Schedule& now) const {
     std::vector<Cut> cuts;
     for (std::size_t i = 0; i < size(); ++i) {
-      if (now[i] - too_few_[i] <= 1 || (!cuts.empty() && i - cuts.back().interval < reach_.stride)) continue;
+      if (!cuts.empty() && i - cuts.back().interval < reach_.stride) continue;
       if (profile_.repeat && !cuts.empty() && size() - i + cuts.front().interval < reach_.stride) break;
-      cuts.push_back({i, std::max(now[i] - std::max<Count>(1, start[i] - now[i]), std::midpoint(too_few_[i], now[i]))});
+      if (const auto cut = next_cut(i, now[i])) cuts.push_back(*cut);
     }
     return cuts;
+  }
+
+  static void apply(const Cut& cut, Schedule& counts) {
+    counts[cut.interval] = cut.servers;
+    if (cut.helped) ++counts[*cut.helped];
+  }
+
+  void note_failure(const Cut& cut, const StaffingTrial& trial, bool is_proved) {
+    const std::size_t i = cut.interval;
+    spares_[i].serves.reset();
+    if (cut.helped) return;
+    spares_[i].too_few = cut.servers;
+    if (i > 0 && misses(trial, i - 1) && !misses(trial, i)) spares_[i].serves = i - 1;
+    std::erase(close_calls_, i);
+    if (!is_proved) close_calls_.push_back(i);
   }
 
   /// Which cut is to blame for a miss in an interval: the last that those who arrive in it can feel.
@@ -209,7 +249,7 @@ class DayPass {
   /// Applies to the schedule those cuts that are to blame for no miss.
   void try_cuts(const std::vector<Cut>& cuts, Schedule& fewest) {
     Schedule fewer = fewest;
-    for (const Cut& cut : cuts) fewer[cut.interval] = cut.servers;
+    for (const Cut& cut : cuts) apply(cut, fewer);
     StaffingTrial trial = schedule_trial(bench_, std::move(fewer));
     trial.run(depth_, [&] {
       const auto fails =
@@ -221,13 +261,13 @@ class DayPass {
     const auto proved = blamed(
         cuts, [&](std::size_t i) { return trial.has_fault() || trial.status(bench_.needs, i) == Status::infeasible; });
     for (std::size_t k = 0; k < cuts.size(); ++k) {
-      if (!missed[k]) {
-        fewest[cuts[k].interval] = cuts[k].servers;
+      const Cut& cut = cuts[k];
+      if (missed[k]) {
+        note_failure(cut, trial, proved[k]);
         continue;
       }
-      too_few_[cuts[k].interval] = cuts[k].servers;
-      std::erase(close_calls_, cuts[k].interval);
-      if (!proved[k]) close_calls_.push_back(cuts[k].interval);
+      apply(cut, fewest);
+      if (cut.helped) spares_[cut.interval] = {cut.servers, is_open(cut.interval) ? 0 : -1};
     }
     if (std::ranges::count(missed, true) == 0) best_ = std::move(trial);
   }
@@ -242,9 +282,16 @@ class DayPass {
   /// In standard errors.
   double room_ = 0;
   StaffingTrial best_;
-  Schedule too_few_;
+  std::vector<Spare> spares_;
   std::vector<std::size_t> close_calls_;
 };
+
+/// The customers that would bring every interval's constraints within their margins, where a trial stops.
+double depth_for_margins(const PlanBench& bench, const StaffingTrial& trial) {
+  if (trial.has_fault()) return infinity;
+  const PrecisionGoal goal{{}, bench.needs, bench.scenario.run, trial.system().schedule.size()};
+  return shortfall(trial.experiment(), 0, goal) * static_cast<double>(trial.experiment().reached(0));
+}
 
 }  // namespace
 
@@ -267,14 +314,16 @@ DayFindings search_day(const PlanBench& bench, Schedule start) {
   const Scenario& scenario = bench.scenario;
   const double day = expected_arrivals(std::get<Profile>(scenario.system.arrivals));
   Reach reach(scenario.system, 0);
+  double enough = infinity;
   for (const double shorter : {64, 8}) {
     // A run of a fixed length has no shorter form, and none is shorter than one day for each group.
     const auto full = static_cast<double>(reach.full_depth(bench));
     const double depth = std::max(full / shorter, day * group_count);
-    if (scenario.run.customers || 4 * depth > full) continue;
+    if (scenario.run.customers || 4 * depth > std::min(full, enough)) continue;
     DayFindings rough = DayPass(bench, start, reach, std::max<Count>(1, std::llround(depth))).run();
     if (bench.interrupted()) return rough;
     start = std::move(rough.schedule);
+    enough = depth_for_margins(bench, rough.trial);
     reach = Reach(scenario.system, rough.trial.value_of(MetricKind::mean_wait));
   }
   return DayPass(bench, std::move(start), reach, reach.full_depth(bench)).run();

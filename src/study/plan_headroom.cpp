@@ -47,7 +47,7 @@ std::optional<double> find_headroom(const PlanBench& bench, const StaffingTrial&
   constexpr double finest_step = 1e-4;
   const double rate = arrival_rate(planned.system().arrivals);
   if (rate == infinity) return {};
-  const Count depth = std::clamp<Count>(planned.experiment().reached(0), 1, bench.depth());
+  const Count depth = planned.depth_for_others();
   const auto probe_at = [&](double factor, Count customers) {
     System system = planned.system();
     set_mean_gap(system.arrivals, 1 / (rate * factor), "arrivals");

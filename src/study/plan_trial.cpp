@@ -55,7 +55,7 @@ PlanBench::PlanBench(const Scenario& planned, const StudyOptions& options)
       goal(precision_goal(planned, options)) {
   std::vector<Metric> required = goal.relative;
   for (const Constraint& constraint : scenario.constraints) required.push_back(constraint.metric);
-  solver = make_exact_oracle(std::move(required), options.resources);
+  solver = make_quick_exact_oracle(std::move(required), options.resources);
   std::ranges::copy_if(scenario.constraints, std::back_inserter(needs), [&](const Constraint& constraint) {
     return more_servers_help(constraint, scenario.system.cost);
   });
@@ -85,8 +85,12 @@ bool StaffingTrial::solve(const Request& request) {
     experiment_->run(std::array{experiment_->add(system_)}, 1);
     return true;
   } catch (const ScenarioError&) {
-    return false;  // the solver lacks a metric that is needed
+    return false;  // it would take long, or the solver lacks a metric that is needed
   }
+}
+
+Count StaffingTrial::depth_for_others() const {
+  return std::clamp<Count>(is_solved_ ? bench_->depth() / 8 : experiment_->reached(0), 1, bench_->depth());
 }
 
 void StaffingTrial::run(Count depth) {
@@ -154,7 +158,8 @@ bool StaffingTrial::is_saturated(Slice slice) const {
            status({&need, 1}, slice) != Status::feasible;
   });
   constexpr double negligible = 1e-15;
-  return !is_overworked && value_of(MetricKind::wait_probability, slice) < negligible &&
+  return !is_overworked && value_of(MetricKind::mean_wait, slice) < negligible &&
+         value_of(MetricKind::wait_probability, slice) < negligible &&
          value_of(MetricKind::loss_probability, slice) < negligible &&
          value_of(MetricKind::abandon_probability, slice) < negligible &&
          value_of(MetricKind::full_fraction, slice) < negligible;

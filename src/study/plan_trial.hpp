@@ -41,6 +41,9 @@ class StaffingTrial {
   [[nodiscard]] bool has_fault() const { return is_invalid_ || experiment_->fault(0); }
   [[nodiscard]] bool is_solved() const { return is_solved_; }
 
+  /// How far to run a trial that is to stand beside this one. That may need simulating even if this one is solved.
+  [[nodiscard]] Count depth_for_others() const;
+
   /// Runs until it has had `depth` customers.
   void run(Count depth);
 

@@ -16,6 +16,7 @@ MARKUP = "<b>Tom</b> & <img src=a.png> \"Jerry's\" </title></pre><script>console
 NAMED = ["--set", f"name={MARKUP}", "--set", f"description={MARKUP}"]
 QUICK = [*NAMED, "--set", "run={precision: 3%, tolerance: 1%, max_customers: 1e6}"]
 VARIANTS = json.dumps({MARKUP: {"servers": 6}, "Same": {"servers": 5}, "Swamped": {"servers": 2}})
+BUSIER = json.dumps({MARKUP: {"arrivals.rate": "+15%"}})
 WIDTHS = {"wide": 1200, "narrow": 375}
 
 # For each kind: the arguments, and the titles of charts that it must have.
@@ -36,6 +37,12 @@ REPORTS = {
         ["sweep", "n-policy.yaml", "--vary", "policy.N=1..12", "--vary", "servers=2,4,5,6", *QUICK],
         ["Cost", "Cost, relative", "Mean in system", "Mean wait", "Mean cycle"],
     ),
+    "plan": (
+        ["plan", "call-centre.yaml", *QUICK, "--set", f"variants={BUSIER}"],
+        ["Demand and servers", "Service level", "Utilization", "Servers under each variant"],
+    ),
+    "steady": (["plan", "n-policy.yaml", *QUICK], ["Mean wait", "Utilization"]),
+    "schedule": (["compare", "call-centre.yaml", *QUICK, "--set", "servers=14"], ["Demand and servers", "Service level"]),
     "transient": (["transient", "transient.yaml", *QUICK], ["Customers in the system"]),
 }
 
