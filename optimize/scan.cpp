@@ -11,7 +11,10 @@ constexpr Count scan_steps = 1024;
 constexpr Count first_stride = 32;
 
 double value_at_step(const Axis& axis, Count step) {
-  return short_value(axis, static_cast<double>(step) / scan_steps, 0.5 / scan_steps);
+  const double value = short_value(axis, static_cast<double>(step) / scan_steps, 0.5 / scan_steps);
+  if (axis.min != 0 || std::isinf(axis.knee) || value >= axis.knee) return value;
+  // The steps next to 0 are too fine to matter.
+  return value < axis.knee / 8 ? 0 : std::min(round_to_digits(value, 1), axis.max);
 }
 
 class Scanner {
@@ -46,6 +49,17 @@ class Scanner {
 bool is_replay(const Race& race, PointId id) {
   const auto reading = race.read(id);
   return reading && reading->exact && std::holds_alternative<Trace>(race.trial().system(id).arrivals);
+}
+
+std::vector<Point> cells_to_scan(const Space& space, const Point& point, Count customers_so_far) {
+  constexpr Count most_customers = 100'000'000;
+  constexpr Count cells_in_line = 33;
+  std::vector<Point> cells = adjacent(space, point);
+  for (std::size_t axis = 0; axis < space.size() && customers_so_far < most_customers; ++axis) {
+    if (space[axis].continuous) continue;
+    for (const double value : space[axis].spread(cells_in_line)) cells.emplace_back(point)[axis] = value;
+  }
+  return cells;
 }
 
 Refinement scan(Race& race, const Space& space, PointId start) {

@@ -242,7 +242,8 @@ bool Search::refine_around(PointId centre) {
     if (!is_refined(here)) refinements_.push_back({Refinement::Verdict::outdone, {centre}, {}, {}});
     return true;
   }
-  for (const Point& neighbour : adjacent(space_, here)) {
+  const bool replays = is_replay(race_, centre);
+  for (const Point& neighbour : replays ? cells_to_scan(space_, here, trial_.customers()) : adjacent(space_, here)) {
     const auto in_cell = [&](PointId id) { return same_cell(space_, trial_.point(id), neighbour); };
     if (std::ranges::any_of(refinements_, [&](const Refinement& done) { return in_cell(done.path.back()); })) continue;
     std::vector<Point> starts{neighbour};

@@ -1,12 +1,13 @@
 nstar_folder(PUBLIC nstar_input nstar_output PRIVATE nstar_cluster CLI11::CLI11 fmt::fmt)
 target_compile_definitions(nstar_cli PRIVATE NSTAR_VERSION="${PROJECT_VERSION}")
 
-# The bundled scenarios, as initialisers of Example for examples.cpp.
-file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.yaml)
+# The bundled scenarios and their logs, as initialisers of Example for examples.cpp.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.yaml ${PROJECT_SOURCE_DIR}/scenarios/*.csv)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${examples})
 set(initialisers "")
 foreach(example ${examples})
-  get_filename_component(stem ${example} NAME_WLE)
+  get_filename_component(file_name ${example} NAME)
+  string(REGEX REPLACE "\\.yaml$" "" stem ${file_name})
   file(READ ${example} bytes HEX)
   string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${bytes}")
   string(APPEND initialisers "Example{\"${stem}\", \"${escaped}\"},\n")

@@ -22,6 +22,7 @@ constexpr std::array bundled_examples{
 
 /// The scenario's `name`. Only that line is read, since the rest may need data files.
 std::string title_of(const Example& example) {
+  if (example.name.ends_with(".csv")) return "A generated log, for a scenario above; save it under this name";
   const std::string text = fmt::format("\n{}", example.text);
   const std::size_t start = text.find("\nname:");
   if (start == std::string::npos) return "";

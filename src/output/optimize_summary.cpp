@@ -98,6 +98,17 @@ std::string today_sentence(const OptimizeResult& result, const Row& today) {
   return fmt::format("That is no measurable change from {}, which {}.", subject, standing);
 }
 
+/// Prices are quoted by the hour, and are hard to judge by the second. Empty for other units.
+std::string hourly_sentence(const OptimizeResult& result) {
+  const TimeUnit unit = result.scenario.time_unit;
+  const Estimate* cost = result.best ? cost_of(*result.best) : nullptr;
+  if (cost == nullptr || (unit != TimeUnit::s && unit != TimeUnit::ms)) return "";
+  const double per_hour = unit == TimeUnit::s ? 3.6e3 : 3.6e6;
+  const bool saves = result.saving && result.saving->low > 0;
+  return fmt::format("By the hour, it costs {}{}.", format_number(cost->value * per_hour, 4),
+                     saves ? " and saves " + format_number(result.saving->value * per_hour, 4) : "");
+}
+
 std::string always_on_sentence(const AlwaysOn& always_on, const Scenario& scenario) {
   const Estimate& extra = always_on.extra_cost;
   if (extra.high < 0 && always_on.row.status != Status::infeasible) {
@@ -145,6 +156,11 @@ std::string binding_sentence(const ConstraintReport& report, const Scenario& sce
                      short_settings(scenario, report.relaxed_settings));
 }
 
+bool have_same_figures(const Row& a, const Row& b) {
+  return std::equal(a.metrics.begin(), a.metrics.end(), b.metrics.begin(), b.metrics.end(),
+                    [](const auto& x, const auto& y) { return x.second.value == y.second.value; });
+}
+
 /// A continuous field gives any number of near twins of a setting, and they would crowd out the real alternatives.
 std::vector<std::size_t> distinct_runners_up(const OptimizeResult& result) {
   constexpr std::size_t most_rows = 4;
@@ -156,12 +172,21 @@ std::vector<std::size_t> distinct_runners_up(const OptimizeResult& result) {
   };
   std::vector<Settings> seen;
   if (result.best) seen.push_back(discrete_part(result.best->settings));
+  // So would settings that differ only in a field with no effect.
+  std::vector<const Row*> shown;
+  for (const Row& row : result.candidates) {
+    if (result.best && row.settings == result.best->settings) shown.push_back(&row);
+  }
   std::vector<std::size_t> distinct;
   for (const std::size_t index : result.runners_up) {
-    const Settings part = discrete_part(result.candidates.at(index).settings);
+    const Row& row = result.candidates.at(index);
+    if (std::any_of(shown.begin(), shown.end(), [&](const Row* other) { return have_same_figures(*other, row); }))
+      continue;
+    const Settings part = discrete_part(row.settings);
     if (distinct.size() == most_rows || (!part.empty() && std::find(seen.begin(), seen.end(), part) != seen.end()))
       continue;
     seen.push_back(part);
+    shown.push_back(&row);
     distinct.push_back(index);
   }
   return distinct;
@@ -193,6 +218,7 @@ std::vector<std::string> cost_sentences(const OptimizeResult& result) {
     sentences.push_back(fmt::format("It costs {}.", money(*cost, result.scenario)));
   }
   if (result.baseline) sentences.push_back(today_sentence(result, *result.baseline));
+  if (std::string hourly = hourly_sentence(result); !hourly.empty()) sentences.push_back(std::move(hourly));
   if (result.best && result.baseline && result.baseline->status == Status::infeasible) {
     sentences.emplace_back("Today's setting breaks a constraint.");
   }
