@@ -1,21 +1,10 @@
 // Short runs whose every step is worked out in the comments.
-#include <numeric>
-
 #include "simulate/wait_log.hpp"
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
 namespace nstar::test {
 namespace {
-
-System replay(std::vector<double> times, const std::vector<double>& services, Count servers) {
-  std::adjacent_difference(times.begin(), times.end(), times.begin());
-  System system;
-  system.arrivals = Trace{std::make_shared<std::vector<double>>(times), 1, {}};
-  system.service = ServiceTrace{std::make_shared<std::vector<double>>(services), 1, {}};
-  system.servers = servers;
-  return system;
-}
 
 /// The unserved have a wait of -1.
 Tally check_waits(const System& system, const std::vector<double>& expected) {

@@ -1,6 +1,7 @@
 // Systems that many tests use, and a generator of others.
 #pragma once
 
+#include <numeric>
 #include <random>
 
 #include "model/load.hpp"
@@ -12,6 +13,16 @@ inline System queue(Distribution gap, Distribution service, Count servers = 1) {
   System system;
   system.arrivals = Renewal{std::move(gap)};
   system.service = std::move(service);
+  system.servers = servers;
+  return system;
+}
+
+/// The times ascend from 0.
+inline System replay(std::vector<double> times, const std::vector<double>& services, Count servers) {
+  std::adjacent_difference(times.begin(), times.end(), times.begin());
+  System system;
+  system.arrivals = Trace{std::make_shared<std::vector<double>>(times), 1, {}};
+  system.service = ServiceTrace{std::make_shared<std::vector<double>>(services), 1, {}};
   system.servers = servers;
   return system;
 }
