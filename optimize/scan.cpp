@@ -6,9 +6,17 @@
 namespace nstar::search {
 namespace {
 
-/// A range is cut into this many steps, of which a first pass takes every 32nd.
+/// A range is cut into this many steps.
 constexpr Count scan_steps = 1024;
-constexpr Count first_stride = 32;
+
+struct Strides {
+  Count first;
+  Count last;
+};
+/// With nothing random a point takes one pass over the log, and otherwise dozens, so only the leader is looked at
+/// closely.
+constexpr Strides exact_strides{32, 1};
+constexpr Strides noisy_strides{128, 16};
 
 double value_at_step(const Axis& axis, Count step) {
   const double value = short_value(axis, static_cast<double>(step) / scan_steps, 0.5 / scan_steps);
@@ -17,42 +25,79 @@ double value_at_step(const Axis& axis, Count step) {
   return value < axis.knee / 8 ? 0 : std::min(round_to_digits(value, 1), axis.max);
 }
 
-class Scanner {
- public:
-  Scanner(Race& race, PointId start) : race_(race), best_(start) {}
+Point at_step(const Space& space, Point point, std::size_t axis, Count step) {
+  point[axis] = value_at_step(space[axis], step);
+  return point;
+}
 
-  /// Tries the best point with each of these steps on one axis. Returns whether one is better.
-  bool try_steps(const Space& space, std::size_t axis, const std::vector<Count>& steps) {
-    std::vector<Point> points;
-    for (const Count step : steps)
-      points.emplace_back(race_.trial().point(best_))[axis] = value_at_step(space[axis], step);
-    race_.enter(points);
-    const PointId before = best_;
-    for (const Point& point : points) {
-      const PointId id = race_.trial().add(point);
-      const auto reading = race_.read(id);
-      const auto to_beat = race_.read(best_);
-      if (reading && (!to_beat || reading->merit() < to_beat->merit())) best_ = id;
-    }
-    return best_ != before;
+/// The multiple of the stride that is nearest to the point, and the one on either side.
+std::vector<Point> steps_around(const Space& space, const Point& point, std::size_t axis, Count stride) {
+  const Count nearest = std::llround(space[axis].position(point[axis]) * scan_steps / static_cast<double>(stride));
+  std::vector<Point> points;
+  for (const Count multiple : {nearest - 1, nearest, nearest + 1}) {
+    points.push_back(at_step(space, point, axis, multiple * stride));
   }
+  return points;
+}
 
-  [[nodiscard]] PointId best() const { return best_; }
-
- private:
-  Race& race_;
-  PointId best_;
-};
+/// Enters the points, and returns the best of them and of `best`, by their estimates.
+PointId best_after(Race& race, const std::vector<Point>& points, PointId best) {
+  race.enter(points);
+  for (const Point& point : points) {
+    const PointId id = race.trial().add(point);
+    const auto reading = race.read(id, 0);
+    const auto to_beat = race.read(best, 0);
+    if (reading && (!to_beat || reading->merit() < to_beat->merit())) best = id;
+  }
+  return best;
+}
 
 }  // namespace
 
-bool is_replay(const Race& race, PointId id) {
-  const auto reading = race.read(id);
-  return reading && reading->exact && std::holds_alternative<Trace>(race.trial().system(id).arrivals);
+bool is_replay(const Trial& trial, PointId id) {
+  return !trial.fault(id) && std::holds_alternative<Trace>(trial.system(id).arrivals);
+}
+
+Refinement scan(Race& race, const Space& space, PointId start) {
+  const Trial& trial = race.trial();
+  const auto reading = race.read(start);
+  const Strides strides = reading && reading->exact ? exact_strides : noisy_strides;
+  const std::vector<std::size_t> axes = continuous_axes(space);
+  PointId best = start;
+  for (bool moved = true; moved && !trial.interrupted();) {
+    const PointId before = best;
+    for (const std::size_t axis : axes) {
+      std::vector<Point> across;
+      for (Count step = 0; step <= scan_steps; step += strides.first) {
+        across.push_back(at_step(space, trial.point(best), axis, step));
+      }
+      best = best_after(race, across, best);
+      for (Count stride = strides.first / 2; stride >= strides.last; stride /= 2) {
+        best = best_after(race, steps_around(space, trial.point(best), axis, stride), best);
+      }
+    }
+    moved = best != before;
+  }
+  Refinement result{Refinement::Verdict::outdone, {best}, trial.point(best), trial.point(best)};
+  for (const std::size_t axis : axes) {
+    result.low[axis] = space[axis].min;
+    result.high[axis] = space[axis].max;
+  }
+  return result;
+}
+
+std::vector<Point> close_values(const Space& space, const Point& point) {
+  std::vector<Point> points;
+  for (const std::size_t axis : continuous_axes(space)) {
+    for (Count stride = noisy_strides.last; stride > 0; stride /= 2) {
+      std::ranges::move(steps_around(space, point, axis, stride), std::back_inserter(points));
+    }
+  }
+  return points;
 }
 
 std::vector<Point> cells_to_scan(const Space& space, const Point& point, Count customers_so_far) {
-  constexpr Count most_customers = 100'000'000;
+  constexpr Count most_customers = 50'000'000;
   constexpr Count cells_in_line = 33;
   std::vector<Point> cells = adjacent(space, point);
   for (std::size_t axis = 0; axis < space.size() && customers_so_far < most_customers; ++axis) {
@@ -60,34 +105,6 @@ std::vector<Point> cells_to_scan(const Space& space, const Point& point, Count c
     for (const double value : space[axis].spread(cells_in_line)) cells.emplace_back(point)[axis] = value;
   }
   return cells;
-}
-
-Refinement scan(Race& race, const Space& space, PointId start) {
-  const std::vector<std::size_t> axes = continuous_axes(space);
-  std::vector<Count> across;
-  for (Count step = 0; step <= scan_steps; step += first_stride) across.push_back(step);
-  Scanner scanner(race, start);
-  for (bool moved = true; moved && !race.trial().interrupted();) {
-    moved = false;
-    for (const std::size_t axis : axes) {
-      moved = scanner.try_steps(space, axis, across) || moved;
-      for (Count stride = first_stride / 2; stride > 0; stride /= 2) {
-        const double position = space[axis].position(race.trial().point(scanner.best())[axis]);
-        const Count nearest = std::llround(position * scan_steps / static_cast<double>(stride)) * stride;
-        moved = scanner.try_steps(space, axis, {nearest - stride, nearest, nearest + stride}) || moved;
-      }
-    }
-  }
-  const Point& best = race.trial().point(scanner.best());
-  Refinement result{Refinement::Verdict::outdone, {scanner.best()}, best, best};
-  if (const auto reading = race.read(scanner.best()); reading && race.rules().clears(*reading)) {
-    result.verdict = Refinement::Verdict::optimal;
-  }
-  for (const std::size_t axis : axes) {
-    result.low[axis] = space[axis].min;
-    result.high[axis] = space[axis].max;
-  }
-  return result;
 }
 
 }  // namespace nstar::search

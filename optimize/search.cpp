@@ -177,7 +177,7 @@ bool Search::is_refined(const Point& point) const {
 }
 
 void Search::perfect(PointId start, Level level) {
-  if (is_replay(race_, start)) {
+  if (is_replay(trial_, start)) {
     refinements_.push_back(scan(race_, space_, start));
   } else {
     adopt(polish(race_, space_, start, level));
@@ -185,7 +185,7 @@ void Search::perfect(PointId start, Level level) {
 }
 
 void Search::refine(PointId start) {
-  if (is_replay(race_, start)) return perfect(start, 0);
+  if (is_replay(trial_, start)) return perfect(start, 0);
   const PointId found = descend(race_, space_, start);
   const auto reading = race_.read(found, 0);
   if (reading && reading->exact) race_.enter({trial_.point(found)});
@@ -242,7 +242,7 @@ bool Search::refine_around(PointId centre) {
     if (!is_refined(here)) refinements_.push_back({Refinement::Verdict::outdone, {centre}, {}, {}});
     return true;
   }
-  const bool replays = is_replay(race_, centre);
+  const bool replays = is_replay(trial_, centre);
   for (const Point& neighbour : replays ? cells_to_scan(space_, here, trial_.customers()) : adjacent(space_, here)) {
     const auto in_cell = [&](PointId id) { return same_cell(space_, trial_.point(id), neighbour); };
     if (std::ranges::any_of(refinements_, [&](const Refinement& done) { return in_cell(done.path.back()); })) continue;
@@ -264,6 +264,7 @@ bool Search::propose() {
   auto centre = race_.leader();
   if (!centre) centre = race_.favourite();
   if (!centre) return false;
+  if (refines_ && is_replay(trial_, *centre) && enter(close_values(space_, trial_.point(*centre)))) return true;
   if (refines_ && !stays_near_ && refine_around(*centre)) return true;
   if (!enumerated_ && look_around(*centre)) return true;
   if (stays_near_ || !grow()) return false;

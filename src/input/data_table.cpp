@@ -18,6 +18,9 @@ constexpr std::size_t chunk_bytes = 1 << 20;
 constexpr std::size_t long_text = 255;
 
 bool is_json(std::string_view head) {
+  while (is_remark(trimmed(head.substr(0, 100))) && head.find('\n') != std::string_view::npos) {
+    head.remove_prefix(head.find('\n') + 1);
+  }
   // A title or a timestamp may be in brackets too.
   const std::size_t first = head.find_first_not_of(" \t\n[");
   return first != std::string_view::npos && head[first] == '{';

@@ -71,7 +71,7 @@ std::optional<double> time_in_cell(std::string_view cell, char mark, TimeUnit un
   const std::string_view own_unit = find_data_unit(cell.substr(word));
   const auto number = parse_decimal(trimmed(cell.substr(0, word)), mark);
   if (!number || own_unit.empty()) return {};
-  return number->value() * nanoseconds_in(own_unit) / nanoseconds_in(name(unit));
+  return number->value() * (nanoseconds_in(own_unit) / nanoseconds_in(name(unit)));
 }
 
 }  // namespace

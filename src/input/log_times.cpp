@@ -149,6 +149,9 @@ LoggedTimes read_stamps(const Selection& rows, const DataColumn& column, const T
   std::optional<Stamp> first;
   rows.for_each(column, [&](std::size_t row, std::string_view cell) {
     const auto stamp = parse_stamp(cell);
+    if (!stamp && !first)
+      table.fail(row, column,
+                 "is neither a number nor a time such as 2024-01-31 09:30:00; correct the cell or remove the row");
     if (!stamp) {
       table.fail(row, column,
                  "is not a time; write it as 2024-01-31 09:30:00, with Z or +01:00 for a zone, or remove the row");

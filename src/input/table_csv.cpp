@@ -238,6 +238,7 @@ void read_csv_rows(LineReader& lines, std::string_view known_column, DataTable& 
     // Files that were joined repeat their header.
     const bool is_header = layout.header_line > 0 && std::ranges::equal(record.cells, layout.names);
     if (record.line <= layout.header_line || is_header) continue;
+    if (record.cells.size() == 1 && record.cells[0].starts_with("```")) continue;
     table.add_row(record.line);
     for (std::size_t i = 0; i < record.cells.size(); ++i) {
       if (i < layout.names.size()) {

@@ -6,6 +6,11 @@
 
 namespace nstar::input {
 
+/// A comment, or the fence of a block that was copied from Markdown.
+inline bool is_remark(std::string_view line) {
+  return line.starts_with('#') || line.starts_with("//") || line.starts_with("```");
+}
+
 /// Cells between commas, semicolons, tabs or bars, under a header that may have a title above it. With no header, the
 /// columns are called 1, 2 and so on.
 void read_csv_rows(LineReader& lines, std::string_view known_column, DataTable& table);

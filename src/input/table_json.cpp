@@ -37,6 +37,7 @@ class JsonRowReader {
         rest_.remove_prefix(1);
       } else if (lines_.next(rest_)) {
         line_length_ = rest_.size();
+        if (is_remark(rest_)) rest_ = "";
       } else {
         return 0;
       }

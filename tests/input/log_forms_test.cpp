@@ -41,6 +41,8 @@ TEST_CASE("every layout of a log gives the same customers") {
 
 {"work": "1200", "note": "\"}\u00e9", "\u0074ime": 10.25}
 {"time":1.3e1,"work":0,"note":null})",
+      "// exported\n{\"time\": 10, \"work\": 1.5}{\"time\": 10.25, \"work\": 1200}\n{\"time\": 13, \"work\": 0}",
+      "```csv\ntime,work\n10,1.5\n10.25,1200\n13,0\n```\n",
       "[\n {\"time\": 10,\n  \"work\": 1.5},\n {\"time\": 10.25, \"work\": 1200}, {\"time\": 13, \"work\": 0}\n]\n",
   };
   for (const std::string& file : files) {
