@@ -56,6 +56,7 @@ ExitStatus run_fit(Session& session) {
   const Arguments& arguments = session.arguments();
   LogRequest request{arguments.words.at(1), arguments.last("--column").value_or(""),
                      arguments.last("--service-column").value_or("")};
+  request.read_file = session.file_reader();
   if (const auto unit = arguments.last("--unit")) request.unit = parse_unit(*unit);
   const auto given_seed = arguments.last("--seed");
   const std::uint64_t seed = given_seed ? parse_seed(*given_seed) : RunSettings{}.seed;
@@ -139,11 +140,8 @@ std::span<const OptionInfo> option_table() { return declared_options; }
 const Command& find_command(std::string_view name) {
   std::vector<std::string_view> names;
   for (const Command& command : declared_commands) {
-    if (command.name == name && command.run != nullptr) return command;
-    if (command.name == name) {
-      throw InputError(fmt::format("nstar: {} is not available in this release; see `nstar --help`", name));
-    }
-    if (command.run != nullptr) names.push_back(command.name);
+    if (command.name == name) return command;
+    names.push_back(command.name);
   }
   if (name.ends_with(".yaml") || name.ends_with(".yml") || name.ends_with(".json")) {
     throw InputError(fmt::format("nstar: a command must come before the file, as in `nstar optimize {}`", name));

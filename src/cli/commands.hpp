@@ -18,7 +18,6 @@ struct Command {
   std::string_view options;
   /// One to a line.
   std::string_view examples;
-  /// Null for a command that this release does not have.
   ExitStatus (*run)(Session&);
 
   [[nodiscard]] bool takes(std::string_view option) const;
@@ -27,7 +26,7 @@ struct Command {
 std::span<const Command> command_table();
 std::span<const OptionInfo> option_table();
 
-/// Throws InputError, with a suggestion, if this release has no such command.
+/// Throws InputError, with a suggestion, if there is no such command.
 const Command& find_command(std::string_view name);
 
 /// Throws InputError if the command does not take these words and options.

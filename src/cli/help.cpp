@@ -17,9 +17,8 @@ Table two_columns() { return {{{""}, {""}}, {}}; }
 Table option_help(std::span<const Command> commands) {
   Table table = two_columns();
   for (const OptionInfo& option : option_table()) {
-    const bool taken = std::any_of(commands.begin(), commands.end(), [&](const Command& command) {
-      return command.run != nullptr && command.takes(option.name);
-    });
+    const bool taken = std::any_of(commands.begin(), commands.end(),
+                                   [&](const Command& command) { return command.takes(option.name); });
     if (!taken) continue;
     table.rows.push_back({fmt::format("{} {}", option.name, option.value), std::string(option.help)});
   }
@@ -49,7 +48,6 @@ void write_help(std::ostream& out) {
   Table examples = two_columns();
   add_examples(examples, find_command("example").examples, 1);
   for (const Command& command : command_table()) {
-    if (command.run == nullptr) continue;
     commands.rows.push_back({fmt::format("{} {}", command.name, command.operands), std::string(command.question)});
     if (command.name != "example") add_examples(examples, command.examples, 1);
   }

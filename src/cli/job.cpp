@@ -6,6 +6,7 @@
 #include "cluster/archive.hpp"
 #include "cluster/cluster.hpp"
 #include "cluster/launch.hpp"
+#include "model/limits.hpp"
 
 namespace nstar {
 namespace {
@@ -85,7 +86,10 @@ void require_one_command(Cluster& cluster, const Arguments& arguments) {
 FileReader file_reader_for(Cluster* cluster) {
   if (cluster == nullptr) return read_local_file;
   return [cluster](const std::string& path, Count max_bytes) {
-    return cluster->from_first_rank([&] { return read_local_file(path, max_bytes); });
+    return cluster->from_first_rank([&] {
+      if (max_bytes == limits::data_bytes) refuse_if_larger(path, max_bytes);
+      return read_local_file(path, max_bytes);
+    });
   };
 }
 

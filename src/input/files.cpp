@@ -39,12 +39,16 @@ std::string read_local_file(const std::string& path, Count max_bytes) {
   return bytes;
 }
 
-BlockSource open_blocks(const FileReader& reader, const std::string& path, Count max_bytes) {
-  const auto* function = reader.target<decltype(&read_local_file)>();
-  if (function == nullptr || *function != read_local_file) return blocks_of(reader(path, max_bytes));
+void refuse_if_larger(const std::string& path, Count max_bytes) {
   std::error_code no_size;  // as of a pipe
   const std::uintmax_t size = std::filesystem::file_size(path, no_size);
   if (!no_size && size > static_cast<std::uintmax_t>(max_bytes)) throw FileTooLarge();
+}
+
+BlockSource open_blocks(const FileReader& reader, const std::string& path, Count max_bytes) {
+  const auto* function = reader.target<decltype(&read_local_file)>();
+  if (function == nullptr || *function != read_local_file) return blocks_of(reader(path, max_bytes));
+  refuse_if_larger(path, max_bytes);
   return open_local_blocks(path);
 }
 

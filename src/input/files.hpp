@@ -23,6 +23,9 @@ struct FileTooLarge : std::runtime_error {
   FileTooLarge() : std::runtime_error("it is above the limit of 4 GB for a data file") {}
 };
 
+/// Throws FileTooLarge, without reading, if a local file is known to be so.
+void refuse_if_larger(const std::string& path, Count max_bytes);
+
 BlockSource blocks_of(std::string bytes);
 
 /// A local file is never held whole, so that a log may be larger than memory. Throws as the reader does.

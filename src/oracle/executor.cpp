@@ -27,7 +27,8 @@ std::vector<std::size_t> ranks_in_turn(const std::vector<std::string>& packed_th
   std::vector<int> threads(packed_threads.size());
   for (std::size_t rank = 0; rank < threads.size(); ++rank) unpack(packed_threads[rank], threads[rank]);
   std::vector<std::size_t> ranks;
-  for (int turn = std::ranges::max(threads); turn > 0; --turn) {
+  const int turns = std::ranges::max(threads);
+  for (int turn = 1; turn <= turns; ++turn) {
     for (std::size_t rank = 0; rank < threads.size(); ++rank) {
       if (threads[rank] >= turn) ranks.push_back(rank);
     }

@@ -1,60 +1,19 @@
 #include "cluster/cluster.hpp"
 
-#include <barrier>
-#include <thread>
-
 #include "cluster/archive.hpp"
 #include "support/catch.hpp"
+#include "support/thread_ranks.hpp"
 
 namespace nstar {
 namespace {
 
 constexpr std::size_t ranks = 3;
 
-struct Board {
-  std::vector<std::string> parts = std::vector<std::string>(ranks);
-  std::barrier<> all_here{ranks};
-};
-
-/// Ranks as threads.
-class BoardTransport : public Transport {
- public:
-  BoardTransport(Board& board, std::size_t rank) : board_(board), rank_(rank) {}
-  [[nodiscard]] std::size_t rank() const override { return rank_; }
-  [[nodiscard]] std::size_t size() const override { return ranks; }
-  [[nodiscard]] std::size_t local_size() const override { return ranks; }
-  std::vector<std::string> all_gather(const std::string& mine) override {
-    board_.parts[rank_] = mine;
-    board_.all_here.arrive_and_wait();
-    std::vector<std::string> parts = board_.parts;
-    board_.all_here.arrive_and_wait();
-    return parts;
-  }
-
- private:
-  Board& board_;
-  std::size_t rank_;
-};
-
-std::vector<std::string> on_each_rank(const std::function<std::string(Cluster&)>& program) {
-  Board board;
-  std::vector<std::string> results(ranks);
-  std::vector<std::thread> threads;
-  threads.reserve(ranks);
-  for (std::size_t rank = 0; rank < ranks; ++rank) {
-    threads.emplace_back([&, rank] {
-      Cluster cluster(std::make_unique<BoardTransport>(board, rank));
-      results[rank] = program(cluster);
-    });
-  }
-  for (std::thread& thread : threads) thread.join();
-  return results;
-}
-
 TEST_CASE("a rank that fails at any point ends the job, and all learn why") {
   const std::size_t failing = GENERATE(0, 1, 2);
   const int round_of_failure = GENERATE(0, 1, 3);
-  const auto reasons = on_each_rank([&](Cluster& cluster) {
+  testing::Board board(ranks);
+  const auto reasons = on_each_rank(board, [&](Cluster& cluster) {
     try {
       for (int round = 0; round < (cluster.rank() == failing ? round_of_failure : 3); ++round) cluster.exchange("work");
     } catch (const JobEnded&) {
@@ -66,7 +25,8 @@ TEST_CASE("a rank that fails at any point ends the job, and all learn why") {
 }
 
 TEST_CASE("every rank gets what the first one read, or its failure") {
-  const auto seen = on_each_rank([](Cluster& cluster) {
+  testing::Board board(ranks);
+  const auto seen = on_each_rank(board, [](Cluster& cluster) {
     std::string text = cluster.from_first_rank([&] { return "read by " + std::to_string(cluster.rank()); });
     try {
       cluster.from_first_rank([]() -> std::string { throw std::runtime_error(", then no file"); });

@@ -5,6 +5,7 @@ mpirun=$1 nstar=$2
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export ASAN_OPTIONS=detect_leaks=0 # Open MPI frees little at exit
+cd "$(dirname "$(readlink -f "$0")")/../.."
 example=scenarios/n-policy.yaml
 
 launch() {
@@ -33,6 +34,9 @@ same_bytes)
   same_as_plain optimize $example --set run.precision=3% --set run.tolerance=2%
   same_as_plain evaluate $example --set run.customers=1e5 --set waiting_room=4 --set retrial.delay.mean=2
   same_as_plain sweep $example --set run.customers=1e5 --vary policy.N=1..40
+  same_as_plain compare scenarios/what-if.yaml --set run.customers=1e5
+  same_as_plain transient scenarios/transient.yaml --set run.customers=1e5
+  same_as_plain plan scenarios/call-centre.yaml --set run.customers=5e4
   ;;
 input)
   # Only rank 0 has the standard input, and only it is in the directory of the file.
@@ -41,6 +45,13 @@ input)
   launch -n 2 "$nstar" evaluate - "${short[@]}" <$example | cmp - "$scratch/plain"
   launch -n 1 "$nstar" evaluate $example "${short[@]}" --threads 3 : \
     -n 1 --wdir "$scratch" "$nstar" evaluate $example "${short[@]}" --threads 1 </dev/null | cmp - "$scratch/plain"
+  # The same goes for a log, given to fit or named by a scenario.
+  awk 'BEGIN { print "time"; for (i = 1; i <= 200; ++i) print time += 1 + i * i % 7 }' >"$scratch/log.csv"
+  piped=(evaluate "$example" --set 'arrivals={type: trace, file: /dev/stdin}' "${short[@]}")
+  "$nstar" "${piped[@]}" <"$scratch/log.csv" >"$scratch/plain"
+  launch -n 2 "$nstar" "${piped[@]}" <"$scratch/log.csv" | cmp - "$scratch/plain"
+  "$nstar" fit - <"$scratch/log.csv" >"$scratch/plain"
+  launch -n 2 "$nstar" fit - <"$scratch/log.csv" | cmp - "$scratch/plain"
   ;;
 errors)
   ends_with 2 "absent.yaml: cannot read" -n 3 "$nstar" evaluate absent.yaml
