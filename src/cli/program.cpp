@@ -1,6 +1,8 @@
 #include "cli/program.hpp"
 
 #include <cerrno>
+#include <cstdio>
+#include <cstring>
 #include <iostream>
 #include <new>
 #include <system_error>
@@ -12,6 +14,26 @@
 
 namespace nstar {
 namespace {
+
+constexpr const char* out_of_memory = "nstar: out of memory; try fewer --threads, or fewer candidates\n";
+constexpr const char* fewer_threads = "; the machine is short of memory or processes, so try fewer --threads\n";
+
+/// oneTBB has no type of exception for this.
+bool is_thread_failure(const std::exception& error) { return std::strstr(error.what(), "pthread_create") != nullptr; }
+
+/// oneTBB's threads start each other, and nothing can catch a failure there.
+[[noreturn]] void end_on_uncaught_exception() {
+  try {
+    if (std::current_exception()) throw;
+  } catch (const std::bad_alloc&) {
+    std::fputs(out_of_memory, stderr);
+    std::_Exit(static_cast<int>(ExitStatus::machine_fault));
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "nstar: %s%s", error.what(), is_thread_failure(error) ? fewer_threads : "\n");
+    if (is_thread_failure(error)) std::_Exit(static_cast<int>(ExitStatus::machine_fault));
+  }
+  std::abort();
+}
 
 ExitStatus dispatch(Arguments arguments, std::ostream& out, Cluster* cluster) {
   if (cluster != nullptr) require_one_command(*cluster, arguments);
@@ -53,11 +75,11 @@ ExitStatus run_and_report(int argc, const char* const* argv, Cluster* cluster) {
     std::cerr << error.what() << '\n';
     return ExitStatus::bad_input;
   } catch (const std::bad_alloc&) {
-    std::cerr << "nstar: out of memory; try fewer --threads, or fewer candidates\n";
+    std::cerr << out_of_memory;
   } catch (const std::exception& error) {
     const int cause = errno;
     if (!out.bad()) {
-      std::cerr << "nstar: " << printable(error.what()) << '\n';
+      std::cerr << "nstar: " << printable(error.what()) << (is_thread_failure(error) ? fewer_threads : "\n");
     } else if (cause != EPIPE) {  // a reader such as `head` that has seen enough needs no telling
       std::cerr << "nstar: cannot write the result: " << std::generic_category().message(cause) << '\n';
     }
@@ -69,6 +91,7 @@ ExitStatus run_and_report(int argc, const char* const* argv, Cluster* cluster) {
 
 int run_program(int argc, const char* const* argv) {
   install_signal_handlers();
+  std::set_terminate(end_on_uncaught_exception);
   return static_cast<int>(run_in_job([&](Cluster* cluster) { return run_and_report(argc, argv, cluster); }));
 }
 

@@ -75,7 +75,7 @@ double grid_size(double min, double max, double step) { return std::floor((max -
 
 void check_grid_size(double points) {
   if (points <= static_cast<double>(limits::candidates)) return;
-  refuse("", fmt::format("the grid has {:.0f} points, above the limit of {} candidates; narrow a range, or use a "
+  refuse("", fmt::format("the grid has {:.12g} points, above the limit of {} candidates; narrow a range, or use a "
                          "larger step",
                          points, limits::candidates));
 }

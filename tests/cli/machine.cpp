@@ -1,11 +1,13 @@
 // Signals, terminals and failed writes.
 #include <poll.h>
+#include <sys/stat.h>
 
 #include <cstdlib>
 
 #include <nlohmann/json.hpp>
 
 #include "support/program.hpp"
+#include "support/scratch.hpp"
 #include "support/text.hpp"
 
 namespace nstar::test {
@@ -69,7 +71,37 @@ TEST_CASE("a long run shows progress on a terminal, and Ctrl-C prints what is kn
   CHECK_THAT(result["warnings"].dump(), has("interrupted"));
 }
 
-TEST_CASE("--quiet shows no progress") {
+TEST_CASE("a second Ctrl-C ends a program that the first cannot") {
+  // Nobody reads the pipe, so the program is stuck once it has begun to write.
+  std::array<int, 2> ends{};
+  REQUIRE(pipe(ends.data()) == 0);
+  Program program({"sweep", "-", "--method", "exact", "--vary", "waiting_room=1..200", "--vary", "servers=1..5",
+                   "--format", "json"},
+                  "arrivals: {mean: 2}\nservice: {mean: 1}", ends[1]);
+  pollfd written{ends[0], POLLIN, 0};
+  REQUIRE(poll(&written, 1, 120'000) == 1);
+  program.interrupt();
+  usleep(500'000);
+  CHECK_FALSE(program.has_ended());
+  program.interrupt();
+  CHECK(program.wait().status == 130);
+  close(ends[0]);
+  close(ends[1]);
+}
+
+TEST_CASE("Ctrl-C ends a program that is still waiting for its scenario") {
+  const Scratch scratch;
+  const std::string fifo = scratch.path / "queue.yaml";
+  REQUIRE(mkfifo(fifo.c_str(), 0600) == 0);
+  Program program({"evaluate", fifo, "--report", scratch.path / "report.html"});
+  const int writer = open(fifo.c_str(), O_WRONLY);  // returns once the program has opened it too
+  program.interrupt();
+  CHECK(program.wait().status == 130);
+  close(writer);
+  CHECK(scratch.files() == 1);
+}
+
+TEST_CASE("a quiet run shows no progress") {
   const Terminal terminal;
   Program program(endless({"evaluate", "--quiet"}), "", -1, terminal.device());
   CHECK(terminal.shown(1000).empty());
@@ -94,6 +126,35 @@ TEST_CASE("a full disk is reported with status 1") {
   close(full);
   CHECK(outcome.status == 1);
   CHECK_THAT(outcome.err, has("No space left"));
+}
+
+TEST_CASE("a report that does not fit leaves the earlier one whole, and no other file") {
+  const Scratch scratch;
+  const std::string report = scratch.write("report.html", "earlier");
+  const std::vector<std::string> command{
+      "evaluate", "scenarios/n-policy.yaml", "--set", "run.customers=1e4", "--report", report};
+  const Outcome outcome = Program(command, "", -1, -1, [] { set_limit(RLIMIT_FSIZE, 8192); }).wait();
+  CHECK(outcome.status == 1);
+  CHECK_THAT(outcome.err, has("cannot write the report"));
+  CHECK_THAT(outcome.out, has("mean_wait"));
+  CHECK(std::filesystem::file_size(report) == 7);
+  CHECK(scratch.files() == 1);
+}
+
+TEST_CASE("a locale with a decimal comma changes nothing") {
+  const Scratch scratch;
+  REQUIRE(std::system(("localedef -i de_DE -f ISO-8859-1 " + (scratch.path / "german").string()).c_str()) == 0);
+  const auto in_german = [&] {
+    setenv("LOCPATH", scratch.path.c_str(), 1);
+    setenv("LC_ALL", "german", 1);
+  };
+  for (const std::string format : {"text", "json", "csv"}) {
+    const std::vector<std::string> command{
+        "evaluate", "scenarios/n-policy.yaml", "--set", "run.customers=1.5e4", "--format", format};
+    const Outcome outcome = Program(command, "", -1, -1, in_german).wait();
+    CHECK(outcome.status == 0);
+    CHECK(outcome.out == run(command).out);
+  }
 }
 
 }  // namespace nstar::test

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <fcntl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
 #include <csignal>
 #include <cstdio>
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -25,7 +27,9 @@ struct Outcome {
 /// The program, running in the repository's root. Its streams are temporary files unless a descriptor is given.
 class Program {
  public:
-  explicit Program(std::vector<std::string> arguments, const std::string& input = "", int out = -1, int err = -1) {
+  /// `prepare` is called in the new process, to set its limits or its environment.
+  explicit Program(std::vector<std::string> arguments, const std::string& input = "", int out = -1, int err = -1,
+                   const std::function<void()>& prepare = {}) {
     if (!in_ || !out_ || !err_) throw std::runtime_error("cannot make a temporary file");
     if (std::fwrite(input.data(), 1, input.size(), in_.get()) != input.size()) throw std::runtime_error("cannot write");
     std::rewind(in_.get());
@@ -40,6 +44,7 @@ class Program {
     dup2(fileno(in_.get()), STDIN_FILENO);
     dup2(out < 0 ? fileno(out_.get()) : out, STDOUT_FILENO);
     dup2(err < 0 ? fileno(err_.get()) : err, STDERR_FILENO);
+    if (prepare) prepare();
     if (chdir(NSTAR_SOURCE_DIR) == 0) execv(argv[0], argv.data());
     _exit(127);
   }
@@ -52,6 +57,11 @@ class Program {
   }
 
   void interrupt() const { kill(pid_, SIGINT); }
+
+  [[nodiscard]] bool has_ended() const {
+    siginfo_t info{};
+    return waitid(P_PID, pid_, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
+  }
 
   Outcome wait() {
     int status = 0;
@@ -81,6 +91,11 @@ class Program {
   File err_{std::tmpfile()};
   pid_t pid_ = 0;
 };
+
+inline void set_limit(decltype(RLIMIT_AS) resource, rlim_t most) {
+  const rlimit limit{most, most};
+  if (setrlimit(resource, &limit) != 0) _exit(126);
+}
 
 /// `input` is standard input, which the program reads when its file is "-".
 inline Outcome run(const std::vector<std::string>& arguments, const std::string& input = "") {
