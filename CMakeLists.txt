@@ -3,6 +3,7 @@ project(nstar VERSION 0.1.0 DESCRIPTION "Runs a queue at least cost" LANGUAGES C
 
 option(NSTAR_TESTS "Build the tests" OFF)
 option(NSTAR_BENCHMARKS "Build the benchmarks" OFF)
+option(NSTAR_FUZZ "With the tests, build the libFuzzer program; see the fuzz preset" OFF)
 option(NSTAR_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -15,7 +16,6 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # it would turn unity builds off
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(CLI11 REQUIRED)
 find_package(date REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
@@ -30,13 +30,20 @@ include(scripts/cmake/Folders.cmake)
 
 # In order of dependency: a folder may use only those before it.
 set(nstar_folders src/cluster src/model src/input src/random src/stats policies src/simulate src/exact
-                  src/oracle optimize src/fit src/study src/output src/cli)
+                  src/oracle optimize src/fit src/study src/output src/api)
+# Another project that fetches this one wants only the library.
+if(PROJECT_IS_TOP_LEVEL)
+  list(APPEND nstar_folders src/cli src/install)
+endif()
 foreach(folder ${nstar_folders})
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()
 endforeach()
 
+if(PROJECT_IS_TOP_LEVEL)
+  include(scripts/cmake/Install.cmake)
+endif()
 if(NSTAR_TESTS)
   enable_testing()
   add_subdirectory(tests)

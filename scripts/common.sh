@@ -5,7 +5,8 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 
 product_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhowardhinnant-date-dev
   libhwy-dev libnlopt-cxx-dev libtbb-dev libyaml-cpp-dev nlohmann-json3-dev)
-test_packages=("${product_packages[@]}" catch2 chromium libbenchmark-dev libopenmpi-dev openmpi-bin python3)
+test_packages=("${product_packages[@]}" catch2 chromium libbenchmark-dev libopenmpi-dev locales groff-base openmpi-bin
+  python3 python3-jsonschema python3-yaml)
 lint_packages=(clang-format clang-tidy shellcheck)
 
 say() { echo "nstar: $*" >&2; }

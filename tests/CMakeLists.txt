@@ -25,8 +25,16 @@ function(nstar_tests)
   catch_discover_tests(${name}_tests TEST_PREFIX "${name}: ")
 endfunction()
 
+if(NSTAR_PLAIN_THREADS)  # for the races preset
+  foreach(header global_control info parallel_for parallel_pipeline task_arena)
+    file(GENERATE OUTPUT plain_threads/oneapi/tbb/${header}.h
+         CONTENT "#include \"${CMAKE_CURRENT_SOURCE_DIR}/support/plain_threads.hpp\"\n")
+  endforeach()
+  target_include_directories(nstar_oracle BEFORE PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/plain_threads)
+endif()
+
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
-list(FILTER suites EXCLUDE REGEX "/(benchmarks|fuzz|consumer)/CMakeLists.txt$")
+list(FILTER suites EXCLUDE REGEX "/(benchmarks|consumer)/CMakeLists.txt$")
 foreach(suite ${suites})
   get_filename_component(folder ${suite} DIRECTORY)
   add_subdirectory(${folder})

@@ -1,3 +1,4 @@
+find_package(CLI11 REQUIRED)
 nstar_folder(PUBLIC nstar_input nstar_output PRIVATE nstar_cluster CLI11::CLI11 fmt::fmt)
 target_compile_definitions(nstar_cli PRIVATE NSTAR_VERSION="${PROJECT_VERSION}")
 

@@ -47,15 +47,20 @@ ExitStatus run_example(Session& session) {
     list_examples(session.out());
     return ExitStatus::done;
   }
-  std::vector<std::string_view> names;
   for (const Example& example : bundled_examples) {
     if (words[1] == example.name || words[1] == fmt::format("{}.yaml", example.name)) {
       session.out() << example.text;
       return ExitStatus::done;
     }
-    names.push_back(example.name);
   }
-  throw InputError(fmt::format("nstar: there is no example '{}'; {}", words[1], suggestion(words[1], names)));
+  throw InputError(fmt::format("nstar: there is no example '{}'; {}", words[1], suggestion(words[1], example_names())));
+}
+
+std::vector<std::string_view> example_names() {
+  std::vector<std::string_view> names;
+  names.reserve(bundled_examples.size());
+  for (const Example& example : bundled_examples) names.push_back(example.name);
+  return names;
 }
 
 }  // namespace nstar

@@ -8,4 +8,6 @@ namespace nstar {
 /// Lists them, or prints the one that the command line names.
 ExitStatus run_example(Session& session);
 
+std::vector<std::string_view> example_names();
+
 }  // namespace nstar

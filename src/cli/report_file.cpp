@@ -25,14 +25,6 @@ bool write_all(int descriptor, std::string_view bytes) {
   return true;
 }
 
-std::string shell_word(std::string_view word) {
-  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:%@";
-  if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) return std::string(word);
-  std::string text = "'";
-  for (const char character : word) text += character == '\'' ? std::string("'\\''") : std::string(1, character);
-  return text + "'";
-}
-
 }  // namespace
 
 ReportFile::ReportFile(std::string path) : given_(std::move(path)) {
@@ -75,6 +67,14 @@ void ReportFile::write_beside(std::string_view html, bool then_rename) const {
 void ReportFile::fail(int cause) const {
   throw std::runtime_error(fmt::format("cannot write the report {}: {}; choose another path for --report", given_,
                                        std::generic_category().message(cause)));
+}
+
+std::string shell_word(std::string_view word) {
+  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:%@";
+  if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) return std::string(word);
+  std::string text = "'";
+  for (const char character : word) text += character == '\'' ? std::string("'\\''") : std::string(1, character);
+  return text + "'";
 }
 
 std::string command_line(const Arguments& arguments) {

@@ -27,6 +27,9 @@ class ReportFile {
   std::filesystem::path target_;
 };
 
+/// In quotes, if a shell needs them.
+std::string shell_word(std::string_view word);
+
 /// The command as a shell would take it, without the options that change no result.
 std::string command_line(const Arguments& arguments);
 

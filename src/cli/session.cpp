@@ -17,8 +17,6 @@
 namespace nstar {
 namespace {
 
-constexpr Count most_threads = 4096;
-
 /// The keywords are in the order of the enum's values, the default first.
 template <class Enum>
 Enum chosen(const Arguments& arguments, std::string_view option, std::initializer_list<std::string_view> keywords) {
@@ -33,7 +31,7 @@ Enum chosen(const Arguments& arguments, std::string_view option, std::initialize
 
 int thread_count(const Arguments& arguments) {
   const auto value = arguments.last("--threads");
-  return value ? static_cast<int>(parse_count("--threads", *value, 1, most_threads)) : 0;
+  return value ? parse_threads(*value) : 0;
 }
 
 bool is_first_rank(const Cluster* cluster) { return cluster == nullptr || cluster->rank() == 0; }
@@ -67,14 +65,7 @@ const Scenario& Session::load(std::size_t file) {
 StudyOptions Session::study_options(const Scenario& scenario) {
   StudyOptions options;
   options.method = method_;
-  for (const std::string& list : arguments_.all("--metrics")) {
-    // `all` names no metric, so it asks no more precision of any.
-    if (normal_key(list) == "all") {
-      options.all_metrics = true;
-      continue;
-    }
-    for (const Metric& metric : parse_metrics(scenario, list)) options.metrics.push_back(metric);
-  }
+  options.all_metrics = parse_metric_lists(scenario, arguments_.all("--metrics"), options.metrics);
   options.resources = {threads_, interrupt_requested, [this](Count customers) { progress_.show(customers); }, cluster_};
   defer_interrupts();
   return options;

@@ -4,7 +4,9 @@ target_compile_definitions(nstar_cluster PRIVATE NSTAR_MODULE_DIRECTORY="${modul
 
 # MPI is in a module that only a launched job loads, so that a plain run neither needs it nor waits for it.
 set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI COMPONENTS CXX)
+if(PROJECT_IS_TOP_LEVEL)
+  find_package(MPI COMPONENTS CXX)
+endif()
 if(MPI_CXX_FOUND)
   add_library(nstar_mpi MODULE mpi/transport.cpp)
   target_include_directories(nstar_mpi PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/include)

@@ -169,9 +169,22 @@ std::vector<Metric> parse_metrics(const Scenario& scenario, std::string_view arg
   return metrics;
 }
 
-Count parse_count(std::string_view option, std::string_view argument, Count min, Count max) {
-  const ValueRule rule{Quantity::count, static_cast<double>(min), static_cast<double>(max)};
-  return as_input_error([&] { return static_cast<Count>(input::parse_value(argument, rule, TimeUnit::none, option)); });
+bool parse_metric_lists(const Scenario& scenario, const std::vector<std::string>& lists, std::vector<Metric>& named) {
+  bool all = false;
+  for (const std::string& list : lists) {
+    if (same_key(list, "all")) {
+      all = true;
+      continue;
+    }
+    for (const Metric& metric : parse_metrics(scenario, list)) named.push_back(metric);
+  }
+  return all;
+}
+
+int parse_threads(std::string_view argument) {
+  const ValueRule rule{Quantity::count, 1, 4096};
+  return as_input_error(
+      [&] { return static_cast<int>(input::parse_value(argument, rule, TimeUnit::none, "--threads")); });
 }
 
 std::uint64_t parse_seed(std::string_view argument) {

@@ -18,8 +18,12 @@ std::vector<Axis> parse_axes(const Scenario& scenario, const std::vector<std::st
 /// The value of --metrics: "a,b" or "all". A service level takes its `within` from the constraints.
 std::vector<Metric> parse_metrics(const Scenario& scenario, std::string_view argument);
 
-/// A whole number between `min` and `max`, such as "1e3". `option` ("--threads") names it in a message.
-Count parse_count(std::string_view option, std::string_view argument, Count min, Count max);
+/// Adds the metrics of each --metrics to `named`. Returns whether one is `all`, which names none, and so asks no more
+/// precision of any.
+bool parse_metric_lists(const Scenario& scenario, const std::vector<std::string>& lists, std::vector<Metric>& named);
+
+/// The value of --threads.
+int parse_threads(std::string_view argument);
 
 /// The value of --seed, from 0 to 2^63 - 1.
 std::uint64_t parse_seed(std::string_view argument);

@@ -5,26 +5,10 @@
 #include "model/fields.hpp"
 #include "model/load.hpp"
 #include "reading.hpp"
+#include "support/tree_json.hpp"
 
 namespace nstar::testing {
 namespace {
-
-std::string as_json(const Tree& tree) {
-  std::vector<std::string> parts;
-  return std::visit(Overloaded{
-                        [&](const Tree::Map& map) {
-                          for (const auto& [key, value] : map) parts.push_back('"' + key + "\": " + as_json(value));
-                          return fmt::format("{{{}}}", fmt::join(parts, ", "));
-                        },
-                        [&](const Tree::List& list) {
-                          for (const Tree& item : list) parts.push_back(as_json(item));
-                          return fmt::format("[{}]", fmt::join(parts, ", "));
-                        },
-                        [](const std::string& text) { return '"' + text + '"'; },
-                        [](const auto& number) { return fmt::format("{}", number); },
-                    },
-                    tree.value);
-}
 
 void check_same_scenario(const Scenario& a, const Scenario& b) {
   CHECK(a.system == b.system);
@@ -211,8 +195,8 @@ TEST_CASE("the values of --metrics, --threads and --seed") {
   CHECK(parse_metrics(scenario, "all") == all_metrics(20));
   CHECK(mentions(message_of([&] { parse_metrics(scenario, "utilisation"); }), "\"utilization\""));
   CHECK(mentions(message_of([] { parse_metrics(scenario_of(queue_with("")), "service_level"); }), "within"));
-  CHECK(parse_count("--threads", "1e1", 1, 64) == 10);
-  CHECK(mentions(message_of([] { parse_count("--threads", "-1", 1, 64); }), "--threads must be between 1 and 64"));
+  CHECK(parse_threads("1e1") == 10);
+  CHECK(mentions(message_of([] { parse_threads("-1"); }), "--threads must be between 1 and 4096"));
   CHECK(parse_seed("9223372036854775807") == 9223372036854775807U);
   CHECK(mentions(message_of([] { parse_seed("9223372036854775808"); }), "too large"));
 }

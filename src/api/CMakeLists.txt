@@ -1,0 +1,14 @@
+# Shared, and holding the other folders, so that a user needs none of the dependencies' headers.
+add_library(nstar_api SHARED nstar.cpp)
+add_library(nstar::nstar ALIAS nstar_api)
+target_include_directories(nstar_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(nstar_api INTERFACE cxx_std_17)
+target_compile_definitions(nstar_api PRIVATE NSTAR_VERSION="${PROJECT_VERSION}")
+target_link_libraries(nstar_api PRIVATE nstar_input nstar_output nlohmann_json::nlohmann_json)
+target_link_options(nstar_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+nstar_compile_options(nstar_api)
+target_compile_options(nstar_api PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(nstar_api PROPERTIES OUTPUT_NAME nstar EXPORT_NAME nstar VERSION ${PROJECT_VERSION}
+                                           SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+                                           LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
