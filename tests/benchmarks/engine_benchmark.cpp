@@ -97,7 +97,7 @@ void events_retry_rate(benchmark::State& state) {
   system.retrial = Retrial{Exponential{1 / static_cast<double>(state.range(0))}};
   time_candidates(state, {system}, every_metric(), 2'000'000);
 }
-BENCHMARK(events_retry_rate)->Arg(10)->Arg(1000)->Arg(100'000)->Unit(benchmark::kMillisecond);
+BENCHMARK(events_retry_rate)->Arg(10)->Arg(100)->Arg(5000)->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace nstar

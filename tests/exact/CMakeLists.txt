@@ -1,0 +1,1 @@
+nstar_tests(nstar_study nstar_input fmt::fmt)
