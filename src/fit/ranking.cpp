@@ -66,7 +66,15 @@ Ranking rank_families(const Sample& sample) {
 
 }  // namespace
 
-Ranking rank_durations(std::span<const double> times) { return rank_families(sample_of_durations(times)); }
+Ranking rank_durations(std::span<const double> times) {
+  Ranking ranking = rank_families(sample_of_durations(times));
+  // Where no family is right, the likeliest may owe its score to one sharp edge, and have a tail that the log lacks.
+  if (fits_poorly(ranking)) {
+    const auto nearest = std::ranges::min_element(ranking.fits, {}, &Fit::distance);
+    std::rotate(ranking.fits.begin(), nearest, nearest + 1);
+  }
+  return ranking;
+}
 
 Ranking rank_gaps(std::span<const double> gaps, const std::function<bool()>& stop) {
   constexpr double bursty_cv = 1.2;

@@ -32,7 +32,7 @@ class StampParser {
       skip("Tt_,:@ ");
     }
     stamp_.has_time = take_time();
-    if (!stamp_.has_time || !take_zone() || !text_.empty()) return {};
+    if (!stamp_.has_time || !(take_end_of_range() || take_zone()) || !text_.empty()) return {};
     return stamp_;
   }
 
@@ -95,8 +95,8 @@ class StampParser {
     if (length == 0) return take_date_from_month_name();
     if (length <= 2) return take_date_from_day();
     if (length == 4) return take_date_from_year();
-    // 20240131T0930 and 20240131093000. Eight digits by themselves are a number.
-    const bool is_compact = length == 14 || (length == 8 && text_.size() > 8);
+    // 20240131T0930, and 202401310930 with any seconds and milliseconds. Eight digits by themselves are a number.
+    const bool is_compact = length == 12 || length == 14 || length == 17 || (length == 8 && text_.size() > 8);
     return is_compact && take_number(stamp_.year, 4, 4) && take_number(stamp_.month, 2, 2) &&
            take_number(stamp_.day, 2, 2) && stamp_.year > 1990 && stamp_.year < 2100 && stamp_.days(false);
   }
@@ -113,7 +113,8 @@ class StampParser {
     skip(". -");
     if (!take_number(stamp_.day, 1, 2)) return false;
     skip(", -");
-    return take_year();
+    // What follows the day in "Mar 14 10:10:50" is the hour.
+    return take_year() && !text_.starts_with(':');
   }
 
   bool take_date_from_day() {
@@ -146,7 +147,7 @@ class StampParser {
     if (!take_number(minute, 2, 2)) return false;
     stamp_.has_seconds = colons ? take(':') : count_digits() > 0;
     if (stamp_.has_seconds && !take_number(second, 2, 2)) return false;
-    const std::int64_t fraction = stamp_.has_seconds && (take('.') || take(',')) ? take_fraction() : 0;
+    const std::int64_t fraction = stamp_.has_seconds && (take('.') || take(',') || !colons) ? take_fraction() : 0;
     if (!text_.empty() && !take(' ')) take_word("\u202f");
     if (const bool morning = !text_.empty() && take_word("am"); morning || (!text_.empty() && take_word("pm"))) {
       if (hour < 1 || hour > 12) return false;
@@ -155,6 +156,18 @@ class StampParser {
     }
     stamp_.time = ((hour * 60 + minute) * 60 + second) * nanoseconds_a_second + fraction;
     return minute < 60 && second <= 60 && (hour < 24 || stamp_.time == nanoseconds_a_day);
+  }
+
+  /// 08:00-08:15 is a period, and stands for its start. A zone has no seconds, and follows a time that has.
+  bool take_end_of_range() {
+    if (stamp_.has_date) return false;
+    StampParser end(text_);
+    end.skip(" ");
+    if (!end.take('-') && !end.take_word("\u2013")) return false;
+    end.skip(" ");
+    if (!end.take_time() || end.stamp_.has_seconds != stamp_.has_seconds) return false;
+    text_ = end.text_;
+    return true;
   }
 
   /// True also where there is none.

@@ -10,6 +10,8 @@
 namespace nstar::input {
 namespace {
 
+constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+
 void refuse_binary(std::string_view bytes, const Place& file) {
   constexpr std::string_view compressed = "compressed; unpack it first";
   constexpr std::array<std::pair<std::string_view, std::string_view>, 7> signatures{{
@@ -31,7 +33,7 @@ void refuse_binary(std::string_view bytes, const Place& file) {
 LineReader::LineReader(BlockSource source, Place file) : source_(std::move(source)), file_(std::move(file)) {
   // A second block tells whether the first was the whole file.
   if (read_more()) read_more();
-  if (text_.starts_with("\xef\xbb\xbf")) position_ = 3;
+  if (text_.starts_with(byte_order_mark)) position_ = byte_order_mark.size();
   if (head().substr(0, head().find('\n')).find('\0') != std::string_view::npos) {
     place(1, 1).fail("the file is not text; save it as CSV or JSON Lines");
   }
@@ -57,6 +59,8 @@ bool LineReader::next(std::string_view& line) {
   ++line_number_;
   line = std::string_view(text_).substr(position_, end - position_);
   position_ = end + 1;
+  // Each of several files that were joined may start with one.
+  if (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
   return true;
 }
 

@@ -40,6 +40,7 @@ class ProfileBuilder {
     Observed observed{read_microseconds()};
     if (request_.source.data.column.empty()) {
       std::ranges::sort(observed.times);
+      check_single_arrivals(observed.times);
       check_intervals((observed.times.back() - observed.times.front()) /
                       (is_folded() ? microseconds_a_day : interval_));
       observed.spans = spans_of_arrivals(observed.times, interval_, is_folded());
@@ -76,6 +77,37 @@ class ProfileBuilder {
     }
   }
 
+  /// Rows at a steady beat, beside a column with a name such as "calls", are counts whose column was left out.
+  void check_single_arrivals(const std::vector<double>& times) const {
+    if (times.size() < 3 || times[1] == times[0]) return;
+    std::size_t on_beat = 0;
+    for (std::size_t i = 1; i < times.size(); ++i) on_beat += times[i] - times[i - 1] == times[1] - times[0] ? 1 : 0;
+    if (5 * on_beat < 4 * (times.size() - 1)) return;
+    for (const DataColumn& column : table_.columns()) {
+      const Words names{"count", "counts", "calls", "offered", "callsoffered", "volume", "requests", "arrivals"};
+      if (&column == time_column_ || !has_word(names, column_key(column.name))) continue;
+      table_.refuse_request(fmt::format("the rows come every {}, so they look like counts; give column: {}",
+                                        length_text(times[1] - times[0]), in_quotes(column.name)));
+    }
+  }
+
+  /// Times that are bare numbers, or times of day, can mean something other than what would be assumed.
+  void check_undated_counts(const Observed& observed, std::size_t rows) const {
+    const double length = observed.times.back() - observed.times.front();
+    if (is_folded() && rows > observed.times.size() && length < microseconds_a_day) {
+      table_.refuse_request(
+          fmt::format("times repeat under {} and have no dates, so fold cannot tell the days apart; "
+                      "write them as 2024-01-31 09:30",
+                      in_quotes(time_column_->name)));
+    }
+    if (!has_clock_ && request_.source.data.unit.empty() && length > 0 && length < interval_) {
+      table_.refuse_request(
+          fmt::format("all rows fall in one interval, as the numbers under {} span {}; say what they "
+                      "count with unit, as in unit: h",
+                      in_quotes(time_column_->name), length_text(length)));
+    }
+  }
+
   static void check_intervals(double count) {
     if (count <= static_cast<double>(limits::candidates)) return;
     refuse("", fmt::format("the profile has {:.0f} intervals, above the limit of {}; use a longer interval or fold, "
@@ -91,6 +123,7 @@ class ProfileBuilder {
                                             .follows_clock = is_folded()});
     if (logged.unit.empty()) logged.unit = "s";
     has_clock_ = logged.has_clock;
+    has_dates_ = logged.has_dates;
     time_column_ = logged.column;
     // Whole days are taken off first, so that an epoch's size costs no digits.
     const double ticks_a_day = std::round(1 / LoggedTimes::Scale(logged, "d")(1));
@@ -126,6 +159,7 @@ class ProfileBuilder {
       }
       observed.counts.back() += counts[index];
     }
+    if (!has_dates_) check_undated_counts(observed, counts.size());
   }
 
   [[nodiscard]] double find_step(const std::vector<std::pair<double, std::size_t>>& sorted) const {
@@ -251,6 +285,7 @@ class ProfileBuilder {
   /// The phase of time 0.
   double origin_ = 0;
   bool has_clock_ = false;
+  bool has_dates_ = false;
   const DataColumn* time_column_ = nullptr;
 };
 

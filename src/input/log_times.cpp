@@ -14,6 +14,7 @@
 namespace nstar::input {
 namespace {
 
+constexpr std::string_view stray_time = "is decades before the other rows; correct it or remove the row";
 constexpr int thursday = 3;  // 1 January 1970
 constexpr int saturday = 5;  // day 0 of a spreadsheet
 
@@ -112,6 +113,7 @@ void add_dates(const Selection& rows, LoggedTimes& times) {
                                      in_quotes(dates[1]->name)));
   }
   if (dates.empty()) {
+    times.has_dates = false;
     times.weekday = 0;
     const auto wrap = std::ranges::adjacent_find(times.ticks, [](std::int64_t before, std::int64_t after) {
       return before - after > nanoseconds_a_day * 3 / 4;
@@ -142,7 +144,8 @@ void apply_offsets(const std::vector<std::int16_t>& offsets, bool follows_clock,
 
 LoggedTimes read_stamps(const Selection& rows, const DataColumn& column, const TimeRequest& request) {
   const DataTable& table = rows.table();
-  LoggedTimes times{.column = &column, .decimals = 9, .unit = "s", .has_clock = true, .weekday = thursday};
+  LoggedTimes times{
+      .column = &column, .decimals = 9, .unit = "s", .has_clock = true, .has_dates = true, .weekday = thursday};
   times.ticks.reserve(rows.size());
   std::vector<std::int16_t> offsets;
   DayReader reader(table, column);
@@ -151,7 +154,8 @@ LoggedTimes read_stamps(const Selection& rows, const DataColumn& column, const T
     const auto stamp = parse_stamp(cell);
     if (!stamp && !first)
       table.fail(row, column,
-                 "is neither a number nor a time such as 2024-01-31 09:30:00; correct the cell or remove the row");
+                 "is neither a number nor a time; write it with its year, as 2024-01-31 09:30:00, and with Z or +01:00 "
+                 "for a zone");
     if (!stamp) {
       table.fail(row, column,
                  "is not a time; write it as 2024-01-31 09:30:00, with Z or +01:00 for a zone, or remove the row");
@@ -169,6 +173,11 @@ LoggedTimes read_stamps(const Selection& rows, const DataColumn& column, const T
     if (stamp->offset) offsets.push_back(static_cast<std::int16_t>(*stamp->offset));
   });
   if (!first->has_date) add_dates(rows, times);
+  // Programs write a missing date as the start of 1970, or of 1900.
+  const auto [earliest, latest] = std::ranges::minmax_element(times.ticks);
+  if (*earliest<nanoseconds_a_day&& * latest> 7'300 * nanoseconds_a_day) {
+    table.fail(rows.row(static_cast<std::size_t>(earliest - times.ticks.begin())), column, stray_time);
+  }
   if (!offsets.empty()) apply_offsets(offsets, request.follows_clock, times.ticks);
   return times;
 }
@@ -203,15 +212,27 @@ Extent extent_of(const Selection& rows, const DataColumn& column, char mark) {
   return extent;
 }
 
+/// A null, a line that was cut off or a time in another unit: most rows are epoch times, and the rest are far below.
+bool has_stray_number(const Selection& rows, const DataColumn& column, char mark, const Extent& extent) {
+  if (extent.least > extent.most / 2 || epoch_unit(extent.most, extent.most).empty()) return false;
+  if (extent.least <= 0 && likeness_of(column) == Likeness::named_epoch) return true;
+  std::size_t near_the_top = 0;
+  std::size_t in_between = 0;
+  rows.for_each(column, [&](std::size_t, std::string_view cell) {
+    const double share = parse_decimal(cell, mark)->value() / extent.most;
+    if (share > 0.5) ++(share > 0.9 ? near_the_top : in_between);
+  });
+  return in_between == 0 && 2 * near_the_top > rows.size();
+}
+
 void choose_unit(const DataTable& table, const Extent& extent, const TimeRequest& request, LoggedTimes& times) {
   const std::string column = in_quotes(times.column->name);
   const std::string_view epoch = epoch_unit(extent.least, extent.most);
   const std::string_view assumed = request.scenario_unit == TimeUnit::none ? "" : name(request.scenario_unit);
   // Spreadsheets count days from 1900; these are the years 2000 to 2050.
   const bool may_be_serial = extent.least >= 36'526 && extent.most < 54'789;
-  if (extent.least <= 0 && !epoch_unit(extent.most, extent.most).empty() && extent.rises + extent.falls > 0 &&
-      likeness_of(*times.column) == Likeness::named_epoch) {
-    table.fail(extent.row_of_least, *times.column, "is decades before the other rows; correct it or remove the row");
+  if (!epoch.empty() && nanoseconds_in(epoch) * std::pow(10.0, -extent.decimals) >= 1e12) {
+    table.fail(extent.row_of_least, *times.column, "has lost its last digits; export the column as whole numbers");
   }
   if (!request.data_unit.empty()) {
     times.unit = request.data_unit;
@@ -234,7 +255,7 @@ void choose_unit(const DataTable& table, const Extent& extent, const TimeRequest
     times.unit = assumed;
   }
   const bool is_epoch = !epoch.empty() && times.unit == epoch;
-  times.has_clock = is_epoch || (may_be_serial && times.unit == "d");
+  times.has_dates = times.has_clock = is_epoch || (may_be_serial && times.unit == "d");
   if (times.has_clock) times.weekday = is_epoch ? thursday : saturday;
 }
 
@@ -249,6 +270,7 @@ LoggedTimes read_numbers(const Selection& rows, const DataColumn& column, const 
                     "arrival times, say so with {}",
                     in_quotes(column.name), request.column_key));
   }
+  if (has_stray_number(rows, column, mark, extent)) table.fail(extent.row_of_least, column, stray_time);
   LoggedTimes times{.column = &column, .is_number = true};
   choose_unit(table, extent, request, times);
   // As many decimals as any row has, while the difference of two times still fits in 64 bits.
@@ -283,8 +305,8 @@ bool may_hold_times(const DataColumn& column, bool column_is_named) {
 LoggedTimes read_times(const Selection& rows, const TimeRequest& request) {
   const DataTable& table = rows.table();
   const DataColumn& column = request.column.empty() ? find_time_column(table, request) : table.column(request.column);
-  // Fourteen digits can be a date and a time.
-  const bool is_stamp = parse_stamp(column.sample) && request.data_unit.empty();
+  // Fourteen digits can be a date and a time. As a number, only a unit below a second would make sense of them.
+  const bool is_stamp = parse_stamp(column.sample) && !has_word({"ns", "us", "ms"}, request.data_unit);
   if (!is_stamp && parse_any_decimal(column.sample)) return read_numbers(rows, column, request);
   LoggedTimes times = read_stamps(rows, column, request);
   if (request.scenario_unit == TimeUnit::none && !request.finds_unit) {

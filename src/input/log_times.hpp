@@ -37,6 +37,8 @@ struct LoggedTimes {
   bool is_number = false;
   /// Whether tick 0 is a midnight.
   bool has_clock = false;
+  /// Whether the times say which day they are on.
+  bool has_dates = false;
   /// The day of the week of tick 0, from 0 for Monday.
   int weekday = 0;
 

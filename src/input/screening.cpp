@@ -57,6 +57,7 @@ char32_t escaped_unit(std::string_view text, std::size_t offset) {
 }  // namespace
 
 void screen_text(std::string_view text, const Place& file) {
+  if (text.starts_with("```")) place_at(text, 0, file).fail("this is a Markdown fence; remove the lines of backticks");
   screen_spaces(text, file);
   screen_size(text, file);
 }

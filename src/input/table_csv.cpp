@@ -5,6 +5,7 @@
 
 #include "input/cell_dates.hpp"
 #include "input/cell_numbers.hpp"
+#include "input/numbers.hpp"
 #include "input/table_formats.hpp"
 #include "model/keys.hpp"
 
@@ -119,6 +120,12 @@ struct SampleRow {
   [[nodiscard]] bool has_value(std::size_t column) const { return column < cells.size() && is_value[column]; }
 };
 
+/// "90 s".
+bool is_duration_cell(std::string_view cell) {
+  const std::size_t word = cell.find_last_of("0123456789 ") + 1;
+  return parse_any_decimal(trimmed(cell.substr(0, word))) && !find_data_unit(cell.substr(word)).empty();
+}
+
 std::vector<SampleRow> sample_rows(std::string_view head, char separator, const std::string& known_key) {
   constexpr std::size_t most_rows = 200;
   LineReader lines(blocks_of(std::string(head)), place_of(""));
@@ -128,7 +135,7 @@ std::vector<SampleRow> sample_rows(std::string_view head, char separator, const 
     while (rows.size() < most_rows && record.next()) {
       SampleRow row{record.line, {record.cells.begin(), record.cells.end()}};
       for (const std::string_view cell : record.cells) {
-        row.is_value.push_back(parse_any_decimal(cell) || parse_stamp(cell));
+        row.is_value.push_back(parse_any_decimal(cell) || parse_stamp(cell) || is_duration_cell(cell));
         if (cell.empty() || row.is_value.back()) continue;
         ++row.words;
         row.names_known_column = row.names_known_column || (!known_key.empty() && column_key(cell) == known_key);
@@ -173,10 +180,11 @@ struct Layout {
 const SampleRow* find_header(const std::vector<SampleRow>& rows) {
   const std::size_t data = first_data_row(rows);
   const auto merit = [](const SampleRow& row) { return std::pair(row.words, row.names_known_column); };
+  const auto is_moment = [](const std::string& cell) { return parse_stamp(cell).value_or(Stamp{}).has_seconds; };
   const SampleRow* header = nullptr;
   for (std::size_t i = 0; i < data; ++i) {
     const SampleRow& row = rows[i];
-    if (std::ranges::count(row.is_value, true) >= row.words) continue;
+    if (std::ranges::count(row.is_value, true) >= row.words || std::ranges::any_of(row.cells, is_moment)) continue;
     // Of equals the lowest is taken, as the others are titles; where no data shows, they all are data but the first.
     if (header == nullptr || merit(row) > merit(*header) || (merit(row) == merit(*header) && data < rows.size())) {
       header = &row;

@@ -166,6 +166,9 @@ class JsonRowReader {
 void read_json_rows(LineReader& lines, DataTable& table) {
   table.decimal_mark = '.';
   JsonRowReader(lines, table).read();
+  if (table.rows() > 0 && table.columns().empty()) {
+    table.refuse_request("the objects hold no values outside lists; save the list of rows by itself, or as JSON Lines");
+  }
 }
 
 }  // namespace nstar::input

@@ -152,11 +152,14 @@ class NodeBuilder : public YAML::EventHandler {
     return {source_.source, std::max(mark.line, 0) + 1, std::max(mark.column, 0) + 1};
   }
 
-  /// The 000 of [1,000]. Without a leading zero, as in [1,200], it is a second item.
+  /// The 000 of [1,000], or the 200 of [1,200, 950]. In [1,200] or [1,200,950] it is a second item.
   [[nodiscard]] bool is_thousands_group(const YAML::Mark& mark, const std::string& value) const {
     const std::size_t start = offset(mark);
-    return value.size() == 3 && value[0] == '0' && is_digit(value[1]) && is_digit(value[2]) && start >= 2 &&
-           text_[start - 1] == ',' && is_digit(text_[start - 2]);
+    if (value.size() != 3 || !std::ranges::all_of(value, is_digit) || start < 2) return false;
+    if (text_[start - 1] != ',' || !is_digit(text_[start - 2])) return false;
+    const std::string_view before =
+        std::string_view(text_).substr(0, text_.find_last_not_of("0123456789", start - 2) + 1);
+    return value[0] == '0' || before.ends_with(", ") || text_.compare(start + 3, 2, ", ") == 0;
   }
 
   // Inside brackets, and so throughout JSON, a tab is mere space.

@@ -195,6 +195,18 @@ Words field_names(Section section) {
 }
 
 std::string key_advice(Section section, std::string_view key, const Words& known) {
+  // What other tools call these. The nearest spelling would point elsewhere.
+  constexpr auto other_names = std::to_array<std::pair<std::string_view, std::string_view>>({
+      {"cold_start", "policy.setup"},
+      {"cooldown", "policy.idle_timeout"},
+      {"max_servers", "servers"},
+      {"agents", "servers"},
+      {"workers", "servers"},
+      {"aht", "service.mean"},
+  });
+  for (const auto& [theirs, ours] : other_names) {
+    if (same_key(key, theirs)) return fmt::format("did you mean \"{}\"?", ours);
+  }
   if (const Field* top = find_field(S::scenario, key); top != nullptr && section != S::scenario) {
     return fmt::format("{} belongs at the top level; here, {}", top->name, suggestion(key, known));
   }

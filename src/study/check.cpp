@@ -20,6 +20,7 @@ CheckResult check(const Scenario& scenario, const StudyOptions& options) {
                      load(system),
                      arrival_rate(system.arrivals),
                      mean_service(system)};
+  warn_of_long_lull(result);
   if (!scenario.left_out.empty()) {
     warn(result, fmt::format("no value is given for {}, so `optimize` can run this scenario but `evaluate` cannot",
                              fmt::join(scenario.left_out, ", ")));

@@ -1,6 +1,8 @@
 #include "study/common.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include <fmt/format.h>
 
@@ -151,7 +153,22 @@ ResultBase result_base(const Scenario& scenario, const StudyOptions& options, co
          "the intervals cover simulation noise only: the trace is one sample of the traffic, and another would "
          "give other figures");
   }
+  warn_of_long_lull(result);
   return result;
+}
+
+void warn_of_long_lull(ResultBase& result) {
+  constexpr std::size_t fewest_rows = 20;
+  const auto* trace = std::get_if<Trace>(&result.scenario.system.arrivals);
+  if (trace == nullptr || trace->gaps->size() < fewest_rows) return;
+  const std::vector<double>& gaps = *trace->gaps;
+  const auto longest = std::ranges::max_element(gaps);
+  const double share = *longest / std::accumulate(gaps.begin(), gaps.end(), 0.0);
+  if (share < 0.9) return;
+  warn(result,
+       fmt::format("one gap, after arrival {} of {}, is {:.0f}% of the log's length and dilutes every figure per "
+                   "time; check the log for a stray time",
+                   longest - gaps.begin(), gaps.size(), std::floor(100 * share)));
 }
 
 void warn(ResultBase& result, std::string warning) {

@@ -40,6 +40,9 @@ void require_no_fault(const std::optional<Fault>& fault);
 /// precision was not met) and of a trace's intervals.
 ResultBase result_base(const Scenario& scenario, const StudyOptions& options, const Oracle& oracle, bool precision_met);
 
+/// Warns if one gap is most of a trace, as a stray time makes it.
+void warn_of_long_lull(ResultBase& result);
+
 /// Adds a warning, unless the result has it already.
 void warn(ResultBase& result, std::string warning);
 

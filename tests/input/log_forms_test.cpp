@@ -36,6 +36,7 @@ TEST_CASE("every layout of a log gives the same customers") {
       "note,work,time\n\"a, \"\"b\"\"\n5,5,5\",1.5,10\n5\" disk,1200,10.25\nx;y;z,0,13\n",
       ",time,work\n0,13,0\n1,10,1.5\n2,10.25,1200\n",
       "time,work\n10,1.5\ntime,work\n10.25,1200\n13,0\n",
+      "time,work\n10,1.5\n\xef\xbb\xbftime,work\n10.25,1200\n13,0\n",
       "time,work\n10,1500 ms\n10.25,00:20:00\n13,0s\n",
       R"({"time": 10, "work": 1.5, "ids": [1, {"time": 2}], "a": {"work": 3}}
 
@@ -60,6 +61,8 @@ TEST_CASE("every spelling of two times gives the same gap, to the last bit") {
       {"2024-03-01T05:29:59.9+0530", "2024-02-29T19:00:01-05"},
       {"2024-02-29 23:59:59,900 UTC", "2024-03-01 01:00:01 +0100 CET"},
       {"20240229T235959.9", "20240301000001"},
+      {"20240229235959900", "20240301000001000"},
+      {"09:59:59.9-05:00", "11:00:01-04:00"},
       {"2024/2/29 23:59:59.9", "2024/3/1 0:00:01"},
       {"29/02/2024 23:59:59.9", "01/03/2024 00:00:01"},
       {"2/29/24 11:59:59.9 PM", "3/1/24 12:00:01 AM"},
@@ -81,6 +84,10 @@ TEST_CASE("every spelling of two times gives the same gap, to the last bit") {
   const std::string apart = "Date,Time\n29/02/2024,23:59:59.9\n01/03/2024,00:00:01\n";
   CHECK(gaps_of(scenario_with_file(tracing("column: time"), apart)) == std::vector<double>{0, 1.1});
   CHECK(gaps_of(scenario_with_file(tracing("unit: us"), "7\n1100007\n")) == std::vector<double>{0, 1.1});
+  CHECK(gaps_of(scenario_with_file(tracing("unit: s"), "20250304100050\n20250304100110\n")).at(1) == 20);
+  CHECK(gaps_of(scenario_with_file(tracing("column: t"), "t\n202503041059\n202503041100\n")).at(1) == 60);
+  const std::string headless = "2025-03-04 10:00:00,GET,-\n2025-03-04 10:00:01,GET,5\n2025-03-04 10:00:03,GET,7\n";
+  CHECK(gaps_of(scenario_with_file(tracing("column: 1"), headless)) == std::vector<double>{0, 1, 2});
   const std::string close = "t\n1709251199.000000001\n1709251199.000000002\n";
   CHECK(gaps_of(scenario_with_file(tracing("column: t"), close)) == std::vector<double>{0, 1e-9});
 }
@@ -132,6 +139,11 @@ TEST_CASE("a fault in a log is reported with its line and its cause") {
                           {"time,work\n17:03,1\n17:04,1\n", "2:1", "ambiguous"},
                           {"time,work\n45322.41667,1\n45322.41668,1\n", "1:1", "spreadsheet"},
                           {"time,work\n1709251199,1\n0,1\n", "3:1", "decades"},
+                          {"time,work\n1741082400000,1\n1741082410000,1\n174108242,1\n", "4:1", "decades"},
+                          {dated + "1970-01-01 00:00:00,1\n", "3:1", "decades"},
+                          {"time,work\n1.74108E+12,1\n1.74109E+12,1\n", "2:1", "lost its last digits"},
+                          {"time,work\nMar 14 10:10:50,1\nMar 14 10:11:10,1\n", "2:1", "with its year"},
+                          {R"({"data": [{"time": 1}]})", "1:1", "list of rows"},
                           {"{\"time\": 1, \"work\": 1}\n{\"time\": 2}\n", "2:2", R"("work" is empty)"},
                           {"{\"time\": 1, \"work\": 1}\n{\"time\": 2, \"wo", "2:16", "not valid JSON"},
                           {"{\"time\": 1, \"work\": 1}\nrestarting\n", "2:1", "not valid JSON"},

@@ -84,6 +84,11 @@ TEST_CASE("single arrivals are counted, and the time before and after the log di
   CHECK_FALSE(folded.measured_volume_cv);
 }
 
+TEST_CASE("a period stands for its start") {
+  const std::string file = "t,n\n08:00-08:15,60\n08:15 - 08:30,120\n08:30\u201308:45,180\n08:45-09:00,60\n";
+  CHECK(profile_of("column: n, interval: 30", file).rates == std::vector<double>{6, 8});
+}
+
 TEST_CASE("the spread of days beyond Poisson's is measured") {
   const auto measured = [](double cv) {
     std::mt19937_64 random(1);
@@ -104,6 +109,10 @@ TEST_CASE("a profile that a file cannot give is refused") {
   check_file_refusals(profiling("column: n, interval: 60"),
                       {{"t,n\n9:00,1\n9:30,1\n10:00,1\n10:07,1\n", "5:1", "evenly spaced"},
                        {"t,n\n9:00,1\n9:30,-1\n", "3:2", "negative"}});
+  check_file_refusals(profiling("column: n, interval: 1 h"), {{"t,n\n8,60\n9,120\n10,180\n", "1:1", "one interval"}});
+  check_file_refusals(profiling("column: n, interval: 1 h, fold: day"),
+                      {{"day,t,n\nMon,08:00,60\nTue,08:00,60\n", "1:1", "no dates"}});
+  check_file_refusals(profiling("interval: 1 h"), {{"t,Calls\n8:00,60\n9:00,9\n10:00,7\n", "1:1", "look like counts"}});
   const auto message = [](const std::string& keys) { return message_of([&] { profile_of(keys, two_days); }); };
   CHECK(mentions(message("interval: 1 ms"), "above the limit"));
   CHECK(mentions(message("column: n, interval: 105, fold: day, repeat: true"), "does not divide a day"));

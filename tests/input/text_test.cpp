@@ -79,6 +79,7 @@ TEST_CASE("faults in the text are named at their line") {
       {queue_with("policy: {<<: 3}\n"), 3, "maps only"},
       {queue_with("cost: {startup: 1,500}\n"), 3, "ambiguous"},
       {queue_with("transient: {times: [1,000]}\n"), 3, "ambiguous"},
+      {queue_with("transient: {times: [950, 1,200]}\n"), 3, "ambiguous"},
       {queue_with("policy.N: 3\n"), 3, "nest"},
       {queue_with("holding: 3\n"), 3, "under cost"},
   });

@@ -77,6 +77,16 @@ TEST_CASE("check gives the load, and refuses an overload") {
   CHECK_THROWS_AS(evaluate(half_loaded("", {"service.mean=2"}), {}), ScenarioError);
 }
 
+TEST_CASE("a trace that is mostly one gap gets a warning") {
+  Scenario scenario = half_loaded("");
+  std::vector<double> gaps(30, 1);
+  scenario.system.arrivals = Trace{std::make_shared<std::vector<double>>(gaps), 1, {}};
+  CHECK(check(scenario, {}).warnings.empty());
+  gaps[1] = 1000;
+  scenario.system.arrivals = Trace{std::make_shared<std::vector<double>>(gaps), 1, {}};
+  CHECK_THAT(all_warnings(check(scenario, {})), has("after arrival 1 of 30, is 97%"));
+}
+
 TEST_CASE("a searched field with no value is valid, but must be set or varied to be run") {
   const Scenario scenario = half_loaded("search: {policy.N: {min: 1, max: 5}}");
   CHECK_THAT(all_warnings(check(scenario, {})), has("policy.N"));
