@@ -88,9 +88,9 @@ void Session::deliver(const std::function<void()>& print_result, const std::func
     failure = std::current_exception();
   }
   print_result();
-  if (!failure) return;
+  // A write to std::cerr would flush it too, and lose the failure.
   out_.flush();
-  std::rethrow_exception(failure);
+  if (failure) std::rethrow_exception(failure);
 }
 
 ExitStatus Session::conclude(const ResultBase& result) const {

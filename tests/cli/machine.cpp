@@ -122,7 +122,11 @@ TEST_CASE("a closed pipe ends the program quietly with status 1") {
 TEST_CASE("a full disk is reported with status 1") {
   const int full = open("/dev/full", O_WRONLY);
   REQUIRE(full >= 0);
-  const Outcome outcome = Program({"check", "scenarios/n-policy.yaml"}, "", full).wait();
+  // The second follows its result with a warning on standard error.
+  const auto command =
+      GENERATE(std::vector<std::string>{"check", "scenarios/n-policy.yaml"},
+               std::vector<std::string>{"sweep", "scenarios/autoscaler.yaml", "--vary=servers=2", "--format=csv"});
+  const Outcome outcome = Program(command, "", full).wait();
   close(full);
   CHECK(outcome.status == 1);
   CHECK_THAT(outcome.err, has("No space left"));

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 
@@ -20,6 +21,14 @@ struct Scratch {
   ~Scratch() {
     std::error_code ignored;
     std::filesystem::remove_all(path, ignored);
+  }
+
+  [[nodiscard]] std::string file(const std::string& name) const { return path / name; }
+
+  [[nodiscard]] std::string read(const std::string& name) const {
+    std::ostringstream text;
+    text << std::ifstream(path / name).rdbuf();
+    return text.str();
   }
 
   /// Returns the file's path.
