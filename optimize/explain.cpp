@@ -17,6 +17,7 @@ namespace {
 constexpr Metric cost_metric{MetricKind::cost_rate};
 /// Explanations promise nothing, so they stop at short runs.
 constexpr Level explanation_level = 2;
+constexpr Level borderline_level = 4;
 
 Status status_of(const Outcome& outcome, PointId id) {
   if (const auto fault = outcome.race.trial().fault(id)) {
@@ -70,11 +71,29 @@ std::vector<bool> binding(const Race& race, PointId best, std::size_t constraint
   return alone;
 }
 
+/// The cheapest few of the points that cost less than the best, and that may lie on either side of a limit.
+std::vector<PointId> borderline(const Race& race, const Criteria& criteria, const std::vector<Point>& points,
+                                PointId best, Level level) {
+  constexpr std::size_t most_points = 4;
+  const Rules& rules = race.rules();
+  std::vector<std::pair<double, PointId>> by_cost;
+  for (const Point& point : points) {
+    const PointId id = race.trial().add(point);
+    const auto extra = race.difference(id, best);
+    if (!extra || extra->value >= 0 || race.trial().level(id) != level) continue;
+    const auto reading = criteria.read(race.trial(), id);
+    if (reading && !rules.clears(*reading) && !rules.lacks_margin(*reading)) by_cost.emplace_back(extra->value, id);
+  }
+  std::ranges::sort(by_cost);
+  std::vector<PointId> ids;
+  for (std::size_t i = 0; i < std::min(by_cost.size(), most_points); ++i) ids.push_back(by_cost[i].second);
+  return ids;
+}
+
 void price_slack(const Outcome& outcome, PointId best, std::size_t which, ConstraintReport& report) {
   const RunSettings& run = outcome.scenario.run;
   Trial& trial = outcome.race.trial();
-  Race race(trial, Criteria(relaxed(outcome.scenario.constraints, which), run.precision), run, explanation_level);
-  race.trust_estimates();
+  const Criteria eased(relaxed(outcome.scenario.constraints, which), run.precision);
   std::vector<Point> known;
   for (const PointId id : outcome.race.entrants()) {
     if (same_cell(outcome.space, trial.point(id), trial.point(best)) || continuous_axes(outcome.space).empty() ||
@@ -82,6 +101,12 @@ void price_slack(const Outcome& outcome, PointId best, std::size_t which, Constr
       known.push_back(trial.point(id));
     }
   }
+  // Estimates are trusted below, so a cheaper setting that lies near the eased limit first runs long enough to tell.
+  for (Level level = 0; level < borderline_level; ++level) {
+    trial.run(borderline(outcome.race, eased, known, best, level), level + 1);
+  }
+  Race race(trial, eased, run, explanation_level);
+  race.trust_estimates();
   Search search(race, outcome.space, outcome.mixing);
   search.resume_from(known, best);
   search.run();

@@ -81,6 +81,17 @@ TEST_CASE("optimize reports best, baseline, saving and never switching off") {
   CHECK(result.warnings.empty());
 }
 
+TEST_CASE("a setting just inside an eased limit counts towards what more slack would save") {
+  // E(L) is 1.3125 at N = 2 and 1.8125 at N = 3, which saves 5 / 6. The eased limit is 1.8249.
+  Scenario scenario = small_search();
+  scenario.constraints = {{{MetricKind::mean_in_system}, Constraint::Bound::max, 1.659}};
+  for (scenario.run.seed = 1; scenario.run.seed <= 12; ++scenario.run.seed) {
+    const auto oracle = make_oracle(scenario, {});
+    const Findings found = choose(*oracle, scenario, row_metrics(scenario, {})).findings;
+    CHECK(is_near_truth(found.constraints.at(0).relaxed_saving.value(), 5.0 / 6));
+  }
+}
+
 TEST_CASE("the figures of the best setting are not those that chose it") {
   Scenario scenario = small_search();
   scenario.search = {range_of("policy.N", 4, 4)};
