@@ -1,5 +1,5 @@
 # Polin, Moiseeva and Moiseev: two kinds of customer, whose kind follows a Markov chain, at unlimited servers.
-# The result gives the busy servers of each kind, their covariance, and how far they are from Gaussian.
+# The result gives the busy servers of each kind, and how far they are from Gaussian. JSON adds their covariance.
 #   nstar evaluate markov-renewal.yaml
 name: Two kinds of customer at unlimited servers
 arrivals:

@@ -1,5 +1,6 @@
 #include "oracle/candidate.hpp"
 
+#include "model/limits.hpp"
 #include "model/load.hpp"
 #include "oracle/gaussian_limit.hpp"
 #include "simulate/event_engine.hpp"
@@ -36,6 +37,13 @@ bool is_state_metric(MetricKind kind) {
 }
 bool is_cycle_metric(MetricKind kind) {
   return kind >= MetricKind::mean_busy_period && kind <= MetricKind::mean_idle_period;
+}
+
+/// The engine stops a run that simulates too many retries. This also counts those that it skips.
+bool retries_too_often(const GroupTallies& groups) {
+  double excess = 0;
+  for (const Tally& group : groups) excess += group[Sum::retries] - limits::retries_per_customer * group[Sum::arrivals];
+  return excess > 0;
 }
 
 class PathWatcher : public Watcher {
@@ -109,6 +117,9 @@ void Candidate::merge(std::size_t group, const Outcome& outcome) {
     groups_[g] += outcome.whole;
     for (std::size_t slice = 0; slice < outcome.slices.size(); ++slice)
       slice_groups_[slice][g] += outcome.slices[slice];
+  }
+  if (!fault && replications_ % group_count == 0 && retries_too_often(groups_)) {
+    fault = fault_of(Ending::too_many_retries, prepared.system);
   }
   shapes_ += outcome.shapes;
   add_to(slice_shapes_, outcome.slice_shapes);

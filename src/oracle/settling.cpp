@@ -207,6 +207,7 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
         !is_exponential(system.retrial.value_or(Retrial{}).delay) && outcome.whole[Sum::retries] > most_pilot_retries;
     const bool is_last = length >= longest_pilot || is_costly;
     if (pilot.shows_cycles(is_last ? 2 : 16)) {
+      settling.is_certain = settling.is_certain || pilot.shows_cycles(16);
       settling.overrun = pilot.overrun();
       settling.warm_up = rounded_warm_up(std::max(20 * settling.overrun, memory), system.arrivals);
       return settling;

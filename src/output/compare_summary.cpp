@@ -7,6 +7,7 @@
 
 #include "model/keys.hpp"
 #include "output/columns.hpp"
+#include "output/intervals.hpp"
 #include "output/numbers.hpp"
 #include "output/text.hpp"
 
@@ -85,6 +86,10 @@ std::vector<std::string> comparison_sentences(const CompareResult& result) {
     if (!names.empty()) sentences.push_back(fmt::format("{} with {}.", opening, names));
   };
   tell(Status::infeasible, "A constraint is broken");
+  const std::string uneven = names_where(result.variants, [](const ComparedVariant& compared) {
+    return compared.row.status != Status::infeasible && !missed_intervals(compared.intervals).empty();
+  });
+  if (!uneven.empty()) sentences.push_back(fmt::format("Some intervals miss a constraint with {}.", uneven));
   tell(Status::undecided, "A constraint is too close to call");
   tell(Status::unstable, "The queue grows without bound");
   if (result.variants.front().row.status == Status::unstable) {

@@ -98,8 +98,11 @@ void write_text(std::ostream& out, const EvaluateResult& result) {
   write_section(out, "Metrics", metric_list(result.row, result.scenario.time_unit));
   write_section(out, "By interval", interval_table(result.intervals, result.scenario));
   write_section(out, "Customers in the system, by share of time", count_chart(result.distributions.in_system));
-  if (result.distributions.by_state) {
-    write_section(out, "Busy servers, by type of customer", busy_by_type(*result.distributions.by_state));
+  if (const auto& by_state = result.distributions.by_state) {
+    write_section(out, "Busy servers, by type of customer", busy_by_type(*by_state));
+    if (by_state->gaussian && by_state->gaussian->distance) {
+      out << "  Kolmogorov distance to the Gaussian limit: " << format_number(*by_state->gaussian->distance, 2) << '\n';
+    }
   }
   write_footer(out, result);
   if (!result.exact.empty()) out << "An exact solver applies to this system: add --method exact.\n";

@@ -53,6 +53,7 @@ enum class Source {
   orbit_choice,
   setup,
   initial,
+  shift_end,
 };
 
 }  // namespace nstar

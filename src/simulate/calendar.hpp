@@ -1,6 +1,7 @@
 // Events at fixed times: the ends of a profile's intervals, and the looks of a transient run.
 #pragma once
 
+#include "model/load.hpp"
 #include "model/scenario.hpp"
 
 namespace nstar {
@@ -8,7 +9,7 @@ namespace nstar {
 class IntervalClock {
  public:
   explicit IntervalClock(const System& system) : system_(system), profile_(std::get_if<Profile>(&system.arrivals)) {
-    if (profile_ != nullptr) next_time_ = profile_->interval;
+    if (profile_ != nullptr) next_time_ = first_part();
   }
 
   [[nodiscard]] double next_time() const { return next_time_; }
@@ -27,21 +28,35 @@ class IntervalClock {
     return last != schedule.rend() ? *last : 1;
   }
 
+  /// Whether the clock is past the open part of an interval that a file covers only partly.
+  [[nodiscard]] bool is_closed_early() const { return is_closed_early_; }
+
   void advance() {
+    is_closed_early_ = !is_closed_early_ && first_part() < profile_->interval;
+    if (is_closed_early_) {
+      next_time_ += profile_->interval - first_part();
+      return;
+    }
     if (++interval_ == intervals() && profile_->repeat) {
       interval_ = 0;
       ++passes_;
     }
-    next_time_ = is_over() ? infinity : next_time_ + profile_->interval;
+    next_time_ = is_over() ? infinity : next_time_ + first_part();
   }
 
   void shift(double by) { next_time_ -= by; }
 
  private:
+  [[nodiscard]] double first_part() const {
+    const double open = open_time(*profile_, interval_);
+    return open > 0 ? open : profile_->interval;
+  }
+
   const System& system_;
   const Profile* profile_;
   std::size_t interval_ = 0;
   Count passes_ = 0;
+  bool is_closed_early_ = false;
   double next_time_ = infinity;
 };
 

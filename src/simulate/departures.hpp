@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "random/sampler.hpp"
+#include "random/streams.hpp"
 #include "simulate/branchless.hpp"
 #include "simulate/min_heap.hpp"
 
@@ -13,6 +15,8 @@ struct Departure {
   double time = 0;
   double service = 0;
   int type = 0;
+  /// Its server's shift has ended.
+  bool is_overtime = false;
 
   bool operator<(const Departure& other) const { return time < other.time; }
 };
@@ -25,6 +29,17 @@ class ManyDepartures {
   Departure pop() { return heap_.pop(); }
   void shift(double by) {
     heap_.change_all([&](Departure& departure) { departure.time -= by; });
+  }
+
+  /// Marks `count` of the `on_shift` that are not marked yet, each as likely as any other (Knuth's algorithm S).
+  void mark_overtime(Count count, Count on_shift, StreamKey key) {
+    heap_.change_all([&](Departure& departure) {
+      if (departure.is_overtime) return;
+      departure.is_overtime =
+          to_unit(key.child(on_shift).bits()) * static_cast<double>(on_shift) < static_cast<double>(count);
+      count -= Count{departure.is_overtime};
+      --on_shift;
+    });
   }
 
  private:

@@ -165,6 +165,8 @@ class EventLoop {
 
   void enter_next_interval() {
     intervals_.advance();
+    // The closed rest of an interval counts for the whole run only, so that it dilutes none of the interval's figures.
+    if (intervals_.is_closed_early()) return station_.recorder.enter_interval(intervals_.intervals());
     station_.recorder.enter_interval(intervals_.interval());
     station_.set_servers(intervals_.servers());
     station_.review_fleet(false);
@@ -246,7 +248,7 @@ Outcome run_events(const Prepared& prepared, const Recording& recording, const R
   const bool needs_only_times =
       !Recorder::follows_types(prepared, recording) && !(prepared.rule.work && prepared.rule.scaling.min_servers > 0);
   const Scope scope = scope_of(prepared, recording, watcher);
-  if (needs_only_times && system.servers <= FewDepartures::capacity) {
+  if (needs_only_times && system.schedule.empty() && system.servers <= FewDepartures::capacity) {
     return run_in_scope<FewDepartures>(scope, prepared, recording, replication, watcher);
   }
   return run_in_scope<ManyDepartures>(scope, prepared, recording, replication, watcher);

@@ -4,7 +4,7 @@
 //   heeds_every_change()    false while only the system emptying, or no longer being empty, could matter
 //   review(view)            after a change in the system; sets the timer, and switches whatever is due at once
 //   fire(view)              at the timer
-//   takes_customer(), frees_server(now)
+//   takes_customer(), frees_server(now), loses_busy(servers, now)
 //   at_rest()               with nobody present: as at the start of a run
 //
 // review and fire return the number of start-ups to charge.

@@ -15,6 +15,7 @@ class JointFleet : public Fleet {
   [[nodiscard]] bool at_rest() const { return state_ == State::off || !prepared_.switches; }
   void takes_customer() {}
   void frees_server(double /*now*/) {}
+  void loses_busy(Count /*servers*/, double /*now*/) {}
   void shift(double by) { shift_shared(by); }
 
   Count review(FleetView& view) {

@@ -20,6 +20,7 @@ struct Levels {
   Count not_off = 0;
   Count servers = 0;
   bool is_full = false;
+  Count overtime = 0;
 };
 
 /// Time goes to the slice that the clock is in, and a customer's fate to the slice that it first arrived in.
@@ -118,7 +119,10 @@ class Recorder {
     tally[Sum::queue_area] += duration * static_cast<double>(levels.waiting);
     tally[Sum::busy_area] += duration * static_cast<double>(levels.busy);
     tally[Sum::not_off_area] += duration * static_cast<double>(levels.not_off);
-    if (has_schedule_) tally[Sum::server_area] += duration * static_cast<double>(levels.servers);
+    if (has_schedule_) {
+      tally[Sum::server_area] += duration * static_cast<double>(levels.servers);
+      tally[Sum::overtime_area] += duration * static_cast<double>(levels.overtime);
+    }
     if (!can_fill_) return;
     const double time_full = duration * static_cast<double>(levels.is_full);
     const double skipped_retries = time_full * static_cast<double>(levels.orbit) * skipped_retry_rate_;

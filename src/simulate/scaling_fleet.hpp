@@ -24,6 +24,13 @@ class ScalingFleet : public Fleet {
   void takes_customer() { idle_since_.pop_back(); }
   void frees_server(double now) { idle_since_.push_back(now); }
 
+  /// Their shift has ended.
+  void loses_busy(Count servers, double now) {
+    ready_ -= servers;
+    not_off_ -= servers;
+    if (not_off_ == 0) note_switch_off(now);
+  }
+
   void shift(double by) {
     shift_shared(by);
     for (double& since : idle_since_) since -= by;

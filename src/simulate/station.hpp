@@ -24,6 +24,7 @@ class Station {
         has_orbit_(prepared.system.retrial.has_value()),
         has_patience_(prepared.system.patience.has_value()),
         patience_key_(key.child(Source::patience)),
+        shift_end_key_(key.child(Source::shift_end)),
         least_to_switch_on_(least_to_switch_on(prepared)) {}
 
   Departures departures;
@@ -38,11 +39,11 @@ class Station {
   [[nodiscard]] Count present() const { return present_; }
   [[nodiscard]] bool at_rest() const { return present_ == 0 && fleet.at_rest(); }
   [[nodiscard]] bool has_free_server() const {
-    return busy_ < (S == Scope::any ? std::min(fleet.ready(), servers_) : fleet.ready());
+    return busy_on_shift() < (S == Scope::any ? std::min(fleet.ready(), servers_) : fleet.ready());
   }
-  [[nodiscard]] bool is_full() const { return busy_ + room.size() >= capacity_; }
+  [[nodiscard]] bool is_full() const { return busy_on_shift() + room.size() >= capacity_; }
   [[nodiscard]] Levels levels() const {
-    return {room.size(), busy_, orbit.size(), fleet.not_off(), servers_, is_full()};
+    return {room.size(), busy_, orbit.size(), fleet.not_off(), servers_, is_full(), overtime_};
   }
 
   /// An event that its lead has put ahead may be a rounding error later than the next one: time never runs back.
@@ -74,7 +75,11 @@ class Station {
     const Departure departure = departures.pop();
     --busy_;
     if (S == Scope::any) recorder.finishes(departure.type);
-    fleet.frees_server(now_);
+    if (S == Scope::any && departure.is_overtime) {
+      --overtime_;
+    } else {
+      fleet.frees_server(now_);
+    }
     leave(departure.service);
     if (room.size() > 0 && has_free_server()) serve_first_in_line();
     if (fleet_cares(present_ == 0)) review_fleet(false);
@@ -110,6 +115,14 @@ class Station {
   void set_servers(Count servers) {
     servers_ = servers;
     capacity_ = servers + prepared_.system.waiting_room;
+    // Idle servers go off shift first. Busy ones finish their customers, without holding up those who stay.
+    if constexpr (std::is_same_v<Departures, ManyDepartures>) {
+      const Count leaving = busy_on_shift() - servers;
+      if (leaving <= 0) return;
+      departures.mark_overtime(leaving, busy_on_shift(), shift_end_key_.child(latest_arrival_).child(servers));
+      overtime_ += leaving;
+      fleet.loses_busy(leaving, now_);
+    }
   }
 
   /// After a change that the fleet may have to act on.
@@ -153,6 +166,8 @@ class Station {
     const bool counts_alone = prepared.switches && rule.only_counts() && !prepared.system.policy->per_server;
     return counts_alone && rule.count ? rule.count->levels.n1 : 0;
   }
+
+  [[nodiscard]] Count busy_on_shift() const { return S == Scope::any ? busy_ - overtime_ : busy_; }
 
   /// Whether the fleet could act on the change that has just come.
   [[nodiscard]] bool fleet_cares(bool emptiness_changed) const {
@@ -242,12 +257,15 @@ class Station {
   bool has_orbit_;
   bool has_patience_;
   StreamKey patience_key_;
+  StreamKey shift_end_key_;
   Count least_to_switch_on_;
   double now_ = 0;
   Count servers_ = 0;
   Count capacity_ = 0;
   Count present_ = 0;
   Count busy_ = 0;
+  /// Those of the busy whose shift has ended.
+  Count overtime_ = 0;
   double work_ = 0;
   double empty_since_ = 0;
   double poll_origin_ = 0;

@@ -56,7 +56,8 @@ class Formulas {
       case mean_busy:
         return per_time(total(Sum::busy_area));
       case utilization:
-        return system_.servers == unlimited ? 0.0 : of(mean_busy) / servers();
+        return system_.servers == unlimited ? 0.0
+                                            : per_time(total(Sum::busy_area) - total(Sum::overtime_area)) / servers();
       case on_fraction:
         return servers_not_off() / servers();
       case full_fraction:

@@ -88,9 +88,7 @@ Estimate interval(const Measured& measured, double confidence) {
 
 Estimate interval(const Measured& measured, double confidence, const Metric& metric) {
   const Estimate uncut = interval(measured, confidence);
-  // Servers who finish a customer after their shift can take utilization past 1.
-  const bool at_most_one =
-      info(metric.kind).dimension == Dimension::share && (metric.kind != MetricKind::utilization || uncut.value <= 1);
+  const bool at_most_one = info(metric.kind).dimension == Dimension::share;
   const auto cut = [&](double x) { return std::clamp(x, 0.0, at_most_one ? 1 : infinity); };
   return {cut(uncut.value), cut(uncut.low), cut(uncut.high)};
 }

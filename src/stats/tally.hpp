@@ -18,6 +18,7 @@ enum class Sum {
   busy_area,
   not_off_area,
   server_area,
+  overtime_area,  // servers who finish a customer after their shift
   full_time,
   arrivals,
   served,

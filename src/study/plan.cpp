@@ -26,6 +26,15 @@ void require_plannable(const Scenario& scenario, const StudyOptions& options, co
            "plan needs a target to staff for; add one under constraints, such as `service_level: {min: 80%, within: "
            "20}` or `mean_wait: {max: 1}`");
   }
+  for (const Constraint& constraint : scenario.constraints) {
+    const MetricKind kind = constraint.metric.kind;
+    const bool is_loss = kind == MetricKind::loss_probability && scenario.system.waiting_room == unlimited;
+    const bool is_abandonment = kind == MetricKind::abandon_probability && !scenario.system.patience;
+    if ((!is_loss && !is_abandonment) || scenario.constraints.size() > 1) continue;
+    refuse("constraints." + name(constraint.metric),
+           fmt::format("{} is 0 with any number of servers, so it is no target; give {}", name(constraint.metric),
+                       is_loss ? "a finite waiting_room" : "patience, such as `patience: {mean: 180}`"));
+  }
   if (!std::holds_alternative<Profile>(scenario.system.arrivals)) return;
   if (options.method == Method::exact) {
     refuse("arrivals", "no exact solver carries a queue from one interval to the next; use --method simulate");
@@ -195,9 +204,11 @@ class Planner {
       const auto queue = interval.row.metrics.find({MetricKind::mean_in_queue});
       return interval.servers == 0 && queue != interval.row.metrics.end() && queue->second.value > 0.01;
     });
-    if (!strands) return;
+    if (!strands ||
+        std::ranges::count(bench_.scenario.constraints, Metric{MetricKind::mean_wait}, &Constraint::metric) > 0)
+      return;
     warn(notes_,
-         "some customers are still waiting when the servers drop to 0, and are not served before the next shift; "
+         "some customers are still waiting when the servers drop to 0, and wait until servers come back; "
          "constrain mean_wait to keep servers on for them");
   }
 

@@ -79,7 +79,12 @@ StaffingTrial::StaffingTrial(const PlanBench& bench, System system)
 }
 
 bool StaffingTrial::solve(const Request& request) {
-  if (request.by_interval || exact_obstacle(system_)) return false;
+  // A solver's share rounds to 100% once enough servers make the rest tiny, which would pass for meeting that limit.
+  const bool asks_for_all = std::ranges::any_of(bench_->needs, [](const Constraint& need) {
+    return need.bound == Constraint::Bound::min && info(need.metric.kind).dimension == Dimension::share &&
+           need.limit == 1;
+  });
+  if (request.by_interval || asks_for_all || exact_obstacle(system_)) return false;
   try {
     experiment_ = bench_->solver->start(request);
     experiment_->run(std::array{experiment_->add(system_)}, 1);

@@ -66,6 +66,13 @@ TEST_CASE("a heavy tail that makes the mean wait infinite leaves it out, with a 
   CHECK(trial->warnings(0).size() == 1);
 }
 
+TEST_CASE("a queue that empties now and then is never said to settle slowly") {
+  for (int seed = 1; seed <= 20; ++seed) {
+    const Trial trial(queue(Exponential{1}, Exponential{4.8}, 6), Trial::asking({{MetricKind::mean_wait}}), 1000, seed);
+    CHECK(trial->warnings(0).empty());
+  }
+}
+
 TEST_CASE("a fixed number of customers is kept to within 10%, however long the cycles") {
   const Count customers = GENERATE(1000, 100'000);
   const Count n = GENERATE(7, 500);

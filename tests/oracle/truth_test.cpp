@@ -85,8 +85,11 @@ TEST_CASE("an orbit on one clock agrees with one in which each customer has its 
 TEST_CASE("very fast retries approach the ordinary queue") {
   System system = queue(Exponential{1}, Exponential{1.5}, 2);
   system.waiting_room = 0;
-  system.retrial = Retrial{Exponential{1e-7}};
+  system.retrial = Retrial{Exponential{3e-4}};
   Trial(system, 1'000'000).check({mean_wait}, 27.0 / 14);
+  // Ten times as fast is past the limit of 1e4 retries a customer.
+  system.retrial = Retrial{Exponential{3e-5}};
+  CHECK(Trial(system, 100'000)->fault(0));
 }
 
 TEST_CASE("Markov-renewal arrivals at unlimited servers have their exact covariance and Gaussian limit") {
@@ -126,6 +129,37 @@ TEST_CASE("a schedule's intervals each settle to their own Erlang C") {
   trial.check({wait_probability}, 0.5, 0);
   trial.check({wait_probability}, 4.0 / 9, 1);
   trial.check({utilization}, 2.0 / 3, 1);
+}
+
+TEST_CASE("the server who stays after a drop works on while the others finish their customers") {
+  System system = queue(Exponential{}, Exponential{1}, 60);
+  Profile& profile = system.arrivals.emplace<Profile>();
+  profile.interval = 5;
+  profile.rates = {20, 2};
+  system.schedule = {60, 1};
+  system.waiting_room = 0;
+  if (GENERATE(false, true)) system.policy.emplace().per_server = 1;
+  Request request = Trial::asking({{loss_probability}, {utilization}});
+  request.by_interval = true;
+  const Trial trial(system, request, 600'000);
+  // It starts busy, and is busy at t with probability 2/3 + exp(-3 t) / 3.
+  trial.check({loss_probability}, 2.0 / 3 + 1.0 / 45, 1);
+  trial.check({utilization}, 2.0 / 3 + 1.0 / 45, 1);
+}
+
+TEST_CASE("the closed part of an interval does not dilute its utilization") {
+  System system = queue(Exponential{}, Exponential{1}, 3);
+  Profile& profile = system.arrivals.emplace<Profile>();
+  profile.interval = 20'000;
+  profile.rates = {2, 1};
+  profile.open_times = {5'000, 20'000};
+  profile.repeat = GENERATE(false, true);
+  Request request = Trial::asking({{utilization}});
+  request.by_interval = true;
+  const Trial trial(system, request, 1'000'000);
+  trial.check({utilization}, 2.0 / 3, 0);
+  trial.check({utilization}, 1.0 / 3, 1);
+  trial.check({utilization}, 1.0 / 4);
 }
 
 }  // namespace nstar::test

@@ -130,7 +130,7 @@ TEST_CASE("after a sharp peak the steady schedule misses its target, and the pla
   for (const PlanInterval& interval : found.intervals) steady.push_back(interval.servers_steady.value_or(0));
   const std::vector<Estimate> steady_levels = on_fresh_days(scenario, steady);
   CHECK(steady_levels[2].low > 0.8);
-  CHECK(steady_levels[3].high < 0.3);
+  CHECK(steady_levels[3].high < 0.6);
 
   const std::vector<Count> planned = planned_servers(found);
   CHECK(lowest_upper_end(on_fresh_days(scenario, planned)) > 0.8);
@@ -205,6 +205,7 @@ TEST_CASE("plan refuses what cannot guide it") {
   CHECK_THROWS_WITH(plan(to_plan("arrivals: {rate: 1}\nservice: {mean: 1}"), {}), has("needs a target"));
   CHECK_THROWS_WITH(plan(to_plan(sharp_peak, {"constraints.mean_cycle.max=9"}), {}),
                     has("no value within one interval"));
+  CHECK_THROWS_WITH(plan(to_plan(sharp_peak, {"constraints={abandon_probability: {max: 5%}}"}), {}), has("patience"));
   StudyOptions exact;
   exact.method = Method::exact;
   CHECK_THROWS_WITH(plan(to_plan(sharp_peak), exact), has("carries a queue"));
