@@ -256,7 +256,9 @@ class Chooser {
 namespace nstar {
 
 Choice choose(Oracle& oracle, const Scenario& scenario, const std::vector<Metric>& row_metrics) {
-  return search::Chooser(oracle, scenario, row_metrics, search::initial_space(scenario)).choose();
+  search::Space space = search::initial_space(scenario);
+  if (oracle.is_exact()) search::start_with_few_servers(space, scenario);
+  return search::Chooser(oracle, scenario, row_metrics, space).choose();
 }
 
 void update_slack(Findings& findings) {

@@ -4,6 +4,17 @@
 
 namespace nstar::search {
 
+namespace {
+
+/// The cost of a short run, with the allowance for rare events that a longer one gives. That may have seen some, in up
+/// to half of the groups, and the factor covers those too.
+Measured with_rare_cost(Measured cost, double of_longer_run) {
+  cost.rare_above = 4 * of_longer_run;
+  return cost;
+}
+
+}  // namespace
+
 Race::Race(Trial& trial, Criteria criteria, const RunSettings& run, Level top_level)
     : trial_(trial),
       criteria_(std::move(criteria)),
@@ -91,6 +102,13 @@ bool Race::judge(PointId id, std::optional<PointId> leader, Targets& targets) co
     const auto leader_cost = trial_.measure(*leader, {MetricKind::cost_rate}, shared);
     const bool paired = cost && leader_cost;
     if (paired && rules_.regret(*leader_cost, *cost) <= 0) return true;
+    // If only the leader's rare events leave doubt, its own run can settle that for every rival at once.
+    const double rare_cost = trial_.measure(*leader, {MetricKind::cost_rate}).value_or(0).rare_above;
+    if (paired && rare_cost > 0 && rules_.regret(with_rare_cost(*leader_cost, 0), *cost) <= 0) {
+      if (rules_.regret(with_rare_cost(*leader_cost, rare_cost), *cost) <= 0) return true;
+      advance(*leader, trial_.level(*leader));
+      if (can_pass(trial_.level(*leader))) return false;
+    }
     const bool only_feasibility_is_open =
         paired && !rules_.clears(*reading) && rules_.cost_risk.upper(*cost - *leader_cost) < 0;
     if (!only_feasibility_is_open) {

@@ -235,6 +235,14 @@ Space initial_space(const Scenario& scenario) {
   return space;
 }
 
+void start_with_few_servers(Space& space, const Scenario& scenario) {
+  constexpr double small_load = 25;
+  const auto servers = find_axis(space, "servers");
+  const double offered = offered_load(scenario.system);
+  if (!servers || space[*servers].kind != SearchField::Kind::automatic || offered > small_load) return;
+  space[*servers].max = std::floor(offered) + 2;
+}
+
 std::vector<Metric> outlook_metrics() {
   return {{MetricKind::cost_holding},
           {MetricKind::cost_server},

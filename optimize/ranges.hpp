@@ -9,6 +9,9 @@ namespace nstar::search {
 /// there is nothing to minimise or nothing would hold an automatic field back.
 Space initial_space(const Scenario& scenario);
 
+/// Ends a small pool's first automatic range just above its load, so that it grows only as far as it must.
+void start_with_few_servers(Space& space, const Scenario& scenario);
+
 /// The metrics that `outlook` reads.
 std::vector<Metric> outlook_metrics();
 

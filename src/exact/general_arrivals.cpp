@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "exact/gamma_passage.hpp"
 #include "exact/rate_matrix.hpp"
 #include "exact/state_space.hpp"
 #include "exact/uniformised.hpp"
@@ -24,6 +25,7 @@ class ArrivalChain {
       : space_(space), chain_(between, space.between.totals()) {
     if (const auto* renewal = std::get_if<Renewal>(&arrivals)) {
       gaps_.emplace_back(renewal->gap, chain_.rate());
+      gamma_ = GammaPassage::for_gap(renewal->gap, space, between);
       return;
     }
     for (const double gap : std::get<Sequence>(arrivals).gaps) gaps_.emplace_back(Deterministic{gap}, chain_.rate());
@@ -47,13 +49,18 @@ class ArrivalChain {
     Spread<1> stays;
     for (PoissonCounts& gap : gaps_) {
       found.add(1, now);
-      now = chain_.run(now.after(space_.arrival), gap, effort, &stays);
+      now = pass(now.after(space_.arrival), gap, effort, &stays);
     }
     return {found.lane(0, space_.states.size()), stays.lane(0, space_.states.size())};
   }
 
  private:
   static constexpr std::size_t lanes = 8;
+
+  template <std::size_t width>
+  Spread<width> pass(Spread<width> now, PoissonCounts& gap, Effort& effort, Spread<width>* stays = nullptr) const {
+    return gamma_ ? gamma_->run(std::move(now), effort, stays) : chain_.run(std::move(now), gap, effort, stays);
+  }
 
   /// The most states with the same number present. Each arrival raises that number by one at most.
   [[nodiscard]] std::size_t widest_level() const {
@@ -71,13 +78,14 @@ class ArrivalChain {
     for (std::size_t lane = 0; lane < batch_.shares.size(); ++lane) batch_.shares[lane][lane] = 1;
     const double part = effort.left() * (2 * lanes / static_cast<double>(last + lanes) + (is_first ? 0.01 : 0));
     Effort allowed(part);
-    for (PoissonCounts& gap : gaps_) batch_ = chain_.run(batch_.after(space_.arrival), gap, allowed);
+    for (PoissonCounts& gap : gaps_) batch_ = pass(batch_.after(space_.arrival), gap, allowed);
     effort.spend(part - allowed.left());
   }
 
   const StateSpace& space_;
   Uniformised chain_;
   std::vector<PoissonCounts> gaps_;
+  std::optional<GammaPassage> gamma_;
   Spread<lanes> batch_;
   std::size_t batch_first_ = 0;
 };
@@ -169,7 +177,9 @@ Stages stages_in(const System& system, const StateSpace& space, const std::vecto
 }
 
 Solution solve_with_cut(const System& system, Wanted wanted, Effort& effort) {
-  for (Cut cut(system, 0);;) {
+  Cut cut(system, 0);
+  cut.anticipate_steady_state(system);
+  while (true) {
     const StateSpace space = state_space(system, cut.bounds(), effort);
     const Shares shares = finite_shares(system, space, effort);
     if (cut.raise(space.states, shares.at_arrival) || cut.raise(space.states, shares.over_time)) continue;

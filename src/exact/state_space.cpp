@@ -219,6 +219,14 @@ Cut::Cut(const System& system, Count initial) : has_orbit_(system.retrial.has_va
 
 Headcount Cut::bounds() const { return has_orbit_ ? Headcount{capacity_, cut_} : Headcount{cut_, 0}; }
 
+// In heavy traffic the number present is exponential, with the mean (ca^2 + cs^2) / 2 (1 - load).
+void Cut::anticipate_steady_state(const System& system) {
+  if (!has_orbit_ || can_lose(system) || can_abandon(system) || load(system) < 0.95) return;
+  double variability = squared_cv(std::get<Distribution>(system.service));
+  for (const Distribution& gap : gap_distributions(system)) variability += squared_cv(gap);
+  cut_ = std::max(cut_, static_cast<Count>(std::min(10 * variability / (1 - load(system)), most_states)));
+}
+
 bool Cut::raise(const std::vector<Headcount>& states, const std::vector<double>& weights) {
   constexpr double tolerance = 1e-12;
   if (!has_orbit_ && cut_ == capacity_) return false;

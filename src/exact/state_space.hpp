@@ -46,6 +46,9 @@ class Cut {
 
   [[nodiscard]] Headcount bounds() const;
 
+  /// Near overload, moves the cut of an orbit most of the way at once, so that a hopeless size shows without delay.
+  void anticipate_steady_state(const System& system);
+
   /// If more than 1e-12 of these weights lies on the cut, moves it up and returns true.
   bool raise(const std::vector<Headcount>& states, const std::vector<double>& weights);
 

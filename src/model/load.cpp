@@ -16,6 +16,14 @@ double mean_over_states(const MarkovRenewal& chain, const std::vector<Distributi
   return total;
 }
 
+/// The highest rate at which customers can leave by abandoning. Those in an orbit cannot, so a small room limits it.
+/// Under other patience than the exponential no such limit is known, and a run must show whether the system drifts.
+double most_abandoning(const System& system) {
+  if (!can_abandon(system)) return 0;
+  if (!system.retrial || system.waiting_room == unlimited || !is_exponential(*system.patience)) return infinity;
+  return static_cast<double>(system.waiting_room) / mean(*system.patience) * (1 - system.retrial->after_abandon);
+}
+
 template <class Number>
 double sum_of(const std::vector<Number>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
@@ -129,12 +137,15 @@ bool can_abandon(const System& system) {
 std::optional<Fault> find_overload(const System& system) {
   // Rounding must not pass a load of exactly 1 as stable.
   constexpr double rounding = 1e-12;
-  if (is_finite_run(system) || can_lose(system) || can_abandon(system) || load(system) < 1 - rounding) return {};
-  const double offered = offered_load(system);
+  if (is_finite_run(system) || can_lose(system) || load(system) < 1 - rounding) return {};
+  const double shed = most_abandoning(system) * mean_service(system);
+  const double staying = offered_load(system) - shed;
+  if (staying < mean_servers(system) * (1 - rounding)) return {};
   return Fault{Fault::Kind::unstable, "servers",
-               fmt::format("the load is {:.4g} (arrival rate x mean service / servers), so the queue is unstable and "
+               fmt::format("the load is {:.4g} (arrival rate x mean service / servers){}, so the queue is unstable and "
                            "grows without bound; it needs at least {:.0f} servers, or less work",
-                           load(system), std::floor(offered * (1 + rounding)) + 1)};
+                           load(system), shed > 0 ? " and too few can abandon the waiting room" : "",
+                           std::floor(staying * (1 + rounding)) + 1)};
 }
 
 }  // namespace nstar

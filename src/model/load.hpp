@@ -47,7 +47,7 @@ bool can_lose(const System& system);
 /// Whether a customer who abandons can leave unserved.
 bool can_abandon(const System& system);
 
-/// The fault, if the load is 1 or more and overload cannot leave by loss or abandonment.
+/// The fault, if the load is 1 or more and overload cannot leave fast enough by loss or abandonment.
 std::optional<Fault> find_overload(const System& system);
 
 }  // namespace nstar

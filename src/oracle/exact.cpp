@@ -29,6 +29,7 @@ class ExactOracle final : public Oracle {
       : required_(std::move(required)), resources_(std::move(resources)), operations_(operations) {}
 
   std::unique_ptr<Experiment> start(Request request) override;
+  [[nodiscard]] bool is_exact() const override { return true; }
   [[nodiscard]] Count customers() const override { return 0; }
   [[nodiscard]] bool interrupted() const override { return interrupted_; }
 

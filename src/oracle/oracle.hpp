@@ -72,6 +72,9 @@ class Oracle {
   /// The experiment must not outlive the oracle.
   virtual std::unique_ptr<Experiment> start(Request request) = 0;
 
+  /// Whether it solves. A large system may then be beyond it, and a search should not try one without need.
+  [[nodiscard]] virtual bool is_exact() const { return false; }
+
   /// Customers measured so far, over all experiments and candidates.
   [[nodiscard]] virtual Count customers() const = 0;
 

@@ -163,11 +163,13 @@ bool may_drift(const System& system) {
 }
 
 Fault drift_fault(const System& system) {
-  return {Fault::Kind::unstable, system.retrial ? "retrial" : "servers",
-          fmt::format("the number present grows without bound, so the queue is unstable at its load of {:.4g}; it "
-                      "needs at least {:.0f} servers{}",
-                      load(system), std::max(mean_servers(system), std::floor(offered_load(system))) + 1,
-                      system.retrial ? ", more waiting room, or retry delays that vary" : "")};
+  return {
+      Fault::Kind::unstable, system.retrial ? "retrial" : "servers",
+      fmt::format(
+          "the number present grows without bound, so the queue is unstable at its load of {:.4g}; it "
+          "needs at least {:.0f} servers{}",
+          load(system), std::max(mean_servers(system), std::floor(offered_load(system))) + 1,
+          system.retrial && has_atoms(system.retrial->delay) ? ", more waiting room, or retry delays that vary" : "")};
 }
 
 /// A day's pattern would mislead a pilot, so this goes by the delays and by the relaxation time in heavy traffic.
@@ -226,6 +228,10 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
   }
 }
 
+Count shortest_replication(const Arrivals& arrivals) {
+  return std::holds_alternative<MarkovRenewal>(arrivals) ? rounded_warm_up(10 * arrival_memory(arrivals), arrivals) : 0;
+}
+
 Window choose_window(const Settling& settling, Count length, bool may_overrun) {
   const Count affordable = std::max(length / 20, may_overrun ? settling.warm_up : 0);
   const bool whole_cycles = settling.overrun <= static_cast<double>(affordable);
@@ -242,6 +248,11 @@ Window staggered(Window window, StreamKey key) {
 }
 
 std::optional<Fault> fault_of(Ending ending, const System& system) {
+  if (ending == Ending::deadlocked) {
+    return Fault{Fault::Kind::invalid, "policy",
+                 "the station filled up before any trigger fired, and then the policy can never fire; add a trigger "
+                 "such as N, lower D, or give more waiting_room"};
+  }
   if (ending == Ending::too_many_retries) {
     return Fault{Fault::Kind::unstable, "retrial",
                  fmt::format("customers retry more than {} times each on average, which is the limit; lengthen "

@@ -32,6 +32,9 @@ struct Settling {
 /// For steady arrivals, from a pilot run that doubles until it shows many cycles or a short memory.
 Settling find_settling(const Prepared& prepared, StreamKey pilot_key);
 
+/// Under arrivals with a long memory, a shorter replication would be mostly warm-up.
+Count shortest_replication(const Arrivals& arrivals);
+
 /// The window for replications of this length, with the least warm-up. `may_overrun` allows far more customers.
 Window choose_window(const Settling& settling, Count length, bool may_overrun);
 

@@ -9,13 +9,15 @@
 
 namespace nstar {
 
-/// Lengths depend on the settings alone, so candidates that have run equally far have seen the same customers, on
-/// any number of threads.
+/// Lengths depend on the settings and the arrivals alone, so candidates that have run equally far have seen the same
+/// customers, on any number of threads.
 class Waves {
  public:
   /// `unit` is the mean number of customers in a piece that cannot be cut, such as a trace; 1 for steady arrivals.
-  Waves(const RunSettings& settings, double unit)
+  /// `shortest` is the fewest customers that a replication should have, unless the limit on the run is lower.
+  Waves(const RunSettings& settings, double unit, Count shortest)
       : unit_(unit),
+        shortest_(std::clamp(static_cast<double>(shortest), shortest_customers, longest_customers)),
         is_fixed_(settings.customers.has_value()),
         units_per_group_(units_in(static_cast<double>(settings.customers.value_or(settings.max_customers)) / groups)) {}
 
@@ -28,7 +30,7 @@ class Waves {
     const Count left = units_per_group_ - units_done_;
     const Count longest = units_in(longest_customers);
     if (is_fixed_) return left / ((left + longest - 1) / longest);
-    return std::min(left, std::clamp(units_done_ / 3, units_in(shortest_customers), longest));
+    return std::min(left, std::clamp(units_done_ / 3, units_in(shortest_), longest));
   }
 
   void advance() {
@@ -44,6 +46,7 @@ class Waves {
   [[nodiscard]] Count units_in(double customers) const { return std::max<Count>(1, std::llround(customers / unit_)); }
 
   double unit_;
+  double shortest_;
   bool is_fixed_;
   Count units_per_group_;
   Count units_done_ = 0;

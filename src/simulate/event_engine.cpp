@@ -193,6 +193,10 @@ class EventLoop {
     // Restarts keep rounding errors small; spacing them by the number present keeps their cost constant.
     if (arrivals_ - last_restart_ > 4 * station_.present()) restart_clock();
     if (station_.present() > limits::present) stop(Ending::too_many_present);
+    const bool has_fixed_room = prepared_.system.schedule.empty();
+    if (has_fixed_room && !recording_.transient && station_.is_deadlocked() && !is_finite_run(prepared_.system)) {
+      stop(Ending::deadlocked);
+    }
     return !is_over_;
   }
 

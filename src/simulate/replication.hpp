@@ -39,7 +39,7 @@ struct Recording {
 };
 
 /// From best to worst.
-enum class Ending { complete, cycle_cut_short, too_many_retries, too_many_present };
+enum class Ending { complete, cycle_cut_short, deadlocked, too_many_retries, too_many_present };
 
 struct Outcome {
   Ending ending = Ending::complete;

@@ -42,6 +42,10 @@ class Station {
     return busy_on_shift() < (S == Scope::any ? std::min(fleet.ready(), servers_) : fleet.ready());
   }
   [[nodiscard]] bool is_full() const { return busy_on_shift() + room.size() >= capacity_; }
+  /// The station is full and off, and nobody can enter or leave to fire a trigger.
+  [[nodiscard]] bool is_deadlocked() const {
+    return is_full() && fleet.not_off() == 0 && fleet.next_time() == infinity && !has_patience_ && !has_orbit_;
+  }
   [[nodiscard]] Levels levels() const {
     return {room.size(), busy_, orbit.size(), fleet.not_off(), servers_, is_full(), overtime_};
   }

@@ -38,7 +38,7 @@ def benchmark_ns(name: str) -> float:
 
 
 def main() -> None:
-    switched, retrial = benchmark_ns("baseline_switched"), benchmark_ns("baseline_retrial")
+    switched, retrial = benchmark_ns("baseline_switched/n_7"), benchmark_ns("baseline_retrial/light")
     sweep = ("sweep", EXAMPLE, "--vary", "policy.N=1..16")
     evaluate = ("evaluate", EXAMPLE, "--set", "policy.N=7")
     rows = [

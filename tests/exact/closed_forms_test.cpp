@@ -122,6 +122,19 @@ TEST_CASE("Abramov's retrial queues have their true orbits") {
   CHECK(orbit("{type: uniform, min: 0, max: 2}", 10) == to_six_places(0.192688));
 }
 
+TEST_CASE("a retrial queue under gamma gaps has one solution by stages and by uniformisation") {
+  // A chance of redialling that is too small to matter gives the chain cycles, which rules the stages out.
+  const std::string text = fmt::format(
+      "arrivals: {{type: gamma, mean: 1, cv: {}}}\nservice: {{mean: 0.9}}\nservers: 2\nwaiting_room: 1\n"
+      "patience: {{mean: 5}}\nretrial:\n  delay: {{mean: 2}}\n",
+      GENERATE(0.6, 1.3));
+  const auto by_stages = solved(text);
+  const auto by_ticks = solved(text + "  after_abandon: 1e-14");
+  for (const MetricKind kind : {mean_in_orbit, full_fraction, mean_busy_period}) {
+    CHECK(figure(by_stages, {kind}) == closely(figure(by_ticks, {kind})));
+  }
+}
+
 TEST_CASE("Polin's busy servers have their true covariance") {
   const auto result = solved(
       "arrivals: {type: markov_renewal, transitions: [[0.3, 0.7], [0.6, 0.4]],\n"

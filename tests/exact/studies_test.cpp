@@ -34,6 +34,12 @@ TEST_CASE("an exact optimize finds the cheapest threshold, timer and coin") {
   CHECK(coin.settings.at(0).value == Approx(6.0 / 11).epsilon(1e-6));
 }
 
+TEST_CASE("an exact search of servers stops short of those too many to solve") {
+  const Scenario scenario =
+      scenario_of("arrivals: {rate: 1}\nservice: {type: erlang, k: 4, mean: 3}\ncost: {server: 1, holding: 1}");
+  CHECK(optimize(scenario, exactly()).guarantee == Guarantee::global);
+}
+
 TEST_CASE("an exact sweep marks its unstable rows, and solves the rest") {
   const Scenario scenario = scenario_of("arrivals: {rate: 1}\nservice: {mean: 1}");
   const SweepResult result = sweep(scenario, parse_axes(scenario, {"servers=1,2"}), exactly());

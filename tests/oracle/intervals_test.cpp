@@ -89,6 +89,15 @@ TEST_CASE("constant gaps and retry delays that drift below load 1 are found unst
   CHECK(Trial(system, 100'000)->fault(0).value().kind == Fault::Kind::unstable);
 }
 
+TEST_CASE("a small room that fills with too little work for the D trigger is found invalid") {
+  System system = queue(Exponential{1}, Exponential{0.5});
+  system.policy.emplace().d = 1;
+  system.waiting_room = 2;
+  CHECK(Trial(system, 100'000)->fault(0).value().kind == Fault::Kind::invalid);
+  system.policy->n = 3;
+  CHECK_FALSE(Trial(system, 100'000)->fault(0));
+}
+
 TEST_CASE("a candidate's result depends on neither the threads, the other candidates nor the steps taken") {
   System impatient = five_servers(4);
   impatient.patience = Exponential{9};

@@ -77,6 +77,13 @@ TEST_CASE("check gives the load, and refuses an overload") {
   CHECK_THROWS_AS(evaluate(half_loaded("", {"service.mean=2"}), {}), ScenarioError);
 }
 
+TEST_CASE("abandonment from a small room cannot drain an orbit faster than the room allows") {
+  // At most 0.2 are served and 0.1 abandon, for each place of either kind, and 0.5 arrive.
+  const std::string orbit = "waiting_room: 1\npatience: {mean: 10}\nretrial: {delay: {mean: 1}}";
+  CHECK_THROWS_WITH(check(half_loaded(orbit, {"service.mean=5"}), {}), has("at least 3 servers"));
+  CHECK(check(half_loaded(orbit, {"service.mean=5", "waiting_room=4"}), {}).load == 2.5);
+}
+
 TEST_CASE("a trace that is mostly one gap gets a warning") {
   Scenario scenario = half_loaded("");
   std::vector<double> gaps(30, 1);
