@@ -83,7 +83,7 @@ Recording recording_for(const Request& request) {
 
 Candidate::Candidate(const System& system, const Request& request, const RunSettings& settings, SamplerCache& samplers)
     : prepared(system, samplers),
-      waves(settings, customers_in_unit(system, request), shortest_replication(system.arrivals)),
+      waves(settings, customers_in_unit(system, request), shortest_replication(system)),
       fault(request.transient ? std::nullopt : find_overload(system)),
       traits_(system),
       repeats_runs_(is_finite_run(system) || request.transient),

@@ -228,8 +228,11 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
   }
 }
 
-Count shortest_replication(const Arrivals& arrivals) {
-  return std::holds_alternative<MarkovRenewal>(arrivals) ? rounded_warm_up(10 * arrival_memory(arrivals), arrivals) : 0;
+// A quarter of the warm-up adds little to a first look, and spares a long run most of its warm-ups.
+Count shortest_replication(const System& system) {
+  const bool is_chain = std::holds_alternative<MarkovRenewal>(system.arrivals);
+  if (!is_chain && !std::holds_alternative<Renewal>(system.arrivals)) return 0;
+  return rounded_warm_up(10 * std::max(arrival_memory(system.arrivals), offered_load(system)), system.arrivals) / 4;
 }
 
 Window choose_window(const Settling& settling, Count length, bool may_overrun) {

@@ -32,8 +32,8 @@ struct Settling {
 /// For steady arrivals, from a pilot run that doubles until it shows many cycles or a short memory.
 Settling find_settling(const Prepared& prepared, StreamKey pilot_key);
 
-/// Under arrivals with a long memory, a shorter replication would be mostly warm-up.
-Count shortest_replication(const Arrivals& arrivals);
+/// Under a chain with a long memory, or with thousands in service, a shorter replication would be nearly all warm-up.
+Count shortest_replication(const System& system);
 
 /// The window for replications of this length, with the least warm-up. `may_overrun` allows far more customers.
 Window choose_window(const Settling& settling, Count length, bool may_overrun);

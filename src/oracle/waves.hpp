@@ -9,7 +9,7 @@
 
 namespace nstar {
 
-/// Lengths depend on the settings and the arrivals alone, so candidates that have run equally far have seen the same
+/// Lengths depend on the settings and the traffic alone, so candidates that have run equally far have seen the same
 /// customers, on any number of threads.
 class Waves {
  public:

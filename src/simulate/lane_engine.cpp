@@ -28,26 +28,33 @@ double chance_of_tiny(const std::vector<Sampler>& samplers, const std::vector<Di
 }
 
 /// A gate comes from absolute arrival times, so it cannot tell a tiny gap from a tiny service.
-bool gates_are_accurate(const Prepared& prepared) {
-  const auto& count = prepared.rule.count;
-  if (!count || count->levels.n2 == 1) return true;
+bool tiny_races_are_rare(const Prepared& prepared) {
   const double resolution = 1e-10 / arrival_rate(prepared.system.arrivals);
   return chance_of_tiny(prepared.recipe.gaps, gap_distributions(prepared.system), resolution) *
              chance_of_tiny(prepared.recipe.services, service_distributions(prepared.system), resolution) <
          1e-5;
 }
 
+bool is_tieless(const Prepared& prepared) {
+  const Instants& instants = prepared.instants;
+  return prepared.rule.idle_timeout.length == 0 && instants.service_lead == 0 && instants.arrivals_are_distinct &&
+         tiny_races_are_rare(prepared);
+}
+
 class LaneRun {
  public:
   LaneRun(const LaneCandidate& candidate, const LaneTape& tape, std::span<const Replication, lane_count> replications)
-      : candidate_(candidate), prepared_(*candidate.prepared), window_(replications[0].window) {
+      : candidate_(candidate),
+        prepared_(*candidate.prepared),
+        window_(replications[0].window),
+        is_tieless_(is_tieless(prepared_)) {
     state_.free_at.resize(static_cast<std::size_t>(prepared_.system.servers));
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       // As if the servers had switched off at time 0.
       for (LaneValues& free_at : state_.free_at)
-        free_at[lane] = -tape.first_gap(lane) - prepared_.rule.idle_timeout.length;
+        free_at[lane] = -std::max(tape.first_gap(lane), Instants::least_wait) - prepared_.rule.idle_timeout.length;
       const Count begin = replications[lane].window.warm_up;
-      state_.last_before_switch[lane] = -1;
+      state_.last_before_switch[lane] = state_.trigger_arrival[lane] = -1;
       state_.window_begin[lane] = static_cast<double>(begin);
       state_.window_end[lane] = static_cast<double>(begin + window_.length);
       last_end_ = std::max(last_end_, begin + window_.length);
@@ -62,6 +69,7 @@ class LaneRun {
     block.whole_cycles = window_.whole_cycles && !gives_up;
     block.late_after = recording.within > 0 ? recording.within + prepared_.instants.width : 0;
     block.detailed = candidate_.detailed;
+    block.is_tieless = is_tieless_;
     if (window_.whole_cycles && gives_up) outcomes_[0].ending = Ending::cycle_cut_short;
     run_lane_block(block, state_);
     if (recording.waits || recording.sojourns) bin_waits(block, recording);
@@ -116,6 +124,7 @@ class LaneRun {
   LaneCandidate candidate_;
   const Prepared& prepared_;
   Window window_;
+  bool is_tieless_;
   Count last_end_ = 0;
   LaneState state_;
   std::array<Outcome, lane_count> outcomes_;
@@ -134,7 +143,8 @@ bool lanes_can_run(const Prepared& prepared) {
   if (!is_steady || !all_are_served || !switch_together || system.servers > most_lane_servers) return false;
   const bool sees_far_enough = rule.count ? rule.count->levels.n2 <= longest_look_ahead
                                           : !rule.work || rule.work->limit < mean_service(system) * longest_look_ahead;
-  return sees_far_enough && gates_are_accurate(prepared);
+  const bool has_gates = rule.count && rule.count->levels.n2 > 1;
+  return sees_far_enough && (!has_gates || tiny_races_are_rare(prepared));
 }
 
 bool lanes_can_measure(MetricKind kind) {
@@ -193,6 +203,7 @@ std::vector<std::array<Outcome, lane_count>> run_lanes(std::span<const LaneCandi
   while (!std::ranges::all_of(runs, &LaneRun::is_done)) {
     tape.look_ahead(rows_ahead, work_ahead);
     block.rows = tape.rows();
+    block.sums = &tape.block_sums();
     for (LaneRun& run : runs) {
       if (!run.is_done()) run.run_block(block, recording);
     }

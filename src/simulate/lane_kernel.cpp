@@ -21,7 +21,7 @@ using Mask = hn::Mask<Tag>;
 /// A count trigger with no set-up needs only a look at a later arrival; any other asks the switch rule.
 enum class Gating { by_count, by_rule };
 
-/// Most blocks lie inside the window in every lane, and need only the usual totals.
+/// Most blocks lie inside the window in every lane, and need only the usual totals. That form is for tieless rows.
 enum class Tallying { usual_inside, usual, detailed };
 
 /// The sorted times at which the servers fall free. `Servers` of them stay in registers; 0 means any number.
@@ -41,17 +41,19 @@ class FreeTimes {
   [[nodiscard]] HWY_INLINE Vector first() const { return get(0); }
   [[nodiscard]] HWY_INLINE Vector last() const { return get(size() - 1); }
 
-  /// Replaces the first by `end`, keeps the order, and moves the clock on by `gap`.
-  HWY_INLINE void serve_until(Vector end, Vector gap) {
+  /// Replaces the first by the end of this service, keeps the order, and moves the clock on by `gap`. The clock moves
+  /// first, which keeps it off the critical path.
+  HWY_INLINE void serve(Vector start, Vector duration, Vector gap) {
+    const Vector end = hn::Add(start, hn::Sub(duration, gap));
     Vector later = end;
     const std::size_t count = size();
 #pragma GCC unroll 8
     for (std::size_t j = 0; j + 1 < count; ++j) {
-      const Vector next = get(j + 1);
-      set(j, hn::Sub(hn::Min(next, later), gap));
+      const Vector next = hn::Sub(get(j + 1), gap);
+      set(j, hn::Min(next, later));
       later = hn::Max(end, next);
     }
-    set(count - 1, hn::Sub(later, gap));
+    set(count - 1, later);
   }
 
  private:
@@ -99,13 +101,96 @@ HWY_NOINLINE Gates gates_by_rule(const LaneBlock& block, std::size_t row, std::s
           hn::LoadU(tag, gated_until.data())};
 }
 
+/// What one block adds to the totals of the lanes that are inside their windows.
+template <Tallying What>
+class BlockTotals {
+ public:
+  HWY_INLINE BlockTotals(const LaneBlock& block, LaneState& state, std::size_t lane)
+      : state_(state),
+        lane_(lane),
+        at_any_customer_(hn::Eq(hn::Zero(Tag()), hn::Set(Tag(), block.whole_cycles ? 1 : 0))),
+        measuring_(hn::Eq(hn::LoadU(Tag(), &state.measuring[lane]), hn::Set(Tag(), 1))) {
+#pragma GCC unroll 16
+    for (Vector& sum : sums_) sum = hn::Zero(Tag());
+  }
+
+  HWY_INLINE void add(LaneState::Total total, Vector amount) {
+    sums_[total] = hn::Add(sums_[total], all_measure ? amount : hn::IfThenElseZero(measuring_, amount));
+  }
+  HWY_INLINE void add_where(LaneState::Total total, Mask where, Vector amount) {
+    add(total, hn::IfThenElseZero(where, amount));
+  }
+
+  /// Opens and closes the windows at this customer.
+  HWY_INLINE void pass(Vector customer, Mask starts_cycle) {
+    if constexpr (!all_measure) {
+      const Mask at_edge = hn::Or(at_any_customer_, starts_cycle);
+      const Mask inside = hn::And(hn::Ge(customer, hn::LoadU(Tag(), &state_.window_begin[lane_])),
+                                  hn::Lt(customer, hn::LoadU(Tag(), &state_.window_end[lane_])));
+      measuring_ = hn::Or(hn::And(at_edge, inside), hn::AndNot(at_edge, measuring_));
+    }
+  }
+
+  /// A customer who came before the trigger has waited, even if rounding says not.
+  HWY_INLINE Vector add_wait_details(LaneBlock& block, std::size_t row, Vector wait, Mask before_trigger) {
+    const Tag tag;
+    const Vector one = hn::Set(tag, 1);
+    const Vector least = hn::Set(tag, block.prepared->instants.arrivals_are_distinct ? Instants::least_wait : 0);
+    wait = hn::IfThenElse(hn::Gt(wait, hn::Zero(tag)), wait, hn::IfThenElseZero(before_trigger, least));
+    add(LaneState::wait_squared, hn::Mul(wait, wait));
+    add_where(LaneState::waited, hn::Gt(wait, hn::Zero(tag)), one);
+    add_where(LaneState::late, hn::Gt(wait, hn::Set(tag, block.late_after)), one);
+    hn::StoreU(hn::IfThenElse(measuring_, wait, hn::Neg(one)), tag, &block.waits[row][lane_]);
+    return wait;
+  }
+
+  HWY_INLINE void store(const LaneBlock& block) {
+    const Tag tag;
+    hn::StoreU(hn::IfThenElseZero(measuring_, hn::Set(tag, 1)), tag, &state_.measuring[lane_]);
+    if constexpr (all_measure) {
+      // No window opens or closes, so these need no registers in the loop.
+      sums_[LaneState::customers] = hn::Set(tag, LaneTape::block_rows);
+      sums_[LaneState::time] = hn::LoadU(tag, &block.sums->time[lane_]);
+      sums_[LaneState::service] = hn::LoadU(tag, &block.sums->work[lane_]);
+      sums_[LaneState::startups] = sums_[LaneState::empties];
+    }
+#pragma GCC unroll 16
+    for (std::size_t total = 0; total < LaneState::totals; ++total) {
+      double* stored = &state_.sums[total][lane_];
+      hn::StoreU(hn::Add(hn::LoadU(tag, stored), sums_[total]), tag, stored);
+    }
+  }
+
+ private:
+  static constexpr bool all_measure = What == Tallying::usual_inside;
+
+  LaneState& state_;
+  std::size_t lane_;
+  Mask at_any_customer_;
+  Mask measuring_;
+  std::array<Vector, LaneState::totals> sums_;
+};
+
+/// The arrival that would reach the threshold in a cycle that began at this row, and how many rows on it is.
+struct Trigger {
+  HWY_INLINE Trigger(const Bilevel& levels, const LaneRow* row, std::size_t lane)
+      : arrival(hn::LoadU(Tag(), &row[levels.n1 - 1].arrival[lane])),
+        followers(hn::Set(Tag(), static_cast<double>(levels.n1 - 1))) {
+    if (levels.n1 == levels.n2) return;
+    const Mask is_low = hn::Lt(hn::LoadU(Tag(), &row->coin[lane]), hn::Set(Tag(), levels.p));
+    arrival = hn::IfThenElse(is_low, arrival, hn::LoadU(Tag(), &row[levels.n2 - 1].arrival[lane]));
+    followers = hn::IfThenElse(is_low, followers, hn::Set(Tag(), static_cast<double>(levels.n2 - 1)));
+  }
+
+  Vector arrival;
+  Vector followers;
+};
+
 /// Each step takes one customer of each lane:
 ///   a cycle starts if the servers fell free at least the time-out ago, and the last trigger's customer has come;
 ///   wait = max(0, gate, first server free).
 template <std::size_t Servers, Gating How, Tallying What>
 HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane) {
-  constexpr bool detailed = What == Tallying::detailed;
-  constexpr bool all_measure = What == Tallying::usual_inside;
   using enum LaneState::Total;
   const Tag tag;
   const Prepared& prepared = *block.prepared;
@@ -118,27 +203,14 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
   const Vector off_by =
       hn::Set(tag, timeout > 0 ? instants.lead(Instants::idle_timeout) - timeout : instants.service_lead);
   const Vector no_wait = hn::Set(tag, instants.no_wait);
-  const Mask at_any_customer = hn::Eq(zero, hn::Set(tag, block.whole_cycles ? 1 : 0));
-  const Vector begin = hn::LoadU(tag, &state.window_begin[lane]);
-  const Vector end = hn::LoadU(tag, &state.window_end[lane]);
   const LaneRow* const rows = block.rows;
 
   FreeTimes<Servers> free_at(state, lane);
+  BlockTotals<What> sums(block, state, lane);
   Vector gate = hn::LoadU(tag, &state.gate[lane]);
   Vector gated_until = hn::LoadU(tag, &state.gated_until[lane]);
   Vector last_before_switch = hn::LoadU(tag, &state.last_before_switch[lane]);
-  Mask measuring = hn::Eq(hn::LoadU(tag, &state.measuring[lane]), one);
   Vector customer = hn::Set(tag, static_cast<double>(block.first_customer));
-  std::array<Vector, totals> sums;
-#pragma GCC unroll 16
-  for (Vector& sum : sums) sum = zero;
-  const auto add_where = [&](LaneState::Total total, Mask where, Vector amount) HWY_ATTR {
-    const Mask counts = all_measure ? where : hn::And(measuring, where);
-    sums[total] = hn::IfThenElse(counts, hn::Add(sums[total], amount), sums[total]);
-  };
-  const auto add = [&](LaneState::Total total, Vector amount) HWY_ATTR {
-    sums[total] = hn::Add(sums[total], all_measure ? amount : hn::IfThenElseZero(measuring, amount));
-  };
 
   for (std::size_t row = 0; row < LaneTape::block_rows; ++row, customer = hn::Add(customer, one)) {
     const Vector last_free = free_at.last();
@@ -146,33 +218,24 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
     const Mask finds_empty = hn::And(past_trigger, hn::Le(last_free, empty_by));
     const Mask starts_cycle = hn::And(past_trigger, hn::Le(last_free, off_by));
     const Vector off_since = hn::Add(last_free, hn::Set(tag, timeout));
+
     // The time since the system emptied belongs to the cycle that is ending.
-    add_where(empties, finds_empty, one);
-    if constexpr (detailed) {
-      add_where(idle_time, finds_empty, hn::Neg(last_free));
-      add_where(off_time, starts_cycle, hn::Neg(off_since));
+    sums.add_where(empties, finds_empty, one);
+    if constexpr (What == Tallying::detailed) {
+      sums.add_where(idle_time, finds_empty, hn::Neg(last_free));
+      sums.add_where(off_time, starts_cycle, hn::Neg(off_since));
     }
-    if constexpr (!all_measure) {
-      const Mask at_edge = hn::Or(at_any_customer, starts_cycle);
-      const Mask inside = hn::And(hn::Ge(customer, begin), hn::Lt(customer, end));
-      measuring = hn::Or(hn::And(at_edge, inside), hn::AndNot(at_edge, measuring));
-    }
+    sums.pass(customer, starts_cycle);
 
     const Vector gap = hn::LoadU(tag, &rows[row].gap_after[lane]);
     const Vector duration = hn::LoadU(tag, &rows[row].service[lane]);
     Vector switch_on = zero;
     Vector new_gate = zero;
     if constexpr (How == Gating::by_count) {
-      Vector trigger = hn::LoadU(tag, &rows[row + levels.n1 - 1].arrival[lane]);
-      Vector followers = hn::Set(tag, static_cast<double>(levels.n1 - 1));
-      if (levels.n1 != levels.n2) {
-        const Mask is_low = hn::Lt(hn::LoadU(tag, &rows[row].coin[lane]), hn::Set(tag, levels.p));
-        trigger = hn::IfThenElse(is_low, trigger, hn::LoadU(tag, &rows[row + levels.n2 - 1].arrival[lane]));
-        followers = hn::IfThenElse(is_low, followers, hn::Set(tag, static_cast<double>(levels.n2 - 1)));
-      }
-      new_gate = switch_on = hn::Sub(trigger, hn::LoadU(tag, &rows[row].arrival[lane]));
+      const Trigger trigger(levels, rows + row, lane);
+      new_gate = switch_on = hn::Sub(trigger.arrival, hn::LoadU(tag, &rows[row].arrival[lane]));
       gate = hn::IfThenElseZero(hn::Lt(customer, last_before_switch), gate);
-      last_before_switch = hn::IfThenElse(starts_cycle, hn::Add(customer, followers), last_before_switch);
+      last_before_switch = hn::IfThenElse(starts_cycle, hn::Add(customer, trigger.followers), last_before_switch);
     } else {
       if (!hn::AllFalse(tag, starts_cycle)) {
         const Gates gates = gates_by_rule(block, row, lane, starts_cycle, off_since);
@@ -183,70 +246,149 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
       }
       gate = hn::IfThenElseZero(hn::Lt(customer, gated_until), gate);
     }
-
     // Both starts are worked out while the test for a new cycle is still under way, which shortens the critical path.
     const Vector start_in_old = hn::Max(free_at.first(), hn::Max(gate, zero));
     const Vector start_in_new = hn::Max(free_at.first(), hn::Max(new_gate, zero));
-    free_at.serve_until(hn::IfThenElse(starts_cycle, hn::Add(start_in_new, duration), hn::Add(start_in_old, duration)),
-                        gap);
     Vector start = hn::IfThenElse(starts_cycle, start_in_new, start_in_old);
-    gate = hn::IfThenElse(starts_cycle, hn::Sub(new_gate, gap), hn::Sub(gate, gap));
+    free_at.serve(start, duration, gap);
+    gate = hn::Sub(hn::IfThenElse(starts_cycle, new_gate, gate), gap);
 
-    const Mask has_waited = hn::Gt(start, no_wait);
-    add(customers, one);
-    add(time, gap);
-    add(service, duration);
-    add_where(wait, has_waited, start);
-    add_where(startups, starts_cycle, one);
-    if constexpr (detailed) {
-      const Vector least = hn::Set(tag, instants.arrivals_are_distinct ? Instants::least_wait : 0);
-      start = hn::IfThenElse(has_waited, start, hn::IfThenElseZero(hn::Lt(customer, last_before_switch), least));
-      add(wait_squared, hn::Mul(start, start));
-      add_where(waited, hn::Gt(start, zero), one);
-      add_where(late, hn::Gt(start, hn::Set(tag, block.late_after)), one);
-      add_where(off_time, starts_cycle, switch_on);
-      add_where(idle_time, finds_empty, start);
-      hn::StoreU(hn::IfThenElse(measuring, start, hn::Neg(one)), tag, &block.waits[row][lane]);
+    start = hn::IfThenElseZero(hn::Gt(start, no_wait), start);
+    sums.add(customers, one);
+    sums.add(time, gap);
+    sums.add(service, duration);
+    sums.add(wait, start);
+    sums.add_where(startups, starts_cycle, one);
+    if constexpr (What == Tallying::detailed) {
+      start = sums.add_wait_details(block, row, start, hn::Lt(customer, last_before_switch));
+      sums.add_where(off_time, starts_cycle, switch_on);
+      sums.add_where(idle_time, finds_empty, start);
     }
   }
 
   free_at.store();
+  sums.store(block);
   hn::StoreU(gate, tag, &state.gate[lane]);
   hn::StoreU(gated_until, tag, &state.gated_until[lane]);
   hn::StoreU(last_before_switch, tag, &state.last_before_switch[lane]);
-  hn::StoreU(hn::IfThenElseZero(measuring, one), tag, &state.measuring[lane]);
-#pragma GCC unroll 16
-  for (std::size_t total = 0; total < totals; ++total) {
-    double* stored = &state.sums[total][lane];
-    hn::StoreU(hn::Add(hn::LoadU(tag, stored), sums[total]), tag, stored);
+}
+
+/// The same in half the operations, for a count trigger alone and times that never tie. The gate is then the trigger's
+/// arrival, and a cycle starts when both that and the last departure lie in the past.
+template <std::size_t Servers, Tallying What>
+class TielessLanes {
+ public:
+  HWY_INLINE TielessLanes(LaneBlock& block, LaneState& state, std::size_t lane)
+      : free_at_(state, lane),
+        sums_(block, state, lane),
+        trigger_arrival_(hn::LoadU(Tag(), &state.trigger_arrival[lane])),
+        last_before_switch_(hn::LoadU(Tag(), &state.last_before_switch[lane])),
+        lane_(lane) {}
+
+  HWY_INLINE void step(LaneBlock& block, const Bilevel& levels, std::size_t row) {
+    using enum LaneState::Total;
+    const Tag tag;
+    const Vector zero = hn::Zero(tag);
+    const Vector one = hn::Set(tag, 1);
+    const Vector customer = hn::Set(tag, static_cast<double>(block.first_customer + static_cast<Count>(row)));
+    const Vector arrival = hn::LoadU(tag, &block.rows[row].arrival[lane_]);
+    const Vector gap = hn::LoadU(tag, &block.rows[row].gap_after[lane_]);
+    const Vector duration = hn::LoadU(tag, &block.rows[row].service[lane_]);
+    const Trigger trigger(levels, block.rows + row, lane_);
+
+    const Vector last_free = free_at_.last();
+    const Vector gate = hn::Sub(trigger_arrival_, arrival);
+    const Vector latest = hn::Max(last_free, gate);
+    const Vector start_in_old = hn::Max(free_at_.first(), hn::Max(gate, zero));
+    const Vector start = hn::IfNegativeThenElse(latest, hn::Sub(trigger.arrival, arrival), start_in_old);
+    trigger_arrival_ = hn::IfNegativeThenElse(latest, trigger.arrival, trigger_arrival_);
+    free_at_.serve(start, duration, gap);
+
+    const Vector cycles = hn::IfNegativeThenElse(latest, one, zero);
+    const Mask starts_cycle = hn::Gt(cycles, zero);
+    sums_.add(empties, cycles);
+    if constexpr (What == Tallying::detailed) sums_.add_where(idle_time, starts_cycle, hn::Neg(last_free));
+    sums_.pass(customer, starts_cycle);
+    sums_.add(customers, one);
+    sums_.add(time, gap);
+    sums_.add(service, duration);
+    sums_.add(wait, start);
+    sums_.add(startups, cycles);
+    if constexpr (What == Tallying::detailed) {
+      last_before_switch_ = hn::IfThenElse(starts_cycle, hn::Add(customer, trigger.followers), last_before_switch_);
+      sums_.add_wait_details(block, row, start, hn::Lt(customer, last_before_switch_));
+      sums_.add_where(idle_time, starts_cycle, start);
+    }
+  }
+
+  HWY_INLINE void store(const LaneBlock& block, LaneState& state) {
+    free_at_.store();
+    sums_.store(block);
+    hn::StoreU(trigger_arrival_, Tag(), &state.trigger_arrival[lane_]);
+    hn::StoreU(last_before_switch_, Tag(), &state.last_before_switch[lane_]);
+    // With no time-out and no set-up, the servers are off whenever the system is idle.
+    state.sums[LaneState::off_time] = state.sums[LaneState::idle_time];
+  }
+
+ private:
+  FreeTimes<Servers> free_at_;
+  BlockTotals<What> sums_;
+  Vector trigger_arrival_;
+  Vector last_before_switch_;
+  std::size_t lane_;
+};
+
+/// A step waits for the one before it. So where registers are narrower than the lanes, two take turns.
+template <std::size_t Servers, Tallying What>
+HWY_NOINLINE void run_tieless_rows(LaneBlock& block, LaneState& state) {
+  constexpr std::size_t width = hn::MaxLanes(Tag());
+  constexpr bool in_pairs = What == Tallying::usual_inside && Servers > 0 && width < lane_count;
+  const Bilevel levels = block.prepared->rule.count.value_or(CountTrigger{}).levels;
+  for (std::size_t lane = 0; lane < lane_count; lane += in_pairs ? 2 * width : width) {
+    TielessLanes<Servers, What> first(block, state, lane);
+    if constexpr (in_pairs) {
+      TielessLanes<Servers, What> second(block, state, lane + width);
+      for (std::size_t row = 0; row < LaneTape::block_rows; ++row) {
+        first.step(block, levels, row);
+        second.step(block, levels, row);
+      }
+      second.store(block, state);
+    } else {
+      for (std::size_t row = 0; row < LaneTape::block_rows; ++row) first.step(block, levels, row);
+    }
+    first.store(block, state);
   }
 }
 
-/// Picks the version of run_rows that has the candidate's servers in registers, if there is one.
-template <std::size_t Servers, Tallying What>
-void run_rows_by_count(LaneBlock& block, LaneState& state, std::size_t lane) {
-  if (Servers == 0 || state.free_at.size() == Servers) {
-    run_rows<Servers, Gating::by_count, What>(block, state, lane);
-  } else if constexpr (Servers > 0) {
-    run_rows_by_count<Servers - 1, What>(block, state, lane);
+template <std::size_t Servers, Gating How, Tallying What>
+void run_all_lanes(LaneBlock& block, LaneState& state) {
+  for (std::size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag()))
+    run_rows<Servers, How, What>(block, state, lane);
+}
+
+/// Picks the version that has the candidate's servers in registers, if there is one.
+template <std::size_t Servers>
+void run_block_by_count(LaneBlock& block, LaneState& state) {
+  if constexpr (Servers > 0) {
+    if (state.free_at.size() != Servers) return run_block_by_count<Servers - 1>(block, state);
   }
+  if (!block.is_tieless) {
+    return block.detailed ? run_all_lanes<Servers, Gating::by_count, Tallying::detailed>(block, state)
+                          : run_all_lanes<Servers, Gating::by_count, Tallying::usual>(block, state);
+  }
+  if (block.detailed) return run_tieless_rows<Servers, Tallying::detailed>(block, state);
+  const auto block_end = static_cast<double>(block.first_customer + static_cast<Count>(LaneTape::block_rows));
+  const bool is_inside = std::ranges::min(state.measuring) == 1 && block_end <= std::ranges::min(state.window_end);
+  return is_inside ? run_tieless_rows<Servers, Tallying::usual_inside>(block, state)
+                   : run_tieless_rows<Servers, Tallying::usual>(block, state);
 }
 
 void run_block(LaneBlock& block, LaneState& state) {
   constexpr std::size_t most_in_registers = HWY_MAX_BYTES >= 32 && HWY_TARGET != HWY_EMU128 ? 8 : 0;
-  const bool by_count = block.prepared->rule.only_counts() && !block.prepared->has_setup;
-  const auto block_end = static_cast<double>(block.first_customer + static_cast<Count>(LaneTape::block_rows));
-  const bool is_inside = std::ranges::min(state.measuring) == 1 && block_end <= std::ranges::min(state.window_end);
-  for (std::size_t lane = 0; lane < lane_count; lane += hn::Lanes(Tag())) {
-    if (!by_count) {
-      run_rows<0, Gating::by_rule, Tallying::detailed>(block, state, lane);
-    } else if (block.detailed) {
-      run_rows_by_count<most_in_registers, Tallying::detailed>(block, state, lane);
-    } else if (is_inside) {
-      run_rows_by_count<most_in_registers, Tallying::usual_inside>(block, state, lane);
-    } else {
-      run_rows_by_count<most_in_registers, Tallying::usual>(block, state, lane);
-    }
+  if (block.prepared->rule.only_counts() && !block.prepared->has_setup) {
+    run_block_by_count<most_in_registers>(block, state);
+  } else {
+    run_all_lanes<0, Gating::by_rule, Tallying::detailed>(block, state);
   }
 }
 

@@ -32,6 +32,8 @@ struct LaneState {
   LaneValues gated_until{};
   /// The last customer to arrive before the latest switch-on. A cycle cannot end before that one has come.
   LaneValues last_before_switch{};
+  /// For times that never tie: that customer's arrival, which stands for the gate.
+  LaneValues trigger_arrival{};
   /// 1 inside the window, else 0.
   LaneValues measuring{};
   LaneValues window_begin{};
@@ -42,11 +44,14 @@ struct LaneState {
 struct LaneBlock {
   const Prepared* prepared = nullptr;
   const LaneRow* rows = nullptr;
+  const LaneTape::BlockSums* sums = nullptr;
   Count first_customer = 0;
   bool whole_cycles = false;
   double late_after = infinity;
   /// Whether to keep the totals that only less usual metrics need, and the waits.
   bool detailed = false;
+  /// Whether the candidate has no time-out, and no two events that the clock cannot tell apart.
+  bool is_tieless = false;
   std::array<StreamKey, lane_count> setup_keys;
   /// Set by the kernel: each customer's wait, or -1 outside the window.
   std::array<LaneValues, LaneTape::block_rows> waits{};

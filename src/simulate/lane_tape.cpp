@@ -19,7 +19,7 @@ void LaneTape::look_ahead(std::size_t rows, double work) {
 
 void LaneTape::next_block() {
   first_ += block_rows;
-  block_work_.erase(block_work_.begin());
+  block_sums_.pop_front();
   // Moving the rows in view to the front only once as many have been passed keeps the cost of a row constant.
   if (first_ < 2 * (end_ - first_)) return;
   std::copy(rows_.data() + first_, rows_.data() + end_, rows_.data());
@@ -28,8 +28,8 @@ void LaneTape::next_block() {
 
 double LaneTape::least_work_ahead() const {
   LaneValues work{};
-  for (std::size_t block = 1; block < block_work_.size(); ++block) {
-    for (std::size_t lane = 0; lane < lane_count; ++lane) work[lane] += block_work_[block][lane];
+  for (std::size_t block = 1; block < block_sums_.size(); ++block) {
+    for (std::size_t lane = 0; lane < lane_count; ++lane) work[lane] += block_sums_[block].work[lane];
   }
   return std::ranges::min(work);
 }
@@ -39,7 +39,7 @@ void LaneTape::read_block() {
   rows_.resize(std::max(rows_.size(), end_ + block_rows));
   LaneValues clock = clock_;
   LaneValues error = clock_error_;
-  LaneValues work{};
+  BlockSums sums;
   for (std::size_t i = 0; i < block_rows; ++i) {
     LaneRow& row = rows_[end_ + i];
     row.arrival = clock;
@@ -49,7 +49,8 @@ void LaneTape::read_block() {
       const double service = blocks_[lane].service[i];
       row.gap_after[lane] = gap;
       row.service[lane] = service;
-      work[lane] += service;
+      sums.time[lane] += gap;
+      sums.work[lane] += service;
       const double step = gap - error[lane];
       const double next = clock[lane] + step;
       error[lane] = (next - clock[lane]) - step;
@@ -59,7 +60,7 @@ void LaneTape::read_block() {
   }
   clock_ = clock;
   clock_error_ = error;
-  block_work_.push_back(work);
+  block_sums_.push_back(sums);
   end_ += block_rows;
 }
 

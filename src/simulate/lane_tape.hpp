@@ -1,6 +1,7 @@
 // The tapes of several replications side by side, with a stretch of the future in view.
 #pragma once
 
+#include <deque>
 #include <span>
 #include <vector>
 
@@ -25,10 +26,16 @@ class LaneTape {
  public:
   static constexpr std::size_t block_rows = TapeBlock::capacity;
 
+  struct BlockSums {
+    LaneValues time{};
+    LaneValues work{};
+  };
+
   LaneTape(const TapeRecipe& recipe, std::span<const Replication, lane_count> replications, bool with_coins);
 
   /// From the first row of the current block on. Any other call may move them.
   [[nodiscard]] const LaneRow* rows() const { return &rows_[first_]; }
+  [[nodiscard]] const BlockSums& block_sums() const { return block_sums_.front(); }
   [[nodiscard]] double first_gap(std::size_t lane) const { return tapes_[lane].first_gap(); }
 
   /// Brings the block into view, and past it both this many rows and, in each lane, more than this much work.
@@ -45,8 +52,8 @@ class LaneTape {
   std::vector<LaneRow> rows_;
   std::size_t first_ = 0;
   std::size_t end_ = 0;
-  /// The work in each block in view, by lane.
-  std::vector<LaneValues> block_work_;
+  /// For each block in view.
+  std::deque<BlockSums> block_sums_;
   // The time of the next arrival, as a compensated sum: its error does not grow with the number of gaps.
   LaneValues clock_{};
   LaneValues clock_error_{};

@@ -3,6 +3,7 @@
 
 #include "benchmarks/per_item.hpp"
 #include "oracle/simulation.hpp"
+#include "simulate/event_engine.hpp"
 #include "support/systems.hpp"
 
 namespace nstar {
@@ -70,7 +71,8 @@ void servers_differ(benchmark::State& state) {
   for (Count more = 0; more < 4; ++more) {
     systems.push_back(test::queue(Exponential{1}, Exponential{0.8 * static_cast<double>(servers)}, servers + more));
   }
-  time_candidates(state, systems, usual_metrics(), 4'000'000);
+  // As many customers for each server, which keeps the share of warm-up alike.
+  time_candidates(state, systems, usual_metrics(), std::max<Count>(4'000'000, 4000 * servers));
 }
 BENCHMARK(servers_differ)->Arg(5)->Arg(50)->Arg(250)->Arg(500)->Arg(5000)->Unit(benchmark::kMillisecond);
 
@@ -86,7 +88,12 @@ void events_servers_and_orbit(benchmark::State& state) {
   System system = test::queue(Exponential{0.5}, Exponential{size}, state.range(0));
   system.waiting_room = 0;
   system.retrial = Retrial{Uniform{0, 2 * size}, 0.5};
-  time_candidates(state, {system}, usual_metrics(), 16'000'000);
+  // One replication, so that no warm-up is timed without being counted.
+  constexpr Count customers = 4'000'000;
+  SamplerCache samplers;
+  const Prepared prepared(system, samplers);
+  while (state.KeepRunning()) benchmark::DoNotOptimize(run_events(prepared, {}, {StreamKey(1), {.length = customers}}));
+  state.counters["per_customer"] = time_per_item(customers);
 }
 BENCHMARK(events_servers_and_orbit)->RangeMultiplier(10)->Range(10, 10'000)->Unit(benchmark::kMillisecond);
 

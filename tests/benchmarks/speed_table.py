@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-REPEATS = 7
+REPEATS = 15
 CUSTOMERS = 10_000_000
 EXAMPLE = "scenarios/n-policy.yaml"
 
@@ -32,7 +32,7 @@ def program_ns(*arguments: str, threads: int = 1, candidates: int = 1) -> float:
 
 
 def benchmark_ns(name: str) -> float:
-    flags = (f"--benchmark_filter=^{name}$", "--benchmark_repetitions=3", "--benchmark_format=json")
+    flags = (f"--benchmark_filter=^{name}$", "--benchmark_repetitions=5", "--benchmark_format=json")
     runs = json.loads(output_of(ROOT / "build/tests/benchmarks/nstar_benchmarks", *flags))["benchmarks"]
     return min(float(run["per_customer"]) for run in runs if run["run_type"] == "iteration") * 1e9
 
@@ -41,12 +41,11 @@ def main() -> None:
     switched, retrial = benchmark_ns("baseline_switched/n_7"), benchmark_ns("baseline_retrial/light")
     sweep = ("sweep", EXAMPLE, "--vary", "policy.N=1..16")
     evaluate = ("evaluate", EXAMPLE, "--set", "policy.N=7")
+    swept, evaluated = program_ns(*sweep, candidates=16), program_ns(*evaluate)
     rows = [
-        ("`sweep` of N = 1..16", program_ns(*sweep, candidates=16), switched),
+        ("`sweep` of N = 1..16", swept, switched),
         ("The same held to AVX2, without start-up", benchmark_ns("lanes_thresholds_avx2"), switched),
-        ("The same on two threads", program_ns(*sweep, threads=2, candidates=16), switched),
-        ("`evaluate`, every metric and histogram", program_ns(*evaluate), switched),
-        ("The same on two threads", program_ns(*evaluate, threads=2), switched),
+        ("`evaluate`, every metric and histogram", evaluated, switched),
         ("`evaluate` of D/M/2 with retries", program_ns("evaluate", "scenarios/retrial.yaml"), retrial),
     ]
     if len(sys.argv) > 1:
@@ -55,7 +54,10 @@ def main() -> None:
     print("| Work | ns a customer | Baseline, ns | Times the baseline's speed |\n| --- | --- | --- | --- |")
     for work, ns, baseline in rows:
         print(f"| {work} | {ns:.4g} | {baseline:.3g} | {baseline / ns:.3g} |")
-    print(f"\nStart-up (`check`): {best_seconds('check', EXAMPLE) * 1e3:.1f} ms")
+    sweep_gain = swept / program_ns(*sweep, threads=2, candidates=16)
+    evaluate_gain = evaluated / program_ns(*evaluate, threads=2)
+    print(f"\nTwo threads against one: {sweep_gain:.2f} times for `sweep`, {evaluate_gain:.2f} for `evaluate`.")
+    print(f"Start-up (`check`): {best_seconds('check', EXAMPLE) * 1e3:.1f} ms.")
 
 
 if __name__ == "__main__":
