@@ -70,8 +70,8 @@ Ranking rank_durations(std::span<const double> times) {
   Ranking ranking = rank_families(sample_of_durations(times));
   // Where no family is right, the likeliest may owe its score to one sharp edge, and have a tail that the log lacks.
   if (fits_poorly(ranking)) {
-    const auto nearest = std::ranges::min_element(ranking.fits, {}, &Fit::distance);
-    std::rotate(ranking.fits.begin(), nearest, nearest + 1);
+    const double least = std::ranges::min(ranking.fits, {}, &Fit::distance).distance;
+    std::ranges::stable_partition(ranking.fits, [&](const Fit& fit) { return fit.distance <= 1.5 * least; });
   }
   return ranking;
 }

@@ -35,7 +35,7 @@ struct Ranking {
   std::vector<Fit> fits;
 };
 
-/// There must be at least one time, and none may be negative. If the best fits poorly, the nearest goes first.
+/// There must be at least one time, and none may be negative. If the best fits poorly, far worse ones go last.
 Ranking rank_durations(std::span<const double> times);
 
 /// Tries Markov-renewal arrivals too if the gaps are bursty or correlated, unless `stop` returns true.

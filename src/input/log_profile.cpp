@@ -137,6 +137,11 @@ class ProfileBuilder {
     times.reserve(logged.ticks.size());
     for (const std::int64_t tick : logged.ticks) {
       const double time = scale(tick - days * day);
+      // Further out, a double could not tell an interval's end from its start.
+      if (std::abs(time) > std::min(1e18, 1e13 * interval_)) {
+        table_.fail(rows_.row(times.size()), *time_column_,
+                    "is too large a time for this interval; check it and its unit");
+      }
       times.push_back(start + (is_rounded ? std::round(time / 1e6) * 1e6 : time));
     }
     return times;

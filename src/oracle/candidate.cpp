@@ -128,6 +128,7 @@ void Candidate::merge(std::size_t group, const Outcome& outcome) {
 std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) const {
   // An interruption can leave the first wave incomplete.
   if (fault || replications_ < group_count || (is_transient_ && !(slice && is_state_metric(metric.kind)))) return {};
+  if (runs_in_lanes && !lanes_can_measure(metric.kind)) return {};
   if (!slice) return derive(metric, groups_, prepared.system, traits_);
   if (*slice >= slice_groups_.size() || is_cycle_metric(metric.kind)) return {};
   return derive(metric, slice_groups_[*slice], prepared.system, traits_);

@@ -173,7 +173,7 @@ Table ranking_table(const fitting::Ranking& ranking) {
   Table table{{{"Model"}, {"Parameters", number}, {"BIC above the best", number}, {"Distance", number}}, {}};
   for (const fitting::Fit& fit : ranking.fits) {
     table.rows.push_back({fit_label(fit), fmt::format("{}", fit.parameters),
-                          fmt::format("{:.1f}", fit.bic - ranking.fits.front().bic),
+                          fmt::format("{:.1f}", fit.bic - std::ranges::min(ranking.fits, {}, &fitting::Fit::bic).bic),
                           fmt::format("{:.3f}", fit.distance)});
   }
   return table;

@@ -98,7 +98,14 @@ Element page_footer(const ResultBase& result, const ReportOrigin& origin) {
 }  // namespace
 
 KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dimension, TimeUnit time_unit) {
-  const std::string text = format_estimate(in_shown_unit(estimate, dimension));
+  // Prices are quoted by the hour, and are hard to judge by the second.
+  if (dimension == Dimension::cost_per_time && (time_unit == TimeUnit::s || time_unit == TimeUnit::ms)) {
+    const double factor = time_unit == TimeUnit::s ? 3.6e3 : 3.6e6;
+    const Estimate hourly{factor * estimate.value, factor * estimate.low, factor * estimate.high};
+    return key_figure(std::move(label), hourly, dimension, TimeUnit::h);
+  }
+  const Estimate shown = in_shown_unit(estimate, dimension);
+  const std::string text = shown.low == shown.high ? format_number(shown.value, 4) : format_estimate(shown);
   const std::size_t sign = text.find(" ±");
   const bool is_share = dimension == Dimension::share;
   std::string detail = unit(is_share ? Dimension::ratio : dimension, time_unit);

@@ -28,7 +28,7 @@ pre { margin: 0; padding: 12px 14px; border-radius: 6px; background: #f4f6f8; fo
 .warnings li { margin: 6px 0 }
 .note { margin: 6px 0 0; font-size: 13px }
 .key-figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 12px; margin: 16px 0 }
-.key-figures div { display: flex; flex-direction: column; justify-content: space-between; padding: 10px 14px;
+.key-figures div { display: grid; grid-row: span 2; grid-template-rows: subgrid; gap: 0; padding: 10px 14px;
   border: 1px solid #d9dde3; border-radius: 6px; break-inside: avoid }
 dt { font-size: 13px }
 dd { margin: 0; font-size: 26px; font-weight: 600; line-height: 1.3 }

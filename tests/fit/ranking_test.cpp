@@ -185,6 +185,15 @@ TEST_CASE("every candidate is valid and has the log's mean, however few or odd t
   }
 }
 
+TEST_CASE("service times that no family fits are not given a Pareto tail for their sharp lower edge") {
+  Times times;
+  for (int i = 0; i < 1500; ++i) times.push_back(i % 3 == 0 ? 4 + 0.003 * (i % 500) : 12 + 0.01 * i);
+  const Ranking ranking = rank_durations(times);
+  CHECK(fits_poorly(ranking));
+  CHECK(ranking.fits.front().distance <= 1.5 * std::ranges::min(ranking.fits, {}, &Fit::distance).distance);
+  CHECK(type_of(ranking.fits.front()) != "pareto");
+}
+
 TEST_CASE("a changing rate is told from a steady one and from short bursts") {
   constexpr double day = 1440;
   CHECK_FALSE(find_rate_change(exponential_times(rows, 1), day));

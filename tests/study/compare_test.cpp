@@ -41,6 +41,7 @@ TEST_CASE("a paired difference matches M/M/1, and is far narrower than either fi
   CHECK(busier.verdicts.at({MetricKind::throughput}) == Verdict::better);
   CHECK(busier.verdicts.at({MetricKind::utilization}) == Verdict::higher);
   CHECK(is_near(busier.difference.at({MetricKind::sd_in_system}), std::sqrt(0.51) / 0.49 - std::sqrt(2.0)));
+  CHECK(is_near(busier.row.metrics.at({MetricKind::sd_in_system}), std::sqrt(0.51) / 0.49));
   CHECK(result.precision_met);
 }
 
