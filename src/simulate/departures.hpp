@@ -7,7 +7,7 @@
 #include "random/sampler.hpp"
 #include "random/streams.hpp"
 #include "simulate/branchless.hpp"
-#include "simulate/min_heap.hpp"
+#include "simulate/tournament.hpp"
 
 namespace nstar {
 
@@ -17,33 +17,72 @@ struct Departure {
   int type = 0;
   /// Its server's shift has ended.
   bool is_overtime = false;
-
-  bool operator<(const Departure& other) const { return time < other.time; }
 };
 
 /// Any number, in logarithmic time.
 class ManyDepartures {
  public:
-  [[nodiscard]] double next_time() const { return heap_.next_time(); }
-  void push(const Departure& departure) { heap_.push(departure); }
-  Departure pop() { return heap_.pop(); }
+  ManyDepartures() { rebuild(fewest_slots); }
+
+  [[nodiscard]] double next_time() const { return times_.least(); }
+
+  [[gnu::always_inline]] void push(const Departure& departure) {
+    if (free_slots_.empty()) [[unlikely]] {
+      rebuild(2 * details_.size());
+    }
+    const std::size_t slot = free_slots_.back();
+    free_slots_.pop_back();
+    details_[slot] = departure;
+    times_.set(slot, departure.time);
+  }
+
+  [[gnu::always_inline]] Departure pop() {
+    const std::size_t slot = times_.winner();
+    times_.set(slot, infinity);
+    free_slots_.push_back(slot);
+    return details_[slot];
+  }
+
   void shift(double by) {
-    heap_.change_all([&](Departure& departure) { departure.time -= by; });
+    // Its cost must follow the number in service, and not the most that there have been.
+    const std::size_t slots = details_.size();
+    if (slots > 8 * fewest_slots && 8 * (slots - free_slots_.size()) < slots) rebuild(slots / 4);
+    times_.shift(by);
   }
 
   /// Marks `count` of the `on_shift` that are not marked yet, each as likely as any other (Knuth's algorithm S).
   void mark_overtime(Count count, Count on_shift, StreamKey key) {
-    heap_.change_all([&](Departure& departure) {
-      if (departure.is_overtime) return;
-      departure.is_overtime =
-          to_unit(key.child(on_shift).bits()) * static_cast<double>(on_shift) < static_cast<double>(count);
+    for (std::size_t slot = 0; slot < details_.size(); ++slot) {
+      Departure& departure = details_[slot];
+      if (times_.at(slot) == infinity || departure.is_overtime) continue;
+      const double place = to_unit(key.child(on_shift).bits()) * static_cast<double>(on_shift);
+      departure.is_overtime = place < static_cast<double>(count);
       count -= Count{departure.is_overtime};
       --on_shift;
-    });
+    }
   }
 
  private:
-  MinHeap<Departure> heap_;
+  static constexpr std::size_t fewest_slots = 4;
+
+  [[gnu::noinline]] void rebuild(std::size_t slots) {
+    std::vector<double> times;
+    for (std::size_t slot = 0; slot < details_.size(); ++slot) {
+      if (times_.at(slot) == infinity) continue;
+      details_[times.size()] = details_[slot];
+      times.push_back(times_.at(slot));
+    }
+    free_slots_.clear();
+    for (std::size_t slot = slots; slot > times.size(); --slot) free_slots_.push_back(slot - 1);
+    details_.resize(slots);
+    times.resize(slots, infinity);
+    times_ = Tournament(times);
+  }
+
+  Tournament times_{std::vector{infinity}};
+  /// By slot. Their own times are not shifted.
+  std::vector<Departure> details_;
+  std::vector<std::size_t> free_slots_;
 };
 
 /// A sorted list, updated two entries at a time and without a branch. It keeps only the times.

@@ -8,7 +8,7 @@
 namespace nstar {
 namespace {
 
-/// A step costs time in proportion to the servers; past this many, the event engine's heap is faster.
+/// A step costs time in proportion to the servers; past this many, the event engine is faster.
 constexpr Count most_lane_servers = 256;
 /// Bounds the memory of the tape in view.
 constexpr Count longest_look_ahead = 20'000;

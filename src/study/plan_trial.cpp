@@ -61,9 +61,9 @@ PlanBench::PlanBench(const Scenario& planned, const StudyOptions& options)
   });
 }
 
-// A search takes about as many trials to full depth as this, so all of it costs about one run to the limit.
+// A search takes ten to twenty trials to full depth, so all of it costs one or two runs to the limit.
 Count PlanBench::depth() const {
-  constexpr Count deep_trials = 8;
+  constexpr Count deep_trials = 10;
   return scenario.run.customers.value_or(std::max<Count>(1, scenario.run.max_customers / deep_trials));
 }
 
