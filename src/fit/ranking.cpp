@@ -71,7 +71,8 @@ Ranking rank_durations(std::span<const double> times) {
   // Where no family is right, the likeliest may owe its score to one sharp edge, and have a tail that the log lacks.
   if (fits_poorly(ranking)) {
     const double least = std::ranges::min(ranking.fits, {}, &Fit::distance).distance;
-    std::ranges::stable_partition(ranking.fits, [&](const Fit& fit) { return fit.distance <= 1.5 * least; });
+    std::stable_partition(ranking.fits.begin(), ranking.fits.end(),
+                          [&](const Fit& fit) { return fit.distance <= 1.5 * least; });
   }
   return ranking;
 }

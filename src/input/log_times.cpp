@@ -291,10 +291,10 @@ LoggedTimes::Scale::Scale(const LoggedTimes& times, std::string_view to_unit) {
     times_ = nanoseconds_in(times.unit);
     over_ = nanoseconds_in(to_unit);
   }
-  int decimals = times.decimals;
-  for (; decimals > 0 && std::fmod(times_, 10) == 0; --decimals) times_ /= 10;
+  int places = times.decimals;
+  for (; places > 0 && std::fmod(times_, 10) == 0; --places) times_ /= 10;
   for (; std::fmod(times_, 10) == 0 && std::fmod(over_, 10) == 0; over_ /= 10) times_ /= 10;
-  (decimals > 0 ? over_ : times_) *= Decimal{1, std::abs(decimals)}.value();
+  (places > 0 ? over_ : times_) *= Decimal{1, std::abs(places)}.value();
 }
 
 bool may_hold_times(const DataColumn& column, bool column_is_named) {

@@ -384,7 +384,12 @@ void run_block_by_count(LaneBlock& block, LaneState& state) {
 }
 
 void run_block(LaneBlock& block, LaneState& state) {
-  constexpr std::size_t most_in_registers = HWY_MAX_BYTES >= 32 && HWY_TARGET != HWY_EMU128 ? 8 : 0;
+#ifdef NDEBUG
+  constexpr std::size_t most_versions = 8;
+#else
+  constexpr std::size_t most_versions = 1;  // each takes long to compile under the sanitizers
+#endif
+  constexpr std::size_t most_in_registers = HWY_MAX_BYTES >= 32 && HWY_TARGET != HWY_EMU128 ? most_versions : 0;
   if (block.prepared->rule.only_counts() && !block.prepared->has_setup) {
     run_block_by_count<most_in_registers>(block, state);
   } else {

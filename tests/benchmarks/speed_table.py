@@ -63,7 +63,8 @@ def main() -> None:
         ("`evaluate` of D/M/2 with retries", best["retrial"], best["retrial baseline"]),
     ]
     if len(sys.argv) > 1:
-        peer = min(float(output_of(sys.argv[1], "tests/benchmarks/simpy_peer.py", "100000").split()[0]) for _ in range(5))
+        command = (sys.argv[1], "tests/benchmarks/simpy_peer.py", "100000")
+        peer = min(float(output_of(*command).split()[0]) for _ in range(5))
         rows.append(("SimPy, N = 7, mean wait only", peer, best["baseline"]))
     print("| Work | ns a customer | Baseline, ns | Times the baseline's speed |\n| --- | --- | --- | --- |")
     for work, ns, baseline in rows:

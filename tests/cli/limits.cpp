@@ -29,7 +29,8 @@ std::string nested_aliases() {
   std::string text = "a0: &a0 1\n";
   for (int level = 1; level <= 20; ++level) {
     const std::string name = "a" + std::to_string(level);
-    text += name + ": &" + name + " [" + copies("*a" + std::to_string(level - 1) + ", ", 10) + "1]\n";
+    const std::string items = copies("*a" + std::to_string(level - 1) + ", ", 10);
+    text.append(name).append(": &").append(name).append(" [").append(items).append("1]\n");
   }
   return text;
 }

@@ -42,7 +42,10 @@ REPORTS = {
         ["Demand and servers", "Service level", "Utilization", "Servers under each variant"],
     ),
     "steady": (["plan", "n-policy.yaml", *QUICK], ["Mean wait", "Utilization"]),
-    "schedule": (["compare", "call-centre.yaml", *QUICK, "--set", "servers=14"], ["Demand and servers", "Service level"]),
+    "schedule": (
+        ["compare", "call-centre.yaml", *QUICK, "--set", "servers=14"],
+        ["Demand and servers", "Service level"],
+    ),
     "transient": (["transient", "transient.yaml", *QUICK], ["Customers in the system"]),
     "fit": (["fit", "requests.csv", "--service-column", "gpu_seconds"], ["Arrival rate"]),
     "autoscaler": (["optimize", "autoscaler.yaml", *QUICK], ["Cost against idle_timeout"]),
