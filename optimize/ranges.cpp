@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "model/field_table.hpp"
 #include "model/fields.hpp"
 #include "model/limits.hpp"
 #include "model/load.hpp"
@@ -35,10 +36,6 @@ Effect effect_of(std::string_view path) {
 }
 
 bool is_threshold(std::string_view path) { return path.starts_with("policy.N"); }
-
-[[noreturn]] void refuse(std::string path, std::string message) {
-  throw ScenarioError({Fault::Kind::invalid, std::move(path), std::move(message)});
-}
 
 bool searches(const Scenario& scenario, std::string_view prefix) {
   return std::ranges::any_of(scenario.search, [&](const SearchField& field) { return field.path.starts_with(prefix); });

@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 
+#include "model/keys.hpp"
+
 namespace nstar::input {
 namespace {
 
@@ -95,6 +97,11 @@ std::optional<Decimal> parse_decimal(std::string_view text, char mark) {
 std::optional<Decimal> parse_any_decimal(std::string_view text) {
   const auto number = parse_decimal(text, '.');
   return number ? number : parse_decimal(text, ',');
+}
+
+std::pair<std::string_view, std::string_view> split_unit(std::string_view text) {
+  const std::size_t word = text.find_last_of("0123456789 ") + 1;
+  return {trimmed(text.substr(0, word)), text.substr(word)};
 }
 
 char evident_mark(std::string_view text) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 namespace nstar::input {
 
@@ -24,6 +25,9 @@ std::optional<Decimal> parse_decimal(std::string_view text, char mark);
 
 /// With either mark.
 std::optional<Decimal> parse_any_decimal(std::string_view text);
+
+/// "90 s" as "90" and "s".
+std::pair<std::string_view, std::string_view> split_unit(std::string_view text);
 
 /// The decimal mark, if the text is a number with just one of the two: ',' for "1,5" and for "1.000.000". Else 0.
 char evident_mark(std::string_view text);

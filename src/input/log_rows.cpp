@@ -67,9 +67,9 @@ std::optional<double> time_in_cell(std::string_view cell, char mark, TimeUnit un
     }
     return seconds * 1e3 / milliseconds_in(unit);
   }
-  const std::size_t word = cell.find_last_of("0123456789 ") + 1;
-  const std::string_view own_unit = find_data_unit(cell.substr(word));
-  const auto number = parse_decimal(trimmed(cell.substr(0, word)), mark);
+  const auto [amount, word] = split_unit(cell);
+  const std::string_view own_unit = find_data_unit(word);
+  const auto number = parse_decimal(amount, mark);
   if (!number || own_unit.empty()) return {};
   return number->value() * (nanoseconds_in(own_unit) / nanoseconds_in(name(unit)));
 }

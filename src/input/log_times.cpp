@@ -175,7 +175,8 @@ LoggedTimes read_stamps(const Selection& rows, const DataColumn& column, const T
   if (!first->has_date) add_dates(rows, times);
   // Programs write a missing date as the start of 1970, or of 1900.
   const auto [earliest, latest] = std::ranges::minmax_element(times.ticks);
-  if (*earliest<nanoseconds_a_day&& * latest> 7'300 * nanoseconds_a_day) {
+  constexpr std::int64_t twenty_years = 7'300 * nanoseconds_a_day;
+  if (*latest > twenty_years && *earliest < nanoseconds_a_day) {
     table.fail(rows.row(static_cast<std::size_t>(earliest - times.ticks.begin())), column, stray_time);
   }
   if (!offsets.empty()) apply_offsets(offsets, request.follows_clock, times.ticks);

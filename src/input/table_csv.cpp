@@ -122,8 +122,8 @@ struct SampleRow {
 
 /// "90 s".
 bool is_duration_cell(std::string_view cell) {
-  const std::size_t word = cell.find_last_of("0123456789 ") + 1;
-  return parse_any_decimal(trimmed(cell.substr(0, word))) && !find_data_unit(cell.substr(word)).empty();
+  const auto [amount, word] = split_unit(cell);
+  return parse_any_decimal(amount) && !find_data_unit(word).empty();
 }
 
 std::vector<SampleRow> sample_rows(std::string_view head, char separator, const std::string& known_key) {

@@ -9,6 +9,7 @@
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/yaml.h>
 
+#include "input/cell_numbers.hpp"
 #include "input/encoding.hpp"
 #include "input/screening.hpp"
 #include "model/keys.hpp"
@@ -19,8 +20,6 @@ namespace {
 
 constexpr std::string_view thousands_advice =
     "a comma in a number, as in 1,000, is ambiguous; write 1000 or 1_000, and a point for decimals";
-
-bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 /// Replaces `<<` by the entries of the maps that it names. A map's own keys, then earlier maps, take precedence.
 void merge_keys(Node& map) {

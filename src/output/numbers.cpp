@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "input/numbers.hpp"
 #include "model/describe.hpp"
 
 namespace nstar {
@@ -81,6 +82,11 @@ std::string format_estimate(const Estimate& estimate) {
   const std::string half_width = to_place(uncertainty->half_width, uncertainty->place);
   if (estimate.value == 0 && estimate.low == 0) return "< " + half_width;
   return to_place(estimate.value, uncertainty->place) + " ± " + half_width;
+}
+
+std::optional<double> hourly_factor(TimeUnit time_unit) {
+  if (time_unit != TimeUnit::s && time_unit != TimeUnit::ms) return {};
+  return input::milliseconds_in(TimeUnit::h) / input::milliseconds_in(time_unit);
 }
 
 Estimate in_shown_unit(const Estimate& estimate, Dimension dimension) {

@@ -1,6 +1,7 @@
 // Numbers and units as people read them.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "model/scenario.hpp"
@@ -37,5 +38,8 @@ std::string format_quantity(double value, Dimension dimension, TimeUnit time_uni
 
 /// "policy.N1 = 4, policy.N2 = 5".
 std::string format_settings(const Settings& settings);
+
+/// Prices are quoted by the hour, and are hard to judge by the second. For such a unit, how many make an hour.
+std::optional<double> hourly_factor(TimeUnit time_unit);
 
 }  // namespace nstar

@@ -98,15 +98,14 @@ std::string today_sentence(const OptimizeResult& result, const Row& today) {
   return fmt::format("That is no measurable change from {}, which {}.", subject, standing);
 }
 
-/// Prices are quoted by the hour, and are hard to judge by the second. Empty for other units.
+/// Empty unless the unit of time is too short to judge a price by.
 std::string hourly_sentence(const OptimizeResult& result) {
-  const TimeUnit unit = result.scenario.time_unit;
+  const auto per_hour = hourly_factor(result.scenario.time_unit);
   const Estimate* cost = result.best ? cost_of(*result.best) : nullptr;
-  if (cost == nullptr || (unit != TimeUnit::s && unit != TimeUnit::ms)) return "";
-  const double per_hour = unit == TimeUnit::s ? 3.6e3 : 3.6e6;
+  if (cost == nullptr || !per_hour) return "";
   const bool saves = result.saving && result.saving->low > 0;
-  return fmt::format("By the hour, it costs {}{}.", format_number(cost->value * per_hour, 4),
-                     saves ? " and saves " + format_number(result.saving->value * per_hour, 4) : "");
+  return fmt::format("By the hour, it costs {}{}.", format_number(cost->value * *per_hour, 4),
+                     saves ? " and saves " + format_number(result.saving->value * *per_hour, 4) : "");
 }
 
 std::string always_on_sentence(const AlwaysOn& always_on, const Scenario& scenario) {

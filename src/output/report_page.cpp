@@ -98,10 +98,8 @@ Element page_footer(const ResultBase& result, const ReportOrigin& origin) {
 }  // namespace
 
 KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dimension, TimeUnit time_unit) {
-  // Prices are quoted by the hour, and are hard to judge by the second.
-  if (dimension == Dimension::cost_per_time && (time_unit == TimeUnit::s || time_unit == TimeUnit::ms)) {
-    const double factor = time_unit == TimeUnit::s ? 3.6e3 : 3.6e6;
-    const Estimate hourly{factor * estimate.value, factor * estimate.low, factor * estimate.high};
+  if (const auto factor = hourly_factor(time_unit); factor && dimension == Dimension::cost_per_time) {
+    const Estimate hourly{*factor * estimate.value, *factor * estimate.low, *factor * estimate.high};
     return key_figure(std::move(label), hourly, dimension, TimeUnit::h);
   }
   const Estimate shown = in_shown_unit(estimate, dimension);
