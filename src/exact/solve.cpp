@@ -4,7 +4,7 @@
 #include <array>
 #include <variant>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "exact/birth_death.hpp"
 #include "exact/general_arrivals.hpp"

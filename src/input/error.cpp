@@ -1,6 +1,6 @@
 #include "input/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace nstar {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input/log_coverage.hpp"
 #include "input/log_times.hpp"

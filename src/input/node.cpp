@@ -1,6 +1,6 @@
 #include "input/node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/path.hpp"
 

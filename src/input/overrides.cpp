@@ -1,6 +1,6 @@
 #include "input/overrides.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input/numbers.hpp"
 #include "input/sections.hpp"

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input/cell_dates.hpp"
 #include "input/cell_numbers.hpp"

@@ -1,7 +1,7 @@
 #include <charconv>
 #include <unordered_map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "input/table_formats.hpp"
 #include "model/keys.hpp"

@@ -1,6 +1,7 @@
 #include "output/report_scenario.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "model/describe.hpp"
 #include "model/keys.hpp"

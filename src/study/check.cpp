@@ -1,6 +1,7 @@
 #include "study/check.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "model/load.hpp"
 #include "study/common.hpp"

@@ -1,5 +1,5 @@
 // The ways in which one log can be saved, and the faults that one can have.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "logs.hpp"
 

@@ -1,7 +1,7 @@
 // Profiles from files of counts, and of single arrivals.
 #include <random>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "logs.hpp"
 #include "model/load.hpp"
