@@ -26,7 +26,9 @@ Measured relative_excess(const Measured& measured, const Constraint& constraint,
   return (measured - constraint.limit) * ((constraint.bound == Constraint::Bound::max ? 1 : -1) / unit);
 }
 
-bool has_error(const Measured& measured) { return standard_error(measured) > 0 || measured.rare_above > 0; }
+bool has_error(const Measured& measured) {
+  return standard_error(measured) > 0 || measured.rare_above > 0 || measured.rare_below > 0;
+}
 
 /// The risk for one of the four parts, at one level.
 double risk_per_level(const RunSettings& run) {

@@ -10,6 +10,7 @@
 #include "model/fields.hpp"
 #include "model/limits.hpp"
 #include "model/load.hpp"
+#include "model/triggers.hpp"
 
 namespace nstar::search {
 namespace {
@@ -70,12 +71,23 @@ bool limits_capacity(const Constraint& constraint) {
   return metric.kind == MetricKind::utilization ? !is_max : metric.kind == MetricKind::on_fraction && is_max;
 }
 
-/// The most that the station holds, if no threshold above that could fire and no search changes it.
-std::optional<double> fixed_capacity(const Scenario& scenario) {
+/// The highest threshold worth trying, if the station's capacity is fixed. One above that never fires, which is a
+/// setting of its own if another trigger can; all higher ones are the same as that.
+std::optional<double> highest_threshold(const Scenario& scenario) {
   const System& system = scenario.system;
   if (system.retrial || system.servers == unlimited || system.waiting_room == unlimited) return {};
   if (searches(scenario, "servers") || searches(scenario, "waiting_room")) return {};
-  return static_cast<double>(system.servers + system.waiting_room);
+  const Policy policy = system.policy.value_or(Policy{});
+  const bool has_other_trigger = policy.t || policy.d || policy.oldest_wait;
+  return static_cast<double>(system.servers + system.waiting_room + (has_other_trigger ? 1 : 0));
+}
+
+/// Whether a warm minimum leaves the field with no effect, whatever the other searched fields are.
+bool is_always_idle(const Scenario& scenario, const std::string& path) {
+  if (searches(scenario, "policy.min_servers")) return false;
+  System system = scenario.system;
+  if (searches(scenario, "servers")) system.servers = unlimited;
+  return is_idle_field(system, path);
 }
 
 void require_restraint(const Scenario& scenario, const std::string& path) {
@@ -87,7 +99,7 @@ void require_restraint(const Scenario& scenario, const std::string& path) {
   switch (effect_of(path)) {
     case Effect::delays:
       if (waiting_costs || (cost.loss > 0 && can_lose(system))) return;
-      if (is_threshold(path) && fixed_capacity(scenario)) return;
+      if (is_threshold(path) && highest_threshold(scenario)) return;
       [[fallthrough]];
     case Effect::admits:
       if (waiting_costs) return;
@@ -117,16 +129,18 @@ void set_automatic_count(Axis& axis, const Scenario& scenario) {
     const bool load_is_fixed = std::ranges::all_of(scenario.search, [](const SearchField& field) {
       return field.path == "servers" || field.path.starts_with("policy.");
     });
-    System one_server = system;
-    one_server.servers = 1;
-    one_server.schedule.clear();
     const double offered = std::min(offered_load(system), axis.ceiling - 1);
-    axis.min = load_is_fixed && find_overload(one_server) ? std::floor(offered) + 1 : 1;
+    axis.min = load_is_fixed ? static_cast<double>(fewest_stable_servers(system)) : 1;
     axis.max = std::ceil(offered + 3 * std::sqrt(offered)) + 3;
+    // A fixed warm minimum is the fewest that are valid.
+    if (system.policy && !searches(scenario, "policy.min_servers")) {
+      axis.min = std::max(axis.min, static_cast<double>(system.policy->min_servers.value_or(0)));
+      axis.max = std::max(axis.max, axis.min + 3);
+    }
   } else if (axis.path == "policy.min_servers" && !searches(scenario, "servers") && system.servers != unlimited) {
     axis.max = axis.ceiling = static_cast<double>(system.servers);
   } else if (is_threshold(axis.path)) {
-    axis.ceiling = fixed_capacity(scenario).value_or(axis.ceiling);
+    axis.ceiling = highest_threshold(scenario).value_or(axis.ceiling);
     // A fixed N1 is the least N2.
     if (axis.path == "policy.N2") axis.max = std::max(axis.max, value_at(scenario, "policy.N1").value_or(0));
   }
@@ -173,6 +187,11 @@ Axis make_axis(const Scenario& scenario, const SearchField& field) {
   axis.kind = field.kind;
   if (field.kind == SearchField::Kind::automatic) {
     axis.min = allowed.min;
+    if (is_always_idle(scenario, field.path)) {
+      axis.min = axis.max = axis.ceiling = value_at(scenario, field.path).value_or(1);
+      axis.values = {axis.min};
+      return axis;
+    }
     if (is_share) {
       axis.max = axis.ceiling = allowed.max;
       axis.continuous = true;
@@ -202,7 +221,8 @@ double cost_floor(const Trial& trial, PointId id, Effect effect) {
   const System& system = trial.system(id);
   const auto part = [&](MetricKind kind) { return trial.measure(id, {kind}).value_or(0).value; };
   // Customers who cannot leave unserved keep this many servers busy, and are in the system meanwhile.
-  const bool all_served = !can_lose(system) && !can_abandon(system) && !is_finite_run(system);
+  const bool all_served = !can_lose(system) && !can_abandon(system) && !is_finite_run(system) &&
+                          !std::holds_alternative<Profile>(system.arrivals);
   const double busy = all_served ? offered_load(system) : 0;
   const bool running_grows = effect == Effect::keeps_on || !system.policy;
   const bool holding_grows = effect == Effect::delays || effect == Effect::admits;
@@ -237,7 +257,7 @@ void start_with_few_servers(Space& space, const Scenario& scenario) {
   const auto servers = find_axis(space, "servers");
   const double offered = offered_load(scenario.system);
   if (!servers || space[*servers].kind != SearchField::Kind::automatic || offered > small_load) return;
-  space[*servers].max = std::floor(offered) + 2;
+  space[*servers].max = std::max(std::floor(offered) + 2, space[*servers].min + 1);
 }
 
 std::vector<Metric> outlook_metrics() {
@@ -272,7 +292,8 @@ Outlook outlook(const Race& race, const Space& space, std::size_t axis) {
     const bool waits_too_long = reading->merit().first > 0 && (effect == Effect::delays || effect == Effect::admits);
     if (!waits_too_long) floor_above = std::min(floor_above, floor);
   }
-  if (!best) return effect == Effect::serves ? Outlook::open : Outlook::ruled_out;
+  // More servers or more room may yet make a setting valid.
+  if (!best) return effect == Effect::serves || effect == Effect::admits ? Outlook::open : Outlook::ruled_out;
 
   const double tolerance = race.rules().tolerance;
   const double to_beat = best->first > 0 ? infinity : best->second / (1 + tolerance);

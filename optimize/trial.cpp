@@ -4,23 +4,17 @@
 #include <array>
 
 #include "model/fields.hpp"
+#include "model/triggers.hpp"
 #include "model/validity.hpp"
 #include "optimize/mixture.hpp"
 
 namespace nstar::search {
 namespace {
 
-/// Points that differ only in fields with no effect share one run. The triggers only start the first of the servers
-/// that switch one by one, so a warm minimum leaves them nothing to do; and if all are warm, nothing switches.
+/// Points that differ only in fields with no effect share one run.
 Point without_idle_fields(Point point, const Space& space, const System& system) {
-  const Count warm = system.policy ? system.policy->min_servers.value_or(0) : 0;
-  if (warm == 0) return point;
   for (std::size_t i = 0; i < space.size(); ++i) {
-    const std::string& path = space[i].path;
-    const bool is_trigger = path.starts_with("policy.N") || path == "policy.p" || path == "policy.T" ||
-                            path == "policy.D" || path == "policy.oldest_wait";
-    const bool is_switching = path.starts_with("policy.") && path != "policy.min_servers";
-    if (warm >= system.servers ? is_switching : is_trigger && system.policy->per_server) point[i] = -1;
+    if (is_idle_field(system, space[i].path)) point[i] = -1;
   }
   return point;
 }

@@ -162,6 +162,7 @@ Scenario read_sections(const Item& document) {
   map.read("description", scenario.description);
   scenario.time_unit = document.context.unit;
   scenario.system = read_system(map);
+  scenario.gives_servers = map.find("servers").has_value();
   if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item);
   if (const auto item = map.find("transient")) scenario.transient = read_transient(*item, scenario.system);
   if (const auto item = map.find("plan")) MapReader(*item, Section::plan).read("shrinkage", scenario.plan.shrinkage);

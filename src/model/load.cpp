@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "model/limits.hpp"
+
 namespace nstar {
 namespace {
 
@@ -22,6 +24,14 @@ double most_abandoning(const System& system) {
   if (!can_abandon(system)) return 0;
   if (!system.retrial || system.waiting_room == unlimited || !is_exponential(*system.patience)) return infinity;
   return static_cast<double>(system.waiting_room) / mean(*system.patience) * (1 - system.retrial->after_abandon);
+}
+
+/// The part of the offered load that cannot leave unserved, and so must be less than the servers.
+double load_that_stays(const System& system) {
+  // Rounding must not pass a load of exactly 1 as stable.
+  constexpr double rounding = 1e-12;
+  if (is_finite_run(system) || can_lose(system) || most_abandoning(system) == infinity) return 0;
+  return std::max(offered_load(system) - most_abandoning(system) * mean_service(system), 0.0) * (1 + rounding);
 }
 
 template <class Number>
@@ -76,6 +86,12 @@ double expected_arrivals(const Profile& profile) {
   double total = 0;
   for (std::size_t i = 0; i < profile.rates.size(); ++i) total += profile.rates[i] * open_time(profile, i);
   return total;
+}
+
+double customers_in_pass(const Arrivals& arrivals) {
+  if (const auto* trace = std::get_if<Trace>(&arrivals)) return static_cast<double>(trace->gaps->size());
+  const auto* profile = std::get_if<Profile>(&arrivals);
+  return profile != nullptr ? expected_arrivals(*profile) : 1;
 }
 
 double arrival_rate(const Arrivals& arrivals) {
@@ -134,18 +150,20 @@ bool can_abandon(const System& system) {
   return system.patience && can_wait && (!system.retrial || system.retrial->after_abandon < 1);
 }
 
+Count fewest_stable_servers(const System& system) {
+  System limited = system;
+  limited.servers = 1;
+  return static_cast<Count>(std::min(std::floor(load_that_stays(limited)) + 1, double{limits::servers}));
+}
+
 std::optional<Fault> find_overload(const System& system) {
-  // Rounding must not pass a load of exactly 1 as stable.
-  constexpr double rounding = 1e-12;
-  if (is_finite_run(system) || can_lose(system) || load(system) < 1 - rounding) return {};
-  const double shed = most_abandoning(system) * mean_service(system);
-  const double staying = offered_load(system) - shed;
-  if (staying < mean_servers(system) * (1 - rounding)) return {};
+  const double staying = load_that_stays(system);
+  if (system.servers == unlimited || staying < mean_servers(system)) return {};
   return Fault{Fault::Kind::unstable, "servers",
                fmt::format("the load is {:.4g} (arrival rate x mean service / servers){}, so the queue is unstable and "
                            "grows without bound; it needs at least {:.0f} servers, or less work",
-                           load(system), shed > 0 ? " and too few can abandon the waiting room" : "",
-                           std::floor(staying * (1 + rounding)) + 1)};
+                           load(system), most_abandoning(system) > 0 ? " and too few can abandon the waiting room" : "",
+                           std::floor(staying) + 1)};
 }
 
 }  // namespace nstar

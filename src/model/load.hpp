@@ -24,6 +24,9 @@ double open_time(const Profile& profile, std::size_t interval);
 /// The mean number of arrivals in one pass through the profile.
 double expected_arrivals(const Profile& profile);
 
+/// The customers of a trace, or the mean number in one pass through a profile; 1 for steady arrivals.
+double customers_in_pass(const Arrivals& arrivals);
+
 /// Over the whole of a trace or profile. Infinite for a trace whose arrivals all fall on one instant.
 double arrival_rate(const Arrivals& arrivals);
 
@@ -46,6 +49,9 @@ bool can_lose(const System& system);
 
 /// Whether a customer who abandons can leave unserved.
 bool can_abandon(const System& system);
+
+/// The fewest servers with which find_overload finds nothing. The system's own count and schedule are ignored.
+Count fewest_stable_servers(const System& system);
 
 /// The fault, if the load is 1 or more and overload cannot leave fast enough by loss or abandonment.
 std::optional<Fault> find_overload(const System& system);

@@ -106,10 +106,7 @@ bool applies(const System& system, MetricKind kind) {
   switch (kind) {
     case K::mean_in_orbit:
     case K::retry_rate:
-    case K::attempt_service_level:
       return system.retrial.has_value();
-    case K::attempt_abandon_probability:
-      return system.retrial && system.patience;
     case K::utilization:
     case K::on_fraction:
       return system.servers != unlimited;
@@ -117,12 +114,17 @@ bool applies(const System& system, MetricKind kind) {
     case K::loss_probability:
       return system.servers != unlimited && system.waiting_room != unlimited;
     case K::abandon_probability:
+    case K::attempt_abandon_probability:
       return system.patience.has_value();
     case K::startup_rate:
       return system.policy.has_value();
     default:
       return true;
   }
+}
+
+bool is_by_attempt(MetricKind kind) {
+  return kind == K::attempt_service_level || kind == K::attempt_abandon_probability;
 }
 
 std::vector<Metric> all_metrics(std::optional<double> within) {

@@ -91,6 +91,9 @@ std::optional<Metric> parse_metric(std::string_view text);
 /// Whether the system has what the metric measures: an orbit for `mean_in_orbit`, say.
 bool applies(const System& system, MetricKind kind);
 
+/// Whether it counts each retry as a new call. Where nobody retries it equals its plain twin.
+bool is_by_attempt(MetricKind kind);
+
 /// Every metric, with the usual percentiles, and the service levels if `within` is given.
 std::vector<Metric> all_metrics(std::optional<double> within);
 

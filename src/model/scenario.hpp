@@ -84,6 +84,8 @@ struct Scenario {
   /// not today's setting. Fields with defaults (`servers`, `waiting_room`, costs) are listed only if the default makes
   /// the system invalid. N and the bi-level fields are not listed where the file gives the other of the two.
   std::vector<std::string> left_out;
+  /// False if `system.servers` is only the default, as in a file that is meant for `plan`.
+  bool gives_servers = true;
   std::vector<Variant> variants;
   std::optional<TransientSettings> transient;
   PlanSettings plan;

@@ -4,6 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "model/metric.hpp"
+
 namespace nstar {
 
 /// The distribution of a time. `zero`, `overflow` and the probabilities add up to 1.
@@ -18,12 +20,16 @@ struct TimeHistogram {
 struct BusyByState {
   struct Gaussian {
     std::vector<std::vector<double>> covariance;  // of the limit as service slows down
-    std::optional<double> distance;               // Kolmogorov distance from the simulated distribution
+    std::optional<Estimate> distance;             // Kolmogorov distance from the simulated distribution
+    bool is_joint = false;                        // else the distance is the largest over the types' own distributions
   };
   std::vector<double> mean_busy;
   std::vector<std::vector<double>> covariance;
   std::vector<std::vector<double>> marginals;  // [type][busy]
   std::optional<Gaussian> gaussian;
+  /// The half-widths of the confidence intervals; empty for an exact solution.
+  std::vector<double> mean_busy_error{};
+  std::vector<std::vector<double>> covariance_error{};
 };
 
 /// The state from `time` until the next point of a sample path.

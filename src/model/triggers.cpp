@@ -8,18 +8,6 @@
 namespace nstar {
 namespace {
 
-double shortest_time(const Distribution& distribution) {
-  return std::visit(Overloaded{
-                        [](const Deterministic& d) { return d.value; },
-                        [](const Uniform& d) { return d.min; },
-                        [](const Triangular& d) { return d.min; },
-                        [](const Pareto& d) { return d.min; },
-                        [](const Empirical& d) { return d.scale * d.sorted_values->front(); },
-                        [](const auto&) { return 0.0; },
-                    },
-                    distribution);
-}
-
 double longest_service(const Service& service) {
   if (const auto* distribution = std::get_if<Distribution>(&service)) return longest_time(*distribution);
   const auto* states = std::get_if<ServiceByState>(&service);
@@ -61,6 +49,18 @@ Crowd largest_crowd(const System& system, const Policy& policy) {
 
 }  // namespace
 
+double shortest_time(const Distribution& distribution) {
+  return std::visit(Overloaded{
+                        [](const Deterministic& d) { return d.value; },
+                        [](const Uniform& d) { return d.min; },
+                        [](const Triangular& d) { return d.min; },
+                        [](const Pareto& d) { return d.min; },
+                        [](const Empirical& d) { return d.scale * d.sorted_values->front(); },
+                        [](const auto&) { return 0.0; },
+                    },
+                    distribution);
+}
+
 double longest_time(const Distribution& distribution) {
   return std::visit(Overloaded{
                         [](const Deterministic& d) { return d.value; },
@@ -81,8 +81,16 @@ bool retries_after_abandoning(const System& system) {
   return system.retrial && system.retrial->after_abandon > 0 && system.patience && can_wait;
 }
 
+bool is_idle_field(const System& system, std::string_view path) {
+  const Count warm = system.policy ? system.policy->min_servers.value_or(0) : 0;
+  if (warm == 0 || !path.starts_with("policy.") || path == "policy.min_servers") return false;
+  const bool is_trigger = path.starts_with("policy.N") || path == "policy.p" || path == "policy.T" ||
+                          path == "policy.D" || path == "policy.oldest_wait";
+  return warm >= system.servers || (is_trigger && system.policy->per_server);
+}
+
 std::optional<Fault> find_dead_policy(const System& system, const Policy& policy) {
-  if (policy.t) return {};
+  if (policy.t || is_idle_field(system, "policy.N")) return {};
   const Crowd crowd = largest_crowd(system, policy);
   std::optional<Fault> fault;
   const auto blame = [&](std::string_view key, const std::string& reason) {

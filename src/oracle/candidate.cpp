@@ -2,7 +2,7 @@
 
 #include "model/limits.hpp"
 #include "model/load.hpp"
-#include "oracle/gaussian_limit.hpp"
+#include "oracle/unseen.hpp"
 #include "simulate/event_engine.hpp"
 #include "simulate/lane_engine.hpp"
 
@@ -11,9 +11,7 @@ namespace {
 
 /// The mean number of customers in a piece of a run that cannot be cut.
 double customers_in_unit(const System& system, const Request& request) {
-  double customers = 1;
-  if (const auto* trace = std::get_if<Trace>(&system.arrivals)) customers = static_cast<double>(trace->gaps->size());
-  if (const auto* profile = std::get_if<Profile>(&system.arrivals)) customers = expected_arrivals(*profile);
+  double customers = customers_in_pass(system.arrivals);
   if (request.transient) {
     const double arrivals = arrival_rate(system.arrivals) * request.transient->times.back();
     customers = (is_finite_run(system) ? std::fmin(arrivals, customers) : arrivals) +
@@ -44,6 +42,12 @@ bool retries_too_often(const GroupTallies& groups) {
   double excess = 0;
   for (const Tally& group : groups) excess += group[Sum::retries] - limits::retries_per_customer * group[Sum::arrivals];
   return excess > 0;
+}
+
+double time_in(const GroupTallies& groups) {
+  double time = 0;
+  for (const Tally& group : groups) time += group[Sum::time];
+  return time;
 }
 
 class PathWatcher : public Watcher {
@@ -81,31 +85,40 @@ Recording recording_for(const Request& request) {
           .transient = request.transient};
 }
 
-Candidate::Candidate(const System& system, const Request& request, const RunSettings& settings, SamplerCache& samplers)
+Candidate::Candidate(const System& system, const Request& request, const Recording& recording,
+                     const RunSettings& settings, SamplerCache& samplers)
     : prepared(system, samplers),
-      waves(settings, customers_in_unit(system, request), shortest_replication(system)),
+      waves(settings, customers_in_unit(system, request), shortest_replication(prepared)),
       fault(request.transient ? std::nullopt : find_overload(system)),
+      request_(request),
+      recording_(recording),
+      confidence_(settings.confidence),
       traits_(system),
       repeats_runs_(is_finite_run(system) || request.transient),
       is_transient_(request.transient.has_value()) {
   if (repeats_runs_) settling.emplace();
-  runs_in_lanes = !fault && !request.distributions && !request.transient && lanes_can_run(prepared) &&
+  runs_in_lanes = !fault && lanes_can_record(recording) && lanes_can_run(prepared) &&
                   std::ranges::all_of(request.metrics, lanes_can_measure, &Metric::kind);
-  needs_lane_detail = std::ranges::any_of(request.metrics, [&](const Metric& metric) {
-    return applies(system, metric.kind) && nstar::needs_lane_detail(metric.kind, system);
-  });
-  // Heavy tails make no mean infinite within a finite time.
-  if (is_transient_) traits_.wait_tail_index = infinity;
+  needs_lane_detail = std::ranges::any_of(
+      request.metrics, [&](const Metric& metric) { return nstar::needs_lane_detail(metric.kind, system); });
+  if (is_transient_) {
+    // Heavy tails make no mean infinite within a finite time.
+    traits_.wait_tail_index = infinity;
+    // A look weighs one unit of time, so that is what one more customer would add.
+    traits_.typical_wait = 1;
+  } else if (request.distributions && std::holds_alternative<MarkovRenewal>(system.arrivals)) {
+    by_state_spread_.emplace(system);
+  }
 }
 
-Outcome Candidate::run(const Recording& recording, StreamKey key, const Window& window) const {
+Outcome Candidate::run(StreamKey key, const Window& window) const {
   if (!repeats_runs_) {
     const bool is_profile = std::holds_alternative<Profile>(prepared.system.arrivals);
-    return run_events(prepared, recording, {key, is_profile ? window : staggered(window, key)});
+    return run_events(prepared, recording_, {key, is_profile ? window : staggered(window, key)});
   }
-  Outcome outcome = run_events(prepared, recording, {key.child(0), {}});
+  Outcome outcome = run_events(prepared, recording_, {key.child(0), {}});
   for (Count i = 1; i < window.length && !runs_once(); ++i)
-    outcome += run_events(prepared, recording, {key.child(i), {}});
+    outcome += run_events(prepared, recording_, {key.child(i), {}});
   return outcome;
 }
 
@@ -123,15 +136,39 @@ void Candidate::merge(std::size_t group, const Outcome& outcome) {
   }
   shapes_ += outcome.shapes;
   add_to(slice_shapes_, outcome.slice_shapes);
+  if (by_state_spread_) by_state_spread_->add(group, outcome.shapes);
+  unseen_.reset();
+}
+
+bool Candidate::has_recorded(const Metric& metric) const {
+  if (metric.kind == MetricKind::service_level && metric.parameter != recording_.within) return false;
+  if (metric.kind == MetricKind::attempt_service_level && metric.parameter != recording_.attempt_within) return false;
+  if (!runs_in_lanes) return true;
+  return lanes_can_measure(metric.kind) &&
+         (needs_lane_detail || !nstar::needs_lane_detail(metric.kind, prepared.system));
+}
+
+const UnseenTallies& Candidate::unseen() const {
+  if (!unseen_) {
+    unseen_ = traits_.deterministic || !settling
+                  ? UnseenTallies{}
+                  : unseen_tallies(prepared, *settling, recording_, groups_, confidence_);
+  }
+  return *unseen_;
 }
 
 std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) const {
   // An interruption can leave the first wave incomplete.
   if (fault || replications_ < group_count || (is_transient_ && !(slice && is_state_metric(metric.kind)))) return {};
-  if (runs_in_lanes && !lanes_can_measure(metric.kind)) return {};
-  if (!slice) return derive(metric, groups_, prepared.system, traits_);
+  if (!has_recorded(metric)) return {};
+  if (!slice) return derive(metric, groups_, prepared.system, traits_, unseen());
   if (*slice >= slice_groups_.size() || is_cycle_metric(metric.kind)) return {};
-  return derive(metric, slice_groups_[*slice], prepared.system, traits_);
+  // A slice takes its share of the unseen events by time.
+  UnseenTallies share = unseen();
+  for (std::optional<Tally>& added : share) {
+    if (added) *added *= time_in(slice_groups_[*slice]) / time_in(groups_);
+  }
+  return derive(metric, slice_groups_[*slice], prepared.system, traits_, share);
 }
 
 Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
@@ -140,9 +177,7 @@ Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
   Distributions result = to_distributions(shapes_, pooled_waits(groups_));
   if (!has_cycles(groups_)) result.cycle = result.busy_period = result.idle_period = std::nullopt;
   const System& system = prepared.system;
-  if (result.by_state && system.servers == unlimited && !system.policy) {
-    result.by_state->gaussian = gaussian_limit(system, *result.by_state, shapes_.time_by_busy_pair);
-  }
+  if (result.by_state && by_state_spread_) by_state_spread_->complete(*result.by_state, shapes_, confidence_);
   if (!repeats_runs_ && !std::holds_alternative<Profile>(system.arrivals) && settling) {
     result.sample_path = sample_path(prepared, *settling, path_key);
   }
@@ -155,6 +190,15 @@ std::vector<std::string> Candidate::warnings() const {
     result.emplace_back(
         "The system settles so slowly that the runs may not have reached its steady state: the true queue may be "
         "longer than the intervals say.");
+  }
+  for (const Metric& metric : request_.metrics) {
+    const bool is_headline = metric.kind == MetricKind::mean_in_system || metric.kind == MetricKind::mean_wait ||
+                             metric.kind == MetricKind::sd_wait || metric.kind == MetricKind::cost_rate;
+    const auto measured = is_headline ? measure(metric, {}) : std::nullopt;
+    auto warning = measured ? unseen_warning(metric, *measured) : std::nullopt;
+    if (!warning) continue;
+    result.push_back(std::move(*warning));
+    break;
   }
   return result;
 }

@@ -1,6 +1,7 @@
 // One candidate of a simulated experiment: how it is to be run, and what it has gathered.
 #pragma once
 
+#include "oracle/by_state_spread.hpp"
 #include "oracle/oracle.hpp"
 #include "oracle/settling.hpp"
 #include "oracle/waves.hpp"
@@ -13,7 +14,9 @@ Recording recording_for(const Request& request);
 
 class Candidate {
  public:
-  Candidate(const System& system, const Request& request, const RunSettings& settings, SamplerCache& samplers);
+  /// The request and its recording must outlive the candidate.
+  Candidate(const System& system, const Request& request, const Recording& recording, const RunSettings& settings,
+            SamplerCache& samplers);
 
   Prepared prepared;
   Waves waves;
@@ -29,7 +32,7 @@ class Candidate {
   [[nodiscard]] bool finished() const { return fault || waves.is_over() || (runs_once() && waves.index() > 0); }
 
   /// On the event engine.
-  [[nodiscard]] Outcome run(const Recording& recording, StreamKey key, const Window& window) const;
+  [[nodiscard]] Outcome run(StreamKey key, const Window& window) const;
 
   void merge(std::size_t group, const Outcome& outcome);
 
@@ -38,6 +41,13 @@ class Candidate {
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
+  /// Whether the engine has kept what the metric needs.
+  [[nodiscard]] bool has_recorded(const Metric& metric) const;
+  [[nodiscard]] const UnseenTallies& unseen() const;
+
+  const Request& request_;
+  const Recording& recording_;
+  double confidence_;
   Traits traits_;
   bool repeats_runs_;
   bool is_transient_;
@@ -47,6 +57,9 @@ class Candidate {
   std::vector<GroupTallies> slice_groups_;
   Shapes shapes_;
   std::vector<Shapes> slice_shapes_;
+  std::optional<BusyByStateSpread> by_state_spread_;
+  /// Worked out when first asked for after a merge.
+  mutable std::optional<UnseenTallies> unseen_;
 };
 
 }  // namespace nstar

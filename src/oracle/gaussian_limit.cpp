@@ -9,7 +9,6 @@
 
 #include "model/load.hpp"
 #include "random/sampler.hpp"
-#include "stats/tally.hpp"
 
 namespace nstar {
 namespace {
@@ -58,8 +57,6 @@ double mean_minimum(const std::vector<double>& x, const std::vector<double>& y) 
   return total / static_cast<double>(count * count);
 }
 
-double normal_cdf(double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }
-
 /// Owen's formula for the standard bivariate normal.
 double bivariate_normal_cdf(double x, double y, double correlation) {
   const double root = std::sqrt(std::max(1 - correlation * correlation, 1e-24));
@@ -71,46 +68,6 @@ double bivariate_normal_cdf(double x, double y, double correlation) {
     return boost::math::owens_t(a, (b - correlation * a) / (a * root), InDoubles());
   };
   return (normal_cdf(h) + normal_cdf(k)) / 2 - owen(h, k) - owen(k, h) - (h * k < 0 ? 0.5 : 0);
-}
-
-struct NormalLimit {
-  std::vector<double> means;
-  Rows covariance;
-
-  [[nodiscard]] double score(std::size_t type, std::size_t busy) const {
-    return (static_cast<double>(busy) + 0.5 - means[type]) / std::sqrt(std::max(covariance[type][type], 1e-12));
-  }
-};
-
-double marginal_distance(const NormalLimit& limit, const Rows& marginals) {
-  double distance = 0;
-  for (std::size_t type = 0; type < marginals.size(); ++type) {
-    double cumulative = 0;
-    for (std::size_t busy = 0; busy < marginals[type].size(); ++busy) {
-      cumulative += marginals[type][busy];
-      distance = std::max(distance, std::abs(cumulative - normal_cdf(limit.score(type, busy))));
-    }
-  }
-  return distance;
-}
-
-double joint_distance(const NormalLimit& limit, const Rows& joint, std::size_t width) {
-  const Rows& covariance = limit.covariance;
-  const double correlation = covariance[0][1] / std::sqrt(std::max(covariance[0][0] * covariance[1][1], 1e-24));
-  double total = 0;
-  for (const auto& row : joint) total = std::accumulate(row.begin(), row.end(), total);
-  std::vector<double> cumulative(width);
-  double distance = 0;
-  for (std::size_t first = 0; first < joint.size(); ++first) {
-    double in_row = 0;
-    for (std::size_t second = 0; second < width && !joint[first].empty(); ++second) {
-      in_row += second < joint[first].size() ? joint[first][second] / total : 0;
-      cumulative[second] += in_row;
-      const double normal = bivariate_normal_cdf(limit.score(0, first), limit.score(1, second), correlation);
-      distance = std::max(distance, std::abs(cumulative[second] - normal));
-    }
-  }
-  return distance;
 }
 
 const Distribution& service_of(const System& system, std::size_t type) {
@@ -148,19 +105,50 @@ std::optional<Rows> limit_covariance(const System& system) {
   return covariance;
 }
 
-std::optional<BusyByState::Gaussian> gaussian_limit(const System& system, const BusyByState& observed,
-                                                    const Rows& joint) {
-  const auto covariance = limit_covariance(system);
-  if (!covariance) return {};
-  NormalLimit limit{stationary_shares(std::get<MarkovRenewal>(system.arrivals)), *covariance};
-  for (std::size_t type = 0; type < limit.means.size(); ++type) {
-    limit.means[type] *= arrival_rate(system.arrivals) * mean(service_of(system, type));
+std::vector<double> limit_means(const System& system) {
+  std::vector<double> means = stationary_shares(std::get<MarkovRenewal>(system.arrivals));
+  const double rate = arrival_rate(system.arrivals);
+  for (std::size_t type = 0; type < means.size(); ++type) means[type] *= rate * mean(service_of(system, type));
+  return means;
+}
+
+double normal_cdf(double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }
+
+double NormalLimit::sd(std::size_t type) const { return std::sqrt(std::max(covariance[type][type], 1e-12)); }
+
+double NormalLimit::correlation() const { return covariance[0][1] / (sd(0) * sd(1)); }
+
+double NormalLimit::score(std::size_t type, std::size_t busy) const {
+  return (static_cast<double>(busy) + 0.5 - means[type]) / sd(type);
+}
+
+double NormalLimit::marginal_distance(const Rows& marginals) const {
+  double distance = 0;
+  for (std::size_t type = 0; type < marginals.size(); ++type) {
+    double cumulative = 0;
+    for (std::size_t busy = 0; busy < marginals[type].size(); ++busy) {
+      cumulative += marginals[type][busy];
+      distance = std::max(distance, std::abs(cumulative - normal_cdf(score(type, busy))));
+    }
   }
-  const Rows& marginals = observed.marginals;
-  const bool has_whole_joint =
-      !joint.empty() && std::max(marginals[0].size(), marginals[1].size()) <= Shapes::largest_pair;
-  return BusyByState::Gaussian{*covariance, has_whole_joint ? joint_distance(limit, joint, marginals[1].size())
-                                                            : marginal_distance(limit, marginals)};
+  return distance;
+}
+
+double NormalLimit::joint_distance(const Rows& joint, std::size_t width) const {
+  double total = 0;
+  for (const auto& row : joint) total = std::accumulate(row.begin(), row.end(), total);
+  std::vector<double> cumulative(width);
+  double distance = 0;
+  for (std::size_t first = 0; first < joint.size(); ++first) {
+    double in_row = 0;
+    for (std::size_t second = 0; second < width && !joint[first].empty(); ++second) {
+      in_row += second < joint[first].size() ? joint[first][second] / total : 0;
+      cumulative[second] += in_row;
+      const double normal = bivariate_normal_cdf(score(0, first), score(1, second), correlation());
+      distance = std::max(distance, std::abs(cumulative[second] - normal));
+    }
+  }
+  return distance;
 }
 
 }  // namespace nstar

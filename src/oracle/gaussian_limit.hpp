@@ -4,7 +4,6 @@
 #include <optional>
 #include <vector>
 
-#include "model/state_distributions.hpp"
 #include "model/system.hpp"
 
 namespace nstar {
@@ -12,10 +11,25 @@ namespace nstar {
 /// The covariance that the counts approach as service slows down; nullopt if a gap has no finite variance.
 std::optional<std::vector<std::vector<double>>> limit_covariance(const System& system);
 
-/// The limit, and its Kolmogorov distance from the observed distribution, with a continuity correction. With two
-/// types `joint` holds the weight of each pair of counts, and the distance is between the joint distributions.
-/// Otherwise it is the largest over the types' own distributions.
-std::optional<BusyByState::Gaussian> gaussian_limit(const System& system, const BusyByState& observed,
-                                                    const std::vector<std::vector<double>>& joint);
+/// The mean busy servers of each type, by Little's law.
+std::vector<double> limit_means(const System& system);
+
+double normal_cdf(double x);
+
+struct NormalLimit {
+  std::vector<double> means;
+  std::vector<std::vector<double>> covariance;
+
+  [[nodiscard]] double sd(std::size_t type) const;
+  /// Of the first two types.
+  [[nodiscard]] double correlation() const;
+  /// How many sds above the mean the count is, with a continuity correction.
+  [[nodiscard]] double score(std::size_t type, std::size_t busy) const;
+
+  /// The largest Kolmogorov distance over the types' own distributions, given as [type][busy].
+  [[nodiscard]] double marginal_distance(const std::vector<std::vector<double>>& marginals) const;
+  /// The Kolmogorov distance from the joint distribution of two types, given as a weight for each pair of counts.
+  [[nodiscard]] double joint_distance(const std::vector<std::vector<double>>& joint, std::size_t width) const;
+};
 
 }  // namespace nstar

@@ -34,11 +34,19 @@ double slice_shortfall(const Experiment& experiment, CandidateId candidate, cons
   return growth;
 }
 
+double distance_shortfall(const Experiment& experiment, CandidateId candidate, double precision) {
+  const auto by_state = experiment.distributions(candidate, {}).by_state;
+  if (!by_state || !by_state->gaussian || !by_state->gaussian->distance) return 0;
+  const Estimate& distance = *by_state->gaussian->distance;
+  return std::pow((distance.high - distance.value) / precision, 2);
+}
+
 }  // namespace
 
 double shortfall(const Experiment& experiment, CandidateId candidate, const PrecisionGoal& goal) {
-  if (goal.slices == 0) return slice_shortfall(experiment, candidate, goal, {});
-  double growth = 0;
+  double growth = goal.slices == 0 ? slice_shortfall(experiment, candidate, goal, {}) : 0;
+  // The distance takes long to work out, so it waits for the rest.
+  if (goal.gaussian_distance && growth <= 1) return distance_shortfall(experiment, candidate, goal.run.precision);
   for (std::size_t slice = 0; slice < goal.slices; ++slice) {
     growth = std::max(growth, slice_shortfall(experiment, candidate, goal, slice));
   }

@@ -17,6 +17,8 @@ struct PrecisionGoal {
   RunSettings run;
   /// The goal holds for each of this many slices; with 0, for the whole run.
   std::size_t slices = 0;
+  /// The distance to the Gaussian limit, if there is one, must be within `run.precision` on its scale of 0 to 1.
+  bool gaussian_distance = false;
 };
 
 /// By how many times the run must grow to meet the goal; at most 1 if it is met.

@@ -8,6 +8,7 @@
 
 #include "model/limits.hpp"
 #include "model/load.hpp"
+#include "oracle/rest_chance.hpp"
 #include "policies/setup.hpp"
 #include "simulate/event_engine.hpp"
 
@@ -19,6 +20,10 @@ constexpr Count longest_pilot = Count{1} << 24;
 constexpr double most_pilot_retries = 2e7;
 constexpr Count longest_warm_up = Count{1} << 22;
 constexpr Count longest_overrun = Count{1} << 25;
+/// A system that an arrival finds at rest less often than this shows no cycles in a short run.
+constexpr double seldom_at_rest = 1e-3;
+/// No warm-up is lengthened past this for the sake of long jobs alone: a heavy tail would ask for any length.
+constexpr double longest_wait_for_jobs = 1 << 19;
 
 /// What a pilot run shows: its cycles, and the mean number that arrivals find in each of 64 segments.
 class Pilot : public Watcher {
@@ -108,12 +113,76 @@ double service_variability(const System& system) {
   return variability;
 }
 
+/// The time by which all but a thousandth of the distribution's moment of this order has passed: the least t with
+/// E max(X - t, 0)^order <= E X^order / 1000.
+double time_to_outlast(const Sampler& sampler, int order) {
+  const std::vector<TailCell> cells = sampler.tail();
+  const auto moment_past = [&](double time) {
+    double total = 0;
+    for (const TailCell& cell : cells) {
+      const double rest = std::max(cell.value - time, 0.0);
+      total += cell.probability * (order == 1 ? rest : rest * rest);
+    }
+    return total;
+  };
+  const double allowed = moment_past(0) / 1000;
+  return std::ranges::partition_point(cells, [&](const TailCell& cell) { return moment_past(cell.value) > allowed; })
+      ->value;
+}
+
+/// A replication starts with no long job in service. This many customers come before it has its share of them.
+double customers_to_fill(const Prepared& prepared) {
+  double time = 0;
+  for (const Sampler& service : prepared.recipe.services) time = std::max(time, time_to_outlast(service, 1));
+  return arrival_rate(prepared.system.arrivals) * time;
+}
+
+/// The customers who come from a slow cold start until its queue has drained. Its waits go with the square of its
+/// length. A warm-up must outlast it, or the window would lack the tails of those that began before it.
+double customers_in_cold_start(const Prepared& prepared) {
+  const System& system = prepared.system;
+  const bool can_leave = can_lose(system) || can_abandon(system);
+  const double spare = can_leave ? std::max(1 - load(system), 0.5) : 1 - load(system);
+  return arrival_rate(system.arrivals) * (longest_trigger_delay(prepared) + time_to_outlast(prepared.setup, 2)) /
+         std::max(spare, 1e-3);
+}
+
+/// Whether the servers can be held on, and need to be: with enough warm ones, a cold start leaves no queue behind.
+bool starts_with_queue(const Prepared& prepared) {
+  return prepared.switches && !prepared.system.policy->per_server &&
+         static_cast<double>(prepared.rule.scaling.min_servers) <= offered_load(prepared.system);
+}
+
+/// Long enough for the system to fill, after which it empties no sooner than it would in the long run.
+Count customers_to_hold(const System& system) {
+  const double customers = 2 * offered_load(system) * (1 + service_variability(system));
+  return static_cast<Count>(std::bit_ceil(
+      static_cast<std::uint64_t>(std::clamp(customers, double{TapeBlock::capacity}, longest_warm_up / 4.0))));
+}
+
+/// The bound on the chance of a cold start. Customers who leave unserved do not keep the system busy, so a short run
+/// with the servers held on counts them.
+double cold_start_chance(const Prepared& prepared, StreamKey key) {
+  const System& system = prepared.system;
+  if (!can_lose(system) && !can_abandon(system)) return rest_chance(prepared, 1);
+  const Count filled = customers_to_hold(system);
+  const Window window = std::holds_alternative<Profile>(system.arrivals)
+                            ? Window{.warm_up = 1, .length = 1, .held_on = unlimited}
+                            : Window{.warm_up = filled, .length = filled + shortest_pilot, .held_on = unlimited};
+  const Tally tally = run_events(prepared, {}, {key, window}).whole;
+  return rest_chance(prepared, std::min(1.0, tally[Sum::served] / std::max(tally[Sum::arrivals], 1.0)));
+}
+
+/// Whether any run could see a cold start.
+bool may_start_cold(const Settling& settling) { return settling.rest_chance.value_or(0) > 1e-12; }
+
 /// The customers who arrive during the system's own delays. A pilot that watches the count could miss one.
-double customers_in_delays(const Prepared& prepared) {
+double customers_in_delays(const Prepared& prepared, const Settling& settling) {
   const System& system = prepared.system;
   const Policy policy = system.policy.value_or(Policy{});
-  const double delays = mean_service(system) * (1 + service_variability(system)) / 2 + mean(setup_time(policy)) +
-                        policy.poll.value_or(0) + (policy.per_server ? policy.idle_timeout.value_or(0) : 0) +
+  const double switching = settling.held_on > 0 ? 0 : mean(setup_time(policy)) + policy.poll.value_or(0);
+  const double delays = mean_service(system) * (1 + service_variability(system)) / 2 + switching +
+                        (policy.per_server ? policy.idle_timeout.value_or(0) : 0) +
                         (system.retrial ? mean(system.retrial->delay) : 0);
   return arrival_rate(system.arrivals) * delays;
 }
@@ -172,20 +241,32 @@ Fault drift_fault(const System& system) {
           system.retrial && has_atoms(system.retrial->delay) ? ", more waiting room, or retry delays that vary" : "")};
 }
 
+/// The warm-up that rare events need in a system that shows no cycles, and whether it can be had.
+double warm_up_for_rare_events(const Prepared& prepared, Settling& settling) {
+  const double for_jobs = customers_to_fill(prepared);
+  const double for_starts = settling.held_on > 0 && may_start_cold(settling) ? customers_in_cold_start(prepared) : 0;
+  if (for_jobs > 2 * longest_wait_for_jobs || for_starts > 2 * longest_warm_up) settling.is_certain = false;
+  return std::max(std::min(for_jobs, longest_wait_for_jobs), 2 * static_cast<double>(settling.held_on) + for_starts);
+}
+
 /// A day's pattern would mislead a pilot, so this goes by the delays and by the relaxation time in heavy traffic.
-Settling settling_of_profile(const Prepared& prepared, const Profile& profile) {
+Settling settling_of_profile(const Prepared& prepared, const Profile& profile, StreamKey key) {
   const System& system = prepared.system;
+  Settling settling;
+  if (prepared.switches) settling.rest_chance = cold_start_chance(prepared, key);
+  if (starts_with_queue(prepared) && settling.rest_chance < seldom_at_rest)
+    settling.held_on = customers_to_hold(system);
   const double per_pass = expected_arrivals(profile);
   const double variability = 1 + service_variability(system) + profile.volume_cv * profile.volume_cv * per_pass;
   double relaxation = load(system) < 1 ? variability * std::pow(load(system) / (1 - load(system)), 2) : infinity;
   if (can_abandon(system)) relaxation = std::min(relaxation, arrival_rate(profile) * mean(*system.patience));
   if (can_lose(system)) relaxation = std::min(relaxation, std::pow(static_cast<double>(system.waiting_room), 2));
   const double threshold = prepared.rule.count ? static_cast<double>(prepared.rule.count->levels.n2) : 0;
-  const double customers = 8 * (customers_in_delays(prepared) + relaxation + threshold);
+  const double customers = std::max(8 * (customers_in_delays(prepared, settling) + relaxation + threshold),
+                                    warm_up_for_rare_events(prepared, settling));
   const double passes = std::ceil(std::min(customers, static_cast<double>(longest_warm_up)) / per_pass);
-  Settling settling;
   settling.warm_up = std::max<Count>(1, static_cast<Count>(passes));
-  settling.is_certain = customers <= longest_warm_up;
+  settling.is_certain = settling.is_certain && customers <= longest_warm_up;
   return settling;
 }
 
@@ -194,15 +275,16 @@ Settling settling_of_profile(const Prepared& prepared, const Profile& profile) {
 Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
   const System& system = prepared.system;
   if (is_finite_run(system)) return {};
-  if (const auto* profile = std::get_if<Profile>(&system.arrivals)) return settling_of_profile(prepared, *profile);
+  if (const auto* profile = std::get_if<Profile>(&system.arrivals))
+    return settling_of_profile(prepared, *profile, pilot_key);
 
   const double memory = 10 * arrival_memory(system.arrivals);
-  const double delays = 10 * customers_in_delays(prepared);
   Settling settling;
   settling.regenerates = starts_afresh_at_rest(prepared);
   for (Count length = shortest_pilot;; length *= 2) {
     Pilot pilot(length);
-    const Outcome outcome = run_events(prepared, {}, {pilot_key, {.length = length}}, &pilot);
+    const Outcome outcome =
+        run_events(prepared, {}, {pilot_key, {.length = length, .held_on = settling.held_on}}, &pilot);
     settling.fault = fault_of(outcome.ending, system);
     if (settling.fault) return settling;
     const bool is_costly =
@@ -211,9 +293,20 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     if (pilot.shows_cycles(is_last ? 2 : 16)) {
       settling.is_certain = settling.is_certain || pilot.shows_cycles(16);
       settling.overrun = pilot.overrun();
+      settling.rest_chance.reset();
+      settling.held_on = 0;
       settling.warm_up = rounded_warm_up(std::max(20 * settling.overrun, memory), system.arrivals);
       return settling;
     }
+    if (prepared.switches && !settling.rest_chance) {
+      settling.rest_chance = cold_start_chance(prepared, pilot_key);
+      // From here on the pilots are spared the cold start too, which would pass for slow settling.
+      if (settling.rest_chance < seldom_at_rest && starts_with_queue(prepared)) {
+        settling.held_on = customers_to_hold(system);
+        if (!is_last) continue;
+      }
+    }
+    const double delays = 10 * customers_in_delays(prepared, settling);
     const bool is_long = is_costly || (length >= longest_pilot / 16 && static_cast<double>(length) > 10 * delays);
     if (is_long && may_drift(system) && pilot.shows_drift()) {
       settling.fault = drift_fault(system);
@@ -221,18 +314,42 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     }
     settling.is_certain = pilot.shows_short_memory();
     if (settling.is_certain || is_last) {
+      if (starts_with_queue(prepared)) settling.held_on = customers_to_hold(system);
+      // Warm servers cope for now. But one switch-on, however late it comes, may last for good.
+      const bool may_stick_on = settling.rest_chance && *settling.rest_chance < seldom_at_rest &&
+                                !system.policy->per_server && settling.held_on == 0 &&
+                                outcome.whole[Sum::startups] == 0;
+      if (may_stick_on) settling.is_certain = false;
+      const double rare = warm_up_for_rare_events(prepared, settling);
       settling.warm_up =
-          rounded_warm_up(std::max({static_cast<double>(pilot.warm_up()), memory, delays}), system.arrivals);
+          rounded_warm_up(std::max({static_cast<double>(pilot.warm_up()), memory, delays, rare}), system.arrivals);
       return settling;
     }
   }
 }
 
+double longest_trigger_delay(const Prepared& prepared) {
+  const SwitchRule& rule = prepared.rule;
+  const Policy policy = prepared.system.policy.value_or(Policy{});
+  const double gap = 1 / arrival_rate(prepared.system.arrivals);
+  const double load = offered_load(prepared.system);
+  const double by_count = rule.count ? static_cast<double>(rule.count->levels.n2 - 1) * gap : infinity;
+  const double by_work = policy.d && load > 0 ? *policy.d / load : infinity;
+  const double first =
+      std::min({by_count, by_work, policy.t.value_or(infinity), policy.oldest_wait.value_or(infinity)});
+  return (first < infinity ? first : 0) + policy.poll.value_or(0);
+}
+
 // A quarter of the warm-up adds little to a first look, and spares a long run most of its warm-ups.
-Count shortest_replication(const System& system) {
+Count shortest_replication(const Prepared& prepared) {
+  const System& system = prepared.system;
   const bool is_chain = std::holds_alternative<MarkovRenewal>(system.arrivals);
   if (!is_chain && !std::holds_alternative<Renewal>(system.arrivals)) return 0;
-  return rounded_warm_up(10 * std::max(arrival_memory(system.arrivals), offered_load(system)), system.arrivals) / 4;
+  // A lighter load empties the system often, and whole cycles then need no warm-up for long jobs.
+  constexpr double light_load = 4;
+  const double load = offered_load(system);
+  const double for_jobs = load > light_load ? std::min(customers_to_fill(prepared), longest_wait_for_jobs) : 0;
+  return rounded_warm_up(std::max({10 * arrival_memory(system.arrivals), 10 * load, for_jobs}), system.arrivals) / 4;
 }
 
 Window choose_window(const Settling& settling, Count length, bool may_overrun) {
@@ -241,7 +358,8 @@ Window choose_window(const Settling& settling, Count length, bool may_overrun) {
   return {.warm_up = whole_cycles && settling.regenerates ? 0 : settling.warm_up,
           .length = length,
           .whole_cycles = whole_cycles,
-          .longest_overrun = longest_overrun};
+          .longest_overrun = longest_overrun,
+          .held_on = settling.held_on};
 }
 
 Window staggered(Window window, StreamKey key) {

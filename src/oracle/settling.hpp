@@ -17,12 +17,16 @@ struct Settling {
   bool regenerates = false;
   /// False if the pilot run ended before the system had settled.
   bool is_certain = true;
+  /// Where servers switch but the pilot run showed no cycles: a bound on the chance that an arrival finds them off.
+  std::optional<double> rest_chance;
+  /// As in Window.
+  Count held_on = 0;
   std::optional<Fault> fault;
 
   template <class Archive>
   void serialize(Archive& archive) {
     bool has_fault = fault.has_value();
-    archive(warm_up, overrun, regenerates, is_certain, has_fault);
+    archive(warm_up, overrun, regenerates, is_certain, rest_chance, held_on, has_fault);
     if (!has_fault) return;
     if (!fault) fault.emplace();
     archive(fault->kind, fault->path, fault->message);
@@ -32,8 +36,11 @@ struct Settling {
 /// For steady arrivals, from a pilot run that doubles until it shows many cycles or a short memory.
 Settling find_settling(const Prepared& prepared, StreamKey pilot_key);
 
+/// Roughly the longest that servers stay off once a customer has come, before their set-up.
+double longest_trigger_delay(const Prepared& prepared);
+
 /// Under a chain with a long memory, or with thousands in service, a shorter replication would be nearly all warm-up.
-Count shortest_replication(const System& system);
+Count shortest_replication(const Prepared& prepared);
 
 /// The window for replications of this length, with the least warm-up. `may_overrun` allows far more customers.
 Window choose_window(const Settling& settling, Count length, bool may_overrun);

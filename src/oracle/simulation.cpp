@@ -38,7 +38,7 @@ class SimulatedExperiment : public Experiment {
         key_(StreamKey(workshop.settings.seed).child(request_.phase)) {}
 
   CandidateId add(const System& system) override {
-    const auto& added = candidates_.emplace_back(system, request_, workshop_.settings, workshop_.samplers);
+    const auto& added = candidates_.emplace_back(system, request_, recording_, workshop_.settings, workshop_.samplers);
     tape_of_.push_back(added.runs_in_lanes ? first_with_same_tape(system) : 0);
     return candidates_.size() - 1;
   }
@@ -106,14 +106,14 @@ class SimulatedExperiment : public Experiment {
   }
 
   void add_wave(std::span<const CandidateId> ids, std::vector<Task>& tasks) {
-    std::map<std::tuple<Count, CandidateId, Count, bool>, Task> sharing_a_tape;
+    std::map<std::tuple<Count, CandidateId, Count, bool, Count>, Task> sharing_a_tape;
     for (const CandidateId id : ids) {
       Candidate& candidate = candidates_[id];
       const Count wave = candidate.waves.index();
       const Window window = choose_window(*candidate.settling, candidate.waves.length(), !workshop_.settings.customers);
       candidate.waves.advance();
       if (candidate.runs_in_lanes) {
-        const auto key = std::tuple(wave, tape_of_[id], window.warm_up, window.whole_cycles);
+        const auto key = std::tuple(wave, tape_of_[id], window.warm_up, window.whole_cycles, window.held_on);
         sharing_a_tape.try_emplace(key, Task{{}, wave, 0, window, true}).first->second.candidates.push_back(id);
         continue;
       }
@@ -143,8 +143,7 @@ class SimulatedExperiment : public Experiment {
     const StreamKey wave_key = key_.child(task.wave);
     std::vector<Outcome> outcomes;
     if (!task.in_lanes) {
-      outcomes.push_back(
-          candidates_[task.candidates[0]].run(recording_, wave_key.child(task.first_group), task.window));
+      outcomes.push_back(candidates_[task.candidates[0]].run(wave_key.child(task.first_group), task.window));
       return outcomes;
     }
     std::array<Replication, lane_count> replications;

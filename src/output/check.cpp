@@ -13,7 +13,11 @@
 namespace nstar {
 namespace {
 
-std::string_view stability_verdict(const CheckResult& result) {
+std::string stability_verdict(const CheckResult& result) {
+  if (result.fewest_stable_servers) {
+    return "The scenario is valid. It is stable with " + std::to_string(*result.fewest_stable_servers) +
+           " servers or more; `nstar plan` finds how many it needs.";
+  }
   if (is_finite_run(result.scenario.system)) return "The scenario is valid. Its arrivals end, so any load is stable.";
   if (result.load < 1) return "The scenario is valid and stable.";
   return "The scenario is valid, and stable only because some customers leave unserved.";

@@ -68,8 +68,15 @@ Table count_chart(const std::vector<double>& shares) {
 Table busy_by_type(const BusyByState& by_state) {
   Table table{{{"Type", Table::Align::number}, {"Mean", Table::Align::number}, {"SD", Table::Align::number}}, {}};
   for (std::size_t type = 0; type < by_state.mean_busy.size(); ++type) {
-    table.rows.push_back({std::to_string(type), format_number(by_state.mean_busy[type], 3),
-                          format_number(std::sqrt(std::max(by_state.covariance.at(type).at(type), 0.0)), 3)});
+    const bool is_exact = by_state.mean_busy_error.empty();
+    const double mean = by_state.mean_busy[type];
+    const double mean_error = is_exact ? 0 : by_state.mean_busy_error[type];
+    const auto sd = [&](double side) {
+      const double error = is_exact ? 0 : by_state.covariance_error[type][type];
+      return std::sqrt(std::max(by_state.covariance.at(type).at(type) + side * error, 0.0));
+    };
+    table.rows.push_back({std::to_string(type), format_estimate({mean, mean - mean_error, mean + mean_error}),
+                          format_estimate({sd(0), sd(-1), sd(1)})});
   }
   return table;
 }
@@ -101,7 +108,7 @@ void write_text(std::ostream& out, const EvaluateResult& result) {
   if (const auto& by_state = result.distributions.by_state) {
     write_section(out, "Busy servers, by type of customer", busy_by_type(*by_state));
     if (by_state->gaussian && by_state->gaussian->distance) {
-      out << "  Kolmogorov distance to the Gaussian limit: " << format_number(*by_state->gaussian->distance, 2) << '\n';
+      out << "  Kolmogorov distance to the Gaussian limit: " << format_estimate(*by_state->gaussian->distance) << '\n';
     }
   }
   write_footer(out, result);

@@ -117,9 +117,24 @@ Json json_of(const BusyByState& by_state) {
   Json object = Json::object();
   object["mean_busy"] = by_state.mean_busy;
   object["covariance"] = by_state.covariance;
+  for (const auto& [suffix, sign] : {std::pair{"_low", -1.0}, std::pair{"_high", 1.0}}) {
+    std::vector<double> means = by_state.mean_busy;
+    auto covariance = by_state.covariance;
+    for (std::size_t i = 0; i < by_state.mean_busy_error.size(); ++i) {
+      means[i] = std::max(means[i] + sign * by_state.mean_busy_error[i], 0.0);
+      for (std::size_t j = 0; j < means.size(); ++j) covariance[i][j] += sign * by_state.covariance_error[i][j];
+    }
+    object[std::string("mean_busy") + suffix] = means;
+    object[std::string("covariance") + suffix] = covariance;
+  }
   if (by_state.gaussian) {
     object["gaussian"]["covariance"] = by_state.gaussian->covariance;
-    if (const auto distance = by_state.gaussian->distance) object["gaussian"]["distance"] = *distance;
+    if (const auto distance = by_state.gaussian->distance) {
+      object["gaussian"].update({{"distance", distance->value},
+                                 {"distance_low", distance->low},
+                                 {"distance_high", distance->high},
+                                 {"distance_over", by_state.gaussian->is_joint ? "joint" : "marginals"}});
+    }
   }
   return object;
 }

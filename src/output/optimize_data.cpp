@@ -35,6 +35,7 @@ void write_json(std::ostream& out, const OptimizeResult& result) {
   if (!result.best) json.add("closest", json_or_null(result.closest));
   json.add("baseline", json_or_null(result.baseline));
   json.add("saving", json_or_null(result.saving));
+  json.add("keeps_baseline", result.keeps_baseline);
   json.add("guarantee", name(result.guarantee));
   if (!result.guarantee_reason.empty()) json.add("guarantee_reason", result.guarantee_reason);
   json.add_list("constraints", result.constraints.size(),

@@ -8,6 +8,7 @@
 
 #include "model/fields.hpp"
 #include "model/keys.hpp"
+#include "model/triggers.hpp"
 #include "output/columns.hpp"
 #include "output/numbers.hpp"
 #include "output/text.hpp"
@@ -17,6 +18,14 @@ namespace {
 
 /// "a", "a and b", "a, b and c".
 std::string in_words(const std::vector<std::string>& parts) { return listed(Words(parts.begin(), parts.end()), "and"); }
+
+/// Without those that a warm minimum leaves with no effect.
+Settings effective_settings(const Scenario& scenario, Settings settings) {
+  if (!scenario.system.policy) return settings;
+  const System system = with(scenario, settings).system;
+  std::erase_if(settings, [&](const Setting& setting) { return is_idle_field(system, setting.path); });
+  return settings;
+}
 
 std::string short_settings(const Scenario& scenario, const Settings& settings) {
   std::vector<std::string> parts;
@@ -43,6 +52,8 @@ std::string bilevel_advice(const Bilevel& bilevel) {
 
 std::string advice(const Scenario& scenario, Settings settings) {
   const System system = with(scenario, settings).system;
+  settings = effective_settings(scenario, settings);
+  if (settings.empty()) return "change nothing: with this warm minimum, the searched fields have no effect";
   const auto take = [&](std::initializer_list<std::string_view> paths) {
     return 0 < std::erase_if(settings, [&](const Setting& setting) {
              return std::find(paths.begin(), paths.end(), setting.path) != paths.end();
@@ -77,9 +88,15 @@ const Estimate* cost_of(const Row& row) { return find_estimate(row.metrics, {Met
 
 std::string today_sentence(const OptimizeResult& result, const Row& today) {
   const Scenario& scenario = result.scenario;
-  if (result.best && result.best->settings == today.settings) return "That is today's setting: keep it.";
-  const std::string subject =
-      today.settings.empty() ? "today's setting" : "today's " + short_settings(scenario, today.settings);
+  if (result.keeps_baseline) {
+    return scenario.system.schedule.empty() ? "" : "The search tried flat counts only; `nstar plan` tunes a rota.";
+  }
+  const Settings effective = effective_settings(scenario, today.settings);
+  if (result.best && (result.best->settings == today.settings ||
+                      (!effective.empty() && effective_settings(scenario, result.best->settings) == effective))) {
+    return "That is today's setting: keep it.";
+  }
+  const std::string subject = effective.empty() ? "today's setting" : "today's " + short_settings(scenario, effective);
   const Estimate* cost = cost_of(today);
   if (cost == nullptr) {
     const bool at_fault = today.status == Status::unstable || today.status == Status::invalid;
@@ -122,6 +139,7 @@ std::string promise_sentence(const OptimizeResult& result) {
   std::vector<std::string> ranges;
   ranges.reserve(result.ranges.size());
   for (const SearchedRange& range : result.ranges) {
+    if (range.automatic && range.min == range.max && is_idle_field(result.scenario.system, range.path)) continue;
     ranges.push_back(
         fmt::format("{} from {} to {}", short_path(range.path), format_number(range.min), format_number(range.max)));
   }
@@ -153,7 +171,7 @@ std::string binding_sentence(const ConstraintReport& report, const Scenario& sce
       format_quantity(report.relaxed_limit, info(report.constraint.metric.kind).dimension, scenario.time_unit));
   if (!report.relaxed_saving || report.relaxed_saving->low <= 0) return easing + " would save nothing measurable.";
   return fmt::format("{} would save another {}, at {}.", easing, money(*report.relaxed_saving, scenario),
-                     short_settings(scenario, report.relaxed_settings));
+                     short_settings(scenario, effective_settings(scenario, report.relaxed_settings)));
 }
 
 bool have_same_figures(const Row& a, const Row& b) {
@@ -200,15 +218,23 @@ std::string short_path(const std::string& path) {
 }
 
 std::string recommendation(const OptimizeResult& result) {
+  if (result.keeps_baseline) {
+    return fmt::format("Keep today's {}: it meets the constraints, and the search found nothing cheaper that does.",
+                       result.scenario.system.schedule.empty() ? "setting" : "rota");
+  }
   if (result.best) {
     const std::string steps = advice(result.scenario, result.best->settings);
     return (result.interrupted ? "The best so far: " + steps : capitalised(steps)) + ".";
   }
   std::string verdict = result.interrupted ? "No setting had been shown to meet the constraints yet."
-                        : result.closest   ? "No setting meets the constraints."
-                                           : "No setting that was searched is valid and stable.";
+                        : result.closest && result.closest->status == Status::undecided
+                            ? "No setting could be shown to meet the constraints."
+                        : result.closest ? "No setting meets the constraints."
+                                         : "No setting that was searched is valid and stable.";
   if (!result.closest) return verdict;
-  return fmt::format("{} The closest is {}.", verdict, short_settings(result.scenario, result.closest->settings));
+  const Settings closest = effective_settings(result.scenario, result.closest->settings);
+  return closest.empty() ? verdict
+                         : fmt::format("{} The closest is {}.", verdict, short_settings(result.scenario, closest));
 }
 
 std::vector<std::string> cost_sentences(const OptimizeResult& result) {
@@ -222,6 +248,10 @@ std::vector<std::string> cost_sentences(const OptimizeResult& result) {
   if (result.best && result.baseline && result.baseline->status == Status::infeasible) {
     sentences.emplace_back("Today's setting breaks a constraint.");
   }
+  if (result.baseline && result.baseline->status == Status::undecided && result.saving && result.saving->value < 0) {
+    sentences.emplace_back("Today's setting could not be shown to meet the constraints.");
+  }
+  std::erase(sentences, "");
   return sentences;
 }
 

@@ -49,7 +49,12 @@ std::vector<std::string> steady_sentences(const Plan& plan, const Scenario& scen
     return {
         fmt::format("No number of servers meets every constraint. The closest of those tried is {}.", only.servers)};
   }
-  if (!only.servers_steady) return {"The search was stopped before any number of servers had met the constraints."};
+  if (!only.servers_steady) {
+    return {
+        fmt::format("The runs cannot tell whether any number of servers meets every constraint. The closest of "
+                    "those tried is {}.",
+                    only.servers)};
+  }
   std::string answer =
       fmt::format("{} meet{} every constraint.", servers_text(only.servers), only.servers == 1 ? "s" : "");
   if (scenario.plan.shrinkage > 0)

@@ -143,7 +143,7 @@ void add_busy_by_type(Report& report, const BusyByState& by_state) {
   report.heading("Busy servers, by type of customer");
   if (by_state.gaussian && by_state.gaussian->distance) {
     report.paragraph(fmt::format("The Kolmogorov distance to the Gaussian limit is {}.",
-                                 format_number(*by_state.gaussian->distance, 2)));
+                                 format_estimate(*by_state.gaussian->distance)));
   }
   for (std::size_t type = 0; type < std::min(by_state.marginals.size(), most_types); ++type) {
     if (!by_state.marginals[type].empty()) report.figure(draw(busy_type_chart(by_state, type)));

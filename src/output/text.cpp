@@ -22,8 +22,13 @@ std::string slack_text(const Constraint& constraint, const Estimate& estimate, S
   const std::string amount =
       dimension == Dimension::share ? number + " points" : with_unit(number, dimension, time_unit);
   // The status rests on one-sided bounds, which can settle what the two-sided interval leaves open.
-  const bool straddles = estimate.low < constraint.limit && constraint.limit < estimate.high;
-  if (straddles && status == Status::undecided) return "too close to the limit to call";
+  const bool straddles =
+      estimate.low < estimate.high && estimate.low <= constraint.limit && constraint.limit <= estimate.high;
+  if (straddles && status != Status::feasible && (status == Status::undecided || slack >= 0)) {
+    if (slack == 0) return "no miss was seen, but no run can show that there is none";
+    const bool is_wide = estimate.high - estimate.low > std::abs(constraint.limit) / 2;
+    return is_wide ? "the interval is too wide to tell" : "too close to the limit to call";
+  }
   return slack >= 0 || status == Status::feasible ? fmt::format("met, with {} to spare", amount)
                                                   : "missed by " + amount;
 }

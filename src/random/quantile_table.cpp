@@ -30,6 +30,7 @@ double from_logarithm(double log_x) { return log_x <= log_of_underflow ? 0 : std
 }  // namespace
 
 QuantileTable::QuantileTable(StandardForm form) : form_(std::move(form)) {
+  tail_ = tail_cells([&](double p) { return std::exp(log_quantile(form_, {std::min(p, 1 - p), p < 0.5})); });
   // Fastest first. A layout that does not suit fails within its first few octaves.
   for (const Layout layout : {Layout{4, false}, {5, false}, {6, false}, {4, true}, {5, true}, {6, true}}) {
     if (fit(layout, 0x1p-11)) return;

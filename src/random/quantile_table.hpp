@@ -22,6 +22,9 @@ class QuantileTable {
   /// The same for one draw.
   [[nodiscard]] double at(std::uint64_t bits, double scale) const;
 
+  /// At unit scale.
+  [[nodiscard]] const std::vector<TailCell>& tail() const { return tail_; }
+
  private:
   struct Layout {
     int mantissa_bits = 0;
@@ -48,6 +51,7 @@ class QuantileTable {
   void fill_block(std::span<const std::uint64_t> bits, double scale, double* out) const;
 
   StandardForm form_;
+  std::vector<TailCell> tail_;
   Layout layout_;
   std::vector<Cubic> cells_;  // by rising min(u, 1 - u); the lower and the upper side alternate
 };

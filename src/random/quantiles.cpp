@@ -68,6 +68,20 @@ double hyperexponential_quantile(const StandardForm& form, Tail tail) {
 
 }  // namespace
 
+// The edges are even in -log P(X > x) as far as any run can see, and then spread out.
+std::vector<TailCell> tail_cells(const std::function<double(double)>& value_exceeded_with) {
+  constexpr double step = 0.125;
+  constexpr double seen_to = 24;
+  constexpr double end = 200;
+  std::vector<TailCell> cells;
+  for (double from = 0; from < end;) {
+    const double to = from < seen_to ? from + step : from + (from - seen_to) / 8 + step;
+    cells.push_back({value_exceeded_with(std::exp(-(from + to) / 2)), std::exp(-from) - std::exp(-to)});
+    from = to;
+  }
+  return cells;
+}
+
 double log_quantile(const StandardForm& form, Tail tail) {
   switch (form.family) {
     case StandardForm::Family::gamma:

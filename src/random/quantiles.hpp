@@ -2,6 +2,7 @@
 #pragma once
 
 #include <compare>
+#include <functional>
 #include <vector>
 
 namespace nstar {
@@ -24,6 +25,15 @@ struct StandardForm {
 
   auto operator<=>(const StandardForm&) const = default;
 };
+
+/// A slice of a distribution: its probability, and the quantile at its middle.
+struct TailCell {
+  double value = 0;
+  double probability = 0;
+};
+
+/// The whole distribution in ascending slices that get ever thinner, down to a probability of e^-200.
+std::vector<TailCell> tail_cells(const std::function<double(double)>& value_exceeded_with);
 
 /// The logarithm of a quantile, which is still a smooth function where the quantile itself underflows.
 double log_quantile(const StandardForm& form, Tail tail);

@@ -67,6 +67,16 @@ void Sampler::fill(std::span<const std::uint64_t> bits, double* out) const {
              method_);
 }
 
+std::vector<TailCell> Sampler::tail() const {
+  const auto* tabulated = std::get_if<Tabulated>(&method_);
+  if (tabulated == nullptr) {
+    return tail_cells([&](double p) { return (*this)(~static_cast<std::uint64_t>(std::ldexp(p, 64))); });
+  }
+  std::vector<TailCell> cells = tabulated->table->tail();
+  for (TailCell& cell : cells) cell.value *= tabulated->scale;
+  return cells;
+}
+
 Sampler SamplerCache::get(const Distribution& distribution) {
   if (const auto* d = std::get_if<Empirical>(&distribution)) {
     return Sampler(Sampler::Resampled{d->sorted_values, d->scale});

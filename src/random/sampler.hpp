@@ -36,6 +36,9 @@ class Sampler {
   /// out[i] = (*this)(bits[i]), only faster.
   void fill(std::span<const std::uint64_t> bits, double* out) const;
 
+  /// See tail_cells.
+  [[nodiscard]] std::vector<TailCell> tail() const;
+
  private:
   friend class SamplerCache;
 

@@ -28,6 +28,8 @@ class IntervalClock {
     return last != schedule.rend() ? *last : 1;
   }
 
+  [[nodiscard]] bool is_open() const { return !is_over() && !is_closed_early_ && open_time(*profile_, interval_) > 0; }
+
   /// Whether the clock is past the open part of an interval that a file covers only partly.
   [[nodiscard]] bool is_closed_early() const { return is_closed_early_; }
 

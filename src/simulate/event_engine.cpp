@@ -64,9 +64,16 @@ class EventLoop {
   }
 
  private:
+  static constexpr bool switches_jointly = std::is_same_v<ServerFleet, JointFleet>;
+
   void start() {
     const Count initial = recording_.transient ? recording_.transient->initial : 0;
     if (recording_.transient) station_.fleet.start_on(initial);
+    if constexpr (switches_jointly) {
+      if (window_.held_on > 0) station_.fleet.start_on(0);
+      station_.fleet.hold_on(window_.held_on > 0);
+    }
+    if (intervals_.intervals() > 0) station_.recorder.enter_interval(0, intervals_.is_open());
     station_.set_servers(intervals_.servers());
     for (Count i = 0; i < initial; ++i) {
       const InitialCustomer customer = tape_.initial_customer(i);
@@ -102,6 +109,7 @@ class EventLoop {
       const double departure = station_.departures.next_time();
       if (departure - service_lead <= (S == Scope::plain ? horizon : lesser(horizon, timer_due_))) {
         station_.advance_to(departure);
+        if (S == Scope::any) let_shift_change_first();
         station_.depart();
         schedule_timers();
       } else if (S != Scope::plain && timer_due_ <= horizon) {
@@ -113,6 +121,13 @@ class EventLoop {
         station_.advance_to(arrival);
         return true;
       }
+    }
+  }
+
+  /// Services and set-ups that end at a change of shift end before it, but the next services start after it.
+  void let_shift_change_first() {
+    if (intervals_.next_time() - station_.now() <= prepared_.instants.lead(Instants::service_end)) [[unlikely]] {
+      station_.await_change_of_shift();
     }
   }
 
@@ -132,8 +147,7 @@ class EventLoop {
     timer_due_ = std::min({fleet_due(), abandonment_due(), retry_due()});
     if (counts_customers_ && !is_over_) return;
     if (no_more_arrivals_ && station_.present() == 0 && !recording_.transient) {
-      station_.recorder.close_whole();
-      is_over_ = is_over_ || !recording_.by_interval || intervals_.next_time() == infinity;
+      is_over_ = is_over_ || intervals_.next_time() == infinity;
     }
     timer_due_ = is_over_ ? -infinity : std::min({timer_due_, interval_due(), look_due()});
   }
@@ -146,6 +160,7 @@ class EventLoop {
       if (++retries_ > retry_budget()) stop(Ending::too_many_retries);
     } else if (timer_due_ == fleet_due()) {
       station_.advance_to(station_.fleet.next_time());
+      let_shift_change_first();
       station_.fire_fleet_timer();
     } else if (timer_due_ == interval_due()) {
       station_.advance_to(intervals_.next_time());
@@ -165,11 +180,14 @@ class EventLoop {
 
   void enter_next_interval() {
     intervals_.advance();
-    // The closed rest of an interval counts for the whole run only, so that it dilutes none of the interval's figures.
-    if (intervals_.is_closed_early()) return station_.recorder.enter_interval(intervals_.intervals());
-    station_.recorder.enter_interval(intervals_.interval());
+    if (intervals_.is_over() || intervals_.is_closed_early()) {
+      station_.recorder.leave_intervals();
+    } else {
+      station_.recorder.enter_interval(intervals_.interval(), intervals_.is_open());
+    }
     station_.set_servers(intervals_.servers());
     station_.review_fleet(false);
+    if (intervals_.is_closed_early()) return;
     if (intervals_.is_over()) station_.end_arrivals();
     if (intervals_.interval() != 0 || recording_.transient) return;
     if (intervals_.passes() == window_.warm_up) station_.recorder.restart();
@@ -190,6 +208,7 @@ class EventLoop {
 
   /// Returns whether the replication goes on.
   bool between_blocks() {
+    if constexpr (switches_jointly) station_.fleet.hold_on(arrivals_ < window_.held_on);
     // Restarts keep rounding errors small; spacing them by the number present keeps their cost constant.
     if (arrivals_ - last_restart_ > 4 * station_.present()) restart_clock();
     if (station_.present() > limits::present) stop(Ending::too_many_present);

@@ -11,6 +11,8 @@ class JointFleet : public Fleet {
       : Fleet(prepared, key), state_(prepared.switches ? State::off : State::on) {}
 
   void start_on(Count /*present*/) { state_ = State::on; }
+  /// While they are held, servers that are on stay on.
+  void hold_on(bool is_held) { is_held_ = is_held; }
   [[nodiscard]] bool heeds_every_change() const { return state_ == State::off; }
   [[nodiscard]] bool at_rest() const { return state_ == State::off || !prepared_.switches; }
   void takes_customer() {}
@@ -25,7 +27,7 @@ class JointFleet : public Fleet {
       set_timer(time, prepared_.instants.lead(Instants::timer));
       if (is_due(time, view.backlog)) startups = switch_on(view);
     }
-    if (state_ == State::on && prepared_.switches) watch_for_idleness(view);
+    if (state_ == State::on && prepared_.switches && !is_held_) watch_for_idleness(view);
     count_servers(view.servers);
     return startups;
   }
@@ -73,6 +75,7 @@ class JointFleet : public Fleet {
   }
 
   State state_;
+  bool is_held_ = false;
 };
 
 }  // namespace nstar

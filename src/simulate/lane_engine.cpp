@@ -54,7 +54,9 @@ class LaneRun {
       for (LaneValues& free_at : state_.free_at)
         free_at[lane] = -std::max(tape.first_gap(lane), Instants::least_wait) - prepared_.rule.idle_timeout.length;
       const Count begin = replications[lane].window.warm_up;
-      state_.last_before_switch[lane] = state_.trigger_arrival[lane] = -1;
+      state_.trigger_arrival[lane] = -1;
+      // No cycle starts before this customer has come.
+      state_.last_before_switch[lane] = window_.held_on > 0 ? static_cast<double>(window_.held_on) : -1;
       state_.window_begin[lane] = static_cast<double>(begin);
       state_.window_end[lane] = static_cast<double>(begin + window_.length);
       last_end_ = std::max(last_end_, begin + window_.length);
@@ -67,9 +69,10 @@ class LaneRun {
     const bool gives_up = block.first_customer >= last_end_ + window_.longest_overrun;
     block.prepared = &prepared_;
     block.whole_cycles = window_.whole_cycles && !gives_up;
-    block.late_after = recording.within > 0 ? recording.within + prepared_.instants.width : 0;
+    block.late_after = prepared_.instants.late_after(std::min(recording.within, recording.attempt_within));
     block.detailed = candidate_.detailed;
-    block.is_tieless = is_tieless_;
+    // The tieless recursion cannot hold the servers on.
+    block.is_tieless = is_tieless_ && (window_.held_on == 0 || block.first_customer > window_.held_on);
     if (window_.whole_cycles && gives_up) outcomes_[0].ending = Ending::cycle_cut_short;
     run_lane_block(block, state_);
     if (recording.waits || recording.sojourns) bin_waits(block, recording);
@@ -151,6 +154,12 @@ bool lanes_can_measure(MetricKind kind) {
   return kind != MetricKind::sd_in_system && kind != MetricKind::cv_busy_period && kind != MetricKind::cv_cycle;
 }
 
+bool lanes_can_record(const Recording& recording) {
+  const bool has_one_within =
+      recording.within == recording.attempt_within || std::max(recording.within, recording.attempt_within) == infinity;
+  return has_one_within && !recording.shapes && !recording.transient;
+}
+
 bool needs_lane_detail(MetricKind kind, const System& system) {
   switch (kind) {
     using enum MetricKind;
@@ -171,6 +180,13 @@ bool needs_lane_detail(MetricKind kind, const System& system) {
     case mean_wait:
     case mean_sojourn:
     case mean_cycle:
+    // These are 0 wherever the lanes run.
+    case mean_in_orbit:
+    case full_fraction:
+    case retry_rate:
+    case loss_probability:
+    case abandon_probability:
+    case attempt_abandon_probability:
       return false;
     default:
       return true;

@@ -16,6 +16,7 @@ namespace nstar {
 
 bool lanes_can_run(const Prepared& prepared);
 bool lanes_can_measure(MetricKind kind);
+bool lanes_can_record(const Recording& recording);
 
 /// Whether the metric needs more than the totals that the lanes always keep.
 bool needs_lane_detail(MetricKind kind, const System& system);

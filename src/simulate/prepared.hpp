@@ -20,6 +20,8 @@ struct Instants {
     return has_atoms(duration) ? lead(rank) : 0;
   }
   [[nodiscard]] double lead(Rank rank) const { return static_cast<double>(rank) * width; }
+  /// A wait longer than this misses a service level of `within`. One that only rounding makes longer does not.
+  [[nodiscard]] double late_after(double within) const { return within > 0 ? within + width : 0; }
 
   /// Far above rounding error, and far below any constant in the scenario.
   double width = 0;

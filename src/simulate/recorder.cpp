@@ -2,6 +2,19 @@
 
 namespace nstar {
 
+namespace {
+
+/// Averages over time leave closed time out. Cycles run through it, and whoever is served in it is already counted.
+void add_closed_time(Tally& whole, const Tally& closed) {
+  whole[Sum::closed_time] += closed[Sum::time];
+  for (const Sum sum : {Sum::busy_periods, Sum::busy_period_time, Sum::whole_busy_time, Sum::whole_busy_time_squared,
+                        Sum::whole_cycles, Sum::whole_cycle_time, Sum::whole_cycle_time_squared}) {
+    whole[sum] += closed[sum];
+  }
+}
+
+}  // namespace
+
 Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals,
                    double skipped_retry_rate, Scope scope)
     : system_(prepared.system),
@@ -11,10 +24,13 @@ Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::si
       has_schedule_(!prepared.system.schedule.empty()),
       has_orbit_(prepared.system.retrial.has_value()),
       can_fill_(has_orbit_ || prepared.system.waiting_room != unlimited),
-      late_after_(recording.within > 0 ? recording.within + prepared.instants.width : 0),
+      late_after_(prepared.instants.late_after(recording.within)),
+      first_attempt_late_after_(prepared.instants.late_after(recording.attempt_within)),
       attempt_late_after_(recording.attempt_within + prepared.instants.width),
       skipped_retry_rate_(skipped_retry_rate),
-      tallies_(intervals + 1),
+      is_sliced_(intervals > 0),
+      tallies_(std::max<std::size_t>(intervals, 1) + 1),
+      tally_is_open_(tallies_.size(), true),
       current_(tallies_.data()) {
   if (follows_types(prepared, recording)) types_.emplace(prepared.recipe.cumulative_shares.size());
   if (scope != Scope::any) state_times_.make_room();
@@ -22,6 +38,12 @@ Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::si
 
 bool Recorder::follows_types(const Prepared& prepared, const Recording& recording) {
   return recording.shapes && !recording.transient && std::holds_alternative<MarkovRenewal>(prepared.system.arrivals);
+}
+
+void Recorder::enter_interval(std::size_t interval, bool is_open) {
+  const std::size_t index = is_sliced_ ? interval : is_open ? 0 : 1;
+  current_ = &tallies_[index];
+  tally_is_open_[index] = is_open_ = is_open;
 }
 
 void Recorder::elapse_in(double duration, const PlainState& state) {
@@ -75,20 +97,20 @@ void Recorder::restart() {
   shapes_ = {};
 }
 
-void Recorder::close_whole() {
-  if (whole_is_closed_) return;
-  whole_is_closed_ = true;
+Outcome Recorder::finish(Ending ending) {
   settle_state_times();
   if (types_) types_->settle_all(elapsed_, shapes_);
-  for (const Tally& tally : tallies_) outcome_.whole += tally;
-  outcome_.shapes = std::exchange(shapes_, {});
-}
-
-Outcome Recorder::finish(Ending ending) {
-  close_whole();
+  for (std::size_t i = 0; i < tallies_.size(); ++i) {
+    if (tally_is_open_[i]) {
+      outcome_.whole += tallies_[i];
+    } else {
+      add_closed_time(outcome_.whole, tallies_[i]);
+    }
+  }
+  outcome_.shapes = std::move(shapes_);
   outcome_.ending = ending;
   tallies_.pop_back();
-  if (!tallies_.empty()) outcome_.slices = std::move(tallies_);
+  if (is_sliced_) outcome_.slices = std::move(tallies_);
   return std::move(outcome_);
 }
 

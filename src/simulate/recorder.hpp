@@ -34,12 +34,15 @@ class Recorder {
   static bool follows_types(const Prepared& prepared, const Recording& recording);
 
   [[nodiscard]] int slice() const { return static_cast<int>(current_ - tallies_.data()); }
-  void enter_interval(std::size_t interval) { current_ = &tallies_[std::min(interval, tallies_.size() - 1)]; }
+  /// A closed interval has figures of its own, but its time is no part of the whole run's.
+  void enter_interval(std::size_t interval, bool is_open);
+  /// For the time after a profile, and the closed rest of an interval.
+  void leave_intervals() { enter_interval(tallies_.size() - 1, false); }
 
   void elapse(double duration, const Levels& levels) {
     add_areas(*current_, duration, levels);
     (*current_)[Sum::busy_period_time] += duration * in_busy_period_;
-    if (shapes_wanted_) add_shapes(shapes_, duration, levels);
+    if (shapes_wanted_ && is_open_) add_shapes(shapes_, duration, levels);
     elapsed_ += duration;
   }
 
@@ -65,7 +68,9 @@ class Recorder {
       tally[Sum::wait_squared] += wait * wait;
       tally[Sum::waited] += 1;
       tally[Sum::late] += static_cast<double>(wait > late_after_);
-      tally[Sum::late_attempts] += static_cast<double>(now - customer.last_entry > attempt_late_after_);
+      const bool is_first = S == Scope::plain || customer.attempt == 0;
+      tally[Sum::late_attempts] += static_cast<double>(is_first ? wait > first_attempt_late_after_
+                                                                : now - customer.last_entry > attempt_late_after_);
     }
     if (waits_wanted_) tally.waits.add(wait);
     if (sojourns_wanted_) tally.sojourns.add(wait + customer.service);
@@ -91,9 +96,6 @@ class Recorder {
 
   /// Forgets the warm-up.
   void restart();
-
-  /// Ends the run as a whole. Intervals that are still to come go only into their slices.
-  void close_whole();
 
   Outcome finish(Ending ending);
 
@@ -146,11 +148,15 @@ class Recorder {
   bool has_orbit_;
   bool can_fill_;
   double late_after_;
+  double first_attempt_late_after_;
   double attempt_late_after_;
   double skipped_retry_rate_;
-  /// One for each interval, and one more for the time after them.
+  bool is_sliced_;
+  /// One for each slice, or one for all open time; and a last one for the time outside them.
   std::vector<Tally> tallies_;
+  std::vector<bool> tally_is_open_;
   Tally* current_;
+  bool is_open_ = true;
   Shapes shapes_;
   StateTimes state_times_;
   std::optional<TypeRecorder> types_;
@@ -159,7 +165,6 @@ class Recorder {
   double busy_since_ = infinity;
   double last_busy_end_ = -infinity;
   Outcome outcome_;
-  bool whole_is_closed_ = false;
 };
 
 }  // namespace nstar

@@ -19,6 +19,9 @@ struct Window {
   bool whole_cycles = false;
   /// The most customers by which an end may move.
   Count longest_overrun = 0;
+  /// If above 0, servers that switch together start on, and stay on until this many customers have come. A system that
+  /// hardly ever empties is then spared a cold start. It is a whole number of the tape's blocks, within the warm-up.
+  Count held_on = 0;
 };
 
 struct Replication {

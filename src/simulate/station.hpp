@@ -39,7 +39,7 @@ class Station {
   [[nodiscard]] Count present() const { return present_; }
   [[nodiscard]] bool at_rest() const { return present_ == 0 && fleet.at_rest(); }
   [[nodiscard]] bool has_free_server() const {
-    return busy_on_shift() < (S == Scope::any ? std::min(fleet.ready(), servers_) : fleet.ready());
+    return busy_on_shift() < (S == Scope::any ? std::min(fleet.ready(), may_serve_) : fleet.ready());
   }
   [[nodiscard]] bool is_full() const { return busy_on_shift() + room.size() >= capacity_; }
   /// The station is full and off, and nobody can enter or leave to fire a trigger.
@@ -116,8 +116,11 @@ class Station {
     serve_all_that_can();
   }
 
+  /// No service starts until set_servers has said who is on the next shift.
+  void await_change_of_shift() { may_serve_ = 0; }
+
   void set_servers(Count servers) {
-    servers_ = servers;
+    may_serve_ = servers_ = servers;
     capacity_ = servers + prepared_.system.waiting_room;
     // Idle servers go off shift first. Busy ones finish their customers, without holding up those who stay.
     if constexpr (std::is_same_v<Departures, ManyDepartures>) {
@@ -265,6 +268,7 @@ class Station {
   Count least_to_switch_on_;
   double now_ = 0;
   Count servers_ = 0;
+  Count may_serve_ = 0;
   Count capacity_ = 0;
   Count present_ = 0;
   Count busy_ = 0;

@@ -6,6 +6,7 @@ namespace nstar {
 namespace {
 
 using HistogramOf = LogHistogram Tally::*;
+using ByGroup = std::array<double, group_count>;
 
 /// An event that shows in fewer groups than this is rare: the spread between groups understates its error.
 constexpr std::ptrdiff_t groups_for_common_event = group_count / 2;
@@ -23,8 +24,9 @@ std::ptrdiff_t groups_with(const GroupTallies& groups, Sum sum) {
 /// Formulas give NaN where there is nothing to divide by; derive() turns that into "left out".
 class Formulas {
  public:
-  Formulas(const GroupTallies& groups, const System& system, const Traits& traits)
-      : groups_(groups), system_(system), traits_(traits) {}
+  /// `added` is spread over the groups, as if they had seen it.
+  Formulas(const GroupTallies& groups, const Tally& added, const System& system, const Traits& traits)
+      : groups_(groups), added_(added), system_(system), traits_(traits) {}
 
   [[nodiscard]] Measured operator()(const Metric& metric) const {
     using enum MetricKind;
@@ -46,22 +48,21 @@ class Formulas {
       case cost_abandon:
         return priced(system_.cost.abandon, per_time(events(Sum::abandoned, traits_.can_abandon)));
       case mean_in_system:
-        return per_time(total(Sum::present_area));
+        return per_time(durations(Sum::present_area, true));
       case sd_in_system:
-        return deviation(per_time(total(Sum::present_squared_area)), of(mean_in_system));
+        return deviation(per_time(durations(Sum::present_squared_area, true)), per_time(total(Sum::present_area)));
       case mean_in_queue:
         return per_time(durations(Sum::queue_area, traits_.can_wait && (system_.waiting_room > 0 || system_.policy)));
       case mean_in_orbit:
         return per_time(durations(Sum::orbit_area, system_.retrial.has_value()));
       case mean_busy:
-        return per_time(total(Sum::busy_area));
+        return per_time(durations(Sum::busy_area, true));
       case utilization:
-        return system_.servers == unlimited ? 0.0
-                                            : per_time(total(Sum::busy_area) - total(Sum::overtime_area)) / servers();
+        return system_.servers == unlimited ? 0.0 : per_time(busy_on_shift()) / servers();
       case on_fraction:
         return servers_not_off() / servers();
       case full_fraction:
-        return per_time(durations(Sum::full_time, traits_.can_block));
+        return traits_.can_block ? per_time(part_of(sums(Sum::full_time), sums(Sum::time), unseen_duration())) : 0.0;
       case throughput:
         return per_time(total(Sum::served));
       case startup_rate:
@@ -75,7 +76,7 @@ class Formulas {
                                                traits_.burst * std::pow(traits_.typical_wait, 2))),
                          per_served(total(Sum::wait)));
       case wait_probability:
-        return per_served(events(Sum::waited, traits_.can_wait));
+        return per_served(part_of(sums(Sum::waited), sums(Sum::served), traits_.can_wait ? traits_.burst : 0));
       case wait_percentile:
         return percentile(&Tally::waits, metric.parameter / 100);
       case mean_sojourn:
@@ -85,23 +86,24 @@ class Formulas {
       case service_level:
         return 1.0 - failures({Sum::late, Sum::lost, Sum::abandoned}) / customers();
       case loss_probability:
-        return events(Sum::lost, traits_.can_lose) / customers();
+        return unserved(Sum::lost, traits_.can_lose) / customers();
       case abandon_probability:
-        return events(Sum::abandoned, traits_.can_abandon) / customers();
+        return unserved(Sum::abandoned, traits_.can_abandon) / customers();
       case attempt_service_level:
         return 1.0 - failures({Sum::late_attempts, Sum::blocked_attempts, Sum::abandoned_attempts}) / attempts();
       case attempt_abandon_probability:
-        return events(Sum::abandoned_attempts, system_.patience.has_value()) / attempts();
+        return unserved(Sum::abandoned_attempts, system_.retrial ? system_.patience.has_value() : traits_.can_abandon) /
+               attempts();
       case mean_busy_period:
         return per_cycle(total(Sum::busy_period_time));
       case cv_busy_period:
         return cv(Sum::busy_periods, Sum::whole_busy_time, Sum::whole_busy_time_squared, of(mean_busy_period));
       case mean_cycle:
-        return per_cycle(total(Sum::time));
+        return per_cycle(total(Sum::time) + total(Sum::closed_time));
       case cv_cycle:
         return cv(Sum::whole_cycles, Sum::whole_cycle_time, Sum::whole_cycle_time_squared, of(mean_cycle));
       case mean_idle_period:
-        return per_cycle(total(Sum::time) - total(Sum::busy_period_time));
+        return per_cycle(total(Sum::time) + total(Sum::closed_time) - total(Sum::busy_period_time));
       case wait_at_most:
         return share_at_most(&Tally::waits, metric.parameter);
       case sojourn_at_most:
@@ -116,18 +118,21 @@ class Formulas {
   [[nodiscard]] Measured of(MetricKind kind) const { return (*this)({kind}); }
 
   template <class Read>
-  [[nodiscard]] std::array<double, group_count> each_group(Read read) const {
-    std::array<double, group_count> values{};
-    std::ranges::transform(groups_, values.begin(), read);
+  [[nodiscard]] ByGroup each_group(Read read) const {
+    const double added = read(added_) / group_count;
+    ByGroup values{};
+    std::ranges::transform(groups_, values.begin(), [&](const Tally& group) { return read(group) + added; });
     return values;
   }
 
-  [[nodiscard]] Measured total(Sum sum) const {
-    return mean_of_groups(each_group([&](const Tally& group) { return group[sum]; }));
+  [[nodiscard]] ByGroup sums(Sum sum) const {
+    return each_group([&](const Tally& group) { return group[sum]; });
   }
 
+  [[nodiscard]] Measured total(Sum sum) const { return mean_of_groups(sums(sum)); }
+
   /// A total of events that may be rare. One more would be as large as those seen, or else `unseen_size`.
-  [[nodiscard]] Measured with_rare_allowance(const std::array<double, group_count>& values, double unseen_size) const {
+  [[nodiscard]] Measured with_rare_allowance(const ByGroup& values, double unseen_size) const {
     Measured result = mean_of_groups(values);
     const auto seen = std::ranges::count_if(values, [](double value) { return value > 0; });
     if (!traits_.deterministic && seen < groups_for_common_event) {
@@ -136,17 +141,35 @@ class Formulas {
     return result;
   }
 
-  [[nodiscard]] Measured maybe_rare(Sum sum, bool can_happen, double unseen_size) const {
-    if (!can_happen) return total(sum);
-    return with_rare_allowance(each_group([&](const Tally& group) { return group[sum]; }), unseen_size);
+  /// The total of a part of a whole. Either the part or the rest may be rare.
+  [[nodiscard]] Measured part_of(const ByGroup& part, const ByGroup& whole, double unseen_size) const {
+    constexpr double rounding = 1e-10;
+    ByGroup rest{};
+    std::ranges::transform(whole, part, rest.begin(),
+                           [](double all, double some) { return all - some > rounding * all ? all - some : 0; });
+    Measured result = with_rare_allowance(part, unseen_size);
+    result.rare_below = with_rare_allowance(rest, unseen_size).rare_above;
+    return result;
   }
+
+  [[nodiscard]] Measured maybe_rare(Sum sum, bool can_happen, double unseen_size) const {
+    return can_happen ? with_rare_allowance(sums(sum), unseen_size) : total(sum);
+  }
+
+  [[nodiscard]] double unseen_duration() const { return traits_.burst * traits_.typical_wait; }
   [[nodiscard]] Measured events(Sum sum, bool can_happen) const { return maybe_rare(sum, can_happen, traits_.burst); }
   [[nodiscard]] Measured durations(Sum sum, bool can_happen) const {
-    return maybe_rare(sum, can_happen, traits_.burst * traits_.typical_wait);
+    return maybe_rare(sum, can_happen, unseen_duration());
+  }
+
+  [[nodiscard]] Measured unserved(Sum sum, bool can_happen) const {
+    const ByGroup with_served = each_group([&](const Tally& g) { return g[sum] + g[Sum::served]; });
+    return can_happen ? part_of(sums(sum), with_served, traits_.burst) : total(sum);
   }
   [[nodiscard]] Measured failures(std::array<Sum, 3> kinds) const {
     const auto counts = each_group([&](const Tally& g) { return g[kinds[0]] + g[kinds[1]] + g[kinds[2]]; });
-    return with_rare_allowance(counts, traits_.can_wait || traits_.can_block ? traits_.burst : 0);
+    const auto all = each_group([&](const Tally& g) { return g[Sum::served] + g[kinds[1]] + g[kinds[2]]; });
+    return part_of(counts, all, traits_.can_wait || traits_.can_block ? traits_.burst : 0);
   }
 
   [[nodiscard]] Measured customers() const { return total(Sum::served) + total(Sum::lost) + total(Sum::abandoned); }
@@ -166,7 +189,19 @@ class Formulas {
   }
   [[nodiscard]] Measured servers_not_off() const {
     if (!traits_.can_start_up) return servers();
-    return system_.servers == unlimited && !system_.policy->per_server ? unknown : per_time(total(Sum::not_off_area));
+    if (system_.servers == unlimited && !system_.policy->per_server) return unknown;
+    const double together = system_.policy->per_server ? 1 : static_cast<double>(system_.servers);
+    return per_time(part_of(sums(Sum::not_off_area), server_time(), together * unseen_duration()));
+  }
+
+  [[nodiscard]] ByGroup server_time() const {
+    if (!system_.schedule.empty()) return sums(Sum::server_area);
+    return each_group([&](const Tally& g) { return g[Sum::time] * static_cast<double>(system_.servers); });
+  }
+
+  [[nodiscard]] Measured busy_on_shift() const {
+    const ByGroup busy = each_group([](const Tally& g) { return g[Sum::busy_area] - g[Sum::overtime_area]; });
+    return part_of(busy, server_time(), unseen_duration());
   }
 
   static Measured deviation(const Measured& mean_square, const Measured& average) {
@@ -187,16 +222,19 @@ class Formulas {
     const auto above =
         each_group([&](const Tally& g) { return (g.*histogram).total() - (g.*histogram).count_at_most(time); });
     const bool can_exceed = traits_.can_wait || histogram == &Tally::sojourns;
-    return 1.0 - per_served(with_rare_allowance(above, can_exceed ? traits_.burst : 0));
+    return 1.0 - per_served(part_of(above, sums(Sum::served), can_exceed ? traits_.burst : 0));
   }
 
   // Woodruff's method: the error of the share below the percentile, through the slope of the quantile function.
   [[nodiscard]] Measured percentile(HistogramOf histogram, double share) const {
-    const LogHistogram all = pooled(groups_, histogram);
+    LogHistogram all = pooled(groups_, histogram);
     if (all.total() == 0) return unknown;
+    all += added_.*histogram;
     const LogHistogram::Quantile found = all.quantile(share);
     const Measured below = share_at_most(histogram, found.value);
-    const double reach = 2 * standard_error(below) + below.rare_below;
+    double reach = 2 * standard_error(below) + below.rare_below;
+    // A percentile of 0 is certain only if the share of zeros is beyond all doubt.
+    if (all.quantile(share + reach).value == 0) reach *= 4;
     const double rise = all.quantile(share + reach).value - all.quantile(share - reach).value;
     Measured result = reach > 0 ? (below.value - below) * (rise / (2 * reach)) : 0.0;
     // Where a bin may hold one repeated value, only its middle is within half its width of that value.
@@ -207,6 +245,7 @@ class Formulas {
   }
 
   const GroupTallies& groups_;
+  const Tally& added_;
   const System& system_;
   const Traits& traits_;
 };
@@ -214,9 +253,14 @@ class Formulas {
 }  // namespace
 
 std::optional<Measured> derive(const Metric& metric, const GroupTallies& groups, const System& system,
-                               const Traits& traits) {
-  const Measured result = Formulas(groups, system, traits)(metric);
+                               const Traits& traits, const UnseenTallies& unseen) {
+  Measured result = Formulas(groups, {}, system, traits)(metric);
   if (!std::isfinite(result.value + standard_error(result) + result.rare_above + result.rare_below)) return {};
+  for (std::size_t kind = 0; kind < unseen_kinds; ++kind) {
+    const std::optional<Tally>& added = unseen[kind];
+    const double shift = added ? Formulas(groups, *added, system, traits)(metric).value - result.value : 0;
+    if (std::isfinite(shift) && std::abs(shift) > 1e-12 * std::abs(result.value)) result.unseen[kind] = shift;
+  }
   return result;
 }
 

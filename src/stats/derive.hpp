@@ -12,10 +12,13 @@ namespace nstar {
 
 using GroupTallies = std::array<Tally, group_count>;
 
+/// For each kind of unseen event, what it would add to the tallies of all groups together; nullopt if nothing.
+using UnseenTallies = std::array<std::optional<Tally>, unseen_kinds>;
+
 /// A ratio of sums over all groups, never a mean of ratios. Nullopt if it is infinite or nothing was seen to base it
 /// on.
 std::optional<Measured> derive(const Metric& metric, const GroupTallies& groups, const System& system,
-                               const Traits& traits);
+                               const Traits& traits, const UnseenTallies& unseen = {});
 
 /// The waits of all groups together.
 LogHistogram pooled_waits(const GroupTallies& groups);

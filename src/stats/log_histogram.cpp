@@ -57,6 +57,17 @@ LogHistogram& LogHistogram::operator+=(const LogHistogram& other) {
   return *this;
 }
 
+void LogHistogram::add(double time, double count) {
+  const std::int64_t bin = bin_of(time);
+  cover(bin);
+  counts_[static_cast<std::size_t>(bin - first_bin_) + 1] += count;
+}
+
+LogHistogram& LogHistogram::operator*=(double factor) {
+  for (double& count : counts_) count *= factor;
+  return *this;
+}
+
 double LogHistogram::total() const { return std::accumulate(counts_.begin(), counts_.end(), 0.0); }
 
 double LogHistogram::count_at_most(double time) const {
@@ -74,7 +85,11 @@ LogHistogram::Quantile LogHistogram::quantile(double share) const {
   double rank = std::min(share, 1.0) * all * (1 - 1e-14) - zeros();
   if (rank <= 0) return {};
   std::int64_t bin = first_bin_;
-  for (; rank > count_in(bin); ++bin) rank -= count_in(bin);
+  for (const std::int64_t last = bin + static_cast<std::int64_t>(bins_) - 1; bin < last && rank > count_in(bin);
+       ++bin) {
+    rank -= count_in(bin);
+  }
+  if (count_in(bin) == 0) return {lower_edge(bin), lower_edge(bin), lower_edge(bin), 0};  // fractions were rounded
   const double low = lower_edge(bin);
   const double high = lower_edge(bin + 1);
   const double count = count_in(bin);

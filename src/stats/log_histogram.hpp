@@ -26,7 +26,11 @@ class LogHistogram {
     counts_[offset - positive] += 1;
   }
 
+  /// Adds a count, which need not be whole, of one positive time.
+  void add(double time, double count);
+
   LogHistogram& operator+=(const LogHistogram& other);
+  LogHistogram& operator*=(double factor);
 
   [[nodiscard]] double total() const;
   [[nodiscard]] double zeros() const { return counts_.empty() ? 0 : counts_[0]; }

@@ -16,6 +16,7 @@ void add_error(Measured& result, double slope, const Measured& term) {
   for (std::size_t g = 0; g < group_count; ++g) result.deviations[g] += slope * term.deviations[g];
   result.rare_above += std::abs(slope) * (slope > 0 ? term.rare_above : term.rare_below);
   result.rare_below += std::abs(slope) * (slope > 0 ? term.rare_below : term.rare_above);
+  for (std::size_t kind = 0; kind < unseen_kinds; ++kind) result.unseen[kind] += slope * term.unseen[kind];
   result.resolution += std::abs(slope) * term.resolution;
 }
 
@@ -67,18 +68,24 @@ double standard_error(const Measured& measured) {
   return std::sqrt(squares / (groups * (groups - 1)));
 }
 
+double unseen_allowance(const Measured& measured, double direction) {
+  double total = 0;
+  for (const double shift : measured.unseen) total += std::max(direction * shift, 0.0);
+  return total > 0 ? std::max(total - standard_error(measured) - measured.resolution, 0.0) : 0;
+}
+
 // An event with mean count m goes unseen with probability exp(-m), so m <= -log(risk): the "rule of three".
 Risk::Risk(double probability)
     : standard_errors_(students_t_above(probability)), rare_events_(-std::log(probability)) {}
 
 double Risk::upper(const Measured& measured) const {
   return measured.value + standard_errors_ * standard_error(measured) + rare_events_ * measured.rare_above +
-         measured.resolution;
+         unseen_allowance(measured, 1) + measured.resolution;
 }
 
 double Risk::lower(const Measured& measured) const {
   return measured.value - standard_errors_ * standard_error(measured) - rare_events_ * measured.rare_below -
-         measured.resolution;
+         unseen_allowance(measured, -1) - measured.resolution;
 }
 
 Estimate interval(const Measured& measured, double confidence) {

@@ -11,6 +11,10 @@ namespace nstar {
 /// Replication r belongs to group r mod group_count. Groups are independent and alike, so their spread gives the error.
 inline constexpr std::size_t group_count = 32;
 
+/// Events that are rare, and so large that a run which misses them is wrong by more than its spread shows.
+enum class Unseen { long_service, quiet_spell, busy_spell, cold_start, long_retry };
+inline constexpr std::size_t unseen_kinds = 5;
+
 /// Arithmetic applies the delta method to each group's deviation. So the difference of two candidates that ran on
 /// common random numbers is paired, and any smooth function of metrics gets the right error.
 struct Measured {
@@ -20,6 +24,9 @@ struct Measured {
   /// For an event seen seldom or never, whose spread says little: what one more occurrence would add or take away.
   double rare_above = 0;
   double rare_below = 0;
+  /// How far the value would move if the largest events of each kind, which the run may have missed, had come. On
+  /// common random numbers two candidates miss the same ones, so these keep their sign and cancel in a difference.
+  std::array<double, unseen_kinds> unseen{};
   /// An error that no longer run would remove: the width of a histogram bin.
   double resolution = 0;
 
@@ -38,6 +45,10 @@ Measured operator/(const Measured& a, const Measured& b);
 Measured sqrt(const Measured& a);
 
 double standard_error(const Measured& measured);
+
+/// By how much unseen events could raise the value, or with a `direction` of -1 lower it. Student's t copes with a gap
+/// of one standard error, so only the rest counts, and the intervals of ordinary systems stay as they are.
+double unseen_allowance(const Measured& measured, double direction);
 
 /// One-sided bounds at one level of risk. Construct it once for many bounds: it takes a quantile of Student's t.
 class Risk {

@@ -72,6 +72,13 @@ Tally& Tally::operator+=(const Tally& other) {
   return *this;
 }
 
+Tally& Tally::operator*=(double factor) {
+  for (double& sum : sums) sum *= factor;
+  waits *= factor;
+  sojourns *= factor;
+  return *this;
+}
+
 Shapes& Shapes::operator+=(const Shapes& other) {
   add_to(time_by_present, other.time_by_present);
   add_to(arrivals_by_present, other.arrivals_by_present);

@@ -36,6 +36,7 @@ enum class Sum {
   late_attempts,  // the same, counted from the last entry to the station
   busy_periods,
   busy_period_time,
+  closed_time,  // outside a profile's open hours, where only cycles are measured
   // Over those busy periods, and those cycles, that were seen from beginning to end.
   whole_busy_time,
   whole_busy_time_squared,
@@ -54,6 +55,7 @@ struct Tally {
   double& operator[](Sum sum) { return sums[static_cast<std::size_t>(sum)]; }
   double operator[](Sum sum) const { return sums[static_cast<std::size_t>(sum)]; }
   Tally& operator+=(const Tally& other);
+  Tally& operator*=(double factor);
 
   template <class Archive>
   void serialize(Archive& archive) {

@@ -99,7 +99,16 @@ std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& op
 }
 
 std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& options) {
-  return with_required(all_metrics(service_level_within(scenario)), scenario, options);
+  return with_required(without_idle_twins(all_metrics(service_level_within(scenario)), scenario, options), scenario,
+                       options);
+}
+
+std::vector<Metric> without_idle_twins(std::vector<Metric> metrics, const Scenario& scenario,
+                                       const StudyOptions& options) {
+  if (!scenario.system.retrial && !options.beside_retrials) {
+    std::erase_if(metrics, [](const Metric& metric) { return is_by_attempt(metric.kind); });
+  }
+  return metrics;
 }
 
 PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& options) {

@@ -19,7 +19,9 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
   const auto oracle = make_oracle(scenario, options);
   const auto experiment = oracle->start(request);
   const CandidateId id = experiment->add(scenario.system);
-  const bool precise = run_until_precise(*experiment, std::array{id}, precision_goal(scenario, options));
+  PrecisionGoal goal = precision_goal(scenario, options);
+  goal.gaussian_distance = std::holds_alternative<MarkovRenewal>(scenario.system.arrivals);
+  const bool precise = run_until_precise(*experiment, std::array{id}, goal);
   require_no_fault(experiment->fault(id));
 
   const double confidence = scenario.run.confidence;

@@ -59,13 +59,15 @@ class FinalRun {
       }
       const auto saving = result.best ? extra_cost(*experiment_, candidates.back(), 0) : std::nullopt;
       if (saving) result.saving = candidates.size() == 1 ? Estimate{} : interval(*saving, scenario_.run.confidence);
+      const bool gains_nothing = !result.best || experiment_->fault(0) || (saving && saving->value < 0);
+      if (candidates.size() > 1 && result.baseline->status == Status::feasible && gains_nothing) keep_baseline(result);
     }
     update_slack(result);
     return precision_met && !oracle_.interrupted();
   }
 
   void add_doubts(OptimizeResult& result) const {
-    if (result.best || result.closest) add_warnings(result, *experiment_, 0);
+    if (result.best || result.closest) add_warnings(result, *experiment_, result.keeps_baseline ? 1 : 0);
     if (!contradiction_.empty()) warn(result, contradiction_);
   }
 
@@ -78,6 +80,29 @@ class FinalRun {
     const std::array only{slow->add(system)};
     slow->run(only, slow_run_length(experiment_->reached(candidate)));
     row.metrics.merge(estimates(*slow, only[0], system, slow_metrics_, scenario_.run.confidence));
+  }
+
+  /// Today's setting may be a rota, lie outside the ranges, or be so near a limit that the search passed it over.
+  void keep_baseline(OptimizeResult& result) {
+    if (result.best) {
+      const auto found = std::ranges::find(result.candidates, result.best->settings, &Row::settings);
+      if (found != result.candidates.end() && !experiment_->fault(0)) {
+        result.runners_up.insert(result.runners_up.begin(), found - result.candidates.begin());
+      }
+    }
+    result.best = result.baseline;
+    result.keeps_baseline = true;
+    result.closest.reset();
+    result.saving = Estimate{};
+    // These were measured against the search's answer.
+    result.as_good.clear();
+    std::erase_if(result.runners_up,
+                  [&](std::size_t i) { return result.candidates[i].settings == result.best->settings; });
+    for (ConstraintReport& report : result.constraints) {
+      report.binds = false;
+      report.relaxed_saving.reset();
+    }
+    contradiction_.clear();
   }
 
   /// This run is too short to judge a tight constraint, so the search's verdict stands unless the system blows up.

@@ -20,6 +20,8 @@ struct AlwaysOn {
 struct OptimizeResult : ResultBase, Findings {
   /// Baseline less best, in cost per time, paired.
   std::optional<Estimate> saving;
+  /// Whether `best` is the baseline because the search found nothing cheaper. It may then lie outside the search.
+  bool keeps_baseline = false;
   /// Only when the best setting has a policy.
   std::optional<AlwaysOn> always_on;
   /// The part of `customers` that went into choosing; the rest went into the reported figures.

@@ -15,6 +15,8 @@ struct StudyOptions {
   /// Rows report every metric.
   bool all_metrics = false;
   Resources resources;
+  /// The study sets the scenario beside another in which customers retry.
+  bool beside_retrials = false;
 };
 
 }  // namespace nstar

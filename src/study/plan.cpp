@@ -96,13 +96,28 @@ class Planner {
 
     Plan plan;
     const Row row = trial.row();
-    plan.status = fewest ? row.status : Status::infeasible;
+    const bool cannot_tell = row.status == Status::undecided && !asks_the_impossible();
+    plan.status = fewest || cannot_tell ? row.status : Status::infeasible;
+    if (!fewest && cannot_tell) warn_of_no_proof();
     plan.metrics = row.metrics;
     plan.intervals.push_back({{0, arrival_rate(scenario.system.arrivals), servers, row}, fewest, 0, {}});
     if (!fewest || bench_.interrupted()) return plan;
     add_neighbours(plan, search, servers);
     plan.headroom = find_headroom(bench_, trial, std::array{Slice{}});
     return plan;
+  }
+
+  [[nodiscard]] bool asks_the_impossible() const {
+    return std::ranges::any_of(bench_.scenario.constraints, [&](const Constraint& constraint) {
+      return is_out_of_reach(constraint, bench_.scenario.system);
+    });
+  }
+
+  void warn_of_no_proof() {
+    if (bench_.interrupted()) return;
+    warn(notes_, fmt::format("the runs could show neither that this staffing meets the constraints nor that it misses "
+                             "them; raise {}, or ease the limit",
+                             bench_.scenario.run.customers ? "run.customers" : "run.max_customers"));
   }
 
   void add_neighbours(Plan& plan, SteadySearch& search, Count servers) {
@@ -141,7 +156,9 @@ class Planner {
     }
     plan.status = day_status(plan, trial, open);
     for (const Constraint& constraint : bench_.scenario.constraints) {
-      const auto is_missed = [&](Slice slice) { return trial.excess(constraint, slice) > 0; };
+      const auto is_missed = [&](Slice slice) {
+        return trial.excess(constraint, slice) > 0 || is_out_of_reach(constraint, trial.system());
+      };
       if (plan.status == Status::infeasible && std::ranges::any_of(open, is_missed)) plan.binding.push_back(constraint);
     }
     if (plan.status == Status::infeasible || bench_.interrupted()) return plan;
@@ -184,14 +201,18 @@ class Planner {
   }
 
   Status day_status(const Plan& plan, const StaffingTrial& trial, std::span<const Slice> open) {
+    if (trial.has_fault() || asks_the_impossible()) return Status::infeasible;
     std::size_t unproven = 0;
+    bool seems_met = true;
     for (const Slice slice : open) {
       if (plan.intervals[*slice].row.status == Status::feasible) continue;
-      if (trial.worst_excess(bench_.scenario.constraints, slice) > 0) return Status::infeasible;
+      if (plan.intervals[*slice].row.status == Status::infeasible) return Status::infeasible;
+      seems_met = seems_met && trial.worst_excess(bench_.scenario.constraints, slice) <= 0;
       ++unproven;
     }
     if (unproven == 0) return Status::feasible;
-    if (bench_.interrupted()) return Status::undecided;
+    if (!seems_met) warn_of_no_proof();
+    if (!seems_met || bench_.interrupted()) return Status::undecided;
     warn(notes_,
          fmt::format("in {} of the intervals the estimates meet the constraints, but the runs could not prove it "
                      "at the stated confidence; their status is undecided",
@@ -200,16 +221,23 @@ class Planner {
   }
 
   void warn_of_closing(const Plan& plan) {
-    const bool strands = std::ranges::any_of(plan.intervals, [](const PlanInterval& interval) {
+    const auto is_stranded = [](const PlanInterval& interval) {
       const auto queue = interval.row.metrics.find({MetricKind::mean_in_queue});
       return interval.servers == 0 && queue != interval.row.metrics.end() && queue->second.value > 0.01;
-    });
-    if (!strands ||
-        std::ranges::count(bench_.scenario.constraints, Metric{MetricKind::mean_wait}, &Constraint::metric) > 0)
-      return;
+    };
+    const auto first = std::ranges::find_if(plan.intervals, is_stranded);
+    if (first == plan.intervals.end()) return;
+    const auto back =
+        std::find_if(first, plan.intervals.end(), [](const PlanInterval& one) { return one.servers > 0; });
+    const System& system = bench_.scenario.system;
+    const double unstaffed = static_cast<double>(back - first) * std::get<Profile>(system.arrivals).interval;
+    const bool most_give_up = can_abandon(system) && mean(*system.patience) < unstaffed;
+    const Metric cure{most_give_up ? MetricKind::abandon_probability : MetricKind::mean_wait};
+    if (std::ranges::count(bench_.scenario.constraints, cure, &Constraint::metric) > 0) return;
     warn(notes_,
-         "some customers are still waiting when the servers drop to 0, and wait until servers come back; "
-         "constrain mean_wait to keep servers on for them");
+         fmt::format("some customers are still waiting when the servers drop to 0, and {}; constrain {} to keep "
+                     "servers on for them",
+                     most_give_up ? "most of those give up unserved" : "wait until servers come back", name(cure)));
   }
 
   void add_steady_figures(Plan& plan, const Schedule& steady, Count depth) {

@@ -84,11 +84,7 @@ bool SteadySearch::meets(Count servers, std::span<const Constraint> constraints)
 }
 
 Count SteadySearch::fewest_stable() const {
-  System one = system_;
-  one.servers = 1;
-  const Count for_load = find_overload(one) ? static_cast<Count>(peak_load(one)) + 1 : 1;
-  const Count warm = one.policy ? one.policy->min_servers.value_or(0) : 0;
-  return std::min(std::max(for_load, warm), limits::servers);
+  return std::max(fewest_stable_servers(system_), system_.policy ? system_.policy->min_servers.value_or(0) : 0);
 }
 
 // Strides that double bracket the answer, and bisection finds it.

@@ -6,6 +6,7 @@
 
 #include "model/limits.hpp"
 #include "model/load.hpp"
+#include "model/triggers.hpp"
 #include "model/validity.hpp"
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
@@ -22,9 +23,16 @@ bool more_servers_help(const Constraint& constraint, const Cost& cost) {
   return kind == MetricKind::utilization || (info(kind).preference == Preference::lower && !rises_with_servers);
 }
 
+bool asks_for_all(const Constraint& need) {
+  return need.bound == Constraint::Bound::min && info(need.metric.kind).dimension == Dimension::share &&
+         need.limit == 1;
+}
+
 std::vector<Metric> plan_metrics(const Scenario& scenario, const StudyOptions& options) {
   using enum MetricKind;
   std::vector<Metric> metrics = row_metrics(scenario, options);
+  const bool retries = scenario.system.retrial.has_value();
+  if (retries) metrics.push_back({attempt_abandon_probability});
   metrics.insert(metrics.end(), {{mean_in_queue},
                                  {mean_busy},
                                  {utilization},
@@ -35,10 +43,9 @@ std::vector<Metric> plan_metrics(const Scenario& scenario, const StudyOptions& o
                                  {loss_probability},
                                  {abandon_probability},
                                  {full_fraction},
-                                 {retry_rate},
-                                 {attempt_abandon_probability}});
+                                 {retry_rate}});
   const auto within = service_level_within(scenario);
-  if (within && std::ranges::count(metrics, attempt_service_level, &Metric::kind) == 0) {
+  if (retries && within && std::ranges::count(metrics, attempt_service_level, &Metric::kind) == 0) {
     metrics.push_back({attempt_service_level, *within});
   }
   std::ranges::sort(metrics);
@@ -80,11 +87,7 @@ StaffingTrial::StaffingTrial(const PlanBench& bench, System system)
 
 bool StaffingTrial::solve(const Request& request) {
   // A solver's share rounds to 100% once enough servers make the rest tiny, which would pass for meeting that limit.
-  const bool asks_for_all = std::ranges::any_of(bench_->needs, [](const Constraint& need) {
-    return need.bound == Constraint::Bound::min && info(need.metric.kind).dimension == Dimension::share &&
-           need.limit == 1;
-  });
-  if (request.by_interval || asks_for_all || exact_obstacle(system_)) return false;
+  if (request.by_interval || std::ranges::any_of(bench_->needs, asks_for_all) || exact_obstacle(system_)) return false;
   try {
     experiment_ = bench_->solver->start(request);
     experiment_->run(std::array{experiment_->add(system_)}, 1);
@@ -179,6 +182,26 @@ Row StaffingTrial::row() const {
 double StaffingTrial::value_of(MetricKind kind, Slice slice) const {
   if (has_fault()) return 0;
   return experiment_->measure(0, {kind}, slice).value_or(0.0).value;
+}
+
+bool is_out_of_reach(const Constraint& constraint, const System& system) {
+  using enum MetricKind;
+  const MetricKind kind = constraint.metric.kind;
+  const bool can_queue = system.waiting_room > 0;
+  const bool can_fill = system.waiting_room != unlimited;
+  const bool asks_for_none =
+      constraint.bound == Constraint::Bound::max && constraint.limit == 0 &&
+      (((kind == mean_wait || kind == wait_probability || kind == mean_in_queue) && can_queue) ||
+       (kind == full_fraction && can_fill) || (kind == loss_probability && can_fill && can_lose(system)) ||
+       (kind == abandon_probability && can_abandon(system)));
+  const bool is_level = kind == service_level || kind == attempt_service_level;
+  const auto may_be_short = [](const Distribution& gap) { return shortest_time(gap) == 0; };
+  const auto may_be_long = [](const Distribution& service) { return longest_time(service) == infinity; };
+  const std::vector<Distribution> gaps = gap_distributions(system);
+  const bool crowds_are_unbounded = !std::holds_alternative<Trace>(system.arrivals) && mean_service(system) > 0 &&
+                                    ((!gaps.empty() && std::ranges::all_of(gaps, may_be_short)) ||
+                                     std::ranges::all_of(service_distributions(system), may_be_long));
+  return crowds_are_unbounded && (asks_for_none || (is_level && asks_for_all(constraint)));
 }
 
 double peak_load(const System& system) {

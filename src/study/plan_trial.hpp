@@ -87,6 +87,10 @@ class StaffingTrial {
   std::unique_ptr<Experiment> experiment_;
 };
 
+/// Whether the limit allows no miss at all, although a crowd of any size can gather. No number of servers meets it,
+/// which no run could show.
+bool is_out_of_reach(const Constraint& constraint, const System& system);
+
 /// The offered load of the busiest interval, or of steady arrivals.
 double peak_load(const System& system);
 

@@ -191,7 +191,10 @@ SweepResult sweep(const Scenario& scenario, const std::vector<Axis>& axes, const
   Scenario base = scenario;
   base.variants.clear();
   std::vector<Row> rows = grid_rows(axes);
-  Sweeper sweeper(base, options);
+  StudyOptions own_options = options;
+  own_options.beside_retrials = std::ranges::any_of(
+      rows.front().settings, [](const Setting& setting) { return setting.path.starts_with("retrial."); });
+  Sweeper sweeper(base, own_options);
   for (std::size_t first = 0; first < rows.size(); first += rows_per_experiment) {
     sweeper.run(std::span(rows).subspan(first, std::min(rows_per_experiment, rows.size() - first)));
   }
