@@ -5,6 +5,7 @@
 
 #include "cluster/archive.hpp"
 #include "cluster/cluster.hpp"
+#include "cluster/environment.hpp"
 #include "cluster/launch.hpp"
 #include "model/limits.hpp"
 
@@ -79,7 +80,8 @@ void require_one_command(Cluster& cluster, const Arguments& arguments) {
     if (commands[rank] == commands.front()) continue;
     throw InputError("nstar: rank " + std::to_string(rank) +
                      " has another command or version than rank 0; the ranks share one study, so give all the same, "
-                     "or start separate jobs");
+                     "or start separate jobs. " +
+                     find_launch().value().way_out());
   }
 }
 

@@ -11,6 +11,7 @@
 #include "cli/help.hpp"
 #include "cli/job.hpp"
 #include "cli/signals.hpp"
+#include "cluster/environment.hpp"
 
 namespace nstar {
 namespace {
@@ -29,7 +30,8 @@ bool is_thread_failure(const std::exception& error) { return std::strstr(error.w
     std::fputs(out_of_memory, stderr);
     std::_Exit(static_cast<int>(ExitStatus::machine_fault));
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "nstar: %s%s", error.what(), is_thread_failure(error) ? fewer_threads : "\n");
+    std::fprintf(stderr, "nstar: %s%s", printable(error.what()).c_str(),
+                 is_thread_failure(error) ? fewer_threads : "\n");
     if (is_thread_failure(error)) std::_Exit(static_cast<int>(ExitStatus::machine_fault));
   }
   std::abort();
@@ -63,6 +65,17 @@ ExitStatus dispatch(Arguments arguments, std::ostream& out, Cluster* cluster) {
   }
 }
 
+/// Whether the answer is built into the program, so that there is neither work nor a file to share.
+bool needs_no_job(int argc, const char* const* argv) {
+  try {
+    const Arguments arguments = split_arguments(argc, argv, option_table());
+    return arguments.has("--version") || arguments.has("--help") || arguments.words.empty() ||
+           arguments.words.front() == "help" || arguments.words.front() == "example";
+  } catch (const InputError&) {
+    return false;  // the fault may be this rank's alone, and the others must hear of it
+  }
+}
+
 ExitStatus run_and_report(int argc, const char* const* argv, Cluster* cluster) {
   // A stream of our own over standard output, so that the first failed write ends the run.
   std::ostream out(std::cout.rdbuf());
@@ -92,6 +105,10 @@ ExitStatus run_and_report(int argc, const char* const* argv, Cluster* cluster) {
 int run_program(int argc, const char* const* argv) {
   install_signal_handlers();
   std::set_terminate(end_on_uncaught_exception);
+  if (needs_no_job(argc, argv)) {
+    // Joining could fail in a shell that only inherits a launcher's variables, and would use up a script's one chance.
+    return static_cast<int>(is_later_rank_of(argv[0]) ? ExitStatus::done : run_and_report(argc, argv, nullptr));
+  }
   return static_cast<int>(run_in_job([&](Cluster* cluster) { return run_and_report(argc, argv, cluster); }));
 }
 

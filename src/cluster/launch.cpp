@@ -2,20 +2,14 @@
 
 #include <dlfcn.h>
 
-#include <cstdlib>
 #include <filesystem>
 #include <stdexcept>
 
+#include "cluster/environment.hpp"
+#include "cluster/last_words.hpp"
+
 namespace nstar {
 namespace {
-
-/// As Open MPI, MPICH and Slurm give it. Slurm comes last, since mpirun starts its own daemons through srun.
-std::size_t launched_processes() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char* value = std::getenv(name)) return std::strtoul(value, nullptr, 10);
-  }
-  return 1;
-}
 
 /// Beside the program in a build tree, and among the libraries once installed.
 std::filesystem::path find_mpi_module() {
@@ -26,11 +20,7 @@ std::filesystem::path find_mpi_module() {
   throw std::runtime_error("this build has no MPI; run one process, or install libopenmpi-dev and build again");
 }
 
-}  // namespace
-
-std::unique_ptr<Transport> join_launched_job() {
-  const std::size_t processes = launched_processes();
-  if (processes <= 1) return nullptr;
+std::unique_ptr<Transport> join_job_of(std::size_t processes) {
   // Global, since MPI's own plug-ins look for its symbols.
   void* library = dlopen(find_mpi_module().c_str(), RTLD_NOW | RTLD_GLOBAL);
   void* entry = library == nullptr ? nullptr : dlsym(library, "nstar_open_transport");
@@ -44,6 +34,22 @@ std::unique_ptr<Transport> join_launched_job() {
                              "; use the mpirun of the MPI that nstar was built with, or srun --mpi=pmix");
   }
   return transport;
+}
+
+}  // namespace
+
+std::unique_ptr<Transport> join_launched_job() {
+  const std::optional<Launch> launch = find_launch();
+  if (!launch) return nullptr;
+  const LastWords last_words(
+      "nstar: MPI could not start; it starts only once in each rank, so a script under a launcher can share only one "
+      "study. " +
+      launch->way_out() + '\n');
+  try {
+    return join_job_of(launch->processes);
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(error.what() + (". " + launch->way_out()));
+  }
 }
 
 }  // namespace nstar

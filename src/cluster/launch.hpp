@@ -7,7 +7,7 @@
 
 namespace nstar {
 
-/// Null, with MPI never loaded, unless a launcher started several processes. Throws std::runtime_error.
+/// Null, with MPI never loaded, unless find_launch finds a job. Throws std::runtime_error.
 std::unique_ptr<Transport> join_launched_job();
 
 }  // namespace nstar

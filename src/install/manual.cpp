@@ -123,6 +123,13 @@ No setting meets the constraints.
 .TP
 .B 130
 Interrupted, after printing what was known.
+.SH ENVIRONMENT
+.TP
+.BR OMPI_COMM_WORLD_SIZE ", " PMI_SIZE ", " SLURM_STEP_NUM_TASKS
+If the first of these that is set is above 1, a study is shared with the other ranks of the launcher's job.
+.TP
+.B NSTAR_MPI
+If it is 0, nstar runs on its own whatever those say.
 .SH FILES
 Under the prefix of the installation:
 .TP

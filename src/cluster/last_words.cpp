@@ -1,0 +1,36 @@
+#include "cluster/last_words.hpp"
+
+#include <fcntl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+
+namespace nstar {
+
+LastWords::LastWords(const std::string& message) {
+  std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) return;
+  child_ = fork();
+  if (child_ == 0) {
+    close(ends[1]);
+    char byte = 0;
+    const bool has_ended = read(ends[0], &byte, 1) == 0;
+    _exit(has_ended && write(STDERR_FILENO, message.data(), message.size()) > 0 ? 0 : 1);
+  }
+  close(ends[0]);
+  lifeline_ = ends[1];
+  // MPI may start a daemon, which must not hold the pipe open.
+  fcntl(lifeline_, F_SETFD, FD_CLOEXEC);
+}
+
+LastWords::~LastWords() {
+  if (child_ > 0) {
+    kill(child_, SIGKILL);
+    waitpid(child_, nullptr, 0);
+  }
+  if (lifeline_ >= 0) close(lifeline_);
+}
+
+}  // namespace nstar
