@@ -11,15 +11,17 @@
 
 #include "cluster/archive.hpp"
 #include "cluster/cluster.hpp"
+#include "oracle/cpu_quota.hpp"
 
 namespace nstar {
 namespace {
 
-/// The cores that this process may use, up to its share of the machine.
+/// The cores that this process may use, up to its share of the machine or of the container's quota.
 int default_threads(const Cluster* cluster) {
   const int allowed = tbb::info::default_concurrency();
-  if (cluster == nullptr) return allowed;
-  return std::clamp(static_cast<int>(std::thread::hardware_concurrency() / cluster->local_size()), 1, allowed);
+  const int machine = std::max(allowed, static_cast<int>(std::thread::hardware_concurrency()));
+  const int sharers = cluster == nullptr ? 1 : static_cast<int>(cluster->local_size());
+  return std::clamp(std::min(machine, cores_in_quota().value_or(machine)) / sharers, 1, allowed);
 }
 
 /// Each rank as often as it has threads, interleaved so that a few tasks still reach every rank.
