@@ -11,28 +11,10 @@
 #include "model/describe.hpp"
 #include "model/keys.hpp"
 #include "study/common.hpp"
+#include "study/compare_contender.hpp"
 
 namespace nstar {
 namespace {
-
-/// A scenario in an experiment of its own, since its constraints may ask for other metrics than the baseline's.
-/// Experiments of one phase still share their random numbers.
-struct Contender {
-  static constexpr CandidateId id = 0;
-  Variant variant;
-  std::vector<Metric> metrics;
-  PrecisionGoal goal;
-  std::unique_ptr<Experiment> experiment{};
-  /// Those of the metrics that would slow the main experiment down, and a shorter one for them; null if none.
-  std::vector<Metric> slow_metrics{};
-  std::unique_ptr<Experiment> slow_experiment{};
-
-  [[nodiscard]] const Scenario& scenario() const { return *variant.scenario; }
-  [[nodiscard]] std::optional<Fault> fault() const { return experiment->fault(id); }
-  [[nodiscard]] std::optional<Measured> measure(const Metric& metric) const {
-    return (std::ranges::count(slow_metrics, metric) > 0 ? slow_experiment : experiment)->measure(id, metric, {});
-  }
-};
 
 /// Runs the step, and blames any fault on the scenario with this index.
 template <class Step>
@@ -51,30 +33,6 @@ void require_same_unit(const Scenario& scenario, const Scenario& baseline) {
                        fmt::format("time_unit is {} here but {} in the first file; give both the same, and write "
                                    "durations with their own units, as in `90 s`",
                                    shown(scenario.time_unit), shown(baseline.time_unit))});
-}
-
-Contender enter_contender(Oracle& oracle, const Variant& variant, const Scenario& baseline,
-                          const StudyOptions& options) {
-  require_complete(*variant.scenario);
-  require_same_unit(*variant.scenario, baseline);
-  Contender contender{variant, full_metrics(*variant.scenario, options), precision_goal(*variant.scenario, options)};
-  contender.goal.run = baseline.run;
-  const auto start = [&](const std::vector<Metric>& metrics) {
-    Request request;
-    request.metrics = metrics;
-    request.by_interval = slices_every_metric(variant.scenario->system);
-    auto experiment = oracle.start(request);
-    experiment->add(variant.scenario->system);
-    return experiment;
-  };
-  std::vector<Metric> fast_metrics = contender.metrics;
-  // A profile has only the one engine.
-  if (options.method == Method::simulate && !std::holds_alternative<Profile>(variant.scenario->system.arrivals)) {
-    contender.slow_metrics = take_slow_metrics(fast_metrics, contender.goal);
-  }
-  contender.experiment = start(fast_metrics);
-  if (!contender.slow_metrics.empty()) contender.slow_experiment = start(contender.slow_metrics);
-  return contender;
 }
 
 /// Whether the two are sure to have the same value, whatever the random numbers.
@@ -115,24 +73,28 @@ struct ComparisonEnd {
 };
 
 /// All run equally far, which keeps their differences paired.
-ComparisonEnd run_until_resolved(const std::vector<Contender>& contenders) {
+ComparisonEnd run_until_resolved(std::vector<Contender>& contenders, Method method) {
   constexpr double largest_step = 8;
+  // More would take too much memory, so each round then runs them afresh, one at a time. Solutions are small.
+  constexpr std::size_t most_kept = 64;
+  const bool keeps_experiments = contenders.size() <= most_kept || method == Method::exact;
   const Contender& baseline = contenders.front();
   const std::optional<Count> fixed = baseline.goal.run.customers;
   for (Count customers = fixed.value_or(1);;) {
     for (std::size_t i = 0; i < contenders.size(); ++i) {
-      blaming(i, [&] { contenders[i].experiment->run(std::array{Contender::id}, customers); });
+      blaming(i, [&] { contenders[i].run(customers); });
+      if (!keeps_experiments) contenders[i].release();
     }
     ComparisonEnd end;
     double next = 0;
     const auto grow = [&](const Contender& contender, double growth) {
-      if (growth <= 1 || contender.experiment->finished(Contender::id)) return;
-      const auto reached = static_cast<double>(contender.experiment->reached(Contender::id));
+      if (growth <= 1 || contender.reading.finished) return;
+      const auto reached = static_cast<double>(contender.reading.reached);
       next = std::max(next, reached * std::clamp(growth, 1.1, largest_step));
     };
     for (const Contender& contender : contenders) {
-      if (contender.fault()) continue;
-      const double own = shortfall(*contender.experiment, Contender::id, contender.goal);
+      if (contender.reading.fault) continue;
+      const double own = contender.reading.shortfall;
       const double paired = difference_shortfall(contender, baseline);
       end.precise = end.precise && own <= 1;
       if (paired > 1) end.unresolved.push_back(contender.variant.name);
@@ -159,18 +121,10 @@ bool is_comparable(MetricKind kind, const System& one, const System& other) {
   return needs_both ? applies(one, kind) && applies(other, kind) : applies(one, kind) || applies(other, kind);
 }
 
-ComparedVariant read_contender(const Contender& contender, const Contender& baseline) {
+ComparedVariant with_differences(const Contender& contender, const Contender& baseline) {
   const Scenario& scenario = contender.scenario();
   const double confidence = baseline.goal.run.confidence;
-  ComparedVariant compared{contender.variant, {}};
-  Row& row = compared.row;
-  row.metrics = estimates(*contender.experiment, Contender::id, scenario.system, contender.metrics, confidence);
-  if (row.metrics.empty() && !contender.fault()) return compared;
-  if (contender.slow_experiment && !contender.fault()) {
-    row.metrics.merge(
-        estimates(*contender.slow_experiment, Contender::id, scenario.system, contender.slow_metrics, confidence));
-  }
-  row.status = status(*contender.experiment, Contender::id, scenario.constraints, confidence);
+  ComparedVariant compared{contender.variant, contender.row()};
   for (const Metric& metric : contender.metrics) {
     if (!is_comparable(metric.kind, scenario.system, baseline.scenario().system)) continue;
     if (std::ranges::count(baseline.metrics, metric) == 0) continue;
@@ -224,8 +178,8 @@ void warn_of_contenders(CompareResult& result, const std::vector<Contender>& con
   std::map<std::string, Words> concerned;
   for (const Contender& contender : contenders) {
     ResultBase own = result_base(contender.scenario(), options, oracle, true);
-    add_warnings(own, *contender.experiment, Contender::id);
-    if (const auto fault = contender.fault()) warn(own, fault->message);
+    for (const std::string& warning : contender.reading.warnings) warn(own, warning);
+    if (contender.reading.fault) warn(own, contender.reading.fault->message);
     if (!runs_alike(contender.scenario().run, result.scenario.run)) {
       warn(own, "its own `run` settings are not used; those of the baseline hold for all");
     }
@@ -248,27 +202,32 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
   const Scenario& baseline = *scenarios.at(0).scenario;
   const auto oracle = make_oracle(baseline, options);
   std::vector<Contender> contenders;
+  contenders.reserve(scenarios.size());
   for (std::size_t i = 0; i < scenarios.size(); ++i) {
-    blaming(i, [&] { contenders.push_back(enter_contender(*oracle, scenarios[i], baseline, options)); });
+    blaming(i, [&] {
+      require_complete(*scenarios[i].scenario);
+      require_same_unit(*scenarios[i].scenario, baseline);
+      contenders.emplace_back(*oracle, scenarios[i], baseline.run, options);
+    });
   }
-  const ComparisonEnd end = run_until_resolved(contenders);
-  if (std::ranges::all_of(contenders, [](const Contender& one) { return one.fault().has_value(); })) {
-    blaming(0, [&] { require_no_fault(contenders.front().fault()); });
+  const ComparisonEnd end = run_until_resolved(contenders, options.method);
+  if (std::ranges::all_of(contenders, [](const Contender& one) { return one.reading.fault.has_value(); })) {
+    blaming(0, [&] { require_no_fault(contenders.front().reading.fault); });
   }
-
-  for (const Contender& contender : contenders) {
-    if (!contender.slow_experiment || contender.fault()) continue;
-    contender.slow_experiment->run(std::array{Contender::id},
-                                   slow_run_length(contender.experiment->reached(Contender::id)));
+  for (Contender& contender : contenders) {
+    contender.release();
+    contender.add_slow_metrics();
   }
 
   CompareResult result{result_base(baseline, options, *oracle, end.precise), {}, main_metrics_of(contenders, options)};
+  result.customers = 0;
   std::vector<Row> rows;
   rows.reserve(contenders.size());
-  for (const Contender& contender : contenders) {
-    rows.push_back(result.variants.emplace_back(read_contender(contender, contenders.front())).row);
-    result.variants.back().intervals =
-        interval_rows(result, *oracle, *contender.experiment, Contender::id, contender.scenario(), contender.metrics);
+  for (Contender& contender : contenders) {
+    rows.push_back(result.variants.emplace_back(with_differences(contender, contenders.front())).row);
+    result.variants.back().intervals = std::move(contender.reading.intervals);
+    for (const std::string& warning : contender.reading.interval_warnings) warn(result, warning);
+    result.customers += contender.reading.customers;
   }
   result.precision_met = result.precision_met && end.unresolved.empty();
   if (!end.unresolved.empty() && !result.interrupted && !baseline.run.customers) {

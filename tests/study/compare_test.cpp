@@ -1,5 +1,6 @@
 #include "study/compare.hpp"
 
+#include <atomic>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -129,6 +130,49 @@ TEST_CASE("exact differences have no width, and rounding is no difference") {
   CHECK(two.difference.at(compared_wait).value == Approx(1.0 / 15 - 1));
   CHECK(width_of(two.difference.at(compared_wait)) == 0);
   CHECK(two.verdicts.at({MetricKind::throughput}) == Verdict::same);
+}
+
+TEST_CASE("too many variants to keep running have the figures of a few") {
+  const std::string system =
+      GENERATE(as<std::string>{}, "{rate: 0.5}", "{type: profile, interval: 50, rates: [0.3, 0.7]}");
+  const auto compared = [&](int copies, const StudyOptions& options = {}) {
+    std::string variants = "Busier: {arrivals.rate: +20%}, Strict: {constraints.sd_in_system.max: 9}";
+    for (int i = 0; i < copies; ++i) variants += fmt::format(", Copy {}: {{servers: 2}}", i);
+    const std::string text = fmt::format(
+        "{{arrivals: {}, service: {{mean: 1}}, cost: {{holding: 1}}, run: {{precision: 0.1%, max_customers: 9e4}}, "
+        "variants: {{{}}}}}",
+        system, variants);
+    return compare(load_scenario_text(text, "test").scenario, options);
+  };
+  const auto figures = [](const ComparedVariant& one) {
+    std::vector<Metrics> parts{one.row.metrics, one.difference, one.relative_difference};
+    for (const IntervalRow& interval : one.intervals) parts.push_back(interval.row.metrics);
+    std::vector<double> numbers;
+    for (const Metrics& part : parts) {
+      for (const auto& [metric, estimate] : part)
+        numbers.insert(numbers.end(), {estimate.value, estimate.low, estimate.high});
+    }
+    return numbers;
+  };
+  const CompareResult few = compared(1);
+  Count simulated = 0;
+  StudyOptions watched;
+  watched.resources.progress = [&](Count customers) { simulated = customers; };
+  const CompareResult many = compared(65, watched);
+  REQUIRE(simulated > many.customers);  // so some runs were repeated
+  for (std::size_t i = 0; i < many.variants.size(); ++i) {
+    CHECK(figures(many.variants[i]) == figures(few.variants.at(std::min<std::size_t>(i, 3))));
+  }
+  CHECK(many.customers == few.customers + 64 * (compared(2).customers - few.customers));
+
+  // Stopped while runs are being repeated, each still has the figures of an earlier one.
+  const Count most = simulated * 3 / 4;
+  std::atomic<bool> stops = false;
+  watched.resources.progress = [&](Count customers) { stops = customers > most; };
+  watched.resources.stop_requested = [&] { return stops.load(); };
+  const CompareResult stopped = compared(65, watched);
+  CHECK(stopped.interrupted);
+  for (const ComparedVariant& one : stopped.variants) CHECK(one.difference.contains(compared_wait));
 }
 
 TEST_CASE("the curves around an answer follow the N-policy's formula") {

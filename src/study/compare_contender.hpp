@@ -1,0 +1,75 @@
+// One scenario of a comparison: its experiments, and what is kept of them.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "oracle/precision.hpp"
+#include "study/intervals.hpp"
+#include "study/options.hpp"
+
+namespace nstar {
+
+/// Each has an experiment of its own, since its constraints may ask for other metrics than the baseline's. Experiments
+/// of one phase still share their random numbers. An experiment's histograms take about a megabyte, and what is read
+/// from them a fiftieth of that. So one can be released, and run again from the start if it must go further.
+class Contender {
+ public:
+  /// What the latest run showed.
+  struct Reading {
+    std::optional<Fault> fault;
+    bool finished = false;
+    Count reached = 0;
+    double shortfall = 0;
+    /// Whether any metric has an estimate.
+    bool has_figures = false;
+    Status status = Status::undecided;
+    std::vector<std::string> warnings;
+    /// Of a profile, once the experiment is released.
+    std::vector<IntervalRow> intervals;
+    std::vector<std::string> interval_warnings;
+    /// Those behind these figures: a run that was repeated counts once.
+    Count customers = 0;
+  };
+
+  /// `run` holds in place of the scenario's own settings. Throws ScenarioError if the oracle cannot take the system.
+  Contender(Oracle& oracle, Variant entered, const RunSettings& run, const StudyOptions& options);
+
+  Variant variant;
+  std::vector<Metric> metrics;
+  PrecisionGoal goal;
+  Reading reading;
+
+  [[nodiscard]] const Scenario& scenario() const { return *variant.scenario; }
+  [[nodiscard]] std::optional<Measured> measure(const Metric& metric) const;
+  [[nodiscard]] Row row() const;
+
+  /// Runs to about this many customers in all, and takes a reading.
+  void run(Count customers);
+
+  /// Reads the intervals of a profile, and frees the experiment.
+  void release();
+
+  /// Adds the metrics that would have slowed the main experiment down, from a shorter one.
+  void add_slow_metrics();
+
+ private:
+  struct Figure {
+    std::optional<Measured> measured;
+    std::optional<Estimate> estimate;
+  };
+
+  [[nodiscard]] std::unique_ptr<Experiment> start(const std::vector<Metric>& wanted) const;
+  void read_metrics(const Experiment& experiment, const std::vector<Metric>& wanted);
+
+  Oracle& oracle_;
+  std::vector<Metric> fast_metrics_;
+  std::vector<Metric> slow_metrics_;
+  std::unique_ptr<Experiment> experiment_;
+  /// One for each metric, allocated before any run. Small blocks made between runs pin the freed heap, and double it.
+  std::vector<Figure> figures_;
+};
+
+}  // namespace nstar
