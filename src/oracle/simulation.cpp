@@ -1,6 +1,8 @@
 #include "oracle/simulation.hpp"
 
+#include <atomic>
 #include <deque>
+#include <limits>
 #include <map>
 
 #include "oracle/candidate.hpp"
@@ -50,7 +52,7 @@ class SimulatedExperiment : public Experiment {
     run_pilots(ids);
     for (std::vector<Task> tasks; !(tasks = next_tasks(ids, customers)).empty();) {
       workshop_.executor.run(
-          tasks.size(), [&](std::size_t task) { return compute(tasks[task]); },
+          tasks.size(), [&](std::size_t task) { return compute_unless_crowded(tasks[task]); },
           [&](std::size_t task, const std::vector<Outcome>& outcomes) { merge(tasks[task], outcomes); });
     }
   }
@@ -138,6 +140,16 @@ class SimulatedExperiment : public Experiment {
     }
   }
 
+  /// A replication that passes the limit on customers present is costly, and one is enough to refuse a transient run.
+  [[nodiscard]] std::vector<Outcome> compute_unless_crowded(const Task& task) {
+    if (!request_.transient) return compute(task);
+    std::vector<Outcome> outcomes(1);
+    outcomes[0].ending = Ending::too_many_present;
+    if (crowded_ != task.candidates[0]) outcomes = compute(task);
+    if (outcomes[0].ending == Ending::too_many_present) crowded_ = task.candidates[0];
+    return outcomes;
+  }
+
   /// The outcomes by candidate, then group.
   [[nodiscard]] std::vector<Outcome> compute(const Task& task) const {
     const StreamKey wave_key = key_.child(task.wave);
@@ -175,6 +187,7 @@ class SimulatedExperiment : public Experiment {
   std::deque<Candidate> candidates_;
   /// For each candidate in lanes, the first that has the same arrivals and service.
   std::vector<CandidateId> tape_of_;
+  std::atomic<CandidateId> crowded_ = std::numeric_limits<CandidateId>::max();
 };
 
 class SimulationOracle : public Oracle {
