@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "oracle/crowding.hpp"
 #include "study/common.hpp"
 
 namespace nstar {
@@ -49,6 +50,8 @@ TransientResult transient(const Scenario& scenario, const StudyOptions& options)
   }
   const std::vector<double>& times = scenario.transient->times;
   const PrecisionGoal goal = transient_goal(scenario, options, times.size());
+  // Such a crowd is beyond the exact solver too.
+  require_no_fault(foresee_crowding(scenario.system, *scenario.transient));
 
   Request request;
   request.metrics.assign(instant_metrics.begin(), instant_metrics.end());

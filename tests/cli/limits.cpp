@@ -60,6 +60,7 @@ TEST_CASE("input past a limit is refused within 400 MB and 20 s") {
            {evaluate, small_queue + "waiting_room: 1e9", "1000000"},
            {evaluate, small_queue + "policy: {N: 1e9}", "1000000"},
            {evaluate, "arrivals: {mean: 1}\nservice: {mean: 1e9}\nservers: unlimited", "10000000"},
+           {{"transient", "-", "--threads", "1"}, arriving("{rate: 20}\ntransient: {times: [1e7]}"), "10000000"},
            {evaluate, arriving("{type: gamma, mean: 1, cv: 101}"), "100"},
            {evaluate,
             arriving("{type: markov_renewal, transitions: [" + copies("[" + copies("1/201,", 201) + "],", 201) +
