@@ -47,7 +47,7 @@ struct Result::State {
       const nlohmann::json& part = std::as_const(document_).at(nlohmann::json::json_pointer(pointer));
       return part.is_null() ? nullptr : &part;
     } catch (const nlohmann::json::parse_error&) {
-      throw std::out_of_range(in_quotes(pointer) +
+      throw std::out_of_range(printable(in_quotes(pointer)) +
                               " is not a JSON Pointer here; write one such as /candidates/0/status");
     } catch (const nlohmann::json::out_of_range&) {
       return nullptr;
@@ -61,7 +61,7 @@ struct Result::State {
   }
 
   [[noreturn]] static void refuse_part(const std::string& pointer, const std::string& kind) {
-    throw std::out_of_range("the result has no " + kind + " at " + pointer);
+    throw std::out_of_range("the result has no " + kind + " at " + printable(pointer));
   }
 
  private:

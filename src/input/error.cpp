@@ -20,9 +20,37 @@ std::size_t character_length(std::string_view text) {
   return overlong || no_character ? 0 : length;
 }
 
-bool is_control(std::string_view character) {
-  const auto lead = static_cast<unsigned char>(character[0]);
-  return lead < 0x20 || lead == 0x7f || (lead == 0xc2 && static_cast<unsigned char>(character[1]) < 0xa0);
+/// Of one valid character.
+unsigned code_point(std::string_view character) {
+  unsigned code = static_cast<unsigned char>(character[0]);
+  if (character.size() > 1) code &= 0x7fU >> character.size();
+  for (const char byte : character.substr(1)) code = code << 6U | (static_cast<unsigned char>(byte) & 0x3fU);
+  return code;
+}
+
+/// Whether it commands a terminal, breaks a line or reorders what is shown. Joiners are part of words and emoji.
+bool is_control(unsigned code) {
+  const auto is_within = [code](unsigned first, unsigned last) { return first <= code && code <= last; };
+  const bool is_bidirectional =
+      code == 0x61c || is_within(0x200e, 0x200f) || is_within(0x202a, 0x202e) || is_within(0x2066, 0x2069);
+  return code < 0x20 || is_within(0x7f, 0x9f) || is_within(0x2028, 0x2029) || is_bidirectional;
+}
+
+/// JSON has no \x escape.
+std::string with_escapes(std::string_view text, bool is_json) {
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
+    const std::string_view character = text.substr(0, length > 0 ? length : 1);
+    const unsigned code = code_point(character);
+    if (length > 0 && !is_control(code)) {
+      result += character;
+    } else {
+      result += length > 1 || is_json ? fmt::format("\\u{:04x}", code) : fmt::format("\\x{:02x}", code);
+    }
+    text.remove_prefix(character.size());
+  }
+  return result;
 }
 
 }  // namespace
@@ -39,19 +67,8 @@ std::size_t valid_utf8_prefix(std::string_view text) {
   return done;
 }
 
-std::string printable(std::string_view text) {
-  std::string result;
-  while (!text.empty()) {
-    const std::size_t length = character_length(text);
-    const std::string_view character = text.substr(0, length > 0 ? length : 1);
-    if (length > 0 && !is_control(character)) {
-      result += character;
-    } else {
-      for (const char byte : character) result += fmt::format("\\x{:02x}", static_cast<unsigned char>(byte));
-    }
-    text.remove_prefix(character.size());
-  }
-  return result;
-}
+std::string printable(std::string_view text) { return with_escapes(text, false); }
+
+std::string printable_json(std::string_view scalar) { return with_escapes(scalar, true); }
 
 }  // namespace nstar

@@ -6,6 +6,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "input/error.hpp"
+
 namespace nstar {
 namespace {
 
@@ -18,7 +20,10 @@ Json json_of_histogram(const TimeHistogram& histogram) {
           {"overflow", histogram.overflow}};
 }
 
-std::string scalar_text(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
+std::string scalar_text(const Json& value) {
+  const std::string text = value.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return value.is_string() ? printable_json(text) : text;
+}
 
 /// As the library's indented form, except that a map or list of numbers, such as an estimate, stays on one line.
 void append_indented(std::string& text, const Json& value, std::size_t depth) {

@@ -94,6 +94,18 @@ TEST_CASE("a study stops when asked, and keeps what it has") {
   CHECK(result.number("/run/customers") > 0);
 }
 
+TEST_CASE("control characters are escaped in all but the strings that a caller asks for") {
+  const std::string name = "a\u202eb\u202c";
+  const std::string escaped = "a\\u202eb\\u202c";
+  const Result result = check(Scenario::from_text(mm1, {"name=" + name}));
+  CHECK_THAT(result.text(), has(escaped));
+  CHECK_THAT(result.json(), has(escaped));
+  CHECK(result.string("/scenario/name") == name);
+  CHECK_THROWS_WITH(Scenario::from_file(name), has(escaped));
+  CHECK_THROWS_WITH(result.number("/" + name), has(escaped));
+  CHECK_THROWS_WITH(result.has(name), has(escaped));
+}
+
 TEST_CASE("studies of one scenario can run at once") {
   const Scenario scenario = Scenario::from_file(example, {"run.customers=1e5"});
   auto other = std::async(std::launch::async, [&] { return evaluate(scenario).json(); });
