@@ -18,7 +18,7 @@ install(FILES ${extras}/scenario.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR
 install(TARGETS nstar_api EXPORT nstar)
 install(DIRECTORY src/api/include/ TYPE INCLUDE)
 install(EXPORT nstar NAMESPACE nstar:: FILE nstarConfig.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/nstar)
-write_basic_package_version_file(nstarConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(nstarConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/nstarConfigVersion.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/nstar)
 
 # A package of its own, so that only those who have a cluster install MPI.

@@ -9,6 +9,8 @@ target_link_libraries(nstar_api PRIVATE nstar_input nstar_output nlohmann_json::
 target_link_options(nstar_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 nstar_compile_options(nstar_api)
 target_compile_options(nstar_api PRIVATE $<$<CONFIG:Release>:-O1>)
+# Only a major version may change the interface. Programs that were linked to 0.1.0 ask for libnstar.so.0.1.
+string(REGEX REPLACE "^0$" "0.1" interface_version ${PROJECT_VERSION_MAJOR})
 set_target_properties(nstar_api PROPERTIES OUTPUT_NAME nstar EXPORT_NAME nstar VERSION ${PROJECT_VERSION}
-                                           SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+                                           SOVERSION ${interface_version}
                                            LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
