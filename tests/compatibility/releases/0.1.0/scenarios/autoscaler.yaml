@@ -1,0 +1,31 @@
+# GPU workers cost by the hour and take 90 s to start. A day's requests are replayed from a log.
+# Which autoscaler settings are cheapest, if 95% of requests must start within 45 s?
+#
+#   nstar example requests.csv > requests.csv
+#   nstar optimize autoscaler.yaml
+name: GPU workers that scale with a logged day of requests
+time_unit: s
+
+arrivals: {type: trace, file: requests.csv, column: timestamp}
+service: {type: trace, columns: {gpu_seconds: 1 s}}  # each request takes the time in its own row
+
+servers: 8  # the most workers that may run
+policy:     # today's settings
+  per_server: 1        # one worker for each request that is waiting or in service
+  min_servers: 2       # these stay warm
+  N: 1                 # with no worker on, this many requests start the first
+  idle_timeout: 5 min  # a worker stops after idling this long
+  poll: 15 s           # how often the autoscaler looks
+  setup: 90 s          # the cold start
+
+cost:
+  running: 4/h  # for each worker that is starting, busy or idle
+
+constraints:
+  wait_p95: {max: 45 s}
+
+search:
+  servers: {min: 1, max: 8}
+  policy.min_servers: {min: 0, max: 4}
+  policy.N: {min: 1, max: 4}
+  policy.idle_timeout: {min: 0, max: 30 min}

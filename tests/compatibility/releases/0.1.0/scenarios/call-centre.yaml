@@ -1,0 +1,28 @@
+# A support line is open for ten hours. How many agents does each half hour need, so that 80% of calls are answered
+# within 20 seconds, and how many must be on the rota for that?
+#
+#   nstar plan call-centre.yaml
+name: A day on a support line
+time_unit: s
+
+arrivals:
+  type: profile
+  interval: 30 min
+  # The forecast of calls offered in each half hour.
+  counts: [22, 41, 68, 92, 104, 99, 90, 78, 66, 62, 70, 81, 86, 80, 71, 60, 49, 38, 27, 18]
+  volume_cv: 0.08  # whole days run about 8% above or below the forecast
+
+service: {type: lognormal, mean: 4 min, cv: 0.9}  # AHT: talk, hold and wrap-up
+patience: {mean: 3 min}                           # how long a caller holds before hanging up
+
+constraints:
+  service_level: {min: 80%, within: 20 s}  # 80/20
+  utilization: {max: 85%}                  # the cap on occupancy
+
+plan: {shrinkage: 30%}  # breaks, training and absence
+
+variants:
+  Volume up 15%: {arrivals.rate: +15%}
+  AHT down 20 s: {service.mean: 220 s}
+
+run: {precision: 3%}  # enough for whole agents, and much quicker than the default
