@@ -35,6 +35,8 @@ EpisodeTally::EpisodeTally(const System& system, const Recording& recording, con
       seen_(seen),
       rate_(seen_rate(Sum::arrivals)),
       service_(mean_service(system)),
+      patience_(system.patience ? mean(*system.patience) : infinity),
+      retry_delay_(system.retrial ? mean(system.retrial->delay) : 0),
       servers_(system.schedule.empty() ? mean_servers(system) : std::max(1.0, std::round(seen_rate(Sum::server_area)))),
       warm_servers_(
           std::min(servers_, static_cast<double>(system.policy ? system.policy->min_servers.value_or(0) : 0))),
@@ -70,13 +72,15 @@ EpisodeTally::Backup EpisodeTally::backup(double duration, double working, doubl
   result.span = duration + (draining < infinity ? draining : clearing);
   result.area = std::min(overflow / 2 + noise, longest_queue_) * time + result.peak * (duration - time) +
                 result.peak * (result.span - duration) / 2;
-  const double queue_ahead = std::min(overflow + 3 * noise, longest_queue_);
+  // Those who do wait find an exponential queue, which seldom passes four times its mean.
+  const double most_waiting = overflow + (noise > 0 ? 4 * noise / waiting_share : 0);
+  const double queue_ahead = std::min(most_waiting, longest_queue_);
   result.longest_wait = std::min(std::max(duration, clearing), working > 0 ? queue_ahead / capacity : infinity);
   result.waiting = waiting_share * (rate * time + rate_ * (std::min(result.span, horizon_) - time));
   if (system_.waiting_room != unlimited && system_.servers != unlimited) {
     const double by_chance =
         waiting_share * std::pow(occupancy, static_cast<double>(system_.waiting_room)) / (1 + std::sqrt(working));
-    const bool fills = overflow + 3 * noise >= static_cast<double>(system_.waiting_room);
+    const bool fills = most_waiting >= static_cast<double>(system_.waiting_room);
     const double share_full = fills ? std::min(1.0, by_chance + overflow / (rate * time)) : 0;
     result.full_time = share_full * duration;
     result.blocked = share_full * rate * time;
@@ -88,17 +92,18 @@ EpisodeTally::Backup EpisodeTally::backup_while_off(double duration) const {
   return backup(duration, warm_servers_, rate_, service_);
 }
 
-void EpisodeTally::add_waits(double customers, double longest) {
-  if (customers <= 0 || longest <= 0) return;
-  added_[Sum::waited] += customers;
-  if (longest > recording_.within) added_[Sum::late] += customers * (1 - recording_.within / longest / 2);
-  if (longest > recording_.attempt_within) {
-    added_[Sum::late_attempts] += customers * (1 - recording_.attempt_within / longest / 2);
-  }
-  constexpr int parts = 4;
-  for (int part = 1; part <= parts; ++part) {
-    if (recording_.waits) added_.waits.add(longest * part / parts, customers / parts);
-    if (recording_.sojourns) added_.sojourns.add(longest * part / parts + service_, customers / parts);
+// The waits are taken to be exponential, and a little longer than they are, which covers an even spread too.
+void EpisodeTally::add_waits(double customers, double mean_wait, double longest) {
+  constexpr double stretch = 1.5;
+  constexpr double step = 0.5;
+  constexpr int steps = 8;
+  for (int i = 1; i <= steps; ++i) {
+    const double wait = std::min(i * step * stretch * mean_wait, longest);
+    const double count = customers * (std::exp(step - i * step) - (i < steps ? std::exp(-i * step) : 0));
+    if (wait > recording_.within) added_[Sum::late] += count;
+    if (wait > recording_.attempt_within) added_[Sum::late_attempts] += count;
+    if (recording_.waits) added_.waits.add(wait, count);
+    if (recording_.sojourns) added_.sojourns.add(wait + service_, count);
   }
 }
 
@@ -111,20 +116,23 @@ void EpisodeTally::add_queue(const Backup& backup, const Backup& usual, double c
   // when weighted by themselves.
   added_[Sum::present_squared_area] += area * (2 * backup.peak / 3 + 2 * seen_rate(Sum::present_area));
   added_[Sum::wait_squared] += area * 2 * backup.longest_wait / 3;
-  add_waits(extra(&Backup::waiting), backup.longest_wait);
+  added_[Sum::waited] += extra(&Backup::waiting);
+  if (area > 0 && backup.waiting > 0) {
+    const double mean_wait = backup.area / backup.waiting;
+    add_waits(area / mean_wait, mean_wait, backup.longest_wait);
+  }
   added_[Sum::full_time] += extra(&Backup::full_time);
 
   if (system_.waiting_room > 0 || system_.policy) added_[Sum::queue_area] += area;
   const double blocked = extra(&Backup::blocked);
   const bool can_be_impatient = system_.patience && (system_.waiting_room > 0 || system_.policy);
-  const double impatient =
-      can_be_impatient && area > 0 ? std::min(area / mean(*system_.patience), count * backup.waiting) : 0;
+  const double impatient = can_be_impatient && area > 0 ? std::min(area / patience_, count * backup.waiting) : 0;
   added_[Sum::blocked_attempts] += blocked;
   added_[Sum::abandoned_attempts] += impatient;
   if (can_lose(system_)) added_[Sum::lost] += blocked;
   if (can_abandon(system_)) added_[Sum::abandoned] += impatient;
-  if (system_.retrial && blocked + impatient > 0 && mean(system_.retrial->delay) > 0) {
-    const double retries = area / mean(system_.retrial->delay);
+  if (blocked + impatient > 0 && retry_delay_ > 0) {
+    const double retries = area / retry_delay_;
     added_[Sum::orbit_area] += area;
     added_[Sum::retries] += retries;
     if (blocked > 0) added_[Sum::blocked_attempts] += retries;
@@ -161,11 +169,17 @@ void EpisodeTally::add_long_jobs(Episodes jobs) {
 }
 
 void EpisodeTally::add_held_servers(Episodes episodes, double held, double short_service) {
-  add_queue(backup(episodes.duration, servers_ - held, rate_, short_service),
-            backup(episodes.duration, servers_, rate_, short_service), episodes.count);
+  Backup queue = backup(episodes.duration, servers_ - held, rate_, short_service);
+  if (held > 1 && short_service > 0) {
+    // When the first of the jobs ends, the others go on for about as long again, and the queue drains slowly.
+    const double spare = (servers_ - held + 1) / short_service - rate_;
+    queue.area += queue.peak * std::min({episodes.duration, horizon_, spare > 0 ? queue.peak / spare / 2 : infinity});
+  }
+  add_queue(queue, backup(episodes.duration, servers_, rate_, short_service), episodes.count);
 }
 
-void EpisodeTally::add_cold_starts(Episodes starts) {
+void EpisodeTally::add_cold_starts(Episodes starts, double time_off) {
+  if (servers_ < infinity) added_[Sum::not_off_area] -= starts.count * time_off * (servers_ - warm_servers_);
   add_queue(backup_while_off(starts.duration), {}, starts.count);
   const double needed = std::ceil(std::min(servers_, rate_ * (service_ + starts.duration)));
   added_[Sum::startups] += starts.count * (system_.policy && system_.policy->per_server ? needed : 1);

@@ -20,12 +20,15 @@ class EpisodeTally {
   /// `seen` holds the sums of the run so far, over all groups.
   EpisodeTally(const System& system, const Recording& recording, const Tally& seen);
 
+  /// The mean, under a schedule.
+  [[nodiscard]] double servers() const { return servers_; }
+
   /// Jobs of this duration, without the queue that they cause.
   void add_long_jobs(Episodes jobs);
   /// The queue while long jobs hold this many servers. The other jobs have the mean `short_service`.
   void add_held_servers(Episodes episodes, double held, double short_service);
-  /// The servers that switch have gone off, and take this long to come back.
-  void add_cold_starts(Episodes starts);
+  /// The servers that switch have gone off, and take this long to come back. They set up once `time_off` has passed.
+  void add_cold_starts(Episodes starts, double time_off);
   /// Set-ups that take this much longer than usual.
   void add_late_setups(Episodes setups, double usual);
   /// Extra time, in which customers come at another rate, which may be 0, and with another mean service.
@@ -51,7 +54,7 @@ class EpisodeTally {
   [[nodiscard]] Backup backup_while_off(double duration) const;
   /// Adds what the one has beyond the usual.
   void add_queue(const Backup& backup, const Backup& usual, double count);
-  void add_waits(double customers, double longest);
+  void add_waits(double customers, double mean_wait, double longest);
   /// The system neither empties nor switches off for this long.
   void keep_busy(double span, double count);
   [[nodiscard]] double seen_rate(Sum sum) const;
@@ -61,6 +64,8 @@ class EpisodeTally {
   const Tally& seen_;
   double rate_;
   double service_;
+  double patience_;
+  double retry_delay_;
   double servers_;
   double warm_servers_;
   /// The squared cvs of the gaps and of ordinary service, added up.

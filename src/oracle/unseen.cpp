@@ -76,7 +76,7 @@ class UnseenEvents {
     if (const auto* chain = std::get_if<MarkovRenewal>(&system_.arrivals)) shares_ = stationary_shares(*chain);
   }
 
-  /// Several long jobs at once may be needed to hold a queue up. Each number of them is tried, and the worst is kept.
+  /// Several long jobs at once may be needed to hold a queue up. Each number of them is an event of its own.
   [[nodiscard]] std::optional<Tally> long_services() const {
     if (prepared_.recipe.services.empty()) return {};
     const UpperTail tail = mixed_tail(prepared_.recipe.services, shares_);
@@ -91,19 +91,16 @@ class UnseenEvents {
     const std::vector<Episodes> single = at_once(1);
     if (single.empty()) return {};
 
-    std::optional<Tally> worst;
-    for (const double held : numbers_of_long_jobs()) {
+    EpisodeTally tally = empty_tally();
+    for (const Episodes& jobs : single) tally.add_long_jobs(jobs);
+    for (const double held : numbers_of_long_jobs(tally.servers())) {
       const std::vector<Episodes> episodes = held == 1 ? single : at_once(held);
       if (episodes.empty()) break;
-      EpisodeTally tally = empty_tally();
       for (const Episodes& some : episodes) {
         tally.add_held_servers(some, held, std::max(service - tail.mass_above(some.duration), 0.0));
       }
-      for (const Episodes& jobs : single) tally.add_long_jobs(jobs);
-      std::optional<Tally> added = tally.result();
-      if (!worst || (added && harm(*added) > harm(*worst))) worst = std::move(added);
     }
-    return worst;
+    return tally.result();
   }
 
   /// Long gaps, and long stays in a chain's quiet states.
@@ -147,7 +144,7 @@ class UnseenEvents {
     const auto longer = [&](double y) { return most * (y <= shortest ? 1 : setup.above(y)); };
     std::vector<Episodes> starts = largest(shortest, setup.longest(), longer);
     if (!prepared_.has_setup) starts = {{0, std::min(missable_, safety_factor * most)}};
-    for (const Episodes& some : starts) tally.add_cold_starts({trigger + some.duration, some.count});
+    for (const Episodes& some : starts) tally.add_cold_starts({trigger + some.duration, some.count}, trigger);
     return tally.result();
   }
 
@@ -163,11 +160,6 @@ class UnseenEvents {
 
  private:
   [[nodiscard]] EpisodeTally empty_tally() const { return {system_, recording_, seen_}; }
-
-  /// The time that customers lose, with one service time for each who leaves unserved.
-  [[nodiscard]] double harm(const Tally& added) const {
-    return added[Sum::wait] + (added[Sum::lost] + added[Sum::abandoned]) * mean_service(system_);
-  }
 
   /// The longest episodes that a run may have missed, where `longer(y)` are expected to last more than y.
   [[nodiscard]] std::vector<Episodes> largest(double from, double to,
@@ -193,11 +185,8 @@ class UnseenEvents {
   }
 
   /// Steps of about a half, and the numbers at which the other servers can no longer cope, or none are left.
-  [[nodiscard]] std::set<double> numbers_of_long_jobs() const {
-    if (system_.servers == unlimited) return {1};
-    const double servers = system_.schedule.empty()
-                               ? mean_servers(system_)
-                               : std::max(1.0, std::round(seen_[Sum::server_area] / seen_[Sum::time]));
+  [[nodiscard]] std::set<double> numbers_of_long_jobs(double servers) const {
+    if (servers == infinity) return {1};
     const double spare = std::max(1.0, servers - std::floor(offered_load(system_)));
     std::set<double> numbers{spare, std::min(spare + 1, servers), servers};
     for (Count jobs = 1; static_cast<double>(jobs) < servers; jobs += (jobs + 1) / 2) {

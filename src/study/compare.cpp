@@ -201,13 +201,16 @@ std::string_view name(Verdict verdict) {
 CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions& options) {
   const Scenario& baseline = *scenarios.at(0).scenario;
   const auto oracle = make_oracle(baseline, options);
+  StudyOptions shared = options;
+  shared.beside_retrials =
+      std::ranges::any_of(scenarios, [](const Variant& one) { return one.scenario->system.retrial.has_value(); });
   std::vector<Contender> contenders;
   contenders.reserve(scenarios.size());
   for (std::size_t i = 0; i < scenarios.size(); ++i) {
     blaming(i, [&] {
       require_complete(*scenarios[i].scenario);
       require_same_unit(*scenarios[i].scenario, baseline);
-      contenders.emplace_back(*oracle, scenarios[i], baseline.run, options);
+      contenders.emplace_back(*oracle, scenarios[i], baseline.run, shared);
     });
   }
   const ComparisonEnd end = run_until_resolved(contenders, options.method);

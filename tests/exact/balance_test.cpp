@@ -1,7 +1,7 @@
 // Abramov's balance equations (5.17) to (5.19), as a check of both the solver and the simulator.
 #include <cmath>
 
-#include "exact/solved.hpp"
+#include "support/solved.hpp"
 
 namespace nstar::test {
 namespace {

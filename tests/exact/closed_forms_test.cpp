@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "exact/solved.hpp"
 #include "study/transient.hpp"
+#include "support/solved.hpp"
 
 namespace nstar::test {
 namespace {

@@ -109,8 +109,9 @@ double share_covered(const System& system, const Request& request, std::uint64_t
     if (!truth.contains(metric)) continue;
     const double value = truth.at(metric).value;
     INFO(name(metric) << " with seed " << seed << ": " << estimate.value << " against " << value);
-    // Three half-widths are six standard errors.
-    CHECK(std::abs(estimate.value - value) <= 1.5 * (estimate.high - estimate.low) + 1e-9);
+    // Three half-widths are six standard errors. The cap keeps a wide interval from excusing any error.
+    const double cap = 0.5 * value + 0.002;
+    CHECK(std::abs(estimate.value - value) <= std::min(1.5 * (estimate.high - estimate.low), cap) + 1e-9);
     if (estimate.low == estimate.high) continue;
     ++compared;
     covered += static_cast<double>(estimate.low <= value && value <= estimate.high);
@@ -134,7 +135,9 @@ void check_nominal_coverage(System (SolvableSystems::*draw)(), const std::option
   }
   const double standard_error = std::sqrt((squares - sum * sum / draws) / (draws * (draws - 1)));
   INFO("covered " << sum / draws << " with a standard error of " << standard_error);
-  CHECK(std::abs(sum / draws - 0.95) <= 3.5 * standard_error);
+  // A few systems that miss in every metric would inflate the standard error enough to excuse themselves. If each
+  // system's metrics all missed together, the standard error would be sqrt(0.95 * 0.05 / 60) = 0.028.
+  CHECK(std::abs(sum / draws - 0.95) <= std::min(3.5 * standard_error, 0.06));
 }
 
 }  // namespace

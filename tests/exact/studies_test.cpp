@@ -1,10 +1,10 @@
 // The commands on the exact oracle, and what it refuses.
 #include <cmath>
 
-#include "exact/solved.hpp"
 #include "input/arguments.hpp"
 #include "study/optimize.hpp"
 #include "study/sweep.hpp"
+#include "support/solved.hpp"
 #include "support/text.hpp"
 
 namespace nstar::test {

@@ -104,7 +104,7 @@ TEST_CASE("Markov-renewal arrivals at unlimited servers have their exact covaria
   CHECK(by_state.gaussian->covariance[1][1] == Approx(2.29030).epsilon(1e-5));
   system.service = ServiceByState{{Exponential{200}, Exponential{100}}};
   const auto nearer = Trial(system, 2'000'000)->distributions(0, {}).by_state.value().gaussian.value();
-  CHECK(nearer.distance.value() < by_state.gaussian->distance.value() / 2);
+  CHECK(nearer.distance.value().value < by_state.gaussian->distance.value().value / 2);
 }
 
 TEST_CASE("unlimited servers forget their initial customers exponentially") {
@@ -159,7 +159,7 @@ TEST_CASE("the closed part of an interval does not dilute its utilization") {
   const Trial trial(system, request, 1'000'000);
   trial.check({utilization}, 2.0 / 3, 0);
   trial.check({utilization}, 1.0 / 3, 1);
-  trial.check({utilization}, 1.0 / 4);
+  trial.check({utilization}, (5'000 * 2.0 / 3 + 20'000 * 1.0 / 3) / 25'000);
 }
 
 }  // namespace nstar::test

@@ -70,6 +70,29 @@ TEST_CASE("on one tape, both engines give every customer the same wait") {
   CHECK(with_whole_cycles > 300);
 }
 
+TEST_CASE("both engines hold the servers on for the same customers") {
+  SystemGenerator generator(77);
+  SamplerCache samplers;
+  int differ_from_cold = 0;
+  for (unsigned scenario = 0; scenario < 150; ++scenario) {
+    INFO("scenario " << scenario);
+    System system = generator.patient_system();
+    if (mean_service(system) == 0) system.service = Exponential{0.05};
+    const Prepared prepared(system, samplers);
+    const auto runs = replications(scenario, {.length = 600, .held_on = 256});
+    WaitLog by_events;
+    WaitLog from_cold;
+    WaitLog by_lanes;
+    run_events(prepared, {}, {runs[0].key, {.length = 4000, .held_on = 256}}, &by_events);
+    run_events(prepared, {}, {runs[0].key, {.length = 4000}}, &from_cold);
+    run_lanes(std::array{LaneCandidate{&prepared, true, &by_lanes}}, {}, runs);
+    REQUIRE(by_lanes.waits.size() == 600);
+    REQUIRE(largest_difference(by_lanes, by_events) < 1e-8);
+    differ_from_cold += static_cast<int>(largest_difference(by_lanes, from_cold) > 1e-8);
+  }
+  CHECK(differ_from_cold > 75);
+}
+
 TEST_CASE("a candidate's sums depend on neither its companions, the detail kept nor the instruction set") {
   SamplerCache samplers;
   System others = five_servers(900);

@@ -55,18 +55,22 @@ TEST_CASE("every arrival is served, lost, abandons or is still present") {
 }
 
 TEST_CASE("over whole cycles, Little's law holds exactly") {
-  int checked = 0;
+  int skipped = 0;
   for_generated_systems(2, [&](System system) {
     system.patience.reset();
     if (system.retrial) system.retrial = Retrial{Exponential{0.7}};
     const Outcome outcome = run_once(system, whole_cycles(500));
-    if (outcome.ending != Ending::complete) return;
-    ++checked;
+    if (outcome.ending != Ending::complete) {
+      // Only a system that hardly ever comes to rest may be passed over.
+      REQUIRE(outcome.ending == Ending::cycle_cut_short);
+      ++skipped;
+      return;
+    }
     const Tally& tally = outcome.whole;
     REQUIRE(tally[Sum::present_area] == Approx(tally[Sum::sojourn]).margin(1e-6));
     REQUIRE(tally[Sum::queue_area] + tally[Sum::orbit_area] == Approx(tally[Sum::wait]).margin(1e-6));
   });
-  CHECK(checked > 150);
+  CHECK(skipped <= 0);
 }
 
 TEST_CASE("rescaling time rescales times and leaves counts alone") {
@@ -83,7 +87,9 @@ TEST_CASE("rescaling time rescales times and leaves counts alone") {
 }
 
 TEST_CASE("a bi-level policy with p = 1 is N1, and with p = 0 is N2") {
-  for_generated_systems(4, [](System system) {
+  int skipped = 0;
+  for_generated_systems(4, [&](System system) {
+    skipped += static_cast<int>(!system.policy);
     if (!system.policy) return;
     system.policy->bilevel.reset();
     System bilevel = system;
@@ -94,6 +100,8 @@ TEST_CASE("a bi-level policy with p = 1 is N1, and with p = 0 is N2") {
       REQUIRE(run_once(bilevel, {.length = 300}).whole.sums == run_once(system, {.length = 300}).whole.sums);
     }
   });
+  // One in eight has no policy: 37.5 of 300, with a standard error of 5.7.
+  CHECK(skipped <= 55);
 }
 
 TEST_CASE("a huge waiting room is an unlimited one") {
