@@ -1,1 +1,1 @@
-nstar_folder(PUBLIC nstar_oracle PRIVATE NLopt::nlopt fmt::fmt)
+nstar_folder(PUBLIC nstar_oracle PRIVATE nstar_nlopt fmt::fmt)

@@ -1,11 +1,12 @@
 #include "optimize/space.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <set>
 
 #include <fmt/format.h>
+
+#include "model/read_double.hpp"
 
 namespace nstar::search {
 namespace {
@@ -95,7 +96,7 @@ std::vector<double> Axis::spread(Count count) const {
 
 double round_to_digits(double value, int significant_digits) {
   const std::string text = fmt::format("{:.{}g}", value, significant_digits);
-  std::from_chars(text.data(), text.data() + text.size(), value);
+  read_double(text, value);
   return value;
 }
 

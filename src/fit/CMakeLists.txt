@@ -1,1 +1,1 @@
-nstar_folder(PUBLIC nstar_model PRIVATE Boost::headers NLopt::nlopt)
+nstar_folder(PUBLIC nstar_model PRIVATE Boost::headers nstar_nlopt)

@@ -1,1 +1,1 @@
-nstar_folder(PUBLIC nstar_model PRIVATE yaml-cpp date::date fmt::fmt)
+nstar_folder(PUBLIC nstar_model PRIVATE nstar_yaml date::date fmt::fmt)

@@ -1,13 +1,13 @@
 #include "input/cell_numbers.hpp"
 
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
 #include <fmt/format.h>
 
 #include "model/keys.hpp"
+#include "model/read_double.hpp"
 
 namespace nstar::input {
 namespace {
@@ -57,7 +57,7 @@ double Decimal::value() const {
   }
   const std::string text = fmt::format("{}e{}", digits, exponent);
   double rounded = exponent > 0 ? std::numeric_limits<double>::infinity() : 0;  // kept if out of range
-  std::from_chars(text.data(), text.data() + text.size(), rounded);
+  read_double(text, rounded);
   return rounded;
 }
 

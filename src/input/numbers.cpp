@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "model/fields.hpp"
+#include "model/read_double.hpp"
 
 namespace nstar::input {
 namespace {
@@ -54,7 +55,7 @@ std::optional<double> decimal(std::string_view text) {
   if (text.find_first_not_of("0123456789._+-eE") != std::string_view::npos) return {};
   const std::string bare = bare_digits(text);
   double value = 0;
-  const auto [end, error] = std::from_chars(bare.data(), bare.data() + bare.size(), value);
+  const auto [end, error] = read_double(bare, value);
   if (error == std::errc::invalid_argument || end != bare.data() + bare.size()) return {};
   return error == std::errc() ? value : infinity;
 }

@@ -1,1 +1,1 @@
-nstar_folder(PRIVATE Boost::headers fmt::fmt)
+nstar_folder(PRIVATE Boost::headers FastFloat::fast_float fmt::fmt)

@@ -1,10 +1,11 @@
 #include "model/keys.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include <fmt/format.h>
+
+#include "model/read_double.hpp"
 
 namespace nstar {
 namespace {
@@ -103,7 +104,7 @@ std::string suggestion(std::string_view text, const Words& known) {
 double clean_decimal(double value) {
   if (!std::isfinite(value)) return value;
   const std::string digits = fmt::format("{:.15g}", value);
-  std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  read_double(digits, value);
   return value;
 }
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
 #include <fmt/format.h>
 
 #include "model/load.hpp"
+#include "model/read_double.hpp"
 
 namespace nstar {
 namespace {
@@ -68,7 +68,7 @@ bool is_percentile(K kind) { return kind == K::wait_percentile || kind == K::soj
 std::optional<double> parse_percent(std::string_view digits) {
   double percent = 0;
   const char* end = digits.data() + digits.size();
-  const bool whole_text_read = std::from_chars(digits.data(), end, percent, std::chars_format::fixed).ptr == end;
+  const bool whole_text_read = read_double(digits, percent, std::chars_format::fixed).ptr == end;
   if (whole_text_read && percent > 0 && percent < 100) return percent;
   return {};
 }
