@@ -6,7 +6,17 @@ target_include_directories(nstar_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SO
 target_compile_features(nstar_api INTERFACE cxx_std_17)
 target_compile_definitions(nstar_api PRIVATE NSTAR_VERSION="${PROJECT_VERSION}")
 target_link_libraries(nstar_api PRIVATE nstar_input nstar_output nlohmann_json::nlohmann_json)
-target_link_options(nstar_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+if(APPLE)
+  # Its linker reads no version script, so it is given the same names, with the underscore that Mach-O adds.
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS exports.map)
+  file(READ exports.map script)
+  string(REGEX MATCHALL "_Z[^;]+" names "${script}")
+  list(JOIN names "\n_" lines)
+  file(GENERATE OUTPUT exports.txt CONTENT "_${lines}\n")
+  target_link_options(nstar_api PRIVATE LINKER:-exported_symbols_list,${CMAKE_CURRENT_BINARY_DIR}/exports.txt)
+else()
+  target_link_options(nstar_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+endif()
 nstar_compile_options(nstar_api)
 target_compile_options(nstar_api PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(nstar_api PROPERTIES OUTPUT_NAME nstar EXPORT_NAME nstar VERSION ${PROJECT_VERSION}

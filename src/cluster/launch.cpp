@@ -6,6 +6,8 @@
 #include <filesystem>
 #include <stdexcept>
 
+#include "cluster/program_path.hpp"
+
 namespace nstar {
 namespace {
 
@@ -19,7 +21,7 @@ std::size_t launched_processes() {
 
 /// Beside the program in a build tree, and among the libraries once installed.
 std::filesystem::path find_mpi_module() {
-  const std::filesystem::path home = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  const std::filesystem::path home = program_path().parent_path();
   for (const std::filesystem::path& directory : {home, home / NSTAR_MODULE_DIRECTORY}) {
     if (exists(directory / "nstar_mpi.so")) return directory / "nstar_mpi.so";
   }

@@ -1,0 +1,24 @@
+#include "cluster/program_path.hpp"
+
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+
+#include <cstdint>
+#include <vector>
+#endif
+
+namespace nstar {
+
+std::filesystem::path program_path() {
+#ifdef __APPLE__
+  std::uint32_t size = 0;
+  _NSGetExecutablePath(nullptr, &size);  // fails, and gives the size
+  std::vector<char> path(size);
+  _NSGetExecutablePath(path.data(), &size);
+  return std::filesystem::canonical(path.data());
+#else
+  return std::filesystem::read_symlink("/proc/self/exe");
+#endif
+}
+
+}  // namespace nstar
