@@ -1,11 +1,22 @@
 # The compiler settings of every target in the project.
 function(nstar_compile_options target)
   # Fused multiply-add differs between processors, and results must not.
-  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -fno-semantic-interposition -Wall -Wextra
-                                           -Wshadow $<$<BOOL:${NSTAR_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow
+                                           $<$<BOOL:${NSTAR_WERROR}>:-Werror>)
+  if(NOT APPLE)  # whose libraries have no interposition to turn off
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # At -O3, GCC 12 raises these wrongly inside fmt and std::string.
     target_compile_options(${target} PRIVATE -Wno-stringop-overflow -Wno-restrict)
+    if(CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+      # Raised wrongly where a function takes a temporary and returns a row of a static table.
+      target_compile_options(${target} PRIVATE -Wno-dangling-reference)
+    endif()
+    if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+      # Pages of notes, on how GCC 9 passed a pair.
+      target_compile_options(${target} PRIVATE -Wno-psabi)
+    endif()
   endif()
   # Parsing library headers takes most of the compile time, so a folder's files are compiled together.
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)

@@ -25,7 +25,8 @@ Enum chosen(const Arguments& arguments, std::string_view option, std::initialize
   if (!value) return Enum{};
   const auto* found = std::find(keywords.begin(), keywords.end(), normal_key(*value));
   if (found == keywords.end()) {
-    throw InputError(fmt::format("nstar: {} cannot be '{}'; use one of {}", option, *value, fmt::join(keywords, ", ")));
+    throw InputError(fmt::format("nstar: {} cannot be '{}'; use one of {}", option, *value,
+                                 fmt::join(keywords.begin(), keywords.end(), ", ")));
   }
   return static_cast<Enum>(found - keywords.begin());
 }
