@@ -1,8 +1,9 @@
 #include "simulate/lane_kernel.hpp"
 
-// Three instruction sets and a portable fallback cover today's processors, and keep the build short.
+// These instruction sets and a portable fallback cover today's processors, and keep the build short. All others are
+// off, since the kernel holds vectors as members, which those of no fixed size (SVE, RVV) cannot be.
 #ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL)
+#define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
 #endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simulate/lane_kernel.cpp"
@@ -244,12 +245,7 @@ void run_block_by_count(LaneBlock& block, LaneState& state) {
 }
 
 void run_block(LaneBlock& block, LaneState& state) {
-#ifdef NDEBUG
-  constexpr std::size_t most_versions = 8;
-#else
-  constexpr std::size_t most_versions = 1;  // each takes long to compile under the sanitizers
-#endif
-  constexpr std::size_t most_in_registers = HWY_MAX_BYTES >= 32 && HWY_TARGET != HWY_EMU128 ? most_versions : 0;
+  constexpr std::size_t most_in_registers = HWY_MAX_BYTES >= 32 && HWY_TARGET != HWY_EMU128 ? 8 : 0;
   if (block.prepared->rule.only_counts() && !block.prepared->has_setup) {
     run_block_by_count<most_in_registers>(block, state);
   } else {

@@ -69,7 +69,8 @@ class FreeTimes {
 
   std::span<LaneValues> stored_;
   std::size_t lane_;
-  std::array<Vector, Servers + 1> held_;
+  // Not a std::array, whose constructor is compiled outside the instruction set and so cannot make a NEON vector.
+  Vector held_[Servers + 1];
 };
 
 /// What one block adds to the totals of the lanes that are inside their windows.
@@ -139,7 +140,7 @@ class BlockTotals {
   std::size_t lane_;
   Mask at_any_customer_;
   Mask measuring_;
-  std::array<Vector, LaneState::totals> sums_;
+  Vector sums_[LaneState::totals];  // not a std::array, as in FreeTimes
 };
 
 /// The arrival that would reach the threshold in a cycle that began at this row, and how many rows on it is.
