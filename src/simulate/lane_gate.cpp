@@ -19,11 +19,12 @@ Gate find_gate(const LaneBlock& block, std::size_t row, std::size_t lane, double
     if (is_first || !rule.awaits_arrivals(backlog)) break;
     backlog.now = next_arrival;
   }
-  gate.ready = gate.switch_on;
+  double setup = 0;
   if (prepared.has_setup) {
-    gate.ready += prepared.setup(block.setup_keys[lane].draw(block.first_customer + static_cast<Count>(row), 0));
+    setup = prepared.setup(block.setup_keys[lane].draw(block.first_customer + static_cast<Count>(row), 0));
   }
-  gate.opens_at_arrival = gate.switch_on <= backlog.now && !prepared.has_setup;
+  gate.ready = gate.switch_on + setup;
+  gate.opens_at_arrival = gate.switch_on <= backlog.now && setup == 0;
   return gate;
 }
 

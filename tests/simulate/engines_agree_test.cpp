@@ -70,6 +70,21 @@ TEST_CASE("on one tape, both engines give every customer the same wait") {
   CHECK(with_whole_cycles > 300);
 }
 
+TEST_CASE("on both engines, whoever fires the trigger does not wait for a set-up that takes no time") {
+  System system = queue(Exponential{1}, Exponential{1}, 20);
+  system.policy.emplace().d = 5;
+  system.policy->setup = Empirical{std::make_shared<std::vector<double>>(std::vector{0.0, 1.0}), 1, {}};
+  SamplerCache samplers;
+  const Prepared prepared(system, samplers);
+  const auto runs = replications(1, whole_cycles(3000));
+  WaitLog by_events;
+  run_events(prepared, {}, {runs[0].key, {.length = 4000}}, &by_events);
+  WaitLog by_lanes;
+  run_lanes(std::array{LaneCandidate{&prepared, true, &by_lanes}}, {}, runs);
+  REQUIRE(by_lanes.waits.size() >= 3000);
+  CHECK(largest_difference(by_lanes, by_events) < 1e-8);
+}
+
 TEST_CASE("a candidate's sums depend on neither its companions, the detail kept nor the instruction set") {
   SamplerCache samplers;
   System others = five_servers(900);
