@@ -9,9 +9,13 @@ cd "$(dirname "$(readlink -f "$0")")/../.."
 example=scenarios/n-policy.yaml
 
 launch() {
-  local options=(--quiet --host localhost --oversubscribe --bind-to none --mca plm isolated --mca pml ob1
-    --mca btl "self,vader" --mca btl_vader_single_copy_mechanism none --mca oob_tcp_if_include lo
-    --mca mpi_yield_when_idle 1)
+  local options=(--host localhost --oversubscribe --bind-to none --mca pml ob1 --mca mpi_yield_when_idle 1)
+  if [[ $("$mpirun" --version) == *') 4.'* ]]; then
+    options+=(--quiet --mca plm isolated --mca btl "self,vader" --mca btl_vader_single_copy_mechanism none
+      --mca oob_tcp_if_include lo)
+  else # Open MPI 5 has a launcher that refuses those, and other names for shared memory
+    options+=(--mca btl "self,sm" --mca smsc "^cma,knem,xpmem")
+  fi
   if ((EUID == 0)); then options+=(--allow-run-as-root); fi
   timeout 300 "$mpirun" "${options[@]}" "$@"
 }
