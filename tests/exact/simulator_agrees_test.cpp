@@ -92,8 +92,7 @@ class SolvableSystems : SystemGenerator {
 
 /// A system's metrics miss together, so the share that is covered is one observation.
 double share_covered(const System& system, const Request& request, std::uint64_t seed) {
-  // A transient replication has only a few customers.
-  const Count customers = request.transient ? 16'384 : 65'536;
+  constexpr Count customers = 65'536;
   const Slice slice = request.transient ? Slice(0) : std::nullopt;
   const auto figures = [&](const std::unique_ptr<Oracle>& oracle, double confidence) {
     const auto experiment = oracle->start(request);
