@@ -40,7 +40,7 @@ ExitStatus run_plan(Session& session) {
   const Scenario& scenario = session.load();
   const PlanResult result = plan(scenario, session.study_options(scenario));
   const ExitStatus status = session.print(result);
-  return status == ExitStatus::done && result.plan.status == Status::infeasible ? ExitStatus::nothing_feasible : status;
+  return status == ExitStatus::done && !result.plan.is_found ? ExitStatus::nothing_feasible : status;
 }
 
 ExitStatus run_sweep(Session& session) {

@@ -93,6 +93,9 @@ std::vector<std::string> day_sentences(const Plan& plan, const Scenario& scenari
     return {"No schedule meets every constraint in every interval. The last one tried is shown.",
             fmt::format("It misses: {}.", binding_limits(plan, scenario))};
   }
+  if (!plan.is_found) {
+    return {"The runs cannot tell whether any schedule meets every constraint. The last one tried is shown."};
+  }
   const Timeline timeline(scenario);
   const PlanInterval& peak = peak_of(plan);
   std::string answer = fmt::format("The {}schedule takes {} {}, with a peak of {} from {}.",

@@ -96,7 +96,7 @@ Report report_of(const PlanResult& result) {
   Report report("Staffing plan", result);
   const std::vector<std::string> sentences = plan_sentences(plan, result.scenario);
   report.lead(sentences.front());
-  if (plan.status != Status::infeasible) report.key_figures(plan_key_figures(plan, result.scenario));
+  if (plan.is_found) report.key_figures(plan_key_figures(plan, result.scenario));
   if (sentences.size() > 1) report.paragraph(fmt::format("{}", fmt::join(sentences.begin() + 1, sentences.end(), " ")));
   if (plan.server_time) {
     add_planned_day(report, plan, result.scenario);

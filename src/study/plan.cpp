@@ -98,6 +98,7 @@ class Planner {
     const Row row = trial.row();
     const bool cannot_tell = row.status == Status::undecided && !asks_the_impossible();
     plan.status = fewest || cannot_tell ? row.status : Status::infeasible;
+    plan.is_found = fewest.has_value();
     if (!fewest && cannot_tell) warn_of_no_proof();
     plan.metrics = row.metrics;
     plan.intervals.push_back({{0, arrival_rate(scenario.system.arrivals), servers, row}, fewest, 0, {}});
@@ -154,6 +155,10 @@ class Planner {
     for (IntervalRow& row : rows_of(trial)) {
       plan.intervals.push_back({std::move(row), steady[plan.intervals.size()], 0, {}});
     }
+    plan.is_found = !asks_the_impossible() && std::ranges::all_of(open, [&](Slice slice) {
+      return plan.intervals[*slice].row.status == Status::feasible ||
+             trial.worst_excess(bench_.scenario.constraints, slice) <= 0;
+    });
     plan.status = day_status(plan, trial, open);
     for (const Constraint& constraint : bench_.scenario.constraints) {
       const auto is_missed = [&](Slice slice) {
@@ -161,7 +166,7 @@ class Planner {
       };
       if (plan.status == Status::infeasible && std::ranges::any_of(open, is_missed)) plan.binding.push_back(constraint);
     }
-    if (plan.status == Status::infeasible || bench_.interrupted()) return plan;
+    if (!plan.is_found || bench_.interrupted()) return plan;
     warn_of_closing(plan);
     plan.headroom = find_headroom(bench_, trial, open);
     if (std::count(steady.begin(), steady.end(), std::nullopt) == 0)
@@ -203,16 +208,14 @@ class Planner {
   Status day_status(const Plan& plan, const StaffingTrial& trial, std::span<const Slice> open) {
     if (trial.has_fault() || asks_the_impossible()) return Status::infeasible;
     std::size_t unproven = 0;
-    bool seems_met = true;
     for (const Slice slice : open) {
       if (plan.intervals[*slice].row.status == Status::feasible) continue;
       if (plan.intervals[*slice].row.status == Status::infeasible) return Status::infeasible;
-      seems_met = seems_met && trial.worst_excess(bench_.scenario.constraints, slice) <= 0;
       ++unproven;
     }
     if (unproven == 0) return Status::feasible;
-    if (!seems_met) warn_of_no_proof();
-    if (!seems_met || bench_.interrupted()) return Status::undecided;
+    if (!plan.is_found) warn_of_no_proof();
+    if (!plan.is_found || bench_.interrupted()) return Status::undecided;
     warn(notes_,
          fmt::format("in {} of the intervals the estimates meet the constraints, but the runs could not prove it "
                      "at the stated confidence; their status is undecided",

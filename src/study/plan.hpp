@@ -31,6 +31,8 @@ struct Plan {
   std::string name;
   /// If infeasible, the intervals hold the last staffing that was tried.
   Status status = Status::undecided;
+  /// Whether the staffing meets the constraints, by its estimates at least.
+  bool is_found = true;
   /// Just one, unless the arrivals are a profile.
   std::vector<PlanInterval> intervals;
   /// Over all intervals together.

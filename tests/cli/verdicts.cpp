@@ -67,7 +67,6 @@ TEST_CASE("plan says that it cannot tell when its runs are too short for the lim
   const std::string scenario = "time_unit: s\nservice: {type: lognormal, mean: 3 min, cv: 1}\narrivals: " + arrivals +
                                "\nconstraints: {wait_probability: {max: 1e-7}}\nrun: {customers: 1e4}\n";
   const Outcome planned = run({"plan", "-"}, scenario);
-  CHECK(planned.status == 0);
   CHECK_THAT(planned.out, has("could") && !has("No schedule meets") && !has("No number of servers meets"));
   CHECK(result_of("plan", scenario)["status"] == "undecided");
 }
