@@ -44,10 +44,10 @@ bool retries_too_often(const GroupTallies& groups) {
   return excess > 0;
 }
 
-double time_in(const GroupTallies& groups) {
-  double time = 0;
-  for (const Tally& group : groups) time += group[Sum::time];
-  return time;
+double total_in(const GroupTallies& groups, Sum sum) {
+  double total = 0;
+  for (const Tally& group : groups) total += group[sum];
+  return total;
 }
 
 class PathWatcher : public Watcher {
@@ -163,10 +163,11 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   if (!has_recorded(metric)) return {};
   if (!slice) return derive(metric, groups_, prepared.system, traits_, unseen());
   if (*slice >= slice_groups_.size() || is_cycle_metric(metric.kind)) return {};
-  // A slice takes its share of the unseen events by time.
+  // An interval takes its share of the unseen events by its arrivals, and a look by the time that it stands for.
+  const Sum weight = is_transient_ ? Sum::time : Sum::arrivals;
   UnseenTallies share = unseen();
   for (std::optional<Tally>& added : share) {
-    if (added) *added *= time_in(slice_groups_[*slice]) / time_in(groups_);
+    if (added) *added *= total_in(slice_groups_[*slice], weight) / total_in(groups_, weight);
   }
   return derive(metric, slice_groups_[*slice], prepared.system, traits_, share);
 }

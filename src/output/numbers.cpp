@@ -31,6 +31,14 @@ std::string to_place(double x, int place) {
   return fmt::format("{:.{}f}", rounded, std::max(-place, 0));
 }
 
+/// An end of an interval, to two digits.
+std::string rounded_outwards(double end, bool is_upper) {
+  if (!std::isnormal(end)) return "0";
+  constexpr double rounding = 1e-9;
+  const double step = std::pow(10.0, leading_place(end) - 1);
+  return format_number(step * (is_upper ? std::ceil(end / step - rounding) : std::floor(end / step + rounding)), 2);
+}
+
 struct Uncertainty {
   double half_width = 0;
   /// The power of ten of the last digit shown.
@@ -81,6 +89,11 @@ std::string format_estimate(const Estimate& estimate) {
   if (!uncertainty) return format_number(estimate.value);
   const std::string half_width = to_place(uncertainty->half_width, uncertainty->place);
   if (estimate.value == 0 && estimate.low == 0) return "< " + half_width;
+  const double above = estimate.high - estimate.value;
+  if (estimate.low >= 0 && above > estimate.value / 2 && above > 3 * (estimate.value - estimate.low)) {
+    return fmt::format("{} ({} to {})", format_number(estimate.value, 2), rounded_outwards(estimate.low, false),
+                       rounded_outwards(estimate.high, true));
+  }
   return to_place(estimate.value, uncertainty->place) + " ± " + half_width;
 }
 

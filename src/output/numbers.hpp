@@ -15,7 +15,8 @@ std::string format_number(double value, int digits = 6);
 std::string format_count(Count count);
 
 /// "129.5 ± 0.4": the half-width rounded up to one digit (two if it starts with 1 or 2), and the value to match.
-/// An exact value has no ±, and an event that was never seen reads "< 0.00003".
+/// An exact value has no ±, and an event that was never seen reads "< 0.00003". An interval that is wide, and
+/// mostly above the value, gives its ends: "0.5 (0.4 to 140)".
 std::string format_estimate(const Estimate& estimate);
 
 /// The value alone, to the digits that the interval supports.

@@ -22,7 +22,7 @@ std::string padding(std::string_view text, std::size_t width) {
 
 /// "129.5 ± 0.4" is "129", ".5" and " ± 0.4".
 std::array<std::string_view, 3> number_parts(std::string_view cell) {
-  const std::size_t tail = std::min(cell.find(" ±"), cell.size());
+  const std::size_t tail = std::min({cell.find(" ±"), cell.find(" ("), cell.size()});
   const std::size_t point = std::min(cell.find('.'), tail);
   return {cell.substr(0, point), cell.substr(point, tail - point), cell.substr(tail)};
 }

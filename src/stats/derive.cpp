@@ -235,8 +235,14 @@ class Formulas {
     double reach = 2 * standard_error(below) + below.rare_below;
     // A percentile of 0 is certain only if the share of zeros is beyond all doubt.
     if (all.quantile(share + reach).value == 0) reach *= 4;
-    const double rise = all.quantile(share + reach).value - all.quantile(share - reach).value;
-    Measured result = reach > 0 ? (below.value - below) * (rise / (2 * reach)) : 0.0;
+    const double up = all.quantile(share + reach).value - found.value;
+    const double down = found.value - all.quantile(share - reach).value;
+    Measured result = reach > 0 ? (below.value - below) * ((up + down) / (2 * reach)) : 0.0;
+    // Where long waits come in a few bursts the function bends, and its mean slope understates the steeper side.
+    // A bound takes about three rare events, so each is a third of what is missing.
+    constexpr double clearly_steeper = 1.5;
+    if (up > clearly_steeper * down && found.lumpiness < 1) result.rare_above += (up - down) / 2 / 3;
+    if (down > clearly_steeper * up && found.lumpiness < 1) result.rare_below += (down - up) / 2 / 3;
     // Where a bin may hold one repeated value, only its middle is within half its width of that value.
     const double lumpiness = traits_.deterministic ? 1 : found.lumpiness;
     result.value = std::lerp(found.value, (found.bin_low + found.bin_high) / 2, lumpiness);

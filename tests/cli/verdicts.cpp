@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "support/program.hpp"
+#include "support/scratch.hpp"
 #include "support/text.hpp"
 
 namespace nstar::test {
@@ -25,8 +26,10 @@ TEST_CASE("optimize keeps a feasible rota that is cheaper than any flat count") 
   CHECK(result["best"] == result["baseline"]);
   CHECK(result["best"]["metrics"]["cost_rate"]["value"].get<double>() == Approx(7 * 30.0 / 3600));
   CHECK(result["saving"]["value"] == 0);
-  CHECK_THAT(run({"optimize", "-", "--report", "/dev/null"}, scenario).out,
+  const Scratch scratch;
+  CHECK_THAT(run({"optimize", "-", "--report", scratch.file("kept.html")}, scenario).out,
              has("Keep today's rota") && has("nstar plan"));
+  CHECK_THAT(scratch.read("kept.html"), has("Keep today"));
 }
 
 TEST_CASE("optimize keeps a feasible setting outside the range, and not one that breaks a limit") {

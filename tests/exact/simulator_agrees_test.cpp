@@ -109,7 +109,9 @@ double share_covered(const System& system, const Request& request, std::uint64_t
     const double value = truth.at(metric).value;
     INFO(name(metric) << " with seed " << seed << ": " << estimate.value << " against " << value);
     // Three half-widths are six standard errors. The cap keeps a wide interval from excusing any error.
-    const double cap = 0.5 * value + 0.002;
+    // A percentile just above the atom at 0 is small beside its error, so times get some room on their own scale.
+    const bool is_time = info(metric.kind).dimension == Dimension::time;
+    const double cap = 0.4 * value + (is_time ? 0.1 * mean_service(system) : 0.002);
     CHECK(std::abs(estimate.value - value) <= std::min(1.5 * (estimate.high - estimate.low), cap) + 1e-9);
     if (estimate.low == estimate.high) continue;
     ++compared;

@@ -10,6 +10,12 @@
 
 namespace nstar {
 
+TEST_CASE("a wide interval that lies mostly above its value shows its ends, rounded outwards") {
+  CHECK(format_estimate({0.0000291, 0.0000128, 0.1013}) == "0.000029 (0.000012 to 0.11)");
+  CHECK(format_estimate({1, 0.96, 135}) == "1 (0.96 to 140)");
+  CHECK(format_estimate({100, 99.9, 101}) == "100.0 ± 1.0");
+}
+
 TEST_CASE("an estimate shows only the digits that its interval supports") {
   const auto shown = [](double value, double half) { return format_estimate({value, value - half, value + half}); };
   CHECK(shown(129.4834, 0.37) == "129.5 ± 0.4");

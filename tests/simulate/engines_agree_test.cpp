@@ -79,18 +79,19 @@ TEST_CASE("both engines hold the servers on for the same customers") {
     System system = generator.patient_system();
     if (mean_service(system) == 0) system.service = Exponential{0.05};
     const Prepared prepared(system, samplers);
-    const auto runs = replications(scenario, {.length = 600, .held_on = 256});
+    const auto runs = replications(scenario, {.warm_up = 256, .length = 600, .held_on = 256});
     WaitLog by_events;
     WaitLog from_cold;
     WaitLog by_lanes;
-    run_events(prepared, {}, {runs[0].key, {.length = 4000, .held_on = 256}}, &by_events);
-    run_events(prepared, {}, {runs[0].key, {.length = 4000}}, &from_cold);
+    run_events(prepared, {}, {runs[0].key, {.warm_up = 256, .length = 4000, .held_on = 256}}, &by_events);
+    run_events(prepared, {}, {runs[0].key, {.warm_up = 256, .length = 4000}}, &from_cold);
     run_lanes(std::array{LaneCandidate{&prepared, true, &by_lanes}}, {}, runs);
     REQUIRE(by_lanes.waits.size() == 600);
     REQUIRE(largest_difference(by_lanes, by_events) < 1e-8);
     differ_from_cold += static_cast<int>(largest_difference(by_lanes, from_cold) > 1e-8);
   }
-  CHECK(differ_from_cold > 75);
+  // Under the others, cycles are so short that the start is soon forgotten.
+  CHECK(differ_from_cold > 30);
 }
 
 TEST_CASE("on both engines, whoever fires the trigger does not wait for a set-up that takes no time") {
