@@ -238,11 +238,17 @@ class Formulas {
     const double up = all.quantile(share + reach).value - found.value;
     const double down = found.value - all.quantile(share - reach).value;
     Measured result = reach > 0 ? (below.value - below) * ((up + down) / (2 * reach)) : 0.0;
-    // Where long waits come in a few bursts the function bends, and its mean slope understates the steeper side.
-    // A bound takes about three rare events, so each is a third of what is missing.
+    // Where long waits come in a few bursts, the share's error grows on the way down, so it is taken again from there.
+    double lowest = found.value - down;
+    for (int round = 0; round < 4 && reach > (1 - share) / 2; ++round) {
+      lowest = std::min(lowest, all.quantile(share - 2 * standard_error(share_at_most(histogram, lowest))).value);
+    }
+    // The function then bends, and its mean slope understates the steeper side. A bound takes about three rare
+    // events, so each is a third of what is missing.
     constexpr double clearly_steeper = 1.5;
-    if (up > clearly_steeper * down && found.lumpiness < 1) result.rare_above += (up - down) / 2 / 3;
-    if (down > clearly_steeper * up && found.lumpiness < 1) result.rare_below += (down - up) / 2 / 3;
+    if (up > clearly_steeper * down) result.rare_above += (up - down) / 2 / 3;
+    const double fall = found.value - lowest;
+    if (fall > clearly_steeper * up || fall > down) result.rare_below += std::max(fall - (up + down) / 2, 0.0) / 3;
     // Where a bin may hold one repeated value, only its middle is within half its width of that value.
     const double lumpiness = traits_.deterministic ? 1 : found.lumpiness;
     result.value = std::lerp(found.value, (found.bin_low + found.bin_high) / 2, lumpiness);
