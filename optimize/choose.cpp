@@ -102,7 +102,12 @@ class Chooser {
     if (!favourite && !oracle_.interrupted()) throw ScenarioError(why_nothing_runs());
     // Out of customers, a setting that seems to meet the constraints is a better answer than none.
     if (const auto reading = favourite ? race_.read(*favourite) : std::nullopt) {
-      if (!best_ && !decided_ && reading->merit().first == 0) best_ = favourite;
+      // An estimate that lacks the rare events which could turn it is no sign of that.
+      const auto seems_met = [](const Standing& limit) {
+        const double unseen = unseen_allowance(limit.excess, 1);
+        return limit.miss == 0 && (unseen == 0 || limit.excess.value + unseen <= 0);
+      };
+      if (!best_ && !decided_ && std::ranges::all_of(reading->limits, seems_met)) best_ = favourite;
     }
 
     const Outcome outcome{scenario_, row_metrics_, race_, search_.space(), mixing_, best_};

@@ -224,13 +224,16 @@ std::string recommendation(const OptimizeResult& result) {
   }
   if (result.best) {
     const std::string steps = advice(result.scenario, result.best->settings);
-    return (result.interrupted ? "The best so far: " + steps : capitalised(steps)) + ".";
+    if (result.interrupted) return "The best so far: " + steps + ".";
+    if (result.best->status == Status::feasible) return capitalised(steps) + ".";
+    return "Not shown to meet the constraints, but the best found: " + steps + ".";
   }
-  std::string verdict = result.interrupted ? "No setting had been shown to meet the constraints yet."
-                        : result.closest && result.closest->status == Status::undecided
-                            ? "No setting could be shown to meet the constraints."
-                        : result.closest ? "No setting meets the constraints."
-                                         : "No setting that was searched is valid and stable.";
+  std::string verdict =
+      result.interrupted ? "No setting had been shown to meet the constraints yet."
+      : result.closest && (result.closest->status == Status::undecided || result.guarantee == Guarantee::none)
+          ? "No setting could be shown to meet the constraints."
+      : result.closest ? "No setting meets the constraints."
+                       : "No setting that was searched is valid and stable.";
   if (!result.closest) return verdict;
   const Settings closest = effective_settings(result.scenario, result.closest->settings);
   return closest.empty() ? verdict

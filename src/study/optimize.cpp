@@ -7,6 +7,7 @@
 
 #include "model/fields.hpp"
 #include "optimize/choose.hpp"
+#include "oracle/exact.hpp"
 #include "study/common.hpp"
 
 namespace nstar {
@@ -42,6 +43,7 @@ class FinalRun {
     std::optional<Row>& answer = result.best ? result.best : result.closest;
     if (!answer) return false;
     const System chosen = with(scenario_, answer->settings).system;
+    is_solvable_ = !oracle_.is_exact() && !exact_obstacle(chosen);
     std::vector candidates{experiment_->add(chosen)};
     const bool has_baseline = result.baseline && result.baseline->status != Status::invalid;
     if (has_baseline && scenario_.system != chosen) candidates.push_back(experiment_->add(scenario_.system));
@@ -69,6 +71,9 @@ class FinalRun {
   void add_doubts(OptimizeResult& result) const {
     if (result.best || result.closest) add_warnings(result, *experiment_, result.keeps_baseline ? 1 : 0);
     if (!contradiction_.empty()) warn(result, contradiction_);
+    if (result.guarantee == Guarantee::none && is_solvable_ && !result.interrupted) {
+      warn(result, "an exact solver applies to this system, so --method exact may decide what the runs could not");
+    }
   }
 
  private:
@@ -123,6 +128,7 @@ class FinalRun {
   std::vector<Metric> slow_metrics_;
   std::unique_ptr<Experiment> experiment_;
   std::string contradiction_;
+  bool is_solvable_ = false;
 };
 
 /// A short run settles which is cheaper, or shows that it hardly matters.

@@ -42,6 +42,15 @@ TEST_CASE("optimize keeps a feasible setting outside the range, and not one that
   CHECK(best("servers: 4\nsearch: {servers: [3]}")["servers"] == 4);
 }
 
+TEST_CASE("optimize recommends no setting that unseen cold starts could make too slow") {
+  const std::string scenario =
+      "arrivals: {rate: 15}\nservice: {mean: 1}\nservers: 30\npolicy: {N: 1, setup: {mean: 90}}\ncost: {server: 1}\n"
+      "constraints: {mean_wait: {max: 0.048}}\nsearch: {servers: [26, 30, 34]}\nrun: {max_customers: 2e5}\n";
+  const Outcome searched = run({"optimize", "-"}, scenario);
+  CHECK(searched.status == 3);
+  CHECK_THAT(searched.out, has("No setting could be shown") && has("cold starts") && has("--method exact"));
+}
+
 TEST_CASE("a threshold that a warm minimum makes idle is neither named nor refused") {
   const std::string scenario =
       "arrivals: {rate: 2}\nservice: {mean: 1}\nservers: 4\nwaiting_room: 2\ncost: {running: 1, startup: 1}\n"
