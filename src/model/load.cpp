@@ -121,6 +121,14 @@ double mean_service(const System& system) {
       system.service);
 }
 
+double service_variability(const System& system) {
+  double variability = 0;
+  for (const Distribution& service : service_distributions(system)) {
+    variability = std::clamp(squared_cv(service), variability, 100.0);
+  }
+  return variability;
+}
+
 double offered_load(const System& system) {
   const double service = mean_service(system);
   return service > 0 ? arrival_rate(system.arrivals) * service : 0;

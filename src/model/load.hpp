@@ -32,6 +32,9 @@ double arrival_rate(const Arrivals& arrivals);
 
 double mean_service(const System& system);
 
+/// The largest squared cv of the service times, up to 100, which an infinite variance gets too.
+double service_variability(const System& system);
+
 /// Arrival rate * mean service: the mean number of servers that the work would keep busy.
 double offered_load(const System& system);
 

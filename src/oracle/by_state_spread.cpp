@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "model/load.hpp"
 #include "random/streams.hpp"
 
 namespace nstar {
@@ -34,6 +35,15 @@ double largest_error(const std::vector<Measured>& figures, double confidence) {
 
 BusyByStateSpread::BusyByStateSpread(const System& system)
     : types_(std::get<MarkovRenewal>(system.arrivals).gaps.size()), busy_area_(types_), product_area_(types_ * types_) {
+  const auto& chain = std::get<MarkovRenewal>(system.arrivals);
+  const std::vector<Distribution> services = service_distributions(system);
+  const std::vector<double> shares = stationary_shares(chain);
+  for (std::size_t type = 0; type < types_; ++type) {
+    const double stays = chain.transitions[type][type];
+    const double customers = shares[type] == 0 ? 0 : stays < 1 ? 1 / (1 - stays) : 1;
+    const double area = customers * mean(services[type % services.size()]);
+    visit_areas_.emplace_back(area, area * customers);
+  }
   auto covariance = system.servers == unlimited && !system.policy ? limit_covariance(system) : std::nullopt;
   if (!covariance) return;
   const NormalLimit& limit = limit_.emplace(NormalLimit{limit_means(system), std::move(*covariance)});
@@ -80,6 +90,13 @@ void BusyByStateSpread::add(std::size_t group, const Shapes& shapes) {
 
 Measured BusyByStateSpread::per_time(const ByGroup& area) const { return mean_of_groups(area) / mean_of_groups(time_); }
 
+Measured BusyByStateSpread::per_time(const ByGroup& area, double of_one_visit) const {
+  Measured total = mean_of_groups(area);
+  const auto seen = static_cast<std::size_t>(std::ranges::count_if(area, [](double part) { return part > 0; }));
+  if (seen < group_count / 2) total.rare_above = of_one_visit / group_count;
+  return total / mean_of_groups(time_);
+}
+
 // Only the deviations of a gap between two distribution functions are needed. The limit is centred on the sampled mean,
 // so it moves with that mean's error.
 std::vector<Measured> BusyByStateSpread::marginal_gaps(const NormalLimit& limit) const {
@@ -123,13 +140,16 @@ void BusyByStateSpread::complete(BusyByState& by_state, const Shapes& shapes, do
   const Risk risk((1 - confidence) / 2);
   const auto half_width = [&](const Measured& measured) { return risk.upper(measured) - measured.value; };
   std::vector<Measured> means;
-  for (const ByGroup& area : busy_area_) {
-    by_state.mean_busy_error.push_back(half_width(means.emplace_back(per_time(area))));
+  for (std::size_t i = 0; i < types_; ++i) {
+    by_state.mean_busy_error.push_back(half_width(means.emplace_back(per_time(busy_area_[i], visit_areas_[i].first))));
   }
   for (std::size_t i = 0; i < types_; ++i) {
     std::vector<double>& row = by_state.covariance_error.emplace_back();
     for (std::size_t j = 0; j < types_; ++j) {
-      row.push_back(half_width(per_time(product_area_[i * types_ + j]) - means[i] * means[j]));
+      const double of_one_visit =
+          i == j ? visit_areas_[i].second
+                 : std::max(visit_areas_[i].first * means[j].value, visit_areas_[j].first * means[i].value);
+      row.push_back(half_width(per_time(product_area_[i * types_ + j], of_one_visit) - means[i] * means[j]));
     }
   }
   if (!limit_) return;

@@ -28,11 +28,15 @@ class BusyByStateSpread {
   using ByGroup = std::array<double, group_count>;
 
   [[nodiscard]] Measured per_time(const ByGroup& area) const;
+  /// For an area that few groups may have: one more visit to a rare state would add `of_one_visit`.
+  [[nodiscard]] Measured per_time(const ByGroup& area, double of_one_visit) const;
   [[nodiscard]] std::size_t first_point_from(std::size_t type, std::size_t busy) const;
   [[nodiscard]] std::vector<Measured> marginal_gaps(const NormalLimit& limit) const;
   [[nodiscard]] std::vector<Measured> joint_gaps(const NormalLimit& limit) const;
 
   std::size_t types_;
+  /// For each type, the mean and the mean square of the time for which a run of its customers keeps servers busy.
+  std::vector<std::pair<double, double>> visit_areas_;
   std::optional<NormalLimit> limit_;
   std::vector<std::array<std::size_t, grid_points>> grid_;
   ByGroup time_{};

@@ -1,5 +1,7 @@
 #include "oracle/candidate.hpp"
 
+#include <fmt/format.h>
+
 #include "model/limits.hpp"
 #include "model/load.hpp"
 #include "oracle/unseen.hpp"
@@ -163,13 +165,20 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   if (!has_recorded(metric)) return {};
   if (!slice) return derive(metric, groups_, prepared.system, traits_, unseen());
   if (*slice >= slice_groups_.size() || is_cycle_metric(metric.kind)) return {};
-  // An interval takes its share of the unseen events by its arrivals, and a look by the time that it stands for.
+  // An interval takes its share of the unseen events by its arrivals. A look takes it by the time that it stands for,
+  // and the less the earlier it comes, as no queue has had long to grow.
   const Sum weight = is_transient_ ? Sum::time : Sum::arrivals;
+  double part = total_in(slice_groups_[*slice], weight) / total_in(groups_, weight);
+  Traits traits = traits_;
+  if (const auto& transient = request_.transient) {
+    part *= transient->times[*slice] / transient->times.back();
+    traits.deterministic = traits.deterministic || transient->times[*slice] == 0;
+  }
   UnseenTallies share = unseen();
   for (std::optional<Tally>& added : share) {
-    if (added) *added *= total_in(slice_groups_[*slice], weight) / total_in(groups_, weight);
+    if (added) *added *= part;
   }
-  return derive(metric, slice_groups_[*slice], prepared.system, traits_, share);
+  return derive(metric, slice_groups_[*slice], prepared.system, traits, share);
 }
 
 Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
@@ -191,6 +200,15 @@ std::vector<std::string> Candidate::warnings() const {
     result.emplace_back(
         "The system settles so slowly that the runs may not have reached its steady state: the true queue may be "
         "longer than the intervals say.");
+  }
+  const double work = total_in(groups_, Sum::sojourn) - total_in(groups_, Sum::wait);
+  const double after_hours = work > 0 ? 1 - total_in(groups_, Sum::busy_area) / work : 0;
+  constexpr double much_of_the_work = 0.25;
+  if (std::holds_alternative<Profile>(prepared.system.arrivals) && !is_transient_ && after_hours > much_of_the_work) {
+    result.push_back(
+        fmt::format("{:.0f}% of the work is done after the profile ends or while it is closed, where no cost or other "
+                    "average over time counts it; add intervals with no arrivals to take it in",
+                    100 * after_hours));
   }
   for (const Metric& metric : request_.metrics) {
     const bool is_headline = metric.kind == MetricKind::mean_in_system || metric.kind == MetricKind::mean_wait ||

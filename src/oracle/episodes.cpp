@@ -185,6 +185,16 @@ void EpisodeTally::add_cold_starts(Episodes starts, double time_off) {
   added_[Sum::startups] += starts.count * (system_.policy && system_.policy->per_server ? needed : 1);
 }
 
+void EpisodeTally::add_long_times_off(Episodes episodes, double time_off) {
+  const Backup queue = backup_while_off(episodes.duration);
+  add_queue(queue, {}, episodes.count);
+  keep_busy(queue.span, episodes.count);
+  added_[Sum::busy_period_time] -= episodes.count * std::min(episodes.duration, horizon_);
+  if (servers_ < infinity && system_.policy && !system_.policy->per_server) {
+    added_[Sum::not_off_area] -= episodes.count * std::min(time_off, horizon_) * (servers_ - warm_servers_);
+  }
+}
+
 void EpisodeTally::add_late_setups(Episodes setups, double usual) {
   // Where servers start one by one, the others go on working.
   if (system_.policy && system_.policy->per_server) {

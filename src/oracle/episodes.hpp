@@ -29,6 +29,8 @@ class EpisodeTally {
   void add_held_servers(Episodes episodes, double held, double short_service);
   /// The servers that switch have gone off, and take this long to come back. They set up once `time_off` has passed.
   void add_cold_starts(Episodes starts, double time_off);
+  /// The same in a system that starts up often, where each displaces shorter cycles.
+  void add_long_times_off(Episodes episodes, double time_off);
   /// Set-ups that take this much longer than usual.
   void add_late_setups(Episodes setups, double usual);
   /// Extra time, in which customers come at another rate, which may be 0, and with another mean service.

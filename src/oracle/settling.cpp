@@ -8,7 +8,7 @@
 
 #include "model/limits.hpp"
 #include "model/load.hpp"
-#include "oracle/rest_chance.hpp"
+#include "oracle/cold_start.hpp"
 #include "policies/setup.hpp"
 #include "simulate/event_engine.hpp"
 
@@ -20,8 +20,6 @@ constexpr Count longest_pilot = Count{1} << 24;
 constexpr double most_pilot_retries = 2e7;
 constexpr Count longest_warm_up = Count{1} << 22;
 constexpr Count longest_overrun = Count{1} << 25;
-/// A system that an arrival finds at rest less often than this shows no cycles in a short run.
-constexpr double seldom_at_rest = 1e-3;
 /// No warm-up is lengthened past this for the sake of long jobs alone: a heavy tail would ask for any length.
 constexpr double longest_wait_for_jobs = 1 << 19;
 
@@ -105,14 +103,6 @@ class Pilot : public Watcher {
   double cycle_squares_ = 0;
 };
 
-double service_variability(const System& system) {
-  double variability = 0;
-  for (const Distribution& service : service_distributions(system)) {
-    variability = std::clamp(squared_cv(service), variability, 100.0);
-  }
-  return variability;
-}
-
 /// The time by which all but a thousandth of the distribution's moment of this order has passed: the least t with
 /// E max(X - t, 0)^order <= E X^order / 1000.
 double time_to_outlast(const Sampler& sampler, int order) {
@@ -139,38 +129,22 @@ double customers_to_fill(const Prepared& prepared) {
 
 /// The customers who come from a slow cold start until its queue has drained. Its waits go with the square of its
 /// length. A warm-up must outlast it, or the window would lack the tails of those that began before it.
-double customers_in_cold_start(const Prepared& prepared) {
+double customers_in_cold_start(const Prepared& prepared, const Settling& settling) {
   const System& system = prepared.system;
   const bool can_leave = can_lose(system) || can_abandon(system);
   const double spare = can_leave ? std::max(1 - load(system), 0.5) : 1 - load(system);
-  return arrival_rate(system.arrivals) * (longest_trigger_delay(prepared) + time_to_outlast(prepared.setup, 2)) /
+  return arrival_rate(system.arrivals) * (settling.trigger_delay + time_to_outlast(prepared.setup, 2)) /
          std::max(spare, 1e-3);
 }
 
-/// Whether the servers can be held on, and need to be: with enough warm ones, a cold start leaves no queue behind.
-bool starts_with_queue(const Prepared& prepared) {
-  return prepared.switches && !prepared.system.policy->per_server &&
-         static_cast<double>(prepared.rule.scaling.min_servers) <= offered_load(prepared.system);
-}
-
-/// Long enough for the system to fill, after which it empties no sooner than it would in the long run.
-Count customers_to_hold(const System& system) {
-  const double customers = 2 * offered_load(system) * (1 + service_variability(system));
-  return static_cast<Count>(std::bit_ceil(
-      static_cast<std::uint64_t>(std::clamp(customers, double{TapeBlock::capacity}, longest_warm_up / 4.0))));
-}
-
-/// The bound on the chance of a cold start. Customers who leave unserved do not keep the system busy, so a short run
-/// with the servers held on counts them.
-double cold_start_chance(const Prepared& prepared, StreamKey key) {
-  const System& system = prepared.system;
-  if (!can_lose(system) && !can_abandon(system)) return rest_chance(prepared, 1);
-  const Count filled = customers_to_hold(system);
-  const Window window = std::holds_alternative<Profile>(system.arrivals)
-                            ? Window{.warm_up = 1, .length = 1, .held_on = unlimited}
-                            : Window{.warm_up = filled, .length = filled + shortest_pilot, .held_on = unlimited};
-  const Tally tally = run_events(prepared, {}, {key, window}).whole;
-  return rest_chance(prepared, std::min(1.0, tally[Sum::served] / std::max(tally[Sum::arrivals], 1.0)));
+/// Holds the servers on at the start if, once off, they would soon come back. Otherwise off may be the usual state.
+void try_to_hold_on(const Prepared& prepared, StreamKey key, Settling& settling) {
+  if (!prepared.switches || prepared.system.policy->per_server || settling.held_on > 0 || settling.may_stay_off) return;
+  const auto delay = longest_trigger_delay(prepared, key);
+  settling.may_stay_off = !delay;
+  if (!delay) return;
+  settling.trigger_delay = *delay;
+  settling.held_on = customers_to_hold(prepared.system);
 }
 
 /// Whether any run could see a cold start.
@@ -244,8 +218,11 @@ Fault drift_fault(const System& system) {
 /// The warm-up that rare events need in a system that shows no cycles, and whether it can be had.
 double warm_up_for_rare_events(const Prepared& prepared, Settling& settling) {
   const double for_jobs = customers_to_fill(prepared);
-  const double for_starts = settling.held_on > 0 && may_start_cold(settling) ? customers_in_cold_start(prepared) : 0;
+  const double for_starts =
+      settling.held_on > 0 && may_start_cold(settling) ? customers_in_cold_start(prepared, settling) : 0;
   if (for_jobs > 2 * longest_wait_for_jobs || for_starts > 2 * longest_warm_up) settling.is_certain = false;
+  // Off and on may each last longer than any run, which then shows only the one that it starts in.
+  if (settling.may_stay_off && settling.rest_chance < seldom_at_rest) settling.is_certain = false;
   return std::max(std::min(for_jobs, longest_wait_for_jobs), 2 * static_cast<double>(settling.held_on) + for_starts);
 }
 
@@ -254,8 +231,7 @@ Settling settling_of_profile(const Prepared& prepared, const Profile& profile, S
   const System& system = prepared.system;
   Settling settling;
   if (prepared.switches) settling.rest_chance = cold_start_chance(prepared, key);
-  if (starts_with_queue(prepared) && settling.rest_chance < seldom_at_rest)
-    settling.held_on = customers_to_hold(system);
+  if (settling.rest_chance < seldom_at_rest) try_to_hold_on(prepared, key, settling);
   const double per_pass = expected_arrivals(profile);
   const double variability = 1 + service_variability(system) + profile.volume_cv * profile.volume_cv * per_pass;
   double relaxation = load(system) < 1 ? variability * std::pow(load(system) / (1 - load(system)), 2) : infinity;
@@ -301,10 +277,8 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     if (prepared.switches && !settling.rest_chance) {
       settling.rest_chance = cold_start_chance(prepared, pilot_key);
       // From here on the pilots are spared the cold start too, which would pass for slow settling.
-      if (settling.rest_chance < seldom_at_rest && starts_with_queue(prepared)) {
-        settling.held_on = customers_to_hold(system);
-        if (!is_last) continue;
-      }
+      if (settling.rest_chance < seldom_at_rest) try_to_hold_on(prepared, pilot_key, settling);
+      if (settling.held_on > 0 && !is_last) continue;
     }
     const double delays = 10 * customers_in_delays(prepared, settling);
     const bool is_long = is_costly || (length >= longest_pilot / 16 && static_cast<double>(length) > 10 * delays);
@@ -314,30 +288,13 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     }
     settling.is_certain = pilot.shows_short_memory();
     if (settling.is_certain || is_last) {
-      if (starts_with_queue(prepared)) settling.held_on = customers_to_hold(system);
-      // Warm servers cope for now. But one switch-on, however late it comes, may last for good.
-      const bool may_stick_on = settling.rest_chance && *settling.rest_chance < seldom_at_rest &&
-                                !system.policy->per_server && settling.held_on == 0 &&
-                                outcome.whole[Sum::startups] == 0;
-      if (may_stick_on) settling.is_certain = false;
+      try_to_hold_on(prepared, pilot_key, settling);
       const double rare = warm_up_for_rare_events(prepared, settling);
       settling.warm_up =
           rounded_warm_up(std::max({static_cast<double>(pilot.warm_up()), memory, delays, rare}), system.arrivals);
       return settling;
     }
   }
-}
-
-double longest_trigger_delay(const Prepared& prepared) {
-  const SwitchRule& rule = prepared.rule;
-  const Policy policy = prepared.system.policy.value_or(Policy{});
-  const double gap = 1 / arrival_rate(prepared.system.arrivals);
-  const double load = offered_load(prepared.system);
-  const double by_count = rule.count ? static_cast<double>(rule.count->levels.n2 - 1) * gap : infinity;
-  const double by_work = policy.d && load > 0 ? *policy.d / load : infinity;
-  const double first =
-      std::min({by_count, by_work, policy.t.value_or(infinity), policy.oldest_wait.value_or(infinity)});
-  return (first < infinity ? first : 0) + policy.poll.value_or(0);
 }
 
 // A quarter of the warm-up adds little to a first look, and spares a long run most of its warm-ups.

@@ -21,12 +21,16 @@ struct Settling {
   std::optional<double> rest_chance;
   /// As in Window.
   Count held_on = 0;
+  /// Where servers are held on: a generous figure for the time that they would stay off.
+  double trigger_delay = 0;
+  /// Whether they are not held on because their trigger waits for a rare crowd.
+  bool may_stay_off = false;
   std::optional<Fault> fault;
 
   template <class Archive>
   void serialize(Archive& archive) {
     bool has_fault = fault.has_value();
-    archive(warm_up, overrun, regenerates, is_certain, rest_chance, held_on, has_fault);
+    archive(warm_up, overrun, regenerates, is_certain, rest_chance, held_on, trigger_delay, may_stay_off, has_fault);
     if (!has_fault) return;
     if (!fault) fault.emplace();
     archive(fault->kind, fault->path, fault->message);
@@ -35,9 +39,6 @@ struct Settling {
 
 /// For steady arrivals, from a pilot run that doubles until it shows many cycles or a short memory.
 Settling find_settling(const Prepared& prepared, StreamKey pilot_key);
-
-/// Roughly the longest that servers stay off once a customer has come, before their set-up.
-double longest_trigger_delay(const Prepared& prepared);
 
 /// Under a chain with a long memory, or with thousands in service, a shorter replication would be nearly all warm-up.
 Count shortest_replication(const Prepared& prepared);

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "model/load.hpp"
+#include "oracle/cold_start.hpp"
 #include "oracle/episodes.hpp"
 
 namespace nstar {
@@ -126,7 +127,8 @@ class UnseenEvents {
     EpisodeTally tally = empty_tally();
     const UpperTail setup(prepared_.setup.tail());
     const double mean_setup = setup.mass_above(0);
-    const double trigger = longest_trigger_delay(prepared_);
+    const Bilevel levels = prepared_.rule.count.value_or(CountTrigger{}).levels;
+    const double trigger = std::max(settling.trigger_delay, trigger_delay(prepared_, levels.n2));
     const double seen = std::min(seen_[Sum::startups], seen_[Sum::busy_periods]);
     const bool is_rare = settling.rest_chance && (settling.held_on > 0 || seen < group_count);
     if (!is_rare) {
@@ -134,6 +136,12 @@ class UnseenEvents {
       const auto longer = [&](double y) { return seen_[Sum::startups] * setup.above(mean_setup + y); };
       for (const Episodes& late : largest(mean_setup, setup.longest() - mean_setup, longer)) {
         tally.add_late_setups(late, trigger + mean_setup);
+      }
+      // Nor, if the coin seldom picks it, of those at the higher threshold.
+      constexpr double seldom = 0.1;
+      if (levels.p > 1 - seldom && levels.p < 1 && levels.n2 > levels.n1) {
+        const double count = std::min(missable_, safety_factor * seen_[Sum::startups] * (1 - levels.p));
+        tally.add_long_times_off({trigger + mean_setup, count}, trigger);
       }
       return tally.result();
     }

@@ -128,6 +128,7 @@ Json json_of(const BusyByState& by_state) {
     for (std::size_t i = 0; i < by_state.mean_busy_error.size(); ++i) {
       means[i] = std::max(means[i] + sign * by_state.mean_busy_error[i], 0.0);
       for (std::size_t j = 0; j < means.size(); ++j) covariance[i][j] += sign * by_state.covariance_error[i][j];
+      covariance[i][i] = std::max(covariance[i][i], 0.0);
     }
     object[std::string("mean_busy") + suffix] = means;
     object[std::string("covariance") + suffix] = covariance;

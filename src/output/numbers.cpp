@@ -86,7 +86,11 @@ std::string format_value(const Estimate& estimate) {
 
 std::string format_estimate(const Estimate& estimate) {
   const auto uncertainty = uncertainty_of(estimate);
-  if (!uncertainty) return format_number(estimate.value);
+  if (!uncertainty) {
+    // A share just short of all must not read as 100%.
+    const bool is_nearly_all = estimate.value > 99.9999 && estimate.value < 100 - 1e-7;
+    return format_number(estimate.value, is_nearly_all ? 9 : 6);
+  }
   const std::string half_width = to_place(uncertainty->half_width, uncertainty->place);
   if (estimate.value == 0 && estimate.low == 0) return "< " + half_width;
   const double above = estimate.high - estimate.value;

@@ -147,6 +147,8 @@ std::string promise_sentence(const OptimizeResult& result) {
                                  ? ""
                                  : fmt::format(", on {} million customers",
                                                format_number(static_cast<double>(result.search_customers) / 1e6, 3));
+  const bool all_are_idle = ranges.empty() && !result.ranges.empty();
+  if (all_are_idle) return "";
   std::string searched = fmt::format("Searched {}{}.", ranges.empty() ? "nothing" : in_words(ranges), effort);
   if (!result.best) return searched;
   if (result.guarantee == Guarantee::none) {
@@ -165,7 +167,7 @@ std::string promise_sentence(const OptimizeResult& result) {
 
 /// Empty if the constraint does not bind.
 std::string binding_sentence(const ConstraintReport& report, const Scenario& scenario) {
-  if (!report.binds && !report.relaxed_saving) return "";
+  if ((!report.binds && !report.relaxed_saving) || report.relaxed_limit == report.constraint.limit) return "";
   const std::string easing = fmt::format(
       "The limit on {} binds. Easing it to {}", name(report.constraint.metric),
       format_quantity(report.relaxed_limit, info(report.constraint.metric.kind).dimension, scenario.time_unit));

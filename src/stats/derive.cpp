@@ -80,7 +80,7 @@ class Formulas {
       case wait_percentile:
         return percentile(&Tally::waits, metric.parameter / 100);
       case mean_sojourn:
-        return per_served(total(Sum::sojourn));
+        return per_served(sojourns());
       case sojourn_percentile:
         return percentile(&Tally::sojourns, metric.parameter / 100);
       case service_level:
@@ -170,6 +170,13 @@ class Formulas {
     const auto counts = each_group([&](const Tally& g) { return g[kinds[0]] + g[kinds[1]] + g[kinds[2]]; });
     const auto all = each_group([&](const Tally& g) { return g[Sum::served] + g[kinds[1]] + g[kinds[2]]; });
     return part_of(counts, all, traits_.can_wait || traits_.can_block ? traits_.burst : 0);
+  }
+
+  /// A wait that was not seen would lengthen a stay too.
+  [[nodiscard]] Measured sojourns() const {
+    Measured result = total(Sum::sojourn);
+    result.rare_above = durations(Sum::wait, traits_.can_wait).rare_above;
+    return result;
   }
 
   [[nodiscard]] Measured customers() const { return total(Sum::served) + total(Sum::lost) + total(Sum::abandoned); }

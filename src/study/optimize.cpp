@@ -49,6 +49,7 @@ class FinalRun {
     if (has_baseline && scenario_.system != chosen) candidates.push_back(experiment_->add(scenario_.system));
     const bool precision_met = run_until_precise(*experiment_, candidates, goal_);
     if (!experiment_->fault(0) && !experiment_->measure(0, {MetricKind::cost_rate}, {})) return false;
+    if (candidates.size() > 1 && result.best) decide_cheaper_baseline(candidates);
 
     const Status searched = answer->status;
     read(*answer, 0, chosen);
@@ -85,6 +86,21 @@ class FinalRun {
     const std::array only{slow->add(system)};
     slow->run(only, slow_run_length(experiment_->reached(candidate)));
     row.metrics.merge(estimates(*slow, only[0], system, slow_metrics_, scenario_.run.confidence));
+  }
+
+  /// Today's setting may be too near a limit for the usual precision. That is worth a longer run if it costs less.
+  void decide_cheaper_baseline(std::span<const CandidateId> both) {
+    constexpr int most_doublings = 6;
+    const RunSettings& run = scenario_.run;
+    const auto extra = extra_cost(*experiment_, 0, 1);
+    const double cost = experiment_->measure(0, {MetricKind::cost_rate}, {}).value_or(0.0).value;
+    if (run.customers || !extra || extra->value <= run.tolerance * cost) return;
+    // Each look takes a share of the risk, so that looking often does not pass it by luck.
+    const double confidence = 1 - (1 - run.confidence) / most_doublings;
+    for (int doubling = 0; doubling < most_doublings && !experiment_->finished(1); ++doubling) {
+      if (status(*experiment_, 1, scenario_.constraints, confidence) != Status::undecided) return;
+      experiment_->run(both, 2 * experiment_->reached(1));
+    }
   }
 
   /// Today's setting may be a rota, lie outside the ranges, or be so near a limit that the search passed it over.
@@ -176,7 +192,9 @@ OptimizeResult optimize(const Scenario& scenario, const StudyOptions& options) {
   if (result.best) result.always_on = compare_always_on(*oracle, scenario, options, result.best->settings);
 
   static_cast<ResultBase&>(result) = result_base(scenario, options, *oracle, precision_met);
-  for (std::string& warning : choice.warnings) warn(result, std::move(warning));
+  for (const std::string& warning : choice.warnings) {
+    warn(result, (result.keeps_baseline ? "leaving today's setting aside, " : "") + warning);
+  }
   final_run.add_doubts(result);
   return result;
 }

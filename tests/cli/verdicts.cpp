@@ -32,6 +32,15 @@ TEST_CASE("optimize keeps a feasible rota that is cheaper than any flat count") 
   CHECK_THAT(scratch.read("kept.html"), has("Keep today"));
 }
 
+TEST_CASE("optimize runs a cheap rota that is near its limit until it can tell") {
+  // Its service level is about 95.62%.
+  const std::string scenario =
+      "time_unit: min\narrivals: {type: profile, interval: 60, counts: [20, 200, 30]}\nservice: {mean: 3}\n"
+      "servers: [4, 15, 5]\ncost: {server: 30/h}\nconstraints: {service_level: {min: 95.5%, within: 20 s}}\n"
+      "search: {servers: [16]}\nrun: {precision: 3%, seed: 2}\n";
+  CHECK(result_of("optimize", scenario)["keeps_baseline"] == true);
+}
+
 TEST_CASE("optimize keeps a feasible setting outside the range, and not one that breaks a limit") {
   const std::string scenario =
       "arrivals: {rate: 2}\nservice: {mean: 1}\ncost: {server: 1}\nconstraints: {mean_wait: {max: 0.2}}\n"

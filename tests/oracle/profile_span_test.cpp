@@ -84,6 +84,13 @@ TEST_CASE("those who are present at closing count as customers, and their overti
   trial.check({mean_sojourn}, 240);
 }
 
+TEST_CASE("a warning says when much of the work falls after the profile") {
+  System system = on_profile(10, {2, 2}, Exponential{1}, {4, 4});
+  CHECK(Trial(system, 10'000)->warnings(0).empty());
+  system.policy = threshold(100);
+  CHECK(Trial(system, 10'000)->warnings(0).at(0).starts_with("100% of the work is done after"));
+}
+
 TEST_CASE("no service starts at the instant that its server goes off shift") {
   // Of n arrivals in the first interval, the first starts at 5, the second at 15, and the rest at 20, 25, ...
   double waits = 0;

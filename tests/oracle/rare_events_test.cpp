@@ -103,6 +103,40 @@ TEST_CASE("intervals allow for lulls and slow set-ups that a run has not seen") 
   check_short_runs(system, {the_wait, {mean_in_system}});
 }
 
+TEST_CASE("intervals allow for a high threshold that the coin seldom picks") {
+  System system = queue(Exponential{2}, Exponential{1});
+  system.policy.emplace().bilevel = Bilevel{0.99999, 1, 1000};
+  check_short_runs(system, {the_wait, {mean_in_system}, {startup_rate}});
+}
+
+TEST_CASE("servers are not held on if their trigger would hardly ever fire again") {
+  // About 20 wait while the servers are off, and 60 gather once in 1e12 arrivals.
+  System system = queue(Exponential{0.05}, Exponential{1}, 30);
+  system.patience = Exponential{1};
+  system.policy = threshold(60);
+  const Trial off(system, 100'000);
+  CHECK(off[abandon_probability].value > 0.999);
+  CHECK_THAT(off->warnings(0).at(0), has("settles so slowly"));
+  system.policy = threshold(25);
+  CHECK(Trial(system, 100'000)[abandon_probability].value < 0.003);
+}
+
+TEST_CASE("a stay is exact only if nobody can wait") {
+  System system = queue(Exponential{1}, Deterministic{1}, 12);
+  const Estimate stay = interval(Trial(system, 10'000)[mean_sojourn], 0.95);
+  CHECK((stay.value == Approx(1) && stay.high > 1.0001));
+  system.servers = unlimited;
+  CHECK(interval(Trial(system, 10'000)[mean_sojourn], 0.95).high == Approx(1).epsilon(1e-12));
+}
+
+TEST_CASE("long jobs leave the given state of a transient run exact") {
+  Request request = Trial::asking({{mean_in_system}});
+  request.transient = TransientSettings{{0, 50}, GENERATE(0, 6)};
+  const Trial trial(queue(Exponential{1}, Lognormal{-0.8, 1.27}, 2), request, 50'000);
+  const Estimate start = interval(trial.find({mean_in_system}, 0).value(), 0.95);
+  CHECK(start.low == start.high);
+}
+
 TEST_CASE("a warm-up outlasts the long jobs of a system that never empties") {
   // They are 9% of the load, and a warm-up of ten ordinary jobs would miss nearly all of that.
   const Trial trial(queue(Exponential{0.1}, rarely(1000, 1e-4), unlimited), Trial::asking({{mean_busy}}), 2'000'000);
