@@ -61,11 +61,11 @@ TEST_CASE("the intervals of the busy servers by type cover Poisson counts") {
 
 TEST_CASE("a type that a run has not seen has a bound above its true mean") {
   System system = alike_types(2, 10);
-  std::get<MarkovRenewal>(system.arrivals).transitions = {{0.999999, 0.000001}, {0.5, 0.5}};
+  std::get<MarkovRenewal>(system.arrivals).transitions = {{0.9999, 0.0001}, {0.5, 0.5}};
   const BusyByState found = Trial(system, Trial::everything(), 1000)->distributions(0, {}).by_state.value();
   REQUIRE(found.mean_busy[1] == 0);
-  CHECK(found.mean_busy_error[1] > 2e-6 * 20);
-  CHECK(found.covariance_error[1][1] > 2e-6 * 20);
+  CHECK(found.mean_busy_error[1] > 2e-4 * 20);
+  CHECK(found.covariance_error[1][1] > 2e-4 * 20);
 }
 
 TEST_CASE("a run goes on until the distance to the Gaussian limit is precise") {
