@@ -25,7 +25,6 @@ class BusyByStateSpread {
  private:
   /// The grid's counts run from two sds below the mean to two above.
   static constexpr std::size_t grid_points = 17;
-  using ByGroup = std::array<double, group_count>;
 
   [[nodiscard]] Measured per_time(const ByGroup& area) const;
   /// For an area that few groups may have: one more visit to a rare state would add `of_one_visit`.

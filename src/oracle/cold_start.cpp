@@ -55,11 +55,12 @@ double cold_start_chance(const Prepared& prepared, StreamKey key) {
   return rest_chance(prepared, std::min(1.0, tally[Sum::served] / std::max(tally[Sum::arrivals], 1.0)));
 }
 
-double trigger_delay(const Prepared& prepared, Count threshold) {
+double trigger_delay(const Prepared& prepared) {
   const Policy policy = prepared.system.policy.value_or(Policy{});
   const double load = offered_load(prepared.system);
+  const auto& count = prepared.rule.count;
   const double by_count =
-      prepared.rule.count ? static_cast<double>(threshold - 1) / arrival_rate(prepared.system.arrivals) : infinity;
+      count ? static_cast<double>(count->levels.n2 - 1) / arrival_rate(prepared.system.arrivals) : infinity;
   const double by_work = policy.d && load > 0 ? *policy.d / load : infinity;
   const double first =
       std::min({by_count, by_work, policy.t.value_or(infinity), policy.oldest_wait.value_or(infinity)});
@@ -67,7 +68,7 @@ double trigger_delay(const Prepared& prepared, Count threshold) {
 }
 
 std::optional<double> longest_trigger_delay(const Prepared& prepared, StreamKey key) {
-  double longest = trigger_delay(prepared, prepared.rule.count.value_or(CountTrigger{}).levels.n2);
+  double longest = trigger_delay(prepared);
   if (!prepared.system.patience && prepared.rule.scaling.min_servers == 0) return longest;
   // The wait for a crowd is about exponential, and the longest of eight is nearly three times its mean.
   for (int run = 0; run < 8; ++run) {

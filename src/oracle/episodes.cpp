@@ -198,7 +198,7 @@ void EpisodeTally::add_long_times_off(Episodes episodes, double time_off) {
 void EpisodeTally::add_late_setups(Episodes setups, double usual) {
   // Where servers start one by one, the others go on working.
   if (system_.policy && system_.policy->per_server) {
-    return add_held_servers({setups.duration, setups.count}, 1, service_);
+    return add_held_servers(setups, 1, service_);
   }
   const Backup late = backup_while_off(usual + setups.duration);
   const Backup timely = backup_while_off(usual);

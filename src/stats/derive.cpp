@@ -6,7 +6,6 @@ namespace nstar {
 namespace {
 
 using HistogramOf = LogHistogram Tally::*;
-using ByGroup = std::array<double, group_count>;
 
 /// An event that shows in fewer groups than this is rare: the spread between groups understates its error.
 constexpr std::ptrdiff_t groups_for_common_event = group_count / 2;

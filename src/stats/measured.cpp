@@ -35,7 +35,7 @@ double students_t_above(double probability) {
 
 }  // namespace
 
-Measured mean_of_groups(const std::array<double, group_count>& observations) {
+Measured mean_of_groups(const ByGroup& observations) {
   const auto [least, most] = std::minmax_element(observations.begin(), observations.end());
   if (*least == *most) return *least;
   Measured result(std::accumulate(observations.begin(), observations.end(), 0.0) / groups);

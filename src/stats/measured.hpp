@@ -10,9 +10,10 @@ namespace nstar {
 
 /// Replication r belongs to group r mod group_count. Groups are independent and alike, so their spread gives the error.
 inline constexpr std::size_t group_count = 32;
+using ByGroup = std::array<double, group_count>;
 
-/// Events that are rare, and so large that a run which misses them is wrong by more than its spread shows.
-enum class Unseen { long_service, quiet_spell, busy_spell, cold_start, long_retry };
+/// The kinds of event that are rare, and so large that a run which misses them is wrong by more than its spread shows:
+/// long services, quiet spells, busy spells, cold starts and long retry delays, in that order.
 inline constexpr std::size_t unseen_kinds = 5;
 
 /// Arithmetic applies the delta method to each group's deviation. So the difference of two candidates that ran on
@@ -20,7 +21,7 @@ inline constexpr std::size_t unseen_kinds = 5;
 struct Measured {
   double value = 0;
   /// What each group alone would add to the value, to first order. All 0 for an exact number.
-  std::array<double, group_count> deviations{};
+  ByGroup deviations{};
   /// For an event seen seldom or never, whose spread says little: what one more occurrence would add or take away.
   double rare_above = 0;
   double rare_below = 0;
@@ -35,7 +36,7 @@ struct Measured {
 };
 
 /// The mean of one observation from each group.
-Measured mean_of_groups(const std::array<double, group_count>& observations);
+Measured mean_of_groups(const ByGroup& observations);
 
 Measured operator+(const Measured& a, const Measured& b);
 Measured operator-(const Measured& a, const Measured& b);

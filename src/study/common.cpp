@@ -99,16 +99,12 @@ std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& op
 }
 
 std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& options) {
-  return with_required(without_idle_twins(all_metrics(service_level_within(scenario)), scenario, options), scenario,
-                       options);
-}
-
-std::vector<Metric> without_idle_twins(std::vector<Metric> metrics, const Scenario& scenario,
-                                       const StudyOptions& options) {
+  std::vector<Metric> metrics = all_metrics(service_level_within(scenario));
+  // Where nobody retries, the metrics by attempt only repeat others, so they are reported only when asked for by name.
   if (!scenario.system.retrial && !options.beside_retrials) {
     std::erase_if(metrics, [](const Metric& metric) { return is_by_attempt(metric.kind); });
   }
-  return metrics;
+  return with_required(std::move(metrics), scenario, options);
 }
 
 PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& options) {

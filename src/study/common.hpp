@@ -21,10 +21,6 @@ std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& op
 /// Every metric, with those that a constraint or the options name. Sorted.
 std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& options);
 
-/// Where nobody retries, the metrics by attempt only repeat others. They are then reported only when asked for by name.
-std::vector<Metric> without_idle_twins(std::vector<Metric> metrics, const Scenario& scenario,
-                                       const StudyOptions& options);
-
 /// Both lists above hold every metric of this goal.
 PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& options);
 
