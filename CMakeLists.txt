@@ -36,8 +36,8 @@ include(GNUInstallDirs)
 include(scripts/cmake/Folders.cmake)
 
 # In order of dependency: a folder may use only those before it.
-set(nstar_folders src/cluster src/model src/input src/random src/stats policies src/simulate src/exact
-                  src/oracle optimize src/fit src/study src/output src/api)
+set(nstar_folders src/cluster src/fields src/distributions policies src/model src/input src/random src/stats
+                  src/simulate src/exact src/oracle optimize src/fit src/study src/output src/api)
 # Another project that fetches this one wants only the library.
 if(PROJECT_IS_TOP_LEVEL)
   list(APPEND nstar_folders src/cli src/install)

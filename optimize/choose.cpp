@@ -11,7 +11,7 @@
 #include "optimize/mixture.hpp"
 #include "optimize/ranges.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 constexpr int most_confirmations = 8;
@@ -256,9 +256,9 @@ class Chooser {
 };
 
 }  // namespace
-}  // namespace nstar::search
+}  // namespace nstar::core::search
 
-namespace nstar {
+namespace nstar::core {
 
 Choice choose(Oracle& oracle, const Scenario& scenario, const std::vector<Metric>& row_metrics) {
   search::Space space = search::initial_space(scenario);
@@ -278,4 +278,4 @@ void update_slack(Findings& findings) {
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 #include "optimize/findings.hpp"
 #include "oracle/oracle.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The oracle's phases. The search's confirmations take `confirmation_phase` and those after it.
 inline constexpr std::uint64_t report_phase = 0;
@@ -28,4 +28,4 @@ Choice choose(Oracle& oracle, const Scenario& scenario, const std::vector<Metric
 /// Sets each report's value and slack from the metrics of the best setting, or else the closest.
 void update_slack(Findings& findings);
 
-}  // namespace nstar
+}  // namespace nstar::core

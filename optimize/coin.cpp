@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 Point Coin::plainest(Point point) const {
   const auto first = find_axis(space_, "policy.N1");
@@ -124,4 +124,4 @@ Coin::Progress Coin::advance() {
   return Progress::moved;
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

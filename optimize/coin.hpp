@@ -5,7 +5,7 @@
 
 #include "optimize/race.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 /// Cost and constraints are monotone in p, so for each pair of thresholds the best p is an end of its range or makes
 /// a constraint tight. The ends are ordinary entrants of the race; this looks after the tight points, which cost no
@@ -39,4 +39,4 @@ class Coin {
   std::set<PointId> pairs_;
 };
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 /// Differences below this share of a value are rounding errors.
@@ -125,4 +125,4 @@ Rules confirmation_rules(const RunSettings& run, std::size_t constraints, int at
   return {risk, risk, run.tolerance};
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -7,7 +7,7 @@
 
 #include "optimize/trial.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 /// How a point stands against one constraint, in shares of the limit. Negative is inside.
 struct Standing {
@@ -79,4 +79,4 @@ Rules selection_rules(const RunSettings& run, std::size_t constraints, std::size
 /// Attempts count from 1, and each gets half the risk of the one before.
 Rules confirmation_rules(const RunSettings& run, std::size_t constraints, int attempt);
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -6,12 +6,12 @@
 
 #include <fmt/format.h>
 
+#include "fields/limits.hpp"
 #include "model/fields.hpp"
-#include "model/limits.hpp"
 #include "model/load.hpp"
 #include "model/validity.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 constexpr Metric cost_metric{MetricKind::cost_rate};
@@ -216,4 +216,4 @@ std::vector<std::string> edge_warnings(const Outcome& outcome) {
   return warnings;
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -7,7 +7,7 @@
 #include "optimize/findings.hpp"
 #include "optimize/search.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 /// A search that has ended, with what it was asked.
 struct Outcome {
@@ -33,4 +33,4 @@ std::vector<ConstraintReport> report_constraints(const Outcome& outcome);
 /// One for each range of the user's on whose edge the best setting lies, if the field could go further.
 std::vector<std::string> edge_warnings(const Outcome& outcome);
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -8,7 +8,7 @@
 
 #include "model/scenario.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Over which settings the promise holds: all that the search allows, those near the answer, or none.
 enum class Guarantee { global, local, none };
@@ -70,4 +70,4 @@ struct Findings {
   Metric frontier_metric{MetricKind::mean_wait};
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

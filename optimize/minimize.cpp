@@ -8,7 +8,7 @@
 #include <memory>
 #include <new>
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 /// One run of COBYLA. It asks for the objective and the constraints separately, so the last point is cached.
@@ -105,4 +105,4 @@ std::optional<Minimum> minimize(const Minimization& problem, const std::vector<s
   return best;
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 struct Evaluation {
   double objective = 0;
@@ -36,4 +36,4 @@ struct Minimum {
 /// last point are ignored. Nullopt if the function is undefined at every start. Its exceptions pass through.
 std::optional<Minimum> minimize(const Minimization& problem, const std::vector<std::vector<double>>& starts);
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

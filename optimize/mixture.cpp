@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 /// What a metric is an average over. Both parts have the same arrivals per time, so arrivals weigh as time does.
@@ -91,4 +91,4 @@ std::optional<Measured> mix(const Metric& metric, double p, const Measurements& 
   return result;
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -10,7 +10,7 @@
 #include "model/metric.hpp"
 #include "stats/measured.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 /// Whether the system has a bi-level policy for which the argument above holds.
 bool is_mixture(const System& system);
@@ -30,4 +30,4 @@ using Measurements = std::function<std::optional<Measured>(const Metric&)>;
 /// parts, and its error says so.
 std::optional<Measured> mix(const Metric& metric, double p, const Measurements& first, const Measurements& second);
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

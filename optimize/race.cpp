@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 namespace {
 
@@ -137,4 +137,4 @@ bool Race::settle() {
   }
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -7,7 +7,7 @@
 
 #include "optimize/criteria.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 /// The leader is the cheapest entrant that surely meets the constraints. Every other runs on until it surely lacks a
 /// margin, or surely does not beat the leader by more than the tolerance. No verdict is final: each is taken afresh
@@ -72,4 +72,4 @@ class Race {
   std::set<PointId> rejected_;
 };
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

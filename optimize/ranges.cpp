@@ -6,13 +6,13 @@
 
 #include <fmt/format.h>
 
+#include "fields/limits.hpp"
 #include "model/field_table.hpp"
 #include "model/fields.hpp"
-#include "model/limits.hpp"
 #include "model/load.hpp"
 #include "model/triggers.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 /// What more of a field buys, and so what must hold it back.
@@ -310,4 +310,4 @@ double doubled_max(const Axis& axis) {
   return std::min(axis.ceiling, axis.continuous ? 2 * axis.max : 2 * axis.max - std::max(axis.min - 1, 0.0));
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -3,7 +3,7 @@
 
 #include "optimize/race.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 /// The scenario's `search`, or the default one, with a first range for each automatic field. Throws ScenarioError if
 /// there is nothing to minimise or nothing would hold an automatic field back.
@@ -28,4 +28,4 @@ Outlook outlook(const Race& race, const Space& space, std::size_t axis);
 /// The top of an automatic range once it has doubled.
 double doubled_max(const Axis& axis);
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

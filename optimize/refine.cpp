@@ -6,7 +6,7 @@
 #include "optimize/minimize.hpp"
 #include "optimize/surface.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 double cost_unit(const Reading& reading) { return reading.cost.value > 0 ? reading.cost.value : 1; }
@@ -327,4 +327,4 @@ Refinement polish(const Race& race, const Space& space, PointId start, Level lev
   return Polisher(race, space, start, level).run();
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -5,7 +5,7 @@
 
 #include "optimize/race.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 /// Runs NLopt from the start on the fixed tape of level 0. That finds the right valley; with an exact oracle it also
 /// finds its floor.
@@ -32,4 +32,4 @@ struct Refinement {
 /// a wide stencil sees through that.
 Refinement polish(const Race& race, const Space& space, PointId start, Level level);
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

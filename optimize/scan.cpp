@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 /// A range is cut into this many steps.
@@ -107,4 +107,4 @@ std::vector<Point> cells_to_scan(const Space& space, const Point& point, Count c
   return cells;
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -4,7 +4,7 @@
 
 #include "optimize/refine.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 bool is_replay(const Trial& trial, PointId id);
 
@@ -19,4 +19,4 @@ std::vector<Point> close_values(const Space& space, const Point& point);
 /// servers with a long time-out can beat many with none, and nothing between the two need be as good.
 std::vector<Point> cells_to_scan(const Space& space, const Point& point, Count customers_so_far);
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -6,7 +6,7 @@
 #include "optimize/ranges.hpp"
 #include "optimize/scan.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 /// The most systems simulated to enumerate a space. Automatic ranges give no global guarantee, so they get fewer.
@@ -304,4 +304,4 @@ bool Search::is_exhaustive() const {
   return enumerated_ && !refines_;
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -7,7 +7,7 @@
 #include "optimize/coin.hpp"
 #include "optimize/refine.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 class Search {
  public:
@@ -71,4 +71,4 @@ class Search {
 /// The axis of p, if it is the only continuous one and the mixture gives its best value.
 std::optional<std::size_t> coin_axis(const Space& space, bool mixing);
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -6,9 +6,9 @@
 
 #include <fmt/format.h>
 
-#include "model/read_double.hpp"
+#include "fields/read_double.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 /// The values 1 step from `value`, and with `far` the multiples of 2, 4, 8... steps on either side. Multiples are
@@ -164,4 +164,4 @@ std::vector<Point> adjacent(const Space& space, const Point& point) { return mov
 
 std::vector<Point> surroundings(const Space& space, const Point& point) { return moves(space, point, true); }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -9,7 +9,7 @@
 
 #include "model/scenario.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 /// One value for each axis of a space.
 using Point = std::vector<double>;
@@ -68,4 +68,4 @@ std::vector<Point> adjacent(const Space& space, const Point& point);
 /// The adjacent points, and others about 2, 4, 8... steps away, which see through noise and follow a constraint.
 std::vector<Point> surroundings(const Space& space, const Point& point);
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

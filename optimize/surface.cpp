@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 void add_scaled(Reading& sum, double weight, const Reading& term) {
@@ -75,4 +75,4 @@ Offsets Surface::upper() const {
   return result;
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

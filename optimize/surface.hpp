@@ -6,7 +6,7 @@
 
 #include "optimize/criteria.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 /// Offsets from a centre, one for each continuous axis, in positions.
 using Offsets = std::vector<double>;
@@ -39,4 +39,4 @@ class Surface {
   Reading centre_;
 };
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -8,7 +8,7 @@
 #include "model/validity.hpp"
 #include "optimize/mixture.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 namespace {
 
 /// Points that differ only in fields with no effect share one run.
@@ -181,4 +181,4 @@ std::optional<Measured> Trial::measure(PointId id, const Metric& metric, Level l
       [&](const Metric& part) { return recorded(entry.second, part, level); });
 }
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

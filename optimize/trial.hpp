@@ -10,7 +10,7 @@
 #include "optimize/space.hpp"
 #include "oracle/oracle.hpp"
 
-namespace nstar::search {
+namespace nstar::core::search {
 
 using PointId = std::size_t;
 
@@ -91,4 +91,4 @@ class Trial {
   std::map<Point, std::size_t> run_ids_;
 };
 
-}  // namespace nstar::search
+}  // namespace nstar::core::search

@@ -1,1 +1,1 @@
-nstar_folder(PUBLIC nstar_model)
+nstar_folder(PUBLIC nstar_distributions)

@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/basics.hpp"
+#include "fields/basics.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The system while servers are off. Times are on any one clock.
 struct Backlog {
@@ -37,4 +37,4 @@ inline double next_tick(double origin, double period, double earliest, const Bac
   return origin + period * (std::floor((after - origin) / period) + 1);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -1,10 +1,10 @@
 // The N-policy and the bi-level policy: enough customers are present.
 #pragma once
 
-#include "model/system.hpp"
 #include "policies/backlog.hpp"
+#include "policies/policy.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The N-policy is the case n1 = n2.
 struct CountTrigger {
@@ -16,4 +16,4 @@ struct CountTrigger {
   }
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-namespace nstar {
+namespace nstar::core {
 
 struct IdleTimeout {
   double length = 0;
@@ -11,4 +11,4 @@ struct IdleTimeout {
   [[nodiscard]] double expires_at(double idle_since, double now) const { return std::max(now, idle_since + length); }
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,7 +3,7 @@
 
 #include "policies/backlog.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct OldestWaitTrigger {
   double limit = 0;
@@ -13,4 +13,4 @@ struct OldestWaitTrigger {
   }
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

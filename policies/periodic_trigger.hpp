@@ -3,7 +3,7 @@
 
 #include "policies/backlog.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct PeriodicTrigger {
   double period = 1;
@@ -13,4 +13,4 @@ struct PeriodicTrigger {
   }
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,7 +3,7 @@
 
 #include "policies/backlog.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct Poll {
   double period = 1;
@@ -14,4 +14,4 @@ struct Poll {
   }
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

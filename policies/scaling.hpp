@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "model/basics.hpp"
+#include "fields/basics.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct Scaling {
   Count per_server = 1;
@@ -17,4 +17,4 @@ struct Scaling {
   }
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

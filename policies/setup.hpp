@@ -1,10 +1,10 @@
 // The cold start: the time from a switch-on until service can begin.
 #pragma once
 
-#include "model/system.hpp"
+#include "policies/policy.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 inline Distribution setup_time(const Policy& policy) { return policy.setup.value_or(Deterministic{0}); }
 
-}  // namespace nstar
+}  // namespace nstar::core

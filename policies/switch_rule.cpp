@@ -1,6 +1,6 @@
 #include "policies/switch_rule.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 SwitchRule::SwitchRule(const Policy& policy)
     : idle_timeout{policy.idle_timeout.value_or(0)},
@@ -18,4 +18,4 @@ SwitchRule::SwitchRule(const Policy& policy)
   if (!count && !work && !periodic && !oldest_wait) count = CountTrigger{};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,16 +3,16 @@
 
 #include <optional>
 
-#include "model/system.hpp"
 #include "policies/count_trigger.hpp"
 #include "policies/idle_timeout.hpp"
 #include "policies/oldest_wait_trigger.hpp"
 #include "policies/periodic_trigger.hpp"
+#include "policies/policy.hpp"
 #include "policies/poll.hpp"
 #include "policies/scaling.hpp"
 #include "policies/work_trigger.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct SwitchRule {
   explicit SwitchRule(const Policy& policy);
@@ -51,4 +51,4 @@ struct SwitchRule {
   }
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

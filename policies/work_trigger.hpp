@@ -3,7 +3,7 @@
 
 #include "policies/backlog.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct WorkTrigger {
   double limit = 0;
@@ -14,4 +14,4 @@ struct WorkTrigger {
   }
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,9 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "fields/keys.hpp"
 #include "input/arguments.hpp"
 #include "input/load.hpp"
-#include "model/keys.hpp"
 #include "output/check.hpp"
 #include "output/compare.hpp"
 #include "output/evaluate.hpp"

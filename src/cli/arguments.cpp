@@ -2,10 +2,10 @@
 
 #include <CLI/CLI.hpp>
 
+#include "fields/keys.hpp"
 #include "input/error.hpp"
-#include "model/keys.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 void declare(CLI::App& app, const OptionInfo& option) {
@@ -69,4 +69,4 @@ Arguments split_arguments(int argc, const char* const* argv, std::span<const Opt
   return arguments;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

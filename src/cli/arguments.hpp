@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace nstar {
+namespace nstar::core {
 
 struct OptionInfo {
   std::string_view name;   // "--set"
@@ -31,4 +31,4 @@ struct Arguments {
 /// Options may come anywhere among the words. Throws InputError.
 Arguments split_arguments(int argc, const char* const* argv, std::span<const OptionInfo> known);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,8 +7,8 @@
 
 #include "cli/compare.hpp"
 #include "cli/examples.hpp"
+#include "fields/keys.hpp"
 #include "input/arguments.hpp"
-#include "model/keys.hpp"
 #include "output/check.hpp"
 #include "output/evaluate.hpp"
 #include "output/fit.hpp"
@@ -17,7 +17,7 @@
 #include "output/sweep.hpp"
 #include "output/transient.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// For a study that needs only the scenario and the options.
@@ -164,4 +164,4 @@ void check_usage(const Command& command, const Arguments& arguments) {
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

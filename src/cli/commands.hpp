@@ -7,7 +7,7 @@
 #include "cli/arguments.hpp"
 #include "cli/session.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct Command {
   std::string_view name;
@@ -32,4 +32,4 @@ const Command& find_command(std::string_view name);
 /// Throws InputError if the command does not take these words and options.
 void check_usage(const Command& command, const Arguments& arguments);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 
 #include "output/compare.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Each goes by its `name` if those tell them all apart, and otherwise by its file.
@@ -43,4 +43,4 @@ ExitStatus run_compare(Session& session) {
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

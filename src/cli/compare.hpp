@@ -3,8 +3,8 @@
 
 #include "cli/session.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 ExitStatus run_compare(Session& session);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
-#include "model/keys.hpp"
-#include "output/table.hpp"
+#include "fields/keys.hpp"
+#include "output/text/table.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 struct Example {
@@ -63,4 +63,4 @@ std::vector<std::string_view> example_names() {
   return names;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,10 +6,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "model/keys.hpp"
-#include "output/text.hpp"
+#include "fields/keys.hpp"
+#include "output/text/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 Table two_columns() { return {{{""}, {""}}, {}}; }
@@ -70,4 +70,4 @@ void write_help(std::ostream& out, const Command& command) {
   if (command.takes("--metrics")) write_metric_names(out);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,9 +5,9 @@
 
 #include "cli/commands.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 void write_help(std::ostream& out);
 void write_help(std::ostream& out, const Command& command);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,9 +7,9 @@
 #include "cluster/cluster.hpp"
 #include "cluster/environment.hpp"
 #include "cluster/launch.hpp"
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Keeps what is written to a stream, while it lives.
@@ -95,4 +95,4 @@ FileReader file_reader_for(Cluster* cluster) {
   };
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 
 #include "cli/session.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Gives `program` the cluster, or null in a plain run. `program` reports its own failures on std::cerr.
 ExitStatus run_in_job(const std::function<ExitStatus(Cluster*)>& program);
@@ -16,4 +16,4 @@ void require_one_command(Cluster& cluster, const Arguments& arguments);
 /// In a cluster, rank 0 reads for all.
 FileReader file_reader_for(Cluster* cluster);
 
-}  // namespace nstar
+}  // namespace nstar::core

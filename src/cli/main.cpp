@@ -1,3 +1,3 @@
 #include "cli/program.hpp"
 
-int main(int argc, char** argv) { return nstar::run_program(argc, argv); }
+int main(int argc, char** argv) { return nstar::core::run_program(argc, argv); }

@@ -13,7 +13,7 @@
 #include "cli/signals.hpp"
 #include "cluster/environment.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr const char* out_of_memory = "nstar: out of memory; try fewer --threads, or fewer candidates\n";
@@ -112,4 +112,4 @@ int run_program(int argc, const char* const* argv) {
   return static_cast<int>(run_in_job([&](Cluster* cluster) { return run_and_report(argc, argv, cluster); }));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

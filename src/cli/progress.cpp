@@ -6,9 +6,9 @@
 
 #include <fmt/format.h>
 
-#include "output/numbers.hpp"
+#include "output/text/numbers.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr std::string_view erase_line = "\r\x1b[K";
@@ -32,4 +32,4 @@ void ProgressLine::clear() {
   visible_ = false;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,9 +3,9 @@
 
 #include <chrono>
 
-#include "model/basics.hpp"
+#include "fields/basics.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Writes to standard error, only if that is a terminal, and not in the first half second.
 class ProgressLine {
@@ -27,4 +27,4 @@ class ProgressLine {
   Clock::time_point next_ = start_ + std::chrono::milliseconds(500);
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -10,10 +10,10 @@
 
 #include <fmt/format.h>
 
+#include "fields/keys.hpp"
 #include "input/error.hpp"
-#include "model/keys.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 bool write_all(int descriptor, std::string_view bytes) {
@@ -89,4 +89,4 @@ std::string command_line(const Arguments& arguments) {
   return line;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

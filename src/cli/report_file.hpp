@@ -7,7 +7,7 @@
 
 #include "cli/arguments.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 class ReportFile {
  public:
@@ -33,4 +33,4 @@ std::string shell_word(std::string_view word);
 /// The command as a shell would take it, without the options that change no result.
 std::string command_line(const Arguments& arguments);
 
-}  // namespace nstar
+}  // namespace nstar::core

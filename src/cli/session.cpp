@@ -12,10 +12,10 @@
 #include "cli/job.hpp"
 #include "cli/signals.hpp"
 #include "cluster/cluster.hpp"
+#include "fields/keys.hpp"
 #include "input/arguments.hpp"
-#include "model/keys.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The keywords are in the order of the enum's values, the default first.
@@ -103,4 +103,4 @@ ExitStatus Session::conclude(const ResultBase& result) const {
   return result.interrupted ? ExitStatus::interrupted : ExitStatus::done;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

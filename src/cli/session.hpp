@@ -10,11 +10,11 @@
 #include "cli/progress.hpp"
 #include "cli/report_file.hpp"
 #include "input/load.hpp"
-#include "output/report_page.hpp"
+#include "output/html/page.hpp"
 #include "output/write.hpp"
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 enum class ExitStatus { done = 0, machine_fault = 1, bad_input = 2, nothing_feasible = 3, interrupted = 130 };
 
@@ -68,4 +68,4 @@ class Session {
   std::optional<ReportFile> report_file_;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

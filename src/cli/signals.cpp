@@ -9,7 +9,7 @@
 
 #include "cli/session.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// A handler can reach nothing but a global. This is the time of the first Ctrl-C in milliseconds, or 0.
@@ -48,4 +48,4 @@ void defer_interrupts() { handle(SIGINT, note_interrupt); }
 
 bool interrupt_requested() { return first_interrupt.load(std::memory_order_relaxed) != 0; }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -1,7 +1,7 @@
 // Ctrl-C, and the signals that a failed write would raise.
 #pragma once
 
-namespace nstar {
+namespace nstar::core {
 
 /// Makes Ctrl-C exit with status 130, and a closed pipe or a limit on file size an ordinary error of writing.
 void install_signal_handlers();
@@ -11,4 +11,4 @@ void defer_interrupts();
 
 bool interrupt_requested();
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <type_traits>
 
-namespace nstar {
+namespace nstar::core {
 
 /// Walks numbers, strings, vectors and any type with a member `serialize(archive)` that lists its fields.
 /// `Bytes` is called with each block of memory, and either reads or writes it.
@@ -69,4 +69,4 @@ void unpack(std::string_view bytes, Values&... values) {
   archive(values...);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -2,7 +2,7 @@
 
 #include "cluster/archive.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 std::vector<std::string> Cluster::exchange(std::string mine) {
   std::vector<std::string> parts = meet(std::move(mine), false);
@@ -43,4 +43,4 @@ std::vector<std::string> Cluster::meet(std::string mine, bool leaving) {
   return parts;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 
 #include "cluster/transport.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Thrown when another rank has left the job. It is no std::exception, so that nothing takes it for a fault of its own.
 struct JobEnded {};
@@ -44,4 +44,4 @@ class Cluster {
   std::optional<Farewell> ending_;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

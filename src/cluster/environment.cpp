@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <stdexcept>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Empty if it is not set.
@@ -42,4 +42,4 @@ bool is_later_rank_of(std::string_view program) {
              std::filesystem::path(program).filename();
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace nstar {
+namespace nstar::core {
 
 struct Launch {
   /// The variable that gives the number of processes.
@@ -22,4 +22,4 @@ std::optional<Launch> find_launch();
 /// Whether mpirun started this very program, and not a script or a shell that calls it, as a rank other than 0.
 bool is_later_rank_of(std::string_view program);
 
-}  // namespace nstar
+}  // namespace nstar::core

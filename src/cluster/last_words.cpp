@@ -7,7 +7,7 @@
 #include <array>
 #include <csignal>
 
-namespace nstar {
+namespace nstar::core {
 
 LastWords::LastWords(const std::string& message) {
   std::array<int, 2> ends{};
@@ -33,4 +33,4 @@ LastWords::~LastWords() {
   if (lifeline_ >= 0) close(lifeline_);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

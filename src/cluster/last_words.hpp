@@ -5,7 +5,7 @@
 
 #include <string>
 
-namespace nstar {
+namespace nstar::core {
 
 /// If the process ends while this lives, a child process writes the message to standard error. Make it before any
 /// thread starts. Where no child can be started, it does nothing.
@@ -22,4 +22,4 @@ class LastWords {
   int lifeline_ = -1;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

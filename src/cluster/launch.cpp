@@ -9,7 +9,7 @@
 #include "cluster/last_words.hpp"
 #include "cluster/program_path.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Beside the program in a build tree, and among the libraries once installed.
@@ -53,4 +53,4 @@ std::unique_ptr<Transport> join_launched_job() {
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 #include <vector>
 #endif
 
-namespace nstar {
+namespace nstar::core {
 
 std::filesystem::path program_path() {
 #ifdef __APPLE__
@@ -21,4 +21,4 @@ std::filesystem::path program_path() {
 #endif
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

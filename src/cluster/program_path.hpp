@@ -3,9 +3,9 @@
 
 #include <filesystem>
 
-namespace nstar {
+namespace nstar::core {
 
 /// Absolute, with links followed. Throws std::filesystem::filesystem_error.
 std::filesystem::path program_path();
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace nstar {
+namespace nstar::core {
 
 class Transport {
  public:
@@ -19,7 +19,7 @@ class Transport {
   virtual std::vector<std::string> all_gather(const std::string& mine) = 0;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core
 
 /// The MPI module's entry point. The caller owns the result.
-extern "C" nstar::Transport* nstar_open_transport();
+extern "C" nstar::core::Transport* nstar_open_transport();

@@ -9,7 +9,7 @@
 #include "exact/waits.hpp"
 #include "model/load.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 struct Rates {
@@ -299,4 +299,4 @@ Solution solve_birth_death(const System& system, Wanted wanted, Effort& effort) 
   return solution;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

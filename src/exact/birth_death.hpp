@@ -3,11 +3,11 @@
 
 #include "exact/solution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 Solution solve_birth_death(const System& system, Wanted wanted, Effort& effort);
 
 /// The policy's thresholds, N being a coin that always shows N1. Both are 1 if there is none.
 Bilevel thresholds(const System& system);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <deque>
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 /// Adds `factor` times a row that ends no later.
@@ -98,4 +98,4 @@ std::vector<double> steady_state(const Moves& moves, Effort& effort) {
   return steady_state(moves.states(), reach, row_of, effort);
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -8,7 +8,7 @@
 #include "exact/effort.hpp"
 #include "exact/numerics.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// The rates or probabilities of moving between states, written one state after another.
 class Moves {
@@ -44,4 +44,4 @@ std::vector<double> steady_state(std::size_t states, std::size_t reach, const Ro
 
 std::vector<double> steady_state(const Moves& moves, Effort& effort);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -3,7 +3,7 @@
 
 #include <stdexcept>
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 class TooLarge : public std::runtime_error {
  public:
@@ -51,4 +51,4 @@ class Effort {
   double left_;
 };
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

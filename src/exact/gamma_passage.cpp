@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 /// Beta(a, 1 - a), by the trapezoid rule in y = log(b / (1 - b)), where its density is b^a (1 - b)^(1 - a) sin(pi a) /
@@ -53,4 +53,4 @@ std::optional<GammaPassage> GammaPassage::for_gap(const Distribution& gap, const
   return passage;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -6,7 +6,7 @@
 #include "exact/state_space.hpp"
 #include "exact/uniformised.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// A gamma time of shape n + a is n exponential stages of its scale, and one more whose mean is the scale times a
 /// Beta(a, 1 - a) number. If the chain never returns to a state, a stage takes one pass over the states.
@@ -68,4 +68,4 @@ class GammaPassage {
   std::vector<Quadrature::Node> last_stage_;
 };
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

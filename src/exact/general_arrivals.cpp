@@ -9,7 +9,7 @@
 #include "exact/waits.hpp"
 #include "model/load.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 /// The steady state, by state.
@@ -246,4 +246,4 @@ Solution solve_general_arrivals(const System& system, Wanted wanted, Effort& eff
   return is_geometric ? solve_geometric(system, renewal->gap, wanted, effort) : solve_with_cut(system, wanted, effort);
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -3,9 +3,9 @@
 
 #include "exact/solution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// The servers are always on. Patience and the delays of an orbit are exponential, and an orbit needs a finite station.
 Solution solve_general_arrivals(const System& system, Wanted wanted, Effort& effort);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

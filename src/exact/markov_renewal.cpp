@@ -8,7 +8,7 @@
 #include "exact/quadrature.hpp"
 #include "model/load.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 using Transforms = std::vector<Quadrature::Transform>;
@@ -80,4 +80,4 @@ Solution solve_markov_renewal(const System& system, Effort& effort) {
   return solution;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -3,9 +3,9 @@
 
 #include "exact/solution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// The means and the covariance of the busy servers by type.
 Solution solve_markov_renewal(const System& system, Effort& effort);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 double third_moment(const Distribution& distribution) {
@@ -75,4 +75,4 @@ double zero_share(const Distribution& distribution) {
   return mean(distribution) == 0 ? 1 : 0;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

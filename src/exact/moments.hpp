@@ -1,9 +1,9 @@
 // The first three moments of sums of times and counts.
 #pragma once
 
-#include "model/distribution.hpp"
+#include "distributions/distribution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// E X, E X^2 and E X^3 of a time; E X, E X (X - 1) and E X (X - 1) (X - 2) of a count. Any may be infinite.
 struct Moments {
@@ -32,4 +32,4 @@ inline double weighted(double a, double b) { return a == 0 || b == 0 ? 0 : a * b
 /// P(X = 0).
 double zero_share(const Distribution& distribution);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -8,9 +8,9 @@
 #include <boost/math/quadrature/tanh_sinh.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 
-#include "model/basics.hpp"
+#include "fields/basics.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 double root(const Function& function, double low, double high) {
   std::uintmax_t iterations = 200;
@@ -92,4 +92,4 @@ CountShares births(double rate, double growth, double time, std::size_t end) {
   return result;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 using Function = std::function<double(double)>;
 
@@ -47,4 +47,4 @@ struct CountShares {
 /// binomial. Counts of `end` or more may be left out.
 CountShares births(double rate, double growth, double time, std::size_t end);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

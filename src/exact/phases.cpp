@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 double Phases::slowest() const { return *std::ranges::min_element(rates); }
 double Phases::fastest() const { return *std::ranges::max_element(rates); }
@@ -39,4 +39,4 @@ std::optional<Phases> phases_of(const Distribution& distribution) {
   return phases;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

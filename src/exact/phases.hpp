@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "model/distribution.hpp"
+#include "distributions/distribution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// Either every phase in turn, at one rate (Erlang), or one phase picked at random (hyperexponential).
 struct Phases {
@@ -26,4 +26,4 @@ struct Phases {
 /// For an exponential, an Erlang, a gamma of whole shape and a hyperexponential; otherwise nullopt.
 std::optional<Phases> phases_of(const Distribution& distribution);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

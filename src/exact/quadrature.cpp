@@ -5,7 +5,7 @@
 
 #include "exact/numerics.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 using Nodes = std::vector<Quadrature::Node>;
@@ -164,4 +164,4 @@ void PoissonCounts::reach(std::size_t k, Effort& effort) {
   exactly_.pop_back();
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -3,10 +3,10 @@
 
 #include <vector>
 
+#include "distributions/distribution.hpp"
 #include "exact/effort.hpp"
-#include "model/distribution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// Weighted times that stand in for a distribution. They give E exp(-s T) for any s up to `rate`, and the Poisson
 /// probabilities of `rate` * T for times up to `horizon`, to about 1e-15.
@@ -52,4 +52,4 @@ class PoissonCounts {
   std::vector<double> at_least_;
 };
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -7,7 +7,7 @@
 
 #include "exact/uniformised.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 using Matrix = Eigen::MatrixXd;
@@ -212,4 +212,4 @@ std::vector<double> RateMatrix::waiting(const std::vector<double>& left, Effort&
   return decaying_terms(times(m.last_of(left), all_levels), m.step(), m.ones(), effort);
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -7,7 +7,7 @@
 #include "exact/quadrature.hpp"
 #include "exact/state_space.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// Let x(n) be the probability, by pattern of phases, that an arrival leaves n present. From n = c on, x(n + 1) = x(n)
 /// R. With D0 the rates of changing phase and D1 those of a departure, the levels from c up, weighted by the powers of
@@ -41,4 +41,4 @@ class RateMatrix {
   std::unique_ptr<Matrices> matrices_;
 };
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -9,7 +9,7 @@
 #include "exact/quadrature.hpp"
 #include "model/load.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 /// The queue with no policy and no orbit. The others add an independent part to it.
@@ -261,4 +261,4 @@ Solution solve_single_server_retrial(const System& system, Wanted wanted, Effort
   return solution;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -3,7 +3,7 @@
 
 #include "exact/solution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// With unlimited room, an N, bi-level or T policy, and any set-up.
 Solution solve_single_server(const System& system, Wanted wanted, const Effort& effort);
@@ -11,4 +11,4 @@ Solution solve_single_server(const System& system, Wanted wanted, const Effort& 
 /// With no waiting room, and an exponential orbit that nobody leaves unserved.
 Solution solve_single_server_retrial(const System& system, Wanted wanted, Effort& effort);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

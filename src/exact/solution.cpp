@@ -6,7 +6,7 @@
 #include "exact/numerics.hpp"
 #include "model/load.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 /// The least t with P(X > t) <= share.
@@ -131,4 +131,4 @@ Distributions distributions_of(const Solution& solution) {
   return result;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -9,7 +9,7 @@
 #include "model/metric.hpp"
 #include "model/state_distributions.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// Stands for a figure that the solver cannot give. An infinite one is `infinity`.
 inline constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
@@ -64,4 +64,4 @@ Distributions distributions_of(const Solution& solution);
 /// Servers and waiting room together; `unlimited` if either is.
 Count capacity(const System& system);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -13,9 +13,10 @@
 #include "exact/single_server.hpp"
 #include "exact/state_space.hpp"
 #include "exact/waits.hpp"
+#include "model/features.hpp"
 #include "model/load.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 enum class Solver {
@@ -32,19 +33,6 @@ constexpr const char* phase_types = "exponential, Erlang or hyperexponential";
 
 Fault obstacle(std::string path, std::string clause) {
   return {Fault::Kind::invalid, std::move(path), std::move(clause)};
-}
-
-/// Without the settings that have no effect.
-System simplified(System system) {
-  if (!system.policy) {
-    if (system.servers == unlimited || system.waiting_room == 0) system.patience.reset();
-    return system;
-  }
-  Policy& policy = *system.policy;
-  if (policy.setup && mean(*policy.setup) == 0) policy.setup.reset();
-  if (policy.idle_timeout == 0) policy.idle_timeout.reset();
-  if (policy.min_servers == 0) policy.min_servers.reset();
-  return system;
 }
 
 bool has_poisson_arrivals(const System& system) {
@@ -181,4 +169,4 @@ Solution solve(const System& system, Wanted wanted, Effort effort) {
   return solution;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -5,7 +5,7 @@
 
 #include "exact/solution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// What keeps every solver from the steady state of a valid, stable system: a clause, and the field to blame.
 std::optional<Fault> find_obstacle(const System& system);
@@ -16,4 +16,4 @@ std::optional<Fault> find_transient_obstacle(const System& system);
 /// The system must have no obstacle. Throws TooLarge.
 Solution solve(const System& system, Wanted wanted = {}, Effort effort = Effort());
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

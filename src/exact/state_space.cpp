@@ -6,7 +6,7 @@
 
 #include "model/load.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 Phases service_phases(const System& system) { return phases_of(std::get<Distribution>(system.service)).value(); }
@@ -266,4 +266,4 @@ Solution summarise(const System& system, const std::vector<Headcount>& states, c
   return solution;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

@@ -7,7 +7,7 @@
 #include "exact/phases.hpp"
 #include "exact/solution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// How many customers are in each place.
 struct Headcount {
@@ -63,4 +63,4 @@ class Cut {
 /// What the shares of time in the states, or their probabilities at an instant, say by themselves.
 Solution summarise(const System& system, const std::vector<Headcount>& states, const std::vector<double>& shares);
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

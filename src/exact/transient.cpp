@@ -3,7 +3,7 @@
 #include "exact/state_space.hpp"
 #include "exact/uniformised.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 /// The initial customers come at one instant, and then a gap begins.
@@ -50,4 +50,4 @@ std::vector<Solution> solve_transient(const System& system, const TransientSetti
   }
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

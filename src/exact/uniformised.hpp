@@ -9,7 +9,7 @@
 #include "exact/chain.hpp"
 #include "exact/quadrature.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// Several distributions over the states from `first` on, side by side so that they move in one pass.
 template <std::size_t lanes>
@@ -138,4 +138,4 @@ class Uniformised {
   Moves steps_;
 };
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

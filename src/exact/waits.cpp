@@ -7,7 +7,7 @@
 #include "exact/phases.hpp"
 #include "model/load.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 namespace {
 
 std::vector<double> at_least_of(const Stages& stages) {
@@ -147,4 +147,4 @@ Stages WaitingChain::stages(Effort& effort) const {
   return result;
 }
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

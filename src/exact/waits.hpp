@@ -5,7 +5,7 @@
 
 #include "exact/solution.hpp"
 
-namespace nstar::exact {
+namespace nstar::core::exact {
 
 /// Stage k, from 0, ends at `rate` + k * `growth`. A served customer goes through exactly k stages with a probability
 /// in proportion to weights[k].
@@ -49,4 +49,4 @@ class WaitingChain {
   std::vector<Move> moves_;
 };
 
-}  // namespace nstar::exact
+}  // namespace nstar::core::exact

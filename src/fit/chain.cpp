@@ -7,7 +7,7 @@
 #include "fit/families.hpp"
 #include "fit/likelihood.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 namespace {
 
 using Matrix = std::vector<std::vector<double>>;
@@ -218,4 +218,4 @@ ChainFit fit_chain(const Sample& sample, std::size_t states, const std::function
   return (shaped.score() < plain.score() ? shaped : plain).result();
 }
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

@@ -6,7 +6,7 @@
 #include "fit/sample.hpp"
 #include "model/system.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 
 struct ChainFit {
   MarkovRenewal chain;
@@ -18,4 +18,4 @@ struct ChainFit {
 /// in order of mean gap. Once `stop` returns true it returns the best so far.
 ChainFit fit_chain(const Sample& sample, std::size_t states, const std::function<bool()>& stop);
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

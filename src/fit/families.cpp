@@ -9,7 +9,7 @@
 #include "fit/likelihood.hpp"
 #include "fit/tidy.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 namespace {
 
 using Point = std::vector<double>;
@@ -165,4 +165,4 @@ FamilyFit improved(const FamilyFit& fit, const Cells& cells) {
   return next;
 }
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

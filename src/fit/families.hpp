@@ -3,10 +3,10 @@
 
 #include <optional>
 
+#include "distributions/distribution.hpp"
 #include "fit/sample.hpp"
-#include "model/distribution.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 
 enum class Family { exponential, gamma, weibull, lognormal, hyperexponential, erlang, uniform, triangular, pareto };
 
@@ -25,4 +25,4 @@ std::optional<FamilyFit> fit_family(Family family, const Cells& cells);
 /// A few steps uphill from an earlier fit, for cells whose weights have changed a little.
 FamilyFit improved(const FamilyFit& fit, const Cells& cells);
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

@@ -6,7 +6,7 @@
 
 #include <boost/math/special_functions/gamma.hpp>
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 namespace {
 
 /// Both sides of a point, each with the digits that 1 minus the other would lose.
@@ -97,4 +97,4 @@ double bic(double log_likelihood, int parameters, double size) {
   return parameters * std::log(size) - 2 * log_likelihood;
 }
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

@@ -1,10 +1,10 @@
 // How probable grouped times are under a distribution.
 #pragma once
 
+#include "distributions/distribution.hpp"
 #include "fit/sample.hpp"
-#include "model/distribution.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 
 /// The probability of each cell, never quite 0. The distribution must be neither deterministic nor empirical.
 std::vector<double> cell_probabilities(const Distribution& distribution, std::span<const double> edges);
@@ -18,4 +18,4 @@ std::vector<double> chances_above(const Distribution& distribution, std::span<co
 /// Schwarz's criterion: lower is better.
 double bic(double log_likelihood, int parameters, double size);
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

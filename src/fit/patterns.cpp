@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 namespace {
 
 // The points that chance exceeds once in a thousand times.
@@ -87,4 +87,4 @@ std::optional<RateChange> find_rate_change(std::span<const double> gaps, std::op
   return compare_groups(window_rates(gaps, 64), 8, eighth_of, f_7_56);
 }
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

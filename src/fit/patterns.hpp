@@ -5,7 +5,7 @@
 
 #include "fit/sample.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 
 struct Correlation {
   /// Spearman's, between a time and the next.
@@ -29,4 +29,4 @@ struct RateChange {
 /// A change that is both large and more than the log's own short bursts explain. `day` is the length of one.
 std::optional<RateChange> find_rate_change(std::span<const double> gaps, std::optional<double> day);
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

@@ -11,7 +11,7 @@
 #include "model/reshape.hpp"
 #include "model/validity.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 namespace {
 
 std::vector<double> marginal_above(const Arrivals& model, std::span<const double> edges) {
@@ -107,4 +107,4 @@ bool fits_poorly(const Ranking& ranking) {
          std::max(notable, kolmogorov_1_percent / std::sqrt(static_cast<double>(ranking.fitted)));
 }
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

@@ -8,7 +8,7 @@
 #include "fit/sample.hpp"
 #include "model/system.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 
 /// The likelihood and BIC are those of the most likely parameters; the rest is of `model` as it stands.
 struct Fit {
@@ -47,4 +47,4 @@ std::string_view type_of(const Fit& fit);
 /// Whether the best fit is further from the log than both chance and a planner would allow.
 bool fits_poorly(const Ranking& ranking);
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

@@ -8,7 +8,7 @@
 #include <boost/random/mersenne_twister.hpp>
 #include <boost/random/uniform_01.hpp>
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 namespace {
 
 /// Times below this share of the mean are only known to be small: clocks and doubles keep no more.
@@ -157,4 +157,4 @@ std::vector<double> shares_above(std::span<const double> weights) {
   return shares;
 }
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

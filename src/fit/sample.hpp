@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "model/basics.hpp"
+#include "fields/basics.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 
 /// Cell i holds the times above edges[i] and up to edges[i + 1]; the first also holds edges[0].
 struct Cells {
@@ -55,4 +55,4 @@ double total(std::span<const double> weights);
 /// The share of the weight above each edge.
 std::vector<double> shares_above(std::span<const double> weights);
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

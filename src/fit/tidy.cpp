@@ -7,7 +7,7 @@
 #include "model/load.hpp"
 #include "model/reshape.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 namespace {
 
 /// The largest takes up what rounding the others leaves.
@@ -72,4 +72,4 @@ Arrivals tidied(Arrivals arrivals, double mean_gap) {
   return arrivals;
 }
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

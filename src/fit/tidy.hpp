@@ -3,7 +3,7 @@
 
 #include "model/system.hpp"
 
-namespace nstar::fitting {
+namespace nstar::core::fitting {
 
 double round_to_digits(double value, int digits);
 
@@ -13,4 +13,4 @@ Distribution with_mean_scaled(const Distribution& distribution, double factor);
 /// Rescaled in time to this mean gap, and rounded. The arrivals must be renewal or Markov-renewal.
 Arrivals tidied(Arrivals arrivals, double mean_gap);
 
-}  // namespace nstar::fitting
+}  // namespace nstar::core::fitting

@@ -6,11 +6,11 @@
 
 #include <fmt/format.h>
 
-#include "input/node.hpp"
 #include "input/numbers.hpp"
-#include "input/ranges.hpp"
+#include "input/scenario/node.hpp"
+#include "input/scenario/ranges.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Calls the action, and turns its ScenarioError, whose message names the option, into an InputError.
@@ -195,4 +195,4 @@ TimeUnit parse_unit(std::string_view argument) {
   return as_input_error([&] { return input::parse_time_unit(argument, "--unit"); });
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -9,7 +9,7 @@
 #include "input/error.hpp"
 #include "model/scenario.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// One axis for each value of --vary: "PATH=1..10", "PATH=0.1..0.9:0.2", "PATH+PATH=1,2,+20%,unlimited".
 /// Refuses a path that is varied twice, and a grid of too many points.
@@ -31,4 +31,4 @@ std::uint64_t parse_seed(std::string_view argument);
 /// The value of --unit: "ms", "minutes".
 TimeUnit parse_unit(std::string_view argument);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-namespace nstar::input {
+namespace nstar::core::input {
 namespace {
 
 char32_t unit_at(std::string_view bytes, std::size_t offset, CodeUnits units) {
@@ -94,4 +94,4 @@ Place place_at(std::string_view text, std::size_t offset, const Place& file) {
           static_cast<int>(before.size() - line_start) + 1};
 }
 
-}  // namespace nstar::input
+}  // namespace nstar::core::input

@@ -4,9 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include "input/node.hpp"
+#include "input/scenario/node.hpp"
 
-namespace nstar::input {
+namespace nstar::core::input {
 
 /// UTF-8 with no byte-order mark and with "\n" at line ends, from UTF-8, UTF-16 or UTF-32. Refuses control characters.
 std::string decode_text(std::string_view bytes, const Place& file);
@@ -34,4 +34,4 @@ char32_t from_surrogates(char32_t high, char32_t low);
 /// The line and column of a byte of the text.
 Place place_at(std::string_view text, std::size_t offset, const Place& file);
 
-}  // namespace nstar::input
+}  // namespace nstar::core::input

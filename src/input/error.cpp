@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The length of the valid UTF-8 character that starts the text, or 0.
@@ -71,4 +71,4 @@ std::string printable(std::string_view text) { return with_escapes(text, false);
 
 std::string printable_json(std::string_view scalar) { return with_escapes(scalar, true); }
 
-}  // namespace nstar
+}  // namespace nstar::core

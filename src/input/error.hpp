@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace nstar {
+namespace nstar::core {
 
 /// what() is the complete message, safe to print on a terminal: "file:line:column: what is wrong, and how to mend it".
 class InputError : public std::runtime_error {
@@ -23,4 +23,4 @@ std::string printable_json(std::string_view scalar);
 /// How many bytes at the start of the text are valid UTF-8.
 std::size_t valid_utf8_prefix(std::string_view text);
 
-}  // namespace nstar
+}  // namespace nstar::core

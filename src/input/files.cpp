@@ -6,7 +6,7 @@
 #include <memory>
 #include <system_error>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr std::size_t block_bytes = 1 << 18;
@@ -60,4 +60,4 @@ BlockSource blocks_of(std::string bytes) {
   };
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "model/basics.hpp"
+#include "fields/basics.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Returns the bytes of a file, or of standard input for "-". It may stop once it has more than `max_bytes`.
 /// Throws std::runtime_error with the bare reason ("No such file or directory").
@@ -31,4 +31,4 @@ BlockSource blocks_of(std::string bytes);
 /// A local file is never held whole, so that a log may be larger than memory. Throws as the reader does.
 BlockSource open_blocks(const FileReader& reader, const std::string& path, Count max_bytes);
 
-}  // namespace nstar
+}  // namespace nstar::core

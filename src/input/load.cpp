@@ -4,14 +4,14 @@
 
 #include <fmt/format.h>
 
-#include "input/overrides.hpp"
-#include "input/search.hpp"
-#include "input/sections.hpp"
-#include "input/variants.hpp"
-#include "input/yaml.hpp"
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
+#include "input/scenario/overrides.hpp"
+#include "input/scenario/search.hpp"
+#include "input/scenario/sections.hpp"
+#include "input/scenario/variants.hpp"
+#include "input/scenario/yaml.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 std::string located(const input::NodePtr& document, const Fault& fault) {
@@ -67,4 +67,4 @@ LoadedScenario load_scenario_text(std::string_view text, const std::string& name
   return loaded;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -10,7 +10,7 @@
 #include "input/files.hpp"
 #include "model/scenario.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 namespace input {
 struct Node;
@@ -39,4 +39,4 @@ LoadedScenario load_scenario(const std::string& path, const LoadOptions& options
 LoadedScenario load_scenario_text(std::string_view text, const std::string& name, const std::string& directory = "",
                                   const LoadOptions& options = {});
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,10 +7,10 @@
 
 #include <fmt/format.h>
 
+#include "fields/read_double.hpp"
 #include "model/fields.hpp"
-#include "model/read_double.hpp"
 
-namespace nstar::input {
+namespace nstar::core::input {
 namespace {
 
 struct UnitInfo {
@@ -219,4 +219,4 @@ double nanoseconds_in(std::string_view data_unit) {
   return data_unit == "us" ? 1e3 : 1e6 * milliseconds_in(parse_time_unit(data_unit, "unit"));
 }
 
-}  // namespace nstar::input
+}  // namespace nstar::core::input

@@ -9,7 +9,7 @@
 #include "model/field_table.hpp"
 #include "model/scenario.hpp"
 
-namespace nstar::input {
+namespace nstar::core::input {
 
 /// The value in the scenario's time unit, checked against the rule. `unlimited` is infinity.
 double parse_value(std::string_view text, const ValueRule& rule, TimeUnit unit, std::string_view label);
@@ -34,4 +34,4 @@ std::string_view find_data_unit(std::string_view word);
 /// For a short name from find_data_unit.
 double nanoseconds_in(std::string_view data_unit);
 
-}  // namespace nstar::input
+}  // namespace nstar::core::input

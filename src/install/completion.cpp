@@ -3,11 +3,11 @@
 
 #include "cli/examples.hpp"
 #include "cli/report_file.hpp"
+#include "fields/keys.hpp"
 #include "install/writers.hpp"
-#include "model/keys.hpp"
 #include "model/metric.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 bool takes_path(const OptionInfo& option) { return option.value.starts_with("PATH="); }
@@ -148,4 +148,4 @@ std::string fish_completion() {
   return text;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

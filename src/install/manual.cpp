@@ -4,7 +4,7 @@
 #include "install/writers.hpp"
 #include "model/field_table.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// For text that is typed: a bare hyphen or apostrophe would be set as a character that a shell does not take.
@@ -43,7 +43,7 @@ std::string manual_options() {
 
 std::string manual_keys(Section section, const std::string& parent) {
   std::string text;
-  for (const Field& field : field_table()) {
+  for (const ListedField& field : field_table()) {
     if (field.section != section) continue;
     const std::string path = parent + std::string(field.name);
     text += manual_entry(path, "", fmt::format("{}.", field.description));
@@ -150,4 +150,4 @@ std::string manual_page() {
                      fmt::arg("types", manual_types()), fmt::arg("metrics", manual_metrics()));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

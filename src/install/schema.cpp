@@ -3,9 +3,9 @@
 
 #include "install/writers.hpp"
 #include "model/field_table.hpp"
-#include "output/json.hpp"
+#include "output/data/json.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 Json list_of(const Json& item) { return {{"type", "array"}, {"minItems", 1}, {"items", item}}; }
@@ -80,7 +80,7 @@ Json field_schema(const Field& field) {
 
 Json declared_keys(Section section) {
   Json schema = map_of(false);
-  for (const Field& field : field_table()) {
+  for (const ListedField& field : field_table()) {
     if (field.section != section) continue;
     Json value = field_schema(field);
     value["description"] = field.description;
@@ -101,4 +101,4 @@ std::string scenario_schema() {
   return schema.dump(2) + '\n';
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

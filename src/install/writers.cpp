@@ -2,14 +2,14 @@
 
 #include "model/path.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 std::vector<std::string> numeric_paths() {
   std::vector<std::string> paths;
-  for (const Field& top : field_table()) {
+  for (const ListedField& top : field_table()) {
     if (top.section != Section::scenario) continue;
     if (is_numeric(top.rule)) paths.emplace_back(top.name);
-    for (const Field& field : field_table()) {
+    for (const ListedField& field : field_table()) {
       if (field.section != top.contents || !is_numeric(field.rule) || field.list_depth > 0) continue;
       paths.push_back(join_path(top.name, field.name));
     }
@@ -26,4 +26,4 @@ std::string backslashed(std::string_view text, std::string_view letters) {
   return escaped;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

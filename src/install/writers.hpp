@@ -6,7 +6,7 @@
 
 #include "cli/commands.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 std::string manual_page();
 std::string bash_completion();
@@ -21,4 +21,4 @@ std::vector<std::string> numeric_paths();
 /// The text with each of `letters` after a backslash.
 std::string backslashed(std::string_view text, std::string_view letters);
 
-}  // namespace nstar
+}  // namespace nstar::core

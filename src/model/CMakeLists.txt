@@ -1,1 +1,1 @@
-nstar_folder(PRIVATE Boost::headers FastFloat::fast_float fmt::fmt)
+nstar_folder(PUBLIC nstar_policies PRIVATE Boost::headers fmt::fmt)

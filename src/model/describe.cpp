@@ -8,7 +8,7 @@
 #include "model/path.hpp"
 #include "model/reshape.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 Tree tree(Tree value) { return value; }
@@ -281,4 +281,4 @@ std::string_view name(TimeUnit unit) {
   return names.at(static_cast<std::size_t>(unit));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -8,7 +8,7 @@
 
 #include "model/scenario.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// A value as JSON has them. A map keeps its order, and a number is always finite.
 struct Tree {
@@ -36,4 +36,4 @@ Tree describe(const Distribution& distribution);
 /// "ms", "s", "min", "h" or "d"; empty for none.
 std::string_view name(TimeUnit unit);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -10,7 +10,7 @@
 #include "model/path.hpp"
 #include "model/reshape.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// One number of a scenario, stored or derived.
@@ -296,4 +296,4 @@ Scenario with(Scenario scenario, const Settings& settings) {
   return scenario;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 
 #include "model/scenario.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The values that a field can hold.
 struct FieldDomain {
@@ -29,4 +29,4 @@ std::optional<double> value_at(const Scenario& scenario, std::string_view path);
 /// `policy.N` replaces a bi-level rule. `policy.p`, `N1` or `N2` replaces N, starting from p = 1 and N1 = N2 = N.
 Scenario with(Scenario scenario, const Settings& settings);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,9 +6,9 @@
 
 #include <fmt/format.h>
 
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 double mean_over_states(const MarkovRenewal& chain, const std::vector<Distribution>& by_state) {
@@ -176,4 +176,4 @@ std::optional<Fault> find_overload(const System& system) {
                            std::floor(staying) + 1)};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

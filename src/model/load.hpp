@@ -6,7 +6,7 @@
 
 #include "model/system.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The share of arrivals in each state. The chain must have one closed class.
 std::vector<double> stationary_shares(const MarkovRenewal& chain);
@@ -59,4 +59,4 @@ Count fewest_stable_servers(const System& system);
 /// The fault, if the load is 1 or more and overload cannot leave fast enough by loss or abandonment.
 std::optional<Fault> find_overload(const System& system);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
+#include "fields/read_double.hpp"
 #include "model/load.hpp"
-#include "model/read_double.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 using K = MetricKind;
@@ -141,4 +141,4 @@ std::vector<Metric> all_metrics(std::optional<double> within) {
   return metrics;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

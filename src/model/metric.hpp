@@ -11,7 +11,7 @@
 
 #include "model/system.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// In the order in which results list them.
 enum class MetricKind {
@@ -106,4 +106,4 @@ struct Estimate {
 
 using Metrics = std::map<Metric, Estimate>;
 
-}  // namespace nstar
+}  // namespace nstar::core

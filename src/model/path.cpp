@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Consumes the words of a path from left to right.
@@ -57,13 +57,14 @@ class PathParser {
                                 key_advice(inside_, word, field_names(inside_))));
     }
     path_.steps.emplace_back(field->name);
+    path_.field = field;
     path_.rule = inside_ == Section::bounds && field->name != "within" ? limit_ : field->rule;
     inside_ = field->contents;
     indices(*field);
   }
 
   void indices(const Field& field) {
-    const bool is_servers = field.section == Section::scenario;
+    const bool is_servers = path_.section == Section::scenario;
     for (int depth = 0; depth < field.list_depth; ++depth) {
       if (done()) {
         if (!is_servers) path_.rule = {};
@@ -143,4 +144,4 @@ std::string path_identity(const Path& path) {
 
 bool is_bilevel_path(std::string_view path) { return has_word({"policy.p", "policy.N1", "policy.N2"}, path); }
 
-}  // namespace nstar
+}  // namespace nstar::core

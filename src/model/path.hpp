@@ -8,13 +8,15 @@
 
 #include "model/field_table.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct Path {
   /// Canonical keys, and indices from 0.
   std::vector<std::string> steps;
   /// The section that holds the last key.
   Section section = Section::none;
+  /// The declaration of the last key that has one. Never null.
+  const Field* field = nullptr;
   /// Numeric if the path can name one number.
   ValueRule rule;
 
@@ -38,4 +40,4 @@ std::string path_identity(const Path& path);
 /// Whether it is policy.p, policy.N1 or policy.N2.
 bool is_bilevel_path(std::string_view path);
 
-}  // namespace nstar
+}  // namespace nstar::core

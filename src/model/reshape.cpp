@@ -8,7 +8,7 @@
 #include "model/field_table.hpp"
 #include "model/load.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 // Solves Gamma(1 + 2/k) / Gamma(1 + 1/k)^2 = 1 + cv^2, whose left side falls with the shape k.
@@ -146,4 +146,4 @@ void set_mean_service(System& system, double new_mean, std::string_view path) {
              system.service);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 
 #include "model/system.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The `type` of the distribution.
 std::string_view type_name(const Distribution& distribution);
@@ -30,4 +30,4 @@ void multiply_rates(Profile& profile, double factor);
 /// Rescales every service time by one factor.
 void set_mean_service(System& system, double new_mean, std::string_view path);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -4,16 +4,11 @@
 #include <array>
 #include <cmath>
 
-namespace nstar {
+namespace nstar::core {
 
 std::string_view name(Status status) {
   constexpr std::array<std::string_view, 5> names{"feasible", "infeasible", "undecided", "unstable", "invalid"};
   return names.at(static_cast<std::size_t>(status));
-}
-
-double margin(const Constraint& constraint, double precision) {
-  const bool is_share = info(constraint.metric.kind).dimension == Dimension::share;
-  return precision * (is_share ? std::min(constraint.limit, 1 - constraint.limit) : std::abs(constraint.limit));
 }
 
 std::optional<double> service_level_within(const Scenario& scenario) {
@@ -26,4 +21,4 @@ std::optional<double> service_level_within(const Scenario& scenario) {
   return {};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,20 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "model/metric.hpp"
+#include "model/constraint.hpp"
 #include "model/system.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 enum class TimeUnit { none, ms, s, min, h, d };
-
-/// One bound on one metric. A `min` with a `max` makes two constraints.
-struct Constraint {
-  enum class Bound { max, min };
-  Metric metric;
-  Bound bound = Bound::max;
-  double limit = 0;
-};
 
 /// The values that a searched field may take.
 struct SearchField {
@@ -103,11 +95,7 @@ struct Row {
   Metrics metrics;
 };
 
-/// How far inside its limit a metric must be to have room to spare: precision * limit, or for a share
-/// precision * min(limit, 1 - limit).
-double margin(const Constraint& constraint, double precision);
-
 /// The `within` of the first service-level constraint.
 std::optional<double> service_level_within(const Scenario& scenario);
 
-}  // namespace nstar
+}  // namespace nstar::core

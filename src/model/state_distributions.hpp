@@ -6,7 +6,7 @@
 
 #include "model/metric.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The distribution of a time. `zero`, `overflow` and the probabilities add up to 1.
 struct TimeHistogram {
@@ -52,4 +52,4 @@ struct Distributions {
   std::vector<PathPoint> sample_path;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,10 +6,11 @@
 #include <variant>
 #include <vector>
 
-#include "model/basics.hpp"
-#include "model/distribution.hpp"
+#include "distributions/distribution.hpp"
+#include "fields/basics.hpp"
+#include "policies/policy.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Independent gaps.
 struct Renewal {
@@ -89,29 +90,6 @@ struct Retrial {
   bool operator==(const Retrial&) const = default;
 };
 
-/// At each switch-off the next threshold is n1 with probability p, else n2.
-struct Bilevel {
-  double p = 1;
-  Count n1 = 1;
-  Count n2 = 1;
-  bool operator==(const Bilevel&) const = default;
-};
-
-/// A field is set if the scenario gives it. With no trigger set, N is 1.
-struct Policy {
-  std::optional<Count> n;
-  std::optional<Bilevel> bilevel;
-  std::optional<double> t;
-  std::optional<double> d;
-  std::optional<double> oldest_wait;
-  std::optional<double> poll;
-  std::optional<Distribution> setup;
-  std::optional<double> idle_timeout;
-  std::optional<Count> min_servers;
-  std::optional<Count> per_server;
-  bool operator==(const Policy&) const = default;
-};
-
 struct Cost {
   double holding = 0;
   double startup = 0;
@@ -137,4 +115,4 @@ struct System {
   bool operator==(const System&) const = default;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 double longest_service(const Service& service) {
@@ -121,4 +121,4 @@ std::optional<Fault> find_dead_policy(const System& system, const Policy& policy
   return fault;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

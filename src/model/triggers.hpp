@@ -6,7 +6,7 @@
 
 #include "model/system.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The greatest lower bound of the times drawn.
 double shortest_time(const Distribution& distribution);
@@ -27,4 +27,4 @@ bool is_idle_field(const System& system, std::string_view path);
 /// The fault, if the servers could stay off for ever because no trigger can fire.
 std::optional<Fault> find_dead_policy(const System& system, const Policy& policy);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,12 +7,12 @@
 
 #include <fmt/format.h>
 
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 #include "model/load.hpp"
 #include "model/path.hpp"
 #include "model/triggers.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 using Finding = std::optional<Fault>;
@@ -265,4 +265,4 @@ std::optional<Fault> find_invalid(const System& system) {
   return {};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 
 #include "model/system.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The first rule broken: N1 above N2, a policy that can never fire, and so on. Load is left to find_overload.
 std::optional<Fault> find_invalid(const System& system);
@@ -16,4 +16,4 @@ std::optional<Fault> find_invalid(const Arrivals& arrivals);
 /// The first rule broken between the parameters of the distribution at `path`.
 std::optional<Fault> find_invalid(const Distribution& distribution, const std::string& path);
 
-}  // namespace nstar
+}  // namespace nstar::core

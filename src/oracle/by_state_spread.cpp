@@ -7,7 +7,7 @@
 #include "model/load.hpp"
 #include "random/streams.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 double normal_density(double x) { return std::exp(-x * x / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2; }
@@ -168,4 +168,4 @@ void BusyByStateSpread::complete(BusyByState& by_state, const Shapes& shapes, do
                        has_whole_joint};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -9,7 +9,7 @@
 #include "stats/measured.hpp"
 #include "stats/tally.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Whole distributions for each group would take too much memory. Their noise is smooth, so a coarse grid shows it.
 class BusyByStateSpread {
@@ -47,4 +47,4 @@ class BusyByStateSpread {
   std::vector<ByGroup> time_in_cell_;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 #include "model/load.hpp"
-#include "oracle/unseen.hpp"
-#include "simulate/event_engine.hpp"
-#include "simulate/lane_engine.hpp"
+#include "oracle/rare/unseen.hpp"
+#include "simulate/events/engine.hpp"
+#include "simulate/lanes/engine.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The mean number of customers in a piece of a run that cannot be cut.
@@ -102,7 +102,7 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
   runs_in_lanes = !fault && lanes_can_record(recording) && lanes_can_run(prepared) &&
                   std::ranges::all_of(request.metrics, lanes_can_measure, &Metric::kind);
   needs_lane_detail = std::ranges::any_of(
-      request.metrics, [&](const Metric& metric) { return nstar::needs_lane_detail(metric.kind, system); });
+      request.metrics, [&](const Metric& metric) { return core::needs_lane_detail(metric.kind, system); });
   if (is_transient_) {
     // Heavy tails make no mean infinite within a finite time.
     traits_.wait_tail_index = infinity;
@@ -147,7 +147,7 @@ bool Candidate::has_recorded(const Metric& metric) const {
   if (metric.kind == MetricKind::attempt_service_level && metric.parameter != recording_.attempt_within) return false;
   if (!runs_in_lanes) return true;
   return lanes_can_measure(metric.kind) &&
-         (needs_lane_detail || !nstar::needs_lane_detail(metric.kind, prepared.system));
+         (needs_lane_detail || !core::needs_lane_detail(metric.kind, prepared.system));
 }
 
 const UnseenTallies& Candidate::unseen() const {
@@ -222,4 +222,4 @@ std::vector<std::string> Candidate::warnings() const {
   return result;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

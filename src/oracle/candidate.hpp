@@ -7,7 +7,7 @@
 #include "oracle/waves.hpp"
 #include "stats/derive.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// What the engines must tally to answer the request.
 Recording recording_for(const Request& request);
@@ -62,4 +62,4 @@ class Candidate {
   mutable std::optional<UnseenTallies> unseen_;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

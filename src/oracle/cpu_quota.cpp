@@ -8,10 +8,10 @@
 #include <string>
 #include <vector>
 
-#include "model/basics.hpp"
-#include "model/keys.hpp"
+#include "fields/basics.hpp"
+#include "fields/keys.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 std::vector<std::string> lines_in(const std::filesystem::path& file) {
@@ -93,4 +93,4 @@ std::optional<int> cores_in_quota(const std::filesystem::path& root) {
   return static_cast<int>(std::ceil(least));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,12 +6,12 @@
 
 #include <fmt/format.h>
 
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 #include "model/load.hpp"
 #include "oracle/inflow.hpp"
 #include "random/tape.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// A value for each age of a customer that the bound looks at.
@@ -201,4 +201,4 @@ std::optional<Fault> foresee_crowding(const System& system, const TransientSetti
   return {};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

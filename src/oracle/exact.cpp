@@ -11,11 +11,11 @@
 #include "model/load.hpp"
 #include "oracle/gaussian_limit.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 [[noreturn]] void refuse_to_solve(const std::string& path, const std::string& obstacle) {
-  refuse(path, fmt::format("no exact solver applies: {}; use --method simulate", obstacle));
+  throw NotSupported(path, fmt::format("no exact solver applies: {}; use --method simulate", obstacle));
 }
 
 exact::Wanted wanted_for(const System& system, std::span<const Metric> metrics, bool distributions) {
@@ -126,9 +126,10 @@ class ExactExperiment final : public Experiment {
       const double value = exact::value_of(metric, solution, system);
       if (std::isfinite(value)) result.values[metric] = value;
       if (!std::isnan(value) || request_.transient || !oracle_.is_required(metric)) continue;
-      refuse("constraints", fmt::format("the exact solver for this system cannot give {}; drop the constraint on it, "
-                                        "or use --method simulate",
-                                        name(metric)));
+      throw NotSupported("constraints",
+                         fmt::format("the exact solver for this system cannot give {}; drop the constraint on it, "
+                                     "or use --method simulate",
+                                     name(metric)));
     }
     if (!request_.distributions) return result;
     result.distributions = exact::distributions_of(solution);
@@ -179,4 +180,4 @@ std::optional<std::string> exact_obstacle(const System& system) {
   return obstacle ? std::optional(obstacle->message) : std::nullopt;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

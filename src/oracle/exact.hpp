@@ -10,7 +10,7 @@
 #include "oracle/oracle.hpp"
 #include "oracle/simulation.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Its experiments throw ScenarioError for a stable candidate that no solver applies to, and for a requested metric
 /// among `required` that the candidate's solver cannot give. Other such metrics are left out.
@@ -26,4 +26,4 @@ Metrics quick_exact_metrics(const System& system, std::span<const Metric> metric
 /// state space may still prove too large.
 std::optional<std::string> exact_obstacle(const System& system);
 
-}  // namespace nstar
+}  // namespace nstar::core

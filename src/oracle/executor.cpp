@@ -13,7 +13,7 @@
 #include "cluster/cluster.hpp"
 #include "oracle/cpu_quota.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The cores that this process may use, up to its share of the machine or of the container's quota.
@@ -126,4 +126,4 @@ void Executor::report_progress(Count customers) const {
   if (resources_.progress) resources_.progress(customers);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

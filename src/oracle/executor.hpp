@@ -9,7 +9,7 @@
 #include "oracle/simulation.hpp"
 #include "simulate/replication.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 class Executor {
  public:
@@ -49,4 +49,4 @@ class Executor {
   bool interrupted_ = false;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -10,7 +10,7 @@
 #include "model/load.hpp"
 #include "random/sampler.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 using Rows = std::vector<std::vector<double>>;
@@ -151,4 +151,4 @@ double NormalLimit::joint_distance(const Rows& joint, std::size_t width) const {
   return distance;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 
 #include "model/system.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The covariance that the counts approach as service slows down; nullopt if a gap has no finite variance.
 std::optional<std::vector<std::vector<double>>> limit_covariance(const System& system);
@@ -32,4 +32,4 @@ struct NormalLimit {
   [[nodiscard]] double joint_distance(const std::vector<std::vector<double>>& joint, std::size_t width) const;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

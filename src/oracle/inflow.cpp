@@ -6,7 +6,7 @@
 
 #include "model/load.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 // Doeblin's bound: at each step the chain forgets its state with at least the probability that all rows share.
 double types_persistence(const Arrivals& arrivals) {
@@ -89,4 +89,4 @@ std::vector<double> Inflow::peak_ends() const {
   return ends;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 
 #include "model/system.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// At most by how many times the memory of a chain of types widens the variance of a sum over customers; 1 with no
 /// chain. Infinite unless some type can follow every type.
@@ -39,4 +39,4 @@ class Inflow {
   double unevenness_ = 1;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

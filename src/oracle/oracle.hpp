@@ -12,7 +12,7 @@
 #include "model/state_distributions.hpp"
 #include "stats/measured.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// What an experiment must be able to report. Asking for less lets the oracle use a faster engine: `sd_in_system`,
 /// the cvs, distributions and slices each rule out the fastest.
@@ -82,4 +82,4 @@ class Oracle {
   [[nodiscard]] virtual bool interrupted() const = 0;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

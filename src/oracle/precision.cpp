@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// An interval narrows with the square root of the run.
@@ -107,4 +107,4 @@ Status status(const Experiment& experiment, CandidateId candidate, std::span<con
   return result;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 
 #include "oracle/oracle.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// When a candidate has run long enough.
 struct PrecisionGoal {
@@ -36,4 +36,4 @@ Metrics estimates(const Experiment& experiment, CandidateId candidate, const Sys
 Status status(const Experiment& experiment, CandidateId candidate, std::span<const Constraint> constraints,
               double confidence, Slice slice = {});
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,13 +6,13 @@
 
 #include <fmt/format.h>
 
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 #include "model/load.hpp"
-#include "oracle/cold_start.hpp"
+#include "oracle/rare/cold_start.hpp"
 #include "policies/setup.hpp"
-#include "simulate/event_engine.hpp"
+#include "simulate/events/engine.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr Count shortest_pilot = 2048;
@@ -345,4 +345,4 @@ std::optional<Fault> fault_of(Ending ending, const System& system) {
                   limits::present, load(system))};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 #include "simulate/prepared.hpp"
 #include "simulate/replication.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct Settling {
   /// Customers, or passes through a repeating profile, after which the start no longer matters.
@@ -53,4 +53,4 @@ Window staggered(Window window, StreamKey key);
 /// The fault that an ending stands for, if any.
 std::optional<Fault> fault_of(Ending ending, const System& system);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,9 +7,9 @@
 
 #include "oracle/candidate.hpp"
 #include "oracle/executor.hpp"
-#include "simulate/lane_engine.hpp"
+#include "simulate/lanes/engine.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// What an oracle's experiments share.
@@ -210,4 +210,4 @@ std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Reso
   return std::make_unique<SimulationOracle>(settings, std::move(resources));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 
 #include "oracle/oracle.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 class Cluster;
 
@@ -25,4 +25,4 @@ struct Resources {
 /// Takes the seed and the limits on customers from the settings.
 std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 #include "model/scenario.hpp"
 #include "stats/measured.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Lengths depend on the settings and the traffic alone, so candidates that have run equally far have seen the same
 /// customers, on any number of threads.
@@ -53,4 +53,4 @@ class Waves {
   Count index_ = 0;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

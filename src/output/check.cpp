@@ -5,12 +5,12 @@
 #include <nlohmann/json.hpp>
 
 #include "model/load.hpp"
-#include "output/csv.hpp"
-#include "output/json.hpp"
-#include "output/numbers.hpp"
-#include "output/text.hpp"
+#include "output/data/csv.hpp"
+#include "output/data/json.hpp"
+#include "output/text/numbers.hpp"
+#include "output/text/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 std::string stability_verdict(const CheckResult& result) {
@@ -45,4 +45,4 @@ void write_json(std::ostream& out, const CheckResult& result) {
 
 void write_csv(std::ostream& out, const CheckResult& result) { out << "load\n" << csv_number(result.load) << '\n'; }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,10 +5,10 @@
 
 #include "study/check.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 void write_text(std::ostream& out, const CheckResult& result);
 void write_json(std::ostream& out, const CheckResult& result);
 void write_csv(std::ostream& out, const CheckResult& result);
 
-}  // namespace nstar
+}  // namespace nstar::core

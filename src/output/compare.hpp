@@ -3,14 +3,14 @@
 
 #include <iosfwd>
 
-#include "output/report_page.hpp"
+#include "output/html/page.hpp"
 #include "study/compare.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 void write_text(std::ostream& out, const CompareResult& result);
 void write_json(std::ostream& out, const CompareResult& result);
 void write_csv(std::ostream& out, const CompareResult& result);
 Report report_of(const CompareResult& result);
 
-}  // namespace nstar
+}  // namespace nstar::core

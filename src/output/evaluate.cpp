@@ -9,14 +9,14 @@
 #include <nlohmann/json.hpp>
 
 #include "model/load.hpp"
-#include "output/columns.hpp"
-#include "output/csv.hpp"
+#include "output/data/columns.hpp"
+#include "output/data/csv.hpp"
+#include "output/data/json.hpp"
 #include "output/intervals.hpp"
-#include "output/json.hpp"
-#include "output/numbers.hpp"
-#include "output/text.hpp"
+#include "output/text/numbers.hpp"
+#include "output/text/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 struct CountBin {
@@ -145,4 +145,4 @@ void write_csv(std::ostream& out, const EvaluateResult& result) {
   for (const IntervalRow& interval : result.intervals) write_line(&interval, interval.row);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,10 +3,10 @@
 
 #include <iosfwd>
 
-#include "output/report_page.hpp"
+#include "output/html/page.hpp"
 #include "study/evaluate.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 void write_text(std::ostream& out, const EvaluateResult& result);
 void write_json(std::ostream& out, const EvaluateResult& result);
@@ -16,4 +16,4 @@ Report report_of(const EvaluateResult& result);
 /// The load, and whether the constraints are met.
 std::string evaluation_verdict(const EvaluateResult& result);
 
-}  // namespace nstar
+}  // namespace nstar::core

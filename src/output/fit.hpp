@@ -3,10 +3,10 @@
 
 #include <iosfwd>
 
-#include "output/report_page.hpp"
+#include "output/html/page.hpp"
 #include "study/fit.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// A scenario, with everything else in its comments.
 void write_text(std::ostream& out, const FitResult& result);
@@ -34,4 +34,4 @@ std::string self_check_sentence(const SelfCheck& check, TimeUnit time_unit);
 /// The lines of YAML that replay the log in place of the fits.
 std::vector<std::string> replay_lines(const FitResult& result);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -10,13 +10,13 @@
 
 #include "input/numbers.hpp"
 #include "model/load.hpp"
-#include "output/columns.hpp"
-#include "output/csv.hpp"
-#include "output/numbers.hpp"
-#include "output/report_rows.hpp"
-#include "output/text.hpp"
+#include "output/data/columns.hpp"
+#include "output/data/csv.hpp"
+#include "output/html/rows.hpp"
+#include "output/text/numbers.hpp"
+#include "output/text/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr double seconds_per_hour = 3600;
@@ -244,4 +244,4 @@ void add_interval_charts(Report& report, std::span<const NamedIntervals> schedul
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "output/json.hpp"
-#include "output/report_page.hpp"
+#include "output/data/json.hpp"
+#include "output/html/page.hpp"
 #include "study/intervals.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Names the times of a profile: by the clock where its file has one, as hours and minutes from the start where
 /// intervals are whole minutes, and otherwise as numbers.
@@ -87,4 +87,4 @@ Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& 
 /// The staffing chart, and one for each of the staffing_metrics with a series for each schedule.
 void add_interval_charts(Report& report, std::span<const NamedIntervals> schedules, const Scenario& scenario);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,13 +5,13 @@
 
 #include <nlohmann/json.hpp>
 
-#include "output/columns.hpp"
-#include "output/csv.hpp"
+#include "output/data/columns.hpp"
+#include "output/data/csv.hpp"
 #include "output/intervals.hpp"
-#include "output/plan_summary.hpp"
-#include "output/text.hpp"
+#include "output/text/plan_summary.hpp"
+#include "output/text/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 Json planned_interval_json(const PlanInterval& interval, const Scenario& scenario) {
@@ -100,4 +100,4 @@ void write_csv(std::ostream& out, const PlanResult& result) {
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <ostream>
 
-#include "output/columns.hpp"
-#include "output/csv.hpp"
-#include "output/json.hpp"
-#include "output/text.hpp"
+#include "output/data/columns.hpp"
+#include "output/data/csv.hpp"
+#include "output/data/json.hpp"
+#include "output/text/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 bool needs_status(const SweepResult& result) {
   return !result.scenario.constraints.empty() ||
@@ -31,4 +31,4 @@ void write_json(std::ostream& out, const SweepResult& result) {
 
 void write_csv(std::ostream& out, const SweepResult& result) { write_csv_rows(out, result.rows); }
 
-}  // namespace nstar
+}  // namespace nstar::core

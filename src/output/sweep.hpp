@@ -3,10 +3,10 @@
 
 #include <iosfwd>
 
-#include "output/report_page.hpp"
+#include "output/html/page.hpp"
 #include "study/sweep.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 void write_text(std::ostream& out, const SweepResult& result);
 void write_json(std::ostream& out, const SweepResult& result);
@@ -16,4 +16,4 @@ Report report_of(const SweepResult& result, const std::vector<Axis>& axes);
 /// Whether a column of statuses would say anything.
 bool needs_status(const SweepResult& result);
 
-}  // namespace nstar
+}  // namespace nstar::core

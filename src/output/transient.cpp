@@ -5,13 +5,13 @@
 
 #include <nlohmann/json.hpp>
 
-#include "output/columns.hpp"
-#include "output/csv.hpp"
-#include "output/json.hpp"
-#include "output/numbers.hpp"
-#include "output/text.hpp"
+#include "output/data/columns.hpp"
+#include "output/data/csv.hpp"
+#include "output/data/json.hpp"
+#include "output/text/numbers.hpp"
+#include "output/text/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The time stands where a sweep has its settings.
@@ -79,4 +79,4 @@ void write_json(std::ostream& out, const TransientResult& result) {
 
 void write_csv(std::ostream& out, const TransientResult& result) { write_csv_rows(out, rows_by_time(result)); }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,10 +3,10 @@
 
 #include <iosfwd>
 
-#include "output/report_page.hpp"
+#include "output/html/page.hpp"
 #include "study/transient.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 void write_text(std::ostream& out, const TransientResult& result);
 void write_json(std::ostream& out, const TransientResult& result);
@@ -20,4 +20,4 @@ std::string instant_label(const Metric& metric);
 /// A line for each time.
 Table time_table(const TransientResult& result);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,7 +3,7 @@
 
 #include <iosfwd>
 
-namespace nstar {
+namespace nstar::core {
 
 enum class Format { text, json, csv };
 
@@ -19,4 +19,4 @@ void write(std::ostream& out, const Result& result, Format format) {
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

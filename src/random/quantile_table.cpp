@@ -9,7 +9,7 @@
 #include "random/sampler.hpp"
 #include "random/vector_widths.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr int table_octaves = 14;          // one draw in 2^14 falls beyond them
@@ -151,4 +151,4 @@ void QuantileTable::fill(std::span<const std::uint64_t> bits, double scale, doub
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

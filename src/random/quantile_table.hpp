@@ -8,7 +8,7 @@
 
 #include "random/quantiles.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Each octave of min(u, 1 - u) is cut into equal cells, so a cell is found from the exponent and the top mantissa bits
 /// of that number. Far in the tails, and in any cell where no cubic fits, the quantile is computed afresh.
@@ -56,4 +56,4 @@ class QuantileTable {
   std::vector<Cubic> cells_;  // by rising min(u, 1 - u); the lower and the upper side alternate
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

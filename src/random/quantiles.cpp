@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 namespace math_policies = boost::math::policies;
@@ -98,4 +98,4 @@ double log_quantile(const StandardForm& form, Tail tail) {
   return std::log(hyperexponential_quantile(form, tail));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-namespace nstar {
+namespace nstar::core {
 
 /// The point that has `probability` below it, or above it if `upper`. Counting from the nearer end keeps the digits
 /// that 1 - u would lose.
@@ -38,4 +38,4 @@ std::vector<TailCell> tail_cells(const std::function<double(double)>& value_exce
 /// The logarithm of a quantile, which is still a smooth function where the quantile itself underflows.
 double log_quantile(const StandardForm& form, Tail tail);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 #include "random/quantile_table.hpp"
 #include "random/vector_widths.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 template <class Quantile>
@@ -121,4 +121,4 @@ Sampler SamplerCache::tabulated(const StandardForm& form, double scale) {
   return Sampler(Sampler::Tabulated{table, scale});
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -8,10 +8,10 @@
 #include <span>
 #include <variant>
 
-#include "model/distribution.hpp"
+#include "distributions/distribution.hpp"
 #include "random/quantiles.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 class QuantileTable;
 
@@ -68,4 +68,4 @@ class SamplerCache {
   std::map<StandardForm, std::shared_ptr<const QuantileTable>> tables_;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,9 +3,9 @@
 
 #include <cstdint>
 
-#include "model/basics.hpp"
+#include "fields/basics.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The finaliser of SplitMix64: a bijection in which every input bit moves every output bit.
 constexpr std::uint64_t scramble(std::uint64_t x) {
@@ -56,4 +56,4 @@ enum class Source {
   shift_end,
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

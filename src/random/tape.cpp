@@ -7,7 +7,7 @@
 #include "model/load.hpp"
 #include "random/twister.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 std::vector<double> cumulative(std::vector<double> probabilities) {
@@ -205,4 +205,4 @@ InitialCustomer Tape::initial_customer(Count index) const {
   return {recipe_.services[recipe_.services.size() == 1 ? 0 : type](bits), type};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

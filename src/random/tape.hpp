@@ -9,7 +9,7 @@
 #include "random/sampler.hpp"
 #include "random/streams.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The samplers for a system's arrivals and service, built once for all its replications.
 struct TapeRecipe {
@@ -81,4 +81,4 @@ class Tape {
   double volume_ = 1;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

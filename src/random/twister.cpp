@@ -2,7 +2,7 @@
 
 #include "random/vector_widths.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 NSTAR_FOR_EACH_VECTOR_WIDTH [[gnu::flatten]] void Twister::fill_block(std::uint64_t* __restrict bits,
                                                                       std::size_t count) {
@@ -18,4 +18,4 @@ NSTAR_FOR_EACH_VECTOR_WIDTH [[gnu::flatten]] void Twister::fill_block(std::uint6
 
 void Twister::fill(std::span<std::uint64_t> bits) { fill_block(bits.data(), bits.size()); }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 
 #include <boost/random/mersenne_twister.hpp>
 
-namespace nstar {
+namespace nstar::core {
 
 /// The sequence of boost::random::mt19937_64. Most of that engine's time goes on tempering each word as it is asked
 /// for. So Boost's engine runs here with its tempering masked out, and whole blocks are tempered in vector registers.
@@ -29,4 +29,4 @@ class Twister {
       engine_;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

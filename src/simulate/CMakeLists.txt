@@ -1,3 +1,3 @@
 nstar_folder(PUBLIC nstar_model nstar_policies nstar_random nstar_stats PRIVATE hwy::hwy)
 # Highway includes this file once for each instruction set.
-set_source_files_properties(lane_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(lanes/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -5,7 +5,7 @@
 #include "model/load.hpp"
 #include "policies/setup.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The positive constants that get added to the clock.
@@ -65,4 +65,4 @@ Prepared::Prepared(System system_to_run, SamplerCache& samplers)
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 #include "policies/switch_rule.hpp"
 #include "random/tape.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// How ties are told from near misses. An event whose time comes from a constant or a log goes ahead of lower-ranking
 /// events that rounding has put just before it. An event whose time is random gets no such lead.
@@ -52,4 +52,4 @@ struct Prepared {
   Sampler unit_exponential;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

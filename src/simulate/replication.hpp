@@ -8,7 +8,7 @@
 #include "random/streams.hpp"
 #include "stats/tally.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Which part of a replication is measured. Every replication starts empty. A finite run is measured whole.
 struct Window {
@@ -77,4 +77,4 @@ class Watcher {
   virtual void passes(double /*duration*/, const PathPoint& /*state*/) {}
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

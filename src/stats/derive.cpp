@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 using HistogramOf = LogHistogram Tally::*;
@@ -288,4 +288,4 @@ bool has_cycles(const GroupTallies& groups) {
   return groups_with(groups, Sum::busy_periods) >= std::min(groups_for_common_event, groups_with(groups, Sum::time));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

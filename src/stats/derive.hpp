@@ -8,7 +8,7 @@
 #include "stats/tally.hpp"
 #include "stats/traits.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 using GroupTallies = std::array<Tally, group_count>;
 
@@ -26,4 +26,4 @@ LogHistogram pooled_waits(const GroupTallies& groups);
 /// Whether enough busy periods ended to say anything about them.
 bool has_cycles(const GroupTallies& groups);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr std::int64_t bins_per_octave = 128;
@@ -116,4 +116,4 @@ TimeHistogram LogHistogram::equal_bins() const {
   return result;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -8,7 +8,7 @@
 
 #include "model/state_distributions.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// A bin is a double's exponent and top 7 mantissa bits, so its middle is within 0.4% of any value in it.
 /// Zeros are counted apart.
@@ -73,4 +73,4 @@ class LogHistogram {
   std::vector<double> counts_;  // the zeros, then the bins
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 
 #include <boost/math/distributions/students_t.hpp>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr auto groups = static_cast<double>(group_count);
@@ -100,4 +100,4 @@ Estimate interval(const Measured& measured, double confidence, const Metric& met
   return {cut(uncut.value), cut(uncut.low), cut(uncut.high)};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

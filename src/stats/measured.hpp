@@ -6,7 +6,7 @@
 
 #include "model/metric.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Replication r belongs to group r mod group_count. Groups are independent and alike, so their spread gives the error.
 inline constexpr std::size_t group_count = 32;
@@ -70,4 +70,4 @@ Estimate interval(const Measured& measured, double confidence);
 /// The same, cut to the values that the metric can take.
 Estimate interval(const Measured& measured, double confidence, const Metric& metric);
 
-}  // namespace nstar
+}  // namespace nstar::core

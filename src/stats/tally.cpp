@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 double sum_of_entries(const std::vector<double>& list) { return std::accumulate(list.begin(), list.end(), 0.0); }
@@ -105,4 +105,4 @@ Distributions to_distributions(const Shapes& shapes, const LogHistogram& waits) 
   return result;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 
 #include "stats/log_histogram.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// An area is an integral over time.
 enum class Sum {
@@ -116,4 +116,4 @@ struct Shapes {
 /// `waits` is the histogram of all groups together.
 Distributions to_distributions(const Shapes& shapes, const LogHistogram& waits);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 
 #include "model/load.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 double heaviest_tail(const std::vector<Distribution>& distributions) {
@@ -45,8 +45,8 @@ double wait_tail(const System& system, double service_tail) {
 Traits::Traits(const System& system)
     : deterministic(draws_nothing(system)),
       can_block(system.servers != unlimited && system.waiting_room != unlimited),
-      can_lose(nstar::can_lose(system)),
-      can_abandon(nstar::can_abandon(system)),
+      can_lose(core::can_lose(system)),
+      can_abandon(core::can_abandon(system)),
       can_start_up(system.policy && system.policy->min_servers.value_or(0) < system.servers),
       typical_wait(mean_service(system)),
       gap_tail_index(heaviest_tail(gap_distributions(system))) {
@@ -90,4 +90,4 @@ std::vector<std::string> tail_warnings(const Traits& traits) {
       traits.wait_tail_index <= 1 ? "; the mean wait is infinite, and is left out with all that depends on it" : "")};
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

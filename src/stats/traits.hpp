@@ -6,7 +6,7 @@
 
 #include "model/metric.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct Traits {
   explicit Traits(const System& system);
@@ -33,4 +33,4 @@ bool is_infinite(const Traits& traits, MetricKind kind);
 /// A warning if heavy tails leave the estimates without a finite variance.
 std::vector<std::string> tail_warnings(const Traits& traits);
 
-}  // namespace nstar
+}  // namespace nstar::core

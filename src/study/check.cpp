@@ -8,7 +8,7 @@
 #include "model/load.hpp"
 #include "study/common.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 namespace {
 
@@ -51,4 +51,4 @@ CheckResult check(const Scenario& scenario, const StudyOptions& options) {
   return result;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

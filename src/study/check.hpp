@@ -3,7 +3,7 @@
 
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct CheckResult : ResultBase {
   /// Arrival rate * mean service / servers.
@@ -17,4 +17,4 @@ struct CheckResult : ResultBase {
 /// Simulates nothing. Throws ScenarioError if the system is unstable, or its load depends on a field with no value.
 CheckResult check(const Scenario& scenario, const StudyOptions& options);
 
-}  // namespace nstar
+}  // namespace nstar::core

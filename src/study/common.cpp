@@ -8,7 +8,7 @@
 
 #include "oracle/exact.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// A service level that is named without its `within` takes the one of the scenario's constraint.
@@ -198,4 +198,4 @@ void warn_of_missing_metrics(ResultBase& result, const StudyOptions& options, st
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

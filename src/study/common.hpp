@@ -10,7 +10,7 @@
 #include "oracle/precision.hpp"
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Throws ScenarioError if the method is not available.
 std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options);
@@ -53,4 +53,4 @@ void add_warnings(ResultBase& result, const Experiment& experiment, CandidateId 
 /// Warns of each metric that the options name and no row has.
 void warn_of_missing_metrics(ResultBase& result, const StudyOptions& options, std::span<const Row> rows);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -8,12 +8,12 @@
 
 #include <fmt/format.h>
 
+#include "fields/keys.hpp"
 #include "model/describe.hpp"
-#include "model/keys.hpp"
 #include "study/common.hpp"
 #include "study/compare_contender.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Runs the step, and blames any fault on the scenario with this index.
@@ -261,4 +261,4 @@ CompareResult compare(const Scenario& scenario, const StudyOptions& options) {
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -9,7 +9,7 @@
 #include "study/intervals.hpp"
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// What the interval of a difference shows. `higher` and `lower` are for metrics with no good direction, and `same`
 /// for a difference that is exactly 0.
@@ -54,4 +54,4 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
 /// Compares the scenario's variants with it. Throws ScenarioError if it has none.
 CompareResult compare(const Scenario& scenario, const StudyOptions& options);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 
 #include "study/common.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr CandidateId sole_candidate = 0;
@@ -108,4 +108,4 @@ void Contender::read_metrics(const Experiment& experiment, const std::vector<Met
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -10,7 +10,7 @@
 #include "study/intervals.hpp"
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Each has an experiment of its own, since its constraints may ask for other metrics than the baseline's. Experiments
 /// of one phase still share their random numbers. An experiment's histograms take about a megabyte, and what is read
@@ -72,4 +72,4 @@ class Contender {
   std::vector<Figure> figures_;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
   require_complete(scenario);
@@ -39,4 +39,4 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
   return result;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

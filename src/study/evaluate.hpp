@@ -5,7 +5,7 @@
 #include "study/intervals.hpp"
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct EvaluateResult : ResultBase {
   /// Has no settings.
@@ -20,4 +20,4 @@ struct EvaluateResult : ResultBase {
 /// Throws ScenarioError if the system is unstable, or a searched field has no value.
 EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options);
 
-}  // namespace nstar
+}  // namespace nstar::core

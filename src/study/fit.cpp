@@ -7,15 +7,15 @@
 
 #include <fmt/format.h>
 
+#include "fields/keys.hpp"
+#include "fields/limits.hpp"
 #include "fit/tidy.hpp"
 #include "input/numbers.hpp"
 #include "model/describe.hpp"
-#include "model/keys.hpp"
-#include "model/limits.hpp"
 #include "model/load.hpp"
 #include "study/common.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The first arrival has no gap before it.
@@ -207,4 +207,4 @@ double time_span(const FitResult& result) {
   return result.gaps.summary.mean * static_cast<double>(result.gaps.summary.size);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -4,10 +4,10 @@
 #include <optional>
 
 #include "fit/ranking.hpp"
-#include "input/log.hpp"
+#include "input/data/log.hpp"
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The mean wait of the fitted model, and of the log replayed through the same queue.
 struct SelfCheck {
@@ -43,4 +43,4 @@ FitResult fit(const ArrivalLog& log, std::uint64_t seed, const StudyOptions& opt
 /// From the first arrival to the last.
 double time_span(const FitResult& result);
 
-}  // namespace nstar
+}  // namespace nstar::core

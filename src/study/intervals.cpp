@@ -8,7 +8,7 @@
 #include "model/load.hpp"
 #include "study/common.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 bool reports_intervals(const System& system) {
   const auto* profile = std::get_if<Profile>(&system.arrivals);
@@ -83,4 +83,4 @@ void warn_of_uneven_days(ResultBase& result, const System& system) {
                            measured));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 #include "oracle/oracle.hpp"
 #include "study/result.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// Time metrics cover the interval's time, and customer metrics those who first arrive in it.
 struct IntervalRow {
@@ -40,4 +40,4 @@ std::vector<IntervalRow> interval_rows(ResultBase& result, Oracle& oracle, const
 /// Warns if the days of a folded log differ more than `volume_cv` says.
 void warn_of_uneven_days(ResultBase& result, const System& system);
 
-}  // namespace nstar
+}  // namespace nstar::core

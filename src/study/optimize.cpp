@@ -10,7 +10,7 @@
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 std::optional<Measured> extra_cost(const Experiment& experiment, CandidateId candidate, CandidateId reference) {
@@ -199,4 +199,4 @@ OptimizeResult optimize(const Scenario& scenario, const StudyOptions& options) {
   return result;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 #include "study/options.hpp"
 #include "study/result.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The best setting with its policy taken away.
 struct AlwaysOn {
@@ -31,4 +31,4 @@ struct OptimizeResult : ResultBase, Findings {
 /// Throws ScenarioError if there is nothing to search, or nothing would hold a searched field back.
 OptimizeResult optimize(const Scenario& scenario, const StudyOptions& options);
 
-}  // namespace nstar
+}  // namespace nstar::core

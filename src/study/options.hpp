@@ -6,7 +6,7 @@
 #include "oracle/simulation.hpp"
 #include "study/result.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct StudyOptions {
   Method method = Method::simulate;
@@ -19,4 +19,4 @@ struct StudyOptions {
   bool beside_retrials = false;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

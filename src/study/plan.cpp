@@ -11,7 +11,7 @@
 #include "study/plan_day.hpp"
 #include "study/plan_steady.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 void require_plannable(const Scenario& scenario, const StudyOptions& options, const std::string& where) {
@@ -311,4 +311,4 @@ Count with_shrinkage(Count servers, double shrinkage) {
   return static_cast<Count>(std::ceil(static_cast<double>(servers) / (1 - shrinkage) * (1 - rounding)));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

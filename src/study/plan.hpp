@@ -8,7 +8,7 @@
 #include "study/intervals.hpp"
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct PlanInterval : IntervalRow {
   /// For the interval alone, in steady state; nullopt if no number would do.
@@ -64,4 +64,4 @@ PlanResult plan(const Scenario& scenario, const StudyOptions& options);
 /// ceil(servers / (1 - shrinkage)), where rounding errors add no server: 21 at 30% is 30.
 Count with_shrinkage(Count servers, double shrinkage);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 #include "model/load.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Over how many intervals a change of staff is felt: by those who arrived before it and still wait, and afterwards
@@ -329,4 +329,4 @@ DayFindings search_day(const PlanBench& bench, Schedule start) {
   return DayPass(bench, std::move(start), reach, reach.full_depth(bench)).run();
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

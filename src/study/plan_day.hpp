@@ -5,7 +5,7 @@
 
 #include "study/plan_trial.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 using Schedule = std::vector<Count>;
 
@@ -27,4 +27,4 @@ StaffingTrial schedule_trial(const PlanBench& bench, Schedule schedule);
 /// interval cannot meet them, the trial holds the last schedule tried.
 DayFindings search_day(const PlanBench& bench, Schedule start);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -7,7 +7,7 @@
 #include "model/reshape.hpp"
 #include "study/plan_trial.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// How far each constraint is past its limit in each slice, at one factor on the arrivals.
@@ -79,4 +79,4 @@ std::optional<double> find_headroom(const PlanBench& bench, const StaffingTrial&
   return first_crossing(holds, breaks);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 #include "model/load.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The steady answers at many Poisson rates.
@@ -139,4 +139,4 @@ std::vector<std::optional<Count>> steady_schedule(const PlanBench& bench) {
   return schedule;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

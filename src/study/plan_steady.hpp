@@ -7,7 +7,7 @@
 
 #include "study/plan_trial.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 class SteadySearch {
  public:
@@ -40,4 +40,4 @@ class SteadySearch {
 /// The steady answer for each interval of the scenario's profile, taken alone at its own Poisson rate.
 std::vector<std::optional<Count>> steady_schedule(const PlanBench& bench);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -4,14 +4,14 @@
 #include <array>
 #include <cmath>
 
-#include "model/limits.hpp"
+#include "fields/limits.hpp"
 #include "model/load.hpp"
 #include "model/triggers.hpp"
 #include "model/validity.hpp"
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 bool more_servers_help(const Constraint& constraint, const Cost& cost) {
@@ -119,13 +119,13 @@ void StaffingTrial::run_until_clear(Count depth, std::span<const Constraint> con
 
 Status StaffingTrial::status(std::span<const Constraint> constraints, Slice slice) const {
   if (is_invalid_) return Status::invalid;
-  return nstar::status(*experiment_, 0, constraints, bench_->scenario.run.confidence, slice);
+  return core::status(*experiment_, 0, constraints, bench_->scenario.run.confidence, slice);
 }
 
 Status StaffingTrial::early_status(std::span<const Constraint> constraints, Slice slice) const {
   constexpr double share_of_risk = 0.01;
   if (is_invalid_) return Status::invalid;
-  return nstar::status(*experiment_, 0, constraints, 1 - share_of_risk * (1 - bench_->scenario.run.confidence), slice);
+  return core::status(*experiment_, 0, constraints, 1 - share_of_risk * (1 - bench_->scenario.run.confidence), slice);
 }
 
 bool StaffingTrial::is_clear(std::span<const Constraint> constraints, Slice slice) const {
@@ -211,4 +211,4 @@ double peak_load(const System& system) {
   return std::min(load, static_cast<double>(limits::servers));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

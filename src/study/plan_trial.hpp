@@ -9,7 +9,7 @@
 #include "oracle/precision.hpp"
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// What the trials of one scenario share. They all see the same random numbers.
 struct PlanBench {
@@ -99,4 +99,4 @@ double peak_load(const System& system);
 std::optional<double> find_headroom(const PlanBench& bench, const StaffingTrial& planned,
                                     std::span<const Slice> slices);
 
-}  // namespace nstar
+}  // namespace nstar::core

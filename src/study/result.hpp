@@ -6,7 +6,7 @@
 
 #include "model/scenario.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 enum class Method { simulate, exact };
 
@@ -21,4 +21,4 @@ struct ResultBase {
   bool interrupted = false;
 };
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -4,12 +4,12 @@
 #include <cmath>
 #include <set>
 
+#include "fields/keys.hpp"
 #include "model/fields.hpp"
-#include "model/keys.hpp"
 #include "model/load.hpp"
 #include "study/sweep.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr Count curve_customers = 1'000'000;
@@ -104,4 +104,4 @@ Surroundings surroundings_of(const OptimizeResult& result, const StudyOptions& o
   return surroundings;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 
 #include "study/optimize.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// A search runs its candidates for different lengths, and skips most settings. These rows come from short runs of one
 /// length on common random numbers, so they make smooth curves. They decide nothing.
@@ -23,4 +23,4 @@ struct Surroundings {
 /// Around the best setting, or else the closest. Empty if there is neither, or the search was interrupted.
 Surroundings surroundings_of(const OptimizeResult& result, const StudyOptions& options);
 
-}  // namespace nstar
+}  // namespace nstar::core

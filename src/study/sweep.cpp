@@ -12,7 +12,7 @@
 #include "model/validity.hpp"
 #include "study/common.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Enough to fill the lanes many times over, and few enough that their tallies take little memory.
@@ -204,4 +204,4 @@ SweepResult sweep(const Scenario& scenario, const std::vector<Axis>& axes, const
   return result;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

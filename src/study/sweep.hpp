@@ -5,7 +5,7 @@
 
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 struct SweepResult : ResultBase {
   /// One for each point of the grid, the last axis moving fastest. A row has no metrics if it is invalid or unstable,
@@ -16,4 +16,4 @@ struct SweepResult : ResultBase {
 /// All rows run on common random numbers. Throws ScenarioError if a field is neither given nor varied.
 SweepResult sweep(const Scenario& scenario, const std::vector<Axis>& axes, const StudyOptions& options);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -9,7 +9,7 @@
 #include "oracle/crowding.hpp"
 #include "study/common.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The others average over customers or cycles, and have no value at an instant.
@@ -76,4 +76,4 @@ TransientResult transient(const Scenario& scenario, const StudyOptions& options)
   return result;
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

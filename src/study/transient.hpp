@@ -6,7 +6,7 @@
 #include "model/state_distributions.hpp"
 #include "study/options.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 /// The state at one time.
 struct Snapshot {
@@ -23,4 +23,4 @@ struct TransientResult : ResultBase {
 /// The system need not be stable. Throws ScenarioError if the scenario gives no times.
 TransientResult transient(const Scenario& scenario, const StudyOptions& options);
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -11,6 +11,8 @@
 namespace nstar::test {
 namespace {
 
+using namespace core::test;
+
 const std::string example = NSTAR_SOURCE_DIR "/scenarios/n-policy.yaml";
 const std::string mm1 = "arrivals: {rate: 0.5}\nservice: {mean: 1}\n";
 

@@ -6,7 +6,7 @@
 
 #include "benchmarks/per_item.hpp"
 
-namespace nstar::baseline {
+namespace nstar::core::baseline {
 namespace {
 
 struct Event {
@@ -141,4 +141,4 @@ BENCHMARK_CAPTURE(baseline_retrial, light, 1, 1)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(baseline_retrial, heavy, 0.6, 10)->Unit(benchmark::kMillisecond);
 
 }  // namespace
-}  // namespace nstar::baseline
+}  // namespace nstar::core::baseline

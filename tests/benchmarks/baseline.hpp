@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-namespace nstar::baseline {
+namespace nstar::core::baseline {
 
 /// At each switch-off the next threshold is n1 with probability p, else n2. With n1 = n2 it is the N-policy.
 struct Thresholds {
@@ -29,4 +29,4 @@ struct RetrialMeans {
 /// D/M/2 with gaps of 1 and no waiting room. Each blocked customer retries after exponential delays until served.
 RetrialMeans simulate_retrial(double service_rate, double retry_rate, std::int64_t customers, std::uint64_t seed);
 
-}  // namespace nstar::baseline
+}  // namespace nstar::core::baseline

@@ -10,7 +10,7 @@
 #include "study/sweep.hpp"
 #include "support/thread_ranks.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 double thread_seconds() {
@@ -54,4 +54,4 @@ void cluster_optimize(benchmark::State& state) {
 BENCHMARK(cluster_optimize)->Arg(1)->Arg(1000)->Iterations(1)->Unit(benchmark::kSecond);
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

@@ -8,7 +8,7 @@
 #include "input/load.hpp"
 #include "output/compare.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The example under this many loads, written in each format. The peak is the process's, so run this benchmark alone.
@@ -34,4 +34,4 @@ void compare_variants(benchmark::State& state) {
 BENCHMARK(compare_variants)->Arg(1000)->Unit(benchmark::kSecond)->UseRealTime()->MeasureProcessCPUTime()->Iterations(1);
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,10 +3,10 @@
 
 #include "benchmarks/per_item.hpp"
 #include "oracle/simulation.hpp"
-#include "simulate/event_engine.hpp"
+#include "simulate/events/engine.hpp"
 #include "support/systems.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 Request usual_metrics() {
@@ -107,4 +107,4 @@ void events_retry_rate(benchmark::State& state) {
 BENCHMARK(events_retry_rate)->Arg(10)->Arg(100)->Arg(5000)->Unit(benchmark::kMillisecond);
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

@@ -6,7 +6,7 @@
 #include "study/optimize.hpp"
 #include "study/transient.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 void exact(benchmark::State& state, const std::string& text) {
@@ -51,4 +51,4 @@ NSTAR_EXACT(backlog,
             " transient: {times: [0.5, 2, 10], initial: 6}}");
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

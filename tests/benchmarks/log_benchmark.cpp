@@ -9,7 +9,7 @@
 #include "input/load.hpp"
 #include "support/scratch.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// About ten requests a second, from the first of a month.
@@ -43,4 +43,4 @@ void load_log(benchmark::State& state) {
 BENCHMARK(load_log)->Arg(10'000'000)->Unit(benchmark::kSecond)->Iterations(1);
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

@@ -9,7 +9,7 @@
 #include "study/optimize.hpp"
 #include "support/mg1_truth.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The system of baseline::simulate_switched, with its costs.
@@ -128,4 +128,4 @@ BENCHMARK_CAPTURE(search_customers, flat_mg1_common, flat_mg1, true)->Apply(ten_
 BENCHMARK_CAPTURE(search_customers, flat_mg1_independent, flat_mg1, false)->Apply(ten_seeds);
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

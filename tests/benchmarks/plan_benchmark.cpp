@@ -6,7 +6,7 @@
 #include "input/load.hpp"
 #include "study/plan.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// Fourteen hours and 31,000 calls: a steep rise to about 180 agents, and a long decline.
@@ -52,4 +52,4 @@ BENCHMARK(plan_large_day)
     ->Iterations(1);
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

@@ -5,7 +5,7 @@
 #include "benchmarks/per_item.hpp"
 #include "random/sampler.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 void sampler_fill(benchmark::State& state, const Distribution& distribution) {
@@ -32,4 +32,4 @@ BENCHMARK_CAPTURE(sampler_build, gamma_cv_1_5, Gamma{1 / 2.25, 2.25})->Unit(benc
 BENCHMARK_CAPTURE(sampler_build, gamma_cv_5, Gamma{0.04, 25})->Unit(benchmark::kMillisecond);
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

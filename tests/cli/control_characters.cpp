@@ -5,7 +5,7 @@
 #include "support/scratch.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 const std::vector<std::string> control_characters{"\x7f",   "\u0085", "\u009b", "\u061c", "\u200e", "\u200f",
@@ -104,4 +104,4 @@ TEST_CASE("control characters in errors are escaped") {
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

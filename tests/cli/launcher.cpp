@@ -4,7 +4,7 @@
 #include "support/program.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 Outcome run_inheriting(const std::string& variable, const std::vector<std::string>& arguments,
@@ -49,4 +49,4 @@ TEST_CASE("a failure to join names the variable and NSTAR_MPI=0, which then runs
   CHECK(alone.out == run(command).out);
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

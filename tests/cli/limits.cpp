@@ -5,7 +5,7 @@
 #include "support/scratch.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 const std::string small_queue = "arrivals: {mean: 2}\nservice: {mean: 1}\n";
@@ -87,6 +87,6 @@ TEST_CASE("a run that is out of memory, or cannot start its threads, says so wit
   CHECK(outcome.out.empty());
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test
 
 #endif

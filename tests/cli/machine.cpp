@@ -10,7 +10,7 @@
 #include "support/scratch.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 /// A pseudo-terminal to give the program as its standard error.
@@ -161,4 +161,4 @@ TEST_CASE("a locale with a decimal comma changes nothing") {
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -6,7 +6,7 @@
 #include "support/program.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 const std::string agents_for_80_20 =
@@ -72,4 +72,4 @@ TEST_CASE("plan exits with 3 when no number of servers would do") {
   CHECK_THAT(outcome.out, has("It misses: mean time in system at most 100 s."));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

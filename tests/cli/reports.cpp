@@ -7,7 +7,7 @@
 #include "support/scratch.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 const std::string rough_queue = "arrivals: {rate: 0.5}\nservice: {mean: 1}\nrun: {precision: 5%, tolerance: 2%}\n";
@@ -85,4 +85,4 @@ TEST_CASE("reports cope with results that have little to draw") {
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

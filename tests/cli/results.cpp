@@ -5,7 +5,7 @@
 #include "support/program.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 const std::string example = "scenarios/n-policy.yaml";
@@ -68,4 +68,4 @@ TEST_CASE("a sweep in CSV has a line a row, and its warnings go to standard erro
   CHECK_THAT(outcome.err, has("1 row is unstable"));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -5,7 +5,7 @@
 #include "support/program.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 TEST_CASE("help and version go to standard output") {
   const Outcome help = run({"--help"});
@@ -77,4 +77,4 @@ TEST_CASE("every scenario in the repository is bundled, byte for byte") {
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -5,7 +5,7 @@
 #include "support/scratch.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 nlohmann::json result_of(const std::string& command, const std::string& scenario) {
@@ -119,4 +119,4 @@ TEST_CASE("check sends a file with limits but no servers to plan") {
   CHECK_THAT(run({"check", "-"}, scenario).err, has("unstable"));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -4,7 +4,7 @@
 #include "support/catch.hpp"
 #include "support/thread_ranks.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr std::size_t ranks = 3;
@@ -51,4 +51,4 @@ TEST_CASE("packed values come back, and a short message is refused") {
 }
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

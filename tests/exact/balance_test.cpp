@@ -3,7 +3,7 @@
 
 #include "support/solved.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 using Joint = std::vector<std::vector<double>>;
@@ -81,4 +81,4 @@ TEST_CASE("the retrial queue balances, solved and simulated") {
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

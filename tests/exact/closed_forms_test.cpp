@@ -6,7 +6,7 @@
 #include "study/transient.hpp"
 #include "support/solved.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 using enum MetricKind;
@@ -164,4 +164,4 @@ TEST_CASE("unlimited servers keep a binomial share of their first customers, and
   CHECK(state.distributions.in_system.at(0) == closely(std::pow(1 - staying, 6) * std::exp(-2 * (1 - staying))));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

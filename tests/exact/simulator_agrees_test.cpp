@@ -6,7 +6,7 @@
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 /// Draws systems for one solver. Each has a mean gap of 1, and is busy enough for waits and losses to be common.
@@ -163,4 +163,4 @@ TEST_CASE("95% intervals cover the transient solution") {
   check_nominal_coverage(&SolvableSystems::phase_type_gaps, TransientSettings{{4}, 5});
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

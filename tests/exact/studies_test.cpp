@@ -7,7 +7,7 @@
 #include "support/solved.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 /// Costs 2.85 + (N - 1) / 2 + 96 / N under a threshold, and 2.85 + 0.3 T + 160 (1 - exp(-0.6 T)) / T under a timer.
@@ -68,4 +68,4 @@ TEST_CASE("a system with no solver is refused, with what stands in the way") {
   CHECK_THROWS_WITH(solved(text), has(cause) && has("--method simulate"));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -7,7 +7,7 @@
 #include <random>
 #include <vector>
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 using Times = std::vector<double>;
 
@@ -58,4 +58,4 @@ inline double average(const Times& times) {
   return std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size());
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

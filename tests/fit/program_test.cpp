@@ -8,7 +8,7 @@
 #include "support/program.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 using nlohmann::json;
@@ -158,4 +158,4 @@ TEST_CASE("fit refuses what it cannot use, and says why") {
 }
 
 }  // namespace
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -7,7 +7,7 @@
 #include "model/validity.hpp"
 #include "support/catch.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 using namespace fitting;
@@ -212,4 +212,4 @@ TEST_CASE("a changing rate is told from a steady one and from short bursts") {
 }
 
 }  // namespace
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -3,7 +3,7 @@
 #include "study/fit.hpp"
 #include "support/catch.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 ArrivalLog log_of(Times gaps, const Times& service = {}) {
@@ -112,4 +112,4 @@ TEST_CASE("an interrupted fit keeps its best model and claims no check") {
 }
 
 }  // namespace
-}  // namespace nstar::test
+}  // namespace nstar::core::test

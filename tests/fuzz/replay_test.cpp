@@ -4,7 +4,7 @@
 #include "input/files.hpp"
 #include "support/catch.hpp"
 
-namespace nstar::fuzz {
+namespace nstar::core::fuzz {
 
 TEST_CASE("the kept inputs break no rule, and are accepted or refused as their names say") {
   for (const Target& target : targets()) {
@@ -18,4 +18,4 @@ TEST_CASE("the kept inputs break no rule, and are accepted or refused as their n
   }
 }
 
-}  // namespace nstar::fuzz
+}  // namespace nstar::core::fuzz

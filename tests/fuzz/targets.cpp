@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "input/arguments.hpp"
+#include "input/data/log.hpp"
 #include "input/load.hpp"
-#include "input/log.hpp"
 #include "input/numbers.hpp"
 #include "model/fields.hpp"
 #include "model/load.hpp"
@@ -14,7 +14,7 @@
 #include "model/validity.hpp"
 #include "support/tree_json.hpp"
 
-namespace nstar::fuzz {
+namespace nstar::core::fuzz {
 namespace {
 
 void require(bool holds, std::string_view broken) {
@@ -149,4 +149,4 @@ constexpr std::array declared_targets{Target{"numbers", fuzz_numbers}, Target{"p
 
 std::span<const Target> targets() { return declared_targets; }
 
-}  // namespace nstar::fuzz
+}  // namespace nstar::core::fuzz

@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-namespace nstar::fuzz {
+namespace nstar::core::fuzz {
 
 struct Target {
   std::string_view name;
@@ -14,4 +14,4 @@ struct Target {
 
 std::span<const Target> targets();
 
-}  // namespace nstar::fuzz
+}  // namespace nstar::core::fuzz

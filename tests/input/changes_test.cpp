@@ -8,7 +8,7 @@
 #include "reading.hpp"
 #include "support/tree_json.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 namespace {
 
 void check_same_scenario(const Scenario& a, const Scenario& b) {
@@ -202,4 +202,4 @@ TEST_CASE("the values of --metrics, --threads and --seed") {
   CHECK(mentions(message_of([] { parse_seed("9223372036854775808"); }), "too large"));
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

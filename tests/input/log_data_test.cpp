@@ -1,8 +1,8 @@
 // What a scenario, or `fit`, takes from a log.
-#include "input/log.hpp"
+#include "input/data/log.hpp"
 #include "logs.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 namespace {
 
 const std::string two_queues =
@@ -79,4 +79,4 @@ TEST_CASE("a log by itself shows its time column, unit and clock") {
   CHECK(mentions(message_of([] { log_of("gap\n3\n1\n4\n1\n5\n2\n"); }), "may be durations"));
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

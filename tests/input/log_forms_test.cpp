@@ -3,7 +3,7 @@
 
 #include "logs.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 namespace {
 
 const std::string served_by_work = tracing("column: time", "{type: trace, columns: {work: 1 s}}");
@@ -159,4 +159,4 @@ TEST_CASE("a fault in a log is reported with its line and its cause") {
   check_refusals({{tracing("column: t"), 2, "No such file"}, {tracing("unit: m"), 2, "use ns, us, ms"}});
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

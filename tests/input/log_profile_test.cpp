@@ -6,7 +6,7 @@
 #include "logs.hpp"
 #include "model/load.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 namespace {
 
 std::string profiling(const std::string& keys) {
@@ -118,4 +118,4 @@ TEST_CASE("a profile that a file cannot give is refused") {
   CHECK(mentions(message("column: n, interval: 105, fold: day, repeat: true"), "does not divide a day"));
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

@@ -3,7 +3,7 @@
 
 #include "reading.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 
 inline FileReader holding(const std::string& bytes) {
   return [bytes](const std::string&, Count) { return bytes; };
@@ -39,4 +39,4 @@ inline void check_file_refusals(const std::string& scenario, const std::vector<F
   }
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

@@ -7,7 +7,7 @@
 #include "input/load.hpp"
 #include "support/catch.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 
 /// Two lines that make a valid scenario, followed by `more` from line 3.
 inline std::string queue_with(const std::string& more) { return "arrivals: {mean: 2}\nservice: {mean: 1}\n" + more; }
@@ -52,4 +52,4 @@ inline void check_refusals(const std::vector<Refusal>& refusals) {
   }
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

@@ -5,7 +5,7 @@
 #include "model/describe.hpp"
 #include "reading.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 namespace {
 
 std::string widened(const std::u16string& text, bool big_endian) {
@@ -145,4 +145,4 @@ TEST_CASE("a later fault is placed at the nearest node") {
   CHECK(place("servers") == "f.yaml:1:1: x");
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

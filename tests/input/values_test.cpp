@@ -3,7 +3,7 @@
 #include "model/load.hpp"
 #include "reading.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 
 TEST_CASE("numbers and units") {
   const auto in_seconds = [](const std::string& more) { return scenario_of(queue_with("time_unit: s\n" + more)); };
@@ -183,4 +183,4 @@ TEST_CASE("faulty sections are refused") {
   });
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

@@ -7,7 +7,7 @@
 #include "model/reshape.hpp"
 #include "support/catch.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 TEST_CASE("a new mean keeps the shape, and a new cv keeps the mean") {
   std::mt19937 random(3);
@@ -49,9 +49,9 @@ TEST_CASE("a rate rescales every arrival process") {
 }
 
 TEST_CASE("every number of a policy, a retrial and the cost can be set and read") {
-  for (const Field& section : field_table()) {
+  for (const ListedField& section : field_table()) {
     if (!has_word({"policy", "retrial", "cost"}, section.name)) continue;
-    for (const Field& field : field_table()) {
+    for (const ListedField& field : field_table()) {
       if (field.section != section.contents || !is_numeric(field.rule)) continue;
       const std::string path = join_path(section.name, field.name);
       const double value = field.rule.quantity == Quantity::count ? 7 : 0.25;
@@ -93,4 +93,4 @@ TEST_CASE("a field refuses what it cannot hold") {
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -1,10 +1,10 @@
-#include "model/read_double.hpp"
+#include "fields/read_double.hpp"
 
 #include <limits>
 
 #include "support/catch.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 TEST_CASE("a double is read as from_chars reads it, with any release of fast_float") {
   using Limits = std::numeric_limits<double>;
@@ -41,4 +41,4 @@ TEST_CASE("a double is read as from_chars reads it, with any release of fast_flo
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

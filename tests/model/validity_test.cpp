@@ -1,10 +1,10 @@
 #include "model/validity.hpp"
 
+#include "fields/limits.hpp"
 #include "model/fields.hpp"
-#include "model/limits.hpp"
 #include "support/catch.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// The path that find_invalid blames, or "valid".
@@ -67,4 +67,4 @@ TEST_CASE("a chain may have up to the limit of states") {
   CHECK(find_invalid(ring(limits::chain_states + 1)));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 #include "synthetic_oracle.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 namespace {
 
 std::vector<double> first_settings(const Findings& findings, const std::vector<std::size_t>& indices) {
@@ -109,4 +109,4 @@ TEST_CASE("there is no baseline when a searched field is left out") {
   CHECK_FALSE(choose_with(oracle, scenario).findings.baseline);
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

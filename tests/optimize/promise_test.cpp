@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 #include "synthetic_oracle.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 
 TEST_CASE("the promise holds on noisy problems with known optima") {
   constexpr int seeds = 40;
@@ -89,4 +89,4 @@ TEST_CASE("an interrupted search returns what it knows") {
   }
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

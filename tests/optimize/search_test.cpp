@@ -3,7 +3,7 @@
 #include "support/catch.hpp"
 #include "synthetic_oracle.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 namespace {
 
 double squared(double x) { return x * x; }
@@ -213,4 +213,4 @@ TEST_CASE("the oracle's own refusal passes through NLopt") {
   CHECK_THROWS_WITH(choose_with(oracle, scenario), "no solver");
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

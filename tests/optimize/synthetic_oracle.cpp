@@ -4,7 +4,7 @@
 #include <numbers>
 #include <stdexcept>
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 namespace {
 
 /// SplitMix64's finaliser.
@@ -135,4 +135,4 @@ double best_value(const Choice& choice, std::string_view path) {
   throw std::logic_error("not searched");
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

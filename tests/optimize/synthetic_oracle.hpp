@@ -7,7 +7,7 @@
 #include "optimize/choose.hpp"
 #include "support/mg1_truth.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 
 struct SyntheticOracle final : Oracle {
   using Formula = std::function<Truth(const System&)>;
@@ -38,4 +38,4 @@ Choice choose_with(SyntheticOracle& oracle, const Scenario& scenario);
 /// The value of a searched field in the best setting.
 double best_value(const Choice& choice, std::string_view path);
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

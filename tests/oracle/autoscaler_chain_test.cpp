@@ -3,7 +3,7 @@
 
 #include "oracle/trial.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 struct FleetState {
@@ -97,4 +97,4 @@ TEST_CASE("one-by-one servers with exponential set-ups match their Markov chain"
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -3,7 +3,7 @@
 
 #include "oracle/trial.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 /// Poisson arrivals that take each type in the same share, so that the counts are independent and Poisson.
@@ -84,4 +84,4 @@ TEST_CASE("a run goes on until the distance to the Gaussian limit is precise") {
   CHECK(half_width(true) <= 0.005);
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

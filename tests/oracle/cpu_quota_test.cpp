@@ -5,7 +5,7 @@
 #include "support/catch.hpp"
 #include "support/scratch.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// 0 for no quota.
@@ -72,4 +72,4 @@ TEST_CASE("a version 1 quota is found wherever the cpu controller is mounted") {
   CHECK(cores("/", "docker/abc/", "-1") == 0);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -3,7 +3,7 @@
 
 #include "oracle/trial.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 TEST_CASE("every metric, constrained alone, gets the same figure and verdict on both engines") {
   SystemGenerator generator(13);
@@ -65,4 +65,4 @@ TEST_CASE("the two service levels each keep their own time") {
   CHECK_FALSE(trial.find({MetricKind::service_level, 1}));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -1,7 +1,7 @@
 // That the intervals mean what they say.
 #include "oracle/trial.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 constexpr int seeds = 200;
@@ -116,4 +116,4 @@ TEST_CASE("a candidate's result depends on neither the threads, the other candid
   CHECK(cost(9, 20, 100'000) == cost(1, 0, 300'000));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

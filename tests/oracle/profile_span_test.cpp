@@ -4,7 +4,7 @@
 
 #include "oracle/trial.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 using enum MetricKind;
@@ -111,4 +111,4 @@ TEST_CASE("nor does one start when a set-up ends at that instant") {
   Trial(system, 100'000).check({mean_wait}, 12.5015);
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

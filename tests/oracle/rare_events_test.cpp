@@ -6,7 +6,7 @@
 #include "oracle/trial.hpp"
 #include "support/text.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 using enum MetricKind;
@@ -237,4 +237,4 @@ TEST_CASE("the rare-event cases hold over 40 seeds when scaled down") {
   CHECK(long_jobs.verdicts[Status::infeasible] >= 36);
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -5,7 +5,7 @@
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 /// One system, simulated for a fixed number of customers.
 class Trial {
@@ -49,4 +49,4 @@ class Trial {
   std::unique_ptr<Experiment> experiment_;
 };
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

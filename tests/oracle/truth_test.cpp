@@ -1,7 +1,7 @@
 // The simulator against closed forms and the output of exact solvers.
 #include "oracle/trial.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 using enum MetricKind;
 
@@ -162,4 +162,4 @@ TEST_CASE("the closed part of an interval does not dilute its utilization") {
   trial.check({utilization}, (5'000 * 2.0 / 3 + 20'000 * 1.0 / 3) / 25'000);
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

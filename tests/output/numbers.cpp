@@ -1,14 +1,14 @@
-#include "output/numbers.hpp"
+#include "output/text/numbers.hpp"
 
 #include <cmath>
 #include <random>
 #include <sstream>
 
-#include "output/csv.hpp"
-#include "output/table.hpp"
+#include "output/data/csv.hpp"
+#include "output/text/table.hpp"
 #include "support/catch.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 TEST_CASE("a wide interval that lies mostly above its value shows its ends, rounded outwards") {
   CHECK(format_estimate({0.0000291, 0.0000128, 0.1013}) == "0.000029 (0.000012 to 0.11)");
@@ -72,4 +72,4 @@ TEST_CASE("text in CSV is quoted, and never a formula") {
   CHECK(csv_text("a;=1") == "\"a;=1\"");
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -9,7 +9,7 @@
 #include "output/write.hpp"
 #include "support/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 using test::has;
@@ -109,4 +109,4 @@ TEST_CASE("CSV has a column for any metric that some row has") {
   CHECK(nlohmann::json::parse(written(result, Format::json))["rows"][1]["settings"]["servers"] == "unlimited");
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

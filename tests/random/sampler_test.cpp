@@ -17,7 +17,7 @@
 
 #include "support/catch.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr std::uint64_t all_bits = ~std::uint64_t{0};
@@ -189,4 +189,4 @@ TEST_CASE("draws agree in distribution with Boost.Random's") {
 }
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core

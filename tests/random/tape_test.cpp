@@ -3,7 +3,7 @@
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 struct Customers {
@@ -78,4 +78,4 @@ TEST_CASE("a profile has the right mean in every interval: after empty ones, wit
   CHECK(busiest_squares / days == Approx(variance_of(10)).epsilon(4 * std::sqrt(2.6 / days)));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -4,7 +4,7 @@
 
 #include "support/catch.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 TEST_CASE("blocks of any size give the standard 64-bit Mersenne twister's sequence") {
   Twister twister(77);
@@ -18,4 +18,4 @@ TEST_CASE("blocks of any size give the standard 64-bit Mersenne twister's sequen
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -5,7 +5,7 @@
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 struct Autoscaler {
@@ -124,4 +124,4 @@ TEST_CASE("one-by-one servers follow their rules at every tick, ties included") 
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -1,11 +1,11 @@
 #include <hwy/targets.h>
 
-#include "simulate/lane_engine.hpp"
+#include "simulate/lanes/engine.hpp"
 #include "simulate/wait_log.hpp"
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 std::array<Replication, lane_count> replications(unsigned seed, const Window& window) {
@@ -124,4 +124,4 @@ TEST_CASE("a candidate's sums depend on neither its companions, the detail kept 
   });
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

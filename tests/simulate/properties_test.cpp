@@ -2,7 +2,7 @@
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 System slowed(System system, double factor) {
@@ -140,4 +140,4 @@ TEST_CASE("retries, set-ups and abandonments shift nobody's arrival") {
   });
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -3,7 +3,7 @@
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 /// The unserved have a wait of -1.
@@ -94,4 +94,4 @@ TEST_CASE("with warm servers, the others switch on together at the threshold") {
   CHECK(check_waits(system, {0, 1, 0, 0})[Sum::not_off_area] == Approx(21 + 2 * 3 + 2 * 1));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -2,7 +2,7 @@
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 System plain_system(SystemGenerator& generator) {
@@ -43,4 +43,4 @@ TEST_CASE("the plain versions of the event engine tally what the general one doe
   }
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "simulate/event_engine.hpp"
+#include "simulate/events/engine.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 struct WaitLog : Watcher {
   void starts_service(Count customer, double wait) override { waits[customer] = wait; }
@@ -18,4 +18,4 @@ inline Outcome run_once(const System& system, const Window& window, unsigned see
 
 inline Window whole_cycles(Count length) { return {.length = length, .whole_cycles = true, .longest_overrun = 20'000}; }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -4,7 +4,7 @@
 #include "stats/measured.hpp"
 #include "support/catch.hpp"
 
-namespace nstar {
+namespace nstar::core {
 
 TEST_CASE("a histogram's quantiles are within a bin of the sorted sample's, and merging equals one pass") {
   std::mt19937 random(3);
@@ -61,4 +61,4 @@ TEST_CASE("an unseen event widens only the side on which it would count") {
   CHECK(Risk(0.05).lower(1.0 - unseen) == Approx(1 - 0.002996));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -8,7 +8,7 @@
 #include "support/solved.hpp"
 #include "support/systems.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 namespace {
 
 double cost_of_row(const Row& row) { return row.metrics.at({MetricKind::cost_rate}).value; }
@@ -123,4 +123,4 @@ TEST_CASE("automatic times are as cheap as the best of a wide grid") {
   CHECK(cost_of_row(best) <= 1.03 * cost_of_row(std::ranges::min(rows, {}, cost_of_row)));
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

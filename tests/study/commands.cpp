@@ -8,7 +8,7 @@
 #include "study/transient.hpp"
 #include "support/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 using test::has;
@@ -151,4 +151,4 @@ TEST_CASE("transient agrees with M/M/infinity, and takes an unstable system") {
   check_in_system(growing.times.at(1).row, 54);
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -11,7 +11,7 @@
 #include "study/surroundings.hpp"
 #include "support/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 constexpr Metric compared_cost{MetricKind::cost_rate};
@@ -191,4 +191,4 @@ TEST_CASE("the curves around an answer follow the N-policy's formula") {
   CHECK(is_near(around.today_by_load.at(0).metrics.at(compared_cost), true_cost(1, 0.4)));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "fields/limits.hpp"
 #include "input/load.hpp"
-#include "model/limits.hpp"
 #include "study/transient.hpp"
 #include "support/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 bool is_foreseen(const std::string& text) {
@@ -99,4 +99,4 @@ TEST_CASE("no crowd is foreseen where many arrive but few stay") {
   CHECK_FALSE(is_foreseen(scenario + ", transient: {times: [1e10]}"));
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -8,7 +8,7 @@
 #include "support/catch.hpp"
 #include "support/mg1_truth.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 namespace {
 
 struct PromiseTally {
@@ -150,4 +150,4 @@ TEST_CASE("an interrupted optimize gives the best setting so far") {
   CHECK(result.best.value().metrics.contains({MetricKind::cost_rate}));
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

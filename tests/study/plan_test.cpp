@@ -9,7 +9,7 @@
 #include "study/evaluate.hpp"
 #include "support/text.hpp"
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 Scenario to_plan(const std::string& text, const std::vector<std::string>& overrides = {}) {
@@ -259,4 +259,4 @@ TEST_CASE("evaluate gives each interval its own figures, however many there are"
   }
 }
 
-}  // namespace nstar
+}  // namespace nstar::core

@@ -10,7 +10,7 @@
 #include "model/fields.hpp"
 #include "model/load.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 
 using Truth = std::map<MetricKind, double>;
 
@@ -129,4 +129,4 @@ inline std::vector<Problem> promise_problems(const RunSettings& run) {
           continuous_timer(run, {at_most(MetricKind::mean_wait, 6)})};
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

@@ -15,7 +15,7 @@
 #include <string>
 #include <vector>
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 struct Outcome {
   /// The exit status, or minus the signal that ended the program.
@@ -102,4 +102,4 @@ inline Outcome run(const std::vector<std::string>& arguments, const std::string&
   return Program(arguments, input).wait();
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

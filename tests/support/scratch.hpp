@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 struct Scratch {
   Scratch() {
@@ -42,4 +42,4 @@ struct Scratch {
   std::filesystem::path path;
 };
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

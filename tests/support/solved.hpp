@@ -5,7 +5,7 @@
 #include "study/evaluate.hpp"
 #include "support/catch.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 inline Scenario scenario_of(const std::string& text) { return load_scenario_text(text, "test").scenario; }
 
@@ -31,4 +31,4 @@ inline Approx closely(double truth) { return Approx(truth).epsilon(1e-8); }
 /// For a truth that is rounded to six decimals.
 inline Approx to_six_places(double truth) { return Approx(truth).epsilon(0).margin(6e-7); }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -7,7 +7,7 @@
 #include "model/load.hpp"
 #include "model/system.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 inline System queue(Distribution gap, Distribution service, Count servers = 1) {
   System system;
@@ -120,4 +120,4 @@ class SystemGenerator {
   std::mt19937 random_;
 };
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -5,7 +5,7 @@
 
 #include "support/catch.hpp"
 
-namespace nstar::test {
+namespace nstar::core::test {
 
 inline auto has(const std::string& part) {
 #if CATCH_VERSION_MAJOR >= 3
@@ -15,4 +15,4 @@ inline auto has(const std::string& part) {
 #endif
 }
 
-}  // namespace nstar::test
+}  // namespace nstar::core::test

@@ -6,7 +6,7 @@
 
 #include "cluster/cluster.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 
 /// Where the ranks meet, and what has passed between them.
 struct Board {
@@ -57,4 +57,4 @@ auto on_each_rank(Board& board, const Program& program) {
   return results;
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

@@ -6,7 +6,7 @@
 
 #include "model/describe.hpp"
 
-namespace nstar::testing {
+namespace nstar::core::testing {
 
 inline std::string json_string(const std::string& text) {
   std::string quoted = "\"";
@@ -36,4 +36,4 @@ inline std::string as_json(const Tree& tree) {
                     tree.value);
 }
 
-}  // namespace nstar::testing
+}  // namespace nstar::core::testing

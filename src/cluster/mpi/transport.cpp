@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <numeric>
 
-namespace nstar {
+namespace nstar::core {
 namespace {
 
 /// MPI counts in ints, and a gather is held twice for a moment.
@@ -88,6 +88,6 @@ class MpiTransport : public Transport {
 };
 
 }  // namespace
-}  // namespace nstar
+}  // namespace nstar::core
 
-nstar::Transport* nstar_open_transport() { return new nstar::MpiTransport; }
+nstar::core::Transport* nstar_open_transport() { return new nstar::core::MpiTransport; }

@@ -7,11 +7,11 @@
 #include "fuzz/targets.hpp"
 
 namespace {
-const nstar::fuzz::Target* chosen = nullptr;
+const nstar::core::fuzz::Target* chosen = nullptr;
 }
 
 extern "C" int LLVMFuzzerInitialize(const int* argc, char*** argv) {
-  for (const nstar::fuzz::Target& target : nstar::fuzz::targets()) {
+  for (const nstar::core::fuzz::Target& target : nstar::core::fuzz::targets()) {
     if (*argc > 1 && (*argv)[1] == "--" + std::string(target.name)) chosen = &target;
   }
   if (chosen != nullptr) return 0;

@@ -1,0 +1,84 @@
+// The triggers that switch servers on. The first to fire does; with none given, N is 1.
+#pragma once
+
+#include <optional>
+
+#include "fields/field.hpp"
+
+namespace nstar::core {
+
+/// At each switch-off the next threshold is n1 with probability p, else n2.
+struct Bilevel {
+  double p = 1;
+  Count n1 = 1;
+  Count n2 = 1;
+  bool operator==(const Bilevel&) const = default;
+
+  static constexpr auto fields() {
+    return std::tuple{Declared(&Bilevel::p, {.name = "p",
+                                             .rule = rules::share,
+                                             .description = "The probability that the next threshold is N1",
+                                             .label = "Probability p of N1",
+                                             .role = Role::coin,
+                                             .feature = Feature::bilevel}),
+                      Declared(&Bilevel::n1, {.name = "N1",
+                                              .rule = rules::threshold,
+                                              .description = "The lower threshold of a bi-level policy",
+                                              .label = "Lower threshold N1",
+                                              .role = Role::threshold,
+                                              .tuning = {Effect::delays, true},
+                                              .feature = Feature::bilevel}),
+                      Declared(&Bilevel::n2, {.name = "N2",
+                                              .rule = rules::threshold,
+                                              .description = "The upper threshold of a bi-level policy",
+                                              .label = "Upper threshold N2",
+                                              .role = Role::threshold,
+                                              .tuning = {Effect::delays, true},
+                                              .feature = Feature::bilevel})};
+  }
+};
+
+struct ThresholdSettings {
+  std::optional<Count> n;
+  std::optional<Bilevel> bilevel;
+  std::optional<double> t;
+  std::optional<double> d;
+  std::optional<double> oldest_wait;
+  bool operator==(const ThresholdSettings&) const = default;
+
+  static constexpr auto fields() {
+    using Self = ThresholdSettings;
+    return std::tuple{
+        Declared(&Self::n, {.name = "N",
+                            .rule = rules::threshold,
+                            .description = "Switch on when this many are present",
+                            .label = "Threshold N",
+                            .role = Role::threshold,
+                            .tuning = {Effect::delays, true},
+                            .feature = Feature::threshold}),
+        Declared(&Self::bilevel, {}),
+        Declared(&Self::t, {.name = "T",
+                            .rule = rules::period,
+                            .description = "Switch on if someone is present at T, 2T, ... after the switch-off",
+                            .label = "Period T",
+                            .role = Role::trigger,
+                            .tuning = {Effect::delays, true},
+                            .feature = Feature::periodic_trigger}),
+        Declared(&Self::d, {.name = "D",
+                            .rule = rules::duration,
+                            .description = "Switch on when the work present exceeds this",
+                            .label = "Work threshold D",
+                            .role = Role::trigger,
+                            .tuning = {Effect::delays, true, Tuning::Scale::service},
+                            .feature = Feature::work_trigger}),
+        Declared(&Self::oldest_wait, {.name = "oldest_wait",
+                                      .rule = rules::duration,
+                                      .description = "Switch on when someone has waited this long",
+                                      .label = "Oldest wait",
+                                      .role = Role::trigger,
+                                      .tuning = {Effect::delays, true},
+                                      .feature = Feature::oldest_wait_trigger})};
+  }
+};
+
+}  // namespace nstar::core

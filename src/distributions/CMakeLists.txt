@@ -1,0 +1,1 @@
+nstar_folder(PUBLIC nstar_fields PRIVATE Boost::headers fmt::fmt)

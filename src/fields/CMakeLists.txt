@@ -1,0 +1,1 @@
+nstar_folder(PRIVATE FastFloat::fast_float fmt::fmt)

@@ -1,0 +1,30 @@
+// Small types that every folder shares.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <vector>
+
+#include "fields/errors.hpp"
+
+namespace nstar::core {
+
+using Count = std::int64_t;
+
+/// Stands for infinity in a count. Small enough that a sum of two does not overflow.
+inline constexpr Count unlimited = std::numeric_limits<Count>::max() / 4;
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// Numbers from a data file, shared between candidates and never copied.
+using Column = std::shared_ptr<const std::vector<double>>;
+
+/// Builds a visitor for std::visit from lambdas.
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+}  // namespace nstar::core

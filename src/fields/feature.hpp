@@ -1,0 +1,64 @@
+// What a system may have beyond the plain queue: renewal arrivals at a fixed number of servers that are always on.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+
+namespace nstar::core {
+
+enum class Feature {
+  markov_arrivals,
+  gap_sequence,
+  logged_arrivals,
+  profile,
+  service_by_state,
+  logged_service,
+  unlimited_servers,
+  schedule,
+  limited_room,
+  patience,
+  retrial,
+  policy,
+  // The settings of a policy. Each declaration names its own.
+  threshold,
+  bilevel,
+  periodic_trigger,
+  work_trigger,
+  oldest_wait_trigger,
+  poll,
+  setup,
+  idle_timeout,
+  min_servers,
+  per_server,
+  /// A setting that only its controller knows of, which leaves it to the event engine. It must stay last.
+  other_setting,
+};
+
+/// A set of features. Every engine, solver and shortcut lists those that it supports, and runs only on a subset.
+class Features {
+ public:
+  constexpr Features(std::initializer_list<Feature> features = {}) {
+    for (const Feature feature : features) add(feature);
+  }
+
+  constexpr void add(Feature feature, bool is_present = true) { bits_ |= is_present ? bit(feature) : 0; }
+  [[nodiscard]] constexpr bool has(Feature feature) const { return (bits_ & bit(feature)) != 0; }
+  [[nodiscard]] constexpr bool is_within(Features supported) const { return !first_outside(supported); }
+  [[nodiscard]] constexpr std::optional<Feature> first_outside(Features supported) const {
+    const std::uint64_t outside = bits_ & ~supported.bits_;
+    return outside != 0 ? std::optional(static_cast<Feature>(std::countr_zero(outside))) : std::nullopt;
+  }
+  friend constexpr Features operator|(Features a, Features b) {
+    a.bits_ |= b.bits_;
+    return a;
+  }
+
+ private:
+  static_assert(static_cast<int>(Feature::other_setting) < 64);
+  static constexpr std::uint64_t bit(Feature feature) { return std::uint64_t{1} << static_cast<int>(feature); }
+  std::uint64_t bits_ = 0;
+};
+
+}  // namespace nstar::core

@@ -1,0 +1,113 @@
+// How a key of a scenario is declared. A struct lists its own in a static `fields()`, beside the members that they
+// fill. Reading, describing, --set, the schema, the manual page, search and charts all go through those lists.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <tuple>
+
+#include "fields/feature.hpp"
+#include "fields/value_rule.hpp"
+
+namespace nstar::core {
+
+/// A kind of map. `timing` is any distribution, arrival process or kind of service: its type selects the keys.
+enum class Section {
+  none,
+  scenario,
+  timing,
+  retrial,
+  policy,
+  cost,
+  bounds,
+  range,
+  transient,
+  plan,
+  run,
+  // The keys of these are metrics, paths, or names of the user's choice.
+  constraints,
+  search,
+  variants,
+  named,
+};
+
+/// The part that a field plays in switching servers on.
+enum class Role {
+  none,
+  threshold,  // a trigger that counts customers
+  coin,       // the chance of one threshold rather than another
+  trigger,    // any other trigger
+};
+
+/// What more of a field buys, and so which price or limit must hold it back in an automatic range.
+enum class Effect {
+  unknown,   // no automatic range
+  delays,    // fewer start-ups and less running, for longer waits
+  keeps_on,  // shorter waits and fewer start-ups, for more running
+  serves,    // shorter waits, for the price of servers
+  admits,    // fewer losses, for longer waits
+};
+
+/// How `optimize` treats a field that is given no range.
+struct Tuning {
+  /// What a duration is comparable to. A lull is a gap, or under a log the time that is worth a set-up.
+  enum class Scale { gap, service, lull };
+  Effect effect = Effect::unknown;
+  /// Whether it is searched, if given, in a scenario with no `search`.
+  bool by_default = false;
+  Scale scale = Scale::gap;
+  /// A duration that cannot be 0 starts at its scale divided by this.
+  double divisions = 1000;
+};
+
+struct Field {
+  std::string_view name;
+  ValueRule rule;
+  std::string_view description;
+  /// The kind of map that the field, or each item of its list, may hold.
+  Section contents = Section::none;
+  /// 1 for a list, 2 for a list of lists.
+  int list_depth = 0;
+  std::string_view alias = {};
+  /// For the axis of a chart, which otherwise shows the path.
+  std::string_view label = {};
+  Role role = Role::none;
+  Tuning tuning = {};
+  /// For a setting of a policy: what a system has if it is given.
+  Feature feature = Feature::other_setting;
+};
+
+/// A field, and the member that holds it.
+template <class Owner, class Value>
+struct Declared {
+  constexpr Declared(Value Owner::*held_in, const Field& declaration) : member(held_in), field(declaration) {}
+  Value Owner::*member;
+  Field field;
+};
+
+template <class Owner>
+concept HasFields = requires {
+  Owner::fields();
+};
+
+/// Calls visit(field, member) for each field of the struct, in order.
+template <HasFields Owner, class Visit>
+void for_each_field(Owner& owner, const Visit& visit) {
+  static constexpr auto declared = Owner::fields();
+  std::apply([&](const auto&... each) { (visit(each.field, owner.*each.member), ...); }, declared);
+}
+
+/// Calls visit(field, is_given) for each key of a struct of optional members, and of the groups of keys among them.
+template <HasFields Owner, class Visit>
+void for_each_setting(const Owner& owner, const Visit& visit) {
+  for_each_field(owner, [&]<class Value>(const Field& field, const std::optional<Value>& member) {
+    if constexpr (HasFields<Value>) {
+      const Value group;
+      for_each_field(group, [&](const Field& key, const auto&) { visit(key, member.has_value()); });
+    } else {
+      visit(field, member.has_value());
+    }
+  });
+}
+
+}  // namespace nstar::core

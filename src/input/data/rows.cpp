@@ -1,0 +1,174 @@
+#include "input/data/rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "fields/keys.hpp"
+#include "input/encoding.hpp"
+#include "input/numbers.hpp"
+
+namespace nstar::core::input {
+namespace {
+
+/// Letter case does not matter, nor whether 200 is written 200.0.
+class WantedValue {
+ public:
+  explicit WantedValue(std::string_view text) : text_(trimmed(text)), number_(without_zeros(text_)) {}
+
+  [[nodiscard]] bool matches(std::string_view cell) const {
+    if (number_ && cell != text_) return without_zeros(cell) == number_;
+    return same_key(cell, text_) || (cell.size() < text_.size() && same_key(as_utf8(cell), text_));
+  }
+
+ private:
+  static std::optional<std::pair<std::int64_t, int>> without_zeros(std::string_view text) {
+    // Leading zeros and long rows of digits make codes, not numbers.
+    if (text.size() > 15 || (text.size() > 1 && text[0] == '0' && is_digit(text[1]))) return {};
+    auto number = parse_decimal(text, '.');
+    if (!number) return {};
+    if (number->digits == 0) return std::pair(0, 0);
+    for (; number->digits % 10 == 0; number->digits /= 10) ++number->exponent;
+    return std::pair(number->digits, number->exponent);
+  }
+
+  std::string_view text_;
+  std::optional<std::pair<std::int64_t, int>> number_;
+};
+
+std::string some_values(const Selection& rows, const DataColumn& column) {
+  constexpr std::size_t most_listed = 10;
+  std::vector<std::string> values;
+  rows.for_each(column, [&](std::size_t, std::string_view cell) {
+    if (values.size() > most_listed) return;
+    std::string value = values.size() < most_listed ? in_quotes(as_utf8(cell)) : "more";
+    if (std::ranges::count(values, value) == 0) values.push_back(std::move(value));
+  });
+  return listed({values.begin(), values.end()}, "and");
+}
+
+bool is_whole_unit(double weight, TimeUnit unit) {
+  if (unit == TimeUnit::none) return false;
+  const double nanoseconds = weight * nanoseconds_in(name(unit));
+  return std::ranges::any_of(Words{"ns", "us", "ms", "s", "min", "h", "d"}, [&](std::string_view one) {
+    return std::abs(nanoseconds / nanoseconds_in(one) - 1) < 1e-9;
+  });
+}
+
+std::optional<double> time_in_cell(std::string_view cell, char mark, TimeUnit unit) {
+  const Words parts = split_words(cell, ':');
+  if (parts.size() == 3) {
+    double seconds = 0;
+    for (const std::string_view part : parts) {
+      const auto number = parse_decimal(part, part.find(',') == std::string_view::npos ? '.' : ',');
+      if (!number || !is_digit(part.front())) return {};
+      seconds = 60 * seconds + number->value();
+    }
+    return seconds * 1e3 / milliseconds_in(unit);
+  }
+  const auto [amount, word] = split_unit(cell);
+  const std::string_view own_unit = find_data_unit(word);
+  const auto number = parse_decimal(amount, mark);
+  if (!number || own_unit.empty()) return {};
+  return number->value() * (nanoseconds_in(own_unit) / nanoseconds_in(name(unit)));
+}
+
+}  // namespace
+
+Selection::Selection(const DataTable& table, const std::vector<std::pair<std::string, std::string>>& where)
+    : table_(table), selected_(table.rows(), true), size_(table.rows()) {
+  for (const auto& [column_name, value] : where) {
+    const DataColumn& column = table.column(column_name);
+    const WantedValue wanted(value);
+    std::vector<bool> still_selected(table.rows());
+    for_each(column, [&](std::size_t row, std::string_view cell) { still_selected[row] = wanted.matches(cell); });
+    const auto left = static_cast<std::size_t>(std::count(still_selected.begin(), still_selected.end(), true));
+    if (left == 0) {
+      table.refuse_request(fmt::format("no row{} has {} under {}; the values there are {}",
+                                       size_ < table.rows() ? " that is selected so far" : "", in_quotes(value),
+                                       in_quotes(column.name), some_values(*this, column)));
+    }
+    selected_ = std::move(still_selected);
+    size_ = left;
+  }
+}
+
+std::size_t Selection::row(std::size_t index) const {
+  std::size_t found = 0;
+  while (!selected_[found] || index-- > 0) ++found;
+  return found;
+}
+
+char decimal_mark_of(const DataTable& table, const DataColumn& column) {
+  struct Doubt {
+    std::size_t row;
+    char mark;
+  };
+  std::optional<Doubt> doubt;
+  bool has_unmarked = false;
+  PackedTexts::Cursor cursor(column.cells);
+  for (std::size_t row = 0; row < column.cells.size(); ++row) {
+    const std::string_view cell = cursor.next();
+    const auto marked = std::ranges::find_if(cell, [](char letter) { return letter == '.' || letter == ','; });
+    if (marked == cell.end()) {
+      has_unmarked = has_unmarked || !cell.empty();
+      continue;
+    }
+    // Without a unit that may follow it.
+    const std::string_view number = cell.substr(0, cell.find_last_of("0123456789") + 1);
+    if (const char mark = evident_mark(number); mark != 0) return mark;
+    if (!doubt && parse_any_decimal(number)) doubt = {row, *marked};
+  }
+  if (!doubt) return '.';
+  if (table.decimal_mark != 0) return table.decimal_mark;
+  // Spreadsheets separate with semicolons where the decimal mark is a comma, and thousands have points.
+  if (table.separator == ';' ? doubt->mark == ',' || !has_unmarked : doubt->mark == '.') return doubt->mark;
+  table.fail(doubt->row, column,
+             "is ambiguous: the mark could be for decimals or for thousands; save the numbers with no thousands "
+             "separators, and with commas between cells and a decimal point");
+}
+
+void fail_number(const DataTable& table, std::size_t row, const DataColumn& column, std::string_view cell) {
+  if (parse_any_decimal(cell)) table.fail(row, column, "has another decimal mark than the rows above; use one mark");
+  table.fail(row, column, "is not a number; correct the cell or remove the row");
+}
+
+std::string_view unit_in_name(std::string_view name) {
+  name = name.substr(0, name.find_last_not_of(")]") + 1);
+  const std::size_t start = name.find_last_of("_ ([-.ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+  if (start == std::string_view::npos || start == 0) return "";
+  const std::string_view word = name.substr(name[start] >= 'A' && name[start] <= 'Z' ? start : start + 1);
+  // "ID" ends in no unit, and "Time of day" is not in days.
+  const bool is_unit = word.size() > 1 ? !has_word({"day", "hour", "minute"}, word) : word == "s" || word == "h";
+  return is_unit ? find_data_unit(word) : "";
+}
+
+void check_assumed_unit(const DataTable& table, const DataColumn& column, TimeUnit assumed, std::string_view key) {
+  const std::string_view named = unit_in_name(column.name);
+  if (assumed == TimeUnit::none || named.empty() || named == name(assumed)) return;
+  table.refuse_request(fmt::format("by its name {} is in {}, but bare numbers are taken as {}; say which with {}",
+                                   in_quotes(column.name), named, name(assumed), key));
+}
+
+void add_amounts(const Selection& rows, const DataColumn& column, double weight, TimeUnit unit,
+                 std::vector<double>& totals) {
+  const DataTable& table = rows.table();
+  const char mark = decimal_mark_of(table, column);
+  const bool takes_times = is_whole_unit(weight, unit);
+  totals.resize(rows.size());
+  auto total = totals.begin();
+  rows.for_each(column, [&](std::size_t row, std::string_view cell) {
+    const auto number = parse_decimal(cell, mark);
+    const auto amount = number ? number->value() : takes_times ? time_in_cell(cell, mark, unit) : std::nullopt;
+    if (!amount && takes_times && std::ranges::count(cell, ':') == 1) {
+      table.fail(row, column, "is ambiguous: hours and minutes, or minutes and seconds; write all of hh:mm:ss");
+    }
+    if (!amount) fail_number(table, row, column, cell);
+    if (*amount < 0) table.fail(row, column, "is negative; correct the cell or remove the row");
+    if (!(*amount <= 1e50)) table.fail(row, column, "is too large; correct the cell or remove the row");
+    *total++ += number ? weight * *amount : *amount;
+  });
+}
+
+}  // namespace nstar::core::input

@@ -1,0 +1,56 @@
+// The rows of a table that `where` selects, and the numbers in them.
+#pragma once
+
+#include <vector>
+
+#include "input/data/cell_numbers.hpp"
+#include "input/data/table.hpp"
+#include "model/scenario.hpp"
+
+namespace nstar::core::input {
+
+class Selection {
+ public:
+  /// Throws if no row is left. The table must outlive the selection.
+  Selection(const DataTable& table, const std::vector<std::pair<std::string, std::string>>& where);
+
+  [[nodiscard]] const DataTable& table() const { return table_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// Calls visit(row, cell) for each selected row, in the file's order.
+  template <class Visit>
+  void for_each(const DataColumn& column, const Visit& visit) const {
+    PackedTexts::Cursor cursor(column.cells);
+    for (std::size_t row = 0; row < selected_.size(); ++row) {
+      const std::string_view cell = cursor.next();
+      if (selected_[row]) visit(row, cell);
+    }
+  }
+
+  /// The table's row for the selection's.
+  [[nodiscard]] std::size_t row(std::size_t index) const;
+
+ private:
+  const DataTable& table_;
+  std::vector<bool> selected_;
+  std::size_t size_;
+};
+
+/// Throws where the file does not show whether 1,234 has a decimal mark or a thousands separator.
+char decimal_mark_of(const DataTable& table, const DataColumn& column);
+
+/// Throws the error for a cell that is not a number with this decimal mark.
+[[noreturn]] void fail_number(const DataTable& table, std::size_t row, const DataColumn& column, std::string_view cell);
+
+/// The unit that ends a name such as latency_ms or "Wait (s)"; else empty.
+std::string_view unit_in_name(std::string_view name);
+
+/// Refuses a column whose name gives another unit than the one that would be assumed. `key` is how to give the unit.
+void check_assumed_unit(const DataTable& table, const DataColumn& column, TimeUnit assumed, std::string_view key);
+
+/// Adds weight * cell to the total of each selected row; no cell may be negative. If the weight is one whole unit of
+/// time, a cell may have a unit of its own, as "90 s" and "00:01:30" do, and then adds that time in `unit`.
+void add_amounts(const Selection& rows, const DataColumn& column, double weight, TimeUnit unit,
+                 std::vector<double>& totals);
+
+}  // namespace nstar::core::input

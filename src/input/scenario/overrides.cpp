@@ -1,0 +1,116 @@
+#include "input/scenario/overrides.hpp"
+
+#include <fmt/format.h>
+
+#include "input/numbers.hpp"
+#include "input/scenario/sections.hpp"
+#include "input/scenario/timing.hpp"
+#include "input/scenario/yaml.hpp"
+#include "model/fields.hpp"
+#include "model/validity.hpp"
+
+namespace nstar::core::input {
+namespace {
+
+/// The steps to the outermost distribution or process on the path.
+Steps timing_steps(const Path& path) {
+  return Steps(path.steps).first(has_word({"policy", "retrial"}, path.steps.front()) ? 2 : 1);
+}
+
+/// A scenario that holds only the distribution or process on the path, if that can be read.
+std::optional<Scenario> read_timing_alone(const Item& document, const Path& path) {
+  const NodePtr node = path.section == Section::timing ? find_node(document.node, timing_steps(path)) : nullptr;
+  if (!node) return {};
+  const std::string& section = path.steps.front();
+  const Item item = document.child(node, section);
+  Scenario scenario;
+  System& system = scenario.system;
+  try {
+    if (section == "arrivals" || find_node(node, "by_state") || find_node(node, "columns")) {
+      system.arrivals = read_arrivals(MapReader(document, Section::scenario).at("arrivals"));
+      if (find_invalid(system.arrivals)) return {};
+    }
+    if (section == "service") system.service = read_service(item, system.arrivals);
+    if (section == "patience") system.patience = read_distribution(item);
+    if (section == "retrial") system.retrial = Retrial{read_distribution(item)};
+    if (section == "policy") system.policy.emplace().setup = read_setup(item);
+  } catch (const InputError&) {
+    return {};  // a later override may complete it; if none does, the final reading says what is wrong
+  }
+  return scenario;
+}
+
+Tree describe_timing(const System& system, std::string_view section) {
+  if (system.patience) return describe(*system.patience);
+  if (system.retrial) return describe(system.retrial->delay);
+  if (system.policy && system.policy->setup) return describe(*system.policy->setup);
+  return section == "arrivals" ? describe(system.arrivals) : describe(system.service);
+}
+
+std::vector<std::string> sibling(const Path& path, std::string_view key) {
+  std::vector<std::string> steps = path.steps;
+  steps.back() = key;
+  return steps;
+}
+
+/// The document with the timing rebuilt around the new number, where writing that in would not do: the mean of a
+/// uniform, say. Null where it would.
+NodePtr reshaped(const Item& document, const Path& path, const Node& value) {
+  if (path.section != Section::timing || !is_numeric(path.rule) || !value.is_scalar()) return nullptr;
+  const std::string& key = path.steps.back();
+  // Next to a fixed sd, a new mean would change the shape.
+  const bool moves_sd = (key == "mean" || key == "rate") && find_node(document.node, sibling(path, "sd"));
+  if ((find_node(document.node, path.steps) && !moves_sd) || key == "factor") return nullptr;
+  const std::optional<Scenario> scenario = read_timing_alone(document, path);
+  if (!scenario) return nullptr;
+  const Scenario changed =
+      with(*scenario, {{path.text(), parse_value(value.text, path.rule, document.context.unit, path.text())}});
+  return with_node(document.node, timing_steps(path),
+                   make_node(describe_timing(changed.system, path.steps.front()), value.place));
+}
+
+/// The keys that the path's key replaces.
+Words rivals_of(const Path& path) {
+  const std::string& key = path.steps.back();
+  if (path.text() == "policy.N") return {"p", "N1", "N2"};
+  if (is_bilevel_path(path.text())) return {"N"};
+  if (path.section != Section::timing) return {};
+  Words twins = has_word({"cv", "sd"}, key) ? Words{"cv", "sd"} : Words{"mean", "rate", "value"};
+  return std::erase(twins, key) > 0 ? twins : Words();
+}
+
+}  // namespace
+
+Override parse_override(std::string_view argument) {
+  const Place place = place_of(fmt::format("--set {}", argument));
+  const std::size_t equals = argument.find('=');
+  if (equals == std::string_view::npos) place.fail("there is no value; write PATH=VALUE, such as policy.N=5");
+  Path path = place.blame([&] { return parse_path(argument.substr(0, equals)); });
+  const std::string_view text = trimmed(argument.substr(equals + 1));
+  if (text.empty()) place.fail("the value is empty; give one after the =");
+  const bool is_text = path.rule.quantity == Quantity::text;
+  return {std::move(path), is_text ? make_scalar(std::string(text), place) : parse_option_value(text, place)};
+}
+
+NodePtr apply_override(const NodePtr& document, const Override& change, DataFiles& files,
+                       const std::function<Scenario()>& original) {
+  return change.value->place.blame([&] {
+    const Path& path = change.path;
+    NodePtr value = change.value;
+    if (is_numeric(path.rule) && parse_relative(value->text)) {
+      const double number = parse_setting(value->text, original(), path.rule, path.text());
+      value = make_scalar(fmt::format("{}", number), value->place);
+    }
+    if (NodePtr rebuilt = reshaped(open_document(document, files), path, *value)) return rebuilt;
+    if (value->is_word("none") && path.section == Section::policy) return without_node(document, path.steps);
+    NodePtr changed = document;
+    for (const std::string_view rival : rivals_of(path)) changed = without_node(changed, sibling(path, rival));
+    return with_node(changed, path.steps, value);
+  });
+}
+
+bool is_in_complete_timing(const Item& document, const Path& path) {
+  return read_timing_alone(document, path).has_value();
+}
+
+}  // namespace nstar::core::input

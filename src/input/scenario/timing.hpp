@@ -1,0 +1,17 @@
+// Reads distributions, arrival processes and service.
+#pragma once
+
+#include "input/scenario/map_reader.hpp"
+
+namespace nstar::core::input {
+
+Distribution read_distribution(const Item& item);
+
+/// A distribution, or a bare number for a constant.
+Distribution read_setup(const Item& item);
+
+Arrivals read_arrivals(const Item& item);
+
+Service read_service(const Item& item, const Arrivals& arrivals);
+
+}  // namespace nstar::core::input

@@ -1,0 +1,91 @@
+#include "input/scenario/variants.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "fields/limits.hpp"
+#include "input/scenario/overrides.hpp"
+#include "input/scenario/search.hpp"
+
+namespace nstar::core::input {
+namespace {
+
+std::vector<Override> read_overrides(const Item& variant) {
+  std::vector<Override> overrides;
+  std::map<std::string, NodePtr> seen;
+  for (const Entry& entry : variant.entries("{servers: 6}")) {
+    const Place& place = entry.key->place;
+    Path path = place.blame([&] { return parse_path(entry.key->text); });
+    if (has_word({"variants", "time_unit"}, path.steps.front())) {
+      place.fail(fmt::format("a variant cannot set {}; set it at the top level", path.steps.front()));
+    }
+    const auto [earlier, is_new] = seen.emplace(path_identity(path), entry.key);
+    if (!is_new) refuse_repeat(*entry.key, *earlier->second);
+    overrides.push_back({std::move(path), entry.value});
+  }
+  return overrides;
+}
+
+bool settles(const Path& changed, const std::string& left_out) {
+  const std::string text = changed.text();
+  return left_out.starts_with(text + ".") || path_identity(changed) == path_identity(parse_path(left_out)) ||
+         (text == "policy.N" && is_bilevel_path(left_out)) || (left_out == "policy.N" && is_bilevel_path(text));
+}
+
+/// A variant is one setting. Of the search it keeps only the fields that would otherwise have no value.
+NodePtr with_open_search(const NodePtr& document, const Scenario& base, const std::vector<Override>& overrides) {
+  if (base.left_out.empty()) return without_node(document, "search");
+  Node search = *find_node(document, "search");
+  std::erase_if(search.entries, [&](const Entry& entry) {
+    const std::string path = parse_path(entry.key->text).text();
+    return std::count(base.left_out.begin(), base.left_out.end(), path) == 0 ||
+           std::any_of(overrides.begin(), overrides.end(),
+                       [&](const Override& one) { return settles(one.path, path); });
+  });
+  return with_node(document, "search", std::make_shared<const Node>(std::move(search)));
+}
+
+Scenario read_variant(const Item& document, const Scenario& base, const Item& variant) {
+  const std::vector<Override> overrides = read_overrides(variant);
+  Item changed = document;
+  changed.node = with_open_search(document.node, base, overrides);
+  for (const Override& change : overrides) {
+    changed.node = apply_override(changed.node, change, *document.context.files, [&] { return base; });
+  }
+  Scenario scenario = read_searched_scenario(changed);
+  if (const auto fault = find_lasting_fault(scenario)) {
+    const Place& own = enclosing_node(changed.node, fault->path)->place;
+    const Place& inherited = enclosing_node(document.node, fault->path)->place;
+    const bool is_inherited = own.line == inherited.line && own.column == inherited.column;
+    (is_inherited ? variant.node->place : own).fail(fmt::format("in {}, {}", variant.path, fault->message));
+  }
+  check_search(changed, scenario);
+  return scenario;
+}
+
+}  // namespace
+
+std::vector<Variant> read_variants(const Item& document, const Scenario& base) {
+  const auto item = MapReader(document, Section::scenario).find("variants");
+  if (!item) return {};
+  const std::vector<Entry>& entries = item->entries("{One more server: {servers: 6}}");
+  Item shared = document;
+  shared.node = without_node(document.node, "variants");
+  // Each variant is a copy of the scenario.
+  const Count most = std::min(limits::candidates, 10 * limits::scenario_nodes / count_nodes(*shared.node));
+  if (static_cast<Count>(entries.size()) > most) {
+    item->fail(fmt::format("{} variants are past the limit of {} for a scenario of this size; compare fewer at a time",
+                           entries.size(), most));
+  }
+  std::vector<Variant> variants;
+  for (const auto& [key, value] : entries) {
+    if (trimmed(key->text).empty()) key->place.fail("this variant's name is empty; give it one");
+    const Item variant{value, "the variant " + in_quotes(key->text), item->context};
+    variants.push_back({key->text, std::make_shared<const Scenario>(read_variant(shared, base, variant))});
+  }
+  return variants;
+}
+
+}  // namespace nstar::core::input

@@ -1,0 +1,262 @@
+#include "oracle/rare/unseen.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/math/special_functions/gamma.hpp>
+#include <cmath>
+#include <functional>
+#include <set>
+
+#include "model/load.hpp"
+#include "oracle/rare/cold_start.hpp"
+#include "oracle/rare/episodes.hpp"
+
+namespace nstar::core {
+namespace {
+
+/// A time of fewer means than this is an ordinary one, and runs see plenty like it.
+constexpr double long_in_means = 8;
+/// Covers the rounding of probabilities to cells, and the error of the fluid model.
+constexpr double safety_factor = 1.25;
+
+/// A distribution's upper tail, read from its cells.
+class UpperTail {
+ public:
+  explicit UpperTail(std::vector<TailCell> cells)
+      : cells_(std::move(cells)), probability_(cells_.size() + 1), mass_(cells_.size() + 1) {
+    for (std::size_t i = cells_.size(); i-- > 0;) {
+      probability_[i] = probability_[i + 1] + cells_[i].probability;
+      mass_[i] = mass_[i + 1] + cells_[i].probability * cells_[i].value;
+    }
+  }
+
+  [[nodiscard]] double longest() const { return cells_.back().value; }
+  /// P(X > x).
+  [[nodiscard]] double above(double x) const { return probability_[first_above(x)]; }
+  /// E(X; X > x).
+  [[nodiscard]] double mass_above(double x) const { return mass_[first_above(x)]; }
+  /// E max(X - x, 0).
+  [[nodiscard]] double excess_above(double x) const { return std::max(mass_above(x) - x * above(x), 0.0); }
+
+ private:
+  [[nodiscard]] std::size_t first_above(double x) const {
+    return static_cast<std::size_t>(std::ranges::upper_bound(cells_, x, {}, &TailCell::value) - cells_.begin());
+  }
+
+  std::vector<TailCell> cells_;
+  std::vector<double> probability_;
+  std::vector<double> mass_;
+};
+
+/// The cells of a time that is drawn from each sampler in its share of cases.
+UpperTail mixed_tail(const std::vector<Sampler>& samplers, const std::vector<double>& shares) {
+  if (samplers.size() == 1) return UpperTail(samplers.front().tail());
+  std::vector<TailCell> cells;
+  for (std::size_t state = 0; state < samplers.size(); ++state) {
+    for (const TailCell& cell : samplers[state].tail()) cells.push_back({cell.value, shares[state] * cell.probability});
+  }
+  std::ranges::stable_sort(cells, {}, &TailCell::value);
+  return UpperTail(std::move(cells));
+}
+
+/// P(N >= count) for a Poisson N.
+double poisson_at_least(double count, double mean) {
+  using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+  return count == 0 ? 1 : mean > 0 ? boost::math::gamma_p(count, mean, InDoubles()) : 0;
+}
+
+class UnseenEvents {
+ public:
+  UnseenEvents(const Prepared& prepared, const Recording& recording, const Tally& seen, double confidence)
+      : prepared_(prepared),
+        system_(prepared.system),
+        recording_(recording),
+        seen_(seen),
+        missable_(-std::log((1 - confidence) / 2)) {
+    if (const auto* chain = std::get_if<MarkovRenewal>(&system_.arrivals)) shares_ = stationary_shares(*chain);
+  }
+
+  /// Several long jobs at once may be needed to hold a queue up. Each number of them is an event of its own.
+  [[nodiscard]] std::optional<Tally> long_services() const {
+    if (prepared_.recipe.services.empty()) return {};
+    const UpperTail tail = mixed_tail(prepared_.recipe.services, shares_);
+    const double service = mean_service(system_);
+    const double rate = seen_[Sum::arrivals] / seen_[Sum::time];
+    const auto at_once = [&](double jobs) {
+      // An episode starts when a job longer than y finds the others, each with more than y to go.
+      return largest(long_in_means * service, tail.longest(), [&](double y) {
+        return seen_[Sum::served] * tail.above(y) * poisson_at_least(jobs - 1, rate * tail.excess_above(y));
+      });
+    };
+    const std::vector<Episodes> single = at_once(1);
+    if (single.empty()) return {};
+
+    EpisodeTally tally = empty_tally();
+    for (const Episodes& jobs : single) tally.add_long_jobs(jobs);
+    for (const double held : numbers_of_long_jobs(tally.servers())) {
+      const std::vector<Episodes> episodes = held == 1 ? single : at_once(held);
+      if (episodes.empty()) break;
+      for (const Episodes& some : episodes) {
+        tally.add_held_servers(some, held, std::max(service - tail.mass_above(some.duration), 0.0));
+      }
+    }
+    return tally.result();
+  }
+
+  /// Long gaps, and long stays in a chain's quiet states.
+  [[nodiscard]] std::optional<Tally> quiet_spells() const {
+    if (prepared_.recipe.gaps.empty() || std::holds_alternative<Profile>(system_.arrivals)) return {};
+    EpisodeTally tally = empty_tally();
+    const UpperTail tail = mixed_tail(prepared_.recipe.gaps, shares_);
+    for (const Episodes& gaps : longest_draws(tail, 1 / arrival_rate(system_.arrivals), seen_[Sum::arrivals])) {
+      tally.add_spells(gaps, 0, 0);
+    }
+    add_long_stays(tally, false);
+    return tally.result();
+  }
+
+  [[nodiscard]] std::optional<Tally> busy_spells() const {
+    EpisodeTally tally = empty_tally();
+    add_long_stays(tally, true);
+    return tally.result();
+  }
+
+  [[nodiscard]] std::optional<Tally> cold_starts(const Settling& settling) const {
+    if (!prepared_.switches) return {};
+    EpisodeTally tally = empty_tally();
+    const UpperTail setup(prepared_.setup.tail());
+    const double mean_setup = setup.mass_above(0);
+    const Bilevel levels = prepared_.rule.count.value_or(CountTrigger{}).levels;
+    const double trigger = std::max(settling.trigger_delay, trigger_delay(prepared_));
+    const double seen = std::min(seen_[Sum::startups], seen_[Sum::busy_periods]);
+    const bool is_rare = settling.rest_chance && (settling.held_on > 0 || seen < group_count);
+    if (!is_rare) {
+      // The run has its share of start-ups, but perhaps not of the slow ones.
+      const auto longer = [&](double y) { return seen_[Sum::startups] * setup.above(mean_setup + y); };
+      for (const Episodes& late : largest(mean_setup, setup.longest() - mean_setup, longer)) {
+        tally.add_late_setups(late, trigger + mean_setup);
+      }
+      // Nor, if the coin seldom picks it, of those at the higher threshold.
+      constexpr double seldom = 0.1;
+      if (levels.p > 1 - seldom && levels.p < 1 && levels.n2 > levels.n1) {
+        const double count = std::min(missable_, safety_factor * seen_[Sum::startups] * (1 - levels.p));
+        tally.add_long_times_off({trigger + mean_setup, count}, trigger);
+      }
+      return tally.result();
+    }
+    // The upper end of a Poisson count's interval, unless the chance of an empty system allows fewer.
+    const double most =
+        std::min(seen + std::sqrt(2 * missable_ * seen) + missable_, *settling.rest_chance * seen_[Sum::arrivals]);
+    const double shortest = mean_setup / 4;
+    const auto longer = [&](double y) { return most * (y <= shortest ? 1 : setup.above(y)); };
+    std::vector<Episodes> starts = largest(shortest, setup.longest(), longer);
+    if (!prepared_.has_setup) starts = {{0, std::min(missable_, safety_factor * most)}};
+    for (const Episodes& some : starts) tally.add_cold_starts({trigger + some.duration, some.count}, trigger);
+    return tally.result();
+  }
+
+  [[nodiscard]] std::optional<Tally> long_retries() const {
+    if (!system_.retrial) return {};
+    EpisodeTally tally = empty_tally();
+    const UpperTail tail(prepared_.retry_delay.tail());
+    for (const Episodes& retries : longest_draws(tail, mean(system_.retrial->delay), seen_[Sum::retries])) {
+      tally.add_long_retries(retries);
+    }
+    return tally.result();
+  }
+
+ private:
+  [[nodiscard]] EpisodeTally empty_tally() const { return {system_, recording_, seen_}; }
+
+  /// The longest episodes that a run may have missed, where `longer(y)` are expected to last more than y.
+  [[nodiscard]] std::vector<Episodes> largest(double from, double to,
+                                              const std::function<double(double)>& longer) const {
+    constexpr double ratio = 1.189207115002721;  // 2^(1/4): durations are rounded up to these steps
+    constexpr double negligible = 1e-15;
+    std::vector<Episodes> episodes;
+    if (!(from > 0)) return episodes;
+    const auto missed = [&](double y) { return y < to ? std::min(missable_, safety_factor * longer(y)) : 0; };
+    double y = from;
+    // The third power is the highest with which a duration enters any metric.
+    for (double left = missed(y); left * std::pow(y / from, 3) > negligible;) {
+      y = std::min(y * ratio, to);
+      const double count = left - missed(y);
+      if (count > 0) episodes.push_back({y, count});
+      left -= count;
+    }
+    return episodes;
+  }
+
+  [[nodiscard]] std::vector<Episodes> longest_draws(const UpperTail& tail, double mean, double draws) const {
+    return largest(long_in_means * mean, tail.longest(), [&](double y) { return draws * tail.above(y); });
+  }
+
+  /// Steps of about a half, and the numbers at which the other servers can no longer cope, or none are left.
+  [[nodiscard]] std::set<double> numbers_of_long_jobs(double servers) const {
+    if (servers == infinity) return {1};
+    const double spare = std::max(1.0, servers - std::floor(offered_load(system_)));
+    std::set<double> numbers{spare, std::min(spare + 1, servers), servers};
+    for (Count jobs = 1; static_cast<double>(jobs) < servers; jobs += (jobs + 1) / 2) {
+      numbers.insert(static_cast<double>(jobs));
+    }
+    return numbers;
+  }
+
+  /// A chain enters state k at the rate r(k) (1 - P(k, k)), and stays for more than n arrivals with chance P(k, k)^n.
+  void add_long_stays(EpisodeTally& tally, bool of_busy_states) const {
+    const auto* chain = std::get_if<MarkovRenewal>(&system_.arrivals);
+    if (chain == nullptr) return;
+    const std::vector<Distribution> services = service_distributions(system_);
+    const double mean_gap = 1 / arrival_rate(system_.arrivals);
+    const double load = offered_load(system_);
+    for (std::size_t k = 0; k < shares_.size(); ++k) {
+      const double stays = chain->transitions[k][k];
+      const double gap = std::max(mean(chain->gaps[k]), 1e-9 * mean_gap);
+      const double service = mean(services[k % services.size()]);
+      if (stays == 1 || (service / gap > load) != of_busy_states) continue;
+      const double visits = seen_[Sum::arrivals] * shares_[k] * (1 - stays);
+      for (const Episodes& some :
+           largest(long_in_means, infinity, [&](double n) { return visits * std::pow(stays, n); })) {
+        tally.add_spells({some.duration * gap, some.count}, 1 / gap, service);
+      }
+    }
+  }
+
+  const Prepared& prepared_;
+  const System& system_;
+  const Recording& recording_;
+  const Tally& seen_;
+  double missable_;
+  /// Of the arrivals in each state of a chain.
+  std::vector<double> shares_;
+};
+
+}  // namespace
+
+UnseenTallies unseen_tallies(const Prepared& prepared, const Settling& settling, const Recording& recording,
+                             const GroupTallies& groups, double confidence) {
+  Tally seen;
+  for (const Tally& group : groups) std::ranges::transform(seen.sums, group.sums, seen.sums.begin(), std::plus());
+  if (seen[Sum::time] == 0 || seen[Sum::arrivals] == 0) return {};
+  const UnseenEvents events(prepared, recording, seen, confidence);
+  return {events.long_services(), events.quiet_spells(), events.busy_spells(), events.cold_starts(settling),
+          events.long_retries()};
+}
+
+std::optional<std::string> unseen_warning(const Metric& metric, const Measured& measured) {
+  constexpr std::array<std::string_view, unseen_kinds> events{
+      "very long service times", "very long lulls in the arrivals", "long stays in a busy state of the arrivals",
+      "cold starts", "very long retry delays"};
+  constexpr double notable_share = 0.05;
+  const double allowance = std::max(unseen_allowance(measured, 1), unseen_allowance(measured, -1));
+  const double usual = 2 * standard_error(measured) + 3 * measured.rare_above;
+  if (allowance <= std::max(usual, notable_share * measured.value)) return {};
+  const auto* const largest = std::ranges::max_element(measured.unseen, {}, [](double x) { return std::abs(x); });
+  return fmt::format(
+      "the run is too short to have seen enough {}, which are rare but weigh heavily on {}; the intervals allow for "
+      "them, so trust their ends more than the values, and raise run.max_customers or run.customers to narrow them",
+      events.at(static_cast<std::size_t>(largest - measured.unseen.begin())), name(metric));
+}
+
+}  // namespace nstar::core

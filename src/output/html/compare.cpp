@@ -1,0 +1,97 @@
+// The report of `compare`: differences with their intervals.
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "output/compare.hpp"
+#include "output/data/columns.hpp"
+#include "output/html/scenario.hpp"
+#include "output/intervals.hpp"
+#include "output/text/compare_summary.hpp"
+#include "output/text/numbers.hpp"
+#include "output/text/text.hpp"
+
+namespace nstar::core {
+namespace {
+
+/// More would make a page that nobody reads, and the overview still lists them.
+constexpr std::size_t most_variants_in_detail = 24;
+
+DifferenceChart::Entry difference_entry(const ComparedVariant& compared, const Metric& metric) {
+  DifferenceChart::Entry entry{
+      compared.variant.name, {}, compared.row.status == Status::unstable ? "unstable" : "no figure"};
+  const Estimate* difference = find_estimate(compared.difference, metric);
+  if (difference == nullptr) return entry;
+  const DifferenceText text = difference_text(compared, metric);
+  entry.value = in_shown_unit(*difference, info(metric.kind).dimension);
+  entry.text = text.verdict == name(Verdict::same) ? text.verdict : fmt::format("{}, {}", text.amount, text.verdict);
+  if (text.verdict == name(Verdict::better)) entry.tone = DifferenceChart::Tone::good;
+  if (text.verdict == name(Verdict::worse)) entry.tone = DifferenceChart::Tone::bad;
+  return entry;
+}
+
+DifferenceChart difference_chart(std::span<const ComparedVariant> variants, const Metric& metric, TimeUnit time_unit) {
+  const Dimension dimension = info(metric.kind).dimension;
+  const std::string axis = "Difference from the baseline";
+  DifferenceChart chart{label(metric), axis_of(axis, dimension, time_unit).label};
+  if (dimension == Dimension::share) chart.axis_label = axis + " (percentage points)";
+  if (dimension == Dimension::customers) chart.axis_label = axis + " (customers)";
+  for (const ComparedVariant& compared : variants) chart.entries.push_back(difference_entry(compared, metric));
+  return chart;
+}
+
+/// The footer lists the baseline with its variants, but knows nothing of other files.
+bool is_own_variant(const Scenario& baseline, const Variant& variant) {
+  return std::ranges::count(baseline.variants, variant.scenario, &Variant::scenario) > 0;
+}
+
+void add_compared_intervals(Report& report, const CompareResult& result) {
+  constexpr std::size_t most_schedules = 8;
+  std::vector<NamedIntervals> schedules;
+  for (const ComparedVariant& compared : result.variants) {
+    if (compared.intervals.empty() || !shares_timeline(result.scenario, *compared.variant.scenario)) continue;
+    if (schedules.size() < most_schedules) schedules.push_back({compared.variant.name, compared.intervals});
+  }
+  if (result.variants.front().intervals.empty()) return;
+  report.heading("By interval");
+  add_interval_charts(report, schedules, result.scenario);
+}
+
+}  // namespace
+
+Report report_of(const CompareResult& result) {
+  Report report("What-if comparison", result);
+  report.lead(fmt::format("{}", fmt::join(comparison_sentences(result), " ")));
+  report.table(variant_overview(result));
+
+  const auto detailed =
+      std::span(result.variants).subspan(1, std::min(result.variants.size() - 1, most_variants_in_detail));
+  if (detailed.size() + 1 < result.variants.size()) {
+    report.paragraph(fmt::format("The rest of this report covers the first {} variants; --format csv has them all.",
+                                 detailed.size()));
+  }
+  report.heading("Differences from the baseline");
+  std::vector<Metric> charted = main_metrics_shown(result);
+  std::stable_partition(charted.begin(), charted.end(), [](const Metric& metric) {
+    return metric.kind == MetricKind::cost_rate || info(metric.kind).dimension != Dimension::cost_per_time;
+  });
+  for (const Metric& metric : charted) {
+    const DifferenceChart chart = difference_chart(detailed, metric, result.scenario.time_unit);
+    if (std::ranges::any_of(chart.entries, [](const auto& entry) { return entry.value.has_value(); })) {
+      report.figure(draw(chart));
+    }
+  }
+  add_compared_intervals(report, result);
+  const std::vector<Metric> metrics = metrics_worth_showing(variant_rows(result));
+  for (const ComparedVariant& compared : detailed) {
+    report.heading(compared.variant.name);
+    report.table(difference_table(result, compared, metrics));
+    report.table(interval_table(compared.intervals, *compared.variant.scenario));
+    if (!is_own_variant(result.scenario, compared.variant))
+      report.listing(scenario_listing(*compared.variant.scenario));
+  }
+  return report;
+}
+
+}  // namespace nstar::core

@@ -1,0 +1,58 @@
+// The report of `evaluate`: the main figures, the distributions and every metric.
+#include <algorithm>
+#include <array>
+
+#include "output/data/columns.hpp"
+#include "output/evaluate.hpp"
+#include "output/html/distributions.hpp"
+#include "output/html/rows.hpp"
+#include "output/intervals.hpp"
+#include "output/text/text.hpp"
+
+namespace nstar::core {
+namespace {
+
+std::vector<KeyFigure> evaluation_figures(const EvaluateResult& result) {
+  constexpr std::size_t most_figures = 6;
+  std::vector<Metric> metrics{{MetricKind::cost_rate}, {MetricKind::mean_wait}};
+  for (const Constraint& constraint : result.scenario.constraints) metrics.push_back(constraint.metric);
+  metrics.insert(metrics.end(), {{MetricKind::abandon_probability},
+                                 {MetricKind::loss_probability},
+                                 {MetricKind::mean_in_system},
+                                 {MetricKind::utilization}});
+  std::vector<KeyFigure> figures = key_figures_of(result.row, metrics, result.scenario.time_unit);
+  figures.resize(std::min(figures.size(), most_figures));
+  return figures;
+}
+
+/// The exact column is empty, and so left out, unless a solver applies.
+Table metrics_beside_exact(const EvaluateResult& result) {
+  constexpr Table::Align number = Table::Align::number;
+  Table table{{{"Metric"}, {result.method == Method::exact ? "Exact" : "Simulated", number}, {"Exact", number}}, {}};
+  for (const Metric& metric : metrics_worth_showing({&result.row, 1})) {
+    table.rows.push_back({label_with_unit(metric, result.scenario.time_unit), estimate_cell(result.row.metrics, metric),
+                          estimate_cell(result.exact, metric)});
+  }
+  return table;
+}
+
+}  // namespace
+
+Report report_of(const EvaluateResult& result) {
+  Report report("Performance", result);
+  report.lead(evaluation_verdict(result));
+  report.key_figures(evaluation_figures(result));
+  report.table(constraint_list(result.row, result.scenario));
+  if (!result.intervals.empty()) {
+    report.heading("By interval");
+    if (const std::string missed = missed_intervals(result.intervals); !missed.empty()) report.paragraph(missed);
+    add_interval_charts(report, std::array{NamedIntervals{"", result.intervals}}, result.scenario);
+    report.table(interval_table(result.intervals, result.scenario));
+  }
+  add_distributions(report, result.distributions, result.scenario);
+  report.heading("Every metric");
+  report.table(metrics_beside_exact(result));
+  return report;
+}
+
+}  // namespace nstar::core

@@ -1,0 +1,70 @@
+#include "output/html/markup.hpp"
+
+#include <fmt/format.h>
+
+#include "input/error.hpp"
+
+namespace nstar::core {
+namespace {
+
+void append_escaped_line(std::string& markup, std::string_view line) {
+  for (const char character : printable(line)) {
+    switch (character) {
+      case '&':
+        markup += "&amp;";
+        break;
+      case '<':
+        markup += "&lt;";
+        break;
+      case '>':
+        markup += "&gt;";
+        break;
+      case '"':
+        markup += "&quot;";
+        break;
+      default:
+        markup += character;
+    }
+  }
+}
+
+void append_escaped(std::string& markup, std::string_view text) {
+  for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n')) {
+    append_escaped_line(markup, text.substr(0, end));
+    markup += '\n';
+    text.remove_prefix(end + 1);
+  }
+  append_escaped_line(markup, text);
+}
+
+}  // namespace
+
+Element::Element(std::string_view tag, std::string_view css_class) : tag_(tag) {
+  if (!css_class.empty()) set("class", css_class);
+}
+
+Element& Element::set(std::string_view attribute, std::string_view value) {
+  attributes_ += fmt::format(" {}=\"", attribute);
+  append_escaped(attributes_, value);
+  attributes_ += '"';
+  return *this;
+}
+
+Element& Element::text(std::string_view text) {
+  append_escaped(content_, text);
+  return *this;
+}
+
+Element& Element::add(const Element& child) {
+  content_ += child.markup();
+  return *this;
+}
+
+Element& Element::hover(std::string_view text) { return add(Element("title").text(text)); }
+
+std::string Element::markup() const {
+  if (tag_ == "meta" || tag_ == "link") return fmt::format("<{}{}>", tag_, attributes_);
+  return fmt::format("<{0}{1}>{2}</{0}>", tag_, attributes_, content_);
+}
+
+}  // namespace nstar::core

@@ -1,0 +1,173 @@
+#include "output/html/page.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "output/html/scenario.hpp"
+#include "output/html/style.hpp"
+#include "output/text/numbers.hpp"
+
+namespace nstar::core {
+namespace {
+
+constexpr std::size_t most_table_rows = 500;
+
+Element table_cell(std::string_view tag, const Table::Heading& column, std::string_view text) {
+  const std::size_t sign = column.align == Table::Align::number ? text.find(" ±") : std::string_view::npos;
+  Element cell(tag, column.align == Table::Align::number ? "number" : "");
+  cell.text(text.substr(0, sign));
+  if (sign != std::string_view::npos) cell.add(Element("small").text(text.substr(sign)));
+  return cell;
+}
+
+Element table_element(const Table& table) {
+  std::vector<std::size_t> used;
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    const auto has_cell = [i](const std::vector<std::string>& row) { return i < row.size() && !row[i].empty(); };
+    if (std::any_of(table.rows.begin(), table.rows.end(), has_cell)) used.push_back(i);
+  }
+  Element element("table");
+  if (std::any_of(used.begin(), used.end(), [&](std::size_t i) { return !table.columns[i].title.empty(); })) {
+    Element headings("tr");
+    for (const std::size_t i : used) {
+      const Table::Heading& column = table.columns[i];
+      Element cell = table_cell("th", column, column.title);
+      headings.add(column.unit.empty() ? cell : cell.add(Element("small").text(column.unit)));
+    }
+    element.add(Element("thead").add(headings));
+  }
+  Element body("tbody");
+  for (std::size_t row = 0; row < std::min(table.rows.size(), most_table_rows); ++row) {
+    const std::vector<std::string>& cells = table.rows[row];
+    Element line("tr");
+    for (const std::size_t i : used) line.add(table_cell("td", table.columns[i], i < cells.size() ? cells[i] : ""));
+    body.add(line);
+  }
+  return Element("div", "table").add(element.add(body));
+}
+
+/// With spaces that no line may break at, in "N = 7" and "1.5 ± 0.2".
+std::string kept_together(std::string_view text) {
+  std::string result(text);
+  for (const std::string_view sign : {"=", "±"}) {
+    const std::string spaced = fmt::format(" {} ", sign);
+    for (std::size_t at = result.find(spaced); at != std::string::npos; at = result.find(spaced, at)) {
+      result.replace(at, spaced.size(), fmt::format("\u00a0{}\u00a0", sign));
+    }
+  }
+  return result;
+}
+
+Element page_head(std::string_view title) {
+  return Element("head")
+      .add(Element("meta").set("charset", "utf-8"))
+      .add(Element("meta").set("name", "viewport").set("content", "width=device-width, initial-scale=1"))
+      .add(Element("meta")
+               .set("http-equiv", "Content-Security-Policy")
+               .set("content", "default-src 'none'; style-src 'unsafe-inline'"))
+      .add(Element("title").text(title))
+      .add(Element("style").text(report_style));
+}
+
+std::string method_sentence(const ResultBase& result) {
+  if (result.method == Method::exact) return "Solved exactly, without simulation.";
+  if (result.customers == 0) return "Nothing was simulated.";
+  return fmt::format("Simulated {} customers. Figures after ± are {}% confidence intervals.",
+                     format_count(result.customers), format_number(100 * result.scenario.run.confidence));
+}
+
+Element page_footer(const ResultBase& result, const ReportOrigin& origin) {
+  Element footer("footer");
+  if (!result.warnings.empty()) {
+    Element list("ul", "warnings");
+    for (const std::string& warning : result.warnings) list.add(Element("li").text(warning));
+    footer.add(Element("h2").set("id", "warnings").text("Warnings")).add(list);
+  }
+  const std::string facts = fmt::format("{} Made by nstar {} with seed {}{}.", method_sentence(result), origin.version,
+                                        result.scenario.run.seed, result.warnings.empty() ? " and no warnings" : "");
+  return footer.add(Element("h2").text("How this report was made"))
+      .add(Element("p").text(facts))
+      .add(Element("h3").text("The command that makes it again"))
+      .add(Element("pre").text(origin.command))
+      .add(Element("h3").text("The scenario, with its defaults filled in"))
+      .add(Element("pre").text(scenario_listing(result.scenario)));
+}
+
+}  // namespace
+
+KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dimension, TimeUnit time_unit) {
+  if (const auto factor = hourly_factor(time_unit); factor && dimension == Dimension::cost_per_time) {
+    const Estimate hourly{*factor * estimate.value, *factor * estimate.low, *factor * estimate.high};
+    return key_figure(std::move(label), hourly, dimension, TimeUnit::h);
+  }
+  const Estimate shown = in_shown_unit(estimate, dimension);
+  const std::string text = shown.low == shown.high ? format_number(shown.value, 4) : format_estimate(shown);
+  const std::size_t sign = text.find(" ±");
+  const bool is_share = dimension == Dimension::share;
+  std::string detail = unit(is_share ? Dimension::ratio : dimension, time_unit);
+  if (sign != std::string::npos) detail = text.substr(sign + 1) + " " + (is_share ? "points" : detail);
+  return {std::move(label), text.substr(0, sign) + (is_share ? "%" : ""), detail};
+}
+
+Report::Report(std::string kind, const ResultBase& result) : kind_(std::move(kind)), result_(result) {}
+
+void Report::add_part(const Element& part) {
+  if (!figures_.empty()) parts_.add(std::exchange(figures_, Element("div", "figures")));
+  if (!heading_.empty()) parts_.add(Element("h2").text(std::exchange(heading_, "")));
+  if (!part.empty()) parts_.add(part);
+}
+
+void Report::lead(std::string_view text) { add_part(Element("p", "lead").text(kept_together(text))); }
+
+void Report::key_figures(const std::vector<KeyFigure>& figures) {
+  Element list("dl", "key-figures");
+  for (const KeyFigure& figure : figures) {
+    list.add(Element("div")
+                 .add(Element("dt").text(figure.label))
+                 .add(Element("dd").text(figure.value).add(Element("small").text(figure.detail))));
+  }
+  add_part(list);
+}
+
+void Report::heading(std::string_view text) { heading_ = text; }
+
+void Report::paragraph(std::string_view text) { add_part(Element("p").text(kept_together(text))); }
+
+void Report::listing(std::string_view text) { add_part(Element("pre").text(text)); }
+
+void Report::table(const Table& table) {
+  if (table.rows.empty()) return;
+  add_part(table_element(table));
+  if (table.rows.size() <= most_table_rows) return;
+  add_part(Element("p", "note")
+               .text(fmt::format("These are the first {} of {} rows; --format csv gives them all.", most_table_rows,
+                                 table.rows.size())));
+}
+
+void Report::figure(const Element& drawn) {
+  if (!heading_.empty()) add_part(Element("div"));
+  figures_.add(drawn);
+}
+
+std::string Report::html(const ReportOrigin& origin) const {
+  const Scenario& scenario = result_.scenario;
+  const std::string& title = scenario.name.empty() ? kind_ : scenario.name;
+  Element header("header");
+  if (!scenario.name.empty()) header.add(Element("p", "kind").text(kind_));
+  header.add(Element("h1").text(title));
+  if (!scenario.description.empty()) header.add(Element("p", "description").text(scenario.description));
+  if (const std::size_t count = result_.warnings.size(); count > 0) {
+    const std::string text = count == 1 ? "Read the warning" : fmt::format("Read the {} warnings", count);
+    header.add(Element("p", "caution")
+                   .add(Element("a").set("href", "#warnings").text(text))
+                   .text(" before you rely on these figures."));
+  }
+  Element parts = parts_;
+  if (!figures_.empty()) parts.add(figures_);
+  const Element body = Element("body").add(header).add(parts).add(page_footer(result_, origin));
+  return "<!DOCTYPE html>\n" + Element("html").set("lang", "en").add(page_head(title)).add(body).markup() + "\n";
+}
+
+}  // namespace nstar::core

@@ -1,0 +1,63 @@
+// A report: one HTML page that needs no script, font or network. Each command has a `report_of(result)` that fills one.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "output/html/charts.hpp"
+#include "output/text/table.hpp"
+#include "study/result.hpp"
+
+namespace nstar::core {
+
+/// A figure in large type, near the top.
+struct KeyFigure {
+  std::string label;
+  std::string value;
+  /// In small type below: the unit and the interval, say.
+  std::string detail{};
+};
+
+KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dimension, TimeUnit time_unit);
+
+/// How to make the report again.
+struct ReportOrigin {
+  std::string version;
+  std::string command;
+};
+
+/// Parts appear in the order in which they are added. All text is plain text.
+class Report {
+ public:
+  /// `kind` stands above the scenario's name: "Staffing plan". The result must outlive this.
+  Report(std::string kind, const ResultBase& result);
+
+  /// The answer, in a sentence.
+  void lead(std::string_view text);
+  void key_figures(const std::vector<KeyFigure>& figures);
+  /// Left out if nothing follows it.
+  void heading(std::string_view text);
+  void paragraph(std::string_view text);
+  /// Text whose lines and spaces matter.
+  void listing(std::string_view text);
+  /// Left out if it has no rows. A long one is cut short, and says so.
+  void table(const Table& table);
+  /// What `draw` returns. Figures that follow one another share rows.
+  void figure(const Element& drawn);
+
+  /// The whole page, which ends with the warnings, the scenario, the seed and the origin.
+  [[nodiscard]] std::string html(const ReportOrigin& origin) const;
+
+ private:
+  void add_part(const Element& part);
+
+  std::string kind_;
+  const ResultBase& result_;
+  Element parts_{"main"};
+  /// These wait for what comes next.
+  std::string heading_;
+  Element figures_{"div", "figures"};
+};
+
+}  // namespace nstar::core

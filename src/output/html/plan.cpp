@@ -1,0 +1,110 @@
+// The report of `plan`: the servers and what they deliver, beside the steady-state answer.
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "output/data/columns.hpp"
+#include "output/html/rows.hpp"
+#include "output/intervals.hpp"
+#include "output/plan.hpp"
+#include "output/text/numbers.hpp"
+#include "output/text/plan_summary.hpp"
+#include "output/text/text.hpp"
+
+namespace nstar::core {
+namespace {
+
+std::vector<KeyFigure> plan_key_figures(const Plan& plan, const Scenario& scenario) {
+  const PlanInterval& peak = peak_of(plan);
+  std::vector<KeyFigure> figures;
+  if (plan.server_time) {
+    figures = {{"Staffing", format_server_time(plan.server_time->servers, scenario), server_time_unit(scenario)},
+               {"Peak", std::to_string(peak.servers), "servers, from " + Timeline(scenario).label(peak.start)}};
+  } else {
+    figures = {{"Servers", std::to_string(peak.servers)}};
+  }
+  if (scenario.plan.shrinkage > 0) {
+    figures.push_back(
+        {"Scheduled",
+         plan.server_time ? format_server_time(plan.server_time->scheduled, scenario) : std::to_string(peak.scheduled),
+         (plan.server_time ? server_time_unit(scenario) : "servers") + ", with shrinkage"});
+  }
+  const Metric& first = scenario.constraints.front().metric;
+  if (const Estimate* estimate = find_estimate(plan.metrics, first)) {
+    figures.push_back(key_figure(label(first), *estimate, info(first.kind).dimension, scenario.time_unit));
+  }
+  if (plan.headroom) figures.push_back({"Headroom", format_growth(*plan.headroom), "more arrivals"});
+  return figures;
+}
+
+void add_planned_day(Report& report, const Plan& plan, const Scenario& scenario) {
+  std::vector<NamedIntervals> schedules{{"Planned", planned_rows(plan)}};
+  if (auto steady = steady_rows(plan); !steady.empty()) schedules.push_back({"Steady-state answer", std::move(steady)});
+  report.heading("Over the day");
+  add_interval_charts(report, schedules, scenario);
+  report.heading("The schedule");
+  report.table(schedule_table(plan, scenario));
+  report.heading("All intervals together");
+  report.table(overall_table(plan, scenario));
+}
+
+void add_planned_count(Report& report, const Plan& plan, const Scenario& scenario) {
+  report.heading("Constraints");
+  report.table(constraint_list(plan.intervals.front().row, scenario));
+  report.heading("One server fewer, and one more");
+  report.table(neighbour_table(plan, scenario));
+  for (const Metric& metric : staffing_metrics(scenario)) {
+    Series counts{"", Series::Mark::dots};
+    Series chosen{"Planned", Series::Mark::ring};
+    for (const Row& row : rows_around(plan)) {
+      const Estimate* estimate = find_estimate(row.metrics, metric);
+      if (estimate == nullptr) continue;
+      counts.points.push_back({row.settings.front().value, in_shown_unit(*estimate, info(metric.kind).dimension)});
+      if (row.settings == plan.intervals.front().row.settings) chosen.points = {counts.points.back()};
+    }
+    if (counts.points.empty()) continue;
+    Chart chart{metric_label(metric, scenario.time_unit),
+                field_axis(scenario, "servers"),
+                axis_of(metric, scenario.time_unit),
+                {counts, chosen}};
+    add_limits(chart, scenario, metric);
+    report.figure(draw(chart));
+  }
+}
+
+void add_planned_variants(Report& report, const PlanResult& result) {
+  report.heading("Variants");
+  report.table(planned_variant_table(result));
+  std::vector<NamedIntervals> schedules;
+  for (const ScenarioPlan& one : all_plans(result)) {
+    if (!shares_timeline(result.scenario, one.scenario) || one.plan.status == Status::infeasible) continue;
+    schedules.push_back({one.name, planned_rows(one.plan)});
+  }
+  if (schedules.size() < 2 || result.plan.status == Status::infeasible) return;
+  Chart chart = staffing_chart(schedules, result.scenario);
+  chart.title = "Servers under each variant";
+  chart.series.front().name = "Baseline demand";
+  chart.note.clear();
+  report.figure(draw(chart));
+}
+
+}  // namespace
+
+Report report_of(const PlanResult& result) {
+  const Plan& plan = result.plan;
+  Report report("Staffing plan", result);
+  const std::vector<std::string> sentences = plan_sentences(plan, result.scenario);
+  report.lead(sentences.front());
+  if (plan.is_found) report.key_figures(plan_key_figures(plan, result.scenario));
+  if (sentences.size() > 1) report.paragraph(fmt::format("{}", fmt::join(sentences.begin() + 1, sentences.end(), " ")));
+  if (plan.server_time) {
+    add_planned_day(report, plan, result.scenario);
+  } else {
+    add_planned_count(report, plan, result.scenario);
+  }
+  add_planned_variants(report, result);
+  return report;
+}
+
+}  // namespace nstar::core

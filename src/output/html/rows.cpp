@@ -1,0 +1,113 @@
+#include "output/html/rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "model/fields.hpp"
+#include "output/data/columns.hpp"
+#include "output/text/numbers.hpp"
+#include "output/text/text.hpp"
+
+namespace nstar::core {
+namespace {
+
+/// Each value that the setting takes, with its rank.
+std::map<double, std::size_t> ranked_values(std::span<const Row> rows, std::size_t setting) {
+  std::map<double, std::size_t> ranks;
+  for (const Row& row : rows) ranks[row.settings.at(setting).value] = 0;
+  std::size_t next = 0;
+  for (auto& [value, rank] : ranks) rank = next++;
+  return ranks;
+}
+
+}  // namespace
+
+std::string field_label(const std::string& path) {
+  static const std::map<std::string_view, std::string_view> labels{{"policy.N", "Threshold N"},
+                                                                   {"policy.N1", "Lower threshold N1"},
+                                                                   {"policy.N2", "Upper threshold N2"},
+                                                                   {"policy.p", "Probability p of N1"},
+                                                                   {"policy.T", "Period T"},
+                                                                   {"policy.D", "Work threshold D"},
+                                                                   {"policy.idle_timeout", "Idle time-out"},
+                                                                   {"policy.oldest_wait", "Oldest wait"},
+                                                                   {"servers", "Servers"},
+                                                                   {"waiting_room", "Waiting room"},
+                                                                   {"arrivals.rate", "Arrival rate"},
+                                                                   {"arrivals.mean", "Mean gap"},
+                                                                   {"service.mean", "Mean service time"}};
+  return labels.contains(path) ? std::string(labels.at(path)) : path;
+}
+
+ChartAxis field_axis(const Scenario& scenario, const std::string& path) {
+  const FieldDomain values = domain(scenario, path);
+  const Dimension dimension = values.is_duration        ? Dimension::time
+                              : path.ends_with(".rate") ? Dimension::rate
+                                                        : Dimension::ratio;
+  ChartAxis axis = axis_of(field_label(path), dimension, scenario.time_unit);
+  if (path.starts_with("policy.N")) axis.label += " (customers)";
+  axis.whole = values.whole_number;
+  return axis;
+}
+
+std::string row_hover(const Row& row, const Metric& metric, TimeUnit time_unit) {
+  std::string text = format_settings(row.settings);
+  if (row.status != Status::feasible) text += fmt::format(" ({})", name(row.status));
+  const Estimate* estimate = find_estimate(row.metrics, metric);
+  if (estimate == nullptr) return text;
+  return fmt::format("{}\n{}: {}", text, label(metric),
+                     format_quantity(*estimate, info(metric.kind).dimension, time_unit));
+}
+
+ChartPoint row_point(const Row& row, double x, const Metric& metric, TimeUnit time_unit) {
+  const Estimate* estimate = find_estimate(row.metrics, metric);
+  return {x, estimate != nullptr ? in_shown_unit(*estimate, info(metric.kind).dimension) : exactly(NAN), 0,
+          row_hover(row, metric, time_unit)};
+}
+
+void add_limits(Chart& chart, const Scenario& scenario, const Metric& metric, ChartRule::On on) {
+  const Dimension dimension = info(metric.kind).dimension;
+  for (const Constraint& constraint : scenario.constraints) {
+    if (name(constraint.metric) != name(metric)) continue;
+    chart.rules.push_back({on, in_shown_unit(exactly(constraint.limit), dimension).value,
+                           fmt::format("at {} {}", constraint.bound == Constraint::Bound::max ? "most" : "least",
+                                       format_quantity(constraint.limit, dimension, scenario.time_unit))});
+  }
+}
+
+HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::size_t up_setting, const Metric& metric,
+                    const Scenario& scenario) {
+  const Settings& settings = rows.front().settings;
+  HeatMap map{label(metric), field_axis(scenario, settings.at(across_setting).path).label,
+              field_axis(scenario, settings.at(up_setting).path).label,
+              axis_of(label(metric), info(metric.kind).dimension, scenario.time_unit).label};
+  map.excluded_label = "Breaks a constraint";
+  const auto columns = ranked_values(rows, across_setting);
+  const auto levels = ranked_values(rows, up_setting);
+  for (const auto& [value, rank] : columns) map.columns.push_back(format_number(value, 3));
+  for (const auto& [value, rank] : levels) map.rows.push_back(format_number(value, 3));
+  for (const Row& row : rows) {
+    const ChartPoint point = row_point(row, 0, metric, scenario.time_unit);
+    if (std::isnan(point.y.value)) continue;
+    map.cells.push_back({columns.at(row.settings[across_setting].value), levels.at(row.settings[up_setting].value),
+                         point.y.value, point.hover, row.status == Status::infeasible});
+  }
+  return map;
+}
+
+std::vector<KeyFigure> key_figures_of(const Row& row, std::span<const Metric> metrics, TimeUnit time_unit) {
+  std::vector<KeyFigure> figures;
+  for (const Metric& metric : metrics) {
+    const Estimate* estimate = find_estimate(row.metrics, metric);
+    const std::string text = metric_label(metric, time_unit);
+    const bool has_no_price = metric.kind == MetricKind::cost_rate && estimate != nullptr && estimate->high == 0;
+    if (estimate == nullptr || has_no_price || std::ranges::count(figures, text, &KeyFigure::label) > 0) continue;
+    figures.push_back(key_figure(text, *estimate, info(metric.kind).dimension, time_unit));
+  }
+  return figures;
+}
+
+}  // namespace nstar::core

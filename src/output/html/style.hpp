@@ -1,0 +1,119 @@
+// The look of a report on a screen, on a phone and on paper.
+#pragma once
+
+#include <string_view>
+
+namespace nstar::core {
+
+/// It is escaped like any other text, so it cannot use angle brackets, ampersands or double quotes.
+inline constexpr std::string_view report_style = R"css(
+* { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact }
+body { max-width: 1080px; margin: 0 auto; padding: 40px 32px; color: #1c2430; background: #fff;
+  font: 15px/1.5 system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif;
+  overflow-wrap: break-word }
+h1 { margin: 0; font-size: 28px; line-height: 1.2 }
+h2 { margin: 36px 0 14px; padding-top: 14px; border-top: 1px solid #d9dde3; font-size: 19px; break-after: avoid }
+h3 { margin: 18px 0 6px; font-size: 14px; break-after: avoid }
+p { max-width: 780px; margin: 8px 0 }
+a { color: inherit }
+small, dt, .description, .note, .x-label, .y-label, .legend { color: #566070 }
+pre { margin: 0; padding: 12px 14px; border-radius: 6px; background: #f4f6f8; font-size: 12.5px;
+  white-space: pre-wrap; overflow-wrap: anywhere }
+.kind { margin: 0 0 4px; color: #0072b2; font-size: 13px; font-weight: 600; letter-spacing: .06em;
+  text-transform: uppercase }
+.lead { max-width: none; margin: 22px 0 16px; padding: 12px 18px; border-left: 4px solid #0072b2;
+  background: #eef6fb; font-size: 19px; line-height: 1.4 }
+.caution, .warnings { max-width: none; padding: 8px 18px; border-left: 4px solid #e69f00; background: #fdf6e6 }
+.warnings { list-style: none }
+.warnings li { margin: 6px 0 }
+.note { margin: 6px 0 0; font-size: 13px }
+.key-figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 12px; margin: 16px 0 }
+.key-figures div { display: grid; grid-row: span 2; grid-template-rows: subgrid; gap: 0; padding: 10px 14px;
+  border: 1px solid #d9dde3; border-radius: 6px; break-inside: avoid }
+dt { font-size: 13px }
+dd { margin: 0; font-size: 26px; font-weight: 600; line-height: 1.3 }
+dd small { display: block; min-height: 1.3em; font-size: 13px; font-weight: 400 }
+
+.table { margin: 14px 0; overflow-x: auto }
+table { min-width: min(100%, 640px); border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums }
+th, td { padding: 5px 18px 5px 0; border-bottom: 1px solid #e8ebef; text-align: left }
+th { border-color: #8a94a2; vertical-align: bottom; line-height: 1.25 }
+th small { display: block; font-weight: 400 }
+tr { break-inside: avoid }
+tbody tr:hover { background: #f4f6f8 }
+.number { text-align: right }
+td.number { white-space: nowrap }
+
+.figures { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 30px 40px; margin: 18px 0 }
+figure { margin: 0; break-inside: avoid }
+.wide { grid-column: 1 / -1 }
+figcaption { margin-bottom: 4px; font-weight: 600 }
+.x-label, .y-label, .legend, svg text { font-size: 12px }
+.x-label { text-align: center }
+svg { display: block; overflow: visible }
+svg text { fill: #566070 }
+.plot { width: calc(100% - var(--gutter) - 14px); height: 220px; margin: 14px 14px 24px var(--gutter) }
+.y-tick { text-anchor: end; transform: translate(-8px, 4px) }
+.x-tick { text-anchor: middle; transform: translateY(18px) }
+.grid { stroke: #e8ebef; shape-rendering: crispEdges }
+.axis { stroke: #8a94a2; shape-rendering: crispEdges }
+.layer, .whisker, .interval, .rule, .flag, .chosen { pointer-events: none }
+.line { fill: none; stroke: currentColor; stroke-width: 2; stroke-linejoin: round; vector-effect: non-scaling-stroke }
+.dashed { stroke-dasharray: 6 4 }
+.band { fill: currentColor; opacity: .18 }
+.bar { fill: currentColor; fill-opacity: .8; stroke: #fff }
+.bar:hover { fill-opacity: 1 }
+.slim { stroke: none; shape-rendering: crispEdges }
+.dot { fill: currentColor; stroke: transparent; stroke-width: 10 }
+.unseen { fill-opacity: 0 }
+.dot:hover { fill-opacity: 1; stroke: currentColor; stroke-opacity: .3 }
+.ring { fill: transparent; stroke: currentColor; stroke-width: 2.5 }
+.whisker { stroke: currentColor; opacity: .6 }
+.interval { stroke: #1c2430; stroke-width: 1.5 }
+.shade { fill: #566070; opacity: .14 }
+.rule { stroke: #1c2430; stroke-dasharray: 4 3 }
+svg .flag { fill: #1c2430; stroke: #fff; stroke-width: 3; stroke-linejoin: round; paint-order: stroke }
+.left { text-anchor: end; transform: translate(-6px, 14px) }
+.right { transform: translate(6px, 14px) }
+.above { transform: translate(6px, -6px) }
+.cell { shape-rendering: crispEdges }
+.chosen { fill: none; stroke: currentColor; stroke-width: 3 }
+.entry { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 12px; margin-top: 8px; font-size: 13px }
+.entry span { min-width: 0 }
+.strip { width: calc(100% - 28px); height: 22px; margin: 0 14px }
+.strips .plot { width: calc(100% - 28px); height: 1px; margin: 0 14px 24px }
+.legend { display: flex; flex-wrap: wrap; gap: 2px 16px; margin: 8px 0 0; padding: 0; list-style: none }
+.legend i { display: inline-block; width: 11px; height: 11px; margin-right: 6px; vertical-align: -1px }
+.block, .spot { background: currentColor }
+.spot, .hoop { border-radius: 50% }
+.hoop, .frame { border: 2px solid }
+.legend .stroke, .legend .dashes { width: 18px; height: 0; border-top: 2px solid; vertical-align: 3px }
+.legend .dashes { border-top-style: dashed }
+.legend .ramp { width: 90px; margin-left: 6px }
+
+@media screen and (max-width: 720px) {
+  body { padding: 20px 16px }
+  h1 { font-size: 23px }
+  .lead { font-size: 17px }
+  .figures { grid-template-columns: minmax(0, 1fr) }
+  .spare { display: none }
+  th, td { padding-right: 10px }
+  table { font-size: 12.5px }
+  td small { display: block }
+  /* A shadow at the right edge, which a white patch covers once the table is scrolled to its end. */
+  .table { background: linear-gradient(#fff, #fff) right / 16px 100% no-repeat local,
+    linear-gradient(to left, #1c243033, transparent) right / 12px 100% no-repeat }
+}
+@media print {
+  body { max-width: none; padding: 0; font-size: 12px }
+  .plot { height: 170px }
+  .spare { display: none }
+  .table { overflow: visible }
+  table { min-width: 60%; font-size: 9.5px }
+  th, td { padding: 3px 8px 3px 0 }
+  td.number { white-space: normal }
+  td small { white-space: nowrap }
+}
+)css";
+
+}  // namespace nstar::core

@@ -1,0 +1,194 @@
+// The report of `sweep`: a family of curves for each metric.
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "output/data/columns.hpp"
+#include "output/html/rows.hpp"
+#include "output/sweep.hpp"
+#include "output/text/numbers.hpp"
+#include "output/text/text.hpp"
+
+namespace nstar::core {
+namespace {
+
+/// Lays the grid out for drawing: its longest axis runs along the charts, the next longest gives the curves of a
+/// family, and each combination of the rest has a family of its own.
+class CurveFamilies {
+ public:
+  /// Rows in rising order along the charts.
+  using Curve = std::vector<const Row*>;
+  struct Family {
+    Settings fixed;
+    std::vector<Curve> curves;
+  };
+
+  CurveFamilies(const SweepResult& result, const std::vector<Axis>& axes) : scenario_(result.scenario) {
+    std::vector<const Axis*> by_length;
+    for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) by_length.push_back(&*axis);
+    std::ranges::stable_sort(by_length, std::greater{}, [](const Axis* axis) { return axis->points.size(); });
+    along_ = by_length.at(0)->paths;
+    if (by_length.size() > 1 && by_length[1]->points.size() > 1) between_ = by_length[1]->paths;
+    for (const Settings& point : by_length[0]->points) values_.push_back(point.front().value);
+    std::ranges::sort(values_);
+
+    std::map<std::vector<double>, std::map<double, Curve>> grouped;
+    for (const Row& row : result.rows) {
+      std::vector<double> key;
+      for (const Setting& setting : rest_of(row)) key.push_back(setting.value);
+      grouped[key][between_.empty() ? 0 : part_of(row, between_).front().value].push_back(&row);
+    }
+    for (auto& [key, curves] : grouped) {
+      Family& family = families_.emplace_back(Family{rest_of(*curves.begin()->second.front()), {}});
+      for (auto& [value, curve] : curves) {
+        std::ranges::sort(curve, {}, [this](const Row* row) { return x_of(*row); });
+        family.curves.push_back(std::move(curve));
+      }
+    }
+  }
+
+  [[nodiscard]] const std::vector<Family>& families() const { return families_; }
+
+  [[nodiscard]] Chart chart(const Family& family, const Metric& metric) const {
+    // The palette twice: solid, then dashed.
+    constexpr std::size_t most_curves = 14;
+    const std::size_t stride = (family.curves.size() - 1) / most_curves + 1;
+    Chart chart{label(metric), x_axis(), axis_of(label(metric), info(metric.kind).dimension, scenario_.time_unit)};
+    if (info(metric.kind).dimension == Dimension::customers) chart.y = axis_of(metric, scenario_.time_unit);
+    for (std::size_t i = 0; i < family.curves.size(); i += stride) {
+      Series& series = chart.series.emplace_back(Series{format_settings(part_of(*family.curves[i].front(), between_))});
+      for (const Row* row : family.curves[i]) {
+        if (find_estimate(row->metrics, metric) == nullptr) continue;
+        series.points.push_back(row_point(*row, x_of(*row), metric, scenario_.time_unit));
+      }
+    }
+    if (stride > 1)
+      chart.note = fmt::format("{} of the {} curves are drawn.", chart.series.size(), family.curves.size());
+    add_limits(chart, scenario_, metric);
+    return chart;
+  }
+
+ private:
+  static Settings part_of(const Row& row, const std::vector<std::string>& paths) {
+    Settings part = row.settings;
+    std::erase_if(part, [&](const Setting& setting) { return std::ranges::count(paths, setting.path) == 0; });
+    return part;
+  }
+
+  [[nodiscard]] Settings rest_of(const Row& row) const {
+    Settings rest = row.settings;
+    std::erase_if(rest, [&](const Setting& setting) {
+      return std::ranges::count(along_, setting.path) + std::ranges::count(between_, setting.path) > 0;
+    });
+    return rest;
+  }
+
+  /// No scale has room for `unlimited`, so with it the values are evenly spaced.
+  [[nodiscard]] bool is_ranked() const { return std::isinf(values_.back()); }
+
+  [[nodiscard]] double x_of(const Row& row) const {
+    const double value = part_of(row, along_).front().value;
+    return is_ranked() ? static_cast<double>(std::ranges::lower_bound(values_, value) - values_.begin()) : value;
+  }
+
+  [[nodiscard]] ChartAxis x_axis() const {
+    ChartAxis axis = field_axis(scenario_, along_.front());
+    if (along_.size() > 1) axis.label += fmt::format(", with {}", fmt::join(along_.begin() + 1, along_.end(), " and "));
+    if (is_ranked()) {
+      axis.whole = true;
+      axis.format = [this](double rank) {
+        const bool exists = rank >= 0 && rank < static_cast<double>(values_.size());
+        return exists ? format_number(values_[static_cast<std::size_t>(rank)], 4) : "";
+      };
+    } else {
+      axis.logarithmic = values_.front() > 0 && values_.back() >= 100 * values_.front() &&
+                         values_.back() > 5 * values_[(values_.size() - 1) / 2];
+    }
+    return axis;
+  }
+
+  const Scenario& scenario_;
+  std::vector<std::string> along_;
+  std::vector<std::string> between_;
+  /// Those of the first path in `along_`, in rising order.
+  std::vector<double> values_;
+  std::vector<Family> families_;
+};
+
+/// Null if nothing has a price, or every row breaks a constraint.
+const Row* cheapest_row(const std::vector<Row>& rows) {
+  const Metric cost{MetricKind::cost_rate};
+  const Row* cheapest = nullptr;
+  bool has_price = false;
+  for (const Row& row : rows) {
+    if (!row.metrics.contains(cost) || row.status == Status::infeasible) continue;
+    has_price = has_price || row.metrics.at(cost).value > 0;
+    if (cheapest == nullptr || row.metrics.at(cost).value < cheapest->metrics.at(cost).value) cheapest = &row;
+  }
+  return has_price ? cheapest : nullptr;
+}
+
+std::string sweep_sentence(const SweepResult& result, const Row* cheapest) {
+  const std::string count = fmt::format("{} setting{}", result.rows.size(), result.rows.size() == 1 ? "" : "s");
+  if (cheapest == nullptr) {
+    const auto met = std::ranges::count(result.rows, Status::feasible, &Row::status);
+    return fmt::format("Of {}, {} found to {}.", count, met == 1 ? "1 was" : fmt::format("{} were", met),
+                       result.scenario.constraints.empty() ? "be valid and stable" : "meet the constraints");
+  }
+  return fmt::format("Of {}, the lowest cost measured{} is {}, at {}.", count,
+                     result.scenario.constraints.empty() ? "" : " without a broken constraint",
+                     format_quantity(cheapest->metrics.at({MetricKind::cost_rate}), Dimension::cost_per_time,
+                                     result.scenario.time_unit),
+                     format_settings(cheapest->settings));
+}
+
+/// The same curves over their lowest point, which shows what a wrong choice costs.
+Chart relative_to_lowest(Chart chart) {
+  double lowest = infinity;
+  for (const Series& series : chart.series) {
+    for (const ChartPoint& point : series.points) lowest = std::min(lowest, point.y.value);
+  }
+  for (Series& series : chart.series) {
+    for (ChartPoint& point : series.points) {
+      point.y = {point.y.value / lowest, point.y.low / lowest, point.y.high / lowest};
+      point.hover += fmt::format("\n{:.4f} times the lowest", point.y.value);
+    }
+  }
+  chart.title = "Cost, relative to the lowest";
+  chart.y = {"Cost / lowest cost"};
+  chart.rules.clear();
+  return chart;
+}
+
+}  // namespace
+
+Report report_of(const SweepResult& result, const std::vector<Axis>& axes) {
+  constexpr std::size_t most_families = 6;
+  Report report("Sweep", result);
+  const Row* cheapest = cheapest_row(result.rows);
+  report.lead(sweep_sentence(result, cheapest));
+  const std::vector<Metric> metrics = metrics_worth_showing(result.rows);
+  const CurveFamilies layout(result, axes);
+  const auto families = std::span(layout.families()).first(std::min(layout.families().size(), most_families));
+  for (const CurveFamilies::Family& family : families) {
+    report.heading(family.fixed.empty() ? "The metrics over the grid" : "With " + format_settings(family.fixed));
+    for (const Metric& metric : metrics) {
+      const Chart chart = layout.chart(family, metric);
+      if (std::ranges::all_of(chart.series, [](const Series& series) { return series.points.empty(); })) continue;
+      report.figure(draw(chart));
+      const bool is_priced_total = metric.kind == MetricKind::cost_rate && cheapest != nullptr;
+      if (is_priced_total && cheapest->metrics.at(metric).value > 0) report.figure(draw(relative_to_lowest(chart)));
+    }
+  }
+  if (families.size() < layout.families().size()) {
+    report.paragraph(fmt::format("These are the first {} of {} sets of charts; vary fewer fields to see the others.",
+                                 families.size(), layout.families().size()));
+  }
+  report.heading("Every setting");
+  report.table(row_table(result.rows, metrics, result.scenario.time_unit, needs_status(result)));
+  return report;
+}
+
+}  // namespace nstar::core

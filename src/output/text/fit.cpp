@@ -1,0 +1,221 @@
+// The fitted scenario as commented YAML, and the sentences that the report shares with it.
+#include <algorithm>
+#include <ostream>
+#include <sstream>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "fields/keys.hpp"
+#include "fit/tidy.hpp"
+#include "input/numbers.hpp"
+#include "model/load.hpp"
+#include "output/fit.hpp"
+#include "output/html/scenario.hpp"
+#include "output/text/numbers.hpp"
+#include "output/text/text.hpp"
+
+namespace nstar::core {
+namespace {
+
+std::string yaml_line(std::string_view key, const Tree& value) {
+  return printable(fmt::format("{}: {}", key, inline_listing(value)));
+}
+
+std::string fitted_time(double time, TimeUnit time_unit) {
+  return with_unit(format_number(time, 4), Dimension::time, time_unit);
+}
+
+/// Standard input has no name that a scenario could use.
+DataSource nameable(DataSource source) {
+  if (source.file == "-") source.file = "LOG";
+  return source;
+}
+
+void write_as_comment(std::ostream& out, const std::ostringstream& text) {
+  std::istringstream lines(text.str());
+  for (std::string line; std::getline(lines, line);) out << (line.empty() ? "#" : "# ") << line << '\n';
+}
+
+void write_comment(std::ostream& out, std::string_view paragraph) {
+  std::ostringstream text;
+  write_paragraph(text, paragraph);
+  write_as_comment(out, text);
+}
+
+void write_fit_heading(std::ostream& out, const FitResult& result) {
+  const DataSource& source = result.log.source;
+  std::ostringstream text;
+  write_paragraph(
+      text, fmt::format("{} arrivals over {}, from the column {} of {}.", result.log.gaps->size(), span_text(result),
+                        in_quotes(source.column), source.file == "-" ? "standard input" : source.file));
+  write_warnings(text, result);
+  write_as_comment(out, text);
+  out << '\n' << yaml_line("name", {result.scenario.name}) << '\n';
+  if (result.log.unit == TimeUnit::none) {
+    write_comment(out, "Times are in the log's own unit. Name it with --unit to write durations such as 90 s.");
+  } else {
+    out << "time_unit: " << name(result.log.unit) << '\n';
+  }
+}
+
+void write_ranking(std::ostream& out, const fitting::Ranking& ranking, std::string_view subject, TimeUnit time_unit) {
+  std::ostringstream text;
+  write_paragraph(text, sample_sentence(ranking, subject, time_unit));
+  if (!ranking.summary.constant) write_table(text, ranking_table(ranking));
+  write_as_comment(out, text);
+}
+
+void write_counts_suggestion(std::ostream& out, const FitResult& result) {
+  const ArrivalLog& log = result.log;
+  Profile profile;
+  profile.interval = fitting::round_to_digits(result.gaps.summary.tick, 9);
+  profile.source = {nameable(log.source), log.source.column, log.clock_start ? "day" : ""};
+  profile.source->data.column = log.number_columns.front();
+  write_comment(out, "If the rows are counts, ignore the fit and use:");
+  out << "# " << yaml_line("arrivals", describe(Arrivals(profile))) << "\n\n";
+}
+
+void write_fitted_arrivals(std::ostream& out, const FitResult& result) {
+  if (result.may_be_counts) write_counts_suggestion(out, result);
+  write_ranking(out, result.gaps, "gaps", result.log.unit);
+  if (!result.gaps.summary.constant) write_comment(out, ranking_key);
+  const Tree arrivals = describe(result.scenario.system.arrivals);
+  if (!std::holds_alternative<MarkovRenewal>(result.scenario.system.arrivals)) {
+    out << yaml_line("arrivals", arrivals) << '\n';
+    return;
+  }
+  out << "arrivals:\n";
+  for (const auto& [key, value] : std::get<Tree::Map>(arrivals.value)) {
+    const auto* states = std::get_if<Tree::List>(&value.value);
+    out << "  " << (states == nullptr ? yaml_line(key, value) : key + ":") << '\n';
+    for (std::size_t k = 0; states != nullptr && k < states->size(); ++k) {
+      out << "    - " << inline_listing((*states)[k]) << '\n';
+    }
+  }
+}
+
+void write_placeholder(std::ostream& out, const FitResult& result, const std::string& line) {
+  constexpr std::size_t most_named = 4;
+  write_comment(out, "This is not from the log: it is only a load that one server can carry. Replace it.");
+  out << line << "  # PLACEHOLDER\n";
+  if (result.log.number_columns.empty() || result.may_be_counts) return;
+  std::vector<std::string> terms;
+  for (const std::string& column : result.log.number_columns) {
+    if (terms.size() < most_named) terms.push_back(yaml_line(inline_listing({column}), {std::string("TIME")}));
+  }
+  write_comment(out, "A replay can add up each row's service from its numbers. Give the TIME that one of each takes:");
+  out << fmt::format("# service: {{type: trace, columns: {{{}}}}}\n", fmt::join(terms, ", "));
+}
+
+void write_fitted_service(std::ostream& out, const FitResult& result) {
+  const ArrivalLog& log = result.log;
+  const std::string line = yaml_line("service", describe(result.scenario.system.service));
+  if (!result.service) return write_placeholder(out, result, line);
+  if (log.service_factor != 1) {
+    write_comment(out, fmt::format("By its name, {} is in {}.", in_quotes(log.service_column), log.service_unit));
+  }
+  write_ranking(out, *result.service, "service times", log.unit);
+  out << line << '\n';
+  if (!fitting::fits_poorly(*result.service)) return;
+  const DataSource source = nameable({log.source.file, log.service_column, log.service_unit, {}});
+  write_comment(out, "To draw from the logged times instead:");
+  out << "# " << yaml_line("service", describe(Distribution(Empirical{log.service, 1, source}))) << '\n';
+}
+
+void write_fitted_queue(std::ostream& out, const FitResult& result) {
+  const Count servers = result.scenario.system.servers;
+  write_comment(
+      out, fmt::format("The log does not say how many servers there are. This many have a load of {}{}.",
+                       format_number(result.load, 2), result.rate_change ? " on average, and cope with the peak" : ""));
+  out << "servers: " << (servers == unlimited ? "unlimited" : fmt::format("{}", servers)) << "\n\n";
+  if (result.check) write_comment(out, self_check_sentence(*result.check, result.log.unit));
+  write_comment(out, "To replay the log, use this in place of the fit. The path is relative to the scenario file.");
+  for (const std::string& line : replay_lines(result)) out << "# " << line << '\n';
+}
+
+}  // namespace
+
+void write_text(std::ostream& out, const FitResult& result) {
+  write_fit_heading(out, result);
+  out << '\n';
+  write_fitted_arrivals(out, result);
+  out << '\n';
+  write_fitted_service(out, result);
+  out << '\n';
+  write_fitted_queue(out, result);
+  const std::uint64_t seed = result.scenario.run.seed;
+  if (seed != RunSettings{}.seed) out << fmt::format("\nrun: {{seed: {}}}\n", seed);
+  out << "\n# For `nstar optimize`, add your prices and limits, such as:\n# cost: {server: 1}\n"
+      << fmt::format(
+             "# constraints: {{wait_p95: {{max: {}}}}}\n",
+             fitting::round_to_digits(std::max(mean_service(result.scenario.system), result.gaps.summary.mean), 1));
+}
+
+std::string span_text(const FitResult& result) {
+  const TimeUnit own = result.log.unit;
+  if (own == TimeUnit::none) return format_number(time_span(result), 3);
+  const double milliseconds = time_span(result) * input::milliseconds_in(own);
+  TimeUnit shown = TimeUnit::ms;
+  for (const TimeUnit larger : {TimeUnit::s, TimeUnit::min, TimeUnit::h, TimeUnit::d}) {
+    if (milliseconds >= 2 * input::milliseconds_in(larger)) shown = larger;
+  }
+  return with_unit(format_number(milliseconds / input::milliseconds_in(shown), 3), Dimension::time, shown);
+}
+
+std::string fit_label(const fitting::Fit& fit) {
+  const auto* chain = std::get_if<MarkovRenewal>(&fit.model);
+  const std::string type(fitting::type_of(fit));
+  return chain == nullptr ? type : fmt::format("{}, {} states", type, chain->gaps.size());
+}
+
+Table ranking_table(const fitting::Ranking& ranking) {
+  constexpr auto number = Table::Align::number;
+  Table table{{{"Model"}, {"Parameters", number}, {"BIC above the best", number}, {"Distance", number}}, {}};
+  for (const fitting::Fit& fit : ranking.fits) {
+    table.rows.push_back({fit_label(fit), fmt::format("{}", fit.parameters),
+                          fmt::format("{:.1f}", fit.bic - std::ranges::min(ranking.fits, {}, &fitting::Fit::bic).bic),
+                          fmt::format("{:.3f}", fit.distance)});
+  }
+  return table;
+}
+
+std::string sample_sentence(const fitting::Ranking& ranking, std::string_view subject, TimeUnit time_unit) {
+  const fitting::Summary& summary = ranking.summary;
+  const std::string centre = fitted_time(summary.mean, time_unit);
+  if (summary.constant) return fmt::format("The {} are all {}, to within rounding.", subject, centre);
+  std::string text =
+      fmt::format("The {} have a mean of {} and a cv of {}.", subject, centre, format_number(summary.cv, 3));
+  if (ranking.correlation.significant) {
+    text += fmt::format(" They are not independent: the rank correlation of neighbours is {:.2f}.",
+                        ranking.correlation.next);
+  }
+  if (summary.size > fitting::most_fitted) {
+    text += fmt::format(" The shape was fitted to {} of them, from all through the log.", ranking.fitted);
+  }
+  return text;
+}
+
+std::string self_check_sentence(const SelfCheck& check, TimeUnit time_unit) {
+  if (check.verdict == SelfCheck::Verdict::negligible) {
+    return "Hardly anyone waits in this queue, with either the fitted model or the log.";
+  }
+  // A replay is exact, and would otherwise show far more digits than one log is worth.
+  const auto shown = [&](const Estimate& wait) {
+    return wait.low == wait.high ? fitted_time(wait.value, time_unit)
+                                 : format_quantity(wait, Dimension::time, time_unit);
+  };
+  const bool agrees = check.verdict == SelfCheck::Verdict::agrees;
+  return fmt::format("In this queue the mean wait is {} with the fitted model and {} with the log: {} {:g}%{}.",
+                     shown(check.fitted_wait), shown(check.replay_wait), agrees ? "they agree within" : "more than",
+                     100 * SelfCheck::tolerance, agrees ? "" : " apart, so use the trace");
+}
+
+std::vector<std::string> replay_lines(const FitResult& result) {
+  const ArrivalLog& log = result.log;
+  std::vector<std::string> lines{yaml_line("arrivals", describe(Arrivals(Trace{log.gaps, 1, nameable(log.source)})))};
+  if (log.service) lines.push_back(yaml_line("service", describe(result.replay.service)));
+  return lines;
+}
+
+}  // namespace nstar::core

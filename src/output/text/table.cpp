@@ -1,0 +1,71 @@
+#include "output/text/table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <ostream>
+
+#include "input/error.hpp"
+
+namespace nstar::core {
+namespace {
+
+/// In characters: a UTF-8 continuation byte takes no room.
+std::size_t text_width(std::string_view text) {
+  return static_cast<std::size_t>(
+      std::count_if(text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xc0U) != 0x80; }));
+}
+
+std::string padding(std::string_view text, std::size_t width) {
+  std::string spaces(width - std::min(width, text_width(text)), ' ');
+  return spaces;
+}
+
+/// "129.5 ± 0.4" is "129", ".5" and " ± 0.4".
+std::array<std::string_view, 3> number_parts(std::string_view cell) {
+  const std::size_t tail = std::min({cell.find(" ±"), cell.find(" ("), cell.size()});
+  const std::size_t point = std::min(cell.find('.'), tail);
+  return {cell.substr(0, point), cell.substr(point, tail - point), cell.substr(tail)};
+}
+
+void align_numbers(std::vector<std::string>& cells) {
+  std::array<std::size_t, 2> widths{};
+  for (const std::string& cell : cells) {
+    const auto parts = number_parts(cell);
+    widths = {std::max(widths[0], text_width(parts[0])), std::max(widths[1], text_width(parts[1]))};
+  }
+  for (std::string& cell : cells) {
+    const auto [whole, fraction, tail] = number_parts(cell);
+    cell = padding(whole, widths[0]).append(whole).append(fraction).append(padding(fraction, widths[1])).append(tail);
+  }
+}
+
+/// The title, the unit and the cells, all of one width; nothing if every cell is empty.
+std::vector<std::string> lay_out_column(const Table& table, std::size_t column) {
+  std::vector<std::string> cells;
+  cells.reserve(table.rows.size() + 2);
+  for (const auto& row : table.rows) cells.push_back(column < row.size() ? printable(row[column]) : "");
+  if (std::all_of(cells.begin(), cells.end(), [](const std::string& cell) { return cell.empty(); })) return {};
+  const Table::Heading& heading = table.columns[column];
+  if (heading.align == Table::Align::number) align_numbers(cells);
+  cells.insert(cells.begin(), {printable(heading.title), heading.unit});
+  std::size_t width = 0;
+  for (const std::string& cell : cells) width = std::max(width, text_width(cell));
+  for (std::string& cell : cells) cell += padding(cell, width);
+  return cells;
+}
+
+}  // namespace
+
+void write_table(std::ostream& out, const Table& table) {
+  std::vector<std::string> lines(table.rows.size() + 2);
+  for (std::size_t column = 0; column < table.columns.size(); ++column) {
+    const std::vector<std::string> cells = lay_out_column(table, column);
+    for (std::size_t i = 0; i < cells.size(); ++i) lines[i].append("  ").append(cells[i]);
+  }
+  for (std::string& line : lines) {
+    line.erase(line.find_last_not_of(' ') + 1);
+    if (!line.empty()) out << line << '\n';
+  }
+}
+
+}  // namespace nstar::core

@@ -1,0 +1,18 @@
+// A min and a max that the compiler cannot turn into a branch, which between two event times would be a coin toss.
+#pragma once
+
+namespace nstar::core {
+
+using Pair [[gnu::vector_size(16)]] = double;
+
+#ifdef __SSE2__
+inline Pair lesser(Pair a, Pair b) { return __builtin_ia32_minpd(a, b); }
+inline Pair greater(Pair a, Pair b) { return __builtin_ia32_maxpd(a, b); }
+#else
+inline Pair lesser(Pair a, Pair b) { return a < b ? a : b; }
+inline Pair greater(Pair a, Pair b) { return a > b ? a : b; }
+#endif
+
+inline double lesser(double a, double b) { return lesser(Pair{a, a}, Pair{b, b})[0]; }
+
+}  // namespace nstar::core

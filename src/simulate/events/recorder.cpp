@@ -1,0 +1,117 @@
+#include "simulate/events/recorder.hpp"
+
+namespace nstar::core {
+
+namespace {
+
+/// Averages over time leave closed time out. Cycles run through it, and whoever is served in it is already counted.
+void add_closed_time(Tally& whole, const Tally& closed) {
+  whole[Sum::closed_time] += closed[Sum::time];
+  for (const Sum sum : {Sum::busy_periods, Sum::busy_period_time, Sum::whole_busy_time, Sum::whole_busy_time_squared,
+                        Sum::whole_cycles, Sum::whole_cycle_time, Sum::whole_cycle_time_squared}) {
+    whole[sum] += closed[sum];
+  }
+}
+
+}  // namespace
+
+Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals,
+                   double skipped_retry_rate, Scope scope)
+    : system_(prepared.system),
+      waits_wanted_(recording.waits),
+      sojourns_wanted_(recording.sojourns),
+      shapes_wanted_(recording.shapes && !recording.transient),
+      has_schedule_(!prepared.system.schedule.empty()),
+      has_orbit_(prepared.system.retrial.has_value()),
+      can_fill_(has_orbit_ || prepared.system.waiting_room != unlimited),
+      late_after_(prepared.instants.late_after(recording.within)),
+      first_attempt_late_after_(prepared.instants.late_after(recording.attempt_within)),
+      attempt_late_after_(recording.attempt_within + prepared.instants.width),
+      skipped_retry_rate_(skipped_retry_rate),
+      is_sliced_(intervals > 0),
+      tallies_(std::max<std::size_t>(intervals, 1) + 1),
+      tally_is_open_(tallies_.size(), true),
+      current_(tallies_.data()) {
+  if (follows_types(prepared, recording)) types_.emplace(prepared.recipe.cumulative_shares.size());
+  if (scope != Scope::any) state_times_.make_room();
+}
+
+bool Recorder::follows_types(const Prepared& prepared, const Recording& recording) {
+  return recording.shapes && !recording.transient && std::holds_alternative<MarkovRenewal>(prepared.system.arrivals);
+}
+
+void Recorder::enter_interval(std::size_t interval, bool is_open) {
+  const std::size_t index = is_sliced_ ? interval : is_open ? 0 : 1;
+  current_ = &tallies_[index];
+  tally_is_open_[index] = is_open_ = is_open;
+}
+
+void Recorder::elapse_in(double duration, const PlainState& state) {
+  const Count on = state.is_on ? system_.servers : 0;
+  const Count busy = std::min(state.in_station, on);
+  const bool is_full = state.in_station >= system_.servers + system_.waiting_room;
+  const Levels levels{state.in_station - busy, busy, state.orbit, on, system_.servers, is_full};
+  add_areas(*current_, duration, levels);
+  if (state.is_on && state.in_station + state.orbit > 0) (*current_)[Sum::busy_period_time] += duration;
+  if (shapes_wanted_) add_shapes(shapes_, duration, levels);
+}
+
+void Recorder::settle_state_times() {
+  state_times_.drain(has_orbit_, [&](double duration, const PlainState& state) { elapse_in(duration, state); });
+}
+
+void Recorder::empties(double now) {
+  // If all abandon before any service starts, no busy period has begun.
+  if (in_busy_period_ == 0) return;
+  Tally& tally = *current_;
+  const double busy_period = now - busy_since_;
+  tally[Sum::busy_periods] += 1;
+  tally[Sum::whole_busy_time] += busy_period;
+  tally[Sum::whole_busy_time_squared] += busy_period * busy_period;
+  if (shapes_wanted_) shapes_.busy_periods.add(busy_period);
+  if (last_busy_end_ > -infinity) {
+    const double cycle = now - last_busy_end_;
+    tally[Sum::whole_cycles] += 1;
+    tally[Sum::whole_cycle_time] += cycle;
+    tally[Sum::whole_cycle_time_squared] += cycle * cycle;
+    if (shapes_wanted_) {
+      shapes_.cycles.add(cycle);
+      shapes_.idle_periods.add(busy_since_ - last_busy_end_);
+    }
+  }
+  last_busy_end_ = now;
+  busy_since_ = infinity;
+  in_busy_period_ = 0;
+}
+
+// A look weighs one unit of time, so that the usual ratios give the means at that time.
+void Recorder::look(std::size_t index, const Levels& levels) {
+  add_areas(grown_at(outcome_.slices, index), 1, levels);
+  add_shapes(grown_at(outcome_.slice_shapes, index), 1, levels);
+}
+
+void Recorder::restart() {
+  settle_state_times();
+  if (types_) types_->settle_all(elapsed_, shapes_);
+  std::ranges::fill(tallies_, Tally{});
+  shapes_ = {};
+}
+
+Outcome Recorder::finish(Ending ending) {
+  settle_state_times();
+  if (types_) types_->settle_all(elapsed_, shapes_);
+  for (std::size_t i = 0; i < tallies_.size(); ++i) {
+    if (tally_is_open_[i]) {
+      outcome_.whole += tallies_[i];
+    } else {
+      add_closed_time(outcome_.whole, tallies_[i]);
+    }
+  }
+  outcome_.shapes = std::move(shapes_);
+  outcome_.ending = ending;
+  tallies_.pop_back();
+  if (is_sliced_) outcome_.slices = std::move(tallies_);
+  return std::move(outcome_);
+}
+
+}  // namespace nstar::core

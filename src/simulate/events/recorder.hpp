@@ -1,0 +1,170 @@
+// Turns what happens in the event engine into tallies.
+#pragma once
+
+#include <cmath>
+
+#include "simulate/events/customer.hpp"
+#include "simulate/events/scope.hpp"
+#include "simulate/events/state_times.hpp"
+#include "simulate/events/type_recorder.hpp"
+#include "simulate/prepared.hpp"
+#include "simulate/replication.hpp"
+
+namespace nstar::core {
+
+/// The state that areas integrate.
+struct Levels {
+  Count waiting = 0;
+  Count busy = 0;
+  Count orbit = 0;
+  Count not_off = 0;
+  Count servers = 0;
+  bool is_full = false;
+  Count overtime = 0;
+};
+
+/// Time goes to the slice that the clock is in, and a customer's fate to the slice that it first arrived in.
+class Recorder {
+ public:
+  /// `intervals` is 0 for a run that is not sliced.
+  Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals, double skipped_retry_rate,
+           Scope scope);
+
+  /// Whether it tells the types of customers apart.
+  static bool follows_types(const Prepared& prepared, const Recording& recording);
+
+  [[nodiscard]] int slice() const { return static_cast<int>(current_ - tallies_.data()); }
+  /// A closed interval has figures of its own, but its time is no part of the whole run's.
+  void enter_interval(std::size_t interval, bool is_open);
+  /// For the time after a profile, and the closed rest of an interval.
+  void leave_intervals() { enter_interval(tallies_.size() - 1, false); }
+
+  void elapse(double duration, const Levels& levels) {
+    add_areas(*current_, duration, levels);
+    (*current_)[Sum::busy_period_time] += duration * in_busy_period_;
+    if (shapes_wanted_ && is_open_) add_shapes(shapes_, duration, levels);
+    elapsed_ += duration;
+  }
+
+  template <Scope S>
+  [[gnu::always_inline]] void elapse(double duration, const PlainState& state) {
+    if (!state_times_.add<S == Scope::plain_with_orbit>(duration, state)) [[unlikely]] {
+      elapse_in(duration, {state.in_station, state.orbit, state.is_on});
+    }
+  }
+
+  [[gnu::always_inline]] void arrives(Count present) {
+    (*current_)[Sum::arrivals] += 1;
+    if (shapes_wanted_) grown_at(shapes_.arrivals_by_present, present) += 1;
+  }
+
+  template <Scope S>
+  [[gnu::always_inline]] void starts(const Customer& customer, double now, double wait) {
+    Tally& tally = tally_of<S>(customer);
+    tally[Sum::served] += 1;
+    tally[Sum::sojourn] += wait + customer.service;
+    if (wait > 0) {
+      tally[Sum::wait] += wait;
+      tally[Sum::wait_squared] += wait * wait;
+      tally[Sum::waited] += 1;
+      tally[Sum::late] += static_cast<double>(wait > late_after_);
+      const bool is_first = S == Scope::plain || customer.attempt == 0;
+      tally[Sum::late_attempts] += static_cast<double>(is_first ? wait > first_attempt_late_after_
+                                                                : now - customer.last_entry > attempt_late_after_);
+    }
+    if (waits_wanted_) tally.waits.add(wait);
+    if (sojourns_wanted_) tally.sojourns.add(wait + customer.service);
+    if (S == Scope::any && types_) types_->change(customer.type, 1, elapsed_, shapes_);
+    busy_since_ = std::min(busy_since_, now);
+    in_busy_period_ = 1;
+  }
+
+  void finishes(int type) {
+    if (types_) types_->change(type, -1, elapsed_, shapes_);
+  }
+
+  template <Scope S>
+  void count(Sum event, const Customer& customer) {
+    tally_of<S>(customer)[event] += 1;
+  }
+  void count_startups(Count startups) { (*current_)[Sum::startups] += static_cast<double>(startups); }
+
+  void empties(double now);
+
+  /// Notes the state at one time of a transient run.
+  void look(std::size_t index, const Levels& levels);
+
+  /// Forgets the warm-up.
+  void restart();
+
+  Outcome finish(Ending ending);
+
+  void shift(double by) {
+    busy_since_ -= by;
+    last_busy_end_ -= by;
+  }
+
+ private:
+  template <Scope S>
+  Tally& tally_of(const Customer& customer) {
+    return S == Scope::any ? tallies_[customer.slice] : *current_;
+  }
+
+  void elapse_in(double duration, const PlainState& state);
+  void settle_state_times();
+
+  void add_areas(Tally& tally, double duration, const Levels& levels) const {
+    const auto present = static_cast<double>(levels.waiting + levels.busy + levels.orbit);
+    tally[Sum::time] += duration;
+    tally[Sum::present_area] += duration * present;
+    tally[Sum::present_squared_area] += duration * present * present;
+    tally[Sum::queue_area] += duration * static_cast<double>(levels.waiting);
+    tally[Sum::busy_area] += duration * static_cast<double>(levels.busy);
+    tally[Sum::not_off_area] += duration * static_cast<double>(levels.not_off);
+    if (has_schedule_) {
+      tally[Sum::server_area] += duration * static_cast<double>(levels.servers);
+      tally[Sum::overtime_area] += duration * static_cast<double>(levels.overtime);
+    }
+    if (!can_fill_) return;
+    const double time_full = duration * static_cast<double>(levels.is_full);
+    const double skipped_retries = time_full * static_cast<double>(levels.orbit) * skipped_retry_rate_;
+    tally[Sum::orbit_area] += duration * static_cast<double>(levels.orbit);
+    tally[Sum::full_time] += time_full;
+    tally[Sum::retries] += skipped_retries;
+    tally[Sum::blocked_attempts] += skipped_retries;
+  }
+
+  void add_shapes(Shapes& shapes, double duration, const Levels& levels) const {
+    const Count in_station = levels.waiting + levels.busy;
+    grown_at(shapes.time_by_present, in_station + levels.orbit) += duration;
+    if (has_orbit_) grown_at(grown_at(shapes.time_by_station_and_orbit, in_station), levels.orbit) += duration;
+  }
+
+  const System& system_;
+  bool waits_wanted_;
+  bool sojourns_wanted_;
+  bool shapes_wanted_;
+  bool has_schedule_;
+  bool has_orbit_;
+  bool can_fill_;
+  double late_after_;
+  double first_attempt_late_after_;
+  double attempt_late_after_;
+  double skipped_retry_rate_;
+  bool is_sliced_;
+  /// One for each slice, or one for all open time; and a last one for the time outside them.
+  std::vector<Tally> tallies_;
+  std::vector<bool> tally_is_open_;
+  Tally* current_;
+  bool is_open_ = true;
+  Shapes shapes_;
+  StateTimes state_times_;
+  std::optional<TypeRecorder> types_;
+  double elapsed_ = 0;
+  double in_busy_period_ = 0;
+  double busy_since_ = infinity;
+  double last_busy_end_ = -infinity;
+  Outcome outcome_;
+};
+
+}  // namespace nstar::core

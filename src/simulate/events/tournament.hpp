@@ -1,0 +1,62 @@
+// Times in numbered slots, of which the earliest is always known.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "fields/basics.hpp"
+#include "simulate/events/branchless.hpp"
+
+namespace nstar::core {
+
+/// A winner tree. Unlike a heap's, the path of a change is known beforehand, so no load waits for a comparison and
+/// no branch is a coin toss. An empty slot holds infinity.
+class Tournament {
+ public:
+  /// There must be a power of two of them.
+  explicit Tournament(const std::vector<double>& times) : nodes_(2 * times.size()) {
+    for (std::size_t slot = 0; slot < times.size(); ++slot) nodes_[times.size() + slot] = {times[slot], slot};
+    for (std::size_t node = times.size() - 1; node > 0; --node) {
+      nodes_[node] = nodes_[2 * node + static_cast<std::size_t>(nodes_[2 * node + 1].time < nodes_[2 * node].time)];
+    }
+  }
+
+  [[nodiscard]] double least() const { return nodes_[1].time; }
+  [[nodiscard]] std::size_t winner() const { return nodes_[1].slot; }
+  [[nodiscard]] double at(std::size_t slot) const { return nodes_[nodes_.size() / 2 + slot].time; }
+
+  [[gnu::always_inline]] void set(std::size_t slot, double time) {
+    Node* const nodes = nodes_.data();
+    std::size_t node = nodes_.size() / 2 + slot;
+    nodes[node].time = time;
+    // In vector registers, where the compiler cannot turn the choice into a branch.
+    Pair least{time, time};
+    Slots winner{slot, slot};
+    while (node > 1) {
+      const Node& rival = nodes[node ^ 1U];
+      const Pair other{rival.time, 0};
+      winner = other < least ? Slots{rival.slot, 0} : winner;
+      least = lesser(least, other);
+      node /= 2;
+      nodes[node] = {least[0], winner[0]};
+    }
+  }
+
+  void shift(double by) {
+    for (Node& node : nodes_) node.time -= by;
+  }
+
+ private:
+  using Slots [[gnu::vector_size(16)]] = std::uint64_t;
+
+  struct Node {
+    double time = infinity;
+    std::uint64_t slot = 0;
+  };
+
+  /// From index 1, each the earlier of its two children. The second half is the slots.
+  std::vector<Node> nodes_;
+};
+
+}  // namespace nstar::core
