@@ -59,10 +59,10 @@ void set_in_system(Solution& solution, std::vector<double> shares) {
 }
 
 bool needs_waits(const System& system, MetricKind kind) {
-  using enum MetricKind;
-  if (kind == mean_wait || kind == mean_sojourn || kind == wait_probability) return system.patience.has_value();
-  return kind == sd_wait || kind == wait_percentile || kind == sojourn_percentile || kind == service_level ||
-         kind == attempt_service_level || kind == wait_at_most || kind == sojourn_at_most;
+  const MetricInfo& metric = info(kind);
+  if (metric.parameter != MetricInfo::Takes::nothing) return true;
+  // Little's law gives the mean over all who wait, which is that of the served only if nobody abandons.
+  return metric.over == MetricInfo::Over::served && (metric.is_spread || system.patience);
 }
 
 double value_of(const Metric& metric, const Solution& solution, const System& system) {
@@ -73,9 +73,7 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
   const Cost& price = system.cost;
   // clang-format off
   switch (metric.kind) {
-    case cost_rate:
-      return of(cost_holding) + of(cost_startup) + of(cost_server) + of(cost_running) + of(cost_loss) +
-             of(cost_abandon);
+    case cost_rate: return sum_of_cost_parts<double>(of);
     case cost_holding: return priced(price.holding, solution.mean_in_system);
     case cost_startup: return priced(price.startup, solution.startup_rate);
     case cost_server: return priced(price.server, servers);
@@ -116,9 +114,9 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
     case mean_cycle: return solution.mean_busy_period + solution.mean_idle_period;
     case cv_cycle: return solution.cv_cycle;
     case mean_idle_period: return solution.mean_idle_period;
+    default: return unknown;  // An exact value is optional.
   }
   // clang-format on
-  return unknown;
 }
 
 Distributions distributions_of(const Solution& solution) {

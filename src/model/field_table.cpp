@@ -206,10 +206,6 @@ ValueRule limit_rule(MetricKind kind) {
   }
 }
 
-bool is_service_level(MetricKind kind) {
-  return kind == MetricKind::service_level || kind == MetricKind::attempt_service_level;
-}
-
 ValueRule schedule_rule() { return rules::count; }
 
 Metric find_metric(std::string_view text) {

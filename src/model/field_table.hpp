@@ -40,9 +40,6 @@ std::string key_advice(Section section, std::string_view key, const Words& known
 /// The rule for the `min` and `max` of a constraint.
 ValueRule limit_rule(MetricKind kind);
 
-/// Whether the metric needs a `within`.
-bool is_service_level(MetricKind kind);
-
 /// The rule for one count in a list of servers, which may be 0.
 ValueRule schedule_rule();
 

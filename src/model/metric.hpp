@@ -1,4 +1,4 @@
-// The metrics, each declared once. Constraints, outputs and help read these declarations.
+// What a metric's declaration can say. The declarations are in metrics.def, and everything else reads them by info().
 #pragma once
 
 #include <compare>
@@ -13,50 +13,16 @@
 
 namespace nstar::core {
 
-/// In the order in which results list them.
+/// The order is that of output, and has no other meaning.
 enum class MetricKind {
-  cost_rate,
-  cost_holding,
-  cost_startup,
-  cost_server,
-  cost_running,
-  cost_loss,
-  cost_abandon,
-  mean_in_system,
-  sd_in_system,
-  mean_in_queue,
-  mean_in_orbit,
-  mean_busy,
-  utilization,
-  on_fraction,
-  full_fraction,
-  throughput,
-  startup_rate,
-  retry_rate,
-  mean_wait,
-  sd_wait,
-  wait_probability,
-  wait_percentile,
-  mean_sojourn,
-  sojourn_percentile,
-  service_level,
-  loss_probability,
-  abandon_probability,
-  attempt_service_level,
-  attempt_abandon_probability,
-  mean_busy_period,
-  cv_busy_period,
-  mean_cycle,
-  cv_cycle,
-  mean_idle_period,
-  // Not for users: P(wait <= x) and P(sojourn <= x) over served customers, the linear form of a percentile limit.
-  wait_at_most,
-  sojourn_at_most,
+#define METRIC(kind, ...) kind,
+#include "model/metrics.def"
+#undef METRIC
 };
 
 struct Metric {
   MetricKind kind = MetricKind::cost_rate;
-  /// The percent of a percentile (99.9), the `within` of a service level, the x of an at-most; otherwise 0.
+  /// MetricInfo::parameter says what this is. It is 0 if there is none.
   double parameter = 0;
 
   auto operator<=>(const Metric&) const = default;
@@ -67,12 +33,51 @@ enum class Dimension { cost_per_time, customers, servers, share, rate, time, rat
 /// Which way a planner wants a metric to move.
 enum class Preference { lower, higher, neither };
 
+/// The defaults are safe: a metric that says no more than it must is run on the event engine and is never mixed.
 struct MetricInfo {
+  enum class Takes {
+    nothing,
+    percent,  // a percentile, whose name ends in it: the kind wait_percentile is written wait_p99.9
+    within,   // a service level, which counts the waits up to this time
+    limit,    // the x of P(X <= x), the form in which a limit on a percentile is tested; users cannot name these
+  };
+
+  /// What is averaged over. `arrivals` counts each customer once, and `attempts` counts each retry as a new call.
+  enum class Over { other, time, arrivals, served, attempts, cycles };
+
+  /// What a simulation must record. The lanes can give all but the first.
+  enum class Needs {
+    events,        // sums that only the event engine keeps
+    totals,        // sums that every run keeps, or that are 0 wherever the lanes run
+    running_cost,  // totals, and details too if a policy switches servers whose running has a price
+    details,       // sums that the lanes keep only on request, as they take time
+    waits,         // details, and the histogram of waits
+    sojourns,      // details, and the histogram of times in system
+  };
+
+  /// What a system must have for the metric to be reported. Without limited servers it has no value; without any of
+  /// the others it is 0.
+  enum class With { anything, limited_servers, limited_places, patience, retrial, policy };
+
   MetricKind kind;
   std::string_view name;  // a percentile's is its prefix, "wait_p"
   std::string_view label;
   Dimension dimension;
   Preference preference;
+  Takes parameter = Takes::nothing;
+  Over over = Over::other;
+  /// A standard deviation or a cv, which is not itself an average.
+  bool is_spread = false;
+  Needs needs = Needs::events;
+  With applies_with = With::anything;
+  /// Whether it describes the state at one instant, so that a transient run can give it.
+  bool is_state = false;
+  /// Whether it is a term of cost_rate.
+  bool is_cost_part = false;
+  /// Whether more servers raise it, although lower is better.
+  bool rises_with_servers = false;
+  /// For a percentile of X, the metric P(X <= x).
+  std::optional<MetricKind> at_most = {};
 };
 
 /// The metrics that users can name.
@@ -91,8 +96,24 @@ std::optional<Metric> parse_metric(std::string_view text);
 /// Whether the system has what the metric measures: an orbit for `mean_in_orbit`, say.
 bool applies(const System& system, MetricKind kind);
 
-/// Whether it counts each retry as a new call. Where nobody retries it equals its plain twin.
-bool is_by_attempt(MetricKind kind);
+/// Whether a simulation needs no more than its totals to give the metric.
+bool needs_only_totals(const System& system, MetricKind kind);
+
+inline bool is_percentile(MetricKind kind) { return info(kind).parameter == MetricInfo::Takes::percent; }
+inline bool is_service_level(MetricKind kind) { return info(kind).parameter == MetricInfo::Takes::within; }
+
+/// Where nobody retries, such a metric equals the one that counts customers.
+inline bool is_by_attempt(MetricKind kind) { return info(kind).over == MetricInfo::Over::attempts; }
+
+/// cost_rate, from a function that gives the value of each of its parts.
+template <class Value>
+Value sum_of_cost_parts(const auto& value_of) {
+  Value total = 0;
+  for (const MetricInfo& metric : metric_table()) {
+    if (metric.is_cost_part) total = total + value_of(metric.kind);
+  }
+  return total;
+}
 
 /// Every metric, with the usual percentiles, and the service levels if `within` is given.
 std::vector<Metric> all_metrics(std::optional<double> within);

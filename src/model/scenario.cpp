@@ -13,10 +13,7 @@ std::string_view name(Status status) {
 
 std::optional<double> service_level_within(const Scenario& scenario) {
   for (const Constraint& constraint : scenario.constraints) {
-    const MetricKind kind = constraint.metric.kind;
-    if (kind == MetricKind::service_level || kind == MetricKind::attempt_service_level) {
-      return constraint.metric.parameter;
-    }
+    if (is_service_level(constraint.metric.kind)) return constraint.metric.parameter;
   }
   return {};
 }

@@ -22,21 +22,13 @@ double customers_in_unit(const System& system, const Request& request) {
   return std::max(customers, 1.0);
 }
 
-bool asks_for(const Request& request, std::initializer_list<MetricKind> kinds) {
-  return std::ranges::any_of(request.metrics, [&](const Metric& m) { return std::ranges::count(kinds, m.kind) > 0; });
+bool asks_for(const Request& request, MetricInfo::Needs needs) {
+  return std::ranges::any_of(request.metrics, [&](const Metric& metric) { return info(metric.kind).needs == needs; });
 }
 
 double within_of(const Request& request, MetricKind kind) {
   const auto found = std::ranges::find(request.metrics, kind, &Metric::kind);
   return found != request.metrics.end() ? found->parameter : infinity;
-}
-
-/// A transient run looks at the state at single times, which says nothing of rates or waits.
-bool is_state_metric(MetricKind kind) {
-  return kind >= MetricKind::mean_in_system && kind <= MetricKind::full_fraction;
-}
-bool is_cycle_metric(MetricKind kind) {
-  return kind >= MetricKind::mean_busy_period && kind <= MetricKind::mean_idle_period;
 }
 
 /// The engine stops a run that simulates too many retries. This also counts those that it skips.
@@ -78,8 +70,8 @@ std::vector<PathPoint> sample_path(const Prepared& prepared, const Settling& set
 
 Recording recording_for(const Request& request) {
   using enum MetricKind;
-  return {.waits = request.distributions || asks_for(request, {wait_percentile, wait_at_most}),
-          .sojourns = asks_for(request, {sojourn_percentile, sojourn_at_most}),
+  return {.waits = request.distributions || asks_for(request, MetricInfo::Needs::waits),
+          .sojourns = asks_for(request, MetricInfo::Needs::sojourns),
           .shapes = request.distributions,
           .by_interval = request.by_interval,
           .within = within_of(request, service_level),
@@ -161,10 +153,10 @@ const UnseenTallies& Candidate::unseen() const {
 
 std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) const {
   // An interruption can leave the first wave incomplete.
-  if (fault || replications_ < group_count || (is_transient_ && !(slice && is_state_metric(metric.kind)))) return {};
+  if (fault || replications_ < group_count || (is_transient_ && !(slice && info(metric.kind).is_state))) return {};
   if (!has_recorded(metric)) return {};
   if (!slice) return derive(metric, groups_, prepared.system, traits_, unseen());
-  if (*slice >= slice_groups_.size() || is_cycle_metric(metric.kind)) return {};
+  if (*slice >= slice_groups_.size() || info(metric.kind).over == MetricInfo::Over::cycles) return {};
   // An interval takes its share of the unseen events by its arrivals. A look takes it by the time that it stands for,
   // and the less the earlier it comes, as no queue has had long to grow.
   const Sum weight = is_transient_ ? Sum::time : Sum::arrivals;

@@ -20,6 +20,9 @@ std::ptrdiff_t groups_with(const GroupTallies& groups, Sum sum) {
   return std::ranges::count_if(groups, [&](const Tally& group) { return group[sum] > 0; });
 }
 
+// A metric with no formula is an error in every build, and not only where warnings are errors.
+#pragma GCC diagnostic error "-Wswitch"
+
 /// Formulas give NaN where there is nothing to divide by; derive() turns that into "left out".
 class Formulas {
  public:
@@ -29,11 +32,12 @@ class Formulas {
 
   [[nodiscard]] Measured operator()(const Metric& metric) const {
     using enum MetricKind;
-    if (is_infinite(traits_, metric.kind) && metric.kind != cost_holding) return unknown;
+    // Heavy tails can make a metric infinite, whatever the sample shows.
+    const bool wait_has_mean = traits_.wait_tail_index > 1;
+    const bool wait_has_variance = traits_.wait_tail_index > 2;
     switch (metric.kind) {
       case cost_rate:
-        return of(cost_holding) + of(cost_startup) + of(cost_server) + of(cost_running) + of(cost_loss) +
-               of(cost_abandon);
+        return sum_of_cost_parts<Measured>([&](MetricKind part) { return of(part); });
       case cost_holding:
         return priced(system_.cost.holding, of(mean_in_system));
       case cost_startup:
@@ -47,10 +51,13 @@ class Formulas {
       case cost_abandon:
         return priced(system_.cost.abandon, per_time(events(Sum::abandoned, traits_.can_abandon)));
       case mean_in_system:
+        if (!wait_has_mean) return unknown;
         return per_time(durations(Sum::present_area, true));
       case sd_in_system:
+        if (!wait_has_variance && !traits_.can_lose) return unknown;
         return deviation(per_time(durations(Sum::present_squared_area, true)), per_time(total(Sum::present_area)));
       case mean_in_queue:
+        if (!wait_has_mean) return unknown;
         return per_time(durations(Sum::queue_area, traits_.can_wait && (system_.waiting_room > 0 || system_.policy)));
       case mean_in_orbit:
         return per_time(durations(Sum::orbit_area, system_.retrial.has_value()));
@@ -69,8 +76,10 @@ class Formulas {
       case retry_rate:
         return per_time(events(Sum::retries, system_.retrial.has_value()));
       case mean_wait:
+        if (!wait_has_mean) return unknown;
         return per_served(durations(Sum::wait, traits_.can_wait));
       case sd_wait:
+        if (!wait_has_variance) return unknown;
         return deviation(per_served(maybe_rare(Sum::wait_squared, traits_.can_wait,
                                                traits_.burst * std::pow(traits_.typical_wait, 2))),
                          per_served(total(Sum::wait)));
@@ -79,6 +88,7 @@ class Formulas {
       case wait_percentile:
         return percentile(&Tally::waits, metric.parameter / 100);
       case mean_sojourn:
+        if (!wait_has_mean) return unknown;
         return per_served(sojourns());
       case sojourn_percentile:
         return percentile(&Tally::sojourns, metric.parameter / 100);
@@ -96,10 +106,12 @@ class Formulas {
       case mean_busy_period:
         return per_cycle(total(Sum::busy_period_time));
       case cv_busy_period:
+        if (traits_.service_tail_index <= 2) return unknown;
         return cv(Sum::busy_periods, Sum::whole_busy_time, Sum::whole_busy_time_squared, of(mean_busy_period));
       case mean_cycle:
         return per_cycle(total(Sum::time) + total(Sum::closed_time));
       case cv_cycle:
+        if (std::min(traits_.service_tail_index, traits_.gap_tail_index) <= 2) return unknown;
         return cv(Sum::whole_cycles, Sum::whole_cycle_time, Sum::whole_cycle_time_squared, of(mean_cycle));
       case mean_idle_period:
         return per_cycle(total(Sum::time) + total(Sum::closed_time) - total(Sum::busy_period_time));

@@ -60,27 +60,6 @@ Traits::Traits(const System& system)
   }
 }
 
-bool is_infinite(const Traits& traits, MetricKind kind) {
-  switch (kind) {
-    case MetricKind::cost_holding:
-    case MetricKind::mean_in_system:
-    case MetricKind::mean_in_queue:
-    case MetricKind::mean_wait:
-    case MetricKind::mean_sojourn:
-      return traits.wait_tail_index <= 1;
-    case MetricKind::sd_in_system:
-      return traits.wait_tail_index <= 2 && !traits.can_lose;
-    case MetricKind::sd_wait:
-      return traits.wait_tail_index <= 2;
-    case MetricKind::cv_busy_period:
-      return traits.service_tail_index <= 2;
-    case MetricKind::cv_cycle:
-      return std::min(traits.service_tail_index, traits.gap_tail_index) <= 2;
-    default:
-      return false;
-  }
-}
-
 std::vector<std::string> tail_warnings(const Traits& traits) {
   // The variance of an average of waits takes two more moments than the average itself.
   if (traits.wait_tail_index > 3 && std::min(traits.service_tail_index, traits.gap_tail_index) > 2) return {};

@@ -27,9 +27,6 @@ struct Traits {
   double gap_tail_index = infinity;
 };
 
-/// Whether heavy tails make the metric infinite.
-bool is_infinite(const Traits& traits, MetricKind kind);
-
 /// A warning if heavy tails leave the estimates without a finite variance.
 std::vector<std::string> tail_warnings(const Traits& traits);
 
