@@ -49,8 +49,6 @@ void trim_tail(std::vector<double>& shares) {
 
 }  // namespace
 
-Count capacity(const System& system) { return std::min(unlimited, system.servers + system.waiting_room); }
-
 void set_in_system(Solution& solution, std::vector<double> shares) {
   const double average = expectation(shares, [](double n) { return n; });
   solution.mean_in_system = average;

@@ -61,7 +61,4 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
 /// The distributions, without their negligible tails, and with a histogram of the wait.
 Distributions distributions_of(const Solution& solution);
 
-/// Servers and waiting room together; `unlimited` if either is.
-Count capacity(const System& system);
-
 }  // namespace nstar::core::exact

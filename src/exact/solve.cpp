@@ -1,7 +1,6 @@
 #include "exact/solve.hpp"
 
 #include <algorithm>
-#include <array>
 #include <variant>
 
 #include <fmt/format.h>
@@ -19,20 +18,18 @@
 namespace nstar::core::exact {
 namespace {
 
-enum class Solver {
-  birth_death,
-  never_queueing,
-  single_server,
-  single_server_retrial,
-  general_arrivals,
-  markov_renewal
+/// A solver runs only on a system whose features are all among those that it supports.
+struct Solver {
+  Features supported;
+  Solution (*solve)(const System&, Wanted, Effort&);
 };
+
 using Choice = std::variant<Solver, Fault>;
 
 constexpr const char* phase_types = "exponential, Erlang or hyperexponential";
 
 Fault obstacle(std::string path, std::string clause) {
-  return {Fault::Kind::invalid, std::move(path), std::move(clause)};
+  return {Fault::Kind::unsupported, std::move(path), std::move(clause)};
 }
 
 bool has_poisson_arrivals(const System& system) {
@@ -44,34 +41,66 @@ bool has_exponential_service(const System& system) {
   return std::ranges::all_of(service_distributions(system), is_exponential);
 }
 
-/// What no solver covers, at any time.
+/// With Poisson arrivals and no queue, the number present depends on the service time through its mean alone.
+Solution solve_never_queueing(const System& system, Wanted /*wanted*/, Effort& effort) {
+  System exponential = system;
+  exponential.service = Exponential{std::max(mean_service(system), 1e-300)};
+  Solution solution = solve_birth_death(exponential, {.waits = false}, effort);
+  solution.cv_busy_period = solution.cv_cycle = unknown;
+  set_waits(solution, system, {1, 0, {1}}, effort);
+  return solution;
+}
+
+/// The moments say nothing of percentiles, but with phase-type service the matrix solver does.
+Solution solve_single_server_and_waits(const System& system, Wanted wanted, Effort& effort) {
+  Solution solution = solve_single_server(system, wanted, effort);
+  if (!wanted.waits || system.policy || !phases_of(std::get<Distribution>(system.service))) return solution;
+  effort.attempt([&](Effort& part) {
+    Solution general = solve_general_arrivals(system, {}, part);
+    solution.wait = std::move(general.wait);
+    solution.sojourn = std::move(general.sojourn);
+  });
+  return solution;
+}
+
+namespace solvers {
+using enum Feature;
+constexpr Solver birth_death{{unlimited_servers, limited_room, patience, policy, threshold, bilevel, setup},
+                             solve_birth_death};
+constexpr Solver never_queueing{{unlimited_servers, limited_room}, solve_never_queueing};
+constexpr Solver single_server{{policy, threshold, bilevel, periodic_trigger, setup}, solve_single_server_and_waits};
+constexpr Solver single_server_retrial{{limited_room, retrial}, solve_single_server_retrial};
+constexpr Solver general_arrivals{{gap_sequence, unlimited_servers, limited_room, patience, retrial},
+                                  solve_general_arrivals};
+constexpr Solver markov_renewal{
+    {markov_arrivals, service_by_state, unlimited_servers, limited_room},
+    [](const System& system, Wanted, Effort& effort) { return solve_markov_renewal(system, effort); }};
+constexpr Features supported_in_transient{unlimited_servers, limited_room, patience, retrial};
+constexpr Features supported_by_some =
+    birth_death.supported | single_server.supported | general_arrivals.supported | markov_renewal.supported;
+}  // namespace solvers
+
+/// What no solver covers, in the long run or at a given time. The settings of a policy are judged later.
 std::optional<Fault> find_common_obstacle(const System& system) {
-  if (std::holds_alternative<Trace>(system.arrivals)) return obstacle("arrivals", "the arrivals come from a log");
-  if (std::holds_alternative<Profile>(system.arrivals)) return obstacle("arrivals", "the arrivals follow a profile");
+  System always_on = system;
+  always_on.policy.reset();
+  if (auto fault = find_unsupported(always_on, solvers::supported_by_some)) return fault;
   if (system.patience && !is_exponential(*system.patience)) return obstacle("patience", "patience is not exponential");
   if (!system.retrial) return {};
   if (!is_exponential(system.retrial->delay)) return obstacle("retrial.delay", "the retrial delay is not exponential");
-  if (capacity(system) == unlimited) return obstacle("retrial", "a retrial needs a finite waiting_room");
+  if (!has_limited_room(system)) return obstacle("retrial", "a retrial needs a finite waiting_room");
   return {};
 }
 
 Choice choose_with_policy(const System& system, const Policy& policy) {
-  const std::array<std::pair<const char*, bool>, 6> uncovered{{{"D", policy.d.has_value()},
-                                                               {"oldest_wait", policy.oldest_wait.has_value()},
-                                                               {"poll", policy.poll.has_value()},
-                                                               {"idle_timeout", policy.idle_timeout.has_value()},
-                                                               {"min_servers", policy.min_servers.has_value()},
-                                                               {"per_server", policy.per_server.has_value()}}};
-  for (const auto& [key, is_set] : uncovered) {
-    if (is_set) return obstacle(fmt::format("policy.{}", key), fmt::format("the policy has `{}`", key));
-  }
+  if (const auto fault = find_unsupported(system, solvers::supported_by_some)) return *fault;
   if (policy.t && (policy.n || policy.bilevel)) return obstacle("policy.T", "the policy has both T and a threshold");
   if (policy.n && policy.bilevel) return obstacle("policy.N", "the policy has both N and bi-level thresholds");
   if (system.retrial) return obstacle("retrial", "there is both a policy and a retrial");
   if (!has_poisson_arrivals(system)) return obstacle("arrivals", "a policy needs Poisson arrivals");
   const bool has_simple_setup = !policy.setup || is_exponential(*policy.setup);
-  if (has_exponential_service(system) && has_simple_setup && !policy.t) return Solver::birth_death;
-  if (system.servers == 1 && system.waiting_room == unlimited && !system.patience) return Solver::single_server;
+  if (has_exponential_service(system) && has_simple_setup && !policy.t) return solvers::birth_death;
+  if (system.servers == 1 && system.waiting_room == unlimited && !system.patience) return solvers::single_server;
   const auto needs_one_server = [](const char* path, const char* what) {
     return obstacle(path, fmt::format("{} needs one server, unlimited room and no patience", what));
   };
@@ -80,22 +109,22 @@ Choice choose_with_policy(const System& system, const Policy& policy) {
   return needs_one_server("service", "a policy with service that is not exponential");
 }
 
-Choice choose(const System& system) {
+Choice likeliest_solver(const System& system) {
   if (const auto fault = find_common_obstacle(system)) return *fault;
   if (system.policy) return choose_with_policy(system, *system.policy);
   if (std::holds_alternative<MarkovRenewal>(system.arrivals)) {
     if (system.servers != unlimited) return obstacle("arrivals", "Markov-renewal arrivals need unlimited servers");
     if (!has_exponential_service(system))
       return obstacle("service", "Markov-renewal arrivals need exponential service");
-    return Solver::markov_renewal;
+    return solvers::markov_renewal;
   }
   if (has_poisson_arrivals(system) && !system.retrial) {
-    if (has_exponential_service(system)) return Solver::birth_death;
-    if (system.servers == unlimited || system.waiting_room == 0) return Solver::never_queueing;
-    if (system.servers == 1 && system.waiting_room == unlimited && !system.patience) return Solver::single_server;
+    if (has_exponential_service(system)) return solvers::birth_death;
+    if (!can_queue(system)) return solvers::never_queueing;
+    if (system.servers == 1 && system.waiting_room == unlimited && !system.patience) return solvers::single_server;
   }
   if (has_poisson_arrivals(system) && capacity(system) == 1 && !can_lose(system) && !has_exponential_service(system)) {
-    return Solver::single_server_retrial;
+    return solvers::single_server_retrial;
   }
   const auto service = phases_of(std::get<Distribution>(system.service));
   if (!service) return obstacle("service", fmt::format("service is not {}", phase_types));
@@ -106,27 +135,14 @@ Choice choose(const System& system) {
                                            "service in more than {} ways",
                                            busy, service->size(), most_patterns));
   }
-  return Solver::general_arrivals;
+  return solvers::general_arrivals;
 }
 
-/// With Poisson arrivals and no queue, the number present depends on the service time through its mean alone.
-Solution solve_never_queueing(const System& system, Effort& effort) {
-  System exponential = system;
-  exponential.service = Exponential{std::max(mean_service(system), 1e-300)};
-  Solution solution = solve_birth_death(exponential, {.waits = false}, effort);
-  solution.cv_busy_period = solution.cv_cycle = unknown;
-  set_waits(solution, system, {1, 0, {1}}, effort);
-  return solution;
-}
-
-/// The moments say nothing of percentiles, but with phase-type service the matrix solver does.
-void add_phase_type_waits(Solution& solution, const System& system, const Effort& effort) {
-  if (system.policy || !phases_of(std::get<Distribution>(system.service))) return;
-  effort.attempt([&](Effort& part) {
-    Solution general = solve_general_arrivals(system, {}, part);
-    solution.wait = std::move(general.wait);
-    solution.sojourn = std::move(general.sojourn);
-  });
+Choice choose(const System& system) {
+  Choice choice = likeliest_solver(system);
+  const auto* solver = std::get_if<Solver>(&choice);
+  const auto fault = solver != nullptr ? find_unsupported(system, solver->supported) : std::nullopt;
+  return fault ? *fault : choice;
 }
 
 }  // namespace
@@ -144,29 +160,17 @@ std::optional<Fault> find_transient_obstacle(const System& system) {
   if (renewal == nullptr || !phases_of(renewal->gap)) {
     return obstacle("arrivals", fmt::format("a transient solution needs gaps that are {}", phase_types));
   }
-  if (phases_of(std::get<Distribution>(system.service))) return {};
-  return obstacle("service", fmt::format("a transient solution needs service that is {}", phase_types));
+  if (!phases_of(std::get<Distribution>(system.service))) {
+    return obstacle("service", fmt::format("a transient solution needs service that is {}", phase_types));
+  }
+  return find_unsupported(system, solvers::supported_in_transient);
 }
 
 Solution solve(const System& system, Wanted wanted, Effort effort) {
   const System simple = simplified(system);
-  switch (std::get<Solver>(choose(simple))) {
-    case Solver::birth_death:
-      return solve_birth_death(simple, wanted, effort);
-    case Solver::never_queueing:
-      return solve_never_queueing(simple, effort);
-    case Solver::single_server_retrial:
-      return solve_single_server_retrial(simple, wanted, effort);
-    case Solver::general_arrivals:
-      return solve_general_arrivals(simple, wanted, effort);
-    case Solver::markov_renewal:
-      return solve_markov_renewal(simple, effort);
-    case Solver::single_server:
-      break;
-  }
-  Solution solution = solve_single_server(simple, wanted, effort);
-  if (wanted.waits) add_phase_type_waits(solution, simple, effort);
-  return solution;
+  const Choice choice = choose(simple);
+  expects(std::holds_alternative<Solver>(choice), "a system in which find_obstacle finds nothing");
+  return std::get<Solver>(choice).solve(simple, wanted, effort);
 }
 
 }  // namespace nstar::core::exact

@@ -69,6 +69,7 @@ struct Field {
   /// 1 for a list, 2 for a list of lists.
   int list_depth = 0;
   std::string_view alias = {};
+  bool is_required = false;
   /// For the axis of a chart, which otherwise shows the path.
   std::string_view label = {};
   Role role = Role::none;
@@ -89,6 +90,10 @@ template <class Owner>
 concept HasFields = requires {
   Owner::fields();
 };
+
+/// The type in an optional, or else the type itself.
+template <class Member>
+using Held = typename decltype(std::optional(std::declval<Member>()))::value_type;
 
 /// Calls visit(field, member) for each field of the struct, in order.
 template <HasFields Owner, class Visit>

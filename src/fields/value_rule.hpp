@@ -23,6 +23,7 @@ namespace rules {
 using Q = Quantity;
 inline constexpr auto most_servers = static_cast<double>(limits::servers);
 inline constexpr ValueRule map{};
+inline constexpr ValueRule map_or_never{.may_be_unlimited = true};
 inline constexpr ValueRule text{Q::text};
 inline constexpr ValueRule flag{Q::flag};
 inline constexpr ValueRule number{Q::number};

@@ -62,7 +62,7 @@ Json type_schema() {
   return any_of(types);
 }
 
-Json field_schema(const Field& field) {
+Json field_schema(const ListedField& field) {
   if (field.section == Section::timing && field.name == "type") return type_schema();
   if (field.name == "servers") return any_of({scalar_schema(field.rule), list_of(scalar_schema(schedule_rule()))});
   // The ends of a range take the bounds of the field that is searched.
@@ -71,7 +71,8 @@ Json field_schema(const Field& field) {
   if (field.rule.quantity != Quantity::none) forms.push_back(scalar_schema(field.rule));
   if (field.contents != Section::none) forms.push_back(section_schema(field.contents));
   if (field.section == Section::scenario && field.contents != Section::none) {
-    forms.push_back(field.name == "patience" ? one_of_words({"none", "never", "unlimited"}) : one_of_words({"none"}));
+    forms.push_back(field.rule.may_be_unlimited ? one_of_words({"none", "never", "unlimited"})
+                                                : one_of_words({"none"}));
   }
   Json schema = any_of(forms);
   for (int depth = 0; depth < field.list_depth; ++depth) schema = list_of(schema);

@@ -14,6 +14,7 @@ namespace {
 Tree tree(Tree value) { return value; }
 Tree tree(double value) { return value == infinity ? Tree{std::string("unlimited")} : Tree{value}; }
 Tree tree(Count value) { return value == unlimited ? tree(infinity) : Tree{value}; }
+Tree tree(std::uint64_t seed) { return {static_cast<std::int64_t>(seed)}; }
 Tree tree(std::string_view value) { return {std::string(value)}; }
 Tree tree(const Distribution& value) { return describe(value); }
 
@@ -32,10 +33,6 @@ class MapWriter {
   MapWriter& add(std::string_view key, const Value& value) {
     map_.push_back({std::string(key), tree(value)});
     return *this;
-  }
-  template <class Value>
-  MapWriter& add(std::string_view key, const std::optional<Value>& value) {
-    return value ? add(key, *value) : *this;
   }
   MapWriter& add_text(std::string_view key, std::string_view text) { return text.empty() ? *this : add(key, text); }
   MapWriter& add_section(std::string_view key, const Tree& section) {
@@ -93,31 +90,29 @@ Tree describe_profile(const Profile& profile) {
   return map.add("volume_cv", profile.volume_cv).add("repeat", Tree{profile.repeat}).done();
 }
 
-Tree describe_policy(const Policy& policy) {
-  MapWriter map;
-  map.add("N", policy.n);
-  if (policy.bilevel) map.add("p", policy.bilevel->p).add("N1", policy.bilevel->n1).add("N2", policy.bilevel->n2);
-  map.add("T", policy.t).add("D", policy.d).add("oldest_wait", policy.oldest_wait).add("poll", policy.poll);
-  const auto* constant = policy.setup ? std::get_if<Deterministic>(&*policy.setup) : nullptr;
-  constant != nullptr ? map.add("setup", constant->value) : map.add("setup", policy.setup);
-  map.add("idle_timeout", policy.idle_timeout).add("min_servers", policy.min_servers);
-  return map.add("per_server", policy.per_server).done();
+/// Adds a member under its key, unless it is not set. The keys of a group with no key of its own join the map's.
+template <class Member>
+void add_member(MapWriter& map, const Field& field, const Member& member) {
+  if constexpr (!std::is_same_v<Member, Held<Member>>) {
+    if (member) add_member(map, field, *member);
+  } else if constexpr (HasFields<Member>) {
+    MapWriter section;
+    for_each_field(member, [&](const Field& key, const auto& value) {
+      add_member(field.name.empty() ? map : section, key, value);
+    });
+    if (!field.name.empty()) map.add(field.name, section.done());
+  } else if constexpr (std::is_same_v<Member, Distribution>) {
+    const auto* constant = is_numeric(field.rule) ? std::get_if<Deterministic>(&member) : nullptr;
+    constant != nullptr ? map.add(field.name, constant->value) : map.add(field.name, member);
+  } else {
+    map.add(field.name, member);
+  }
 }
 
 void add_system(MapWriter& map, const System& system) {
   map.add("arrivals", describe(system.arrivals)).add("service", describe(system.service));
   system.schedule.empty() ? map.add("servers", system.servers) : map.add("servers", system.schedule);
-  map.add("waiting_room", system.waiting_room).add("patience", system.patience);
-  if (system.retrial) {
-    MapWriter retrial;
-    retrial.add("delay", system.retrial->delay).add("probability", system.retrial->probability);
-    map.add("retrial", retrial.add("after_abandon", system.retrial->after_abandon).done());
-  }
-  if (system.policy) map.add("policy", describe_policy(*system.policy));
-  const Cost& prices = system.cost;
-  MapWriter cost;
-  cost.add("holding", prices.holding).add("startup", prices.startup).add("server", prices.server);
-  map.add("cost", cost.add("running", prices.running).add("loss", prices.loss).add("abandon", prices.abandon).done());
+  add_member(map, {}, system);
 }
 
 Tree describe_constraints(const std::vector<Constraint>& constraints) {
@@ -154,13 +149,6 @@ Tree describe_range(const SearchField& field) {
   return range.done();
 }
 
-Tree describe_run(const RunSettings& run) {
-  MapWriter map;
-  map.add("seed", Tree{static_cast<std::int64_t>(run.seed)}).add("precision", run.precision);
-  map.add("confidence", run.confidence).add("tolerance", run.tolerance).add("max_customers", run.max_customers);
-  return map.add("customers", run.customers).done();
-}
-
 Tree::Map::const_iterator find_entry(const Tree::Map& map, std::string_view key) {
   return std::find_if(map.begin(), map.end(), [&](const auto& entry) { return entry.key == key; });
 }
@@ -185,11 +173,9 @@ Tree::Map describe_without_variants(const Scenario& scenario) {
   MapWriter search;
   for (const SearchField& field : scenario.search) search.add(field.path, describe_range(field));
   map.add_section("search", search.done());
-  if (const auto& transient = scenario.transient) {
-    map.add("transient", MapWriter().add("times", transient->times).add("initial", transient->initial).done());
-  }
-  if (scenario.plan.shrinkage > 0) map.add("plan", MapWriter().add("shrinkage", scenario.plan.shrinkage).done());
-  Tree result = map.add("run", describe_run(scenario.run)).done();
+  add_member(map, {}, scenario);
+  Tree result = map.done();
+  if (scenario.plan == PlanSettings{}) erase_path(result, parse_path("plan").steps);
   for (const std::string& path : scenario.left_out)
     erase_path(result, parse_path(path_identity(parse_path(path))).steps);
   return std::get<Tree::Map>(std::move(result.value));

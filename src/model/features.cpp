@@ -2,62 +2,68 @@
 // system does not compile until this file says which feature it is.
 #include "model/features.hpp"
 
+#include "model/capacity.hpp"
+
 namespace nstar::core {
 namespace {
 
-Features arrival_features(const Arrivals& arrivals) {
-  return std::visit(Overloaded{
-                        [](const Renewal& process) {
-                          [[maybe_unused]] const auto& [gap] = process;
-                          return Features{};
-                        },
-                        [](const MarkovRenewal& process) {
-                          [[maybe_unused]] const auto& [transitions, gaps] = process;
-                          return Features{Feature::markov_arrivals};
-                        },
-                        [](const Sequence&) { return Features{Feature::gap_sequence}; },
-                        [](const Trace&) { return Features{Feature::logged_arrivals}; },
-                        [](const Profile&) { return Features{Feature::profile}; },
-                    },
-                    arrivals);
-}
-
-Features service_features(const Service& service) {
-  return std::visit(Overloaded{
-                        [](const Distribution&) { return Features{}; },
-                        [](const ServiceByState&) { return Features{Feature::service_by_state}; },
-                        [](const ServiceTrace&) { return Features{Feature::logged_service}; },
-                    },
-                    service);
+/// Calls note(feature, path, clause) for each feature of the system. The clause is for a refusal.
+template <class Note>
+void for_each_feature(const System& system, const Note& note) {
+  const auto& [arrivals, service, servers, schedule, waiting_room, patience, retrial, policy, cost] = system;
+  std::visit(
+      Overloaded{
+          [](const Renewal& renewal) { [[maybe_unused]] const auto& [gap] = renewal; },
+          [&](const MarkovRenewal&) { note(Feature::markov_arrivals, "arrivals", "the arrivals follow a chain"); },
+          [&](const Sequence&) { note(Feature::gap_sequence, "arrivals", "the gaps follow a sequence"); },
+          [&](const Trace&) { note(Feature::logged_arrivals, "arrivals", "the arrivals come from a log"); },
+          [&](const Profile&) { note(Feature::profile, "arrivals", "the arrivals follow a profile"); },
+      },
+      arrivals);
+  std::visit(Overloaded{
+                 [](const Distribution&) {},
+                 [&](const ServiceByState&) { note(Feature::service_by_state, "service", "service goes by state"); },
+                 [&](const ServiceTrace&) { note(Feature::logged_service, "service", "service comes from a log"); },
+             },
+             service);
+  if (servers == unlimited) note(Feature::unlimited_servers, "servers", "the servers are unlimited");
+  if (!schedule.empty()) note(Feature::schedule, "servers", "the servers follow a schedule");
+  if (waiting_room != unlimited) note(Feature::limited_room, "waiting_room", "the waiting room is limited");
+  if (patience) note(Feature::patience, "patience", "customers abandon");
+  if (retrial) {
+    [[maybe_unused]] const auto& [delay, probability, after_abandon] = *retrial;
+    note(Feature::retrial, "retrial", "customers retry");
+  }
+  if (policy) {
+    note(Feature::policy, "policy", "there is a policy");
+    for_each_setting(*policy, [&](const Field& field, bool is_given) {
+      const std::string key(field.name);
+      if (is_given) note(field.feature, "policy." + key, "the policy has `" + key + "`");
+    });
+  }
+  // Every method gives the figures that these prices apply to.
+  [[maybe_unused]] const auto& [holding, startup, server, running, loss, abandon] = cost;
 }
 
 }  // namespace
 
 Features features_of(const System& system) {
-  const auto& [arrivals, service, servers, schedule, waiting_room, patience, retrial, policy, cost] = system;
-  Features features = arrival_features(arrivals) | service_features(service);
-  features.add(Feature::unlimited_servers, servers == unlimited);
-  features.add(Feature::schedule, !schedule.empty());
-  features.add(Feature::limited_room, waiting_room != unlimited);
-  features.add(Feature::patience, patience.has_value());
-  if (retrial) {
-    [[maybe_unused]] const auto& [delay, probability, after_abandon] = *retrial;
-    features.add(Feature::retrial);
-  }
-  if (policy) {
-    features.add(Feature::policy);
-    for_each_setting(*policy, [&](const Field& field, bool is_given) { features.add(field.feature, is_given); });
-  }
-  // Every method gives the figures that these prices apply to.
-  [[maybe_unused]] const auto& [holding, startup, server, running, loss, abandon] = cost;
+  Features features;
+  for_each_feature(system, [&](Feature feature, std::string_view, std::string_view) { features.add(feature); });
   return features;
 }
 
+std::optional<Fault> find_unsupported(const System& system, Features supported) {
+  std::optional<Fault> fault;
+  for_each_feature(system, [&](Feature feature, std::string_view path, std::string_view clause) {
+    if (!fault && !supported.has(feature)) fault = {Fault::Kind::unsupported, std::string(path), std::string(clause)};
+  });
+  return fault;
+}
+
 System simplified(System system) {
-  if (!system.policy) {
-    if (system.servers == unlimited || system.waiting_room == 0) system.patience.reset();
-    return system;
-  }
+  if (!can_queue(system)) system.patience.reset();
+  if (!system.policy) return system;
   Policy& policy = *system.policy;
   if (policy.setup && mean(*policy.setup) == 0) policy.setup.reset();
   if (policy.idle_timeout == 0) policy.idle_timeout.reset();

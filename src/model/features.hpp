@@ -5,8 +5,18 @@
 
 namespace nstar::core {
 
+/// Any traffic at servers that are always on, and that each take one customer at a time, in order of arrival.
+/// A feature belongs here only if it suits every user of this set.
+inline constexpr Features one_at_a_time{Feature::markov_arrivals,   Feature::gap_sequence,     Feature::logged_arrivals,
+                                        Feature::profile,           Feature::service_by_state, Feature::logged_service,
+                                        Feature::unlimited_servers, Feature::schedule,         Feature::limited_room,
+                                        Feature::patience,          Feature::retrial};
+
 /// A setting counts if it is given, even as 0.
 Features features_of(const System& system);
+
+/// The first feature of the system that is not supported, with its path and a clause: "the policy has `D`".
+std::optional<Fault> find_unsupported(const System& system, Features supported);
 
 /// Without the settings that can have no effect: a set-up, time-out or minimum of 0, or patience where nobody waits.
 System simplified(System system);

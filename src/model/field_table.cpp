@@ -1,118 +1,79 @@
 #include "model/field_table.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include <fmt/format.h>
 
-#include "policies/policy.hpp"
+#include "model/scenario.hpp"
 
 namespace nstar::core {
 namespace {
 
 using S = Section;
-constexpr auto declared_fields = std::to_array<ListedField>({
-    {{"name", rules::text, "A title for the scenario"}, S::scenario},
-    {{"description", rules::text, "Free text"}, S::scenario},
-    {{"time_unit", rules::text, "The unit of bare numbers and of results: ms, s, min, h or d"}, S::scenario},
-    {{"arrivals", rules::map, "A distribution of the gaps, or an arrival process", S::timing}, S::scenario},
-    {{"service", rules::map, "The distribution of service times", S::timing}, S::scenario},
-    {{"servers",
-      rules::servers,
-      "A count, or one for each interval of a profile",
-      S::none,
-      1,
-      "",
-      "Servers",
-      Role::none,
-      {Effect::serves}},
-     S::scenario},
-    {{"waiting_room",
-      rules::places,
-      "Places beside the servers",
-      S::none,
-      0,
-      "",
-      "Waiting room",
-      Role::none,
-      {Effect::admits}},
-     S::scenario},
-    {{"patience", rules::map, "The time after which a waiting customer abandons", S::timing}, S::scenario},
-    {{"retrial", rules::map, "How blocked customers try again", S::retrial}, S::scenario},
-    {{"policy", rules::map, "When servers switch on and off", S::policy}, S::scenario},
-    {{"cost", rules::map, "The prices that make up cost_rate", S::cost}, S::scenario},
-    {{"constraints", rules::map, "Limits on metrics", S::constraints}, S::scenario},
-    {{"search", rules::map, "The fields that optimize may change, by path", S::search}, S::scenario},
-    {{"variants", rules::map, "Named sets of overrides to compare", S::variants}, S::scenario},
-    {{"transient", rules::map, "The start and the times of a transient study", S::transient}, S::scenario},
-    {{"plan", rules::map, "Settings of a staffing plan", S::plan}, S::scenario},
-    {{"run", rules::map, "Seed, precision and length of the run", S::run}, S::scenario},
-
-    {{"type", rules::text, "The family of the distribution, or the kind of process"}, S::timing},
-    {{"mean", rules::duration, "The mean time"}, S::timing},
-    {{"rate", rules::rate, "1 / mean"}, S::timing},
-    {{"cv", rules::cv, "Standard deviation / mean"}, S::timing},
-    {{"sd", rules::duration, "The standard deviation"}, S::timing},
-    {{"value", rules::duration, "The constant time"}, S::timing},
-    {{"min", rules::duration, "The shortest time"}, S::timing},
-    {{"mode", rules::duration, "The likeliest time"}, S::timing},
-    {{"max", rules::duration, "The longest time"}, S::timing},
-    {{"shape", rules::positive, "The shape parameter"}, S::timing},
-    {{"scale", rules::period, "The scale parameter"}, S::timing},
-    {{"k", rules::threshold, "The number of phases"}, S::timing},
-    {{"mu", rules::logarithm, "The mean of the logarithm"}, S::timing},
-    {{"sigma", rules::number, "The standard deviation of the logarithm"}, S::timing},
-    {{"probabilities", rules::share, "The probability of each branch", S::none, 1}, S::timing},
-    {{"means", rules::duration, "The mean of each branch", S::none, 1}, S::timing},
-    {{"values", rules::duration, "Times that are drawn with replacement", S::none, 1}, S::timing},
-    {{"file", rules::text, "A CSV or JSON Lines file, relative to the scenario"}, S::timing},
-    {{"column", rules::text, "The column of times, or of a profile's counts"}, S::timing},
-    {{"unit", rules::text, "The time unit of the column's numbers"}, S::timing},
-    {{"where", rules::map, "The value that a row must have in each named column", S::named}, S::timing},
-    {{"factor", rules::positive, "Multiplies the data: its times, or a profile's counts"}, S::timing},
-    {{"transitions", rules::share, "The chain's transition probabilities, row by row", S::none, 2}, S::timing},
-    {{"gaps", rules::duration, "A sequence's gaps, or a distribution for each state", S::timing, 1}, S::timing},
-    {{"interval", rules::period, "The length of each interval of a profile"}, S::timing},
-    {{"counts", rules::number, "The mean number of arrivals in each interval", S::none, 1}, S::timing},
-    {{"rates", rules::per_time, "The arrival rate in each interval", S::none, 1}, S::timing},
-    {{"time_column", rules::text, "The column of a profile's times"}, S::timing},
-    {{"fold", rules::text, "Averages a profile over each day or week"}, S::timing},
-    {{"volume_cv", rules::cv, "The cv of a random factor on each day's volume"}, S::timing},
-    {{"repeat", rules::flag, "Whether the profile repeats for ever"}, S::timing},
-    {{"by_state", rules::map, "A service distribution for each state of the chain", S::timing, 1}, S::timing},
-    {{"columns", rules::map, "The service time for one unit of each named column", S::named}, S::timing},
-
-    {{"delay", rules::map, "The time until a customer in the orbit retries", S::timing}, S::retrial},
-    {{"probability", rules::share, "That a blocked customer goes to, or stays in, the orbit"}, S::retrial},
-    {{"after_abandon", rules::share, "That a customer who abandons goes to the orbit"}, S::retrial},
-
-    {{"holding", rules::per_time, "Per customer in the system, per time", S::none, 0, "h"}, S::cost},
-    {{"startup", rules::number, "Per switch-on", S::none, 0, "R"}, S::cost},
-    {{"server", rules::per_time, "Per server, on or off, per time"}, S::cost},
-    {{"running", rules::per_time, "Per server that is not off, per time"}, S::cost},
-    {{"loss", rules::number, "Per customer who is blocked and leaves unserved"}, S::cost},
-    {{"abandon", rules::number, "Per customer who abandons and leaves unserved"}, S::cost},
-
-    {{"min", rules::number, "The least that the metric may be"}, S::bounds},
-    {{"max", rules::number, "The most that the metric may be"}, S::bounds},
-    {{"within", rules::duration, "The longest wait that counts towards a service level"}, S::bounds},
-
-    {{"min", rules::number, "The least value to try"}, S::range},
-    {{"max", rules::number, "The greatest value to try"}, S::range},
-    {{"step", rules::positive, "The spacing of a grid"}, S::range},
-
-    {{"times", rules::duration, "The times at which to report the state", S::none, 1}, S::transient},
-    {{"initial", rules::present, "The customers present at time 0"}, S::transient},
-
-    {{"shrinkage", rules::part, "The share of scheduled time in which a server is not available"}, S::plan},
-
-    {{"seed", rules::seed, "Selects the random numbers"}, S::run},
-    {{"precision", rules::precision, "The relative half-width at which a run stops"}, S::run},
-    {{"confidence", rules::confidence, "The level of intervals, and of the promise of optimize"}, S::run},
-    {{"tolerance", rules::part, "How much more than the cheapest setting the answer may cost"}, S::run},
-    {{"max_customers", rules::customers, "The most customers to simulate for one candidate"}, S::run},
-    {{"customers", rules::customers, "A fixed number of customers, in place of a precision"}, S::run},
+// The keys that fill no single member, and so have no struct to declare them.
+constexpr auto opening_keys = std::to_array<Field>({
+    {"name", rules::text, "A title for the scenario"},
+    {"description", rules::text, "Free text"},
+    {"time_unit", rules::text, "The unit of bare numbers and of results: ms, s, min, h or d"},
+    {"arrivals", rules::map, "A distribution of the gaps, or an arrival process", S::timing},
+    {"service", rules::map, "The distribution of service times", S::timing},
+    {.name = "servers",
+     .rule = rules::servers,
+     .description = "A count, or one for each interval of a profile",
+     .list_depth = 1,
+     .label = "Servers",
+     .tuning = {Effect::serves}},
+});
+constexpr auto question_keys = std::to_array<Field>({
+    {"constraints", rules::map, "Limits on metrics", S::constraints},
+    {"search", rules::map, "The fields that optimize may change, by path", S::search},
+    {"variants", rules::map, "Named sets of overrides to compare", S::variants},
+});
+constexpr auto bounds_keys = std::to_array<Field>({
+    {"min", rules::number, "The least that the metric may be"},
+    {"max", rules::number, "The most that the metric may be"},
+    {"within", rules::duration, "The longest wait that counts towards a service level"},
+});
+constexpr auto range_keys = std::to_array<Field>({
+    {"min", rules::number, "The least value to try"},
+    {"max", rules::number, "The greatest value to try"},
+    {"step", rules::positive, "The spacing of a grid"},
+});
+constexpr auto timing_keys = std::to_array<Field>({
+    {"type", rules::text, "The family of the distribution, or the kind of process"},
+    {"mean", rules::duration, "The mean time"},
+    {"rate", rules::rate, "1 / mean"},
+    {"cv", rules::cv, "Standard deviation / mean"},
+    {"sd", rules::duration, "The standard deviation"},
+    {"value", rules::duration, "The constant time"},
+    {"min", rules::duration, "The shortest time"},
+    {"mode", rules::duration, "The likeliest time"},
+    {"max", rules::duration, "The longest time"},
+    {"shape", rules::positive, "The shape parameter"},
+    {"scale", rules::period, "The scale parameter"},
+    {"k", rules::threshold, "The number of phases"},
+    {"mu", rules::logarithm, "The mean of the logarithm"},
+    {"sigma", rules::number, "The standard deviation of the logarithm"},
+    {"probabilities", rules::share, "The probability of each branch", S::none, 1},
+    {"means", rules::duration, "The mean of each branch", S::none, 1},
+    {"values", rules::duration, "Times that are drawn with replacement", S::none, 1},
+    {"file", rules::text, "A CSV or JSON Lines file, relative to the scenario"},
+    {"column", rules::text, "The column of times, or of a profile's counts"},
+    {"unit", rules::text, "The time unit of the column's numbers"},
+    {"where", rules::map, "The value that a row must have in each named column", S::named},
+    {"factor", rules::positive, "Multiplies the data: its times, or a profile's counts"},
+    {"transitions", rules::share, "The chain's transition probabilities, row by row", S::none, 2},
+    {"gaps", rules::duration, "A sequence's gaps, or a distribution for each state", S::timing, 1},
+    {"interval", rules::period, "The length of each interval of a profile"},
+    {"counts", rules::number, "The mean number of arrivals in each interval", S::none, 1},
+    {"rates", rules::per_time, "The arrival rate in each interval", S::none, 1},
+    {"time_column", rules::text, "The column of a profile's times"},
+    {"fold", rules::text, "Averages a profile over each day or week"},
+    {"volume_cv", rules::cv, "The cv of a random factor on each day's volume"},
+    {"repeat", rules::flag, "Whether the profile repeats for ever"},
+    {"by_state", rules::map, "A service distribution for each state of the chain", S::timing, 1},
+    {"columns", rules::map, "The service time for one unit of each named column", S::named},
 });
 
 using Use = TimingType::Use;
@@ -137,18 +98,39 @@ constexpr auto declared_types = std::to_array<TimingType>({
     {"trace", Use::service, "columns", "factor"},
 });
 
+/// Lists the fields of a struct, and of the structs within it. A group with no key of its own is part of its section.
+template <class Owner>
+void list_fields(std::vector<ListedField>& table, Section section) {
+  const Owner owner{};
+  for_each_field(owner, [&]<class Member>(const Field& field, const Member&) {
+    if (!field.name.empty()) table.push_back({field, section});
+    if constexpr (HasFields<Held<Member>>)
+      list_fields<Held<Member>>(table, field.name.empty() ? section : field.contents);
+  });
+}
+
+std::vector<ListedField> list_all_fields() {
+  std::vector<ListedField> table;
+  const auto list = [&](std::span<const Field> keys, Section section) {
+    for (const Field& key : keys) table.push_back({key, section});
+  };
+  list(opening_keys, S::scenario);
+  list_fields<System>(table, S::scenario);
+  list(question_keys, S::scenario);
+  list_fields<Scenario>(table, S::scenario);
+  list(timing_keys, S::timing);
+  list(bounds_keys, S::bounds);
+  list(range_keys, S::range);
+  return table;
+}
+
 }  // namespace
 
 std::span<const ListedField> field_table() {
-  static const std::vector<ListedField> table = [] {
-    std::vector<ListedField> rows(declared_fields.begin(), declared_fields.end());
-    const Policy policy;
-    for_each_setting(policy, [&](const Field& field, const auto&) { rows.push_back({field, S::policy}); });
-    std::ranges::stable_sort(rows, {}, &ListedField::section);
-    return rows;
-  }();
+  static const std::vector<ListedField> table = list_all_fields();
   return table;
 }
+
 std::span<const TimingType> timing_types() { return declared_types; }
 
 const Field* find_field(Section section, std::string_view key) {

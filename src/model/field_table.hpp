@@ -1,4 +1,4 @@
-// The keys of a scenario, each declared once. Reading, paths, overrides and search ranges share these declarations.
+// Every key of a scenario in one list, gathered from the declarations, for finding a key by its name.
 #pragma once
 
 #include <span>

@@ -28,15 +28,6 @@ Slot slot(double& field) {
 Slot slot(Count& field) {
   return {from_count(field), [&field](double value) { field = to_count(value); }};
 }
-Slot slot(std::optional<double>& field) {
-  return {field, [&field](double value) { field = value; }};
-}
-Slot slot(std::optional<Count>& field) {
-  Slot result{std::nullopt, [&field](double value) { field = to_count(value); }};
-  if (field) result.value = from_count(*field);
-  return result;
-}
-
 /// Walks a path through a scenario, and creates the sections that are missing on the way.
 class SlotFinder {
  public:
@@ -47,6 +38,8 @@ class SlotFinder {
   }
 
   [[nodiscard]] const ValueRule& rule() const { return path_.rule; }
+  /// The distribution that find() went into, unless it is that of the arrivals or the service.
+  [[nodiscard]] Distribution* reached() const { return reached_; }
 
   /// The slot refers to this finder and to the scenario.
   Slot find(Scenario& scenario) {
@@ -105,21 +98,58 @@ class SlotFinder {
 
   Slot in_scenario(Scenario& scenario) {
     System& system = scenario.system;
-    if (take("policy")) return in_policy(ensure(system.policy));
     if (take("servers")) return in_servers(system);
     if (take("arrivals")) return in_arrivals(system.arrivals);
     if (take("service")) return in_service(system);
-    if (take("patience")) return in_distribution(ensure(system.patience));
-    if (take("retrial")) return in_retrial(ensure(system.retrial));
-    if (take("cost")) return in_cost(system.cost);
     if (take("constraints")) return in_constraints(scenario.constraints);
-    if (take("run")) return in_run(scenario.run);
-    if (take("plan")) return found_or_missing(pick("shrinkage", scenario.plan.shrinkage));
-    if (take("transient") && scenario.transient) {
-      if (take("times")) return slot(item(scenario.transient->times));
-      return found_or_missing(pick("initial", scenario.transient->initial));
-    }
-    return found_or_missing(pick("waiting_room", system.waiting_room));
+    if (auto found = among_fields(system)) return *found;
+    return found_or_missing(among_fields(scenario));
+  }
+
+  /// The slot within the field whose key comes next, if it is one of the owner's.
+  template <class Owner>
+  std::optional<Slot> among_fields(Owner& owner) {
+    std::optional<Slot> found;
+    for_each_field(owner, [&](const Field& field, auto& member) {
+      if (!found && take(field.name)) found = in(member);
+    });
+    return found;
+  }
+
+  // A member's type says what lies within it.
+  static Slot in(double& number) { return slot(number); }
+  static Slot in(Count& count) { return slot(count); }
+  Slot in(std::uint64_t& /*seed*/) const { missing(); }  // a double cannot hold every seed
+  Slot in(std::vector<double>& list) { return slot(item(list)); }
+  Slot in(std::optional<TransientSettings>& transient) { return transient ? in(*transient) : found_or_missing({}); }
+
+  template <HasFields Part>
+  Slot in(Part& part) {
+    return found_or_missing(among_fields(part));
+  }
+
+  template <class Part>
+  Slot in(std::optional<Part>& part) {
+    return in(ensure(part));
+  }
+
+  /// A path that ends here names a field that may be given as a constant.
+  Slot in(Distribution& time) {
+    reached_ = &time;
+    if (!at_end()) return in_distribution(time);
+    const bool is_number = std::holds_alternative<Deterministic>(time);
+    return {is_number ? std::optional(mean(time)) : std::nullopt,
+            [&time](double value) { time = Deterministic{value}; }};
+  }
+
+  /// N and the bi-level thresholds replace each other.
+  Slot in(Policy& policy) {
+    if (path_.field->feature == Feature::threshold) policy.bilevel.reset();
+    if (path_.field->feature != Feature::bilevel) return found_or_missing(among_fields(policy));
+    Bilevel& bilevel = ensure(policy.bilevel);
+    if (policy.n) bilevel.n1 = bilevel.n2 = *policy.n;
+    policy.n.reset();
+    return in(bilevel);
   }
 
   Slot in_servers(System& system) {
@@ -134,45 +164,6 @@ class SlotFinder {
               count = to_count(value);
               system.servers = *std::max_element(system.schedule.begin(), system.schedule.end());
             }};
-  }
-
-  Slot in_policy(Policy& policy) {
-    if (take("N")) {
-      policy.bilevel.reset();
-      return slot(policy.n);
-    }
-    if (take("setup")) return in_setup(ensure(policy.setup));
-    if (!is_bilevel_path(path_.text())) {
-      return found_or_missing(pick("T", policy.t, "D", policy.d, "oldest_wait", policy.oldest_wait, "poll", policy.poll,
-                                   "idle_timeout", policy.idle_timeout, "min_servers", policy.min_servers, "per_server",
-                                   policy.per_server));
-    }
-    Bilevel& bilevel = ensure(policy.bilevel);
-    if (policy.n) bilevel.n1 = bilevel.n2 = *policy.n;
-    policy.n.reset();
-    return found_or_missing(pick("p", bilevel.p, "N1", bilevel.n1, "N2", bilevel.n2));
-  }
-
-  Slot in_setup(Distribution& setup) {
-    if (!at_end()) return in_distribution(setup);
-    const bool is_number = std::holds_alternative<Deterministic>(setup);
-    return {is_number ? std::optional(mean(setup)) : std::nullopt,
-            [&setup](double value) { setup = Deterministic{value}; }};
-  }
-
-  Slot in_retrial(Retrial& retrial) {
-    if (take("delay")) return in_distribution(retrial.delay);
-    return found_or_missing(pick("probability", retrial.probability, "after_abandon", retrial.after_abandon));
-  }
-
-  Slot in_cost(Cost& cost) {
-    return found_or_missing(pick("holding", cost.holding, "startup", cost.startup, "server", cost.server, "running",
-                                 cost.running, "loss", cost.loss, "abandon", cost.abandon));
-  }
-
-  Slot in_run(RunSettings& run) {
-    return found_or_missing(pick("precision", run.precision, "confidence", run.confidence, "tolerance", run.tolerance,
-                                 "max_customers", run.max_customers, "customers", run.customers));
   }
 
   Slot in_constraints(std::vector<Constraint>& constraints) {
@@ -264,6 +255,7 @@ class SlotFinder {
   Path path_;
   std::size_t next_ = 0;
   bool created_ = false;
+  Distribution* reached_ = nullptr;
 };
 
 }  // namespace
@@ -284,6 +276,14 @@ FieldDomain domain(const Scenario& scenario, std::string_view path) {
 std::optional<double> value_at(const Scenario& scenario, std::string_view path) {
   Scenario copy = scenario;
   return SlotFinder(path).find(copy).value;
+}
+
+Distribution& distribution_at(Scenario& scenario, const std::string& path) {
+  const std::string to_mean = path + ".mean";
+  SlotFinder finder(to_mean);
+  finder.find(scenario);
+  expects(finder.reached() != nullptr, "the path of a distribution");
+  return *finder.reached();
 }
 
 Scenario with(Scenario scenario, const Settings& settings) {

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include <fmt/format.h>
-
 #include "fields/limits.hpp"
 
 namespace nstar::core {
@@ -16,24 +14,6 @@ double mean_over_states(const MarkovRenewal& chain, const std::vector<Distributi
   double total = 0;
   for (std::size_t k = 0; k < shares.size(); ++k) total += shares[k] * mean(by_state[k]);
   return total;
-}
-
-/// The highest rate at which customers can leave by abandoning. Those in an orbit cannot, so a small room limits it.
-/// Under other patience than the exponential no such limit is known, and a run must show whether the system drifts.
-double most_abandoning(const System& system) {
-  if (!can_abandon(system)) return 0;
-  if (!system.retrial || system.waiting_room == unlimited || !is_exponential(*system.patience)) return infinity;
-  return static_cast<double>(system.waiting_room) / mean(*system.patience) * (1 - system.retrial->after_abandon);
-}
-
-/// The part of the offered load that cannot leave unserved, and so must be less than the servers.
-double load_that_stays(const System& system) {
-  // Rounding must not pass a load of exactly 1 as stable.
-  constexpr double rounding = 1e-12;
-  if (is_finite_run(system) || can_lose(system)) return 0;
-  const double abandoning = most_abandoning(system);
-  if (abandoning == infinity) return 0;
-  return std::max(offered_load(system) - abandoning * mean_service(system), 0.0) * (1 + rounding);
 }
 
 template <class Number>
@@ -148,32 +128,6 @@ double load(const System& system) {
 bool is_finite_run(const System& system) {
   const auto* profile = std::get_if<Profile>(&system.arrivals);
   return profile != nullptr ? !profile->repeat : std::holds_alternative<Trace>(system.arrivals);
-}
-
-bool can_lose(const System& system) {
-  const bool can_block = system.servers != unlimited && system.waiting_room != unlimited;
-  return can_block && (!system.retrial || system.retrial->probability < 1);
-}
-
-bool can_abandon(const System& system) {
-  const bool can_wait = system.policy || (system.waiting_room > 0 && system.servers != unlimited);
-  return system.patience && can_wait && (!system.retrial || system.retrial->after_abandon < 1);
-}
-
-Count fewest_stable_servers(const System& system) {
-  System limited = system;
-  limited.servers = 1;
-  return static_cast<Count>(std::min(std::floor(load_that_stays(limited)) + 1, double{limits::servers}));
-}
-
-std::optional<Fault> find_overload(const System& system) {
-  const double staying = load_that_stays(system);
-  if (system.servers == unlimited || staying < mean_servers(system)) return {};
-  return Fault{Fault::Kind::unstable, "servers",
-               fmt::format("the load is {:.4g} (arrival rate x mean service / servers){}, so the queue is unstable and "
-                           "grows without bound; it needs at least {:.0f} servers, or less work",
-                           load(system), most_abandoning(system) > 0 ? " and too few can abandon the waiting room" : "",
-                           std::floor(staying) + 1)};
 }
 
 }  // namespace nstar::core

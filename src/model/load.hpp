@@ -1,10 +1,10 @@
-// Long-run rates of a system, and whether it can keep up with them.
+// Long-run rates of a system.
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "model/system.hpp"
+#include "model/capacity.hpp"
 
 namespace nstar::core {
 
@@ -46,17 +46,5 @@ double load(const System& system);
 
 /// Whether the run is a trace, or a profile that does not repeat.
 bool is_finite_run(const System& system);
-
-/// Whether a blocked customer can leave unserved.
-bool can_lose(const System& system);
-
-/// Whether a customer who abandons can leave unserved.
-bool can_abandon(const System& system);
-
-/// The fewest servers with which find_overload finds nothing. The system's own count and schedule are ignored.
-Count fewest_stable_servers(const System& system);
-
-/// The fault, if the load is 1 or more and overload cannot leave fast enough by loss or abandonment.
-std::optional<Fault> find_overload(const System& system);
 
 }  // namespace nstar::core

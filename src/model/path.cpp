@@ -29,6 +29,7 @@ class PathParser {
 
   void step() {
     path_.section = inside_;
+    if (inside_ == Section::timing && path_.timing_depth == 0) path_.timing_depth = path_.steps.size();
     switch (inside_) {
       case Section::none:
         refuse(text_,
@@ -121,6 +122,8 @@ std::string Path::text() const { return fmt::format("{}", fmt::join(steps, "."))
 
 std::string Path::parent() const { return fmt::format("{}", fmt::join(steps.begin(), steps.end() - 1, ".")); }
 
+std::string Path::timing() const { return fmt::format("{}", fmt::join(std::span(steps).first(timing_depth), ".")); }
+
 Path parse_path(std::string_view text) { return PathParser(text).parse(); }
 
 std::string join_path(std::string_view parent, std::string_view step) {
@@ -140,6 +143,10 @@ std::string path_identity(const Path& path) {
     if (path.steps.back() == "sd") return join_path(path.parent(), "cv");
   }
   return path.text();
+}
+
+bool is_in_lone_distribution(const Path& path) {
+  return path.timing_depth > 0 && !has_word({"arrivals", "service"}, path.steps.front());
 }
 
 bool is_bilevel_path(std::string_view path) { return has_word({"policy.p", "policy.N1", "policy.N2"}, path); }

@@ -19,10 +19,14 @@ struct Path {
   const Field* field = nullptr;
   /// Numeric if the path can name one number.
   ValueRule rule;
+  /// How many steps lead to the outermost distribution or process that the path goes into; 0 if there is none.
+  std::size_t timing_depth = 0;
 
   [[nodiscard]] std::string text() const;
   /// Without the last step.
   [[nodiscard]] std::string parent() const;
+  /// The first `timing_depth` steps: "policy.setup" of "policy.setup.mean".
+  [[nodiscard]] std::string timing() const;
 };
 
 /// Accepts any spelling of the keys. Throws ScenarioError, with a suggestion, if no scenario has such a path.
@@ -36,6 +40,9 @@ std::optional<std::size_t> list_index(std::string_view step);
 
 /// The same text for two paths that set one thing: `mean` and `rate`, or `cv` and `sd`.
 std::string path_identity(const Path& path);
+
+/// Whether it goes into a distribution other than those of the arrivals and the service.
+bool is_in_lone_distribution(const Path& path);
 
 /// Whether it is policy.p, policy.N1 or policy.N2.
 bool is_bilevel_path(std::string_view path);

@@ -32,15 +32,47 @@ struct RunSettings {
   double tolerance = 0.001;
   Count max_customers = 200'000'000;
   std::optional<Count> customers;
+
+  static constexpr auto fields() {
+    return std::tuple{
+        Declared(&RunSettings::seed, {"seed", rules::seed, "Selects the random numbers"}),
+        Declared(&RunSettings::precision,
+                 {"precision", rules::precision, "The relative half-width at which a run stops"}),
+        Declared(&RunSettings::confidence,
+                 {"confidence", rules::confidence, "The level of intervals, and of the promise of optimize"}),
+        Declared(&RunSettings::tolerance,
+                 {"tolerance", rules::part, "How much more than the cheapest setting the answer may cost"}),
+        Declared(&RunSettings::max_customers,
+                 {"max_customers", rules::customers, "The most customers to simulate for one candidate"}),
+        Declared(&RunSettings::customers,
+                 {"customers", rules::customers, "A fixed number of customers, in place of a precision"})};
+  }
 };
 
 struct TransientSettings {
   std::vector<double> times;  // ascending
   Count initial = 0;
+
+  static constexpr auto fields() {
+    return std::tuple{
+        Declared(&TransientSettings::times, {.name = "times",
+                                             .rule = rules::duration,
+                                             .description = "The times at which to report the state",
+                                             .list_depth = 1,
+                                             .is_required = true}),
+        Declared(&TransientSettings::initial, {"initial", rules::present, "The customers present at time 0"})};
+  }
 };
 
 struct PlanSettings {
   double shrinkage = 0;
+  bool operator==(const PlanSettings&) const = default;
+
+  static constexpr auto fields() {
+    return std::tuple{
+        Declared(&PlanSettings::shrinkage,
+                 {"shrinkage", rules::part, "The share of scheduled time in which a server is not available"})};
+  }
 };
 
 /// A value for a numeric field. `unlimited` is infinity here.
@@ -82,6 +114,14 @@ struct Scenario {
   std::optional<TransientSettings> transient;
   PlanSettings plan;
   RunSettings run;
+
+  static constexpr auto fields() {
+    return std::tuple{
+        Declared(&Scenario::transient,
+                 {"transient", rules::map, "The start and the times of a transient study", Section::transient}),
+        Declared(&Scenario::plan, {"plan", rules::map, "Settings of a staffing plan", Section::plan}),
+        Declared(&Scenario::run, {"run", rules::map, "Seed, precision and length of the run", Section::run})};
+  }
 };
 
 enum class Status { feasible, infeasible, undecided, unstable, invalid };

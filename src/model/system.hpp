@@ -88,6 +88,18 @@ struct Retrial {
   double probability = 1;
   double after_abandon = 0;
   bool operator==(const Retrial&) const = default;
+
+  static constexpr auto fields() {
+    return std::tuple{Declared(&Retrial::delay, {.name = "delay",
+                                                 .rule = rules::map,
+                                                 .description = "The time until a customer in the orbit retries",
+                                                 .contents = Section::timing,
+                                                 .is_required = true}),
+                      Declared(&Retrial::probability, {"probability", rules::share,
+                                                       "That a blocked customer goes to, or stays in, the orbit"}),
+                      Declared(&Retrial::after_abandon,
+                               {"after_abandon", rules::share, "That a customer who abandons goes to the orbit"})};
+  }
 };
 
 struct Cost {
@@ -98,6 +110,20 @@ struct Cost {
   double loss = 0;
   double abandon = 0;
   bool operator==(const Cost&) const = default;
+
+  static constexpr auto fields() {
+    return std::tuple{
+        Declared(&Cost::holding, {.name = "holding",
+                                  .rule = rules::per_time,
+                                  .description = "Per customer in the system, per time",
+                                  .alias = "h"}),
+        Declared(&Cost::startup,
+                 {.name = "startup", .rule = rules::number, .description = "Per switch-on", .alias = "R"}),
+        Declared(&Cost::server, {"server", rules::per_time, "Per server, on or off, per time"}),
+        Declared(&Cost::running, {"running", rules::per_time, "Per server that is not off, per time"}),
+        Declared(&Cost::loss, {"loss", rules::number, "Per customer who is blocked and leaves unserved"}),
+        Declared(&Cost::abandon, {"abandon", rules::number, "Per customer who abandons and leaves unserved"})};
+  }
 };
 
 struct System {
@@ -113,6 +139,21 @@ struct System {
   std::optional<Policy> policy;
   Cost cost;
   bool operator==(const System&) const = default;
+
+  /// Arrivals, service and servers depend on one another, so they are read by hand, and declared in field_table.cpp.
+  static constexpr auto fields() {
+    return std::tuple{
+        Declared(&System::waiting_room, {.name = "waiting_room",
+                                         .rule = rules::places,
+                                         .description = "Places beside the servers",
+                                         .label = "Waiting room",
+                                         .tuning = {Effect::admits}}),
+        Declared(&System::patience, {"patience", rules::map_or_never,
+                                     "The time after which a waiting customer abandons", Section::timing}),
+        Declared(&System::retrial, {"retrial", rules::map, "How blocked customers try again", Section::retrial}),
+        Declared(&System::policy, {"policy", rules::map, "When servers switch on and off", Section::policy}),
+        Declared(&System::cost, {"cost", rules::map, "The prices that make up cost_rate", Section::cost})};
+  }
 };
 
 }  // namespace nstar::core

@@ -5,6 +5,9 @@
 
 #include <fmt/format.h>
 
+#include "model/features.hpp"
+#include "model/path.hpp"
+
 namespace nstar::core {
 namespace {
 
@@ -16,10 +19,6 @@ double longest_service(const Service& service) {
   for (const Distribution& state : states->by_state) longest = std::max(longest, longest_time(state));
   return longest;
 }
-
-bool has_capacity(const System& system) { return system.servers != unlimited && system.waiting_room != unlimited; }
-
-bool has_orbit(const System& system) { return retries_when_blocked(system) || retries_after_abandoning(system); }
 
 /// The longest that anyone can be present without being served.
 double longest_stay(const System& system) {
@@ -35,8 +34,7 @@ struct Crowd {
 Crowd largest_crowd(const System& system, const Policy& policy) {
   Crowd crowd;
   if (has_orbit(system)) return crowd;
-  if (has_capacity(system))
-    crowd = {static_cast<double>(system.servers + system.waiting_room), "servers + waiting_room"};
+  if (has_limited_room(system)) crowd = {static_cast<double>(capacity(system)), "servers + waiting_room"};
   const auto* renewal = std::get_if<Renewal>(&system.arrivals);
   if (renewal == nullptr || policy.min_servers.value_or(0) > 0) return crowd;
   // An abandonment comes before an arrival at the same instant.
@@ -72,25 +70,20 @@ double longest_time(const Distribution& distribution) {
                     distribution);
 }
 
-bool retries_when_blocked(const System& system) {
-  return system.retrial && system.retrial->probability > 0 && has_capacity(system);
-}
-
-bool retries_after_abandoning(const System& system) {
-  const bool can_wait = system.policy || (system.servers != unlimited && system.waiting_room > 0);
-  return system.retrial && system.retrial->after_abandon > 0 && system.patience && can_wait;
-}
-
 bool is_idle_field(const System& system, std::string_view path) {
   const Count warm = system.policy ? system.policy->min_servers.value_or(0) : 0;
-  if (warm == 0 || !path.starts_with("policy.") || path == "policy.min_servers") return false;
-  const bool is_trigger = path.starts_with("policy.N") || path == "policy.p" || path == "policy.T" ||
-                          path == "policy.D" || path == "policy.oldest_wait";
-  return warm >= system.servers || (is_trigger && system.policy->per_server);
+  const Path parsed = parse_path(path);
+  if (warm == 0 || parsed.steps.front() != "policy" || parsed.field->feature == Feature::min_servers) return false;
+  return warm >= system.servers || (parsed.field->role != Role::none && system.policy->per_server);
 }
 
 std::optional<Fault> find_dead_policy(const System& system, const Policy& policy) {
-  if (policy.t || is_idle_field(system, "policy.N")) return {};
+  // T always fires. So may a trigger that is not listed here: the engine then reports a deadlock if it does not.
+  using F = Feature;
+  constexpr Features judged =
+      one_at_a_time | Features{F::policy, F::threshold, F::bilevel,      F::work_trigger, F::oldest_wait_trigger,
+                               F::poll,   F::setup,     F::idle_timeout, F::min_servers,  F::per_server};
+  if (!features_of(system).is_within(judged) || is_idle_field(system, "policy.N")) return {};
   const Crowd crowd = largest_crowd(system, policy);
   std::optional<Fault> fault;
   const auto blame = [&](std::string_view key, const std::string& reason) {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "model/system.hpp"
+#include "model/capacity.hpp"
 
 namespace nstar::core {
 
@@ -13,12 +13,6 @@ double shortest_time(const Distribution& distribution);
 
 /// The least upper bound of the times drawn; may be infinite.
 double longest_time(const Distribution& distribution);
-
-/// Whether a blocked customer can reach the orbit.
-bool retries_when_blocked(const System& system);
-
-/// Whether a customer can abandon and reach the orbit.
-bool retries_after_abandoning(const System& system);
 
 /// Whether a warm minimum leaves the field at this path ("policy.N") with no effect. The triggers only start the first
 /// of the servers that switch one by one; and if all servers are warm, nothing switches.

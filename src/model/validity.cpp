@@ -222,10 +222,13 @@ Finding check_policy(const System& system) {
     return broken("policy.min_servers", "policy.min_servers ({}) is above servers ({}); lower it, or add servers",
                   *policy.min_servers, system.servers);
   }
-  if (policy.setup) {
-    if (auto fault = check_distribution(*policy.setup, "policy.setup")) return fault;
-  }
-  return find_dead_policy(system, policy);
+  Finding fault;
+  for_each_field(policy, [&]<class Member>(const Field& field, const Member& member) {
+    if constexpr (std::is_same_v<Held<Member>, Distribution>) {
+      if (member && !fault) fault = check_distribution(*member, fmt::format("policy.{}", field.name));
+    }
+  });
+  return fault ? fault : find_dead_policy(system, policy);
 }
 
 Finding check_unlimited(const System& system) {

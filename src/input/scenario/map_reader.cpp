@@ -130,8 +130,4 @@ void MapReader::read(std::string_view key, double& target) const {
   if (const auto found = find(key)) target = found->number(rule(key));
 }
 
-void MapReader::read(std::string_view key, Count& target) const {
-  if (has(key)) target = count(key);
-}
-
 }  // namespace nstar::core::input

@@ -67,11 +67,6 @@ class MapReader {
   /// Each leaves the target as it is if the key is absent.
   void read(std::string_view key, std::string& target) const;
   void read(std::string_view key, double& target) const;
-  void read(std::string_view key, Count& target) const;
-  template <class Number>
-  void read(std::string_view key, std::optional<Number>& target) const {
-    if (has(key)) read(key, target.emplace());
-  }
 
  private:
   Item item_;

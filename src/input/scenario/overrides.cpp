@@ -12,10 +12,7 @@
 namespace nstar::core::input {
 namespace {
 
-/// The steps to the outermost distribution or process on the path.
-Steps timing_steps(const Path& path) {
-  return Steps(path.steps).first(has_word({"policy", "retrial"}, path.steps.front()) ? 2 : 1);
-}
+Steps timing_steps(const Path& path) { return Steps(path.steps).first(path.timing_depth); }
 
 /// A scenario that holds only the distribution or process on the path, if that can be read.
 std::optional<Scenario> read_timing_alone(const Item& document, const Path& path) {
@@ -31,20 +28,18 @@ std::optional<Scenario> read_timing_alone(const Item& document, const Path& path
       if (find_invalid(system.arrivals)) return {};
     }
     if (section == "service") system.service = read_service(item, system.arrivals);
-    if (section == "patience") system.patience = read_distribution(item);
-    if (section == "retrial") system.retrial = Retrial{read_distribution(item)};
-    if (section == "policy") system.policy.emplace().setup = read_setup(item);
+    if (is_in_lone_distribution(path)) {
+      distribution_at(scenario, path.timing()) = read_time(item, *parse_path(path.timing()).field);
+    }
   } catch (const InputError&) {
     return {};  // a later override may complete it; if none does, the final reading says what is wrong
   }
   return scenario;
 }
 
-Tree describe_timing(const System& system, std::string_view section) {
-  if (system.patience) return describe(*system.patience);
-  if (system.retrial) return describe(system.retrial->delay);
-  if (system.policy && system.policy->setup) return describe(*system.policy->setup);
-  return section == "arrivals" ? describe(system.arrivals) : describe(system.service);
+Tree describe_timing(Scenario scenario, const Path& path) {
+  if (is_in_lone_distribution(path)) return describe(distribution_at(scenario, path.timing()));
+  return path.timing() == "arrivals" ? describe(scenario.system.arrivals) : describe(scenario.system.service);
 }
 
 std::vector<std::string> sibling(const Path& path, std::string_view key) {
@@ -65,8 +60,7 @@ NodePtr reshaped(const Item& document, const Path& path, const Node& value) {
   if (!scenario) return nullptr;
   const Scenario changed =
       with(*scenario, {{path.text(), parse_value(value.text, path.rule, document.context.unit, path.text())}});
-  return with_node(document.node, timing_steps(path),
-                   make_node(describe_timing(changed.system, path.steps.front()), value.place));
+  return with_node(document.node, timing_steps(path), make_node(describe_timing(changed, path), value.place));
 }
 
 /// The keys that the path's key replaces.

@@ -64,8 +64,7 @@ void check_applies(const Path& path, const std::vector<Path>& all, const Scenari
     for (const std::string_view part : {"policy.p", "policy.N1", "policy.N2"}) require(part);
   }
   if (text.starts_with("retrial.")) require("retrial.delay.mean");
-  if (text.starts_with("patience.")) require("patience.mean");
-  if (text.starts_with("policy.setup.")) require("policy.setup.mean");
+  if (is_in_lone_distribution(path)) require(path.timing() + ".mean");
 }
 
 ValueRule step_rule(const ValueRule& field) { return {.quantity = field.quantity, .min_excluded = true}; }

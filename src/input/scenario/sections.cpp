@@ -8,6 +8,7 @@
 #include "fields/limits.hpp"
 #include "input/numbers.hpp"
 #include "input/scenario/timing.hpp"
+#include "model/capacity.hpp"
 
 namespace nstar::core::input {
 namespace {
@@ -21,50 +22,50 @@ void read_servers(const Item& item, const ValueRule& rule, System& system) {
   system.servers = *std::max_element(system.schedule.begin(), system.schedule.end());
 }
 
-Retrial read_retrial(const Item& item) {
-  const MapReader map(item, Section::retrial);
-  Retrial retrial{read_distribution(map.at("delay"))};
-  map.read("probability", retrial.probability);
-  map.read("after_abandon", retrial.after_abandon);
-  return retrial;
+template <HasFields Owner>
+void read_fields(const MapReader& map, Owner& owner);
+
+// A member's type says how it is read.
+void read_value(const Item& item, const Field& field, double& value) { value = item.number(field.rule); }
+void read_value(const Item& item, const Field& field, Count& value) { value = as_count(item.number(field.rule)); }
+void read_value(const Item& item, const Field& field, std::vector<double>& list) { list = item.numbers(field.rule); }
+void read_value(const Item& item, const Field& field, Distribution& time) { time = read_time(item, field); }
+
+void read_value(const Item& item, const Field& /*field*/, std::uint64_t& seed) {
+  seed = item.node->place.blame([&] { return parse_seed_value(item.text(), item.path); });
 }
 
-std::optional<Bilevel> read_bilevel(const MapReader& map) {
+template <HasFields Part>
+void read_value(const Item& item, const Field& field, Part& part) {
+  read_fields(MapReader(item, field.contents), part);
+}
+
+template <class Value>
+void read_value(const Item& item, const Field& field, std::optional<Value>& value) {
+  const bool may_be_never = field.rule.may_be_unlimited && !is_numeric(field.rule);
+  if (may_be_never && has_word({"never", "unlimited", "inf", ".inf"}, item.node->text)) return;
+  read_value(item, field, value.emplace());
+}
+
+template <class Member>
+void read_member(const MapReader& map, const Field& field, Member& member) {
+  if (field.is_required || map.has(field.name)) read_value(map.at(field.name), field, member);
+}
+
+/// Its three keys stand among those of the policy, and come all together or not at all.
+void read_member(const MapReader& map, const Field& /*field*/, std::optional<Bilevel>& bilevel) {
   Words missing{"p", "N1", "N2"};
-  if (std::erase_if(missing, [&](std::string_view key) { return map.has(key); }) == 0) return {};
+  if (std::erase_if(missing, [&](std::string_view key) { return map.has(key); }) == 0) return;
   if (map.has("N")) map.at("N").fail("policy has both N and bi-level keys; keep either N, or p, N1 and N2");
   if (!missing.empty()) {
     map.self().fail(fmt::format("a bi-level policy needs all of p, N1 and N2; add {}", listed(missing, "and")));
   }
-  return Bilevel{map.number("p"), map.count("N1"), map.count("N2")};
+  read_fields(map, bilevel.emplace());
 }
 
-Policy read_policy(const Item& item) {
-  const MapReader map(item, Section::policy);
-  Policy policy;
-  map.read("N", policy.n);
-  policy.bilevel = read_bilevel(map);
-  map.read("T", policy.t);
-  map.read("D", policy.d);
-  map.read("oldest_wait", policy.oldest_wait);
-  map.read("poll", policy.poll);
-  if (const auto setup = map.find("setup")) policy.setup = read_setup(*setup);
-  map.read("idle_timeout", policy.idle_timeout);
-  map.read("min_servers", policy.min_servers);
-  map.read("per_server", policy.per_server);
-  return policy;
-}
-
-Cost read_cost(const Item& item) {
-  const MapReader map(item, Section::cost);
-  Cost cost;
-  map.read("holding", cost.holding);
-  map.read("startup", cost.startup);
-  map.read("server", cost.server);
-  map.read("running", cost.running);
-  map.read("loss", cost.loss);
-  map.read("abandon", cost.abandon);
-  return cost;
+template <HasFields Owner>
+void read_fields(const MapReader& map, Owner& owner) {
+  for_each_field(owner, [&](const Field& field, auto& member) { read_member(map, field, member); });
 }
 
 System read_system(const MapReader& map) {
@@ -72,14 +73,7 @@ System read_system(const MapReader& map) {
   system.arrivals = read_arrivals(map.at("arrivals"));
   system.service = read_service(map.at("service"), system.arrivals);
   if (const auto servers = map.find("servers")) read_servers(*servers, map.rule("servers"), system);
-  map.read("waiting_room", system.waiting_room);
-  if (const auto item = map.find("patience");
-      item && !has_word({"never", "unlimited", "inf", ".inf"}, item->node->text)) {
-    system.patience = read_distribution(*item);
-  }
-  if (const auto item = map.find("retrial")) system.retrial = read_retrial(*item);
-  if (const auto item = map.find("policy")) system.policy = read_policy(*item);
-  if (const auto item = map.find("cost")) system.cost = read_cost(*item);
+  read_fields(map, system);
   return system;
 }
 
@@ -114,35 +108,17 @@ std::vector<Constraint> read_constraints(const Item& item) {
   return constraints;
 }
 
-TransientSettings read_transient(const Item& item, const System& system) {
-  const MapReader map(item, Section::transient);
-  TransientSettings transient{map.numbers("times")};
+void sort_and_check(TransientSettings& transient, const MapReader& map, const System& system) {
   std::vector<double>& times = transient.times;
   std::sort(times.begin(), times.end());
   times.erase(std::unique(times.begin(), times.end()), times.end());
   if (times.size() > limits::candidates) {
     map.at("times").fail(fmt::format("transient.times is past the limit of {} times; list fewer", limits::candidates));
   }
-  map.read("initial", transient.initial);
-  if (const Count capacity = system.servers + system.waiting_room; transient.initial > capacity) {
+  if (transient.initial > capacity(system)) {
     map.at("initial").fail(fmt::format(
-        "transient.initial is more than the station holds; use at most {} (servers + waiting_room)", capacity));
+        "transient.initial is more than the station holds; use at most {} (servers + waiting_room)", capacity(system)));
   }
-  return transient;
-}
-
-RunSettings read_run(const Item& item) {
-  const MapReader map(item, Section::run);
-  RunSettings run;
-  if (const auto seed = map.find("seed")) {
-    run.seed = seed->node->place.blame([&] { return parse_seed_value(seed->text(), seed->path); });
-  }
-  map.read("precision", run.precision);
-  map.read("confidence", run.confidence);
-  map.read("tolerance", run.tolerance);
-  map.read("max_customers", run.max_customers);
-  map.read("customers", run.customers);
-  return run;
 }
 
 }  // namespace
@@ -164,9 +140,12 @@ Scenario read_sections(const Item& document) {
   scenario.system = read_system(map);
   scenario.gives_servers = map.find("servers").has_value();
   if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item);
-  if (const auto item = map.find("transient")) scenario.transient = read_transient(*item, scenario.system);
-  if (const auto item = map.find("plan")) MapReader(*item, Section::plan).read("shrinkage", scenario.plan.shrinkage);
-  if (const auto item = map.find("run")) scenario.run = read_run(*item);
+  for_each_field(scenario, [&]<class Member>(const Field& field, Member& member) {
+    read_member(map, field, member);
+    if constexpr (std::is_same_v<Held<Member>, TransientSettings>) {
+      if (member) sort_and_check(*member, MapReader(map.at(field.name), field.contents), scenario.system);
+    }
+  });
   return scenario;
 }
 

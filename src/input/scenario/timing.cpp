@@ -205,8 +205,8 @@ Distribution read_distribution(const Item& item) {
   return distribution_of(open_timing(item, TimingType::Use::anywhere));
 }
 
-Distribution read_setup(const Item& item) {
-  if (item.node->is_scalar()) return Deterministic{item.number(find_field(Section::policy, "setup")->rule)};
+Distribution read_time(const Item& item, const Field& field) {
+  if (is_numeric(field.rule) && item.node->is_scalar()) return Deterministic{item.number(field.rule)};
   return read_distribution(item);
 }
 

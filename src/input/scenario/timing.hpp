@@ -7,8 +7,8 @@ namespace nstar::core::input {
 
 Distribution read_distribution(const Item& item);
 
-/// A distribution, or a bare number for a constant.
-Distribution read_setup(const Item& item);
+/// A distribution, or a bare number for a constant where the field allows one.
+Distribution read_time(const Item& item, const Field& field);
 
 Arrivals read_arrivals(const Item& item);
 

@@ -1,0 +1,37 @@
+// How many a station holds, how customers can leave it unserved, and whether it keeps up with its load.
+#pragma once
+
+#include <algorithm>
+
+#include "model/system.hpp"
+
+namespace nstar::core {
+
+/// Servers + waiting room; may be `unlimited`.
+inline Count capacity(const System& system) { return std::min(unlimited, system.servers + system.waiting_room); }
+
+/// Whether the station can be full.
+inline bool has_limited_room(const System& system) { return capacity(system) != unlimited; }
+
+/// Whether anyone can wait in the station: in its waiting room, or in the place of a server that is off.
+bool can_queue(const System& system);
+
+bool retries_when_blocked(const System& system);
+bool retries_after_abandoning(const System& system);
+
+/// Whether anyone can reach the orbit.
+inline bool has_orbit(const System& system) { return retries_when_blocked(system) || retries_after_abandoning(system); }
+
+/// Whether a blocked customer can leave unserved.
+bool can_lose(const System& system);
+
+/// Whether a customer who abandons can leave unserved.
+bool can_abandon(const System& system);
+
+/// The fewest servers with which find_overload finds nothing. The system's own count and schedule are ignored.
+Count fewest_stable_servers(const System& system);
+
+/// The fault, if the load is 1 or more and overload cannot leave fast enough by loss or abandonment.
+std::optional<Fault> find_overload(const System& system);
+
+}  // namespace nstar::core
