@@ -61,7 +61,8 @@ struct Occupancy {
   double switch_rate = 0;
 };
 
-/// The count crosses from n to n + 1 once more than back: lambda t(n) = 1 + (n + 1) theta t(n + 1).
+/// The log of the time t(n) with n present, while servers are off. On its way to the threshold, the count goes from n
+/// to n + 1 once more often than back: lambda t(n) = 1 + (n + 1) theta t(n + 1), where theta is the rate of abandoning.
 std::vector<double> log_times_off(const Rates& rates, Count threshold, double probability) {
   std::vector<double> times(threshold);
   double above = -infinity;
@@ -90,7 +91,7 @@ std::vector<double> times_in_setup(const Rates& rates, std::vector<double> inflo
   return inflow;
 }
 
-/// leaving(n) t(n) = lambda t(n - 1) + P(the servers open on n or more).
+/// The same while they are on: leaving(n) t(n) = lambda t(n - 1) + P(the servers open on n or more).
 std::vector<double> log_times_on(const Rates& rates, const std::vector<double>& opening) {
   std::vector<double> times = tail_sums(opening);
   times[0] = -infinity;

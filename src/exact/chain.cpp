@@ -51,7 +51,7 @@ std::vector<double> Moves::totals() const {
 // The elimination of Grassmann, Taksar and Heyman, which never subtracts: the last state is taken out, and the moves
 // into it are sent on to where it leads. Only the rows within reach of that state are held.
 std::vector<double> steady_state(std::size_t states, std::size_t reach, const RowSource& row_of, Effort& effort) {
-  constexpr double least_exit = 1e-250;
+  constexpr double least_exit = 1e-250;  // an exit that underflows must not divide by 0
   const auto band = static_cast<double>(std::min(reach, states));
   require_at_most(static_cast<double>(states) * band, 6 * most_states);
   require_at_most(static_cast<double>(states) * band * band / 8, effort.left());

@@ -10,14 +10,15 @@ class TooLarge : public std::runtime_error {
   TooLarge() : std::runtime_error("the state space is too large") {}
 };
 
-/// The most states in a chain, or terms in a list.
+/// The most states in a chain, or terms in a list. With their moves, they take some hundreds of megabytes.
 inline constexpr double most_states = 5e6;
 
 inline void require_at_most(double size, double limit = most_states) {
   if (!(size <= limit)) throw TooLarge();
 }
 
-/// An allowance of operations, each about a nanosecond's work.
+/// An allowance of operations, each about a nanosecond's work. The numbers that solvers pass to spend() are rough
+/// counts of these. They decide only whether a system is refused, never a digit of its solution.
 class Effort {
  public:
   /// A few seconds' worth.

@@ -69,8 +69,8 @@ class ArrivalChain {
     return *std::ranges::max_element(widths);
   }
 
-  /// Takes one step from each of the states up to `last`. A batch that costs more than twice its part of what is left
-  /// shows at once that the whole would be too much.
+  /// Takes one step from each of the `lanes` states up to `last`. The batch may use twice its share of the effort that
+  /// is left, so that a system that is far too large is refused at once.
   void run_batch(std::size_t last, Effort& effort) {
     const bool is_first = batch_.shares.empty();  // it also pays for counting the ticks
     batch_first_ = last + 1 - std::min(lanes, last + 1);
@@ -92,7 +92,7 @@ class ArrivalChain {
 
 /// With a gap of few phases the whole system is a small Markov chain, however fast the orbit retries.
 Shares finite_shares(const System& system, const StateSpace& space, Effort& effort) {
-  constexpr std::size_t most_gap_phases = 10;
+  constexpr std::size_t most_gap_phases = 10;  // each multiplies the states; beyond this, ArrivalChain is used
   const auto* renewal = std::get_if<Renewal>(&system.arrivals);
   const auto gap = renewal != nullptr ? phases_of(renewal->gap) : std::nullopt;
   Shares shares;
@@ -125,7 +125,7 @@ void set_departures_unserved(Solution& solution, const System& system, double bl
 }
 
 /// All but the distribution of the wait.
-Solution describe(const System& system, const std::vector<Headcount>& states, const Shares& shares) {
+Solution solution_but_waits(const System& system, const std::vector<Headcount>& states, const Shares& shares) {
   Solution solution = summarise(system, states, shares.over_time);
   std::vector<double>& found = solution.distributions.at_arrival;
   found.resize(solution.distributions.in_system.size());
@@ -183,7 +183,7 @@ Solution solve_with_cut(const System& system, Wanted wanted, Effort& effort) {
     const StateSpace space = state_space(system, cut.bounds(), effort);
     const Shares shares = finite_shares(system, space, effort);
     if (cut.raise(space.states, shares.at_arrival) || cut.raise(space.states, shares.over_time)) continue;
-    Solution solution = describe(system, space.states, shares);
+    Solution solution = solution_but_waits(system, space.states, shares);
     if (system.retrial || !wanted.waits) return solution;
     effort.attempt([&](Effort& part) {
       set_waits(solution, system,
@@ -223,7 +223,7 @@ Solution solve_geometric(const System& system, const Distribution& gap, Wanted w
   normalise(shares.at_arrival);
   normalise(shares.over_time);
 
-  Solution solution = describe(system, states, shares);
+  Solution solution = solution_but_waits(system, states, shares);
   if (!wanted.waits) return solution;
   effort.attempt([&](Effort& part) {
     Stages stages{tail.clock_rate(), 0, {at_once}};

@@ -40,9 +40,8 @@ Solution solve_markov_renewal(const System& system, Effort& effort) {
   const std::vector<double> shares = stationary_shares(chain);
   const std::size_t types = shares.size();
   const double arrivals = arrival_rate(chain);
-  const std::vector<Distribution> services = service_distributions(system);
   std::vector<double> rates;
-  for (std::size_t type = 0; type < types; ++type) rates.push_back(1 / mean(services[type % services.size()]));
+  for (std::size_t type = 0; type < types; ++type) rates.push_back(1 / mean(service_of(system, type)));
 
   std::map<double, Transforms> transforms;
   for (const double rate : rates) transforms[rate] = {};

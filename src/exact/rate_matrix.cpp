@@ -12,7 +12,7 @@ namespace {
 
 using Matrix = Eigen::MatrixXd;
 
-constexpr double negligible = 1e-18;
+constexpr double negligible = 1e-18;  // a hundredth of the rounding error in a sum of 1
 
 double product_cost(const Matrix& matrix) { return 200 + 0.25 * std::pow(static_cast<double>(matrix.rows()), 3); }
 
@@ -166,12 +166,12 @@ RateMatrix::RateMatrix(const StateSpace& space, const Phases& service, const Dis
   const Count servers = space.states.back().station;
   const auto has_room = [&](Headcount at) { return at.station < servers; };
   matrices_->first = static_cast<std::size_t>(std::ranges::count_if(space.states, has_room));
-  constexpr double least_products = 300;
+  constexpr double least_products = 300;  // if even these are too many, it refuses before it allocates
   require_at_most(least_products * 0.25 * std::pow(space.states.size() - first(), 3), effort.left());
   matrices_->read(space);
   std::optional<Decay> decay = find_decay(service, gap, static_cast<double>(servers), effort);
   if (decay) require_at_most(std::log(negligible) / std::log(decay->eta));
-  if (decay && decay->eta < 0.1) decay.reset();
+  if (decay && decay->eta < 0.1) decay.reset();  // under so light a load the plain iteration is fast
   PoissonCounts ticks(gap, clock_rate());
   matrices_->iterate(decay, ticks, effort);
   matrices_->find_stay(ticks, effort);

@@ -255,6 +255,7 @@ Solution solve_single_server_retrial(const System& system, Wanted wanted, Effort
   solution.mean_wait = solution.mean_in_orbit / queue.rate;
   solution.mean_busy_period = std::expm1(-log_empty) / queue.rate;
   solution.mean_idle_period = 1 / queue.rate;
+  // The recursion starts from P(empty), which a double cannot hold much below e^-650.
   if (wanted.distributions && log_empty > -650 && std::isfinite(solution.mean_in_orbit)) {
     effort.attempt([&](Effort& part) { set_joint(solution, queue, retry, std::exp(log_empty), part); });
   }

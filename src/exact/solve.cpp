@@ -32,11 +32,6 @@ Fault obstacle(std::string path, std::string clause) {
   return {Fault::Kind::unsupported, std::move(path), std::move(clause)};
 }
 
-bool has_poisson_arrivals(const System& system) {
-  const auto* renewal = std::get_if<Renewal>(&system.arrivals);
-  return renewal != nullptr && is_exponential(renewal->gap);
-}
-
 bool has_exponential_service(const System& system) {
   return std::ranges::all_of(service_distributions(system), is_exponential);
 }
@@ -128,7 +123,7 @@ Choice likeliest_solver(const System& system) {
   }
   const auto service = phases_of(std::get<Distribution>(system.service));
   if (!service) return obstacle("service", fmt::format("service is not {}", phase_types));
-  constexpr double most_patterns = 400;
+  constexpr double most_patterns = 400;  // the size of the matrices, whose products cost its cube
   const Count busy = std::min(system.servers, Cut(system, 0).bounds().station);
   if (phase_patterns(system, busy) > most_patterns) {
     return obstacle("servers", fmt::format("the state space is too large, as {} busy servers can be in {} phases of "

@@ -212,6 +212,8 @@ std::vector<double> without_gap_phases(const std::vector<double>& weights, const
 Cut::Cut(const System& system, Count initial) : has_orbit_(system.retrial.has_value()), capacity_(capacity(system)) {
   const auto busy = static_cast<Count>(std::min({offered_load(system), mean_servers(system), 2 * most_states}));
   base_ = has_orbit_ ? 0 : std::max(initial, busy);
+  // Eight standard deviations of a Poisson count, and a dozen more for a small one. raise() mends a cut that is too
+  // low.
   cut_ = base_ + 12 + static_cast<Count>(8 * std::sqrt(has_orbit_ ? 0 : busy));
   // A small station is solved whole, so that even a tiny loss has its digits.
   if (!has_orbit_ && capacity_ <= cut_ + 200) cut_ = capacity_;

@@ -17,7 +17,7 @@ std::vector<double> at_least_of(const Stages& stages) {
   return at_least;
 }
 
-/// The time goes on if it has more stages than have ended.
+/// P(time > t) is the chance that it has more stages than have ended by t.
 Survival survival_of(const Stages& stages) {
   return [at_least = at_least_of(stages), rate = stages.rate, growth = stages.growth](double time) {
     const CountShares ended = births(rate, growth, time, at_least.size());

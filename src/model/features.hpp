@@ -5,12 +5,20 @@
 
 namespace nstar::core {
 
+// Several shortcuts support these sets whole. A feature may join one only after a look at each use of it.
+
 /// Any traffic at servers that are always on, and that each take one customer at a time, in order of arrival.
-/// A feature belongs here only if it suits every user of this set.
 inline constexpr Features one_at_a_time{Feature::markov_arrivals,   Feature::gap_sequence,     Feature::logged_arrivals,
                                         Feature::profile,           Feature::service_by_state, Feature::logged_service,
                                         Feature::unlimited_servers, Feature::schedule,         Feature::limited_room,
                                         Feature::patience,          Feature::retrial};
+
+/// The policies under which servers switch on and off together.
+inline constexpr Features joint_switching{
+    Feature::policy,       Feature::threshold,           Feature::bilevel, Feature::periodic_trigger,
+    Feature::work_trigger, Feature::oldest_wait_trigger, Feature::poll,    Feature::setup,
+    Feature::idle_timeout, Feature::min_servers};
+inline constexpr Features threshold_policies = joint_switching | Features{Feature::per_server};
 
 /// A setting counts if it is given, even as 0.
 Features features_of(const System& system);

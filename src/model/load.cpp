@@ -60,6 +60,16 @@ std::vector<Distribution> service_distributions(const System& system) {
   return {};
 }
 
+const Distribution& service_of(const System& system, std::size_t type) {
+  const auto* by_state = std::get_if<ServiceByState>(&system.service);
+  return by_state != nullptr ? by_state->by_state[type] : std::get<Distribution>(system.service);
+}
+
+bool has_poisson_arrivals(const System& system) {
+  const auto* renewal = std::get_if<Renewal>(&system.arrivals);
+  return renewal != nullptr && is_exponential(renewal->gap);
+}
+
 double open_time(const Profile& profile, std::size_t interval) {
   return profile.open_times.empty() ? profile.interval : profile.open_times[interval];
 }

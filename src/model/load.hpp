@@ -18,6 +18,11 @@ std::vector<Distribution> gap_distributions(const System& system);
 /// The distributions that service times are drawn from; none if they are logged.
 std::vector<Distribution> service_distributions(const System& system);
 
+/// That of the customers of one type, or of all if service does not go by state. Service must not be logged.
+const Distribution& service_of(const System& system, std::size_t type);
+
+bool has_poisson_arrivals(const System& system);
+
 /// The time for which arrivals come in an interval.
 double open_time(const Profile& profile, std::size_t interval);
 

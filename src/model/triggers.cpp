@@ -78,12 +78,9 @@ bool is_idle_field(const System& system, std::string_view path) {
 }
 
 std::optional<Fault> find_dead_policy(const System& system, const Policy& policy) {
-  // T always fires. So may a trigger that is not listed here: the engine then reports a deadlock if it does not.
-  using F = Feature;
-  constexpr Features judged =
-      one_at_a_time | Features{F::policy, F::threshold, F::bilevel,      F::work_trigger, F::oldest_wait_trigger,
-                               F::poll,   F::setup,     F::idle_timeout, F::min_servers,  F::per_server};
-  if (!features_of(system).is_within(judged) || is_idle_field(system, "policy.N")) return {};
+  // T always fires. A trigger that is not known here may too, and the engine reports a deadlock if it does not.
+  const bool is_known = features_of(system).is_within(one_at_a_time | threshold_policies);
+  if (!is_known || policy.t || is_idle_field(system, "policy.N")) return {};
   const Crowd crowd = largest_crowd(system, policy);
   std::optional<Fault> fault;
   const auto blame = [&](std::string_view key, const std::string& reason) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "model/features.hpp"
 #include "model/load.hpp"
 #include "random/streams.hpp"
 
@@ -15,7 +16,7 @@ double normal_density(double x) { return std::exp(-x * x / 2) * std::numbers::in
 /// A bound on the largest error of all the figures at once. Flipping the signs of the groups' deviations at random
 /// gives errors that are as large, and as correlated, as the true ones.
 double largest_error(const std::vector<Measured>& figures, double confidence) {
-  constexpr std::size_t flips = 400;
+  constexpr std::size_t flips = 400;          // which puts 20 beyond the 95% point
   constexpr double for_points_between = 1.1;  // the grid misses a little, and 32 groups only estimate the spread
   std::vector<double> largest(flips);
   for (std::size_t flip = 0; flip < flips; ++flip) {
@@ -36,15 +37,18 @@ double largest_error(const std::vector<Measured>& figures, double confidence) {
 BusyByStateSpread::BusyByStateSpread(const System& system)
     : types_(std::get<MarkovRenewal>(system.arrivals).gaps.size()), busy_area_(types_), product_area_(types_ * types_) {
   const auto& chain = std::get<MarkovRenewal>(system.arrivals);
-  const std::vector<Distribution> services = service_distributions(system);
   const std::vector<double> shares = stationary_shares(chain);
   for (std::size_t type = 0; type < types_; ++type) {
     const double stays = chain.transitions[type][type];
     const double customers = shares[type] == 0 ? 0 : stays < 1 ? 1 / (1 - stays) : 1;
-    const double area = customers * mean(services[type % services.size()]);
+    const double area = customers * mean(service_of(system, type));
     visit_areas_.emplace_back(area, area * customers);
   }
-  auto covariance = system.servers == unlimited && !system.policy ? limit_covariance(system) : std::nullopt;
+  // The limit holds where nobody waits. The room, patience and an orbit then play no part.
+  using enum Feature;
+  constexpr Features supported{markov_arrivals, service_by_state, unlimited_servers, limited_room, patience, retrial};
+  const bool has_limit = system.servers == unlimited && features_of(system).is_within(supported);
+  auto covariance = has_limit ? limit_covariance(system) : std::nullopt;
   if (!covariance) return;
   const NormalLimit& limit = limit_.emplace(NormalLimit{limit_means(system), std::move(*covariance)});
   grid_.resize(types_);
@@ -97,8 +101,8 @@ Measured BusyByStateSpread::per_time(const ByGroup& area, double of_one_visit) c
   return total / mean_of_groups(time_);
 }
 
-// Only the deviations of a gap between two distribution functions are needed. The limit is centred on the sampled mean,
-// so it moves with that mean's error.
+// The sampled distribution function less the limit's, at each point of the grid. Only the errors of these are used, not
+// their values. The limit is centred on the sampled mean, so it moves with that mean's error.
 std::vector<Measured> BusyByStateSpread::marginal_gaps(const NormalLimit& limit) const {
   std::vector<Measured> gaps;
   for (std::size_t type = 0; type < types_; ++type) {

@@ -57,7 +57,7 @@ class PathWatcher : public Watcher {
   double time_ = 0;
 };
 
-/// The start of one replication, long enough to show a few cycles.
+/// The start of one replication, long enough to show about six cycles, and short enough to draw.
 std::vector<PathPoint> sample_path(const Prepared& prepared, const Settling& settling, StreamKey key) {
   PathWatcher watcher;
   const double customers = settling.overrun < infinity ? std::clamp(6 * settling.overrun, 40.0, 600.0) : 600;
@@ -98,7 +98,7 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
   if (is_transient_) {
     // Heavy tails make no mean infinite within a finite time.
     traits_.wait_tail_index = infinity;
-    // A look weighs one unit of time, so that is what one more customer would add.
+    // The state at each time is tallied as if it lasted one unit of time, so one more customer would add 1.
     traits_.typical_wait = 1;
   } else if (request.distributions && std::holds_alternative<MarkovRenewal>(system.arrivals)) {
     by_state_spread_.emplace(system);
@@ -157,8 +157,8 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   if (!has_recorded(metric)) return {};
   if (!slice) return derive(metric, groups_, prepared.system, traits_, unseen());
   if (*slice >= slice_groups_.size() || info(metric.kind).over == MetricInfo::Over::cycles) return {};
-  // An interval takes its share of the unseen events by its arrivals. A look takes it by the time that it stands for,
-  // and the less the earlier it comes, as no queue has had long to grow.
+  // An interval's share of the unseen events is its share of the arrivals. The times of a transient run share them
+  // equally, but an early one gets less, as no queue has had long to grow.
   const Sum weight = is_transient_ ? Sum::time : Sum::arrivals;
   double part = total_in(slice_groups_[*slice], weight) / total_in(groups_, weight);
   Traits traits = traits_;

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "fields/limits.hpp"
+#include "model/features.hpp"
 #include "model/load.hpp"
 #include "oracle/inflow.hpp"
 #include "random/tape.hpp"
@@ -102,8 +103,9 @@ ServerSupply supply_in(const System& system, double span) {
           servers + passes * static_cast<double>(going_off)};
 }
 
-/// The most services that can start in a span of each length. Cut short at any cap, their times fit in the servers'
-/// time, but for one cap for each overrun. The cap keeps a few long services from counting for more than they block.
+/// The most services that can start in a span of each length. Let each service count for min(its time, cap). Together
+/// they then take no more than the servers' time, plus one cap for each overrun. Any cap gives a bound, and the best
+/// is taken: with none, a few very long services would swell the mean, though each blocks one server only.
 ByAge most_services(const System& system, const ByAge& ages, const ServiceTimes& times, double persistence) {
   ByAge most(ages.size(), infinity);
   if (system.servers == unlimited) return most;
@@ -135,8 +137,8 @@ class CrowdBound {
     unfinished_ = times.shares_above;
   }
 
-  /// Of those up to some age who have not left unserved: all but the most that the servers could have taken, or those
-  /// whose service alone is longer than their age.
+  /// Take the customers up to some age who have not left unserved. All are present but those whom the servers could
+  /// have taken meanwhile; and so is each whose service is longer than their age. The largest such count is the bound.
   [[nodiscard]] double fewest_present(double time) const {
     double fewest = 0;
     double staying = 0;
@@ -183,6 +185,8 @@ Fault crowding_fault(const System& system, double time) {
 }  // namespace
 
 std::optional<Fault> foresee_crowding(const System& system, const TransientSettings& settings) {
+  // A policy of these kinds can only lengthen the queue of servers that are always on.
+  if (!features_of(system).is_within(one_at_a_time | threshold_policies)) return {};
   // The engine counts once in each block of arrivals.
   constexpr auto too_many = static_cast<double>(limits::present + TapeBlock::capacity + 1);
   const Inflow inflow(system.arrivals);

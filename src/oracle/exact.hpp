@@ -12,7 +12,7 @@
 
 namespace nstar::core {
 
-/// Its experiments throw ScenarioError for a stable candidate that no solver applies to, and for a requested metric
+/// Its experiments throw NotSupported for a stable candidate that no solver applies to, and for a requested metric
 /// among `required` that the candidate's solver cannot give. Other such metrics are left out.
 std::unique_ptr<Oracle> make_exact_oracle(std::vector<Metric> required = {}, Resources resources = {});
 

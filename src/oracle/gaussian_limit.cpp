@@ -70,11 +70,6 @@ double bivariate_normal_cdf(double x, double y, double correlation) {
   return (normal_cdf(h) + normal_cdf(k)) / 2 - owen(h, k) - owen(k, h) - (h * k < 0 ? 0.5 : 0);
 }
 
-const Distribution& service_of(const System& system, std::size_t type) {
-  const auto* by_state = std::get_if<ServiceByState>(&system.service);
-  return by_state != nullptr ? by_state->by_state[type] : std::get<Distribution>(system.service);
-}
-
 }  // namespace
 
 // Cov_ij = Sigma_ij E min(S_i, S_j) + [i = j] lambda_i (E S_i - E min(S_i, S_i')). With exponential service this is

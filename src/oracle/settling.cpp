@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "fields/limits.hpp"
+#include "model/features.hpp"
 #include "model/load.hpp"
 #include "oracle/rare/cold_start.hpp"
 #include "policies/setup.hpp"
@@ -15,11 +16,17 @@
 namespace nstar::core {
 namespace {
 
+// A pilot starts as short as a replication, and doubles. The upper limits keep it, a warm-up, and the wait for a
+// cycle's end to a second or so each; a system that needs more gets a warning.
 constexpr Count shortest_pilot = 2048;
 constexpr Count longest_pilot = Count{1} << 24;
 constexpr double most_pilot_retries = 2e7;
 constexpr Count longest_warm_up = Count{1} << 22;
 constexpr Count longest_overrun = Count{1} << 25;
+/// Enough cycles to judge their length by.
+constexpr Count enough_cycles = 16;
+/// A warm-up lasts this many of any time that the system takes to forget its start. That leaves about e^-10 of a bias.
+constexpr double memories_to_forget = 10;
 /// No warm-up is lengthened past this for the sake of long jobs alone: a heavy tail would ask for any length.
 constexpr double longest_wait_for_jobs = 1 << 19;
 
@@ -39,6 +46,7 @@ class Pilot : public Watcher {
     ++customers_;
   }
 
+  /// Also asks that the unfinished cycle be a small part of the run, or the system may have stopped emptying.
   [[nodiscard]] bool shows_cycles(Count at_least) const {
     return cycles_ >= at_least && open_cycle() * static_cast<double>(std::min<Count>(at_least, 4)) < customers();
   }
@@ -46,7 +54,8 @@ class Pilot : public Watcher {
   /// E(C^2) / 2E(C), the mean residual life of a renewal process.
   [[nodiscard]] double overrun() const { return (cycle_squares_ + std::pow(open_cycle(), 2)) / (2 * customers()); }
 
-  /// Whether neighbouring segments, after the first quarter, are nearly independent.
+  /// Whether neighbouring segments, after the first quarter, are nearly independent: a correlation below 0.25 is
+  /// within two standard errors of 0 for 48 segments.
   [[nodiscard]] bool shows_short_memory() const {
     constexpr std::size_t from = segment_count / 4;
     const double centre = mean_from(from, segment_count);
@@ -59,10 +68,11 @@ class Pilot : public Watcher {
     return (products < 0.25 * squares || squares <= 1e-12 * centre * centre) && truncation() <= from;
   }
 
-  /// A segment of a short-memory run is a few relaxation times long.
+  /// Such a segment is a few relaxation times long, so six more than the MSER rule drops leave no bias to speak of.
   [[nodiscard]] Count warm_up() const { return (6 + static_cast<Count>(truncation())) * segment_length_; }
 
-  /// Steady growth from 0 puts the means of the four quarters in the ratio 1 : 3 : 5 : 7.
+  /// Steady growth from 0 puts the means of the four quarters in the ratio 1 : 3 : 5 : 7. The bounds lie a little
+  /// below 5/3 and 7/5, and a queue under 100 may be noise.
   [[nodiscard]] bool shows_drift() const {
     constexpr std::size_t quarter = segment_count / 4;
     const double second = mean_from(quarter, 2 * quarter);
@@ -120,15 +130,15 @@ double time_to_outlast(const Sampler& sampler, int order) {
       ->value;
 }
 
-/// A replication starts with no long job in service. This many customers come before it has its share of them.
+/// A replication starts with no long job in service. This many customers come before it holds as many as is usual.
 double customers_to_fill(const Prepared& prepared) {
   double time = 0;
   for (const Sampler& service : prepared.recipe.services) time = std::max(time, time_to_outlast(service, 1));
   return arrival_rate(prepared.system.arrivals) * time;
 }
 
-/// The customers who come from a slow cold start until its queue has drained. Its waits go with the square of its
-/// length. A warm-up must outlast it, or the window would lack the tails of those that began before it.
+/// The customers who come from a slow cold start until its queue has drained. The waiting that it causes grows as the
+/// square of its length. A shorter warm-up would leave the window without the queues of earlier cold starts.
 double customers_in_cold_start(const Prepared& prepared, const Settling& settling) {
   const System& system = prepared.system;
   const bool can_leave = can_lose(system) || can_abandon(system);
@@ -137,9 +147,13 @@ double customers_in_cold_start(const Prepared& prepared, const Settling& settlin
          std::max(spare, 1e-3);
 }
 
+/// The bounds on cold starts, and the fluid model of rare events, are worked out for these features.
+constexpr Features rare_events_cover = one_at_a_time | threshold_policies;
+
 /// Holds the servers on at the start if, once off, they would soon come back. Otherwise off may be the usual state.
 void try_to_hold_on(const Prepared& prepared, StreamKey key, Settling& settling) {
-  if (!prepared.switches || prepared.system.policy->per_server || settling.held_on > 0 || settling.may_stay_off) return;
+  const bool switch_together = features_of(prepared.system).is_within(one_at_a_time | joint_switching);
+  if (!prepared.switches || !switch_together || settling.held_on > 0 || settling.may_stay_off) return;
   const auto delay = longest_trigger_delay(prepared, key);
   settling.may_stay_off = !delay;
   if (!delay) return;
@@ -147,7 +161,7 @@ void try_to_hold_on(const Prepared& prepared, StreamKey key, Settling& settling)
   settling.held_on = customers_to_hold(prepared.system);
 }
 
-/// Whether any run could see a cold start.
+/// Whether any run could see a cold start: none has 1e12 customers.
 bool may_start_cold(const Settling& settling) { return settling.rest_chance.value_or(0) > 1e-12; }
 
 /// The customers who arrive during the system's own delays. A pilot that watches the count could miss one.
@@ -194,9 +208,14 @@ Count rounded_warm_up(double customers, const Arrivals& arrivals) {
   return static_cast<Count>((std::bit_ceil(least) + round - 1) / round * round);
 }
 
-bool starts_afresh_at_rest(const Prepared& prepared) {
-  const auto* renewal = std::get_if<Renewal>(&prepared.system.arrivals);
-  return renewal != nullptr && !prepared.rule.poll && (!prepared.rule.periodic || is_exponential(renewal->gap));
+/// Whether an arrival that finds the system at rest meets nothing of the past: no state of a chain, and no clock that
+/// ran on. The clock of T starts at the switch-off, which matters unless the gaps have no memory.
+bool starts_afresh_at_rest(const System& system) {
+  using enum Feature;
+  Features supported{unlimited_servers, limited_room,        patience, retrial,      policy,      threshold, bilevel,
+                     work_trigger,      oldest_wait_trigger, setup,    idle_timeout, min_servers, per_server};
+  supported.add(periodic_trigger, has_poisson_arrivals(system));
+  return features_of(system).is_within(supported);
 }
 
 /// A load below 1 is enough for stability, except with an orbit whose delays are not exponential.
@@ -221,6 +240,7 @@ double warm_up_for_rare_events(const Prepared& prepared, Settling& settling) {
   const double for_starts =
       settling.held_on > 0 && may_start_cold(settling) ? customers_in_cold_start(prepared, settling) : 0;
   if (for_jobs > 2 * longest_wait_for_jobs || for_starts > 2 * longest_warm_up) settling.is_certain = false;
+  if (!features_of(prepared.system).is_within(rare_events_cover)) settling.is_certain = false;
   // Off and on may each last longer than any run, which then shows only the one that it starts in.
   if (settling.may_stay_off && settling.rest_chance < seldom_at_rest) settling.is_certain = false;
   return std::max(std::min(for_jobs, longest_wait_for_jobs), 2 * static_cast<double>(settling.held_on) + for_starts);
@@ -254,9 +274,9 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
   if (const auto* profile = std::get_if<Profile>(&system.arrivals))
     return settling_of_profile(prepared, *profile, pilot_key);
 
-  const double memory = 10 * arrival_memory(system.arrivals);
+  const double memory = memories_to_forget * arrival_memory(system.arrivals);
   Settling settling;
-  settling.regenerates = starts_afresh_at_rest(prepared);
+  settling.regenerates = starts_afresh_at_rest(system);
   for (Count length = shortest_pilot;; length *= 2) {
     Pilot pilot(length);
     const Outcome outcome =
@@ -266,8 +286,8 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     const bool is_costly =
         !is_exponential(system.retrial.value_or(Retrial{}).delay) && outcome.whole[Sum::retries] > most_pilot_retries;
     const bool is_last = length >= longest_pilot || is_costly;
-    if (pilot.shows_cycles(is_last ? 2 : 16)) {
-      settling.is_certain = settling.is_certain || pilot.shows_cycles(16);
+    if (pilot.shows_cycles(is_last ? 2 : enough_cycles)) {
+      settling.is_certain = settling.is_certain || pilot.shows_cycles(enough_cycles);
       settling.overrun = pilot.overrun();
       settling.rest_chance.reset();
       settling.held_on = 0;
@@ -280,7 +300,7 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
       if (settling.rest_chance < seldom_at_rest) try_to_hold_on(prepared, pilot_key, settling);
       if (settling.held_on > 0 && !is_last) continue;
     }
-    const double delays = 10 * customers_in_delays(prepared, settling);
+    const double delays = memories_to_forget * customers_in_delays(prepared, settling);
     const bool is_long = is_costly || (length >= longest_pilot / 16 && static_cast<double>(length) > 10 * delays);
     if (is_long && may_drift(system) && pilot.shows_drift()) {
       settling.fault = drift_fault(system);
@@ -297,7 +317,8 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
   }
 }
 
-// A quarter of the warm-up adds little to a first look, and spares a long run most of its warm-ups.
+// Each replication pays for a warm-up. A length of a quarter of that slows the first estimate little, and lets a long
+// run make do with far fewer replications.
 Count shortest_replication(const Prepared& prepared) {
   const System& system = prepared.system;
   const bool is_chain = std::holds_alternative<MarkovRenewal>(system.arrivals);
@@ -306,10 +327,14 @@ Count shortest_replication(const Prepared& prepared) {
   constexpr double light_load = 4;
   const double load = offered_load(system);
   const double for_jobs = load > light_load ? std::min(customers_to_fill(prepared), longest_wait_for_jobs) : 0;
-  return rounded_warm_up(std::max({10 * arrival_memory(system.arrivals), 10 * load, for_jobs}), system.arrivals) / 4;
+  return rounded_warm_up(
+             std::max({memories_to_forget * arrival_memory(system.arrivals), memories_to_forget * load, for_jobs}),
+             system.arrivals) /
+         4;
 }
 
 Window choose_window(const Settling& settling, Count length, bool may_overrun) {
+  // To run on to the end of a cycle may add 5% to a replication, or as much as the warm-up that it saves.
   const Count affordable = std::max(length / 20, may_overrun ? settling.warm_up : 0);
   const bool whole_cycles = settling.overrun <= static_cast<double>(affordable);
   return {.warm_up = whole_cycles && settling.regenerates ? 0 : settling.warm_up,

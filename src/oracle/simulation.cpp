@@ -12,8 +12,8 @@
 namespace nstar::core {
 namespace {
 
-/// What an oracle's experiments share.
-struct Workshop {
+/// What all the experiments of one oracle use.
+struct SharedState {
   RunSettings settings;
   Executor executor;
   SamplerCache samplers;
@@ -33,14 +33,14 @@ struct Task {
 
 class SimulatedExperiment : public Experiment {
  public:
-  SimulatedExperiment(Workshop& workshop, Request request)
-      : workshop_(workshop),
+  SimulatedExperiment(SharedState& shared, Request request)
+      : shared_(shared),
         request_(std::move(request)),
         recording_(recording_for(request_)),
-        key_(StreamKey(workshop.settings.seed).child(request_.phase)) {}
+        key_(StreamKey(shared.settings.seed).child(request_.phase)) {}
 
   CandidateId add(const System& system) override {
-    const auto& added = candidates_.emplace_back(system, request_, recording_, workshop_.settings, workshop_.samplers);
+    const auto& added = candidates_.emplace_back(system, request_, recording_, shared_.settings, shared_.samplers);
     tape_of_.push_back(added.runs_in_lanes ? first_with_same_tape(system) : 0);
     return candidates_.size() - 1;
   }
@@ -51,14 +51,14 @@ class SimulatedExperiment : public Experiment {
     ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
     run_pilots(ids);
     for (std::vector<Task> tasks; !(tasks = next_tasks(ids, customers)).empty();) {
-      workshop_.executor.run(
+      shared_.executor.run(
           tasks.size(), [&](std::size_t task) { return compute_unless_crowded(tasks[task]); },
           [&](std::size_t task, const std::vector<Outcome>& outcomes) { merge(tasks[task], outcomes); });
     }
   }
 
   [[nodiscard]] bool finished(CandidateId id) const override {
-    return candidates_[id].finished() || workshop_.executor.interrupted();
+    return candidates_[id].finished() || shared_.executor.interrupted();
   }
   [[nodiscard]] Count reached(CandidateId id) const override { return candidates_[id].waves.customers_done(); }
   [[nodiscard]] std::optional<Fault> fault(CandidateId id) const override { return candidates_[id].fault; }
@@ -71,7 +71,8 @@ class SimulatedExperiment : public Experiment {
   [[nodiscard]] std::vector<std::string> warnings(CandidateId id) const override { return candidates_[id].warnings(); }
 
  private:
-  /// Sharing a tape only saves time, so a search of the latest few is enough.
+  /// Candidates with the same arrivals and service can share their draws. That only saves time, so a search of the
+  /// latest 64 is enough.
   [[nodiscard]] CandidateId first_with_same_tape(const System& system) const {
     const CandidateId added = candidates_.size() - 1;
     for (CandidateId back = 1; back <= std::min<CandidateId>(added, 64); ++back) {
@@ -87,8 +88,8 @@ class SimulatedExperiment : public Experiment {
   void run_pilots(std::vector<CandidateId> ids) {
     std::erase_if(ids, [&](CandidateId id) { return finished(id) || candidates_[id].settling; });
     // The same in every phase, so that a candidate is always measured in the same way.
-    const StreamKey pilot_key = StreamKey(workshop_.settings.seed).child(-1);
-    const std::vector<Settling> found = workshop_.executor.run_pilots(
+    const StreamKey pilot_key = StreamKey(shared_.settings.seed).child(-1);
+    const std::vector<Settling> found = shared_.executor.run_pilots(
         ids.size(), [&](std::size_t i) { return find_settling(candidates_[ids[i]].prepared, pilot_key); });
     for (std::size_t i = 0; i < ids.size(); ++i) {
       candidates_[ids[i]].settling = found[i];
@@ -96,10 +97,11 @@ class SimulatedExperiment : public Experiment {
     }
   }
 
-  /// The tasks of the next waves, whose candidates it moves on. Their number is bounded, to bound their memory.
+  /// The tasks of the next waves, which the candidates count as done. A few thousand keep every thread busy, and more
+  /// would only take memory.
   std::vector<Task> next_tasks(std::vector<CandidateId> ids, Count customers) {
     std::vector<Task> tasks;
-    while (tasks.size() < std::max<std::size_t>(4096, 16 * workshop_.executor.width())) {
+    while (tasks.size() < std::max<std::size_t>(4096, 16 * shared_.executor.width())) {
       std::erase_if(ids, [&](CandidateId id) { return finished(id) || reached(id) >= customers; });
       if (ids.empty()) break;
       add_wave(ids, tasks);
@@ -112,7 +114,7 @@ class SimulatedExperiment : public Experiment {
     for (const CandidateId id : ids) {
       Candidate& candidate = candidates_[id];
       const Count wave = candidate.waves.index();
-      const Window window = choose_window(*candidate.settling, candidate.waves.length(), !workshop_.settings.customers);
+      const Window window = choose_window(*candidate.settling, candidate.waves.length(), !shared_.settings.customers);
       candidate.waves.advance();
       if (candidate.runs_in_lanes) {
         const auto key = std::tuple(wave, tape_of_[id], window.warm_up, window.whole_cycles, window.held_on);
@@ -126,12 +128,13 @@ class SimulatedExperiment : public Experiment {
     for (const auto& [key, task] : sharing_a_tape) add_lane_tasks(task, tasks);
   }
 
-  /// More candidates to a task share the cost of its tape, and fewer keep more threads busy.
+  /// The candidates of a task share the cost of drawing its tape. A task takes up to 64, which makes that cost small,
+  /// but as few as 4 where threads would otherwise be idle.
   void add_lane_tasks(const Task& all, std::vector<Task>& tasks) const {
     constexpr std::size_t batches = group_count / lane_count;
     const std::size_t count = all.candidates.size();
     const std::size_t parts =
-        std::max((count + 63) / 64, std::min(workshop_.executor.width() / batches, (count + 3) / 4));
+        std::max((count + 63) / 64, std::min(shared_.executor.width() / batches, (count + 3) / 4));
     for (std::size_t part = 0; part < parts; ++part) {
       const std::vector<CandidateId> ids(all.candidates.data() + part * count / parts,
                                          all.candidates.data() + (part + 1) * count / parts);
@@ -163,10 +166,10 @@ class SimulatedExperiment : public Experiment {
       const StreamKey key = wave_key.child(task.first_group + lane);
       replications[lane] = {key, staggered(task.window, key)};
     }
-    std::vector<LaneCandidate> riders;
+    std::vector<LaneCandidate> lane_candidates;
     for (const CandidateId id : task.candidates)
-      riders.push_back({&candidates_[id].prepared, candidates_[id].needs_lane_detail});
-    for (auto& lanes : run_lanes(riders, recording_, replications))
+      lane_candidates.push_back({&candidates_[id].prepared, candidates_[id].needs_lane_detail});
+    for (auto& lanes : run_lanes(lane_candidates, recording_, replications))
       std::ranges::move(lanes, std::back_inserter(outcomes));
     return outcomes;
   }
@@ -174,12 +177,12 @@ class SimulatedExperiment : public Experiment {
   void merge(const Task& task, const std::vector<Outcome>& outcomes) {
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
       candidates_[task.candidates[i / task.groups()]].merge(task.first_group + i % task.groups(), outcomes[i]);
-      workshop_.customers += static_cast<Count>(outcomes[i].whole[Sum::arrivals]);
+      shared_.customers += static_cast<Count>(outcomes[i].whole[Sum::arrivals]);
     }
-    workshop_.executor.report_progress(workshop_.customers);
+    shared_.executor.report_progress(shared_.customers);
   }
 
-  Workshop& workshop_;
+  SharedState& shared_;
   Request request_;
   Recording recording_;
   StreamKey key_;
@@ -192,16 +195,16 @@ class SimulatedExperiment : public Experiment {
 class SimulationOracle : public Oracle {
  public:
   SimulationOracle(const RunSettings& settings, Resources resources)
-      : workshop_{settings, Executor(std::move(resources)), {}} {}
+      : shared_{settings, Executor(std::move(resources)), {}} {}
 
   std::unique_ptr<Experiment> start(Request request) override {
-    return std::make_unique<SimulatedExperiment>(workshop_, std::move(request));
+    return std::make_unique<SimulatedExperiment>(shared_, std::move(request));
   }
-  [[nodiscard]] Count customers() const override { return workshop_.customers; }
-  [[nodiscard]] bool interrupted() const override { return workshop_.executor.interrupted(); }
+  [[nodiscard]] Count customers() const override { return shared_.customers; }
+  [[nodiscard]] bool interrupted() const override { return shared_.executor.interrupted(); }
 
  private:
-  Workshop workshop_;
+  SharedState shared_;
 };
 
 }  // namespace

@@ -25,7 +25,7 @@ class Waves {
   [[nodiscard]] Count index() const { return index_; }
   [[nodiscard]] Count customers_done() const { return std::llround(static_cast<double>(units_done_) * unit_ * groups); }
 
-  /// In units. Replications lengthen as the run grows, so that their ends count for less and less.
+  /// In units. Each wave adds a third to the run, so the ends of replications count for less and less.
   [[nodiscard]] Count length() const {
     const Count left = units_per_group_ - units_done_;
     const Count longest = units_in(longest_customers);
@@ -40,6 +40,7 @@ class Waves {
 
  private:
   static constexpr auto groups = static_cast<double>(group_count);
+  /// The shortest makes a first estimate take milliseconds. The longest keeps tasks small enough to share and to stop.
   static constexpr double shortest_customers = 2048;
   static constexpr double longest_customers = 262144;
 

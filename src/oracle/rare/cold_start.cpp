@@ -47,7 +47,7 @@ std::optional<double> first_switch_on(const Prepared& prepared, StreamKey key) {
 double cold_start_chance(const Prepared& prepared, StreamKey key) {
   const System& system = prepared.system;
   if (!can_lose(system) && !can_abandon(system)) return rest_chance(prepared, 1);
-  constexpr Count sample = 2048;
+  constexpr Count sample = 2048;  // gives the share served to about 1%
   const Count filled = customers_to_hold(system);
   const Window window{
       .warm_up = window_units(system, filled), .length = window_units(system, filled + sample), .held_on = unlimited};
@@ -79,6 +79,7 @@ std::optional<double> longest_trigger_delay(const Prepared& prepared, StreamKey 
   return longest;
 }
 
+// Filling takes about one offered load of customers, and longer as service varies. Twice that is held, in whole blocks.
 Count customers_to_hold(const System& system) {
   constexpr double most = 1 << 20;
   const double customers = 2 * offered_load(system) * (1 + service_variability(system));

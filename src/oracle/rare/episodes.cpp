@@ -33,6 +33,7 @@ EpisodeTally::EpisodeTally(const System& system, const Recording& recording, con
     : system_(system),
       recording_(recording),
       seen_(seen),
+      one_by_one_(system.policy && system.policy->per_server),
       rate_(seen_rate(Sum::arrivals)),
       service_(mean_service(system)),
       patience_(system.patience ? mean(*system.patience) : infinity),
@@ -41,7 +42,7 @@ EpisodeTally::EpisodeTally(const System& system, const Recording& recording, con
       warm_servers_(
           std::min(servers_, static_cast<double>(system.policy ? system.policy->min_servers.value_or(0) : 0))),
       longest_queue_(longest_queue_of(system, rate_)) {
-  constexpr double burstiest = 100;
+  constexpr double burstiest = 100;  // stands in for an infinite variance
   if (const auto* renewal = std::get_if<Renewal>(&system.arrivals)) {
     variability_ = 1 + std::min(squared_cv(renewal->gap), burstiest);
   }
@@ -77,7 +78,7 @@ EpisodeTally::Backup EpisodeTally::backup(double duration, double working, doubl
   const double queue_ahead = std::min(most_waiting, longest_queue_);
   result.longest_wait = std::min(std::max(duration, clearing), working > 0 ? queue_ahead / capacity : infinity);
   result.waiting = waiting_share * (rate * time + rate_ * (std::min(result.span, horizon_) - time));
-  if (system_.waiting_room != unlimited && system_.servers != unlimited) {
+  if (has_limited_room(system_)) {
     const double by_chance =
         waiting_share * std::pow(occupancy, static_cast<double>(system_.waiting_room)) / (1 + std::sqrt(working));
     const bool fills = most_waiting >= static_cast<double>(system_.waiting_room);
@@ -92,7 +93,8 @@ EpisodeTally::Backup EpisodeTally::backup_while_off(double duration) const {
   return backup(duration, warm_servers_, rate_, service_);
 }
 
-// The waits are taken to be exponential, and a little longer than they are, which covers an even spread too.
+// The waits are taken to be exponential, in steps of half a mean up to four means. Stretching them by a half makes
+// their percentiles at least those of waits that are spread evenly, as a fluid queue's are.
 void EpisodeTally::add_waits(double customers, double mean_wait, double longest) {
   constexpr double stretch = 1.5;
   constexpr double step = 0.5;
@@ -149,7 +151,7 @@ void EpisodeTally::keep_busy(double span, double count) {
   for (const Sum sum : {Sum::busy_periods, Sum::whole_cycles, Sum::startups}) {
     added_[sum] -= displaced * (seen_[sum] + added_[sum]);
   }
-  if (system_.policy && !system_.policy->per_server && servers_ < infinity) {
+  if (system_.policy && !one_by_one_ && servers_ < infinity) {
     added_[Sum::not_off_area] += time * (servers_ - seen_rate(Sum::not_off_area));
   }
 }
@@ -163,7 +165,7 @@ void EpisodeTally::add_long_jobs(Episodes jobs) {
   added_[Sum::present_area] += area;
   added_[Sum::present_squared_area] += area * (1 + 2 * seen_rate(Sum::present_area));
   added_[Sum::sojourn] += jobs.count * length;
-  if (system_.policy && system_.policy->per_server) added_[Sum::not_off_area] += area;
+  if (one_by_one_) added_[Sum::not_off_area] += area;
   if (recording_.sojourns) added_.sojourns.add(jobs.duration, jobs.count);
   keep_busy(std::max(jobs.duration, backup(jobs.duration, servers_ - 1, rate_, service_).span), jobs.count);
 }
@@ -182,7 +184,7 @@ void EpisodeTally::add_cold_starts(Episodes starts, double time_off) {
   if (servers_ < infinity) added_[Sum::not_off_area] -= starts.count * time_off * (servers_ - warm_servers_);
   add_queue(backup_while_off(starts.duration), {}, starts.count);
   const double needed = std::ceil(std::min(servers_, rate_ * (service_ + starts.duration)));
-  added_[Sum::startups] += starts.count * (system_.policy && system_.policy->per_server ? needed : 1);
+  added_[Sum::startups] += starts.count * (one_by_one_ ? needed : 1);
 }
 
 void EpisodeTally::add_long_times_off(Episodes episodes, double time_off) {
@@ -190,16 +192,14 @@ void EpisodeTally::add_long_times_off(Episodes episodes, double time_off) {
   add_queue(queue, {}, episodes.count);
   keep_busy(queue.span, episodes.count);
   added_[Sum::busy_period_time] -= episodes.count * std::min(episodes.duration, horizon_);
-  if (servers_ < infinity && system_.policy && !system_.policy->per_server) {
+  if (servers_ < infinity && system_.policy && !one_by_one_) {
     added_[Sum::not_off_area] -= episodes.count * std::min(time_off, horizon_) * (servers_ - warm_servers_);
   }
 }
 
 void EpisodeTally::add_late_setups(Episodes setups, double usual) {
   // Where servers start one by one, the others go on working.
-  if (system_.policy && system_.policy->per_server) {
-    return add_held_servers(setups, 1, service_);
-  }
+  if (one_by_one_) return add_held_servers(setups, 1, service_);
   const Backup late = backup_while_off(usual + setups.duration);
   const Backup timely = backup_while_off(usual);
   add_queue(late, timely, setups.count);

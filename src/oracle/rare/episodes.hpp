@@ -64,6 +64,7 @@ class EpisodeTally {
   const System& system_;
   const Recording& recording_;
   const Tally& seen_;
+  bool one_by_one_;
   double rate_;
   double service_;
   double patience_;

@@ -78,8 +78,7 @@ double rest_chance(const Prepared& prepared, double served_share) {
     const double spread = profile->volume_cv * profile->volume_cv;
     return spread > 0 ? std::pow(1 + expected * spread, -1 / spread) : std::exp(-expected);
   }
-  const auto* renewal = std::get_if<Renewal>(&system.arrivals);
-  if (renewal != nullptr && is_exponential(renewal->gap)) return std::exp(-exposure / mean(renewal->gap));
+  if (has_poisson_arrivals(system)) return std::exp(-exposure / mean(std::get<Renewal>(system.arrivals).gap));
   return std::min(1.0, renewal_rest_chance(slowest_gaps(prepared.recipe), quickest_services(prepared.recipe),
                                            served_share, timeout));
 }

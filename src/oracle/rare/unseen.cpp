@@ -192,7 +192,8 @@ class UnseenEvents {
     return largest(long_in_means * mean, tail.longest(), [&](double y) { return draws * tail.above(y); });
   }
 
-  /// Steps of about a half, and the numbers at which the other servers can no longer cope, or none are left.
+  /// The numbers of simultaneous long jobs to allow for: 1, 2, 3, 5, 8, ..., and those at which the other servers can
+  /// no longer cope, or none are left.
   [[nodiscard]] std::set<double> numbers_of_long_jobs(double servers) const {
     if (servers == infinity) return {1};
     const double spare = std::max(1.0, servers - std::floor(offered_load(system_)));
@@ -207,13 +208,12 @@ class UnseenEvents {
   void add_long_stays(EpisodeTally& tally, bool of_busy_states) const {
     const auto* chain = std::get_if<MarkovRenewal>(&system_.arrivals);
     if (chain == nullptr) return;
-    const std::vector<Distribution> services = service_distributions(system_);
     const double mean_gap = 1 / arrival_rate(system_.arrivals);
     const double load = offered_load(system_);
     for (std::size_t k = 0; k < shares_.size(); ++k) {
       const double stays = chain->transitions[k][k];
       const double gap = std::max(mean(chain->gaps[k]), 1e-9 * mean_gap);
-      const double service = mean(services[k % services.size()]);
+      const double service = mean(service_of(system_, k));
       if (stays == 1 || (service / gap > load) != of_busy_states) continue;
       const double visits = seen_[Sum::arrivals] * shares_[k] * (1 - stays);
       for (const Episodes& some :
@@ -248,6 +248,7 @@ std::optional<std::string> unseen_warning(const Metric& metric, const Measured& 
   constexpr std::array<std::string_view, unseen_kinds> events{
       "very long service times", "very long lulls in the arrivals", "long stays in a busy state of the arrivals",
       "cold starts", "very long retry delays"};
+  // A smaller allowance, or one within the ordinary width of the interval, is not worth a warning.
   constexpr double notable_share = 0.05;
   const double allowance = std::max(unseen_allowance(measured, 1), unseen_allowance(measured, -1));
   const double usual = 2 * standard_error(measured) + 3 * measured.rare_above;
