@@ -94,7 +94,7 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
   runs_in_lanes = !fault && lanes_can_record(recording) && lanes_can_run(prepared) &&
                   std::ranges::all_of(request.metrics, lanes_can_measure, &Metric::kind);
   needs_lane_detail = std::ranges::any_of(
-      request.metrics, [&](const Metric& metric) { return core::needs_lane_detail(metric.kind, system); });
+      request.metrics, [&](const Metric& metric) { return !needs_only_totals(system, metric.kind); });
   if (is_transient_) {
     // Heavy tails make no mean infinite within a finite time.
     traits_.wait_tail_index = infinity;
@@ -138,8 +138,7 @@ bool Candidate::has_recorded(const Metric& metric) const {
   if (metric.kind == MetricKind::service_level && metric.parameter != recording_.within) return false;
   if (metric.kind == MetricKind::attempt_service_level && metric.parameter != recording_.attempt_within) return false;
   if (!runs_in_lanes) return true;
-  return lanes_can_measure(metric.kind) &&
-         (needs_lane_detail || !core::needs_lane_detail(metric.kind, prepared.system));
+  return lanes_can_measure(metric.kind) && (needs_lane_detail || needs_only_totals(prepared.system, metric.kind));
 }
 
 const UnseenTallies& Candidate::unseen() const {

@@ -10,7 +10,6 @@
 #include "model/features.hpp"
 #include "model/load.hpp"
 #include "oracle/rare/cold_start.hpp"
-#include "policies/setup.hpp"
 #include "simulate/events/engine.hpp"
 
 namespace nstar::core {
@@ -168,7 +167,8 @@ bool may_start_cold(const Settling& settling) { return settling.rest_chance.valu
 double customers_in_delays(const Prepared& prepared, const Settling& settling) {
   const System& system = prepared.system;
   const Policy policy = system.policy.value_or(Policy{});
-  const double switching = settling.held_on > 0 ? 0 : mean(setup_time(policy)) + policy.poll.value_or(0);
+  const double switching =
+      settling.held_on > 0 ? 0 : mean(policy.setup.value_or(Deterministic{0})) + policy.poll.value_or(0);
   const double delays = mean_service(system) * (1 + service_variability(system)) / 2 + switching +
                         (policy.per_server ? policy.idle_timeout.value_or(0) : 0) +
                         (system.retrial ? mean(system.retrial->delay) : 0);
@@ -257,7 +257,7 @@ Settling settling_of_profile(const Prepared& prepared, const Profile& profile, S
   double relaxation = load(system) < 1 ? variability * std::pow(load(system) / (1 - load(system)), 2) : infinity;
   if (can_abandon(system)) relaxation = std::min(relaxation, arrival_rate(profile) * mean(*system.patience));
   if (can_lose(system)) relaxation = std::min(relaxation, std::pow(static_cast<double>(system.waiting_room), 2));
-  const double threshold = prepared.rule.count ? static_cast<double>(prepared.rule.count->levels.n2) : 0;
+  const double threshold = prepared.rule.count ? static_cast<double>(prepared.rule.count->n2) : 0;
   const double customers = std::max(8 * (customers_in_delays(prepared, settling) + relaxation + threshold),
                                     warm_up_for_rare_events(prepared, settling));
   const double passes = std::ceil(std::min(customers, static_cast<double>(longest_warm_up)) / per_pass);

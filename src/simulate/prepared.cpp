@@ -2,39 +2,50 @@
 
 #include <algorithm>
 
+#include "model/features.hpp"
 #include "model/load.hpp"
-#include "policies/setup.hpp"
 
 namespace nstar::core {
 namespace {
 
+/// Adds the constant times in a distribution, a declared duration or a struct of settings. D is not one: it is an
+/// amount of work, which is never added to the clock.
+template <class Value>
+void add_constants(std::vector<double>& times, const Value& value, const Field& field = {}) {
+  if constexpr (std::same_as<Value, Distribution>) {
+    if (has_atoms(value)) times.push_back(mean(value));
+  } else if constexpr (std::same_as<Value, double>) {
+    if (field.rule.quantity == Quantity::duration && field.feature != Feature::work_trigger) times.push_back(value);
+  } else if constexpr (HasFields<Value>) {
+    for_each_field(value, [&](const Field& key, const auto& member) { add_constants(times, member, key); });
+  } else if constexpr (requires { value.has_value(); }) {
+    if (value) add_constants(times, *value, field);
+  }
+}
+
 /// The positive constants that get added to the clock.
 std::vector<double> constant_times(const System& system) {
-  std::vector<Distribution> durations = service_distributions(system);
-  const Policy policy = system.policy.value_or(Policy{});
-  durations.push_back(setup_time(policy));
-  if (system.patience) durations.push_back(*system.patience);
-  if (system.retrial) durations.push_back(system.retrial->delay);
   std::vector<double> times;
-  for (const Distribution& duration : durations) {
-    if (has_atoms(duration)) times.push_back(mean(duration));
-  }
+  for (const Distribution& service : service_distributions(system)) add_constants(times, service);
   if (std::holds_alternative<ServiceTrace>(system.service)) times.push_back(mean_service(system));
-  for (const auto& time : {policy.t, policy.oldest_wait, policy.poll, policy.idle_timeout}) {
-    times.push_back(time.value_or(0));
-  }
+  add_constants(times, system.patience);
+  if (system.retrial) add_constants(times, system.retrial->delay);
+  add_constants(times, system.policy);
   std::erase_if(times, [](double time) { return time <= 0 || time == infinity; });
   return times;
 }
 
 double instant_width(const System& system) {
+  constexpr double of_gap = 1e-9;       // wide enough for rounding, yet a random time hardly ever falls so close
+  constexpr double of_constant = 1e-4;  // so that a constant is never taken for no time at all
+  constexpr double of_service = 1e-13;  // so that a clock that has run for one service time still resolves the width
   const double mean_gap = 1 / arrival_rate(system.arrivals);
-  double width = mean_gap > 0 && mean_gap < infinity ? 1e-9 * mean_gap : 1e-9;
-  for (const double time : constant_times(system)) width = std::min(width, 1e-4 * time);
-  // A clock that has run for one service time must still resolve the width.
-  return std::max(width, 1e-13 * mean_service(system));
+  double width = mean_gap > 0 && mean_gap < infinity ? of_gap * mean_gap : of_gap;
+  for (const double time : constant_times(system)) width = std::min(width, of_constant * time);
+  return std::max(width, of_service * mean_service(system));
 }
 
+/// Logs and sequences have no distributions, and can tie.
 bool can_tie(const std::vector<Distribution>& distributions) {
   return distributions.empty() || std::ranges::any_of(distributions, has_atoms);
 }
@@ -42,22 +53,37 @@ bool can_tie(const std::vector<Distribution>& distributions) {
 }  // namespace
 
 Instants::Instants(const System& system)
-    : width(instant_width(system)),
-      service_lead(can_tie(service_distributions(system)) ? lead(service_end) : 0),
-      arrivals_are_distinct(!can_tie(gap_distributions(system))) {
-  const bool starts_can_tie = service_lead > 0 || (!arrivals_are_distinct && (system.policy || system.retrial));
-  no_wait = starts_can_tie ? lead(service_end) : 0;
+    : width(instant_width(system)), arrivals_are_distinct(!can_tie(gap_distributions(system))) {
+  const Policy policy = system.policy.value_or(Policy{});
+  const bool services_tie = can_tie(service_distributions(system));
+  const auto give_lead = [&](Event kind, int widths, bool is_exact) {
+    longest_lead = widths * width;
+    leads[static_cast<std::size_t>(kind)] = is_exact ? longest_lead : 0;
+  };
+  give_lead(Event::look, -1, true);
+  give_lead(Event::retry, 1, system.retrial && has_atoms(system.retrial->delay));
+  give_lead(Event::abandonment, 2, system.patience && has_atoms(*system.patience));
+  give_lead(Event::interval_end, 3, true);
+  give_lead(Event::tick, 3, true);
+  // A time-out of 0 falls on the end of a service, and is as exact as that is.
+  give_lead(Event::idle_timeout, 4, policy.idle_timeout > 0 || services_tie);
+  give_lead(Event::setup_end, 5, policy.setup && has_atoms(*policy.setup));
+  give_lead(Event::service_end, 6, services_tie);
+  const bool starts_can_tie = services_tie || (!arrivals_are_distinct && (system.policy || system.retrial));
+  no_wait = starts_can_tie ? longest_lead : 0;
 }
 
 Prepared::Prepared(System system_to_run, SamplerCache& samplers)
     : system(std::move(system_to_run)),
+      features(features_of(system)),
       recipe(system, samplers),
-      rule(system.policy.value_or(Policy{})),
+      rule(system.policy.value_or(Policy{}), system.policy.value_or(Policy{})),
       instants(system),
-      switches(system.policy && rule.scaling.min_servers < system.servers),
-      has_setup(switches && mean(setup_time(*system.policy)) > 0),
-      needs_coins(rule.count && rule.count->levels.n1 != rule.count->levels.n2) {
-  if (has_setup) setup = samplers.get(setup_time(*system.policy));
+      switches(system.policy && rule.min_servers < system.servers),
+      controller(chosen_controller(switches ? *system.policy : Policy{})),
+      has_setup(switches && system.policy->setup && mean(*system.policy->setup) > 0),
+      needs_coins(rule.count && rule.count->n1 != rule.count->n2) {
+  if (has_setup) setup = samplers.get(*system.policy->setup);
   if (system.patience) patience = samplers.get(*system.patience);
   if (system.retrial) {
     retry_delay = samplers.get(system.retrial->delay);

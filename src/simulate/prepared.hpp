@@ -1,31 +1,34 @@
 // A system made ready to simulate: built once, then shared by all its replications.
 #pragma once
 
-#include <optional>
+#include <array>
 
-#include "policies/switch_rule.hpp"
+#include "policies/policy.hpp"
 #include "random/tape.hpp"
 
 namespace nstar::core {
 
-/// How ties are told from near misses. An event whose time comes from a constant or a log goes ahead of lower-ranking
-/// events that rounding has put just before it. An event whose time is random gets no such lead.
+/// How ties are told from near misses. An event whose time comes from a constant or a log has a lead: it goes ahead of
+/// lower-ranking events that rounding has put just before it. Arrivals, and events whose times are random, have none.
 struct Instants {
   explicit Instants(const System& system);
 
-  /// The order of events at one instant, from last to first. Arrivals have no lead.
-  enum Rank { retry = 1, abandonment, timer, idle_timeout, setup_end, service_end };
-
-  [[nodiscard]] double lead(Rank rank, const Distribution& duration) const {
-    return has_atoms(duration) ? lead(rank) : 0;
+  [[nodiscard]] double lead(Event kind) const { return leads[static_cast<std::size_t>(kind)]; }
+  /// Events happen in the order of this.
+  [[nodiscard]] double due(const Timer& timer) const { return timer.time - lead(timer.kind); }
+  /// The timer that is due first. List them in ascending rank, since the last wins a tie.
+  [[nodiscard]] Timer first(Timer earliest, std::same_as<Timer> auto... others) const {
+    ((earliest = due(others) <= due(earliest) ? others : earliest), ...);
+    return earliest;
   }
-  [[nodiscard]] double lead(Rank rank) const { return static_cast<double>(rank) * width; }
   /// A wait longer than this misses a service level of `within`. One that only rounding makes longer does not.
   [[nodiscard]] double late_after(double within) const { return within > 0 ? within + width : 0; }
 
   /// Far above rounding error, and far below any constant in the scenario.
   double width = 0;
-  double service_lead = 0;
+  /// The lead of the highest rank, and so the most by which the events of one instant differ.
+  double longest_lead = 0;
+  std::array<double, static_cast<std::size_t>(Event::service_end) + 1> leads{};
   /// No two arrivals share an instant, so whoever sees the next one come has waited, even if rounding says not.
   bool arrivals_are_distinct = false;
   /// A wait no longer than this is rounding error.
@@ -38,11 +41,13 @@ struct Prepared {
   Prepared(System system_to_run, SamplerCache& samplers);
 
   System system;
+  Features features;
   TapeRecipe recipe;
   SwitchRule rule;
   Instants instants;
-  /// Whether any server ever switches off.
+  /// Whether any server ever switches off. If none does, the controller is the default one and is never asked.
   bool switches = false;
+  Policy::AnyController controller;
   /// Whether a switch-on takes time.
   bool has_setup = false;
   bool needs_coins = false;

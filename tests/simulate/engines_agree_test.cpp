@@ -45,7 +45,7 @@ TEST_CASE("on one tape, both engines give every customer the same wait") {
     INFO("scenario " << scenario);
     const Prepared prepared(generator.patient_system(), samplers);
     // The lanes cannot look far enough ahead for a D that services of 0 never reach.
-    if (prepared.rule.work && mean_service(prepared.system) == 0) continue;
+    if (prepared.rule.triggers.d && mean_service(prepared.system) == 0) continue;
     REQUIRE(lanes_can_run(prepared));
     const auto runs = replications(scenario, {.length = 400, .whole_cycles = true, .longest_overrun = 600});
     WaitLog by_events;

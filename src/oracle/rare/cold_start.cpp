@@ -34,7 +34,7 @@ class FirstSwitchOn : public Watcher {
 
 std::optional<double> first_switch_on(const Prepared& prepared, StreamKey key) {
   for (const Count customers : {1 << 9, 1 << 13, 1 << 17}) {
-    FirstSwitchOn first(prepared.rule.scaling.min_servers);
+    FirstSwitchOn first(prepared.rule.min_servers);
     run_events(prepared, {}, {key, {.length = window_units(prepared.system, customers)}}, &first);
     if (first.has_come) return first.time;
   }
@@ -60,7 +60,7 @@ double trigger_delay(const Prepared& prepared) {
   const double load = offered_load(prepared.system);
   const auto& count = prepared.rule.count;
   const double by_count =
-      count ? static_cast<double>(count->levels.n2 - 1) / arrival_rate(prepared.system.arrivals) : infinity;
+      count ? static_cast<double>(count->n2 - 1) / arrival_rate(prepared.system.arrivals) : infinity;
   const double by_work = policy.d && load > 0 ? *policy.d / load : infinity;
   const double first =
       std::min({by_count, by_work, policy.t.value_or(infinity), policy.oldest_wait.value_or(infinity)});
@@ -69,7 +69,7 @@ double trigger_delay(const Prepared& prepared) {
 
 std::optional<double> longest_trigger_delay(const Prepared& prepared, StreamKey key) {
   double longest = trigger_delay(prepared);
-  if (!prepared.system.patience && prepared.rule.scaling.min_servers == 0) return longest;
+  if (!prepared.system.patience && prepared.rule.min_servers == 0) return longest;
   // The wait for a crowd is about exponential, and the longest of eight is nearly three times its mean.
   for (int run = 0; run < 8; ++run) {
     const auto time = first_switch_on(prepared, key.child(run));

@@ -127,7 +127,7 @@ class UnseenEvents {
     EpisodeTally tally = empty_tally();
     const UpperTail setup(prepared_.setup.tail());
     const double mean_setup = setup.mass_above(0);
-    const Bilevel levels = prepared_.rule.count.value_or(CountTrigger{}).levels;
+    const Bilevel levels = prepared_.rule.count.value_or(Bilevel{});
     const double trigger = std::max(settling.trigger_delay, trigger_delay(prepared_));
     const double seen = std::min(seen_[Sum::startups], seen_[Sum::busy_periods]);
     const bool is_rare = settling.rest_chance && (settling.held_on > 0 || seen < group_count);

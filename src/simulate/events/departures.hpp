@@ -15,13 +15,15 @@ struct Departure {
   double time = 0;
   double service = 0;
   int type = 0;
-  /// Its server's shift has ended.
-  bool is_overtime = false;
+  /// Its server has been stopped, or its shift has ended.
+  bool is_draining = false;
 };
 
 /// Any number, in logarithmic time.
 class ManyDepartures {
  public:
+  static constexpr bool can_drain = true;
+
   ManyDepartures() { rebuild(fewest_slots); }
 
   [[nodiscard]] double next_time() const { return times_.least(); }
@@ -44,20 +46,20 @@ class ManyDepartures {
   }
 
   void shift(double by) {
-    // Its cost must follow the number in service, and not the most that there have been.
+    // A shift touches every slot. So once a peak has passed and under an eighth are in use, a quarter are kept.
     const std::size_t slots = details_.size();
     if (slots > 8 * fewest_slots && 8 * (slots - free_slots_.size()) < slots) rebuild(slots / 4);
     times_.shift(by);
   }
 
   /// Marks `count` of the `on_shift` that are not marked yet, each as likely as any other (Knuth's algorithm S).
-  void mark_overtime(Count count, Count on_shift, StreamKey key) {
+  void mark_draining(Count count, Count on_shift, StreamKey key) {
     for (std::size_t slot = 0; slot < details_.size(); ++slot) {
       Departure& departure = details_[slot];
-      if (times_.at(slot) == infinity || departure.is_overtime) continue;
+      if (times_.at(slot) == infinity || departure.is_draining) continue;
       const double place = to_unit(key.child(on_shift).bits()) * static_cast<double>(on_shift);
-      departure.is_overtime = place < static_cast<double>(count);
-      count -= Count{departure.is_overtime};
+      departure.is_draining = place < static_cast<double>(count);
+      count -= Count{departure.is_draining};
       --on_shift;
     }
   }
@@ -88,7 +90,9 @@ class ManyDepartures {
 /// A sorted list, updated two entries at a time and without a branch. It keeps only the times.
 class FewDepartures {
  public:
+  /// Every change touches all the entries, so a larger list would slow the systems with fewer servers.
   static constexpr Count capacity = 8;
+  static constexpr bool can_drain = false;
 
   FewDepartures() { pairs_.fill(never); }
 

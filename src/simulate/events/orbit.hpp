@@ -16,9 +16,9 @@ class Orbit {
  public:
   Orbit(const Prepared& prepared, StreamKey key)
       : prepared_(prepared),
-        retrial_(prepared.system.retrial.value_or(Retrial{})),
+        retrial_(prepared.system.retrial.value_or(Retrial{Deterministic{0}, 0, 0})),
         retry_rate_(is_exponential(retrial_.delay) ? 1 / mean(retrial_.delay) : 0),
-        lead_(prepared.instants.lead(Instants::retry, retrial_.delay)),
+        lead_(prepared.instants.lead(Event::retry)),
         delay_key_(key.child(Source::retry_delay)),
         persistence_key_(key.child(Source::persistence)),
         redial_key_(key.child(Source::redial)),
@@ -26,7 +26,7 @@ class Orbit {
 
   [[nodiscard]] Count size() const { return size_; }
   [[nodiscard]] double next_time() const { return next_time_; }
-  [[nodiscard]] double lead() const { return lead_; }
+  [[nodiscard]] bool exists() const { return prepared_.system.retrial.has_value(); }
   [[nodiscard]] bool has_one_clock() const { return retry_rate_ > 0; }
 
   /// The rate, for each customer, of the retries at a full station that are left out.
@@ -95,11 +95,11 @@ class Orbit {
   };
 
   static bool chance(double probability, StreamKey key, const Customer& customer) {
-    return probability == 1 || to_unit(key.draw(customer.id, customer.attempt)) < probability;
+    return probability == 1 || (probability > 0 && to_unit(key.draw(customer.id, customer.attempt)) < probability);
   }
 
   Customer take_any() {
-    clock_rate_ = -1;
+    clock_rate_ = -1;  // which makes reset_clock draw again
     const double place = to_unit(choice_key_.draw(draws_of_, draws_)) * static_cast<double>(pool_.size());
     Customer& chosen = pool_[static_cast<std::size_t>(place)];
     const Customer customer = chosen;
@@ -139,6 +139,18 @@ class Orbit {
   Count draws_ = 0;
   MinHeap<Retry> scheduled_;
   double merged_instant_ = -infinity;
+};
+
+/// Stands for the orbit where nobody retries, and compiles to nothing.
+struct NoOrbit {
+  NoOrbit(const Prepared& /*prepared*/, StreamKey /*key*/) {}
+  static bool exists() { return false; }
+  static Count size() { return 0; }
+  static double skipped_retry_rate() { return 0; }
+  static double oldest_arrival() { return infinity; }
+  static bool takes_blocked(const Customer& /*customer*/) { return false; }
+  static void add(const Customer& /*customer*/, double /*now*/) {}
+  static void shift(double /*by*/) {}
 };
 
 }  // namespace nstar::core

@@ -16,8 +16,9 @@ void add_closed_time(Tally& whole, const Tally& closed) {
 }  // namespace
 
 Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals,
-                   double skipped_retry_rate, Scope scope)
+                   double skipped_retry_rate, Watcher* watcher)
     : system_(prepared.system),
+      watcher_(watcher),
       waits_wanted_(recording.waits),
       sojourns_wanted_(recording.sojourns),
       shapes_wanted_(recording.shapes && !recording.transient),
@@ -33,7 +34,6 @@ Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::si
       tally_is_open_(tallies_.size(), true),
       current_(tallies_.data()) {
   if (follows_types(prepared, recording)) types_.emplace(prepared.recipe.cumulative_shares.size());
-  if (scope != Scope::any) state_times_.make_room();
 }
 
 bool Recorder::follows_types(const Prepared& prepared, const Recording& recording) {
@@ -46,18 +46,14 @@ void Recorder::enter_interval(std::size_t interval, bool is_open) {
   tally_is_open_[index] = is_open_ = is_open;
 }
 
-void Recorder::elapse_in(double duration, const PlainState& state) {
-  const Count on = state.is_on ? system_.servers : 0;
-  const Count busy = std::min(state.in_station, on);
-  const bool is_full = state.in_station >= system_.servers + system_.waiting_room;
-  const Levels levels{state.in_station - busy, busy, state.orbit, on, system_.servers, is_full};
+void Recorder::elapse_in_state(double duration, Count in_station, Count orbit, bool is_on) {
+  const Count on = is_on ? system_.servers : 0;
+  const Count busy = std::min(in_station, on);
+  const bool is_full = in_station >= system_.servers + system_.waiting_room;
+  const Levels levels{in_station - busy, busy, orbit, on, system_.servers, is_full};
   add_areas(*current_, duration, levels);
-  if (state.is_on && state.in_station + state.orbit > 0) (*current_)[Sum::busy_period_time] += duration;
+  if (is_on && in_station + orbit > 0) (*current_)[Sum::busy_period_time] += duration;
   if (shapes_wanted_) add_shapes(shapes_, duration, levels);
-}
-
-void Recorder::settle_state_times() {
-  state_times_.drain(has_orbit_, [&](double duration, const PlainState& state) { elapse_in(duration, state); });
 }
 
 void Recorder::empties(double now) {
@@ -91,14 +87,12 @@ void Recorder::look(std::size_t index, const Levels& levels) {
 }
 
 void Recorder::restart() {
-  settle_state_times();
   if (types_) types_->settle_all(elapsed_, shapes_);
   std::ranges::fill(tallies_, Tally{});
   shapes_ = {};
 }
 
 Outcome Recorder::finish(Ending ending) {
-  settle_state_times();
   if (types_) types_->settle_all(elapsed_, shapes_);
   for (std::size_t i = 0; i < tallies_.size(); ++i) {
     if (tally_is_open_[i]) {

@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "simulate/events/customer.hpp"
-#include "simulate/events/scope.hpp"
-#include "simulate/events/state_times.hpp"
 #include "simulate/events/type_recorder.hpp"
 #include "simulate/prepared.hpp"
 #include "simulate/replication.hpp"
@@ -20,7 +18,7 @@ struct Levels {
   Count not_off = 0;
   Count servers = 0;
   bool is_full = false;
-  Count overtime = 0;
+  Count draining = 0;
 };
 
 /// Time goes to the slice that the clock is in, and a customer's fate to the slice that it first arrived in.
@@ -28,11 +26,12 @@ class Recorder {
  public:
   /// `intervals` is 0 for a run that is not sliced.
   Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals, double skipped_retry_rate,
-           Scope scope);
+           Watcher* watcher);
 
   /// Whether it tells the types of customers apart.
   static bool follows_types(const Prepared& prepared, const Recording& recording);
 
+  [[nodiscard]] Watcher* watcher() const { return watcher_; }
   [[nodiscard]] int slice() const { return static_cast<int>(current_ - tallies_.data()); }
   /// A closed interval has figures of its own, but its time is no part of the whole run's.
   void enter_interval(std::size_t interval, bool is_open);
@@ -44,12 +43,9 @@ class Recorder {
     (*current_)[Sum::busy_period_time] += duration * in_busy_period_;
     if (shapes_wanted_ && is_open_) add_shapes(shapes_, duration, levels);
     elapsed_ += duration;
-  }
-
-  template <Scope S>
-  [[gnu::always_inline]] void elapse(double duration, const PlainState& state) {
-    if (!state_times_.add<S == Scope::plain_with_orbit>(duration, state)) [[unlikely]] {
-      elapse_in(duration, {state.in_station, state.orbit, state.is_on});
+    if (watcher_ != nullptr) [[unlikely]] {
+      watcher_->passes(duration, {0, static_cast<double>(levels.waiting + levels.busy + levels.orbit),
+                                  static_cast<double>(levels.busy), static_cast<double>(levels.not_off)});
     }
   }
 
@@ -58,35 +54,19 @@ class Recorder {
     if (shapes_wanted_) grown_at(shapes_.arrivals_by_present, present) += 1;
   }
 
-  template <Scope S>
   [[gnu::always_inline]] void starts(const Customer& customer, double now, double wait) {
-    Tally& tally = tally_of<S>(customer);
-    tally[Sum::served] += 1;
-    tally[Sum::sojourn] += wait + customer.service;
-    if (wait > 0) {
-      tally[Sum::wait] += wait;
-      tally[Sum::wait_squared] += wait * wait;
-      tally[Sum::waited] += 1;
-      tally[Sum::late] += static_cast<double>(wait > late_after_);
-      const bool is_first = S == Scope::plain || customer.attempt == 0;
-      tally[Sum::late_attempts] += static_cast<double>(is_first ? wait > first_attempt_late_after_
-                                                                : now - customer.last_entry > attempt_late_after_);
+    add_start(tallies_[customer.slice], customer, customer.attempt == 0, now, wait);
+    if (types_) types_->change(customer.type, 1, elapsed_, shapes_);
+    if (watcher_ != nullptr) [[unlikely]] {
+      watcher_->starts_service(customer.id, wait);
     }
-    if (waits_wanted_) tally.waits.add(wait);
-    if (sojourns_wanted_) tally.sojourns.add(wait + customer.service);
-    if (S == Scope::any && types_) types_->change(customer.type, 1, elapsed_, shapes_);
-    busy_since_ = std::min(busy_since_, now);
-    in_busy_period_ = 1;
   }
 
   void finishes(int type) {
     if (types_) types_->change(type, -1, elapsed_, shapes_);
   }
 
-  template <Scope S>
-  void count(Sum event, const Customer& customer) {
-    tally_of<S>(customer)[event] += 1;
-  }
+  void count(Sum event, const Customer& customer) { tallies_[customer.slice][event] += 1; }
   void count_startups(Count startups) { (*current_)[Sum::startups] += static_cast<double>(startups); }
 
   void empties(double now);
@@ -104,15 +84,31 @@ class Recorder {
     last_busy_end_ -= by;
   }
 
- private:
-  template <Scope S>
-  Tally& tally_of(const Customer& customer) {
-    return S == Scope::any ? tallies_[customer.slice] : *current_;
+ protected:
+  Tally& current() { return *current_; }
+
+  [[gnu::always_inline]] void add_start(Tally& tally, const Customer& customer, bool is_first_try, double now,
+                                        double wait) {
+    tally[Sum::served] += 1;
+    tally[Sum::sojourn] += wait + customer.service;
+    if (wait > 0) {
+      tally[Sum::wait] += wait;
+      tally[Sum::wait_squared] += wait * wait;
+      tally[Sum::waited] += 1;
+      tally[Sum::late] += static_cast<double>(wait > late_after_);
+      tally[Sum::late_attempts] += static_cast<double>(is_first_try ? wait > first_attempt_late_after_
+                                                                    : now - customer.last_entry > attempt_late_after_);
+    }
+    if (waits_wanted_) tally.waits.add(wait);
+    if (sojourns_wanted_) tally.sojourns.add(wait + customer.service);
+    busy_since_ = std::min(busy_since_, now);
+    in_busy_period_ = 1;
   }
 
-  void elapse_in(double duration, const PlainState& state);
-  void settle_state_times();
+  /// Adds the time that a plain run has spent in one state.
+  void elapse_in_state(double duration, Count in_station, Count orbit, bool is_on);
 
+ private:
   void add_areas(Tally& tally, double duration, const Levels& levels) const {
     const auto present = static_cast<double>(levels.waiting + levels.busy + levels.orbit);
     tally[Sum::time] += duration;
@@ -121,9 +117,9 @@ class Recorder {
     tally[Sum::queue_area] += duration * static_cast<double>(levels.waiting);
     tally[Sum::busy_area] += duration * static_cast<double>(levels.busy);
     tally[Sum::not_off_area] += duration * static_cast<double>(levels.not_off);
-    if (has_schedule_) {
+    if (has_schedule_ || levels.draining > 0) {
       tally[Sum::server_area] += duration * static_cast<double>(levels.servers);
-      tally[Sum::overtime_area] += duration * static_cast<double>(levels.overtime);
+      tally[Sum::overtime_area] += duration * static_cast<double>(levels.draining);
     }
     if (!can_fill_) return;
     const double time_full = duration * static_cast<double>(levels.is_full);
@@ -141,6 +137,7 @@ class Recorder {
   }
 
   const System& system_;
+  Watcher* watcher_;
   bool waits_wanted_;
   bool sojourns_wanted_;
   bool shapes_wanted_;
@@ -158,7 +155,6 @@ class Recorder {
   Tally* current_;
   bool is_open_ = true;
   Shapes shapes_;
-  StateTimes state_times_;
   std::optional<TypeRecorder> types_;
   double elapsed_ = 0;
   double in_busy_period_ = 0;

@@ -1,67 +1,65 @@
 // The rules of the system: what an arrival, a departure, an abandonment, a retry and a switch each do.
 #pragma once
 
-#include <cmath>
-
-#include "simulate/events/departures.hpp"
-#include "simulate/events/fleet.hpp"
 #include "simulate/events/orbit.hpp"
 #include "simulate/events/recorder.hpp"
+#include "simulate/events/server_pool.hpp"
 #include "simulate/events/waiting_room.hpp"
 
 namespace nstar::core {
 
-/// The station with its orbit and its clock. The event engine decides which event comes next.
-template <class Departures, class ServerFleet, Scope S>
+/// The parts of a station that can run any system. The plain fast path has lighter ones.
+struct GeneralParts {
+  using OrbitPart = Orbit;
+  using RecorderPart = Recorder;
+  /// Whether anything but a retry can be set for a time: abandonments, set-ups, the controller, intervals and looks.
+  static constexpr bool has_timers = true;
+  static constexpr bool sums_work = true;
+};
+
+/// A queue, a pool of servers and its controller, with an orbit and a clock. The event loop says what happens next.
+template <Controller ControllerPart, class Departures, class Parts>
 class Station {
  public:
-  Station(const Prepared& prepared, const Recording& recording, StreamKey key, std::size_t intervals, Watcher* watcher)
-      : fleet(prepared, key),
+  Station(const ControllerPart& controller, const Prepared& prepared, const Recording& recording, StreamKey key,
+          std::size_t intervals, Watcher* watcher)
+      : pool(prepared, key, controller.initial_servers(0)),
         orbit(prepared, key),
-        recorder(prepared, recording, intervals, orbit.skipped_retry_rate(), S),
+        recorder(prepared, recording, intervals, orbit.skipped_retry_rate(), watcher),
+        controller_(controller),
         prepared_(prepared),
-        watcher_(watcher),
-        has_orbit_(prepared.system.retrial.has_value()),
         has_patience_(prepared.system.patience.has_value()),
-        patience_key_(key.child(Source::patience)),
-        shift_end_key_(key.child(Source::shift_end)),
-        least_to_switch_on_(least_to_switch_on(prepared)) {}
+        obeys_controller_(prepared.switches),
+        patience_key_(key.child(Source::patience)) {}
 
-  Departures departures;
-  ServerFleet fleet;
   WaitingRoom room;
-  Orbit orbit;
-  Recorder recorder;
+  ServerPool<Departures, ControllerPart::switching> pool;
+  typename Parts::OrbitPart orbit;
+  typename Parts::RecorderPart recorder;
 
-  [[nodiscard]] bool is_watched() const { return S == Scope::any && watcher_ != nullptr; }
-  [[nodiscard]] bool has_orbit() const { return S == Scope::any ? has_orbit_ : S == Scope::plain_with_orbit; }
   [[nodiscard]] double now() const { return now_; }
   [[nodiscard]] Count present() const { return present_; }
-  [[nodiscard]] bool at_rest() const { return present_ == 0 && fleet.at_rest(); }
-  [[nodiscard]] bool has_free_server() const {
-    return busy_on_shift() < (S == Scope::any ? std::min(fleet.ready(), may_serve_) : fleet.ready());
-  }
-  [[nodiscard]] bool is_full() const { return busy_on_shift() + room.size() >= capacity_; }
+  /// The controller's timer or the end of a set-up, whichever is first.
+  [[nodiscard]] Timer switch_timer() const { return switch_timer_; }
+  [[nodiscard]] bool at_rest() const { return present_ == 0 && pool.at_rest(); }
+  [[nodiscard]] bool is_full() const { return pool.busy() + room.size() >= capacity_; }
   /// The station is full and off, and nobody can enter or leave to fire a trigger.
   [[nodiscard]] bool is_deadlocked() const {
-    return is_full() && fleet.not_off() == 0 && fleet.next_time() == infinity && !has_patience_ && !has_orbit_;
+    return is_full() && pool.not_off() == 0 && switch_timer_.time == infinity && !has_patience_ && !orbit.exists();
   }
   [[nodiscard]] Levels levels() const {
-    return {room.size(), busy_, orbit.size(), fleet.not_off(), servers_, is_full(), overtime_};
+    const Count busy = pool.busy() + pool.draining();
+    return {room.size(), busy, orbit.size(), pool.not_off(), pool.servers(), is_full(), pool.draining()};
   }
+
+  /// Starts the run with servers on, as many as these customers call for.
+  void start_on(Count present) { pool.start_with(controller_.initial_servers(std::max<Count>(present, 1))); }
+  /// While they are held, the servers stay as they are.
+  void hold(bool is_held) { obeys_controller_ = prepared_.switches && !is_held; }
 
   /// An event that its lead has put ahead may be a rounding error later than the next one: time never runs back.
   [[gnu::always_inline]] void advance_to(double time) {
-    const double duration = std::max(time - now_, 0.0);
-    if constexpr (S == Scope::any) {
-      recorder.elapse(duration, levels());
-    } else {
-      recorder.elapse<S>(duration, {busy_ + room.size(), orbit.size(), fleet.ready() > 0});
-    }
-    if (is_watched()) [[unlikely]] {
-      watcher_->passes(duration, {0, static_cast<double>(present_), static_cast<double>(busy_),
-                                  static_cast<double>(fleet.not_off())});
-    }
+    recorder.elapse(std::max(time - now_, 0.0), levels());
     now_ = std::max(time, now_);
   }
 
@@ -69,139 +67,136 @@ class Station {
     recorder.arrives(present_);
     latest_arrival_ = id;
     latest_coin_ = coin;
-    if (S == Scope::any) work_ += service;
+    if constexpr (Parts::sums_work) work_ += service;
     const bool was_empty = present_++ == 0;
-    attempt({id, now_, now_, service, 0, type, S == Scope::any ? recorder.slice() : 0}, true);
-    if (fleet_cares(was_empty)) review_fleet(true);
+    attempt({id, now_, now_, service, 0, type, recorder.slice()}, true);
+    if (needs_review(was_empty)) review(true);
   }
 
   [[gnu::always_inline]] void depart() {
-    const Departure departure = departures.pop();
-    --busy_;
-    if (S == Scope::any) recorder.finishes(departure.type);
-    if (S == Scope::any && departure.is_overtime) {
-      --overtime_;
-    } else {
-      fleet.frees_server(now_);
-    }
+    const Departure departure = pool.end_service(now_);
+    recorder.finishes(departure.type);
     leave(departure.service);
-    if (room.size() > 0 && has_free_server()) serve_first_in_line();
-    if (fleet_cares(present_ == 0)) review_fleet(false);
+    if (can_serve()) serve_first_in_line();
+    if (needs_review(present_ == 0)) review(false);
   }
 
   void abandon() {
     const Customer customer = room.take_most_impatient();
-    recorder.count<S>(Sum::abandoned_attempts, customer);
-    if (has_orbit() && orbit.takes_abandoned(customer)) {
-      orbit.add(customer, now_);
-    } else {
-      recorder.count<S>(Sum::abandoned, customer);
-      leave(customer.service);
-    }
-    review_fleet(true);
+    recorder.count(Sum::abandoned_attempts, customer);
+    retry_or_leave(customer, orbit.takes_abandoned(customer), Sum::abandoned);
+    review(true);
   }
 
   void retry() {
     Customer customer = orbit.take();
     customer.last_entry = now_;
-    recorder.count<S>(Sum::retries, customer);
+    recorder.count(Sum::retries, customer);
     // On the one clock, the only retries at a full station that are simulated are those that give up.
     attempt(customer, !orbit.has_one_clock());
-    if (fleet_cares(present_ == 0)) review_fleet(true);
+    if (needs_review(present_ == 0)) review(true);
   }
 
-  void fire_fleet_timer() {
-    FleetView view = fleet_view(false);
-    recorder.count_startups(fleet.fire(view));
-    serve_all_that_can();
-  }
-
-  /// No service starts until set_servers has said who is on the next shift.
-  void await_change_of_shift() { may_serve_ = 0; }
-
-  void set_servers(Count servers) {
-    may_serve_ = servers_ = servers;
-    capacity_ = servers + prepared_.system.waiting_room;
-    // Idle servers go off shift first. Busy ones finish their customers, without holding up those who stay.
-    if constexpr (std::is_same_v<Departures, ManyDepartures>) {
-      const Count leaving = busy_on_shift() - servers;
-      if (leaving <= 0) return;
-      departures.mark_overtime(leaving, busy_on_shift(), shift_end_key_.child(latest_arrival_).child(servers));
-      overtime_ += leaving;
-      fleet.loses_busy(leaving, now_);
+  void fire_switch_timer() {
+    if (switch_timer_.kind == Event::setup_end) {
+      pool.end_setup(now_);
+    } else {
+      resize(controller_.wake(observe(false)));
     }
+    review(false);
   }
 
-  /// After a change that the fleet may have to act on.
-  [[gnu::noinline]] void review_fleet(bool timers_passed) {
-    FleetView view = fleet_view(timers_passed);
-    recorder.count_startups(fleet.review(view));
-    serve_all_that_can();
+  void change_shift(Count servers) {
+    capacity_ = servers + prepared_.system.waiting_room;
+    pool.change_shift(servers, now_, latest_arrival_);
+  }
+
+  /// Does what the controller decides after a change, and starts the services that this allows.
+  [[gnu::noinline]] void review(bool ticks_passed) {
+    pool.follow_shift(now_);
+    if (obeys_controller_) {
+      const Decision decision = controller_.review(observe(ticks_passed));
+      resize(decision.servers);
+      if constexpr (Parts::has_timers) switch_timer_ = prepared_.instants.first(decision.timer, pool.next_setup_end());
+    }
+    if (!can_serve()) return;
+    while (can_serve()) serve_first_in_line();
+    // A server that has just been taken is no longer due to time out.
+    if (needs_review(false)) review(false);
   }
 
   void end_arrivals() {
     arrivals_ended_ = true;
-    review_fleet(true);
+    review(true);
   }
 
   [[gnu::always_inline]] void reset_orbit_clock() {
-    if (has_orbit() && orbit.has_one_clock()) orbit.reset_clock(now_, is_full(), latest_arrival_);
+    if (orbit.has_one_clock()) orbit.reset_clock(now_, is_full(), latest_arrival_);
   }
 
   /// Sets the clock to 0, which costs time in proportion to those present. Returns how far it moved.
   [[gnu::always_inline]] double restart_clock() {
     const double by = std::exchange(now_, 0);
     if (present_ > 0) {
-      departures.shift(by);
+      pool.departures.shift(by);
       room.shift(by);
       orbit.shift(by);
     }
     recorder.shift(by);
-    if (S != Scope::any) return by;
-    fleet.shift(by);
-    empty_since_ -= by;
-    if (const auto& poll = prepared_.rule.poll) {
-      poll_origin_ = std::remainder(poll_origin_ - by, poll->period);
-      if (std::abs(poll_origin_) < prepared_.instants.width) poll_origin_ = 0;
+    if constexpr (Parts::has_timers) {
+      pool.shift(by);
+      controller_.shift(by, prepared_.instants.width);
+      switch_timer_.time -= by;
+      empty_since_ -= by;
     }
     return by;
   }
 
  private:
-  static Count least_to_switch_on(const Prepared& prepared) {
-    const SwitchRule& rule = prepared.rule;
-    const bool counts_alone = prepared.switches && rule.only_counts() && !prepared.system.policy->per_server;
-    return counts_alone && rule.count ? rule.count->levels.n1 : 0;
+  [[nodiscard]] bool can_serve() const { return room.size() > 0 && pool.has_free_server(); }
+
+  [[nodiscard]] bool needs_review(bool emptiness_changed) const {
+    return emptiness_changed ? obeys_controller_ : controller_.heeds(present_, pool.is_off());
   }
 
-  [[nodiscard]] Count busy_on_shift() const { return S == Scope::any ? busy_ - overtime_ : busy_; }
-
-  /// Whether the fleet could act on the change that has just come.
-  [[nodiscard]] bool fleet_cares(bool emptiness_changed) const {
-    return emptiness_changed ? prepared_.switches : fleet.heeds_every_change() && present_ >= least_to_switch_on_;
+  [[gnu::always_inline]] Observation observe(bool ticks_passed) {
+    Observation seen{.now = now_,
+                     .instant = prepared_.instants.width,
+                     .ticks_passed = ticks_passed,
+                     .arrivals_ended = arrivals_ended_,
+                     .present = present_,
+                     .waiting = room.size(),
+                     .work = work_,
+                     .empty_since = empty_since_};
+    pool.show(seen, latest_arrival_, latest_coin_);
+    if (seen.is_off && controller_.needs_oldest_arrival()) {
+      seen.oldest_arrival = std::min(room.oldest_arrival(!orbit.exists()), orbit.oldest_arrival());
+    }
+    return seen;
   }
 
-  [[gnu::always_inline]] void attempt(const Customer& customer, bool may_persist) {
+  [[gnu::always_inline]] void resize(Count wanted) {
+    if (const Count startups = pool.resize(wanted, now_, latest_arrival_)) recorder.count_startups(startups);
+  }
+
+  [[gnu::always_inline]] void attempt(const Customer& customer, bool may_retry) {
     if (is_full()) {
-      block(customer, may_persist);
-    } else if (has_free_server()) {
+      recorder.count(Sum::blocked_attempts, customer);
+      retry_or_leave(customer, may_retry && orbit.takes_blocked(customer), Sum::lost);
+    } else if (pool.has_free_server()) {
       serve(customer, customer.attempt == 0 ? 0 : wait_of(customer));
     } else {
-      const double patience = S == Scope::any && has_patience_
+      const double patience = Parts::has_timers && has_patience_
                                   ? prepared_.patience(patience_key_.draw(customer.id, customer.attempt))
                                   : infinity;
       room.enter(customer, now_ + patience);
     }
   }
 
-  void block(const Customer& customer, bool may_persist) {
-    recorder.count<S>(Sum::blocked_attempts, customer);
-    if (has_orbit() && may_persist && orbit.takes_blocked(customer)) {
-      orbit.add(customer, now_);
-    } else {
-      recorder.count<S>(Sum::lost, customer);
-      leave(customer.service);
-    }
+  void retry_or_leave(const Customer& customer, bool retries, Sum fate) {
+    if (retries) return orbit.add(customer, now_);
+    recorder.count(fate, customer);
+    leave(customer.service);
   }
 
   [[nodiscard]] double wait_of(const Customer& customer) const {
@@ -212,13 +207,8 @@ class Station {
   }
 
   [[gnu::always_inline]] void serve(const Customer& customer, double wait) {
-    ++busy_;
-    fleet.takes_customer();
-    departures.push({now_ + customer.service, customer.service, customer.type});
-    recorder.starts<S>(customer, now_, wait);
-    if (is_watched()) [[unlikely]] {
-      watcher_->starts_service(customer.id, wait);
-    }
+    pool.start_service({now_ + customer.service, customer.service, customer.type});
+    recorder.starts(customer, now_, wait);
   }
 
   [[gnu::always_inline]] void serve_first_in_line() {
@@ -226,57 +216,25 @@ class Station {
     serve(customer, wait_of(customer));
   }
 
-  void serve_all_that_can() {
-    if (room.size() == 0 || !has_free_server()) return;
-    while (room.size() > 0 && has_free_server()) serve_first_in_line();
-    // A server that has just been taken is no longer due to time out.
-    if (fleet.heeds_every_change()) review_fleet(false);
-  }
-
   [[gnu::always_inline]] void leave(double service) {
-    if (S == Scope::any) work_ -= service;
+    if constexpr (Parts::sums_work) work_ -= service;
     if (--present_ > 0) return;
     work_ = 0;
     empty_since_ = now_;
     recorder.empties(now_);
   }
 
-  [[nodiscard]] FleetView fleet_view(bool timers_passed) const {
-    FleetView view{.backlog = {.now = now_,
-                               .present = present_,
-                               .work = work_,
-                               .poll_origin = poll_origin_,
-                               .timers_passed = timers_passed,
-                               .instant = prepared_.instants.width},
-                   .servers = servers_,
-                   .empty_since = empty_since_,
-                   .latest_arrival = latest_arrival_,
-                   .latest_coin = latest_coin_,
-                   .arrivals_ended = arrivals_ended_};
-    if (S == Scope::any && prepared_.rule.oldest_wait && fleet.not_off() <= prepared_.rule.scaling.min_servers) {
-      view.backlog.oldest_arrival = std::min(room.oldest_arrival(!has_orbit()), orbit.oldest_arrival());
-    }
-    return view;
-  }
-
+  ControllerPart controller_;
   const Prepared& prepared_;
-  Watcher* watcher_;
-  bool has_orbit_;
   bool has_patience_;
+  bool obeys_controller_;
   StreamKey patience_key_;
-  StreamKey shift_end_key_;
-  Count least_to_switch_on_;
   double now_ = 0;
-  Count servers_ = 0;
-  Count may_serve_ = 0;
+  Timer switch_timer_;
   Count capacity_ = 0;
   Count present_ = 0;
-  Count busy_ = 0;
-  /// Those of the busy whose shift has ended.
-  Count overtime_ = 0;
   double work_ = 0;
   double empty_since_ = 0;
-  double poll_origin_ = 0;
   Count latest_arrival_ = -1;
   double latest_coin_ = 0;
   bool arrivals_ended_ = false;

@@ -72,6 +72,7 @@ class WaitingRoom {
   [[gnu::noinline]] void tidy() {
     while (head_ < tail_ && at(head_).attempt == vacant) ++head_;
     while (deadlines_.size() > 0 && deadlines_.top().ticket < head_) deadlines_.pop();
+    // A sweep of the heap waits until three quarters are stale, which keeps its cost for each customer constant.
     if (deadlines_.size() > 4 * static_cast<std::size_t>(size_) + 64) {
       deadlines_.erase_if([&](const Deadline& deadline) { return deadline.ticket < head_; });
     }

@@ -8,6 +8,12 @@
 namespace nstar::core {
 namespace {
 
+/// A minimum of servers is supported only if it is 0.
+constexpr Features lane_features = [] {
+  using enum Feature;
+  return Features{markov_arrivals, gap_sequence, service_by_state, policy, poll, setup, idle_timeout, min_servers} |
+         Features{threshold, bilevel, periodic_trigger, work_trigger, oldest_wait_trigger};
+}();
 /// A step costs time in proportion to the servers; past this many, the event engine is faster.
 constexpr Count most_lane_servers = 256;
 /// Bounds the memory of the tape in view.
@@ -16,10 +22,11 @@ constexpr Count longest_look_ahead = 20'000;
 /// The chance, to the next power of two, that a draw is positive and yet lost in a clock of this resolution.
 double chance_of_tiny(const std::vector<Sampler>& samplers, const std::vector<Distribution>& distributions,
                       double resolution) {
+  constexpr int most_halvings = 20;  // a chance below about 1e-6 is taken as 0
   double chance = 0;
   for (std::size_t i = 0; i < samplers.size(); ++i) {
     if (has_atoms(distributions[i])) continue;
-    for (int halvings = 1; halvings < 20; ++halvings) {
+    for (int halvings = 1; halvings < most_halvings; ++halvings) {
       if (samplers[i](~std::uint64_t{0} >> halvings) < resolution)
         chance = std::max(chance, std::ldexp(2.0, -halvings));
     }
@@ -27,18 +34,21 @@ double chance_of_tiny(const std::vector<Sampler>& samplers, const std::vector<Di
   return chance;
 }
 
-/// A gate comes from absolute arrival times, so it cannot tell a tiny gap from a tiny service.
+/// A gate is a difference of two arrival times on a clock that never restarts, so it cannot tell whether a tiny gap or
+/// a tiny service is the shorter. The lanes are used only if a customer seldom has both.
 bool tiny_races_are_rare(const Prepared& prepared) {
-  const double resolution = 1e-10 / arrival_rate(prepared.system.arrivals);
+  constexpr double tiny_share_of_gap = 1e-10;  // about the rounding error of a clock that has run for 1e6 gaps
+  constexpr double seldom = 1e-5;              // a lower chance would send more systems to the slower engine
+  const double resolution = tiny_share_of_gap / arrival_rate(prepared.system.arrivals);
   return chance_of_tiny(prepared.recipe.gaps, gap_distributions(prepared.system), resolution) *
              chance_of_tiny(prepared.recipe.services, service_distributions(prepared.system), resolution) <
-         1e-5;
+         seldom;
 }
 
 bool is_tieless(const Prepared& prepared) {
   const Instants& instants = prepared.instants;
-  return prepared.rule.idle_timeout.length == 0 && instants.service_lead == 0 && instants.arrivals_are_distinct &&
-         tiny_races_are_rare(prepared);
+  return prepared.rule.idle_timeout.length == 0 && instants.lead(Event::service_end) == 0 &&
+         instants.arrivals_are_distinct && tiny_races_are_rare(prepared);
 }
 
 class LaneRun {
@@ -139,19 +149,13 @@ class LaneRun {
 bool lanes_can_run(const Prepared& prepared) {
   const System& system = prepared.system;
   const SwitchRule& rule = prepared.rule;
-  const bool is_steady =
-      !std::holds_alternative<Trace>(system.arrivals) && !std::holds_alternative<Profile>(system.arrivals);
-  const bool all_are_served = system.waiting_room == unlimited && !system.patience && !system.retrial;
-  const bool switch_together = !system.policy || (!system.policy->per_server && rule.scaling.min_servers == 0);
-  if (!is_steady || !all_are_served || !switch_together || system.servers > most_lane_servers) return false;
-  const bool sees_far_enough = rule.count ? rule.count->levels.n2 <= longest_look_ahead
-                                          : !rule.work || rule.work->limit < mean_service(system) * longest_look_ahead;
-  const bool has_gates = rule.count && rule.count->levels.n2 > 1;
+  if (!prepared.features.is_within(lane_features) || rule.min_servers > 0 || system.servers > most_lane_servers)
+    return false;
+  const bool sees_far_enough = rule.count
+                                   ? rule.count->n2 <= longest_look_ahead
+                                   : !rule.triggers.d || *rule.triggers.d < mean_service(system) * longest_look_ahead;
+  const bool has_gates = rule.count && rule.count->n2 > 1;
   return sees_far_enough && (!has_gates || tiny_races_are_rare(prepared));
-}
-
-bool lanes_can_measure(MetricKind kind) {
-  return kind != MetricKind::sd_in_system && kind != MetricKind::cv_busy_period && kind != MetricKind::cv_cycle;
 }
 
 bool lanes_can_record(const Recording& recording) {
@@ -160,52 +164,21 @@ bool lanes_can_record(const Recording& recording) {
   return has_one_within && !recording.shapes && !recording.transient;
 }
 
-bool needs_lane_detail(MetricKind kind, const System& system) {
-  switch (kind) {
-    using enum MetricKind;
-    case cost_rate:
-    case cost_running:
-      return system.cost.running != 0 && system.policy;
-    case cost_holding:
-    case cost_startup:
-    case cost_server:
-    case cost_loss:
-    case cost_abandon:
-    case mean_in_system:
-    case mean_in_queue:
-    case mean_busy:
-    case utilization:
-    case throughput:
-    case startup_rate:
-    case mean_wait:
-    case mean_sojourn:
-    case mean_cycle:
-    // These are 0 wherever the lanes run.
-    case mean_in_orbit:
-    case full_fraction:
-    case retry_rate:
-    case loss_probability:
-    case abandon_probability:
-    case attempt_abandon_probability:
-      return false;
-    default:
-      return true;
-  }
-}
-
 std::vector<std::array<Outcome, lane_count>> run_lanes(std::span<const LaneCandidate> candidates,
                                                        const Recording& recording,
                                                        std::span<const Replication, lane_count> replications) {
+  expects(!candidates.empty(), "a candidate");
   bool needs_coins = false;
   std::size_t rows_ahead = 0;
   double work_ahead = -1;
   for (const LaneCandidate& candidate : candidates) {
+    expects(candidate.prepared->features.is_within(lane_features), "systems that the lanes can run");
     const SwitchRule& rule = candidate.prepared->rule;
     needs_coins = needs_coins || candidate.prepared->needs_coins;
-    if (rule.count) rows_ahead = std::max(rows_ahead, static_cast<std::size_t>(rule.count->levels.n2 - 1));
+    if (rule.count) rows_ahead = std::max(rows_ahead, static_cast<std::size_t>(rule.count->n2 - 1));
     // A little more than the limit, so that sums in another order cannot fall short of it.
-    if (rule.work && !rule.count) {
-      work_ahead = std::max(work_ahead, 1.001 * rule.work->limit + 2 * candidate.prepared->instants.width);
+    if (rule.triggers.d && !rule.count) {
+      work_ahead = std::max(work_ahead, 1.001 * *rule.triggers.d + 2 * candidate.prepared->instants.width);
     }
   }
   LaneTape tape(candidates.front().prepared->recipe, replications, needs_coins);

@@ -15,14 +15,12 @@
 namespace nstar::core {
 
 bool lanes_can_run(const Prepared& prepared);
-bool lanes_can_measure(MetricKind kind);
+inline bool lanes_can_measure(MetricKind kind) { return info(kind).needs != MetricInfo::Needs::events; }
 bool lanes_can_record(const Recording& recording);
-
-/// Whether the metric needs more than the totals that the lanes always keep.
-bool needs_lane_detail(MetricKind kind, const System& system);
 
 struct LaneCandidate {
   const Prepared* prepared = nullptr;
+  /// Whether to keep more than the totals; see MetricInfo::Needs.
   bool detailed = true;
   /// Told the waits of the first lane; needs `detailed`.
   Watcher* watcher = nullptr;

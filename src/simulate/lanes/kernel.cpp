@@ -57,12 +57,12 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
   const Prepared& prepared = *block.prepared;
   const Instants& instants = prepared.instants;
   const double timeout = prepared.rule.idle_timeout.length;
-  const Bilevel levels = prepared.rule.count.value_or(CountTrigger{}).levels;
+  const Bilevel levels = prepared.rule.count.value_or(Bilevel{});
   const Vector zero = hn::Zero(tag);
   const Vector one = hn::Set(tag, 1);
-  const Vector empty_by = hn::Set(tag, instants.service_lead);
+  const Vector empty_by = hn::Set(tag, instants.lead(Event::service_end));
   const Vector off_by =
-      hn::Set(tag, timeout > 0 ? instants.lead(Instants::idle_timeout) - timeout : instants.service_lead);
+      hn::Set(tag, timeout > 0 ? instants.lead(Event::idle_timeout) - timeout : instants.lead(Event::service_end));
   const Vector no_wait = hn::Set(tag, instants.no_wait);
   const LaneRow* const rows = block.rows;
 
@@ -204,7 +204,7 @@ template <std::size_t Servers, Tallying What>
 HWY_NOINLINE void run_tieless_rows(LaneBlock& block, LaneState& state) {
   constexpr std::size_t width = hn::MaxLanes(Tag());
   constexpr bool in_pairs = What == Tallying::usual_inside && Servers > 0 && width < lane_count;
-  const Bilevel levels = block.prepared->rule.count.value_or(CountTrigger{}).levels;
+  const Bilevel levels = block.prepared->rule.count.value_or(Bilevel{});
   for (std::size_t lane = 0; lane < lane_count; lane += in_pairs ? 2 * width : width) {
     TielessLanes<Servers, What> first(block, state, lane);
     if constexpr (in_pairs) {
@@ -246,7 +246,7 @@ void run_block_by_count(LaneBlock& block, LaneState& state) {
 
 void run_block(LaneBlock& block, LaneState& state) {
   constexpr std::size_t most_in_registers = HWY_MAX_BYTES >= 32 && HWY_TARGET != HWY_EMU128 ? 8 : 0;
-  if (block.prepared->rule.only_counts() && !block.prepared->has_setup) {
+  if (block.prepared->rule.only_counts && !block.prepared->has_setup) {
     run_block_by_count<most_in_registers>(block, state);
   } else {
     run_all_lanes<0, Gating::by_rule, Tallying::detailed>(block, state);
