@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
-#include "output/text/table.hpp"
+#include "output/text/terminal.hpp"
 
 namespace nstar::core {
 namespace {

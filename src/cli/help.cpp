@@ -7,7 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
-#include "output/text/text.hpp"
+#include "output/summary/rows.hpp"
 
 namespace nstar::core {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "output/text/numbers.hpp"
+#include "output/numbers.hpp"
 
 namespace nstar::core {
 namespace {

@@ -1,11 +1,11 @@
-#include "output/text/numbers.hpp"
+#include "output/numbers.hpp"
 
 #include <cmath>
 #include <random>
 #include <sstream>
 
 #include "output/data/csv.hpp"
-#include "output/text/table.hpp"
+#include "output/text/terminal.hpp"
 #include "support/catch.hpp"
 
 namespace nstar::core {

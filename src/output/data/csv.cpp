@@ -1,5 +1,6 @@
 #include "output/data/csv.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <ostream>
 
@@ -7,9 +8,153 @@
 #include <fmt/ranges.h>
 
 #include "input/error.hpp"
-#include "output/data/columns.hpp"
+#include "output/columns.hpp"
+#include "output/summary/compare.hpp"
+#include "output/summary/fit.hpp"
+#include "output/summary/plan.hpp"
+#include "output/summary/transient.hpp"
+#include "output/timeline.hpp"
+#include "output/write.hpp"
+#include "output/yaml.hpp"
 
 namespace nstar::core {
+namespace {
+
+/// Neighbouring cells of a line, each from csv_text or csv_number.
+using Cells = std::vector<std::string>;
+
+void write_line(std::ostream& out, std::initializer_list<Cells> groups) {
+  Cells line;
+  for (const Cells& group : groups) line.insert(line.end(), group.begin(), group.end());
+  out << fmt::format("{}\n", fmt::join(line, ","));
+}
+
+/// The columns NAME, NAME_low and NAME_high for each metric.
+struct MetricColumns {
+  std::vector<Metric> metrics;
+
+  [[nodiscard]] Cells headings(std::string_view prefix = "") const {
+    Cells cells;
+    for (const Metric& metric : metrics) {
+      for (const char* suffix : {"", "_low", "_high"}) cells.push_back(fmt::format("{}{}{}", prefix, name(metric), suffix));
+    }
+    return cells;
+  }
+
+  /// They are empty for a metric that is missing.
+  [[nodiscard]] Cells cells(const Metrics& estimates) const {
+    Cells cells;
+    for (const Metric& metric : metrics) {
+      const Estimate* estimate = find_estimate(estimates, metric);
+      if (estimate == nullptr || !std::isfinite(estimate->value)) {
+        cells.resize(cells.size() + 3);
+        continue;
+      }
+      for (const double number : {estimate->value, estimate->low, estimate->high}) cells.push_back(csv_number(number));
+    }
+    return cells;
+  }
+};
+
+/// The columns that say which interval a line is about. A result with no intervals has none.
+class IntervalColumns {
+ public:
+  IntervalColumns(const Scenario& scenario, bool has_intervals)
+      : has_intervals_(has_intervals), with_clock_(clock_label(scenario, 0).has_value()) {}
+
+  [[nodiscard]] Cells headings() const {
+    if (!has_intervals_) return {};
+    return with_clock_ ? Cells{"start", "clock", "arrival_rate", "servers"} : Cells{"start", "arrival_rate", "servers"};
+  }
+
+  [[nodiscard]] Cells of_whole_run() const { return Cells(headings().size()); }
+
+  /// The scenario may be a variant.
+  [[nodiscard]] Cells cells(const IntervalRow& interval, const Scenario& scenario) const {
+    Cells cells{csv_number(interval.start)};
+    if (with_clock_) cells.push_back(clock_label(scenario, interval.start).value_or(""));
+    cells.push_back(csv_number(interval.arrival_rate));
+    cells.push_back(interval.servers == unlimited ? csv_number(infinity) : std::to_string(interval.servers));
+    return cells;
+  }
+
+ private:
+  bool has_intervals_;
+  bool with_clock_;
+};
+
+Cells status_cell(const Row& row) { return {std::string(name(row.status))}; }
+
+/// The headings, and for each row its settings, status and metrics.
+void write_rows(std::ostream& out, std::span<const Row> rows) {
+  const MetricColumns metrics{metrics_of(rows)};
+  Cells paths;
+  if (!rows.empty()) {
+    for (const Setting& setting : rows.front().settings) paths.push_back(csv_text(setting.path));
+  }
+  write_line(out, {paths, {"status"}, metrics.headings()});
+  for (const Row& row : rows) {
+    Cells values;
+    for (const Setting& setting : row.settings) values.push_back(csv_number(setting.value));
+    write_line(out, {values, status_cell(row), metrics.cells(row.metrics)});
+  }
+}
+
+void write_lines(std::ostream& out, const CheckResult& result) { out << "load\n" << csv_number(result.load) << '\n'; }
+void write_lines(std::ostream& out, const OptimizeResult& result) { write_rows(out, result.candidates); }
+void write_lines(std::ostream& out, const SweepResult& result) { write_rows(out, result.rows); }
+void write_lines(std::ostream& out, const TransientResult& result) { write_rows(out, rows_by_time(result)); }
+
+void write_lines(std::ostream& out, const EvaluateResult& result) {
+  const MetricColumns metrics{metrics_of({&result.row, 1})};
+  const IntervalColumns intervals(result.scenario, !result.intervals.empty());
+  write_line(out, {intervals.headings(), {"status"}, metrics.headings()});
+  write_line(out, {intervals.of_whole_run(), status_cell(result.row), metrics.cells(result.row.metrics)});
+  for (const IntervalRow& interval : result.intervals) {
+    write_line(out, {intervals.cells(interval, result.scenario), status_cell(interval.row), metrics.cells(interval.row.metrics)});
+  }
+}
+
+void write_lines(std::ostream& out, const CompareResult& result) {
+  const MetricColumns metrics{metrics_of(variant_rows(result))};
+  const auto has_intervals = [](const ComparedVariant& compared) { return !compared.intervals.empty(); };
+  const IntervalColumns intervals(result.scenario, std::ranges::any_of(result.variants, has_intervals));
+  write_line(out, {{"name"}, intervals.headings(), {"status"}, metrics.headings(), metrics.headings("difference_"), metrics.headings("relative_difference_")});
+  for (const ComparedVariant& compared : result.variants) {
+    const Cells variant{csv_text(compared.variant.name)};
+    write_line(out, {variant, intervals.of_whole_run(), status_cell(compared.row), metrics.cells(compared.row.metrics), metrics.cells(compared.difference), metrics.cells(compared.relative_difference)});
+    for (const IntervalRow& interval : compared.intervals) {
+      write_line(out, {variant, intervals.cells(interval, *compared.variant.scenario), status_cell(interval.row), metrics.cells(interval.row.metrics), metrics.cells({}), metrics.cells({})});
+    }
+  }
+}
+
+void write_lines(std::ostream& out, const PlanResult& result) {
+  const std::vector<ScenarioPlan> plans = all_plans(result);
+  std::vector<Row> rows;
+  for (const ScenarioPlan& one : plans) {
+    for (const PlanInterval& interval : one.plan.intervals) rows.push_back(interval.row);
+  }
+  const MetricColumns metrics{metrics_of(rows)};
+  const IntervalColumns intervals(result.scenario, true);
+  const auto if_variants = [&](const std::string& cell) { return plans.size() > 1 ? Cells{cell} : Cells{}; };
+  write_line(out, {if_variants("name"), intervals.headings(), {"scheduled", "servers_steady", "status"}, metrics.headings()});
+  for (const ScenarioPlan& one : plans) {
+    for (const PlanInterval& interval : one.plan.intervals) {
+      const Cells staffing{std::to_string(interval.scheduled), interval.servers_steady ? std::to_string(*interval.servers_steady) : ""};
+      write_line(out, {if_variants(csv_text(one.name)), intervals.cells(interval, one.scenario), staffing, status_cell(interval.row), metrics.cells(interval.row.metrics)});
+    }
+  }
+}
+
+void write_lines(std::ostream& out, const FitResult& result) {
+  out << "section,type,parameters,log_likelihood,bic,distance,model\n";
+  for (const auto& [section, fit] : all_fits(result)) {
+    write_line(out, {Cells{section, csv_text(fitting::type_of(fit)), csv_number(fit.parameters), csv_number(fit.log_likelihood), csv_number(fit.bic), csv_number(fit.distance), csv_text(inline_listing(describe(fit.model)))}});
+  }
+}
+
+}  // namespace
 
 std::string csv_text(std::string_view text) {
   std::string cell = printable(text);
@@ -24,44 +169,8 @@ std::string csv_text(std::string_view text) {
 
 std::string csv_number(double value) { return std::isinf(value) ? "unlimited" : fmt::format("{}", value); }
 
-void append_csv_headings(std::vector<std::string>& cells, std::span<const Metric> metrics, std::string_view prefix) {
-  for (const Metric& metric : metrics) {
-    for (const char* suffix : {"", "_low", "_high"})
-      cells.push_back(fmt::format("{}{}{}", prefix, name(metric), suffix));
-  }
-}
-
-void append_csv_estimates(std::vector<std::string>& cells, std::span<const Metric> metrics, const Metrics& estimates) {
-  for (const Metric& metric : metrics) {
-    const Estimate* estimate = find_estimate(estimates, metric);
-    if (estimate == nullptr || !std::isfinite(estimate->value)) {
-      cells.resize(cells.size() + 3);
-      continue;
-    }
-    for (const double number : {estimate->value, estimate->low, estimate->high}) cells.push_back(csv_number(number));
-  }
-}
-
-void write_csv_line(std::ostream& out, std::span<const std::string> cells) {
-  out << fmt::format("{}\n", fmt::join(cells, ","));
-}
-
-void write_csv_rows(std::ostream& out, std::span<const Row> rows) {
-  const std::vector<Metric> metrics = metrics_of(rows);
-  std::vector<std::string> cells;
-  if (!rows.empty()) {
-    for (const Setting& setting : rows.front().settings) cells.push_back(csv_text(setting.path));
-  }
-  cells.emplace_back("status");
-  append_csv_headings(cells, metrics);
-  write_csv_line(out, cells);
-  for (const Row& row : rows) {
-    cells.clear();
-    for (const Setting& setting : row.settings) cells.push_back(csv_number(setting.value));
-    cells.emplace_back(name(row.status));
-    append_csv_estimates(cells, metrics, row.metrics);
-    write_csv_line(out, cells);
-  }
+void write_csv(std::ostream& out, const AnyResult& result) {
+  std::visit([&](const auto& each) { write_lines(out, each); }, result);
 }
 
 }  // namespace nstar::core

@@ -1,17 +1,13 @@
-// The pieces that JSON results share.
+// JSON values, and the two places that a result goes to as JSON: a stream, and memory.
 #pragma once
 
 #include <functional>
-#include <iosfwd>
-#include <optional>
-#include <span>
 #include <string_view>
 
 #include <nlohmann/json_fwd.hpp>
 
 #include "model/describe.hpp"
-#include "model/state_distributions.hpp"
-#include "study/result.hpp"
+#include "output/write.hpp"
 
 namespace nstar::core {
 
@@ -21,32 +17,18 @@ using Json = nlohmann::ordered_json;
 Json json_number(double value);
 
 Json json_of_tree(const Tree& tree);
-Json json_of(const Estimate& estimate);
-/// Leaves out a metric that is not finite.
-Json json_of(const Metrics& metrics);
-Json json_of(const Settings& settings);
-/// `settings`, `status` and `metrics`.
-Json json_of(const Row& row);
-/// Those that were computed, but for `by_state` and the sample path.
-Json json_of(const Distributions& distributions);
-Json json_of(const BusyByState& by_state);
 
-/// Writes a result key by key, so that a long list is never whole in memory.
-class JsonResult {
+/// The value that write_json prints. Where that prints null for a number that is not finite, this holds the number.
+Json json_value(const AnyResult& result);
+
+/// Takes a result key by key, so that a long list need never be whole in memory.
+class JsonSink {
  public:
-  /// Starts with `format` and `command`. The result must outlive this.
-  JsonResult(std::ostream& out, std::string_view command, const ResultBase& result);
-
-  void add(std::string_view key, const Json& value);
-  void add_list(std::string_view key, std::size_t size, const std::function<Json(std::size_t)>& item);
-  void add_rows(std::string_view key, std::span<const Row> rows);
-
-  /// Ends with `warnings`, `run` and `scenario`.
-  void finish();
-
- private:
-  std::ostream& out_;
-  const ResultBase& result_;
+  virtual ~JsonSink() = default;
+  virtual void add(std::string_view key, const Json& value) = 0;
+  virtual void add_list(std::string_view key, std::size_t size, const std::function<Json(std::size_t)>& item) = 0;
 };
+
+void add_result(JsonSink& json, const AnyResult& result);
 
 }  // namespace nstar::core

@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "output/text/numbers.hpp"
-#include "output/text/text.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/rows.hpp"
 
 namespace nstar::core {
 namespace {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "output/html/canvas.hpp"
-#include "output/text/numbers.hpp"
+#include "output/numbers.hpp"
 
 namespace nstar::core {
 namespace {

@@ -4,13 +4,14 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "output/compare.hpp"
-#include "output/data/columns.hpp"
-#include "output/html/scenario.hpp"
-#include "output/intervals.hpp"
-#include "output/text/compare_summary.hpp"
-#include "output/text/numbers.hpp"
-#include "output/text/text.hpp"
+#include "output/html/reports.hpp"
+#include "output/columns.hpp"
+#include "output/yaml.hpp"
+#include "output/html/intervals.hpp"
+#include "output/summary/intervals.hpp"
+#include "output/summary/compare.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/rows.hpp"
 
 namespace nstar::core {
 namespace {

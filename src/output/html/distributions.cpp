@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "output/text/numbers.hpp"
+#include "output/numbers.hpp"
 
 namespace nstar::core {
 namespace {
@@ -74,7 +74,7 @@ void add_time_chart(Report& report, const std::optional<TimeHistogram>& histogra
   if (!histogram || histogram->probabilities.empty()) return;
   Chart chart{title, axis_of("Duration", Dimension::time, time_unit), {fmt::format("Share of {} (%)", counted)}};
   Series& bars = chart.series.emplace_back(Series{"", Series::Mark::bars});
-  const auto time_text = [&](double time) { return with_unit(format_number(time, 4), Dimension::time, time_unit); };
+  const auto time_text = [&](double time) { return format_time(time, 4, time_unit); };
   for (std::size_t bin = 0; bin < histogram->probabilities.size(); ++bin) {
     const double from = histogram->edges[bin];
     const double to = histogram->edges[bin + 1];

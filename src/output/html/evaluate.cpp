@@ -2,12 +2,14 @@
 #include <algorithm>
 #include <array>
 
-#include "output/data/columns.hpp"
-#include "output/evaluate.hpp"
+#include "output/columns.hpp"
+#include "output/html/reports.hpp"
+#include "output/summary/evaluate.hpp"
 #include "output/html/distributions.hpp"
 #include "output/html/rows.hpp"
-#include "output/intervals.hpp"
-#include "output/text/text.hpp"
+#include "output/html/intervals.hpp"
+#include "output/summary/intervals.hpp"
+#include "output/summary/rows.hpp"
 
 namespace nstar::core {
 namespace {

@@ -5,8 +5,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "output/fit.hpp"
-#include "output/text/numbers.hpp"
+#include "output/html/reports.hpp"
+#include "output/summary/fit.hpp"
+#include "output/numbers.hpp"
 
 namespace nstar::core {
 namespace {
@@ -80,7 +81,7 @@ Chart logged_rate_chart(const FitResult& result) {
               axis_of("Arrivals", Dimension::rate, time_unit),
               {logged, fitted}};
   chart.y.from_zero = true;
-  chart.note = fmt::format("Each step lasts {}. {}", with_unit(format_number(width, 3), Dimension::time, time_unit),
+  chart.note = fmt::format("Each step lasts {}. {}", format_time(width, 3, time_unit),
                            result.rate_change ? "The rate changes by more than short bursts explain."
                                               : "No lasting change stands out from the short bursts.");
   chart.wide = true;
@@ -100,7 +101,7 @@ std::string fit_lead(const FitResult& result) {
 std::vector<KeyFigure> fit_figures(const FitResult& result) {
   const TimeUnit time_unit = result.log.unit;
   const auto time_figure = [&](const char* label, const fitting::Summary& summary) {
-    return KeyFigure{label, with_unit(format_number(summary.mean, 3), Dimension::time, time_unit),
+    return KeyFigure{label, format_time(summary.mean, 3, time_unit),
                      "cv " + format_number(summary.cv, 3)};
   };
   std::vector<KeyFigure> figures{{"Arrivals", fmt::format("{}", result.log.gaps->size()), "over " + span_text(result)},
@@ -108,7 +109,7 @@ std::vector<KeyFigure> fit_figures(const FitResult& result) {
   if (result.service) figures.push_back(time_figure("Mean service", result.service->summary));
   if (!result.check) return figures;
   const auto wait_figure = [&](const char* label, const Estimate& wait, const char* detail) {
-    return KeyFigure{label, with_unit(format_number(wait.value, 2), Dimension::time, time_unit), detail};
+    return KeyFigure{label, format_time(wait.value, 2, time_unit), detail};
   };
   figures.push_back(wait_figure("Mean wait", result.check->fitted_wait, "with the fit"));
   figures.push_back(wait_figure("Mean wait", result.check->replay_wait, "with the log"));

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "output/html/canvas.hpp"
-#include "output/text/numbers.hpp"
+#include "output/numbers.hpp"
 
 namespace nstar::core {
 namespace {

@@ -6,12 +6,12 @@
 #include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
-#include "output/data/columns.hpp"
+#include "output/columns.hpp"
 #include "output/html/rows.hpp"
-#include "output/optimize.hpp"
-#include "output/text/numbers.hpp"
-#include "output/text/optimize_summary.hpp"
-#include "output/text/text.hpp"
+#include "output/html/reports.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/optimize.hpp"
+#include "output/summary/rows.hpp"
 
 namespace nstar::core {
 namespace {

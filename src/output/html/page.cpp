@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "output/html/scenario.hpp"
+#include "output/yaml.hpp"
 #include "output/html/style.hpp"
-#include "output/text/numbers.hpp"
+#include "output/numbers.hpp"
 
 namespace nstar::core {
 namespace {

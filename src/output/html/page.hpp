@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "output/html/charts.hpp"
-#include "output/text/table.hpp"
+#include "output/summary/table.hpp"
 #include "study/result.hpp"
 
 namespace nstar::core {

@@ -4,13 +4,15 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "output/data/columns.hpp"
+#include "output/columns.hpp"
 #include "output/html/rows.hpp"
-#include "output/intervals.hpp"
-#include "output/plan.hpp"
-#include "output/text/numbers.hpp"
-#include "output/text/plan_summary.hpp"
-#include "output/text/text.hpp"
+#include "output/html/intervals.hpp"
+#include "output/summary/intervals.hpp"
+#include "output/timeline.hpp"
+#include "output/html/reports.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/plan.hpp"
+#include "output/summary/rows.hpp"
 
 namespace nstar::core {
 namespace {

@@ -6,10 +6,10 @@
 
 #include <fmt/format.h>
 
-#include "model/fields.hpp"
-#include "output/data/columns.hpp"
-#include "output/text/numbers.hpp"
-#include "output/text/text.hpp"
+#include "model/path.hpp"
+#include "output/columns.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/rows.hpp"
 
 namespace nstar::core {
 namespace {
@@ -25,31 +25,14 @@ std::map<double, std::size_t> ranked_values(std::span<const Row> rows, std::size
 
 }  // namespace
 
-std::string field_label(const std::string& path) {
-  static const std::map<std::string_view, std::string_view> labels{{"policy.N", "Threshold N"},
-                                                                   {"policy.N1", "Lower threshold N1"},
-                                                                   {"policy.N2", "Upper threshold N2"},
-                                                                   {"policy.p", "Probability p of N1"},
-                                                                   {"policy.T", "Period T"},
-                                                                   {"policy.D", "Work threshold D"},
-                                                                   {"policy.idle_timeout", "Idle time-out"},
-                                                                   {"policy.oldest_wait", "Oldest wait"},
-                                                                   {"servers", "Servers"},
-                                                                   {"waiting_room", "Waiting room"},
-                                                                   {"arrivals.rate", "Arrival rate"},
-                                                                   {"arrivals.mean", "Mean gap"},
-                                                                   {"service.mean", "Mean service time"}};
-  return labels.contains(path) ? std::string(labels.at(path)) : path;
-}
-
 ChartAxis field_axis(const Scenario& scenario, const std::string& path) {
-  const FieldDomain values = domain(scenario, path);
-  const Dimension dimension = values.is_duration        ? Dimension::time
-                              : path.ends_with(".rate") ? Dimension::rate
+  const Path parsed = parse_path(path);
+  const Dimension dimension = parsed.rule.quantity == Quantity::duration ? Dimension::time
+                              : parsed.field->name == "rate" ? Dimension::rate
                                                         : Dimension::ratio;
   ChartAxis axis = axis_of(field_label(path), dimension, scenario.time_unit);
-  if (path.starts_with("policy.N")) axis.label += " (customers)";
-  axis.whole = values.whole_number;
+  if (parsed.field->role == Role::threshold) axis.label += " (customers)";
+  axis.whole = parsed.rule.quantity == Quantity::count;
   return axis;
 }
 
@@ -72,9 +55,7 @@ void add_limits(Chart& chart, const Scenario& scenario, const Metric& metric, Ch
   const Dimension dimension = info(metric.kind).dimension;
   for (const Constraint& constraint : scenario.constraints) {
     if (name(constraint.metric) != name(metric)) continue;
-    chart.rules.push_back({on, in_shown_unit(exactly(constraint.limit), dimension).value,
-                           fmt::format("at {} {}", constraint.bound == Constraint::Bound::max ? "most" : "least",
-                                       format_quantity(constraint.limit, dimension, scenario.time_unit))});
+    chart.rules.push_back({on, in_shown_unit(exactly(constraint.limit), dimension).value, limit_text(constraint, scenario.time_unit)});
   }
 }
 

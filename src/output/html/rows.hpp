@@ -8,9 +8,6 @@
 
 namespace nstar::core {
 
-/// "Threshold N", "Servers"; the path itself for a field with no everyday name.
-std::string field_label(const std::string& path);
-
 /// An axis for a field of the scenario, with its unit.
 ChartAxis field_axis(const Scenario& scenario, const std::string& path);
 

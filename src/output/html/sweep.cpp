@@ -5,11 +5,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "output/data/columns.hpp"
+#include "output/columns.hpp"
 #include "output/html/rows.hpp"
-#include "output/sweep.hpp"
-#include "output/text/numbers.hpp"
-#include "output/text/text.hpp"
+#include "output/html/reports.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/rows.hpp"
 
 namespace nstar::core {
 namespace {
@@ -187,7 +187,7 @@ Report report_of(const SweepResult& result, const std::vector<Axis>& axes) {
                                  families.size(), layout.families().size()));
   }
   report.heading("Every setting");
-  report.table(row_table(result.rows, metrics, result.scenario.time_unit, needs_status(result)));
+  report.table(sweep_table(result.rows, result.scenario));
   return report;
 }
 

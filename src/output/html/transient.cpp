@@ -4,9 +4,10 @@
 
 #include <fmt/format.h>
 
-#include "output/data/columns.hpp"
-#include "output/text/numbers.hpp"
-#include "output/transient.hpp"
+#include "output/columns.hpp"
+#include "output/numbers.hpp"
+#include "output/html/reports.hpp"
+#include "output/summary/transient.hpp"
 
 namespace nstar::core {
 namespace {

@@ -1,4 +1,4 @@
-// The fitted scenario as commented YAML, and the sentences that the report shares with it.
+// The fitted scenario as commented YAML.
 #include <algorithm>
 #include <ostream>
 #include <sstream>
@@ -8,29 +8,15 @@
 
 #include "fields/keys.hpp"
 #include "fit/tidy.hpp"
-#include "input/numbers.hpp"
 #include "model/load.hpp"
-#include "output/fit.hpp"
-#include "output/html/scenario.hpp"
-#include "output/text/numbers.hpp"
-#include "output/text/text.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/fit.hpp"
+#include "output/text/results.hpp"
+#include "output/text/terminal.hpp"
+#include "output/yaml.hpp"
 
 namespace nstar::core {
 namespace {
-
-std::string yaml_line(std::string_view key, const Tree& value) {
-  return printable(fmt::format("{}: {}", key, inline_listing(value)));
-}
-
-std::string fitted_time(double time, TimeUnit time_unit) {
-  return with_unit(format_number(time, 4), Dimension::time, time_unit);
-}
-
-/// Standard input has no name that a scenario could use.
-DataSource nameable(DataSource source) {
-  if (source.file == "-") source.file = "LOG";
-  return source;
-}
 
 void write_as_comment(std::ostream& out, const std::ostringstream& text) {
   std::istringstream lines(text.str());
@@ -136,7 +122,7 @@ void write_fitted_queue(std::ostream& out, const FitResult& result) {
 
 }  // namespace
 
-void write_text(std::ostream& out, const FitResult& result) {
+void write_on_terminal(std::ostream& out, const FitResult& result) {
   write_fit_heading(out, result);
   out << '\n';
   write_fitted_arrivals(out, result);
@@ -150,72 +136,6 @@ void write_text(std::ostream& out, const FitResult& result) {
       << fmt::format(
              "# constraints: {{wait_p95: {{max: {}}}}}\n",
              fitting::round_to_digits(std::max(mean_service(result.scenario.system), result.gaps.summary.mean), 1));
-}
-
-std::string span_text(const FitResult& result) {
-  const TimeUnit own = result.log.unit;
-  if (own == TimeUnit::none) return format_number(time_span(result), 3);
-  const double milliseconds = time_span(result) * input::milliseconds_in(own);
-  TimeUnit shown = TimeUnit::ms;
-  for (const TimeUnit larger : {TimeUnit::s, TimeUnit::min, TimeUnit::h, TimeUnit::d}) {
-    if (milliseconds >= 2 * input::milliseconds_in(larger)) shown = larger;
-  }
-  return with_unit(format_number(milliseconds / input::milliseconds_in(shown), 3), Dimension::time, shown);
-}
-
-std::string fit_label(const fitting::Fit& fit) {
-  const auto* chain = std::get_if<MarkovRenewal>(&fit.model);
-  const std::string type(fitting::type_of(fit));
-  return chain == nullptr ? type : fmt::format("{}, {} states", type, chain->gaps.size());
-}
-
-Table ranking_table(const fitting::Ranking& ranking) {
-  constexpr auto number = Table::Align::number;
-  Table table{{{"Model"}, {"Parameters", number}, {"BIC above the best", number}, {"Distance", number}}, {}};
-  for (const fitting::Fit& fit : ranking.fits) {
-    table.rows.push_back({fit_label(fit), fmt::format("{}", fit.parameters),
-                          fmt::format("{:.1f}", fit.bic - std::ranges::min(ranking.fits, {}, &fitting::Fit::bic).bic),
-                          fmt::format("{:.3f}", fit.distance)});
-  }
-  return table;
-}
-
-std::string sample_sentence(const fitting::Ranking& ranking, std::string_view subject, TimeUnit time_unit) {
-  const fitting::Summary& summary = ranking.summary;
-  const std::string centre = fitted_time(summary.mean, time_unit);
-  if (summary.constant) return fmt::format("The {} are all {}, to within rounding.", subject, centre);
-  std::string text =
-      fmt::format("The {} have a mean of {} and a cv of {}.", subject, centre, format_number(summary.cv, 3));
-  if (ranking.correlation.significant) {
-    text += fmt::format(" They are not independent: the rank correlation of neighbours is {:.2f}.",
-                        ranking.correlation.next);
-  }
-  if (summary.size > fitting::most_fitted) {
-    text += fmt::format(" The shape was fitted to {} of them, from all through the log.", ranking.fitted);
-  }
-  return text;
-}
-
-std::string self_check_sentence(const SelfCheck& check, TimeUnit time_unit) {
-  if (check.verdict == SelfCheck::Verdict::negligible) {
-    return "Hardly anyone waits in this queue, with either the fitted model or the log.";
-  }
-  // A replay is exact, and would otherwise show far more digits than one log is worth.
-  const auto shown = [&](const Estimate& wait) {
-    return wait.low == wait.high ? fitted_time(wait.value, time_unit)
-                                 : format_quantity(wait, Dimension::time, time_unit);
-  };
-  const bool agrees = check.verdict == SelfCheck::Verdict::agrees;
-  return fmt::format("In this queue the mean wait is {} with the fitted model and {} with the log: {} {:g}%{}.",
-                     shown(check.fitted_wait), shown(check.replay_wait), agrees ? "they agree within" : "more than",
-                     100 * SelfCheck::tolerance, agrees ? "" : " apart, so use the trace");
-}
-
-std::vector<std::string> replay_lines(const FitResult& result) {
-  const ArrivalLog& log = result.log;
-  std::vector<std::string> lines{yaml_line("arrivals", describe(Arrivals(Trace{log.gaps, 1, nameable(log.source)})))};
-  if (log.service) lines.push_back(yaml_line("service", describe(result.replay.service)));
-  return lines;
 }
 
 }  // namespace nstar::core

@@ -1,0 +1,160 @@
+#include "output/summary/compare.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "fields/keys.hpp"
+#include "output/columns.hpp"
+#include "output/summary/intervals.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/rows.hpp"
+
+namespace nstar::core {
+namespace {
+
+std::string signed_estimate(const Estimate& estimate) {
+  const std::string text = format_estimate(estimate);
+  const bool shows_zero = format_value(estimate).find_first_of("123456789") == std::string::npos;
+  return estimate.value > 0 && !shows_zero ? "+" + text : text;
+}
+
+Metric deciding_metric(const CompareResult& result) {
+  const std::vector<Metric> shown = main_metrics_shown(result);
+  if (!shown.empty() && shown.front().kind == MetricKind::cost_rate) return shown.front();
+  const std::vector<Constraint>& constraints = result.scenario.constraints;
+  if (!constraints.empty()) return constraints.front().metric;
+  const bool nobody_waits = std::ranges::all_of(result.variants, [](const ComparedVariant& compared) {
+    const Estimate* wait = find_estimate(compared.row.metrics, {MetricKind::mean_wait});
+    return wait == nullptr || wait->value == 0;
+  });
+  return {nobody_waits ? MetricKind::mean_in_system : MetricKind::mean_wait};
+}
+
+/// The names of those that pass the test, in a list; empty if there are none.
+template <class Test>
+std::string names_where(std::span<const ComparedVariant> variants, const Test& test) {
+  std::vector<std::string> names;
+  for (const ComparedVariant& compared : variants) {
+    if (test(compared)) names.push_back(in_quotes(compared.variant.name));
+  }
+  constexpr std::size_t most_names = 5;
+  if (names.size() > most_names) return fmt::format("{} variants", names.size());
+  return listed(Words(names.begin(), names.end()), "and");
+}
+
+}  // namespace
+
+std::vector<Row> variant_rows(const CompareResult& result) {
+  std::vector<Row> rows;
+  rows.reserve(result.variants.size());
+  for (const ComparedVariant& compared : result.variants) rows.push_back(compared.row);
+  return rows;
+}
+
+std::vector<Metric> main_metrics_shown(const CompareResult& result) {
+  std::vector<Metric> metrics = metrics_worth_showing(variant_rows(result));
+  std::erase_if(metrics, [&](const Metric& metric) {
+    return std::ranges::none_of(result.main_metrics, [&](const Metric& main) { return name(main) == name(metric); });
+  });
+  return metrics;
+}
+
+std::vector<std::string> comparison_sentences(const CompareResult& result) {
+  const Metric metric = deciding_metric(result);
+  std::vector<std::string> clauses;
+  for (const Verdict verdict :
+       {Verdict::better, Verdict::worse, Verdict::higher, Verdict::lower, Verdict::same, Verdict::unclear}) {
+    const std::string names = names_where(std::span(result.variants).subspan(1), [&](const ComparedVariant& compared) {
+      return compared.verdicts.contains(metric) && compared.verdicts.at(metric) == verdict;
+    });
+    const std::string_view state = verdict == Verdict::unclear ? "not clearly different"
+                                   : verdict == Verdict::same  ? "the same"
+                                                               : name(verdict);
+    if (!names.empty()) clauses.push_back(fmt::format("{} with {}", state, names));
+  }
+  std::vector<std::string> sentences;
+  if (!clauses.empty()) {
+    sentences.push_back(
+        fmt::format("{} is {}.", metric_label(metric, result.scenario.time_unit), fmt::join(clauses, "; ")));
+  }
+  const auto tell = [&](Status status, std::string_view opening) {
+    const std::string names = names_where(result.variants, [&](const ComparedVariant& compared) {
+      return compared.row.status == status && (status != Status::undecided || !compared.row.metrics.empty());
+    });
+    if (!names.empty()) sentences.push_back(fmt::format("{} with {}.", opening, names));
+  };
+  tell(Status::infeasible, "A constraint is broken");
+  const std::string uneven = names_where(result.variants, [](const ComparedVariant& compared) {
+    return compared.row.status != Status::infeasible && !missed_intervals(compared.intervals).empty();
+  });
+  if (!uneven.empty()) sentences.push_back(fmt::format("Some intervals miss a constraint with {}.", uneven));
+  tell(Status::undecided, "A constraint is too close to call");
+  tell(Status::unstable, "The queue grows without bound");
+  if (result.variants.front().row.status == Status::unstable) {
+    sentences.emplace_back("With no figures for the baseline, there are no differences.");
+  }
+  if (sentences.empty()) sentences.emplace_back("No difference was measured.");
+  return sentences;
+}
+
+Table variant_overview(const CompareResult& result) {
+  const Metric deciding = deciding_metric(result);
+  std::vector<Metric> metrics{deciding};
+  const auto show = [&](const Metric& metric) {
+    if (std::ranges::count(metrics, metric) == 0) metrics.push_back(metric);
+  };
+  show({MetricKind::mean_wait});
+  for (const Constraint& constraint : result.scenario.constraints) show(constraint.metric);
+  const bool with_status = std::ranges::any_of(result.variants, [](const ComparedVariant& compared) {
+    return compared.row.status != Status::feasible || !compared.variant.scenario->constraints.empty();
+  });
+  Table table = row_table(variant_rows(result), metrics, result.scenario.time_unit, with_status);
+  // The change stands beside the figure that it is a change of.
+  const std::ptrdiff_t after_deciding = with_status ? 2 : 1;
+  table.columns.insert(table.columns.begin() + after_deciding, {"Change", Table::Align::number});
+  table.columns.insert(table.columns.begin(), {""});
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    std::vector<std::string>& cells = table.rows[i];
+    cells.insert(cells.begin() + after_deciding, i == 0 ? "" : difference_text(result.variants[i], deciding).percent);
+    cells.insert(cells.begin(), result.variants[i].variant.name);
+  }
+  return table;
+}
+
+DifferenceText difference_text(const ComparedVariant& compared, const Metric& metric) {
+  const auto found =
+      std::ranges::find_if(compared.verdicts, [&](const auto& entry) { return name(entry.first) == name(metric); });
+  if (found == compared.verdicts.end()) return {};
+  DifferenceText text;
+  text.amount = signed_estimate(in_shown_unit(compared.difference.at(found->first), info(metric.kind).dimension));
+  if (const Estimate* share = find_estimate(compared.relative_difference, metric)) {
+    const Estimate percent = in_shown_unit(*share, Dimension::share);
+    const bool is_exact = percent.high - percent.low <= 1e-9 * std::abs(percent.value);
+    text.percent =
+        (is_exact ? (percent.value > 0 ? "+" : "") + format_number(percent.value, 3) : signed_estimate(percent)) + "%";
+  }
+  text.verdict = found->second == Verdict::unclear ? "no clear difference" : name(found->second);
+  return text;
+}
+
+Table difference_table(const CompareResult& result, const ComparedVariant& compared, std::span<const Metric> metrics) {
+  constexpr Table::Align number = Table::Align::number;
+  Table table{{{""}, {"Baseline", number}, {"Variant", number}, {"Difference", number}, {"Change", number}, {""}}, {}};
+  if (compared.row.metrics.empty()) return table;
+  for (const Metric& metric : metrics) {
+    const std::string before = estimate_cell(result.variants.front().row.metrics, metric);
+    const std::string after = estimate_cell(compared.row.metrics, metric);
+    if (before.empty() && after.empty()) continue;
+    // The overview gives the unit of costs, and there is no room to repeat it.
+    const bool is_cost = info(metric.kind).dimension == Dimension::cost_per_time;
+    const DifferenceText text = difference_text(compared, metric);
+    table.rows.push_back({is_cost ? label(metric) : label_with_unit(metric, result.scenario.time_unit), before, after,
+                          text.amount, text.percent, text.verdict});
+  }
+  return table;
+}
+
+}  // namespace nstar::core

@@ -1,0 +1,26 @@
+#include "output/summary/evaluate.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "model/load.hpp"
+#include "output/numbers.hpp"
+
+namespace nstar::core {
+
+std::string evaluation_verdict(const EvaluateResult& result) {
+  if (result.row.metrics.empty()) return "Nothing was measured.";
+  const double system_load = load(result.scenario.system);
+  std::string lead =
+      system_load > 0 && std::isfinite(system_load)
+          ? fmt::format("The load is {}.", format_number(system_load, 4))
+          : fmt::format("The mean service time is {}.", format_quantity(mean_service(result.scenario.system),
+                                                                        Dimension::time, result.scenario.time_unit));
+  if (result.scenario.constraints.empty()) return lead;
+  if (result.row.status == Status::feasible) return lead + " Every constraint is met.";
+  return lead + (result.row.status == Status::infeasible ? " Not every constraint is met."
+                                                         : " This run cannot tell whether every constraint is met.");
+}
+
+}  // namespace nstar::core

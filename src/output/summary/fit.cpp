@@ -1,0 +1,92 @@
+#include "output/summary/fit.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "input/numbers.hpp"
+#include "output/numbers.hpp"
+#include "output/yaml.hpp"
+
+namespace nstar::core {
+
+std::vector<std::pair<const char*, const fitting::Fit&>> all_fits(const FitResult& result) {
+  std::vector<std::pair<const char*, const fitting::Fit&>> fits;
+  for (const fitting::Fit& fit : result.gaps.fits) fits.emplace_back("arrivals", fit);
+  if (!result.service) return fits;
+  for (const fitting::Fit& fit : result.service->fits) fits.emplace_back("service", fit);
+  return fits;
+}
+
+std::string span_text(const FitResult& result) {
+  const TimeUnit own = result.log.unit;
+  if (own == TimeUnit::none) return format_number(time_span(result), 3);
+  const double milliseconds = time_span(result) * input::milliseconds_in(own);
+  TimeUnit shown = TimeUnit::ms;
+  for (const TimeUnit larger : {TimeUnit::s, TimeUnit::min, TimeUnit::h, TimeUnit::d}) {
+    if (milliseconds >= 2 * input::milliseconds_in(larger)) shown = larger;
+  }
+  return format_time(milliseconds / input::milliseconds_in(shown), 3, shown);
+}
+
+std::string fit_label(const fitting::Fit& fit) {
+  const auto* chain = std::get_if<MarkovRenewal>(&fit.model);
+  const std::string type(fitting::type_of(fit));
+  return chain == nullptr ? type : fmt::format("{}, {} states", type, chain->gaps.size());
+}
+
+Table ranking_table(const fitting::Ranking& ranking) {
+  constexpr auto number = Table::Align::number;
+  Table table{{{"Model"}, {"Parameters", number}, {"BIC above the best", number}, {"Distance", number}}, {}};
+  for (const fitting::Fit& fit : ranking.fits) {
+    table.rows.push_back({fit_label(fit), fmt::format("{}", fit.parameters),
+                          fmt::format("{:.1f}", fit.bic - std::ranges::min(ranking.fits, {}, &fitting::Fit::bic).bic),
+                          fmt::format("{:.3f}", fit.distance)});
+  }
+  return table;
+}
+
+std::string sample_sentence(const fitting::Ranking& ranking, std::string_view subject, TimeUnit time_unit) {
+  const fitting::Summary& summary = ranking.summary;
+  const std::string centre = format_time(summary.mean, 4, time_unit);
+  if (summary.constant) return fmt::format("The {} are all {}, to within rounding.", subject, centre);
+  std::string text =
+      fmt::format("The {} have a mean of {} and a cv of {}.", subject, centre, format_number(summary.cv, 3));
+  if (ranking.correlation.significant) {
+    text += fmt::format(" They are not independent: the rank correlation of neighbours is {:.2f}.",
+                        ranking.correlation.next);
+  }
+  if (summary.size > fitting::most_fitted) {
+    text += fmt::format(" The shape was fitted to {} of them, from all through the log.", ranking.fitted);
+  }
+  return text;
+}
+
+std::string self_check_sentence(const SelfCheck& check, TimeUnit time_unit) {
+  if (check.verdict == SelfCheck::Verdict::negligible) {
+    return "Hardly anyone waits in this queue, with either the fitted model or the log.";
+  }
+  // A replay is exact, and would otherwise show far more digits than one log is worth.
+  const auto shown = [&](const Estimate& wait) {
+    return wait.low == wait.high ? format_time(wait.value, 4, time_unit)
+                                 : format_quantity(wait, Dimension::time, time_unit);
+  };
+  const bool agrees = check.verdict == SelfCheck::Verdict::agrees;
+  return fmt::format("In this queue the mean wait is {} with the fitted model and {} with the log: {} {:g}%{}.",
+                     shown(check.fitted_wait), shown(check.replay_wait), agrees ? "they agree within" : "more than",
+                     100 * SelfCheck::tolerance, agrees ? "" : " apart, so use the trace");
+}
+
+std::vector<std::string> replay_lines(const FitResult& result) {
+  const ArrivalLog& log = result.log;
+  std::vector<std::string> lines{yaml_line("arrivals", describe(Arrivals(Trace{log.gaps, 1, nameable(log.source)})))};
+  if (log.service) lines.push_back(yaml_line("service", describe(result.replay.service)));
+  return lines;
+}
+
+DataSource nameable(DataSource source) {
+  if (source.file == "-") source.file = "LOG";
+  return source;
+}
+
+}  // namespace nstar::core

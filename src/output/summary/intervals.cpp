@@ -1,0 +1,78 @@
+#include "output/summary/intervals.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "model/load.hpp"
+#include "output/columns.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/rows.hpp"
+#include "output/timeline.hpp"
+
+namespace nstar::core {
+namespace {
+
+Table::Heading start_heading(const Timeline& timeline, TimeUnit time_unit) {
+  if (timeline.has_clock()) return {"From"};
+  return {"From", Table::Align::number, timeline.is_hourly() ? "h:mm" : unit(Dimension::time, time_unit)};
+}
+
+}  // namespace
+
+std::vector<Metric> staffing_metrics(const Scenario& scenario) {
+  using enum MetricKind;
+  std::vector<Metric> metrics;
+  const auto add = [&](const Metric& metric) {
+    if (applies(scenario.system, metric.kind)) add_once(metrics, metric);
+  };
+  for (const Constraint& constraint : scenario.constraints) add(constraint.metric);
+  add({scenario.system.servers == unlimited ? mean_in_system : mean_wait});
+  if (can_abandon(scenario.system)) add({abandon_probability});
+  if (can_lose(scenario.system)) add({loss_probability});
+  add({utilization});
+  return metrics;
+}
+
+std::vector<std::size_t> listed_intervals(std::span<const IntervalRow> intervals) {
+  const auto is_closed = [&](std::size_t i) { return intervals[i].arrival_rate == 0 && intervals[i].servers == 0; };
+  std::vector<std::size_t> listed;
+  for (std::size_t i = 0; i < intervals.size(); ++i) {
+    if (i == 0 || !is_closed(i) || !is_closed(i - 1)) listed.push_back(i);
+  }
+  return listed;
+}
+
+Table interval_table(std::span<const IntervalRow> intervals, const Scenario& scenario) {
+  if (intervals.empty()) return {};
+  std::vector<Row> rows;
+  const std::vector<std::size_t> listed = listed_intervals(intervals);
+  rows.reserve(listed.size());
+  for (const std::size_t i : listed) rows.push_back(intervals[i].row);
+  Table table = row_table(rows, staffing_metrics(scenario), scenario.time_unit, !are_all_feasible(rows));
+  const Timeline timeline(scenario);
+  table.columns.insert(table.columns.begin(),
+                       {start_heading(timeline, scenario.time_unit), {"Arrivals", Table::Align::number}, {"Servers", Table::Align::number}});
+  for (std::size_t line = 0; line < listed.size(); ++line) {
+    const std::size_t i = listed[line];
+    const double arrivals = intervals[i].arrival_rate * open_time(timeline.profile(), i);
+    std::vector<std::string>& cells = table.rows[line];
+    // With nobody to serve, figures would only describe what is left over from earlier.
+    if (arrivals == 0) cells.clear();
+    const Count servers = intervals[i].servers;
+    cells.insert(cells.begin(), {timeline.label(intervals[i].start),
+                                 arrivals >= 10 ? fmt::format("{:.0f}", arrivals) : format_number(arrivals, 2),
+                                 servers == unlimited ? "" : std::to_string(servers)});
+  }
+  return table;
+}
+
+std::string missed_intervals(std::span<const IntervalRow> intervals) {
+  const auto missed = std::ranges::count_if(
+      intervals, [](const IntervalRow& interval) { return interval.row.status == Status::infeasible; });
+  if (missed == 0) return "";
+  return fmt::format("Taken one by one, {} of the {} intervals miss{} a constraint.", missed, intervals.size(),
+                     missed == 1 ? "es" : "");
+}
+
+}  // namespace nstar::core

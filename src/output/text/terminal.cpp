@@ -1,0 +1,125 @@
+#include "output/text/terminal.hpp"
+
+#include <algorithm>
+#include <array>
+#include <ostream>
+
+#include <fmt/format.h>
+
+#include "input/error.hpp"
+#include "output/numbers.hpp"
+
+namespace nstar::core {
+namespace {
+
+/// In characters: a UTF-8 continuation byte takes no room.
+std::size_t text_width(std::string_view text) {
+  return static_cast<std::size_t>(
+      std::count_if(text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xc0U) != 0x80; }));
+}
+
+std::string padding(std::string_view text, std::size_t width) {
+  std::string spaces(width - std::min(width, text_width(text)), ' ');
+  return spaces;
+}
+
+/// "129.5 ± 0.4" is "129", ".5" and " ± 0.4".
+std::array<std::string_view, 3> number_parts(std::string_view cell) {
+  const std::size_t tail = std::min({cell.find(" ±"), cell.find(" ("), cell.size()});
+  const std::size_t point = std::min(cell.find('.'), tail);
+  return {cell.substr(0, point), cell.substr(point, tail - point), cell.substr(tail)};
+}
+
+void align_numbers(std::vector<std::string>& cells) {
+  std::array<std::size_t, 2> widths{};
+  for (const std::string& cell : cells) {
+    const auto parts = number_parts(cell);
+    widths = {std::max(widths[0], text_width(parts[0])), std::max(widths[1], text_width(parts[1]))};
+  }
+  for (std::string& cell : cells) {
+    const auto [whole, fraction, tail] = number_parts(cell);
+    cell = padding(whole, widths[0]).append(whole).append(fraction).append(padding(fraction, widths[1])).append(tail);
+  }
+}
+
+/// The title, the unit and the cells, all of one width; nothing if every cell is empty.
+std::vector<std::string> lay_out_column(const Table& table, std::size_t column) {
+  std::vector<std::string> cells;
+  cells.reserve(table.rows.size() + 2);
+  for (const auto& row : table.rows) cells.push_back(column < row.size() ? printable(row[column]) : "");
+  if (std::all_of(cells.begin(), cells.end(), [](const std::string& cell) { return cell.empty(); })) return {};
+  const Table::Heading& heading = table.columns[column];
+  if (heading.align == Table::Align::number) align_numbers(cells);
+  cells.insert(cells.begin(), {printable(heading.title), heading.unit});
+  std::size_t width = 0;
+  for (const std::string& cell : cells) width = std::max(width, text_width(cell));
+  for (std::string& cell : cells) cell += padding(cell, width);
+  return cells;
+}
+
+/// The last space within the width that splits neither "N = 7" nor "1.5 ± 0.2"; failing that, the first of all.
+std::size_t line_break(std::string_view text, std::size_t width) {
+  for (std::size_t space = text.rfind(' ', width); space != std::string_view::npos && space > 0;
+       space = text.rfind(' ', space - 1)) {
+    const auto binds = [&](std::string_view sign) {
+      return text.substr(0, space).ends_with(sign) || text.substr(space + 1).starts_with(sign);
+    };
+    if (!binds("=") && !binds("±")) return space;
+  }
+  return text.find(' ');
+}
+
+}  // namespace
+
+void write_table(std::ostream& out, const Table& table) {
+  std::vector<std::string> lines(table.rows.size() + 2);
+  for (std::size_t column = 0; column < table.columns.size(); ++column) {
+    const std::vector<std::string> cells = lay_out_column(table, column);
+    for (std::size_t i = 0; i < cells.size(); ++i) lines[i].append("  ").append(cells[i]);
+  }
+  for (std::string& line : lines) {
+    line.erase(line.find_last_not_of(' ') + 1);
+    if (!line.empty()) out << line << '\n';
+  }
+}
+
+void write_paragraph(std::ostream& out, std::string_view text) {
+  constexpr std::size_t line_width = 100;
+  const std::string safe = printable(text);
+  std::string_view rest = safe;
+  while (rest.size() > line_width) {
+    const std::size_t space = line_break(rest, line_width);
+    if (space == std::string_view::npos) break;
+    out << rest.substr(0, space) << '\n';
+    rest.remove_prefix(space + 1);
+  }
+  out << rest << '\n';
+}
+
+void write_title(std::ostream& out, const Scenario& scenario) {
+  if (!scenario.name.empty()) out << printable(scenario.name) << "\n\n";
+}
+
+void write_section(std::ostream& out, std::string_view caption, const Table& table) {
+  if (table.rows.empty()) return;
+  out << '\n' << printable(caption) << '\n';
+  write_table(out, table);
+}
+
+void write_warnings(std::ostream& out, const ResultBase& result) {
+  if (!result.warnings.empty()) out << '\n';
+  for (const std::string& warning : result.warnings) write_paragraph(out, "Warning: " + warning);
+}
+
+void write_footer(std::ostream& out, const ResultBase& result) {
+  write_warnings(out, result);
+  if (result.method == Method::exact) {
+    out << "\nSolved exactly, without simulation.\n";
+    return;
+  }
+  out << fmt::format("\n± gives a {}% confidence interval. Simulated {} customers with seed {}.\n",
+                     format_number(100 * result.scenario.run.confidence), format_count(result.customers),
+                     result.scenario.run.seed);
+}
+
+}  // namespace nstar::core

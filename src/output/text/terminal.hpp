@@ -1,0 +1,29 @@
+// Paragraphs and tables, laid out for a terminal.
+#pragma once
+
+#include <iosfwd>
+#include <string_view>
+
+#include "output/summary/table.hpp"
+#include "study/result.hpp"
+
+namespace nstar::core {
+
+/// Indented and aligned, with control characters escaped. Leaves out a column with no cells, and empty headings.
+void write_table(std::ostream& out, const Table& table);
+
+/// Wraps at 100 characters, escapes control characters and ends the line.
+void write_paragraph(std::ostream& out, std::string_view text);
+
+/// The scenario's name and an empty line, if it has one.
+void write_title(std::ostream& out, const Scenario& scenario);
+
+/// An empty line, the caption and the table; nothing if the table has no rows.
+void write_section(std::ostream& out, std::string_view caption, const Table& table);
+
+void write_warnings(std::ostream& out, const ResultBase& result);
+
+/// The warnings, and how the figures were found.
+void write_footer(std::ostream& out, const ResultBase& result);
+
+}  // namespace nstar::core
