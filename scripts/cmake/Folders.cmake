@@ -35,7 +35,7 @@ function(nstar_folder)
   target_include_directories(nstar_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
   target_link_libraries(nstar_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
   nstar_compile_options(nstar_${name})
-  if(name MATCHES "^(study|output|cli)$")
+  if(name MATCHES "^(study|output|api|cli)$")
     # No run spends its time here, and optimising these further doubles the first build.
     target_compile_options(nstar_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()

@@ -15,7 +15,7 @@ install(FILES ${extras}/_nstar DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-fun
 install(FILES ${extras}/_nstar DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
 install(FILES ${extras}/scenario.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/nstar)
 
-install(TARGETS nstar_api EXPORT nstar)
+install(TARGETS nstar_library EXPORT nstar)
 install(DIRECTORY src/api/include/ TYPE INCLUDE)
 install(EXPORT nstar NAMESPACE nstar:: FILE nstarConfig.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/nstar)
 write_basic_package_version_file(nstarConfigVersion.cmake COMPATIBILITY SameMajorVersion)

@@ -5,17 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "cli/compare.hpp"
 #include "cli/examples.hpp"
 #include "fields/keys.hpp"
-#include "input/arguments.hpp"
-#include "output/check.hpp"
-#include "output/evaluate.hpp"
-#include "output/fit.hpp"
-#include "output/optimize.hpp"
-#include "output/plan.hpp"
-#include "output/sweep.hpp"
-#include "output/transient.hpp"
+#include "input/error.hpp"
 
 namespace nstar::core {
 namespace {
@@ -23,46 +15,32 @@ namespace {
 /// For a study that needs only the scenario and the options.
 template <auto study>
 ExitStatus run_study(Session& session) {
-  const Scenario& scenario = session.load();
-  return session.print(study(scenario, session.study_options(scenario)));
+  return session.print(study(session.load(), session.options()));
 }
 
-ExitStatus run_optimize(Session& session) {
-  const Scenario& scenario = session.load();
-  const StudyOptions options = session.study_options(scenario);
-  const OptimizeResult result = optimize(scenario, options);
-  const bool wants_report = session.arguments().has("--report");
-  const ExitStatus status = session.print(result, wants_report ? surroundings_of(result, options) : Surroundings{});
-  return status == ExitStatus::done && !result.best ? ExitStatus::nothing_feasible : status;
-}
+ExitStatus run_check(Session& session) { return session.print(nstar::check(session.load())); }
 
-ExitStatus run_plan(Session& session) {
-  const Scenario& scenario = session.load();
-  const PlanResult result = plan(scenario, session.study_options(scenario));
-  const ExitStatus status = session.print(result);
-  return status == ExitStatus::done && !result.plan.is_found ? ExitStatus::nothing_feasible : status;
+ExitStatus run_compare(Session& session) {
+  std::vector<nstar::Scenario> files;
+  while (files.size() + 1 < session.arguments().words.size()) files.push_back(session.load(files.size()));
+  return session.print(compare_scenarios(files, session.options()));
 }
 
 ExitStatus run_sweep(Session& session) {
   if (!session.arguments().has("--vary")) {
     throw InputError("nstar: sweep needs something to vary; add an option such as --vary policy.N=1..10");
   }
-  const Scenario& scenario = session.load();
-  const std::vector<Axis> axes = parse_axes(scenario, session.arguments().all("--vary"));
-  return session.print(sweep(scenario, axes, session.study_options(scenario)), axes);
+  return session.print(nstar::sweep(session.load(), session.arguments().all("--vary"), session.options()));
 }
 
 ExitStatus run_fit(Session& session) {
   const Arguments& arguments = session.arguments();
-  LogRequest request{arguments.words.at(1), arguments.last("--column").value_or(""),
-                     arguments.last("--service-column").value_or("")};
-  request.read_file = session.file_reader();
-  if (const auto unit = arguments.last("--unit")) request.unit = parse_unit(*unit);
-  const auto given_seed = arguments.last("--seed");
-  const std::uint64_t seed = given_seed ? parse_seed(*given_seed) : RunSettings{}.seed;
-  const ArrivalLog log = read_log(request);
+  std::vector<std::string> settings;
+  for (const std::string name : {"column", "service-column", "unit", "seed"}) {
+    if (const auto value = arguments.last("--" + name)) settings.push_back(name + '=' + *value);
+  }
   session.repeat_redirected_warnings();
-  return session.print(fit(log, seed, session.study_options({})));
+  return session.print(fit_on(session.host(), arguments.words.at(1), settings, session.options()));
 }
 
 constexpr std::string_view study_flags = "--set --format --report --method --metrics --seed --threads";
@@ -71,11 +49,11 @@ constexpr std::array declared_commands{
     Command{"optimize", "FILE", "Which setting is cheapest within the constraints, and what does it save?", study_flags,
             "nstar optimize queue.yaml\n"
             "nstar optimize queue.yaml --set constraints.mean_wait.max=1.5",
-            run_optimize},
+            run_study<nstar::optimize>},
     Command{"evaluate", "FILE", "How does this system perform?", study_flags,
             "nstar evaluate queue.yaml --set policy.N=7 --format json\n"
             "nstar evaluate queue.yaml --metrics wait_p99.9",
-            run_study<evaluate>},
+            run_study<nstar::evaluate>},
     Command{"compare", "FILE [FILE...]", "How do the variants, or the other files, differ from the first?", study_flags,
             "nstar compare queue.yaml --set 'variants={Busier: {arrivals.rate: +20%}}'\n"
             "nstar compare today.yaml proposal.yaml --report what-if.html",
@@ -88,16 +66,17 @@ constexpr std::array declared_commands{
     Command{"plan", "FILE", "How few servers meet the constraints in each interval?", study_flags,
             "nstar plan call-centre.yaml --report plan.html\n"
             "nstar plan call-centre.yaml --set plan.shrinkage=35% --format csv",
-            run_plan},
+            run_study<nstar::plan>},
     Command{"transient", "FILE", "What is the distribution at given times?", study_flags,
-            "nstar transient queue.yaml --set 'transient={times: [1, 5, 10], initial: 6}'", run_study<transient>},
+            "nstar transient queue.yaml --set 'transient={times: [1, 5, 10], initial: 6}'",
+            run_study<nstar::transient>},
     Command{"fit", "LOG", "Which scenario describes this log?",
             "--column --service-column --unit --format --report --seed --threads",
             "nstar fit requests.csv > queue.yaml\n"
             "nstar fit requests.csv --column start --service-column duration --unit ms --report fit.html",
             run_fit},
     Command{"check", "FILE", "Is the scenario valid and stable?", "--set --format --seed --threads",
-            "nstar check queue.yaml", run_study<check>},
+            "nstar check queue.yaml", run_check},
     Command{"example", "[NAME]", "Lists the bundled scenarios, or prints one.", "",
             "nstar example n-policy > queue.yaml\n"
             "nstar example",

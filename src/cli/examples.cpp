@@ -1,39 +1,29 @@
 #include "cli/examples.hpp"
 
-#include <array>
 #include <ostream>
 
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
+#include "input/load.hpp"
 #include "output/text/terminal.hpp"
 
 namespace nstar::core {
 namespace {
 
-struct Example {
-  std::string_view name;
-  std::string_view text;
-};
-
-constexpr std::array bundled_examples{
-#include "examples.inc"
-};
-
 /// The scenario's `name`. Only that line is read, since the rest may need data files.
-std::string title_of(const Example& example) {
-  if (example.name.ends_with(".csv")) return "A generated log, for a scenario above; save it under this name";
-  const std::string text = fmt::format("\n{}", example.text);
+std::string title_of(const std::string& name, const std::string& contents) {
+  if (name.ends_with(".csv")) return "A generated log, for a scenario above; save it under this name";
+  const std::string text = '\n' + contents;
   const std::size_t start = text.find("\nname:");
   if (start == std::string::npos) return "";
   const std::string line = text.substr(start, text.find('\n', start + 1) - start);
-  return load_scenario_text(line + "\narrivals: {mean: 2}\nservice: {mean: 1}", std::string(example.name))
-      .scenario.name;
+  return load_scenario_text(line + "\narrivals: {mean: 2}\nservice: {mean: 1}", name).scenario.name;
 }
 
 void list_examples(std::ostream& out) {
   Table table{{{""}, {""}}, {}};
-  for (const Example& example : bundled_examples) table.rows.push_back({std::string(example.name), title_of(example)});
+  for (const auto& [name, contents] : examples()) table.rows.push_back({name, title_of(name, contents)});
   out << "Bundled scenarios:\n";
   write_table(out, table);
   out << "\nStart from one with `nstar example NAME > queue.yaml`.\n";
@@ -47,9 +37,9 @@ ExitStatus run_example(Session& session) {
     list_examples(session.out());
     return ExitStatus::done;
   }
-  for (const Example& example : bundled_examples) {
-    if (words[1] == example.name || words[1] == fmt::format("{}.yaml", example.name)) {
-      session.out() << example.text;
+  for (const auto& [name, contents] : examples()) {
+    if (words[1] == name || words[1] == name + ".yaml") {
+      session.out() << contents;
       return ExitStatus::done;
     }
   }
@@ -58,8 +48,7 @@ ExitStatus run_example(Session& session) {
 
 std::vector<std::string_view> example_names() {
   std::vector<std::string_view> names;
-  names.reserve(bundled_examples.size());
-  for (const Example& example : bundled_examples) names.push_back(example.name);
+  for (const auto& [name, contents] : examples()) names.push_back(name);
   return names;
 }
 

@@ -7,7 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
-#include "output/summary/rows.hpp"
+#include "output/text/terminal.hpp"
 
 namespace nstar::core {
 namespace {
@@ -36,7 +36,7 @@ void add_examples(Table& table, std::string_view lines, std::size_t most) {
 void write_metric_names(std::ostream& out) {
   std::vector<std::string> names;
   for (const MetricInfo& metric : metric_table()) {
-    names.push_back(fmt::format("{}{}", metric.name, metric.name.ends_with("_p") ? "NN" : ""));
+    names.push_back(fmt::format("{}{}", metric.name, is_percentile(metric.kind) ? "NN" : ""));
   }
   out << '\n';
   write_paragraph(out, fmt::format("Metrics: {}.", fmt::join(names, ", ")));

@@ -8,6 +8,7 @@
 #include "cluster/environment.hpp"
 #include "cluster/launch.hpp"
 #include "fields/limits.hpp"
+#include "input/error.hpp"
 
 namespace nstar::core {
 namespace {
@@ -71,7 +72,7 @@ ExitStatus run_in_job(const std::function<ExitStatus(Cluster*)>& program) {
 
 void require_one_command(Cluster& cluster, const Arguments& arguments) {
   // Ranks with other seeds or settings would mix their replications into one plausible, wrong result.
-  std::vector<std::vector<std::string>> command{{NSTAR_VERSION}, arguments.words};
+  std::vector<std::vector<std::string>> command{{version()}, arguments.words};
   for (const auto& [option, values] : arguments.options) {
     if (option != "--threads" && option != "--quiet") command.insert(command.end(), {{option}, values});
   }

@@ -3,7 +3,9 @@
 
 #include <functional>
 
-#include "cli/session.hpp"
+#include "api/host.hpp"
+#include "cli/arguments.hpp"
+#include "cli/exit_status.hpp"
 
 namespace nstar::core {
 

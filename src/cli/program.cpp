@@ -12,6 +12,7 @@
 #include "cli/job.hpp"
 #include "cli/signals.hpp"
 #include "cluster/environment.hpp"
+#include "input/error.hpp"
 
 namespace nstar::core {
 namespace {
@@ -22,7 +23,8 @@ constexpr const char* fewer_threads = "; the machine is short of memory or proce
 /// oneTBB has no type of exception for this.
 bool is_thread_failure(const std::exception& error) { return std::strstr(error.what(), "pthread_create") != nullptr; }
 
-/// oneTBB's threads start each other, and nothing can catch a failure there.
+/// oneTBB's workers start further workers. If that fails, the exception is on a thread where no code of ours catches
+/// it.
 [[noreturn]] void end_on_uncaught_exception() {
   try {
     if (std::current_exception()) throw;
@@ -41,7 +43,7 @@ ExitStatus dispatch(Arguments arguments, std::ostream& out, Cluster* cluster) {
   if (cluster != nullptr) require_one_command(*cluster, arguments);
   std::vector<std::string>& words = arguments.words;
   if (arguments.has("--version")) {
-    out << "nstar " NSTAR_VERSION "\n";
+    out << "nstar " << version() << '\n';
     return ExitStatus::done;
   }
   const bool help_as_command = !words.empty() && words.front() == "help";
@@ -58,11 +60,7 @@ ExitStatus dispatch(Arguments arguments, std::ostream& out, Cluster* cluster) {
   }
   check_usage(command, arguments);
   Session session(std::move(arguments), out, cluster);
-  try {
-    return command.run(session);
-  } catch (const ScenarioError& error) {
-    throw InputError(session.locate(error.fault()));
-  }
+  return command.run(session);
 }
 
 /// Whether the answer is built into the program, so that there is neither work nor a file to share.
@@ -84,7 +82,10 @@ ExitStatus run_and_report(int argc, const char* const* argv, Cluster* cluster) {
     const ExitStatus status = dispatch(split_arguments(argc, argv, option_table()), out, cluster);
     out.flush();
     return status;
-  } catch (const InputError& error) {
+  } catch (const InputError& error) {  // in the command line
+    std::cerr << error.what() << '\n';
+    return ExitStatus::bad_input;
+  } catch (const nstar::InputError& error) {  // from the library
     std::cerr << error.what() << '\n';
     return ExitStatus::bad_input;
   } catch (const std::bad_alloc&) {
@@ -106,7 +107,8 @@ int run_program(int argc, const char* const* argv) {
   install_signal_handlers();
   std::set_terminate(end_on_uncaught_exception);
   if (needs_no_job(argc, argv)) {
-    // Joining could fail in a shell that only inherits a launcher's variables, and would use up a script's one chance.
+    // These do not join an MPI job. Joining could fail in a shell that has only inherited a launcher's variables, and a
+    // launched script may join just once, which it should keep for its study.
     return static_cast<int>(is_later_rank_of(argv[0]) ? ExitStatus::done : run_and_report(argc, argv, nullptr));
   }
   return static_cast<int>(run_in_job([&](Cluster* cluster) { return run_and_report(argc, argv, cluster); }));

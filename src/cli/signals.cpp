@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <ctime>
 
-#include "cli/session.hpp"
+#include "cli/exit_status.hpp"
 
 namespace nstar::core {
 namespace {

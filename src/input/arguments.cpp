@@ -23,7 +23,7 @@ auto as_input_error(const Action& action) {
   }
 }
 
-/// Splits "0.9:0.2" into the end of a range and its step. A clock time has two colons of its own.
+/// Splits "0.9:0.2" into the end of a range and its step. Either may be a time such as 0:01:30, with two colons.
 std::pair<std::string_view, std::string_view> split_step(std::string_view text) {
   const auto colons = std::count(text.begin(), text.end(), ':');
   if (colons % 3 == 2 && colons != 5) return {text, ""};
@@ -182,7 +182,8 @@ bool parse_metric_lists(const Scenario& scenario, const std::vector<std::string>
 }
 
 int parse_threads(std::string_view argument) {
-  const ValueRule rule{Quantity::count, 1, 4096};
+  constexpr double most_threads = 4096;  // a larger number is more likely a slip than a machine
+  const ValueRule rule{Quantity::count, 1, most_threads};
   return as_input_error(
       [&] { return static_cast<int>(input::parse_value(argument, rule, TimeUnit::none, "--threads")); });
 }

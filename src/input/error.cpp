@@ -55,7 +55,12 @@ std::string with_escapes(std::string_view text, bool is_json) {
 
 }  // namespace
 
-InputError::InputError(std::string_view message) : std::runtime_error(printable(message)) {}
+InputError::InputError(std::string_view whole_message, Fault found, std::string in_source, int at_line, int at_column)
+    : std::runtime_error(printable(whole_message)),
+      fault(std::move(found)),
+      source(std::move(in_source)),
+      line(at_line),
+      column(at_column) {}
 
 std::size_t valid_utf8_prefix(std::string_view text) {
   std::size_t done = 0;

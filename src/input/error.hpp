@@ -5,12 +5,22 @@
 #include <string>
 #include <string_view>
 
+#include "fields/errors.hpp"
+
 namespace nstar::core {
 
 /// what() is the complete message, safe to print on a terminal: "file:line:column: what is wrong, and how to mend it".
 class InputError : public std::runtime_error {
  public:
-  explicit InputError(std::string_view message);
+  /// For a fault that has no place.
+  explicit InputError(std::string_view message) : InputError(message, {{}, "", std::string(message)}, "", 0, 0) {}
+  InputError(std::string_view whole_message, Fault found, std::string in_source, int at_line, int at_column);
+
+  /// The parts of the message, with nothing escaped. The source is a file or an option; an option has the line 0.
+  Fault fault;
+  std::string source;
+  int line;
+  int column;
 };
 
 /// The text with control characters, bidirectional ones included, and invalid UTF-8 written as escapes: \x1b for a

@@ -28,8 +28,15 @@ struct LoadedScenario {
   /// What was read, with positions.
   std::shared_ptr<const input::Node> document;
 
-  /// "file:line:column: message", at the nearest node that encloses the fault's path.
-  [[nodiscard]] std::string locate(const Fault& fault) const;
+  /// The document before any override, the overrides, and the text of the data files. Only `with` needs it.
+  struct Origin;
+  std::shared_ptr<const Origin> origin;
+
+  /// The fault, placed at the nearest node that encloses its path.
+  [[nodiscard]] InputError locate(const Fault& fault) const;
+
+  /// What loading would have given with these overrides after the others. Throws InputError.
+  [[nodiscard]] LoadedScenario with(const std::vector<std::string>& overrides) const;
 };
 
 /// Reads a file, or standard input for "-". Throws InputError.

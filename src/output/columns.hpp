@@ -1,4 +1,4 @@
-// Which metrics a list of rows has, for formats that give each a column.
+// Which metrics and statuses a list of rows has, for the formats that give each a column.
 #pragma once
 
 #include <span>
@@ -16,5 +16,11 @@ const Estimate* find_estimate(const Metrics& metrics, const Metric& metric);
 
 /// The same list for people to read: without costs that have no price, and without a sole part that equals the total.
 std::vector<Metric> metrics_worth_showing(std::span<const Row> rows);
+
+/// Appends the metric unless it is in the list.
+void add_once(std::vector<Metric>& metrics, const Metric& metric);
+
+bool is_cost(const Metric& metric);
+bool are_all_feasible(std::span<const Row> rows);
 
 }  // namespace nstar::core

@@ -93,6 +93,7 @@ std::string format_estimate(const Estimate& estimate) {
   }
   const std::string half_width = to_place(uncertainty->half_width, uncertainty->place);
   if (estimate.value == 0 && estimate.low == 0) return "< " + half_width;
+  // A ± would suggest a lower end far below the true one, so a wide interval that leans upwards shows its ends.
   const double above = estimate.high - estimate.value;
   if (estimate.low >= 0 && above > estimate.value / 2 && above > 3 * (estimate.value - estimate.low)) {
     return fmt::format("{} ({} to {})", format_number(estimate.value, 2), rounded_outwards(estimate.low, false),
@@ -120,14 +121,25 @@ std::string unit(Dimension dimension, TimeUnit time_unit) {
     case Dimension::rate:
     case Dimension::cost_per_time:
       return fmt::format("per {}", time_unit == TimeUnit::none ? "unit time" : name(time_unit));
-    default:
-      return "";
+    case Dimension::customers:
+    case Dimension::servers:
+    case Dimension::ratio:
+      break;
   }
+  return "";
 }
 
 std::string with_unit(const std::string& number, Dimension dimension, TimeUnit time_unit) {
   const std::string suffix = unit(dimension, time_unit);
   return number + (suffix.empty() || dimension == Dimension::share ? "" : " ") + suffix;
+}
+
+std::string format_time(double time, int digits, TimeUnit time_unit) {
+  return with_unit(format_number(time, digits), Dimension::time, time_unit);
+}
+
+std::string format_plural(Count count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::string format_quantity(const Estimate& estimate, Dimension dimension, TimeUnit time_unit) {

@@ -31,6 +31,12 @@ std::string unit(Dimension dimension, TimeUnit time_unit);
 /// A formatted number with its unit: "2 min", "80%".
 std::string with_unit(const std::string& number, Dimension dimension, TimeUnit time_unit);
 
+/// To so many significant digits, with the unit: "1.77 min".
+std::string format_time(double time, int digits, TimeUnit time_unit);
+
+/// "1 server", "3 servers".
+std::string format_plural(Count count, std::string_view noun);
+
 /// The estimate with its unit: "1.772 ± 0.004 min", "76.2 ± 0.3%".
 std::string format_quantity(const Estimate& estimate, Dimension dimension, TimeUnit time_unit);
 

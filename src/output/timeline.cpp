@@ -23,8 +23,8 @@ Timeline::Timeline(const Scenario& scenario)
   const double seconds = profile_.interval * input::milliseconds_in(time_unit_) / 1000;
   is_hourly_ = profile_.clock_start ? is_multiple(seconds, 1)
                                     : is_multiple(seconds, 60) && seconds < hours_per_day * seconds_per_hour;
-  // A single day may run past midnight without any time coming twice.
   is_week_ = profile_.source && profile_.source->fold == "week";
+  // Up to 24 hours need no names of days, even across midnight, since no time of day comes twice.
   spans_days_ =
       is_week_ || seconds * static_cast<double>(profile_.rates.size()) > hours_per_day * seconds_per_hour + 0.5;
 }

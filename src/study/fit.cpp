@@ -25,7 +25,8 @@ std::string logged_time(double time, TimeUnit unit) {
   return fmt::format("{}{}{}", fitting::round_to_digits(time, 3), unit == TimeUnit::none ? "" : " ", name(unit));
 }
 
-/// A load of at most 0.8, or for a large pool the square-root rule: either way customers wait now and then.
+/// Enough for a load of 0.8, or by the square-root rule if that takes fewer. Customers then wait now and then, which
+/// the self-check needs.
 Count servers_for(double offered) {
   const double servers = std::ceil(offered + std::min(offered / 4, std::sqrt(offered)));
   return servers > limits::servers ? unlimited : std::max<Count>(1, std::llround(servers));
@@ -51,7 +52,8 @@ void fill_scenario(FitResult& result) {
   if (log.service) result.replay.service = ServiceTrace{log.service, 1, {{log.service_column, log.service_factor}}};
 }
 
-/// A replay with random service runs 32 times. One pass of a long log averages as much, so it gets one set of draws.
+/// A replay with random service times runs 32 times to average over them. A long log averages over as many in one pass,
+/// so it is given one fixed set of draws, and runs once.
 System quick_replay(const FitResult& result) {
   constexpr std::size_t long_log = 200'000;
   System replay = result.replay;
@@ -64,6 +66,7 @@ System quick_replay(const FitResult& result) {
 }
 
 SelfCheck::Verdict judge_waits(double fitted, double replay, const System& system) {
+  // A wait below 1% of both a service and a gap matters to nobody, however far apart the two figures are.
   const double negligible = 0.01 * std::min(mean_service(system), 1 / arrival_rate(system.arrivals));
   if (std::max(fitted, replay) <= negligible) return SelfCheck::Verdict::negligible;
   return std::abs(fitted - replay) > SelfCheck::tolerance * replay ? SelfCheck::Verdict::differs
@@ -81,8 +84,8 @@ void run_self_check(FitResult& result, const StudyOptions& options) {
   }
   const Metric wait{MetricKind::mean_wait};
   RunSettings run = result.scenario.run;
-  run.precision = 0.03;  // far inside the tolerance
-  run.max_customers = 4'000'000;
+  run.precision = 0.03;           // far inside SelfCheck::tolerance, so that noise seldom decides the verdict
+  run.max_customers = 4'000'000;  // a queue that is slow to settle gets a wider interval, and not a longer run
   Request request;
   request.metrics = {wait};
   const auto oracle = make_simulation_oracle(run, options.resources);
@@ -118,10 +121,12 @@ void warn_of_difference(FitResult& result) {
 
 /// Rows at a steady beat with a number beside each are more likely counts than arrivals.
 bool looks_like_counts(const ArrivalLog& log, double tick) {
+  constexpr std::size_t fewest_gaps = 10;  // fewer could be even by chance
+  constexpr double share_on_beat = 0.8;    // a table of counts may skip some intervals, such as the nights
   const auto gaps = logged_gaps(log);
-  if (log.service || log.number_columns.empty() || gaps.size() < 10 || tick == 0) return false;
+  if (log.service || log.number_columns.empty() || gaps.size() < fewest_gaps || tick == 0) return false;
   const auto on_beat = std::count_if(gaps.begin(), gaps.end(), [&](double gap) { return std::rint(gap / tick) == 1; });
-  return static_cast<double>(on_beat) >= 0.8 * static_cast<double>(gaps.size());
+  return static_cast<double>(on_beat) >= share_on_beat * static_cast<double>(gaps.size());
 }
 
 void warn_of_counts(FitResult& result) {

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "input/load.hpp"
-#include "output/compare.hpp"
+#include "output/write.hpp"
 
 namespace nstar::core {
 namespace {
@@ -22,7 +22,7 @@ void compare_variants(benchmark::State& state) {
   options.resources.threads = 2;
   std::ofstream nowhere("/dev/null");
   for ([[maybe_unused]] auto iteration : state) {
-    const CompareResult result = compare(scenario, options);
+    const AnyResult result = compare(scenario, options);
     write_text(nowhere, result);
     write_json(nowhere, result);
     write_csv(nowhere, result);

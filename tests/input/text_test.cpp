@@ -137,7 +137,9 @@ TEST_CASE("files are read through the given reader") {
 TEST_CASE("a later fault is placed at the nearest node") {
   const LoadedScenario loaded = load_scenario_text(
       queue_with("policy:\n  N: 3\nsearch:\n  policy.N: auto\nconstraints:\n  wait_p99.9:\n    max: 1\n"), "f.yaml");
-  const auto place = [&](const std::string& path) { return loaded.locate({Fault::Kind::invalid, path, "x"}); };
+  const auto place = [&](const std::string& path) {
+    return std::string(loaded.locate({Fault::Kind::invalid, path, "x"}).what());
+  };
   CHECK(place("policy.N") == "f.yaml:4:6: x");
   CHECK(place("policy.T") == "f.yaml:3:1: x");
   CHECK(place("search.policy.N") == "f.yaml:6:13: x");

@@ -3,9 +3,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "output/evaluate.hpp"
-#include "output/optimize.hpp"
-#include "output/sweep.hpp"
 #include "output/write.hpp"
 #include "support/text.hpp"
 

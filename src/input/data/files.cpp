@@ -32,12 +32,13 @@ const DataColumn& only_column(const DataTable& table) {
 
 }  // namespace
 
-DataFiles::DataFiles(FileReader read_file, std::string directory)
-    : read_file_(std::move(read_file)), directory_(std::move(directory)) {}
+DataFiles::DataFiles(FileReader read_file, std::string directory) : read_file_(std::move(read_file)) {
+  std::error_code ignored;  // with no working directory the path stays relative
+  directory_ = (std::filesystem::current_path(ignored) / std::move(directory)).string();
+}
 
 std::string DataFiles::resolve(const std::string& file) const {
-  std::error_code ignored;  // with no working directory the path stays relative
-  return (std::filesystem::current_path(ignored) / directory_ / file).string();
+  return (std::filesystem::path(directory_) / file).string();
 }
 
 void DataFiles::expect(const Node& node) {
@@ -66,10 +67,11 @@ const DataTable& DataFiles::table(const std::string& file, const std::string& ma
   // Only a variant that stops naming its column can need cells that the first reading passed over.
   const auto is_missing = [&](const DataColumn& column) { return !column.kept && is_needed(column); };
   auto found = tables_.find(file);
-  if (found == tables_.end() || std::ranges::any_of(found->second.columns(), is_missing)) {
-    found = tables_.insert_or_assign(file, read_table(read_file_, file, main_column, is_needed)).first;
+  if (found == tables_.end() || std::ranges::any_of(found->second->columns(), is_missing)) {
+    auto read = std::make_shared<const DataTable>(read_table(read_file_, file, main_column, is_needed));
+    found = tables_.insert_or_assign(file, std::move(read)).first;
   }
-  return found->second;
+  return *found->second;
 }
 
 Column DataFiles::empirical_values(const DataSource& source, TimeUnit unit) {

@@ -53,7 +53,8 @@ class DataFiles {
   FileReader read_file_;
   std::string directory_;
   std::set<std::string> expected_keys_;
-  std::map<std::string, DataTable> tables_;
+  /// Copies of this object share the tables that it has read.
+  std::map<std::string, std::shared_ptr<const DataTable>> tables_;
   Answers<Question, Column> empiricals_;
   Answers<Question, OrderedArrivals> traces_;
   Answers<std::pair<Question, std::vector<std::pair<std::string, double>>>, Column> services_;

@@ -24,7 +24,7 @@ struct Item {
   std::string path;
   Context context;
 
-  [[noreturn]] void fail(std::string_view message) const { node->place.fail(message); }
+  [[noreturn]] void fail(std::string_view message) const { node->place.fail(message, path); }
   [[nodiscard]] Item child(const NodePtr& value, std::string_view step) const;
 
   [[nodiscard]] const std::string& text() const;

@@ -20,15 +20,20 @@ struct Place {
 
   /// "source:line:column: message".
   [[nodiscard]] std::string prefix(std::string_view message) const;
-  [[noreturn]] void fail(std::string_view message) const { throw InputError(prefix(message)); }
+  [[nodiscard]] InputError error(const Fault& fault) const {
+    return {prefix(fault.message), fault, *source, line, column};
+  }
+  [[noreturn]] void fail(std::string_view message, const std::string& path = "") const {
+    throw error({Fault::Kind::invalid, path, std::string(message)});
+  }
 
   /// Calls the action, and reports its ScenarioError at this place.
   template <class Action>
   auto blame(const Action& action) const {
     try {
       return action();
-    } catch (const ScenarioError& error) {
-      fail(error.what());
+    } catch (const ScenarioError& caught) {
+      throw error(caught.fault());
     }
   }
 };

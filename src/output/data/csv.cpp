@@ -36,7 +36,8 @@ struct MetricColumns {
   [[nodiscard]] Cells headings(std::string_view prefix = "") const {
     Cells cells;
     for (const Metric& metric : metrics) {
-      for (const char* suffix : {"", "_low", "_high"}) cells.push_back(fmt::format("{}{}{}", prefix, name(metric), suffix));
+      for (const char* suffix : {"", "_low", "_high"})
+        cells.push_back(fmt::format("{}{}{}", prefix, name(metric), suffix));
     }
     return cells;
   }
@@ -111,7 +112,8 @@ void write_lines(std::ostream& out, const EvaluateResult& result) {
   write_line(out, {intervals.headings(), {"status"}, metrics.headings()});
   write_line(out, {intervals.of_whole_run(), status_cell(result.row), metrics.cells(result.row.metrics)});
   for (const IntervalRow& interval : result.intervals) {
-    write_line(out, {intervals.cells(interval, result.scenario), status_cell(interval.row), metrics.cells(interval.row.metrics)});
+    write_line(out, {intervals.cells(interval, result.scenario), status_cell(interval.row),
+                     metrics.cells(interval.row.metrics)});
   }
 }
 
@@ -119,12 +121,19 @@ void write_lines(std::ostream& out, const CompareResult& result) {
   const MetricColumns metrics{metrics_of(variant_rows(result))};
   const auto has_intervals = [](const ComparedVariant& compared) { return !compared.intervals.empty(); };
   const IntervalColumns intervals(result.scenario, std::ranges::any_of(result.variants, has_intervals));
-  write_line(out, {{"name"}, intervals.headings(), {"status"}, metrics.headings(), metrics.headings("difference_"), metrics.headings("relative_difference_")});
+  write_line(out, {{"name"},
+                   intervals.headings(),
+                   {"status"},
+                   metrics.headings(),
+                   metrics.headings("difference_"),
+                   metrics.headings("relative_difference_")});
   for (const ComparedVariant& compared : result.variants) {
     const Cells variant{csv_text(compared.variant.name)};
-    write_line(out, {variant, intervals.of_whole_run(), status_cell(compared.row), metrics.cells(compared.row.metrics), metrics.cells(compared.difference), metrics.cells(compared.relative_difference)});
+    write_line(out, {variant, intervals.of_whole_run(), status_cell(compared.row), metrics.cells(compared.row.metrics),
+                     metrics.cells(compared.difference), metrics.cells(compared.relative_difference)});
     for (const IntervalRow& interval : compared.intervals) {
-      write_line(out, {variant, intervals.cells(interval, *compared.variant.scenario), status_cell(interval.row), metrics.cells(interval.row.metrics), metrics.cells({}), metrics.cells({})});
+      write_line(out, {variant, intervals.cells(interval, *compared.variant.scenario), status_cell(interval.row),
+                       metrics.cells(interval.row.metrics), metrics.cells({}), metrics.cells({})});
     }
   }
 }
@@ -138,11 +147,14 @@ void write_lines(std::ostream& out, const PlanResult& result) {
   const MetricColumns metrics{metrics_of(rows)};
   const IntervalColumns intervals(result.scenario, true);
   const auto if_variants = [&](const std::string& cell) { return plans.size() > 1 ? Cells{cell} : Cells{}; };
-  write_line(out, {if_variants("name"), intervals.headings(), {"scheduled", "servers_steady", "status"}, metrics.headings()});
+  write_line(
+      out, {if_variants("name"), intervals.headings(), {"scheduled", "servers_steady", "status"}, metrics.headings()});
   for (const ScenarioPlan& one : plans) {
     for (const PlanInterval& interval : one.plan.intervals) {
-      const Cells staffing{std::to_string(interval.scheduled), interval.servers_steady ? std::to_string(*interval.servers_steady) : ""};
-      write_line(out, {if_variants(csv_text(one.name)), intervals.cells(interval, one.scenario), staffing, status_cell(interval.row), metrics.cells(interval.row.metrics)});
+      const Cells staffing{std::to_string(interval.scheduled),
+                           interval.servers_steady ? std::to_string(*interval.servers_steady) : ""};
+      write_line(out, {if_variants(csv_text(one.name)), intervals.cells(interval, one.scenario), staffing,
+                       status_cell(interval.row), metrics.cells(interval.row.metrics)});
     }
   }
 }
@@ -150,7 +162,9 @@ void write_lines(std::ostream& out, const PlanResult& result) {
 void write_lines(std::ostream& out, const FitResult& result) {
   out << "section,type,parameters,log_likelihood,bic,distance,model\n";
   for (const auto& [section, fit] : all_fits(result)) {
-    write_line(out, {Cells{section, csv_text(fitting::type_of(fit)), csv_number(fit.parameters), csv_number(fit.log_likelihood), csv_number(fit.bic), csv_number(fit.distance), csv_text(inline_listing(describe(fit.model)))}});
+    write_line(out, {Cells{section, csv_text(fitting::type_of(fit)), csv_number(fit.parameters),
+                           csv_number(fit.log_likelihood), csv_number(fit.bic), csv_number(fit.distance),
+                           csv_text(inline_listing(describe(fit.model)))}});
   }
 }
 

@@ -174,7 +174,7 @@ void add_own_keys(JsonSink& json, const FitResult& result) {
 Json json_of_report(const ConstraintReport& report) {
   Json object = Json::object();
   object["metric"] = name(report.constraint.metric);
-  object[report.constraint.bound == Constraint::Bound::max ? "max" : "min"] = json_number(report.constraint.limit);
+  object[report.constraint.is_max() ? "max" : "min"] = json_number(report.constraint.limit);
   if (report.value) object["slack"] = report.slack;
   object["binds"] = report.binds;
   if (report.relaxed_saving) {
@@ -275,10 +275,10 @@ void add_result(JsonSink& json, const AnyResult& any) {
   const ResultBase& result = common_part(any);
   json.add("warnings", result.warnings);
   json.add("run", {{"method", result.method == Method::exact ? "exact" : "simulate"},
-              {"seed", result.scenario.run.seed},
-              {"customers", result.customers},
-              {"precision_met", result.precision_met},
-              {"interrupted", result.interrupted}});
+                   {"seed", result.scenario.run.seed},
+                   {"customers", result.customers},
+                   {"precision_met", result.precision_met},
+                   {"interrupted", result.interrupted}});
   json.add("scenario", json_of_tree(describe(result.scenario)));
 }
 

@@ -143,12 +143,14 @@ Element plot_area(std::string_view title, const std::vector<Tick>& x, const std:
     if (grid) plot.add(svg_line("grid", 0, tick.place, 1, tick.place));
     plot.add(svg_label("y-tick", 0, tick.place, tick.text));
   }
-  // A narrow page has room for about 30 characters along the axis, and beyond that shows every other tick.
+  // A narrow page has room for only so many characters along the axis, and beyond that hides every other tick.
+  constexpr std::size_t most_characters = 36;
   std::size_t characters = 0;
   for (const Tick& tick : x) characters += tick.text.size() + 1;
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (grid) plot.add(svg_line("axis", x[i].place, 0, x[i].place, -0.018));
-    plot.add(svg_label(characters > 36 && i % 2 == 1 ? "x-tick spare" : "x-tick", x[i].place, 0, x[i].text));
+    plot.add(
+        svg_label(characters > most_characters && i % 2 == 1 ? "x-tick spare" : "x-tick", x[i].place, 0, x[i].text));
   }
   if (grid) plot.add(svg_line("axis", 0, 0, 1, 0));
   return plot;

@@ -49,6 +49,8 @@ Element svg_label(std::string_view css_class, double x, double y, std::string_vi
 inline constexpr std::size_t palette_size = 7;
 /// A style that sets `color`, from which marks and swatches take theirs.
 std::string colour_style(std::size_t colour);
+/// The pale grey of what is shaded or ruled out.
+inline constexpr std::string_view shade_colour = "#dfe2e7";
 /// From pale at 0 to dark blue at 1, falling steadily in lightness.
 std::string ramp_colour(double place);
 

@@ -150,7 +150,8 @@ Element draw(const Chart& chart) {
       legend.add(legend_entry(swatch_of(series.mark, dashed), colour_style(colour), series.name));
   }
   for (const ChartRule& rule : chart.rules) add_rule(plot, plane, rule);
-  if (!chart.shaded.empty()) legend.add(legend_entry("block", "color:#dfe2e7", chart.shaded_label));
+  if (!chart.shaded.empty())
+    legend.add(legend_entry("block", fmt::format("color:{}", shade_colour), chart.shaded_label));
   return framed({chart.title, chart.x.label, chart.y.label, chart.note}, plot, legend, chart.wide);
 }
 

@@ -4,14 +4,14 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "output/html/reports.hpp"
 #include "output/columns.hpp"
-#include "output/yaml.hpp"
 #include "output/html/intervals.hpp"
-#include "output/summary/intervals.hpp"
-#include "output/summary/compare.hpp"
+#include "output/html/reports.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/compare.hpp"
+#include "output/summary/intervals.hpp"
 #include "output/summary/rows.hpp"
+#include "output/yaml.hpp"
 
 namespace nstar::core {
 namespace {
@@ -74,9 +74,8 @@ Report report_of(const CompareResult& result) {
   }
   report.heading("Differences from the baseline");
   std::vector<Metric> charted = main_metrics_shown(result);
-  std::stable_partition(charted.begin(), charted.end(), [](const Metric& metric) {
-    return metric.kind == MetricKind::cost_rate || info(metric.kind).dimension != Dimension::cost_per_time;
-  });
+  std::stable_partition(charted.begin(), charted.end(),
+                        [](const Metric& metric) { return metric.kind == MetricKind::cost_rate || !is_cost(metric); });
   for (const Metric& metric : charted) {
     const DifferenceChart chart = difference_chart(detailed, metric, result.scenario.time_unit);
     if (std::ranges::any_of(chart.entries, [](const auto& entry) { return entry.value.has_value(); })) {

@@ -26,7 +26,7 @@ struct CountRange {
     std::size_t last = shares.size() - 1;
     for (double sum = 0; first < last && (sum += shares[first]) < tail;) ++first;
     for (double sum = 0; last > first && (sum += shares[last]) < tail;) --last;
-    if (4 * first < last) first = 0;
+    if (4 * first < last) first = 0;  // starting from 0 then costs less than a quarter of the axis
     width = (last - first) / most_bins + 1;
     bins = (last - first) / width + 1;
   }
@@ -153,7 +153,7 @@ void add_busy_by_type(Report& report, const BusyByState& by_state) {
   }
 }
 
-/// Few enough events to tell apart, but on to the third switch-off if the path has one.
+/// How many events of the path to draw: few enough to tell apart, but up to the third switch-off if there is one.
 std::size_t readable_length(const std::vector<PathPoint>& path) {
   constexpr std::size_t enough_events = 160;
   std::size_t length = enough_events;

@@ -3,11 +3,11 @@
 #include <array>
 
 #include "output/columns.hpp"
-#include "output/html/reports.hpp"
-#include "output/summary/evaluate.hpp"
 #include "output/html/distributions.hpp"
-#include "output/html/rows.hpp"
 #include "output/html/intervals.hpp"
+#include "output/html/reports.hpp"
+#include "output/html/rows.hpp"
+#include "output/summary/evaluate.hpp"
 #include "output/summary/intervals.hpp"
 #include "output/summary/rows.hpp"
 

@@ -6,13 +6,15 @@
 #include <fmt/ranges.h>
 
 #include "output/html/reports.hpp"
-#include "output/summary/fit.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/fit.hpp"
 
 namespace nstar::core {
 namespace {
 
 constexpr std::size_t fits_drawn = 3;
+/// Every other dot is left out to keep the lines in view, except in this last share of the log.
+constexpr double unthinned_tail = 0.02;
 
 /// The log as dots and the best fits as lines. `height` turns a share above an edge into y, or NaN to leave it out.
 template <class Height>
@@ -20,7 +22,7 @@ std::vector<Series> fits_and_data(const fitting::Ranking& ranking, double from, 
   const auto points = [&](const std::vector<double>& above, std::size_t stride) {
     std::vector<ChartPoint> shown;
     for (std::size_t i = 0; i < above.size(); ++i) {
-      const bool wanted = i % stride == 0 || ranking.above[i] < 0.02;
+      const bool wanted = i % stride == 0 || ranking.above[i] < unthinned_tail;
       const double y = height(above[i]);
       if (wanted && ranking.edges[i] >= from && std::isfinite(y)) shown.push_back({ranking.edges[i], exactly(y)});
     }
@@ -46,7 +48,7 @@ void add_ranking(Report& report, const fitting::Ranking& ranking, const std::str
   report.paragraph(sample_sentence(ranking, subject, time_unit));
   if (ranking.summary.constant) return;
   ChartAxis x = axis_of(time_name, Dimension::time, time_unit);
-  x.logarithmic = ranking.summary.cv > 0.7;
+  x.logarithmic = ranking.summary.cv > 0.7;  // times that vary this much would bunch at the left of a linear axis
   Chart body{"The whole distribution",
              x,
              {.label = "Share no longer than this (%)", .from_zero = true},
@@ -67,7 +69,9 @@ void add_ranking(Report& report, const fitting::Ranking& ranking, const std::str
 
 Chart logged_rate_chart(const FitResult& result) {
   const TimeUnit time_unit = result.log.unit;
-  const std::size_t windows = std::clamp<std::size_t>(result.gaps.summary.size / 20, 1, 120);
+  constexpr std::size_t arrivals_per_window = 20;  // with fewer, the steps would show mostly noise
+  constexpr std::size_t most_windows = 120;
+  const std::size_t windows = std::clamp<std::size_t>(result.gaps.summary.size / arrivals_per_window, 1, most_windows);
   const double width = time_span(result) / static_cast<double>(windows);
   Series logged{"The log", Series::Mark::steps, {}, Series::grey};
   for (const double rate : fitting::window_rates(std::span(*result.log.gaps).subspan(1), windows)) {
@@ -101,8 +105,7 @@ std::string fit_lead(const FitResult& result) {
 std::vector<KeyFigure> fit_figures(const FitResult& result) {
   const TimeUnit time_unit = result.log.unit;
   const auto time_figure = [&](const char* label, const fitting::Summary& summary) {
-    return KeyFigure{label, format_time(summary.mean, 3, time_unit),
-                     "cv " + format_number(summary.cv, 3)};
+    return KeyFigure{label, format_time(summary.mean, 3, time_unit), "cv " + format_number(summary.cv, 3)};
   };
   std::vector<KeyFigure> figures{{"Arrivals", fmt::format("{}", result.log.gaps->size()), "over " + span_text(result)},
                                  time_figure("Mean gap", result.gaps.summary)};
@@ -130,9 +133,8 @@ Report report_of(const FitResult& result) {
   if (result.service) add_ranking(report, *result.service, "Service time", "service times", time_unit);
   report.heading("The fit against a replay");
   if (result.check) {
-    const Count servers = result.scenario.system.servers;
-    report.paragraph(fmt::format("Both went through {} server{} at a load of {}{}. {}", servers,
-                                 servers == 1 ? "" : "s", format_number(result.load, 2),
+    report.paragraph(fmt::format("Both went through {} at a load of {}{}. {}",
+                                 format_plural(result.scenario.system.servers, "server"), format_number(result.load, 2),
                                  result.service ? "" : ", with a placeholder for service",
                                  self_check_sentence(*result.check, time_unit)));
   }

@@ -9,8 +9,6 @@
 namespace nstar::core {
 namespace {
 
-constexpr std::string_view excluded_colour = "#dfe2e7";
-
 double grid_place(double index, const std::vector<std::string>& names) {
   return index / static_cast<double>(names.size());
 }
@@ -55,11 +53,11 @@ Element draw(const HeatMap& map) {
   if (least <= most) legend.add(colour_key(map.value_label, least, most));
   for (const HeatMap::Cell& cell : map.cells) {
     const double place = most > least ? (cell.value - least) / (most - least) : 0;
-    const std::string fill = cell.excluded ? std::string(excluded_colour) : ramp_colour(place);
+    const std::string fill = cell.excluded ? std::string(shade_colour) : ramp_colour(place);
     plot.add(cell_box("cell", map, cell).set("fill", fill).hover(cell.hover));
   }
   if (std::any_of(map.cells.begin(), map.cells.end(), [](const HeatMap::Cell& cell) { return cell.excluded; })) {
-    legend.add(legend_entry("block", fmt::format("color:{}", excluded_colour), map.excluded_label));
+    legend.add(legend_entry("block", fmt::format("color:{}", shade_colour), map.excluded_label));
   }
   for (const HeatMap::Cell& cell : map.cells) {
     if (!cell.chosen) continue;

@@ -24,9 +24,10 @@ ChartAxis time_axis(const Timeline& timeline, TimeUnit time_unit) {
   for (const double minutes : {720, 360, 180, 120, 60, 30, 15, 10, 5, 1}) {
     if (hours * 60 / minutes <= most_ticks) step = minutes / 60;
   }
-  return {.label = timeline.has_clock() ? (timeline.spans_days() ? "Time" : "Time of day") : "Time from the start (h:mm)",
-          .tick_step = step,
-          .format = [timeline](double at) { return timeline.tick_label(at); }};
+  return {
+      .label = timeline.has_clock() ? (timeline.spans_days() ? "Time" : "Time of day") : "Time from the start (h:mm)",
+      .tick_step = step,
+      .format = [timeline](double at) { return timeline.tick_label(at); }};
 }
 
 /// A step or a bar over the interval.
@@ -94,7 +95,8 @@ void add_interval_charts(Report& report, std::span<const NamedIntervals> schedul
   report.figure(draw(staffing_chart(schedules, scenario)));
   bool is_first = true;
   for (const Metric& metric : staffing_metrics(scenario)) {
-    Chart chart{metric_label(metric, scenario.time_unit), time_axis(timeline, scenario.time_unit), axis_of(metric, scenario.time_unit)};
+    Chart chart{metric_label(metric, scenario.time_unit), time_axis(timeline, scenario.time_unit),
+                axis_of(metric, scenario.time_unit)};
     chart.y.from_zero = info(metric.kind).preference == Preference::lower;
     for (std::size_t i = 0; i < schedules.size(); ++i) {
       add_unbroken_runs(chart, interval_steps(schedules[i], metric, timeline), i);

@@ -7,8 +7,8 @@
 
 #include "fields/keys.hpp"
 #include "output/columns.hpp"
-#include "output/html/rows.hpp"
 #include "output/html/reports.hpp"
+#include "output/html/rows.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/optimize.hpp"
 #include "output/summary/rows.hpp"
@@ -17,6 +17,7 @@ namespace nstar::core {
 namespace {
 
 constexpr Metric total_cost{MetricKind::cost_rate};
+/// Places in the palette: orange and black.
 constexpr std::size_t answer_colour = 1;
 constexpr std::size_t today_colour = 6;
 
@@ -32,14 +33,12 @@ class AnswerCharts {
   /// Cost with its parts, and the metric that is traded for it, along one field.
   void add_curves(Report& report, std::vector<Row> rows) const {
     trust_search(rows);
-    if (std::ranges::count_if(rows, [&](const Row& row) { return is_drawn(row) && row.settings[0].value < infinity; }) <
-        2) {
-      return;
-    }
+    const auto is_on_axis = [&](const Row& row) { return is_drawn(row) && row.settings[0].value < infinity; };
+    if (std::ranges::count_if(rows, is_on_axis) < 2) return;
     Chart cost = along_field(rows, total_cost);
     std::vector<Series> parts;
     for (const Metric& part : metrics_worth_showing(rows)) {
-      if (part == total_cost || info(part.kind).dimension != Dimension::cost_per_time) continue;
+      if (part == total_cost || !is_cost(part)) continue;
       parts.push_back(line_of(rows, part, label(part), Series::Mark::dashed, 2 + parts.size()));
     }
     if (!parts.empty()) cost.series.front().name = "Total";
@@ -124,7 +123,7 @@ class AnswerCharts {
                                [&](const Setting& setting) { return std::ranges::count(other.settings, setting) > 0; });
   }
 
-  /// A short run cannot overrule the search about its own answer.
+  /// The rows come from short runs. The one at the answer takes the status that the search found, from longer ones.
   void trust_search(std::vector<Row>& rows) const {
     for (Row& row : rows) {
       if (is_at(row, answer_) && !row.metrics.empty()) row.status = answer_.status;
@@ -135,7 +134,9 @@ class AnswerCharts {
   [[nodiscard]] bool is_drawn(const Row& row) const {
     const Estimate* cost = find_estimate(row.metrics, total_cost);
     const Estimate* reference = find_estimate(answer_.metrics, total_cost);
-    return cost != nullptr && (reference == nullptr || reference->value == 0 || cost->value <= 3 * reference->value);
+    constexpr double most_times_dearer = 3;
+    return cost != nullptr &&
+           (reference == nullptr || reference->value == 0 || cost->value <= most_times_dearer * reference->value);
   }
 
   [[nodiscard]] std::string held_fixed(const Words& varied) const {
@@ -255,7 +256,7 @@ Report report_of(const OptimizeResult& result, const Surroundings& around) {
       std::ranges::any_of(result.ranges, [](const SearchedRange& range) { return range.path.starts_with("policy."); });
   Report report(tunes_policy ? "Threshold tuning" : "The cheapest setting", result);
   report.lead(fmt::format("{} {}", recommendation(result), fmt::join(cost_sentences(result), " ")));
-  if (const std::optional<Row>& answer = result.best ? result.best : result.closest) {
+  if (const std::optional<Row>& answer = answer_of(result)) {
     const AnswerCharts charts(result, *answer);
     report.key_figures(answer_figures(result, *answer));
     report.table(constraint_list(*answer, result.scenario));

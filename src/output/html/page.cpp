@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "output/yaml.hpp"
 #include "output/html/style.hpp"
 #include "output/numbers.hpp"
+#include "output/yaml.hpp"
 
 namespace nstar::core {
 namespace {
@@ -87,11 +87,11 @@ Element page_footer(const ResultBase& result, const ReportOrigin& origin) {
   }
   const std::string facts = fmt::format("{} Made by nstar {} with seed {}{}.", method_sentence(result), origin.version,
                                         result.scenario.run.seed, result.warnings.empty() ? " and no warnings" : "");
-  return footer.add(Element("h2").text("How this report was made"))
-      .add(Element("p").text(facts))
-      .add(Element("h3").text("The command that makes it again"))
-      .add(Element("pre").text(origin.command))
-      .add(Element("h3").text("The scenario, with its defaults filled in"))
+  footer.add(Element("h2").text("How this report was made")).add(Element("p").text(facts));
+  if (!origin.command.empty()) {
+    footer.add(Element("h3").text("The command that makes it again")).add(Element("pre").text(origin.command));
+  }
+  return footer.add(Element("h3").text("The scenario, with its defaults filled in"))
       .add(Element("pre").text(scenario_listing(result.scenario)));
 }
 

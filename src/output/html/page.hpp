@@ -1,4 +1,4 @@
-// A report: one HTML page that needs no script, font or network. Each command has a `report_of(result)` that fills one.
+// A report: one HTML page that needs no script, font or network. The functions of reports.hpp each fill one.
 #pragma once
 
 #include <string>
@@ -24,6 +24,7 @@ KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dime
 /// How to make the report again.
 struct ReportOrigin {
   std::string version;
+  /// Empty if there is none to show.
   std::string command;
 };
 
@@ -55,7 +56,7 @@ class Report {
   std::string kind_;
   const ResultBase& result_;
   Element parts_{"main"};
-  /// These wait for what comes next.
+  /// Held back until the next part: a heading shows only if something follows, and figures in a run share a grid.
   std::string heading_;
   Element figures_{"div", "figures"};
 };

@@ -5,14 +5,14 @@
 #include <fmt/ranges.h>
 
 #include "output/columns.hpp"
-#include "output/html/rows.hpp"
 #include "output/html/intervals.hpp"
-#include "output/summary/intervals.hpp"
-#include "output/timeline.hpp"
 #include "output/html/reports.hpp"
+#include "output/html/rows.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/intervals.hpp"
 #include "output/summary/plan.hpp"
 #include "output/summary/rows.hpp"
+#include "output/timeline.hpp"
 
 namespace nstar::core {
 namespace {

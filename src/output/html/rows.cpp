@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "model/fields.hpp"
 #include "model/path.hpp"
 #include "output/columns.hpp"
 #include "output/numbers.hpp"
@@ -26,13 +27,14 @@ std::map<double, std::size_t> ranked_values(std::span<const Row> rows, std::size
 }  // namespace
 
 ChartAxis field_axis(const Scenario& scenario, const std::string& path) {
-  const Path parsed = parse_path(path);
-  const Dimension dimension = parsed.rule.quantity == Quantity::duration ? Dimension::time
-                              : parsed.field->name == "rate" ? Dimension::rate
-                                                        : Dimension::ratio;
+  const Field& field = *parse_path(path).field;
+  const FieldDomain values = domain(scenario, path);
+  const Dimension dimension = values.is_duration     ? Dimension::time
+                              : field.name == "rate" ? Dimension::rate
+                                                     : Dimension::ratio;
   ChartAxis axis = axis_of(field_label(path), dimension, scenario.time_unit);
-  if (parsed.field->role == Role::threshold) axis.label += " (customers)";
-  axis.whole = parsed.rule.quantity == Quantity::count;
+  if (field.role == Role::threshold) axis.label += " (customers)";
+  axis.whole = values.whole_number;
   return axis;
 }
 
@@ -55,12 +57,14 @@ void add_limits(Chart& chart, const Scenario& scenario, const Metric& metric, Ch
   const Dimension dimension = info(metric.kind).dimension;
   for (const Constraint& constraint : scenario.constraints) {
     if (name(constraint.metric) != name(metric)) continue;
-    chart.rules.push_back({on, in_shown_unit(exactly(constraint.limit), dimension).value, limit_text(constraint, scenario.time_unit)});
+    chart.rules.push_back(
+        {on, in_shown_unit(exactly(constraint.limit), dimension).value, limit_text(constraint, scenario.time_unit)});
   }
 }
 
 HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::size_t up_setting, const Metric& metric,
                     const Scenario& scenario) {
+  expects(!rows.empty(), "at least one row");
   const Settings& settings = rows.front().settings;
   HeatMap map{label(metric), field_axis(scenario, settings.at(across_setting).path).label,
               field_axis(scenario, settings.at(up_setting).path).label,

@@ -6,8 +6,8 @@
 #include <fmt/ranges.h>
 
 #include "output/columns.hpp"
-#include "output/html/rows.hpp"
 #include "output/html/reports.hpp"
+#include "output/html/rows.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/rows.hpp"
 
@@ -52,7 +52,7 @@ class CurveFamilies {
   [[nodiscard]] const std::vector<Family>& families() const { return families_; }
 
   [[nodiscard]] Chart chart(const Family& family, const Metric& metric) const {
-    // The palette twice: solid, then dashed.
+    // No more can be told apart: each colour of the palette serves once for a solid line and once for a dashed one.
     constexpr std::size_t most_curves = 14;
     const std::size_t stride = (family.curves.size() - 1) / most_curves + 1;
     Chart chart{label(metric), x_axis(), axis_of(label(metric), info(metric.kind).dimension, scenario_.time_unit)};
@@ -103,6 +103,7 @@ class CurveFamilies {
         return exists ? format_number(values_[static_cast<std::size_t>(rank)], 4) : "";
       };
     } else {
+      // For values that span a factor of 100, and half of which would lie in the first fifth of a linear axis.
       axis.logarithmic = values_.front() > 0 && values_.back() >= 100 * values_.front() &&
                          values_.back() > 5 * values_[(values_.size() - 1) / 2];
     }
@@ -131,7 +132,7 @@ const Row* cheapest_row(const std::vector<Row>& rows) {
 }
 
 std::string sweep_sentence(const SweepResult& result, const Row* cheapest) {
-  const std::string count = fmt::format("{} setting{}", result.rows.size(), result.rows.size() == 1 ? "" : "s");
+  const std::string count = format_plural(std::ssize(result.rows), "setting");
   if (cheapest == nullptr) {
     const auto met = std::ranges::count(result.rows, Status::feasible, &Row::status);
     return fmt::format("Of {}, {} found to {}.", count, met == 1 ? "1 was" : fmt::format("{} were", met),

@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "output/columns.hpp"
-#include "output/numbers.hpp"
 #include "output/html/reports.hpp"
+#include "output/numbers.hpp"
 #include "output/summary/transient.hpp"
 
 namespace nstar::core {

@@ -8,8 +8,8 @@
 
 #include "fields/keys.hpp"
 #include "output/columns.hpp"
-#include "output/summary/intervals.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/intervals.hpp"
 #include "output/summary/rows.hpp"
 
 namespace nstar::core {
@@ -21,6 +21,7 @@ std::string signed_estimate(const Estimate& estimate) {
   return estimate.value > 0 && !shows_zero ? "+" + text : text;
 }
 
+/// The metric by which the variants are called better or worse.
 Metric deciding_metric(const CompareResult& result) {
   const std::vector<Metric> shown = main_metrics_shown(result);
   if (!shown.empty() && shown.front().kind == MetricKind::cost_rate) return shown.front();
@@ -103,11 +104,8 @@ std::vector<std::string> comparison_sentences(const CompareResult& result) {
 Table variant_overview(const CompareResult& result) {
   const Metric deciding = deciding_metric(result);
   std::vector<Metric> metrics{deciding};
-  const auto show = [&](const Metric& metric) {
-    if (std::ranges::count(metrics, metric) == 0) metrics.push_back(metric);
-  };
-  show({MetricKind::mean_wait});
-  for (const Constraint& constraint : result.scenario.constraints) show(constraint.metric);
+  add_once(metrics, {MetricKind::mean_wait});
+  for (const Constraint& constraint : result.scenario.constraints) add_once(metrics, constraint.metric);
   const bool with_status = std::ranges::any_of(result.variants, [](const ComparedVariant& compared) {
     return compared.row.status != Status::feasible || !compared.variant.scenario->constraints.empty();
   });
@@ -149,10 +147,9 @@ Table difference_table(const CompareResult& result, const ComparedVariant& compa
     const std::string after = estimate_cell(compared.row.metrics, metric);
     if (before.empty() && after.empty()) continue;
     // The overview gives the unit of costs, and there is no room to repeat it.
-    const bool is_cost = info(metric.kind).dimension == Dimension::cost_per_time;
+    const std::string title = is_cost(metric) ? label(metric) : label_with_unit(metric, result.scenario.time_unit);
     const DifferenceText text = difference_text(compared, metric);
-    table.rows.push_back({is_cost ? label(metric) : label_with_unit(metric, result.scenario.time_unit), before, after,
-                          text.amount, text.percent, text.verdict});
+    table.rows.push_back({title, before, after, text.amount, text.percent, text.verdict});
   }
   return table;
 }

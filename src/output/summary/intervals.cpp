@@ -51,8 +51,9 @@ Table interval_table(std::span<const IntervalRow> intervals, const Scenario& sce
   for (const std::size_t i : listed) rows.push_back(intervals[i].row);
   Table table = row_table(rows, staffing_metrics(scenario), scenario.time_unit, !are_all_feasible(rows));
   const Timeline timeline(scenario);
-  table.columns.insert(table.columns.begin(),
-                       {start_heading(timeline, scenario.time_unit), {"Arrivals", Table::Align::number}, {"Servers", Table::Align::number}});
+  table.columns.insert(table.columns.begin(), {start_heading(timeline, scenario.time_unit),
+                                               {"Arrivals", Table::Align::number},
+                                               {"Servers", Table::Align::number}});
   for (std::size_t line = 0; line < listed.size(); ++line) {
     const std::size_t i = listed[line];
     const double arrivals = intervals[i].arrival_rate * open_time(timeline.profile(), i);

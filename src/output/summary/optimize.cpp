@@ -50,6 +50,7 @@ std::string bilevel_advice(const Bilevel& bilevel) {
                      format_number(bilevel.p), bilevel.n2);
 }
 
+/// "run 4 servers and switch on at N = 7". Any setting that has no phrase of its own reads "set NAME = VALUE".
 std::string advice(const Scenario& scenario, Settings settings) {
   const System system = with(scenario, settings).system;
   settings = effective_settings(scenario, settings);
@@ -60,8 +61,7 @@ std::string advice(const Scenario& scenario, Settings settings) {
            });
   };
   std::vector<std::string> steps;
-  const auto servers =
-      std::find_if(settings.begin(), settings.end(), [](const Setting& one) { return one.path == "servers"; });
+  const auto servers = std::ranges::find(settings, "servers", &Setting::path);
   if (servers != settings.end()) {
     steps.push_back("run " + short_settings(scenario, {*servers}));
     settings.erase(servers);
@@ -181,7 +181,8 @@ bool have_same_figures(const Row& a, const Row& b) {
                     [](const auto& x, const auto& y) { return x.second.value == y.second.value; });
 }
 
-/// A continuous field gives any number of near twins of a setting, and they would crowd out the real alternatives.
+/// The first few runners-up that are real alternatives. One is passed over if it differs from an earlier row only in
+/// continuous fields, or has the very same figures, as when it differs only in a field with no effect.
 std::vector<std::size_t> distinct_runners_up(const OptimizeResult& result) {
   constexpr std::size_t most_rows = 4;
   const auto discrete_part = [&](Settings settings) {
@@ -192,7 +193,6 @@ std::vector<std::size_t> distinct_runners_up(const OptimizeResult& result) {
   };
   std::vector<Settings> seen;
   if (result.best) seen.push_back(discrete_part(result.best->settings));
-  // So would settings that differ only in a field with no effect.
   std::vector<const Row*> shown;
   for (const Row& row : result.candidates) {
     if (result.best && row.settings == result.best->settings) shown.push_back(&row);
@@ -200,11 +200,9 @@ std::vector<std::size_t> distinct_runners_up(const OptimizeResult& result) {
   std::vector<std::size_t> distinct;
   for (const std::size_t index : result.runners_up) {
     const Row& row = result.candidates.at(index);
-    if (std::any_of(shown.begin(), shown.end(), [&](const Row* other) { return have_same_figures(*other, row); }))
-      continue;
+    if (std::ranges::any_of(shown, [&](const Row* other) { return have_same_figures(*other, row); })) continue;
     const Settings part = discrete_part(row.settings);
-    if (distinct.size() == most_rows || (!part.empty() && std::find(seen.begin(), seen.end(), part) != seen.end()))
-      continue;
+    if (distinct.size() == most_rows || (!part.empty() && std::ranges::count(seen, part) > 0)) continue;
     seen.push_back(part);
     shown.push_back(&row);
     distinct.push_back(index);
@@ -244,7 +242,7 @@ std::string recommendation(const OptimizeResult& result) {
 
 std::vector<std::string> cost_sentences(const OptimizeResult& result) {
   std::vector<std::string> sentences;
-  const std::optional<Row>& chosen = result.best ? result.best : result.closest;
+  const std::optional<Row>& chosen = answer_of(result);
   if (const Estimate* cost = chosen ? cost_of(*chosen) : nullptr) {
     sentences.push_back(fmt::format("It costs {}.", money(*cost, result.scenario)));
   }
@@ -277,18 +275,14 @@ Table runners_up(const OptimizeResult& result) {
   rows.reserve(shown.size());
   for (const std::size_t index : shown) rows.push_back(result.candidates[index]);
   std::vector<Metric> metrics{{MetricKind::cost_rate}};
-  const auto show = [&](const Metric& metric) {
-    if (std::find(metrics.begin(), metrics.end(), metric) == metrics.end()) metrics.push_back(metric);
-  };
-  show(result.frontier_metric);
-  for (const Constraint& constraint : result.scenario.constraints) show(constraint.metric);
+  add_once(metrics, result.frontier_metric);
+  for (const Constraint& constraint : result.scenario.constraints) add_once(metrics, constraint.metric);
 
   Table table = row_table(rows, metrics, result.scenario.time_unit, false);
   for (Table::Heading& heading : table.columns) heading.title = short_path(heading.title);
   table.columns.push_back({""});
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const auto& as_good = result.as_good;
-    if (std::find(as_good.begin(), as_good.end(), shown[i]) != as_good.end()) {
+    if (std::ranges::count(result.as_good, shown[i]) > 0) {
       table.rows[i].emplace_back("as good, within the tolerance");
     } else if (rows[i].status == Status::undecided) {
       table.rows[i].emplace_back("may break a constraint");

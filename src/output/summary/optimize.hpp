@@ -12,6 +12,11 @@ namespace nstar::core {
 /// Policy fields go by their own names, as in the textbooks: N rather than policy.N.
 std::string short_path(const std::string& path);
 
+/// The best setting; if nothing meets the constraints, the closest, if there is one.
+inline const std::optional<Row>& answer_of(const OptimizeResult& result) {
+  return result.best ? result.best : result.closest;
+}
+
 /// What to do ("Switch on at N = 7."), or that nothing meets the constraints and which setting comes closest.
 std::string recommendation(const OptimizeResult& result);
 

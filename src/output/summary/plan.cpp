@@ -9,15 +9,15 @@
 #include <fmt/ranges.h>
 
 #include "input/numbers.hpp"
-#include "output/summary/intervals.hpp"
 #include "output/numbers.hpp"
-#include "output/timeline.hpp"
+#include "output/summary/intervals.hpp"
 #include "output/summary/rows.hpp"
+#include "output/timeline.hpp"
 
 namespace nstar::core {
 namespace {
 
-std::string servers_text(Count servers) { return fmt::format("{} server{}", servers, servers == 1 ? "" : "s"); }
+std::string servers_text(Count servers) { return format_plural(servers, "server"); }
 
 std::string shrinkage_text(const Scenario& scenario) {
   return format_quantity(scenario.plan.shrinkage, Dimension::share, scenario.time_unit) + " shrinkage";
@@ -117,7 +117,7 @@ double in_server_time_unit(double time, const Scenario& scenario) {
              : time * input::milliseconds_in(scenario.time_unit) / input::milliseconds_in(TimeUnit::h);
 }
 
-/// Quarter hours show in full, and small totals keep three digits.
+/// With two decimals, so that quarter hours show in full; from 1000, with one.
 std::string format_amount(double amount) {
   const int whole_digits = amount >= 1 ? static_cast<int>(std::log10(amount)) + 1 : 1;
   return format_number(amount, whole_digits + (amount >= 1000 ? 1 : 2));
@@ -168,6 +168,7 @@ std::string format_server_time(double time, const Scenario& scenario) {
 }
 
 const PlanInterval& peak_of(const Plan& plan) {
+  expects(!plan.intervals.empty(), "a plan with an interval");
   return *std::ranges::max_element(plan.intervals, {}, &PlanInterval::servers);
 }
 

@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "model/field_table.hpp"
 #include "model/path.hpp"
 #include "output/columns.hpp"
 #include "output/numbers.hpp"
@@ -15,7 +14,7 @@ namespace {
 
 std::string slack_text(const Constraint& constraint, const Estimate& estimate, Status status, TimeUnit time_unit) {
   const Dimension dimension = info(constraint.metric.kind).dimension;
-  const double slack = (constraint.bound == Constraint::Bound::max ? 1 : -1) * (constraint.limit - estimate.value);
+  const double slack = constraint.slack(estimate.value);
   const double size = std::abs(slack);
   const Estimate distance{size, size - (estimate.value - estimate.low), size + (estimate.high - estimate.value)};
   const std::string number = format_value(in_shown_unit(distance, dimension));
@@ -61,7 +60,7 @@ std::string estimate_cell(const Metrics& metrics, const Metric& metric) {
 }
 
 std::string limit_text(const Constraint& constraint, TimeUnit time_unit) {
-  return fmt::format("at {} {}", constraint.bound == Constraint::Bound::max ? "most" : "least",
+  return fmt::format("at {} {}", constraint.is_max() ? "most" : "least",
                      format_quantity(constraint.limit, info(constraint.metric.kind).dimension, time_unit));
 }
 
@@ -75,7 +74,7 @@ Table metric_list(const Row& row, TimeUnit time_unit) {
   const std::vector<Metric> shown = metrics_worth_showing({&row, 1});
   for (const auto& [metric, estimate] : row.metrics) {
     const Dimension dimension = info(metric.kind).dimension;
-    if (dimension == Dimension::cost_per_time && std::find(shown.begin(), shown.end(), metric) == shown.end()) continue;
+    if (is_cost(metric) && std::ranges::count(shown, metric) == 0) continue;
     table.rows.push_back({metric_label(metric, time_unit), format_estimate(in_shown_unit(estimate, dimension)),
                           unit(dimension, time_unit), name(metric)});
   }

@@ -68,7 +68,7 @@ void write_on_terminal(std::ostream& out, const OptimizeResult& result) {
   write_title(out, result.scenario);
   write_paragraph(out, recommendation(result));
   for (const std::string& sentence : cost_sentences(result)) write_paragraph(out, sentence);
-  if (const std::optional<Row>& chosen = result.best ? result.best : result.closest) {
+  if (const std::optional<Row>& chosen = answer_of(result)) {
     write_section(out, "Constraints", constraint_list(*chosen, result.scenario));
     Table figures = metric_list(headline_figures(*chosen), result.scenario.time_unit);
     figures.columns.pop_back();
@@ -106,8 +106,7 @@ void write_on_terminal(std::ostream& out, const TransientResult& result) {
   const Scenario& scenario = result.scenario;
   const Count initial = scenario.transient ? scenario.transient->initial : 0;
   write_title(out, scenario);
-  out << "Starting with " << std::to_string(initial) << (initial == 1 ? " customer" : " customers")
-      << " at time 0:\n\n";
+  out << "Starting with " << format_plural(initial, "customer") << " at time 0:\n\n";
   write_table(out, time_table(result));
   out << "\nThe whole distribution at each time is in --format json.\n";
   write_footer(out, result);

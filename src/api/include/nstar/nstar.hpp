@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -15,10 +16,51 @@ inline namespace v1 {
 /// Such as "0.1.0".
 const char* version();
 
+/// The parts of an InputError's message.
+struct ErrorDetails {
+  /// A scenario, a data file or an override ("--set servers=0"); empty if no one place is at fault.
+  std::string file;
+  /// From 1; 0 where there is none.
+  int line = 0;
+  int column = 0;
+  /// The field at fault, such as "policy.N"; empty if there is no one such field.
+  std::string path;
+  /// What follows the place in what().
+  std::string message;
+};
+
 /// A scenario or an option that cannot be used. what() is "file:line:column: what is wrong, and how to mend it".
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+
+  /// Catch the error by reference: a copy of it has only the whole of what(), as its `message`.
+  [[nodiscard]] ErrorDetails details() const;
+};
+
+/// The input is sound, but what was asked for does not cover it: no exact solver applies, say.
+class NotSupported : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// A number in a scenario, which an override "PATH=VALUE" changes.
+struct NumericField {
+  /// A `share` is from 0 to 1. A `duration` and a `rate` are in the scenario's time_unit.
+  enum class Kind { count, number, share, duration, rate };
+  std::string path;
+  /// A name for people; the path, if the field has none.
+  std::string label;
+  std::string help;
+  Kind kind = Kind::number;
+  /// Infinity for "unlimited".
+  double value = 0;
+  /// What the field allows by itself; `max` may be infinity. Other fields may narrow this.
+  double min = 0;
+  double max = 0;
+  bool min_excluded = false;
+  bool max_excluded = false;
+  bool may_be_unlimited = false;
 };
 
 /// A valid scenario. It never changes, is cheap to copy, and may be used by several threads at once.
@@ -30,12 +72,22 @@ class Scenario {
   /// From YAML or JSON. Data files are relative to the working directory.
   static Scenario from_text(const std::string& text, const std::vector<std::string>& overrides = {});
 
+  /// What loading would have given with these overrides after the others. It reads a data file only for a column or a
+  /// file that the scenario has not named before. Throws InputError.
+  [[nodiscard]] Scenario with(const std::vector<std::string>& overrides) const;
+
+  /// arrivals.rate, and then each number of the resolved scenario outside `search` and `variants`.
+  [[nodiscard]] std::vector<NumericField> fields() const;
+
  private:
   friend struct Access;
   struct State;
   explicit Scenario(std::shared_ptr<const State> state);
   std::shared_ptr<const State> state_;
 };
+
+/// The text of each bundled scenario by its name ("n-policy"), and of each log that they read ("requests.csv").
+const std::map<std::string, std::string>& examples();
 
 struct Options {
   /// As --method: "simulate" or "exact".
@@ -66,6 +118,16 @@ class Result {
   [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string csv() const;
 
+  /// The page that --report writes. It shows `command`, if given, as the way to make it again. That of `optimize` runs
+  /// the settings around the answer, under the options' threads, stop_requested and progress. That of `check` does not
+  /// exist, and throws NotSupported.
+  [[nodiscard]] std::string html(const std::string& command = "", const Options& options = {}) const;
+
+  /// They say when the figures are in doubt.
+  [[nodiscard]] std::vector<std::string> warnings() const;
+  /// False if `optimize` or `plan` found nothing that meets the constraints, for which the program exits with 3.
+  [[nodiscard]] bool has_answer() const;
+
   /// False for a part that is absent or null, such as "/best" when nothing meets the constraints.
   [[nodiscard]] bool has(const std::string& pointer) const;
   /// "unlimited" is infinity, and true is 1.
@@ -90,11 +152,17 @@ Result optimize(const Scenario& scenario, const Options& options = {});
 Result evaluate(const Scenario& scenario, const Options& options = {});
 /// Compares the scenario's variants with it.
 Result compare(const Scenario& scenario, const Options& options = {});
+/// Compares each scenario with the first, as `compare` does with several files. A lone one is compared with its
+/// variants.
+Result compare_scenarios(const std::vector<Scenario>& scenarios, const Options& options = {});
 /// Each axis is "PATH=VALUES", as for --vary.
 Result sweep(const Scenario& scenario, const std::vector<std::string>& axes, const Options& options = {});
 Result plan(const Scenario& scenario, const Options& options = {});
 Result transient(const Scenario& scenario, const Options& options = {});
 Result check(const Scenario& scenario);
+/// Each setting is an option of the command as "NAME=VALUE": "column=start", "service_column=took", "unit=ms",
+/// "seed=2". The result's text() is the fitted scenario.
+Result fit(const std::string& log_path, const std::vector<std::string>& settings = {}, const Options& options = {});
 
 }  // namespace v1
 }  // namespace nstar

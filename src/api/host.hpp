@@ -1,0 +1,31 @@
+// What the program needs beyond the public header. This one is not installed, and may change.
+#pragma once
+
+#include "input/files.hpp"
+#include "nstar/nstar.hpp"
+#include "output/write.hpp"
+
+namespace nstar::core {
+
+/// The process in which studies run. The defaults are those of a library's caller.
+struct Host {
+  FileReader read_file = read_local_file;
+  /// The processes that share each study, and must all make the same calls; null for this one alone.
+  Cluster* cluster = nullptr;
+  /// Called once the input has been read and checked, as a study starts.
+  std::function<void()> before_study = [] {};
+  /// Whether to hold the text of logs in memory, without which Scenario::with must not be called.
+  bool keeps_logs = true;
+};
+
+/// As Scenario::from_file. Every study of the scenario runs on this host.
+nstar::Scenario load_on(const Host& host, const std::string& path, const std::vector<std::string>& overrides);
+
+/// As nstar::fit.
+nstar::Result fit_on(const Host& host, const std::string& log_path, const std::vector<std::string>& settings,
+                     const nstar::Options& options);
+
+/// As Result::text, json and csv, but a long result is never whole in memory.
+void write_result(std::ostream& out, const nstar::Result& result, Format format);
+
+}  // namespace nstar::core

@@ -1,0 +1,117 @@
+// Writing a result, and reading its parts.
+#include <cmath>
+#include <sstream>
+
+#include <nlohmann/json.hpp>
+
+#include "api/state.hpp"
+#include "fields/keys.hpp"
+#include "output/html/reports.hpp"
+
+namespace nstar {
+namespace core {
+namespace {
+
+std::string written(const Result& result, Format format) {
+  std::ostringstream out;
+  out.imbue(std::locale::classic());
+  out.exceptions(std::ios::badbit);
+  write_result(out, result, format);
+  return out.str();
+}
+
+Report report_for(const Access::ResultState& state, const Options& options) {
+  return std::visit(Overloaded{[](const CheckResult&) -> Report {
+                                 throw nstar::NotSupported("nstar: check has no report; use its text");
+                               },
+                               [&](const OptimizeResult& result) {
+                                 StudyOptions around;
+                                 around.method = result.method;
+                                 around.resources = resources_of(options, state.host);
+                                 return report_of(result, surroundings_of(result, around));
+                               },
+                               [&](const SweepResult& result) { return report_of(result, state.axes); },
+                               [](const auto& result) { return report_of(result); }},
+                    state.result);
+}
+
+/// Null if the printed JSON has nothing at the pointer, or has null there.
+const Json* find_part(const Access::ResultState& state, const std::string& pointer) {
+  std::call_once(state.json_built, [&] { state.json = std::make_shared<const Json>(json_value(state.result)); });
+  try {
+    const Json& part = state.json->at(Json::json_pointer(pointer));
+    return part.is_null() || (part.is_number() && !std::isfinite(part.get<double>())) ? nullptr : &part;
+  } catch (const Json::parse_error&) {
+    throw std::out_of_range(printable(in_quotes(pointer)) +
+                            " is not a JSON Pointer here; write one such as /candidates/0/status");
+  } catch (const Json::out_of_range&) {
+    return nullptr;
+  }
+}
+
+[[noreturn]] void refuse_part(const std::string& pointer, const std::string& kind) {
+  throw std::out_of_range("the result has no " + kind + " at " + printable(pointer));
+}
+
+const Json& part_of_type(const Access::ResultState& state, const std::string& pointer, Json::value_t type) {
+  const Json* part = find_part(state, pointer);
+  if (part == nullptr || part->type() != type) refuse_part(pointer, Json(type).type_name());
+  return *part;
+}
+
+}  // namespace
+
+void write_result(std::ostream& out, const Result& result, Format format) {
+  const auto& state = Access::state(result);
+  with_public_errors(state->scenario.get(), [&] { write(out, state->result, format); });
+}
+
+}  // namespace core
+
+Result::Result(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+std::string Result::text() const { return core::written(*this, core::Format::text); }
+std::string Result::json() const { return core::written(*this, core::Format::json); }
+std::string Result::csv() const { return core::written(*this, core::Format::csv); }
+
+std::string Result::html(const std::string& command, const Options& options) const {
+  const auto page = [&] { return core::report_for(*state_, options).html({version(), command}); };
+  return core::with_public_errors(state_->scenario.get(), page);
+}
+
+std::vector<std::string> Result::warnings() const { return common_part(state_->result).warnings; }
+bool Result::interrupted() const { return common_part(state_->result).interrupted; }
+
+bool Result::has_answer() const {
+  if (const auto* optimized = std::get_if<core::OptimizeResult>(&state_->result)) return optimized->best.has_value();
+  const auto* planned = std::get_if<core::PlanResult>(&state_->result);
+  return planned == nullptr || planned->plan.is_found;
+}
+
+bool Result::has(const std::string& pointer) const { return core::find_part(*state_, pointer) != nullptr; }
+
+double Result::number(const std::string& pointer) const {
+  if (const core::Json* part = core::find_part(*state_, pointer)) {
+    if (part->is_number()) return part->get<double>();
+    if (part->is_boolean()) return part->get<bool>() ? 1 : 0;
+    if (*part == "unlimited") return core::infinity;
+  }
+  core::refuse_part(pointer, "number");
+}
+
+Estimate Result::estimate(const std::string& pointer) const {
+  if (!has(pointer + "/low")) core::refuse_part(pointer, "estimate");
+  return {number(pointer + "/value"), number(pointer + "/low"), number(pointer + "/high")};
+}
+
+std::string Result::string(const std::string& pointer) const {
+  const core::Json& part = core::part_of_type(*state_, pointer, core::Json::value_t::string);
+  // As in the printed JSON, bytes that are not UTF-8, from the name of a file say, become U+FFFD.
+  return core::Json::parse(part.dump(-1, ' ', false, core::Json::error_handler_t::replace)).get<std::string>();
+}
+
+std::size_t Result::size(const std::string& pointer) const {
+  return core::part_of_type(*state_, pointer, core::Json::value_t::array).size();
+}
+
+}  // namespace nstar

@@ -1,0 +1,72 @@
+// What the public classes hold, and how the errors of the other folders become public ones.
+#pragma once
+
+#include <mutex>
+
+#include "api/host.hpp"
+#include "input/load.hpp"
+#include "output/data/json.hpp"
+
+namespace nstar {
+namespace core {
+
+/// Throws nstar::NotSupported or nstar::InputError, with its details.
+[[noreturn]] void throw_public(const InputError& error);
+
+/// Calls the action, and makes its errors public. A fault that names only a field is placed in the scenario, if any.
+template <class Action>
+auto with_public_errors(const LoadedScenario* scenario, const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    throw_public(error);
+  } catch (const ScenarioError& error) {
+    const Fault& fault = error.fault();
+    throw_public(scenario != nullptr ? scenario->locate(fault)
+                                     : InputError("nstar: " + fault.message, fault, "", 0, 0));
+  }
+}
+
+/// Throws InputError for a bad number of threads.
+Resources resources_of(const nstar::Options& options, const Host& host);
+
+}  // namespace core
+
+inline namespace v1 {
+
+struct Scenario::State : core::LoadedScenario {
+  /// As the caller gave it.
+  std::string file;
+  core::Host host;
+};
+
+struct Result::State {
+  State(std::shared_ptr<const core::LoadedScenario> loaded, core::Host on, core::AnyResult found,
+        std::vector<core::Axis> varied = {})
+      : scenario(std::move(loaded)), host(std::move(on)), result(std::move(found)), axes(std::move(varied)) {}
+
+  /// Null for `fit`.
+  std::shared_ptr<const core::LoadedScenario> scenario;
+  core::Host host;
+  core::AnyResult result;
+  /// For a sweep.
+  std::vector<core::Axis> axes;
+  /// Built when a pointer is first read.
+  mutable std::once_flag json_built;
+  mutable std::shared_ptr<const core::Json> json;
+};
+
+/// The way past `private`, for this folder.
+struct Access {
+  using ScenarioState = Scenario::State;
+  using ResultState = Result::State;
+
+  static const auto& state(const auto& handle) { return handle.state_; }
+  static Scenario scenario(ScenarioState state) { return Scenario(std::make_shared<ScenarioState>(std::move(state))); }
+  static Result result(auto&&... parts) {
+    return Result(std::make_shared<ResultState>(std::forward<decltype(parts)>(parts)...));
+  }
+};
+
+}  // namespace v1
+}  // namespace nstar
