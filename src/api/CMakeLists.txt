@@ -2,7 +2,7 @@ nstar_folder(PUBLIC nstar_input nstar_output PRIVATE fmt::fmt nlohmann_json::nlo
 target_include_directories(nstar_api PUBLIC include)
 target_compile_definitions(nstar_api PRIVATE NSTAR_VERSION="${PROJECT_VERSION}")
 
-# The bundled scenarios and their logs, as the entries of the map in built_in.cpp.
+# The bundled scenarios and their logs, as the entries of the map in scenario.cpp.
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.yaml ${PROJECT_SOURCE_DIR}/scenarios/*.csv)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${examples})
 set(initialisers "")

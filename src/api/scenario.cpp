@@ -1,4 +1,7 @@
-// Loading a scenario, changing it and listing its fields.
+// Loading a scenario, changing it and listing its fields; and the examples and version that the build puts in.
+#include <algorithm>
+#include <array>
+
 #include "api/state.hpp"
 #include "model/load.hpp"
 #include "model/path.hpp"
@@ -8,23 +11,12 @@ namespace nstar {
 namespace {
 
 NumericField::Kind kind_of(core::Quantity quantity) {
-  switch (quantity) {
-    case core::Quantity::count:
-      return NumericField::Kind::count;
-    case core::Quantity::number:
-      return NumericField::Kind::number;
-    case core::Quantity::share:
-      return NumericField::Kind::share;
-    case core::Quantity::duration:
-      return NumericField::Kind::duration;
-    case core::Quantity::rate:
-      return NumericField::Kind::rate;
-    case core::Quantity::none:
-    case core::Quantity::text:
-    case core::Quantity::flag:
-      break;
-  }
-  throw std::logic_error("a field that is no number has no kind");
+  using enum core::Quantity;
+  // In the order of NumericField::Kind, which is fixed for ever.
+  constexpr std::array kinds{count, number, share, duration, rate};
+  const auto* found = std::ranges::find(kinds, quantity);
+  core::expects(found != kinds.end(), "a quantity that the public header has a kind for");
+  return static_cast<NumericField::Kind>(found - kinds.begin());
 }
 
 /// Adds the numbers in the part of a described scenario that is at the path.
@@ -39,19 +31,16 @@ void add_fields(std::vector<NumericField>& fields, const std::string& path, cons
     fields.push_back({path, core::field_label(path), std::string(parsed.field->description), kind_of(rule.quantity),
                       value, rule.min, rule.max, rule.min_excluded, rule.max_excluded, rule.may_be_unlimited});
   };
-  std::visit(core::Overloaded{[&](const core::Tree::Map& map) {
-                                for (const auto& [key, value] : map)
-                                  add_fields(fields, core::join_path(path, key), value);
-                              },
-                              [&](const core::Tree::List& list) {
-                                for (std::size_t i = 0; i < list.size(); ++i)
-                                  add_fields(fields, core::join_path(path, std::to_string(i)), list[i]);
-                              },
-                              [&](const std::string& text) {
-                                if (text == "unlimited") add(core::infinity);
-                              },
-                              add, [&](std::int64_t count) { add(static_cast<double>(count)); }, [](bool) {}},
-             part.value);
+  const auto add_map = [&](const core::Tree::Map& map) {
+    for (const auto& [key, value] : map) add_fields(fields, core::join_path(path, key), value);
+  };
+  const auto add_list = [&](const core::Tree::List& list) {
+    for (std::size_t i = 0; i < list.size(); ++i) add_fields(fields, path + '.' + std::to_string(i), list[i]);
+  };
+  const auto add_count = [&](std::int64_t count) { add(static_cast<double>(count)); };
+  // The only word that a number is described by is "unlimited".
+  const auto add_word = [&](const std::string&) { add(core::infinity); };
+  std::visit(core::Overloaded{add_map, add_list, add, add_count, add_word, [](bool) {}}, part.value);
 }
 
 }  // namespace
@@ -60,6 +49,15 @@ Scenario core::load_on(const Host& host, const std::string& path, const std::vec
   LoadedScenario loaded = with_public_errors(nullptr, [&] { return load_scenario(path, {overrides, host.read_file}); });
   if (!host.keeps_logs) loaded.origin.reset();
   return Access::scenario({std::move(loaded), path, host});
+}
+
+const char* v1::version() { return NSTAR_VERSION; }
+
+const std::map<std::string, std::string>& v1::examples() {
+  static const std::map<std::string, std::string> files{
+#include "examples.inc"
+  };
+  return files;
 }
 
 Scenario::Scenario(std::shared_ptr<const State> state) : state_(std::move(state)) {}

@@ -41,19 +41,15 @@ struct Scenario::State : core::LoadedScenario {
 };
 
 struct Result::State {
-  State(std::shared_ptr<const core::LoadedScenario> loaded, core::Host on, core::AnyResult found,
-        std::vector<core::Axis> varied = {})
-      : scenario(std::move(loaded)), host(std::move(on)), result(std::move(found)), axes(std::move(varied)) {}
-
   /// Null for `fit`.
   std::shared_ptr<const core::LoadedScenario> scenario;
   core::Host host;
   core::AnyResult result;
   /// For a sweep.
-  std::vector<core::Axis> axes;
+  std::vector<core::Axis> axes{};
   /// Built when a pointer is first read.
-  mutable std::once_flag json_built;
-  mutable std::shared_ptr<const core::Json> json;
+  mutable std::once_flag json_built{};
+  mutable std::shared_ptr<const core::Json> json{};
 };
 
 /// The way past `private`, for this folder.
@@ -64,7 +60,7 @@ struct Access {
   static const auto& state(const auto& handle) { return handle.state_; }
   static Scenario scenario(ScenarioState state) { return Scenario(std::make_shared<ScenarioState>(std::move(state))); }
   static Result result(auto&&... parts) {
-    return Result(std::make_shared<ResultState>(std::forward<decltype(parts)>(parts)...));
+    return Result(std::shared_ptr<ResultState>(new ResultState{std::forward<decltype(parts)>(parts)...}));
   }
 };
 

@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "cli/examples.hpp"
 #include "fields/keys.hpp"
 #include "input/error.hpp"
 
@@ -39,8 +38,8 @@ ExitStatus run_fit(Session& session) {
   for (const std::string name : {"column", "service-column", "unit", "seed"}) {
     if (const auto value = arguments.last("--" + name)) settings.push_back(name + '=' + *value);
   }
-  session.repeat_redirected_warnings();
-  return session.print(fit_on(session.host(), arguments.words.at(1), settings, session.options()));
+  return session.print(fit_on(session.host(), arguments.words.at(1), settings, session.options()),
+                       /*is_often_unread=*/true);
 }
 
 constexpr std::string_view study_flags = "--set --format --report --method --metrics --seed --threads";
@@ -100,17 +99,17 @@ constexpr std::array declared_options{
     OptionInfo{"--version", "", "Show the version"},
 };
 
-void check_option(const Command& command, const OptionInfo& option) {
-  if (!command.takes(option.name)) {
-    throw InputError(fmt::format("nstar: {0} does not take {1}; see `nstar {0} --help`", command.name, option.name));
-  }
-}
-
 }  // namespace
 
 bool Command::takes(std::string_view option) const {
   const bool for_all = option == "--quiet" || option == "--help" || option == "--version";
   return for_all || has_word(split_words(options, ' '), option);
+}
+
+std::vector<OptionInfo> Command::options_taken() const {
+  std::vector<OptionInfo> taken(declared_options.begin(), declared_options.end());
+  std::erase_if(taken, [&](const OptionInfo& option) { return !takes(option.name); });
+  return taken;
 }
 
 std::span<const Command> command_table() { return declared_commands; }
@@ -130,7 +129,8 @@ const Command& find_command(std::string_view name) {
 
 void check_usage(const Command& command, const Arguments& arguments) {
   for (const OptionInfo& option : declared_options) {
-    if (arguments.has(option.name)) check_option(command, option);
+    if (!arguments.has(option.name) || command.takes(option.name)) continue;
+    throw InputError(fmt::format("nstar: {0} does not take {1}; see `nstar {0} --help`", command.name, option.name));
   }
   const std::size_t operands = arguments.words.size() - 1;
   if (operands == 0 && !command.operands.starts_with('[')) {

@@ -21,6 +21,8 @@ struct Command {
   ExitStatus (*run)(Session&);
 
   [[nodiscard]] bool takes(std::string_view option) const;
+  /// In the order of option_table.
+  [[nodiscard]] std::vector<OptionInfo> options_taken() const;
 };
 
 std::span<const Command> command_table();
@@ -31,5 +33,13 @@ const Command& find_command(std::string_view name);
 
 /// Throws InputError if the command does not take these words and options.
 void check_usage(const Command& command, const Arguments& arguments);
+
+/// What --help prints.
+void write_help(std::ostream& out);
+void write_help(std::ostream& out, const Command& command);
+
+/// Lists the bundled scenarios, or prints the one that the command line names.
+ExitStatus run_example(Session& session);
+std::vector<std::string_view> example_names();
 
 }  // namespace nstar::core

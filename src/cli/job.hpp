@@ -3,9 +3,7 @@
 
 #include <functional>
 
-#include "api/host.hpp"
-#include "cli/arguments.hpp"
-#include "cli/exit_status.hpp"
+#include "cli/session.hpp"
 
 namespace nstar::core {
 

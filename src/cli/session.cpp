@@ -58,11 +58,7 @@ nstar::Scenario Session::load(std::size_t file) const {
   return load_on(host_, arguments_.words.at(file + 1), overrides);
 }
 
-void Session::repeat_redirected_warnings() {
-  repeats_warnings_ = format_ == Format::text && isatty(STDOUT_FILENO) == 0;
-}
-
-ExitStatus Session::print(const Result& result) {
+ExitStatus Session::print(const Result& result, bool is_often_unread) {
   std::exception_ptr report_failure;
   try {
     // Every rank makes the report, since that may run more simulations, which they share.
@@ -77,7 +73,7 @@ ExitStatus Session::print(const Result& result) {
   out_.flush();
   if (report_failure) std::rethrow_exception(report_failure);
   // CSV has no place for warnings.
-  if (format_ == Format::csv || repeats_warnings_) {
+  if (format_ == Format::csv || (is_often_unread && format_ == Format::text && isatty(STDOUT_FILENO) == 0)) {
     for (const std::string& warning : result.warnings()) std::cerr << "nstar: warning: " << printable(warning) << '\n';
   }
   if (result.interrupted()) return ExitStatus::interrupted;

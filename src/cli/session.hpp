@@ -6,11 +6,12 @@
 
 #include "api/host.hpp"
 #include "cli/arguments.hpp"
-#include "cli/exit_status.hpp"
 #include "cli/progress.hpp"
 #include "cli/report_file.hpp"
 
 namespace nstar::core {
+
+enum class ExitStatus { done = 0, machine_fault = 1, bad_input = 2, nothing_feasible = 3, interrupted = 130 };
 
 class Session {
  public:
@@ -25,11 +26,9 @@ class Session {
   /// Reads the command's first file, or a later one, with --set and --seed applied.
   [[nodiscard]] nstar::Scenario load(std::size_t file = 0) const;
 
-  /// For text that is usually saved to a file unread: its warnings then go to standard error as well.
-  void repeat_redirected_warnings();
-
   /// Prints the result, and saves it for --report. A failure to save does not cost the user the printed result.
-  ExitStatus print(const Result& result);
+  /// If its text is usually saved to a file unread, the warnings then go to standard error as well.
+  ExitStatus print(const Result& result, bool is_often_unread = false);
 
  private:
   Arguments arguments_;
@@ -37,7 +36,6 @@ class Session {
   Host host_;
   Format format_;
   Options options_;
-  bool repeats_warnings_ = false;
   ProgressLine progress_;
   /// Only the first rank has one.
   std::optional<ReportFile> report_file_;

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <ctime>
 
-#include "cli/exit_status.hpp"
+#include "cli/session.hpp"
 
 namespace nstar::core {
 namespace {

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "cli/examples.hpp"
 #include "cli/report_file.hpp"
 #include "fields/keys.hpp"
 #include "install/writers.hpp"
@@ -95,9 +94,7 @@ std::string bash_completion() {
   for (const Command& command : command_table()) {
     names.push_back(command.name);
     Words options;
-    for (const OptionInfo& option : option_table()) {
-      if (command.takes(option.name)) options.push_back(option.name);
-    }
+    for (const OptionInfo& option : command.options_taken()) options.push_back(option.name);
     commands += fmt::format("    {}) options='{}' operands='{}' ;;\n", command.name, spaced(options),
                             takes_example(command) ? spaced(example_names()) : "");
   }
@@ -111,8 +108,7 @@ std::string zsh_completion() {
   for (const Command& command : command_table()) {
     names += fmt::format("    {}\n", shell_word(fmt::format("{}:{}", command.name, command.question)));
     commands += fmt::format("{}) _arguments \\\n", command.name);
-    for (const OptionInfo& option : option_table()) {
-      if (!command.takes(option.name)) continue;
+    for (const OptionInfo& option : command.options_taken()) {
       const std::string help = backslashed(option.help, "[]:");
       const std::string entry =
           option.value.empty() ? fmt::format("{}[{}]", option.name, help)
@@ -132,8 +128,7 @@ std::string fish_completion() {
                         shell_word(command.question));
     const std::string start = fmt::format("complete -c nstar -n '__fish_seen_subcommand_from {}'", command.name);
     if (takes_example(command)) text += fmt::format("{} -f -a '{}'\n", start, spaced(example_names()));
-    for (const OptionInfo& option : option_table()) {
-      if (!command.takes(option.name)) continue;
+    for (const OptionInfo& option : command.options_taken()) {
       text += fmt::format("{} -l {} -d {}", start, option.name.substr(2), shell_word(option.help));
       if (takes_file(option)) {
         text += " -r";

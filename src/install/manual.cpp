@@ -72,9 +72,8 @@ std::string manual_types() {
 std::string manual_metrics() {
   std::string text;
   for (const MetricInfo& metric : metric_table()) {
-    const bool is_percentile = metric.name.ends_with("_p");
-    text += manual_entry(fmt::format("{}{}", metric.name, is_percentile ? "NN" : ""), "",
-                         fmt::format("{}{}.", metric.label, is_percentile ? ", percentile NN" : ""));
+    text += manual_entry(fmt::format("{}{}", metric.name, is_percentile(metric.kind) ? "NN" : ""), "",
+                         fmt::format("{}{}.", metric.label, is_percentile(metric.kind) ? ", percentile NN" : ""));
   }
   return text;
 }

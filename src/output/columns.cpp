@@ -27,7 +27,7 @@ const Estimate* find_estimate(const Metrics& metrics, const Metric& metric) {
 std::vector<Metric> metrics_worth_showing(std::span<const Row> rows) {
   std::vector<Metric> metrics = metrics_of(rows);
   std::erase_if(metrics, [&](const Metric& metric) {
-    return is_cost(metric) && std::all_of(rows.begin(), rows.end(), [&](const Row& row) {
+    return is_cost(metric) && std::ranges::all_of(rows, [&](const Row& row) {
              const Estimate* estimate = find_estimate(row.metrics, metric);
              return estimate == nullptr || estimate->high == 0;
            });

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "input/numbers.hpp"
 #include "model/describe.hpp"
@@ -136,6 +137,10 @@ std::string with_unit(const std::string& number, Dimension dimension, TimeUnit t
 
 std::string format_time(double time, int digits, TimeUnit time_unit) {
   return with_unit(format_number(time, digits), Dimension::time, time_unit);
+}
+
+std::string joined(std::span<const std::string> parts, std::string_view separator) {
+  return fmt::to_string(fmt::join(parts, separator));
 }
 
 std::string format_plural(Count count, std::string_view noun) {

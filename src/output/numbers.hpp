@@ -1,7 +1,8 @@
-// Numbers and units as people read them.
+// Numbers, units and lists as people read them.
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 
 #include "model/scenario.hpp"
@@ -33,6 +34,8 @@ std::string with_unit(const std::string& number, Dimension dimension, TimeUnit t
 
 /// To so many significant digits, with the unit: "1.77 min".
 std::string format_time(double time, int digits, TimeUnit time_unit);
+
+std::string joined(std::span<const std::string> parts, std::string_view separator);
 
 /// "1 server", "3 servers".
 std::string format_plural(Count count, std::string_view noun);

@@ -25,6 +25,9 @@ inline const ResultBase& common_part(const AnyResult& result) {
 
 enum class Format { text, json, csv };
 
+/// The text of `fit`: a scenario, with everything else in its comments.
+void write_fitted_scenario(std::ostream& out, const FitResult& result);
+
 void write_text(std::ostream& out, const AnyResult& result);
 void write_json(std::ostream& out, const AnyResult& result);
 void write_csv(std::ostream& out, const AnyResult& result);

@@ -1,10 +1,10 @@
 #include "output/yaml.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
 #include "input/error.hpp"
+#include "output/numbers.hpp"
 
 namespace nstar::core {
 namespace {
@@ -44,11 +44,11 @@ std::string inline_listing(const Tree& tree) {
                                  for (const auto& [key, value] : map) {
                                    items.push_back(listed_string(key) + ": " + inline_listing(value));
                                  }
-                                 return fmt::format("{{{}}}", fmt::join(items, ", "));
+                                 return fmt::format("{{{}}}", joined(items, ", "));
                                },
                                [&](const Tree::List& list) {
                                  for (const Tree& item : list) items.push_back(inline_listing(item));
-                                 return fmt::format("[{}]", fmt::join(items, ", "));
+                                 return fmt::format("[{}]", joined(items, ", "));
                                },
                                [](const std::string& text) { return listed_string(text); },
                                [](const auto& scalar) { return fmt::format("{}", scalar); }},

@@ -5,16 +5,12 @@
 #include <ostream>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "input/error.hpp"
 #include "output/columns.hpp"
-#include "output/summary/compare.hpp"
-#include "output/summary/fit.hpp"
-#include "output/summary/plan.hpp"
-#include "output/summary/transient.hpp"
+#include "output/numbers.hpp"
+#include "output/summary/results.hpp"
 #include "output/timeline.hpp"
-#include "output/write.hpp"
 #include "output/yaml.hpp"
 
 namespace nstar::core {
@@ -26,7 +22,7 @@ using Cells = std::vector<std::string>;
 void write_line(std::ostream& out, std::initializer_list<Cells> groups) {
   Cells line;
   for (const Cells& group : groups) line.insert(line.end(), group.begin(), group.end());
-  out << fmt::format("{}\n", fmt::join(line, ","));
+  out << joined(line, ",") << '\n';
 }
 
 /// The columns NAME, NAME_low and NAME_high for each metric.
@@ -58,14 +54,14 @@ struct MetricColumns {
 };
 
 /// The columns that say which interval a line is about. A result with no intervals has none.
-class IntervalColumns {
- public:
-  IntervalColumns(const Scenario& scenario, bool has_intervals)
-      : has_intervals_(has_intervals), with_clock_(clock_label(scenario, 0).has_value()) {}
+struct IntervalColumns {
+  const Scenario& baseline;
+  bool has_intervals;
+  bool with_clock = clock_label(baseline, 0).has_value();
 
   [[nodiscard]] Cells headings() const {
-    if (!has_intervals_) return {};
-    return with_clock_ ? Cells{"start", "clock", "arrival_rate", "servers"} : Cells{"start", "arrival_rate", "servers"};
+    if (!has_intervals) return {};
+    return with_clock ? Cells{"start", "clock", "arrival_rate", "servers"} : Cells{"start", "arrival_rate", "servers"};
   }
 
   [[nodiscard]] Cells of_whole_run() const { return Cells(headings().size()); }
@@ -73,15 +69,11 @@ class IntervalColumns {
   /// The scenario may be a variant.
   [[nodiscard]] Cells cells(const IntervalRow& interval, const Scenario& scenario) const {
     Cells cells{csv_number(interval.start)};
-    if (with_clock_) cells.push_back(clock_label(scenario, interval.start).value_or(""));
+    if (with_clock) cells.push_back(clock_label(scenario, interval.start).value_or(""));
     cells.push_back(csv_number(interval.arrival_rate));
     cells.push_back(interval.servers == unlimited ? csv_number(infinity) : std::to_string(interval.servers));
     return cells;
   }
-
- private:
-  bool has_intervals_;
-  bool with_clock_;
 };
 
 Cells status_cell(const Row& row) { return {std::string(name(row.status))}; }
@@ -108,7 +100,7 @@ void write_lines(std::ostream& out, const TransientResult& result) { write_rows(
 
 void write_lines(std::ostream& out, const EvaluateResult& result) {
   const MetricColumns metrics{metrics_of({&result.row, 1})};
-  const IntervalColumns intervals(result.scenario, !result.intervals.empty());
+  const IntervalColumns intervals{result.scenario, !result.intervals.empty()};
   write_line(out, {intervals.headings(), {"status"}, metrics.headings()});
   write_line(out, {intervals.of_whole_run(), status_cell(result.row), metrics.cells(result.row.metrics)});
   for (const IntervalRow& interval : result.intervals) {
@@ -120,7 +112,7 @@ void write_lines(std::ostream& out, const EvaluateResult& result) {
 void write_lines(std::ostream& out, const CompareResult& result) {
   const MetricColumns metrics{metrics_of(variant_rows(result))};
   const auto has_intervals = [](const ComparedVariant& compared) { return !compared.intervals.empty(); };
-  const IntervalColumns intervals(result.scenario, std::ranges::any_of(result.variants, has_intervals));
+  const IntervalColumns intervals{result.scenario, std::ranges::any_of(result.variants, has_intervals)};
   write_line(out, {{"name"},
                    intervals.headings(),
                    {"status"},
@@ -145,7 +137,7 @@ void write_lines(std::ostream& out, const PlanResult& result) {
     for (const PlanInterval& interval : one.plan.intervals) rows.push_back(interval.row);
   }
   const MetricColumns metrics{metrics_of(rows)};
-  const IntervalColumns intervals(result.scenario, true);
+  const IntervalColumns intervals{result.scenario, true};
   const auto if_variants = [&](const std::string& cell) { return plans.size() > 1 ? Cells{cell} : Cells{}; };
   write_line(
       out, {if_variants("name"), intervals.headings(), {"scheduled", "servers_steady", "status"}, metrics.headings()});

@@ -18,28 +18,20 @@ std::string scalar_text(const Json& value) {
 }
 
 /// As the library's indented form, except that a map or list of numbers, such as an estimate, stays on one line.
-void append_indented(std::string& text, const Json& value, std::size_t depth) {
-  if (!value.is_structured()) {
-    text += scalar_text(value);
-    return;
-  }
+std::string indented(const Json& value, std::size_t depth) {
+  if (!value.is_structured()) return scalar_text(value);
   const bool flat = std::none_of(value.begin(), value.end(), [&](const Json& item) {
     return item.is_structured() || (value.is_array() && item.is_string());
   });
-  text += value.is_object() ? '{' : '[';
+  std::string text = value.is_object() ? "{" : "[";
   for (auto item = value.begin(); item != value.end(); ++item) {
     if (item != value.begin()) text += flat ? ", " : ",";
     if (!flat) text.append("\n").append(2 * depth + 2, ' ');
     if (value.is_object()) text.append(scalar_text(item.key())).append(": ");
-    append_indented(text, *item, depth + 1);
+    text += indented(*item, depth + 1);
   }
   if (!flat) text.append("\n").append(2 * depth, ' ');
   text += value.is_object() ? '}' : ']';
-}
-
-std::string indented(const Json& value, std::size_t depth) {
-  std::string text;
-  append_indented(text, value, depth);
   return text;
 }
 

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "output/data/json.hpp"
-#include "output/summary/fit.hpp"
+#include "output/summary/results.hpp"
 #include "output/timeline.hpp"
 
 namespace nstar::core {

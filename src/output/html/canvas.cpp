@@ -27,6 +27,10 @@ std::string tick_text(double value) {
   return size >= 1e7 || (size > 0 && size < 1e-4) ? fmt::format("{:.7g}", value) : format_number(value, 7);
 }
 
+/// A place as an SVG length, from the left or from the bottom.
+std::string across(double place) { return fmt::format("{:.2f}%", 100 * place); }
+std::string upward(double place) { return across(1 - place); }
+
 }  // namespace
 
 ChartAxis axis_of(const std::string& label, Dimension dimension, TimeUnit time_unit) {
@@ -81,9 +85,6 @@ double ChartScale::place(double value) const {
   if (!can_show(value)) return value > 0 ? 1 : 0;
   return std::clamp((transformed(value) - min_) / (max_ - min_), 0.0, 1.0);
 }
-
-std::string across(double place) { return fmt::format("{:.2f}%", 100 * place); }
-std::string upward(double place) { return across(1 - place); }
 
 Element svg_line(std::string_view css_class, double x1, double y1, double x2, double y2) {
   return Element("line", css_class)

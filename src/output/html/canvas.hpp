@@ -36,10 +36,6 @@ class ChartScale {
   std::vector<Tick> ticks_;
 };
 
-/// A place as an SVG length, from the left or from the bottom.
-std::string across(double place);
-std::string upward(double place);
-
 Element svg_line(std::string_view css_class, double x1, double y1, double x2, double y2);
 Element svg_box(std::string_view css_class, double left, double bottom, double right, double top);
 Element svg_dot(std::string_view css_class, double x, double y);

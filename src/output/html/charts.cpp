@@ -65,7 +65,7 @@ Element joined_layer(const Plane& plane, const std::vector<ChartPoint>& corners,
   for (const ChartPoint& corner : corners) line += plane.corner(corner.x, corner.y.value);
   Element layer("svg", "layer");
   layer.set("viewBox", "0 0 100 100").set("preserveAspectRatio", "none");
-  if (std::any_of(corners.begin(), corners.end(), [](const ChartPoint& at) { return at.y.low < at.y.high; })) {
+  if (std::ranges::any_of(corners, [](const ChartPoint& at) { return at.y.low < at.y.high; })) {
     for (const ChartPoint& corner : corners) band += plane.corner(corner.x, corner.y.high);
     for (auto at = corners.rbegin(); at != corners.rend(); ++at) band += plane.corner(at->x, at->y.low);
     layer.add(Element("polygon", "band").set("points", band));

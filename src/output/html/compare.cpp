@@ -2,15 +2,12 @@
 #include <algorithm>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "output/columns.hpp"
-#include "output/html/intervals.hpp"
+#include "output/html/parts.hpp"
 #include "output/html/reports.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/compare.hpp"
-#include "output/summary/intervals.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/results.hpp"
 #include "output/yaml.hpp"
 
 namespace nstar::core {
@@ -22,10 +19,9 @@ constexpr std::size_t most_variants_in_detail = 24;
 DifferenceChart::Entry difference_entry(const ComparedVariant& compared, const Metric& metric) {
   DifferenceChart::Entry entry{
       compared.variant.name, {}, compared.row.status == Status::unstable ? "unstable" : "no figure"};
-  const Estimate* difference = find_estimate(compared.difference, metric);
-  if (difference == nullptr) return entry;
+  entry.value = shown_estimate(compared.difference, metric);
+  if (!entry.value) return entry;
   const DifferenceText text = difference_text(compared, metric);
-  entry.value = in_shown_unit(*difference, info(metric.kind).dimension);
   entry.text = text.verdict == name(Verdict::same) ? text.verdict : fmt::format("{}, {}", text.amount, text.verdict);
   if (text.verdict == name(Verdict::better)) entry.tone = DifferenceChart::Tone::good;
   if (text.verdict == name(Verdict::worse)) entry.tone = DifferenceChart::Tone::bad;
@@ -63,7 +59,7 @@ void add_compared_intervals(Report& report, const CompareResult& result) {
 
 Report report_of(const CompareResult& result) {
   Report report("What-if comparison", result);
-  report.lead(fmt::format("{}", fmt::join(comparison_sentences(result), " ")));
+  report.lead(joined(comparison_sentences(result), " "));
   report.table(variant_overview(result));
 
   const auto detailed =
@@ -85,8 +81,7 @@ Report report_of(const CompareResult& result) {
   add_compared_intervals(report, result);
   const std::vector<Metric> metrics = metrics_worth_showing(variant_rows(result));
   for (const ComparedVariant& compared : detailed) {
-    report.heading(compared.variant.name);
-    report.table(difference_table(result, compared, metrics));
+    report.heading(compared.variant.name).table(difference_table(result, compared, metrics));
     report.table(interval_table(compared.intervals, *compared.variant.scenario));
     if (!is_own_variant(result.scenario, compared.variant))
       report.listing(scenario_listing(*compared.variant.scenario));

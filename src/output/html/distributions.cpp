@@ -1,13 +1,12 @@
-#include "output/html/distributions.hpp"
-
+// Charts of whole distributions, and of a sample path.
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
+#include "output/html/parts.hpp"
 #include "output/numbers.hpp"
 
 namespace nstar::core {
@@ -88,7 +87,7 @@ void add_time_chart(Report& report, const std::optional<TimeHistogram>& histogra
     hidden.push_back(
         fmt::format("{}% above {}", format_number(100 * histogram->overflow, 2), time_text(histogram->edges.back())));
   }
-  if (!hidden.empty()) chart.note = fmt::format("Not drawn: {}.", fmt::join(hidden, " and "));
+  if (!hidden.empty()) chart.note = fmt::format("Not drawn: {}.", joined(hidden, " and "));
   report.figure(draw(chart));
 }
 

@@ -3,13 +3,9 @@
 #include <array>
 
 #include "output/columns.hpp"
-#include "output/html/distributions.hpp"
-#include "output/html/intervals.hpp"
+#include "output/html/parts.hpp"
 #include "output/html/reports.hpp"
-#include "output/html/rows.hpp"
-#include "output/summary/evaluate.hpp"
-#include "output/summary/intervals.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/results.hpp"
 
 namespace nstar::core {
 namespace {
@@ -29,8 +25,8 @@ std::vector<KeyFigure> evaluation_figures(const EvaluateResult& result) {
 
 /// The exact column is empty, and so left out, unless a solver applies.
 Table metrics_beside_exact(const EvaluateResult& result) {
-  constexpr Table::Align number = Table::Align::number;
-  Table table{{{"Metric"}, {result.method == Method::exact ? "Exact" : "Simulated", number}, {"Exact", number}}, {}};
+  Table table{
+      {{"Metric"}, number_column(result.method == Method::exact ? "Exact" : "Simulated"), number_column("Exact")}};
   for (const Metric& metric : metrics_worth_showing({&result.row, 1})) {
     table.rows.push_back({label_with_unit(metric, result.scenario.time_unit), estimate_cell(result.row.metrics, metric),
                           estimate_cell(result.exact, metric)});
@@ -52,8 +48,7 @@ Report report_of(const EvaluateResult& result) {
     report.table(interval_table(result.intervals, result.scenario));
   }
   add_distributions(report, result.distributions, result.scenario);
-  report.heading("Every metric");
-  report.table(metrics_beside_exact(result));
+  report.heading("Every metric").table(metrics_beside_exact(result));
   return report;
 }
 

@@ -3,11 +3,10 @@
 #include <cmath>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "output/html/reports.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/fit.hpp"
+#include "output/summary/results.hpp"
 
 namespace nstar::core {
 namespace {
@@ -139,7 +138,7 @@ Report report_of(const FitResult& result) {
                                  self_check_sentence(*result.check, time_unit)));
   }
   report.paragraph("To replay the log, use this in place of the fit:");
-  report.listing(fmt::format("{}", fmt::join(replay_lines(result), "\n")));
+  report.listing(joined(replay_lines(result), "\n"));
   return report;
 }
 

@@ -56,7 +56,7 @@ Element draw(const HeatMap& map) {
     const std::string fill = cell.excluded ? std::string(shade_colour) : ramp_colour(place);
     plot.add(cell_box("cell", map, cell).set("fill", fill).hover(cell.hover));
   }
-  if (std::any_of(map.cells.begin(), map.cells.end(), [](const HeatMap::Cell& cell) { return cell.excluded; })) {
+  if (std::ranges::any_of(map.cells, [](const HeatMap::Cell& cell) { return cell.excluded; })) {
     legend.add(legend_entry("block", fmt::format("color:{}", shade_colour), map.excluded_label));
   }
   for (const HeatMap::Cell& cell : map.cells) {

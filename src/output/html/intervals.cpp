@@ -1,14 +1,10 @@
-#include "output/html/intervals.hpp"
-
+// Charts over the intervals of a profile.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "model/load.hpp"
-#include "output/columns.hpp"
-#include "output/html/rows.hpp"
-#include "output/numbers.hpp"
-#include "output/summary/intervals.hpp"
+#include "output/html/parts.hpp"
 #include "output/summary/rows.hpp"
 #include "output/timeline.hpp"
 
@@ -35,25 +31,16 @@ ChartPoint point_over(const IntervalRow& interval, const Timeline& timeline, con
   return {timeline.place(interval.start), height, timeline.place(timeline.profile().interval) - timeline.place(0)};
 }
 
-Series interval_steps(const NamedIntervals& schedule, const Metric& metric, const Timeline& timeline) {
-  Series series{schedule.name, Series::Mark::steps};
+/// Steps hold their value until the next, so a new series starts after each interval that has no figure.
+void add_steps(Chart& chart, const NamedIntervals& schedule, const Metric& metric, const Timeline& timeline,
+               std::size_t colour) {
+  std::string name = schedule.name;
+  bool follows_step = false;
   for (const IntervalRow& interval : schedule.intervals) {
-    const Estimate* estimate = find_estimate(interval.row.metrics, metric);
-    if (estimate == nullptr || interval.arrival_rate == 0) continue;
-    series.points.push_back(point_over(interval, timeline, in_shown_unit(*estimate, info(metric.kind).dimension)));
-  }
-  return series;
-}
-
-/// Steps hold their value until the next, so they are split where an interval has none.
-void add_unbroken_runs(Chart& chart, const Series& series, std::size_t colour) {
-  const ChartPoint* last = nullptr;
-  for (const ChartPoint& point : series.points) {
-    if (last == nullptr || point.x - last->x > 1.5 * last->width) {
-      chart.series.push_back({last == nullptr ? series.name : "", series.mark, {}, colour});
-    }
-    chart.series.back().points.push_back(point);
-    last = &point;
+    const auto shown = interval.arrival_rate == 0 ? std::nullopt : shown_estimate(interval.row.metrics, metric);
+    if (shown && !follows_step) chart.series.push_back({std::exchange(name, ""), Series::Mark::steps, {}, colour});
+    if (shown) chart.series.back().points.push_back(point_over(interval, timeline, *shown));
+    follows_step = shown.has_value();
   }
 }
 
@@ -95,13 +82,9 @@ void add_interval_charts(Report& report, std::span<const NamedIntervals> schedul
   report.figure(draw(staffing_chart(schedules, scenario)));
   bool is_first = true;
   for (const Metric& metric : staffing_metrics(scenario)) {
-    Chart chart{metric_label(metric, scenario.time_unit), time_axis(timeline, scenario.time_unit),
-                axis_of(metric, scenario.time_unit)};
+    Chart chart = metric_chart(scenario, metric, time_axis(timeline, scenario.time_unit));
     chart.y.from_zero = info(metric.kind).preference == Preference::lower;
-    for (std::size_t i = 0; i < schedules.size(); ++i) {
-      add_unbroken_runs(chart, interval_steps(schedules[i], metric, timeline), i);
-    }
-    add_limits(chart, scenario, metric);
+    for (std::size_t i = 0; i < schedules.size(); ++i) add_steps(chart, schedules[i], metric, timeline, i);
     if (chart.series.empty()) continue;
     std::ranges::reverse(chart.series);
     chart.wide = std::exchange(is_first, false);

@@ -1,5 +1,7 @@
 #include "output/html/markup.hpp"
 
+#include <array>
+
 #include <fmt/format.h>
 
 #include "input/error.hpp"
@@ -8,23 +10,10 @@ namespace nstar::core {
 namespace {
 
 void append_escaped_line(std::string& markup, std::string_view line) {
+  constexpr std::array<std::string_view, 4> entities{"&amp;", "&lt;", "&gt;", "&quot;"};
   for (const char character : printable(line)) {
-    switch (character) {
-      case '&':
-        markup += "&amp;";
-        break;
-      case '<':
-        markup += "&lt;";
-        break;
-      case '>':
-        markup += "&gt;";
-        break;
-      case '"':
-        markup += "&quot;";
-        break;
-      default:
-        markup += character;
-    }
+    const std::size_t special = std::string_view("&<>\"").find(character);
+    markup += special == std::string_view::npos ? std::string_view(&character, 1) : entities.at(special);
   }
 }
 

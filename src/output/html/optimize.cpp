@@ -3,15 +3,13 @@
 #include <cmath>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
 #include "output/columns.hpp"
+#include "output/html/parts.hpp"
 #include "output/html/reports.hpp"
-#include "output/html/rows.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/optimize.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/results.hpp"
 
 namespace nstar::core {
 namespace {
@@ -99,9 +97,8 @@ class AnswerCharts {
   void add_load_charts(Report& report, const Surroundings& around) const {
     for (const Metric& metric : {total_cost, result_.frontier_metric}) {
       const auto percent = [](double change) { return change == 0 ? "as given" : fmt::format("{:+g}%", change); };
-      Chart chart{metric_label(metric, scenario_.time_unit) + " against the load",
-                  {.label = "Arrival rate", .tick_step = 10, .format = percent},
-                  axis_of(metric, scenario_.time_unit)};
+      Chart chart = metric_chart(scenario_, metric, {.label = "Arrival rate", .tick_step = 10, .format = percent});
+      chart.title += " against the load";
       for (const std::vector<Row>* rows : {&around.today_by_load, &around.answer_by_load}) {
         const bool is_today = rows == &around.today_by_load;
         Series& series = chart.series.emplace_back(Series{is_today ? "Today" : answer_name_, Series::Mark::line});
@@ -111,7 +108,6 @@ class AnswerCharts {
           series.points.push_back({point.x, point.y});
         }
       }
-      add_limits(chart, scenario_, metric);
       report.figure(draw(chart));
     }
   }
@@ -157,8 +153,8 @@ class AnswerCharts {
 
   [[nodiscard]] Chart along_field(const std::vector<Row>& rows, const Metric& metric) const {
     const std::string& path = rows.front().settings[0].path;
-    Chart chart{fmt::format("{} against {}", metric_label(metric, scenario_.time_unit), short_path(path)),
-                field_axis(scenario_, path), axis_of(metric, scenario_.time_unit)};
+    Chart chart = metric_chart(scenario_, metric, field_axis(scenario_, path));
+    chart.title += " against " + short_path(path);
     chart.series.push_back(line_of(rows, metric, "", Series::Mark::line, 0));
     // Today's setting lies on this curve only if it differs from the answer in no other field.
     const auto marked = [&](const Row& target, const std::string& name, std::size_t colour) {
@@ -173,7 +169,6 @@ class AnswerCharts {
       chart.series.push_back(marked(*result_.baseline, "Today", today_colour));
     }
     chart.series.push_back(marked(answer_, answer_name_, answer_colour));
-    add_limits(chart, scenario_, metric);
     shade_infeasible(chart, rows);
     return chart;
   }
@@ -234,7 +229,7 @@ std::string load_sentence(const std::vector<Row>& rows, const Scenario& scenario
     sentences.push_back(fmt::format("With {} arrivals, this setting {}.",
                                     listed(Words(changes.begin(), changes.end()), "or"), outcome));
   }
-  if (!sentences.empty()) return fmt::format("{}", fmt::join(sentences, " "));
+  if (!sentences.empty()) return joined(sentences, " ");
   return fmt::format("This setting {} with 10% or 20% more or fewer arrivals.",
                      scenario.constraints.empty() ? "is stable" : "meets the constraints");
 }
@@ -255,7 +250,7 @@ Report report_of(const OptimizeResult& result, const Surroundings& around) {
   const bool tunes_policy =
       std::ranges::any_of(result.ranges, [](const SearchedRange& range) { return range.path.starts_with("policy."); });
   Report report(tunes_policy ? "Threshold tuning" : "The cheapest setting", result);
-  report.lead(fmt::format("{} {}", recommendation(result), fmt::join(cost_sentences(result), " ")));
+  report.lead(fmt::format("{} {}", recommendation(result), joined(cost_sentences(result), " ")));
   if (const std::optional<Row>& answer = answer_of(result)) {
     const AnswerCharts charts(result, *answer);
     report.key_figures(answer_figures(result, *answer));

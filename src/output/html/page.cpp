@@ -26,10 +26,10 @@ Element table_element(const Table& table) {
   std::vector<std::size_t> used;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     const auto has_cell = [i](const std::vector<std::string>& row) { return i < row.size() && !row[i].empty(); };
-    if (std::any_of(table.rows.begin(), table.rows.end(), has_cell)) used.push_back(i);
+    if (std::ranges::any_of(table.rows, has_cell)) used.push_back(i);
   }
   Element element("table");
-  if (std::any_of(used.begin(), used.end(), [&](std::size_t i) { return !table.columns[i].title.empty(); })) {
+  if (std::ranges::any_of(used, [&](std::size_t i) { return !table.columns[i].title.empty(); })) {
     Element headings("tr");
     for (const std::size_t i : used) {
       const Table::Heading& column = table.columns[i];
@@ -131,7 +131,10 @@ void Report::key_figures(const std::vector<KeyFigure>& figures) {
   add_part(list);
 }
 
-void Report::heading(std::string_view text) { heading_ = text; }
+Report& Report::heading(std::string_view text) {
+  heading_ = text;
+  return *this;
+}
 
 void Report::paragraph(std::string_view text) { add_part(Element("p").text(kept_together(text))); }
 

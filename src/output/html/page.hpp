@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "output/html/charts.hpp"
-#include "output/summary/table.hpp"
+#include "output/summary/rows.hpp"
 #include "study/result.hpp"
 
 namespace nstar::core {
@@ -38,7 +38,7 @@ class Report {
   void lead(std::string_view text);
   void key_figures(const std::vector<KeyFigure>& figures);
   /// Left out if nothing follows it.
-  void heading(std::string_view text);
+  Report& heading(std::string_view text);
   void paragraph(std::string_view text);
   /// Text whose lines and spaces matter.
   void listing(std::string_view text);

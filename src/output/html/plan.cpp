@@ -2,16 +2,12 @@
 #include <algorithm>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "output/columns.hpp"
-#include "output/html/intervals.hpp"
+#include "output/html/parts.hpp"
 #include "output/html/reports.hpp"
-#include "output/html/rows.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/intervals.hpp"
-#include "output/summary/plan.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/results.hpp"
 #include "output/timeline.hpp"
 
 namespace nstar::core {
@@ -45,39 +41,31 @@ void add_planned_day(Report& report, const Plan& plan, const Scenario& scenario)
   if (auto steady = steady_rows(plan); !steady.empty()) schedules.push_back({"Steady-state answer", std::move(steady)});
   report.heading("Over the day");
   add_interval_charts(report, schedules, scenario);
-  report.heading("The schedule");
-  report.table(schedule_table(plan, scenario));
-  report.heading("All intervals together");
-  report.table(overall_table(plan, scenario));
+  report.heading("The schedule").table(schedule_table(plan, scenario));
+  report.heading("All intervals together").table(overall_table(plan, scenario));
 }
 
 void add_planned_count(Report& report, const Plan& plan, const Scenario& scenario) {
-  report.heading("Constraints");
-  report.table(constraint_list(plan.intervals.front().row, scenario));
-  report.heading("One server fewer, and one more");
-  report.table(neighbour_table(plan, scenario));
+  report.heading("Constraints").table(constraint_list(plan.intervals.front().row, scenario));
+  report.heading("One server fewer, and one more").table(neighbour_table(plan, scenario));
   for (const Metric& metric : staffing_metrics(scenario)) {
     Series counts{"", Series::Mark::dots};
     Series chosen{"Planned", Series::Mark::ring};
     for (const Row& row : rows_around(plan)) {
-      const Estimate* estimate = find_estimate(row.metrics, metric);
-      if (estimate == nullptr) continue;
-      counts.points.push_back({row.settings.front().value, in_shown_unit(*estimate, info(metric.kind).dimension)});
+      const auto shown = shown_estimate(row.metrics, metric);
+      if (!shown) continue;
+      counts.points.push_back({row.settings.front().value, *shown});
       if (row.settings == plan.intervals.front().row.settings) chosen.points = {counts.points.back()};
     }
     if (counts.points.empty()) continue;
-    Chart chart{metric_label(metric, scenario.time_unit),
-                field_axis(scenario, "servers"),
-                axis_of(metric, scenario.time_unit),
-                {counts, chosen}};
-    add_limits(chart, scenario, metric);
+    Chart chart = metric_chart(scenario, metric, field_axis(scenario, "servers"));
+    chart.series = {counts, chosen};
     report.figure(draw(chart));
   }
 }
 
 void add_planned_variants(Report& report, const PlanResult& result) {
-  report.heading("Variants");
-  report.table(planned_variant_table(result));
+  report.heading("Variants").table(planned_variant_table(result));
   std::vector<NamedIntervals> schedules;
   for (const ScenarioPlan& one : all_plans(result)) {
     if (!shares_timeline(result.scenario, one.scenario) || one.plan.status == Status::infeasible) continue;
@@ -99,7 +87,7 @@ Report report_of(const PlanResult& result) {
   const std::vector<std::string> sentences = plan_sentences(plan, result.scenario);
   report.lead(sentences.front());
   if (plan.is_found) report.key_figures(plan_key_figures(plan, result.scenario));
-  if (sentences.size() > 1) report.paragraph(fmt::format("{}", fmt::join(sentences.begin() + 1, sentences.end(), " ")));
+  if (sentences.size() > 1) report.paragraph(joined(std::span(sentences).subspan(1), " "));
   if (plan.server_time) {
     add_planned_day(report, plan, result.scenario);
   } else {

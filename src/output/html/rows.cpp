@@ -1,5 +1,4 @@
-#include "output/html/rows.hpp"
-
+// From rows of settings and metrics to charts.
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -9,6 +8,7 @@
 #include "model/fields.hpp"
 #include "model/path.hpp"
 #include "output/columns.hpp"
+#include "output/html/parts.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/rows.hpp"
 
@@ -38,19 +38,19 @@ ChartAxis field_axis(const Scenario& scenario, const std::string& path) {
   return axis;
 }
 
-std::string row_hover(const Row& row, const Metric& metric, TimeUnit time_unit) {
-  std::string text = format_settings(row.settings);
-  if (row.status != Status::feasible) text += fmt::format(" ({})", name(row.status));
-  const Estimate* estimate = find_estimate(row.metrics, metric);
-  if (estimate == nullptr) return text;
-  return fmt::format("{}\n{}: {}", text, label(metric),
-                     format_quantity(*estimate, info(metric.kind).dimension, time_unit));
+ChartPoint row_point(const Row& row, double x, const Metric& metric, TimeUnit time_unit) {
+  std::string hover = format_settings(row.settings);
+  if (row.status != Status::feasible) hover += fmt::format(" ({})", name(row.status));
+  const auto shown = shown_estimate(row.metrics, metric);
+  if (!shown) return {x, exactly(NAN), 0, hover};
+  const std::string figure = with_unit(format_estimate(*shown), info(metric.kind).dimension, time_unit);
+  return {x, *shown, 0, fmt::format("{}\n{}: {}", hover, label(metric), figure)};
 }
 
-ChartPoint row_point(const Row& row, double x, const Metric& metric, TimeUnit time_unit) {
-  const Estimate* estimate = find_estimate(row.metrics, metric);
-  return {x, estimate != nullptr ? in_shown_unit(*estimate, info(metric.kind).dimension) : exactly(NAN), 0,
-          row_hover(row, metric, time_unit)};
+Chart metric_chart(const Scenario& scenario, const Metric& metric, ChartAxis x) {
+  Chart chart{metric_label(metric, scenario.time_unit), std::move(x), axis_of(metric, scenario.time_unit)};
+  add_limits(chart, scenario, metric);
+  return chart;
 }
 
 void add_limits(Chart& chart, const Scenario& scenario, const Metric& metric, ChartRule::On on) {

@@ -3,11 +3,10 @@
 #include <cmath>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "output/columns.hpp"
+#include "output/html/parts.hpp"
 #include "output/html/reports.hpp"
-#include "output/html/rows.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/rows.hpp"
 
@@ -95,7 +94,7 @@ class CurveFamilies {
 
   [[nodiscard]] ChartAxis x_axis() const {
     ChartAxis axis = field_axis(scenario_, along_.front());
-    if (along_.size() > 1) axis.label += fmt::format(", with {}", fmt::join(along_.begin() + 1, along_.end(), " and "));
+    if (along_.size() > 1) axis.label += fmt::format(", with {}", joined(std::span(along_).subspan(1), " and "));
     if (is_ranked()) {
       axis.whole = true;
       axis.format = [this](double rank) {
@@ -187,8 +186,7 @@ Report report_of(const SweepResult& result, const std::vector<Axis>& axes) {
     report.paragraph(fmt::format("These are the first {} of {} sets of charts; vary fewer fields to see the others.",
                                  families.size(), layout.families().size()));
   }
-  report.heading("Every setting");
-  report.table(sweep_table(result.rows, result.scenario));
+  report.heading("Every setting").table(sweep_table(result.rows, result.scenario));
   return report;
 }
 

@@ -7,7 +7,7 @@
 #include "output/columns.hpp"
 #include "output/html/reports.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/transient.hpp"
+#include "output/summary/results.hpp"
 
 namespace nstar::core {
 namespace {
@@ -40,14 +40,12 @@ Chart crowd_over_time(const TransientResult& result, const ChartAxis& time) {
 }
 
 Chart metric_over_time(const TransientResult& result, const Metric& metric, const ChartAxis& time) {
-  const Dimension dimension = info(metric.kind).dimension;
-  ChartAxis y = axis_of(instant_label(metric), dimension, result.scenario.time_unit);
+  ChartAxis y = axis_of(instant_label(metric), info(metric.kind).dimension, result.scenario.time_unit);
   y.from_zero = true;
   Series series;
   for (const Snapshot& snapshot : result.times) {
-    if (const Estimate* estimate = find_estimate(snapshot.row.metrics, metric)) {
-      series.points.push_back({snapshot.time, in_shown_unit(*estimate, dimension)});
-    }
+    if (const auto shown = shown_estimate(snapshot.row.metrics, metric))
+      series.points.push_back({snapshot.time, *shown});
   }
   return {instant_label(metric), time, y, {series}};
 }
@@ -71,8 +69,7 @@ Report report_of(const TransientResult& result) {
   for (const Metric& metric : instant_metrics(result)) {
     if (metric.kind != MetricKind::mean_in_system) report.figure(draw(metric_over_time(result, metric, time)));
   }
-  report.heading("The figures at each time");
-  report.table(time_table(result));
+  report.heading("The figures at each time").table(time_table(result));
   return report;
 }
 

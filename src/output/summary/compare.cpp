@@ -1,16 +1,13 @@
-#include "output/summary/compare.hpp"
-
+// The result of `compare`, for any format that people read.
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
 #include "output/columns.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/intervals.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/results.hpp"
 
 namespace nstar::core {
 namespace {
@@ -79,7 +76,7 @@ std::vector<std::string> comparison_sentences(const CompareResult& result) {
   std::vector<std::string> sentences;
   if (!clauses.empty()) {
     sentences.push_back(
-        fmt::format("{} is {}.", metric_label(metric, result.scenario.time_unit), fmt::join(clauses, "; ")));
+        fmt::format("{} is {}.", metric_label(metric, result.scenario.time_unit), joined(clauses, "; ")));
   }
   const auto tell = [&](Status status, std::string_view opening) {
     const std::string names = names_where(result.variants, [&](const ComparedVariant& compared) {
@@ -112,7 +109,7 @@ Table variant_overview(const CompareResult& result) {
   Table table = row_table(variant_rows(result), metrics, result.scenario.time_unit, with_status);
   // The change stands beside the figure that it is a change of.
   const std::ptrdiff_t after_deciding = with_status ? 2 : 1;
-  table.columns.insert(table.columns.begin() + after_deciding, {"Change", Table::Align::number});
+  table.columns.insert(table.columns.begin() + after_deciding, number_column("Change"));
   table.columns.insert(table.columns.begin(), {""});
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     std::vector<std::string>& cells = table.rows[i];
@@ -139,8 +136,12 @@ DifferenceText difference_text(const ComparedVariant& compared, const Metric& me
 }
 
 Table difference_table(const CompareResult& result, const ComparedVariant& compared, std::span<const Metric> metrics) {
-  constexpr Table::Align number = Table::Align::number;
-  Table table{{{""}, {"Baseline", number}, {"Variant", number}, {"Difference", number}, {"Change", number}, {""}}, {}};
+  Table table{{{""},
+               number_column("Baseline"),
+               number_column("Variant"),
+               number_column("Difference"),
+               number_column("Change"),
+               {""}}};
   if (compared.row.metrics.empty()) return table;
   for (const Metric& metric : metrics) {
     const std::string before = estimate_cell(result.variants.front().row.metrics, metric);

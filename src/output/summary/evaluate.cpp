@@ -1,11 +1,11 @@
-#include "output/summary/evaluate.hpp"
-
+// The result of `evaluate`, for any format that people read.
 #include <cmath>
 
 #include <fmt/format.h>
 
 #include "model/load.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/results.hpp"
 
 namespace nstar::core {
 

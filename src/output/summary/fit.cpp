@@ -1,11 +1,11 @@
-#include "output/summary/fit.hpp"
-
+// The result of `fit`, for any format that people read.
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include "input/numbers.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/results.hpp"
 #include "output/yaml.hpp"
 
 namespace nstar::core {
@@ -36,8 +36,7 @@ std::string fit_label(const fitting::Fit& fit) {
 }
 
 Table ranking_table(const fitting::Ranking& ranking) {
-  constexpr auto number = Table::Align::number;
-  Table table{{{"Model"}, {"Parameters", number}, {"BIC above the best", number}, {"Distance", number}}, {}};
+  Table table{{{"Model"}, number_column("Parameters"), number_column("BIC above the best"), number_column("Distance")}};
   for (const fitting::Fit& fit : ranking.fits) {
     table.rows.push_back({fit_label(fit), fmt::format("{}", fit.parameters),
                           fmt::format("{:.1f}", fit.bic - std::ranges::min(ranking.fits, {}, &fitting::Fit::bic).bic),

@@ -1,5 +1,4 @@
-#include "output/summary/intervals.hpp"
-
+// The intervals of a profile in tables and sentences.
 #include <algorithm>
 
 #include <fmt/format.h>
@@ -15,7 +14,7 @@ namespace {
 
 Table::Heading start_heading(const Timeline& timeline, TimeUnit time_unit) {
   if (timeline.has_clock()) return {"From"};
-  return {"From", Table::Align::number, timeline.is_hourly() ? "h:mm" : unit(Dimension::time, time_unit)};
+  return number_column("From", timeline.is_hourly() ? "h:mm" : unit(Dimension::time, time_unit));
 }
 
 }  // namespace
@@ -51,9 +50,8 @@ Table interval_table(std::span<const IntervalRow> intervals, const Scenario& sce
   for (const std::size_t i : listed) rows.push_back(intervals[i].row);
   Table table = row_table(rows, staffing_metrics(scenario), scenario.time_unit, !are_all_feasible(rows));
   const Timeline timeline(scenario);
-  table.columns.insert(table.columns.begin(), {start_heading(timeline, scenario.time_unit),
-                                               {"Arrivals", Table::Align::number},
-                                               {"Servers", Table::Align::number}});
+  table.columns.insert(table.columns.begin(), {start_heading(timeline, scenario.time_unit), number_column("Arrivals"),
+                                               number_column("Servers")});
   for (std::size_t line = 0; line < listed.size(); ++line) {
     const std::size_t i = listed[line];
     const double arrivals = intervals[i].arrival_rate * open_time(timeline.profile(), i);

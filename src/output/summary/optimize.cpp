@@ -1,17 +1,15 @@
-#include "output/summary/optimize.hpp"
-
+// The result of `optimize`, for any format that people read.
 #include <algorithm>
 #include <cctype>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
 #include "model/fields.hpp"
 #include "model/triggers.hpp"
 #include "output/columns.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/results.hpp"
 
 namespace nstar::core {
 namespace {
@@ -39,7 +37,7 @@ std::string short_settings(const Scenario& scenario, const Settings& settings) {
         short_path(setting.path) + " = " +
         format_quantity(setting.value, is_duration ? Dimension::time : Dimension::ratio, scenario.time_unit));
   }
-  return fmt::format("{}", fmt::join(parts, ", "));
+  return joined(parts, ", ");
 }
 
 std::string bilevel_advice(const Bilevel& bilevel) {
@@ -57,7 +55,7 @@ std::string advice(const Scenario& scenario, Settings settings) {
   if (settings.empty()) return "change nothing: with this warm minimum, the searched fields have no effect";
   const auto take = [&](std::initializer_list<std::string_view> paths) {
     return 0 < std::erase_if(settings, [&](const Setting& setting) {
-             return std::find(paths.begin(), paths.end(), setting.path) != paths.end();
+             return std::ranges::find(paths, setting.path) != paths.end();
            });
   };
   std::vector<std::string> steps;

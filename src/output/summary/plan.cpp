@@ -1,17 +1,14 @@
-#include "output/summary/plan.hpp"
-
+// The result of `plan`, for any format that people read.
 #include <algorithm>
 #include <cctype>
 #include <cmath>
 #include <functional>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "input/numbers.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/intervals.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/results.hpp"
 #include "output/timeline.hpp"
 
 namespace nstar::core {
@@ -29,7 +26,7 @@ std::string binding_limits(const Plan& plan, const Scenario& scenario) {
     std::string& limit = limits.emplace_back(constraint_label(constraint, scenario.time_unit));
     limit[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(limit[0])));
   }
-  return fmt::format("{}", fmt::join(limits, "; "));
+  return joined(limits, "; ");
 }
 
 std::string binding_sentence(const Plan& plan, const Scenario& scenario) {
@@ -86,7 +83,7 @@ std::string close_call_sentence(const Plan& plan, const Timeline& timeline) {
   return fmt::format("One server fewer was too close to call in {}, and the server was kept.",
                      times.size() > most_named
                          ? fmt::format("{} intervals", times.size())
-                         : fmt::format("the interval{} from {}", times.size() > 1 ? "s" : "", fmt::join(times, ", ")));
+                         : fmt::format("the interval{} from {}", times.size() > 1 ? "s" : "", joined(times, ", ")));
 }
 
 std::vector<std::string> day_sentences(const Plan& plan, const Scenario& scenario) {
@@ -198,9 +195,9 @@ Table schedule_table(const Plan& plan, const Scenario& scenario) {
     }
   };
   if (scenario.plan.shrinkage > 0) {
-    add_column(servers_column + 1, {"Scheduled", Table::Align::number}, std::mem_fn(&PlanInterval::scheduled));
+    add_column(servers_column + 1, number_column("Scheduled"), std::mem_fn(&PlanInterval::scheduled));
   }
-  add_column(servers_column, {"Steady", Table::Align::number}, std::mem_fn(&PlanInterval::servers_steady));
+  add_column(servers_column, number_column("Steady"), std::mem_fn(&PlanInterval::servers_steady));
   return table;
 }
 
@@ -226,15 +223,15 @@ Table neighbour_table(const Plan& plan, const Scenario& scenario) {
 
 Table planned_variant_table(const PlanResult& result) {
   if (result.variants.empty()) return {};
-  constexpr auto number = Table::Align::number;
   const std::vector<ScenarioPlan> plans = all_plans(result);
   const bool is_day = result.plan.server_time.has_value();
   const bool has_shrinkage =
       std::ranges::any_of(plans, [](const ScenarioPlan& one) { return one.scenario.plan.shrinkage > 0; });
   const std::string time_unit = result.scenario.time_unit == TimeUnit::none ? "" : "server-hours";
-  Table table{{{"Variant"}, {is_day ? "Peak" : "Servers", number}, {"Server time", number, time_unit}, {"Change"}}, {}};
-  if (has_shrinkage) table.columns.push_back({"Scheduled", number, is_day ? time_unit : ""});
-  table.columns.push_back({"Headroom", number});
+  Table table{
+      {{"Variant"}, number_column(is_day ? "Peak" : "Servers"), number_column("Server time", time_unit), {"Change"}}};
+  if (has_shrinkage) table.columns.push_back(number_column("Scheduled", is_day ? time_unit : ""));
+  table.columns.push_back(number_column("Headroom"));
   for (const ScenarioPlan& one : plans) {
     const auto& time = one.plan.server_time;
     if (one.plan.status == Status::infeasible) {

@@ -54,9 +54,14 @@ std::string label_with_unit(const Metric& metric, TimeUnit time_unit) {
   return suffix.empty() ? label(metric) : fmt::format("{} ({})", label(metric), suffix);
 }
 
-std::string estimate_cell(const Metrics& metrics, const Metric& metric) {
+std::optional<Estimate> shown_estimate(const Metrics& metrics, const Metric& metric) {
   const Estimate* estimate = find_estimate(metrics, metric);
-  return estimate != nullptr ? format_estimate(in_shown_unit(*estimate, info(metric.kind).dimension)) : "";
+  return estimate != nullptr ? std::optional(in_shown_unit(*estimate, info(metric.kind).dimension)) : std::nullopt;
+}
+
+std::string estimate_cell(const Metrics& metrics, const Metric& metric) {
+  const auto shown = shown_estimate(metrics, metric);
+  return shown ? format_estimate(*shown) : "";
 }
 
 std::string limit_text(const Constraint& constraint, TimeUnit time_unit) {
@@ -70,7 +75,7 @@ std::string constraint_label(const Constraint& constraint, TimeUnit time_unit) {
 }
 
 Table metric_list(const Row& row, TimeUnit time_unit) {
-  Table table{{{""}, {"", Table::Align::number}, {""}, {""}}, {}};
+  Table table{{{""}, number_column(""), {""}, {""}}};
   const std::vector<Metric> shown = metrics_worth_showing({&row, 1});
   for (const auto& [metric, estimate] : row.metrics) {
     const Dimension dimension = info(metric.kind).dimension;
@@ -82,7 +87,7 @@ Table metric_list(const Row& row, TimeUnit time_unit) {
 }
 
 Table constraint_list(const Row& row, const Scenario& scenario) {
-  Table table{{{""}, {"", Table::Align::number}, {""}}, {}};
+  Table table{{{""}, number_column(""), {""}}};
   for (const Constraint& constraint : scenario.constraints) {
     const std::string caption = constraint_label(constraint, scenario.time_unit);
     const Estimate* estimate = find_estimate(row.metrics, constraint.metric);
@@ -101,10 +106,10 @@ Table constraint_list(const Row& row, const Scenario& scenario) {
 Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, TimeUnit time_unit, bool with_status) {
   Table table;
   if (rows.empty()) return table;
-  for (const Setting& setting : rows.front().settings) table.columns.push_back({setting.path, Table::Align::number});
+  for (const Setting& setting : rows.front().settings) table.columns.push_back(number_column(setting.path));
   if (with_status) table.columns.push_back({"Status"});
   for (const Metric& metric : metrics) {
-    table.columns.push_back({label(metric), Table::Align::number, unit(info(metric.kind).dimension, time_unit)});
+    table.columns.push_back(number_column(label(metric), unit(info(metric.kind).dimension, time_unit)));
   }
   for (const Row& row : rows) {
     std::vector<std::string>& cells = table.rows.emplace_back();

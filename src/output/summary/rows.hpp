@@ -3,11 +3,30 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
-#include "output/summary/table.hpp"
-#include "study/result.hpp"
+#include "study/intervals.hpp"
 
 namespace nstar::core {
+
+/// Rows of cells, which a terminal and a report each lay out in their own way.
+struct Table {
+  /// Numbers line up on the decimal point, and again on the ±.
+  enum class Align { text, number };
+  struct Heading {
+    std::string title;
+    Align align = Align::text;
+    std::string unit{};
+  };
+
+  std::vector<Heading> columns{};
+  /// A row may be shorter than the headings.
+  std::vector<std::vector<std::string>> rows{};
+};
+
+inline Table::Heading number_column(std::string title, std::string unit = "") {
+  return {std::move(title), Table::Align::number, std::move(unit)};
+}
 
 /// "Threshold N", "Servers"; the path itself for a field with no everyday name.
 std::string field_label(const std::string& path);
@@ -18,7 +37,8 @@ std::string metric_label(const Metric& metric, TimeUnit time_unit);
 /// "Mean wait (min)".
 std::string label_with_unit(const Metric& metric, TimeUnit time_unit);
 
-/// The estimate in the unit that is shown; empty if there is none.
+/// The metric's estimate in the unit that is shown, if there is one; and the same as text, or else empty.
+std::optional<Estimate> shown_estimate(const Metrics& metrics, const Metric& metric);
 std::string estimate_cell(const Metrics& metrics, const Metric& metric);
 
 /// "at most 2 min".
@@ -38,5 +58,19 @@ Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, Time
 
 /// The same for a sweep: with the metrics that are worth showing, and with statuses if they say anything.
 Table sweep_table(std::span<const Row> rows, const Scenario& scenario);
+
+// The intervals of a profile, which `evaluate`, `compare` and `plan` share.
+
+/// The metrics that a table of staffing shows: the constrained ones, and those that every planner looks at.
+std::vector<Metric> staffing_metrics(const Scenario& scenario);
+
+/// The intervals that a table lists: of a stretch with neither arrivals nor servers, only the first.
+std::vector<std::size_t> listed_intervals(std::span<const IntervalRow> intervals);
+
+/// A line for each of those: its start, the arrivals expected, the servers, the status and the staffing_metrics.
+Table interval_table(std::span<const IntervalRow> intervals, const Scenario& scenario);
+
+/// "Taken one by one, 2 of the 24 intervals miss a constraint."; empty if none does.
+std::string missed_intervals(std::span<const IntervalRow> intervals);
 
 }  // namespace nstar::core

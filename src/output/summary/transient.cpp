@@ -1,8 +1,7 @@
-#include "output/summary/transient.hpp"
-
+// The result of `transient`, for any format that people read.
 #include "output/columns.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/results.hpp"
 
 namespace nstar::core {
 

@@ -4,14 +4,12 @@
 #include <sstream>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
 #include "fit/tidy.hpp"
 #include "model/load.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/fit.hpp"
-#include "output/text/results.hpp"
+#include "output/summary/results.hpp"
 #include "output/text/terminal.hpp"
 #include "output/yaml.hpp"
 
@@ -91,7 +89,7 @@ void write_placeholder(std::ostream& out, const FitResult& result, const std::st
     if (terms.size() < most_named) terms.push_back(yaml_line(inline_listing({column}), {std::string("TIME")}));
   }
   write_comment(out, "A replay can add up each row's service from its numbers. Give the TIME that one of each takes:");
-  out << fmt::format("# service: {{type: trace, columns: {{{}}}}}\n", fmt::join(terms, ", "));
+  out << fmt::format("# service: {{type: trace, columns: {{{}}}}}\n", joined(terms, ", "));
 }
 
 void write_fitted_service(std::ostream& out, const FitResult& result) {
@@ -122,7 +120,7 @@ void write_fitted_queue(std::ostream& out, const FitResult& result) {
 
 }  // namespace
 
-void write_on_terminal(std::ostream& out, const FitResult& result) {
+void write_fitted_scenario(std::ostream& out, const FitResult& result) {
   write_fit_heading(out, result);
   out << '\n';
   write_fitted_arrivals(out, result);

@@ -1,15 +1,17 @@
-#include "output/text/results.hpp"
-
+// Each result on a terminal.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <ostream>
+#include <set>
 
+#include <fmt/format.h>
+
+#include "input/error.hpp"
 #include "model/load.hpp"
+#include "output/columns.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/compare.hpp"
-#include "output/summary/intervals.hpp"
-#include "output/summary/optimize.hpp"
-#include "output/summary/plan.hpp"
-#include "output/summary/rows.hpp"
-#include "output/summary/transient.hpp"
+#include "output/summary/results.hpp"
 #include "output/text/terminal.hpp"
 
 namespace nstar::core {
@@ -27,9 +29,8 @@ std::string stability_verdict(const CheckResult& result) {
 
 void write_on_terminal(std::ostream& out, const CheckResult& result) {
   const TimeUnit time_unit = result.scenario.time_unit;
-  write_title(out, result.scenario);
   out << stability_verdict(result) << "\n\n";
-  write_table(out, {{{""}, {"", Table::Align::number}, {""}},
+  write_table(out, {{{""}, number_column(""), {""}},
                     {{"Arrival rate", format_number(result.arrival_rate, 4), unit(Dimension::rate, time_unit)},
                      {"Mean service", format_number(result.mean_service, 4), unit(Dimension::time, time_unit)},
                      {"Servers", format_number(mean_servers(result.scenario.system), 4)},
@@ -37,8 +38,86 @@ void write_on_terminal(std::ostream& out, const CheckResult& result) {
   write_warnings(out, result);
 }
 
+struct CountBin {
+  std::string label;
+  double share = 0;
+};
+
+/// About a dozen bins of equal width. The outer two take in the tails, of half a percent or less.
+std::vector<CountBin> count_bins(const std::vector<double>& shares) {
+  constexpr std::size_t most_bins = 12;
+  constexpr double tail = 0.005;
+  std::vector<double> below(shares.size() + 1);
+  std::partial_sum(shares.begin(), shares.end(), below.begin() + 1);
+  const auto quantile = [&](double share) {
+    return static_cast<std::size_t>(std::lower_bound(below.begin() + 1, below.end() - 1, share) - below.begin() - 1);
+  };
+  const std::size_t last = quantile(1 - tail);
+  const std::size_t width = (last - quantile(tail)) / most_bins + 1;
+  const std::size_t first = quantile(tail) / width * width;
+  std::vector<CountBin> bins;
+  for (std::size_t start = first; start <= last; start += width) {
+    const std::size_t end = std::min(start + width, shares.size());
+    const std::size_t from = start == first && below[start] > 0 ? 0 : start;
+    if (end > last && below.back() > below[end]) {
+      bins.push_back({fmt::format("{} or more", from), below.back() - below[from]});
+    } else {
+      bins.push_back({from + 1 == end ? fmt::format("{}", from) : fmt::format("{} to {}", from, end - 1),
+                      below[end] - below[from]});
+    }
+  }
+  return bins;
+}
+
+Table count_chart(const std::vector<double>& shares) {
+  constexpr double longest_bar = 40;
+  Table table{{{""}, number_column(""), {""}}};
+  if (shares.empty()) return table;
+  const std::vector<CountBin> bins = count_bins(shares);
+  double largest = 0;
+  for (const CountBin& bin : bins) largest = std::max(largest, bin.share);
+  if (largest == 0) return table;
+  for (const CountBin& bin : bins) {
+    const auto length = static_cast<std::size_t>(std::lround(longest_bar * bin.share / largest));
+    table.rows.push_back({bin.label, fmt::format("{:.1f}%", 100 * bin.share), std::string(length, '#')});
+  }
+  return table;
+}
+
+Table busy_by_type(const BusyByState& by_state) {
+  Table table{{number_column("Type"), number_column("Mean"), number_column("SD")}};
+  for (std::size_t type = 0; type < by_state.mean_busy.size(); ++type) {
+    const bool is_exact = by_state.mean_busy_error.empty();
+    const double mean = by_state.mean_busy[type];
+    const double mean_error = is_exact ? 0 : by_state.mean_busy_error[type];
+    const auto sd = [&](double side) {
+      const double error = is_exact ? 0 : by_state.covariance_error[type][type];
+      return std::sqrt(std::max(by_state.covariance.at(type).at(type) + side * error, 0.0));
+    };
+    table.rows.push_back({std::to_string(type), format_estimate({mean, mean - mean_error, mean + mean_error}),
+                          format_estimate({sd(0), sd(-1), sd(1)})});
+  }
+  return table;
+}
+
+void write_on_terminal(std::ostream& out, const EvaluateResult& result) {
+  write_paragraph(out, evaluation_verdict(result));
+  if (const std::string missed = missed_intervals(result.intervals); !missed.empty()) write_paragraph(out, missed);
+  write_section(out, "Constraints", constraint_list(result.row, result.scenario));
+  write_section(out, "Metrics", metric_list(result.row, result.scenario.time_unit));
+  write_section(out, "By interval", interval_table(result.intervals, result.scenario));
+  write_section(out, "Customers in the system, by share of time", count_chart(result.distributions.in_system));
+  if (const auto& by_state = result.distributions.by_state) {
+    write_section(out, "Busy servers, by type of customer", busy_by_type(*by_state));
+    if (by_state->gaussian && by_state->gaussian->distance) {
+      out << "  Kolmogorov distance to the Gaussian limit: " << format_estimate(*by_state->gaussian->distance) << '\n';
+    }
+  }
+  write_footer(out, result);
+  if (!result.exact.empty()) out << "An exact solver applies to this system: add --method exact.\n";
+}
+
 void write_on_terminal(std::ostream& out, const CompareResult& result) {
-  write_title(out, result.scenario);
   for (const std::string& sentence : comparison_sentences(result)) write_paragraph(out, sentence);
   out << '\n';
   write_table(out, variant_overview(result));
@@ -55,17 +134,14 @@ void write_on_terminal(std::ostream& out, const CompareResult& result) {
 
 /// What the cost is made of, and what customers get for it.
 Row headline_figures(Row row) {
-  std::erase_if(row.metrics, [](const auto& entry) {
-    const MetricKind kind = entry.first.kind;
-    return info(kind).dimension != Dimension::cost_per_time && kind != MetricKind::mean_in_system &&
-           kind != MetricKind::mean_wait && kind != MetricKind::loss_probability &&
-           kind != MetricKind::abandon_probability;
-  });
+  using enum MetricKind;
+  const std::set kinds{mean_in_system, mean_wait, loss_probability, abandon_probability};
+  std::erase_if(row.metrics,
+                [&](const auto& entry) { return !is_cost(entry.first) && !kinds.contains(entry.first.kind); });
   return row;
 }
 
 void write_on_terminal(std::ostream& out, const OptimizeResult& result) {
-  write_title(out, result.scenario);
   write_paragraph(out, recommendation(result));
   for (const std::string& sentence : cost_sentences(result)) write_paragraph(out, sentence);
   if (const std::optional<Row>& chosen = answer_of(result)) {
@@ -83,7 +159,6 @@ void write_on_terminal(std::ostream& out, const OptimizeResult& result) {
 void write_on_terminal(std::ostream& out, const PlanResult& result) {
   const Scenario& scenario = result.scenario;
   const Plan& plan = result.plan;
-  write_title(out, scenario);
   for (const std::string& sentence : plan_sentences(plan, scenario)) write_paragraph(out, sentence);
   if (plan.server_time) {
     write_section(out, "Schedule", schedule_table(plan, scenario));
@@ -97,7 +172,6 @@ void write_on_terminal(std::ostream& out, const PlanResult& result) {
 }
 
 void write_on_terminal(std::ostream& out, const SweepResult& result) {
-  write_title(out, result.scenario);
   write_table(out, sweep_table(result.rows, result.scenario));
   write_footer(out, result);
 }
@@ -105,7 +179,6 @@ void write_on_terminal(std::ostream& out, const SweepResult& result) {
 void write_on_terminal(std::ostream& out, const TransientResult& result) {
   const Scenario& scenario = result.scenario;
   const Count initial = scenario.transient ? scenario.transient->initial : 0;
-  write_title(out, scenario);
   out << "Starting with " << format_plural(initial, "customer") << " at time 0:\n\n";
   write_table(out, time_table(result));
   out << "\nThe whole distribution at each time is in --format json.\n";
@@ -115,7 +188,11 @@ void write_on_terminal(std::ostream& out, const TransientResult& result) {
 }  // namespace
 
 void write_text(std::ostream& out, const AnyResult& result) {
-  std::visit([&](const auto& each) { write_on_terminal(out, each); }, result);
+  const auto with_title = [&](const auto& each) {
+    if (!each.scenario.name.empty()) out << printable(each.scenario.name) << "\n\n";
+    write_on_terminal(out, each);
+  };
+  std::visit(Overloaded{with_title, [&](const FitResult& fit) { write_fitted_scenario(out, fit); }}, result);
 }
 
 }  // namespace nstar::core

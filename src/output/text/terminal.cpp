@@ -15,7 +15,7 @@ namespace {
 /// In characters: a UTF-8 continuation byte takes no room.
 std::size_t text_width(std::string_view text) {
   return static_cast<std::size_t>(
-      std::count_if(text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xc0U) != 0x80; }));
+      std::ranges::count_if(text, [](char c) { return (static_cast<unsigned char>(c) & 0xc0U) != 0x80; }));
 }
 
 std::string padding(std::string_view text, std::size_t width) {
@@ -47,7 +47,7 @@ std::vector<std::string> lay_out_column(const Table& table, std::size_t column) 
   std::vector<std::string> cells;
   cells.reserve(table.rows.size() + 2);
   for (const auto& row : table.rows) cells.push_back(column < row.size() ? printable(row[column]) : "");
-  if (std::all_of(cells.begin(), cells.end(), [](const std::string& cell) { return cell.empty(); })) return {};
+  if (std::ranges::all_of(cells, [](const std::string& cell) { return cell.empty(); })) return {};
   const Table::Heading& heading = table.columns[column];
   if (heading.align == Table::Align::number) align_numbers(cells);
   cells.insert(cells.begin(), {printable(heading.title), heading.unit});
@@ -94,10 +94,6 @@ void write_paragraph(std::ostream& out, std::string_view text) {
     rest.remove_prefix(space + 1);
   }
   out << rest << '\n';
-}
-
-void write_title(std::ostream& out, const Scenario& scenario) {
-  if (!scenario.name.empty()) out << printable(scenario.name) << "\n\n";
 }
 
 void write_section(std::ostream& out, std::string_view caption, const Table& table) {

@@ -4,7 +4,7 @@
 #include <iosfwd>
 #include <string_view>
 
-#include "output/summary/table.hpp"
+#include "output/summary/rows.hpp"
 #include "study/result.hpp"
 
 namespace nstar::core {
@@ -14,9 +14,6 @@ void write_table(std::ostream& out, const Table& table);
 
 /// Wraps at 100 characters, escapes control characters and ends the line.
 void write_paragraph(std::ostream& out, std::string_view text);
-
-/// The scenario's name and an empty line, if it has one.
-void write_title(std::ostream& out, const Scenario& scenario);
 
 /// An empty line, the caption and the table; nothing if the table has no rows.
 void write_section(std::ostream& out, std::string_view caption, const Table& table);

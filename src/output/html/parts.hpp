@@ -1,0 +1,51 @@
+// The charts and figures that several reports share: of rows, of the intervals of a profile, and of distributions.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "model/state_distributions.hpp"
+#include "output/html/page.hpp"
+
+namespace nstar::core {
+
+/// An axis for a field of the scenario, with its unit.
+ChartAxis field_axis(const Scenario& scenario, const std::string& path);
+
+/// The row's metric at x, with its settings on hover. Its value is NaN, which no chart draws, if the row lacks the
+/// metric.
+ChartPoint row_point(const Row& row, double x, const Metric& metric, TimeUnit time_unit);
+
+/// A chart with no series yet, but with the metric's title, axis and limits.
+Chart metric_chart(const Scenario& scenario, const Metric& metric, ChartAxis x);
+
+/// Draws in the scenario's limits on the metric.
+void add_limits(Chart& chart, const Scenario& scenario, const Metric& metric, ChartRule::On on = ChartRule::On::y);
+
+/// The metric over two of the rows' settings, given by index. Rows that break a constraint are grey.
+HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::size_t up_setting, const Metric& metric,
+                    const Scenario& scenario);
+
+/// Those of the metrics that the row has.
+std::vector<KeyFigure> key_figures_of(const Row& row, std::span<const Metric> metrics, TimeUnit time_unit);
+
+/// The intervals of one schedule, for a chart.
+struct NamedIntervals {
+  std::string name;
+  std::vector<IntervalRow> intervals;
+};
+
+/// Whether the other's intervals can be drawn on the scenario's time axis.
+bool shares_timeline(const Scenario& scenario, const Scenario& other);
+
+/// The offered load as bars, and each schedule's servers as steps.
+Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& scenario);
+
+/// The staffing chart, and one for each of the staffing_metrics with a series for each schedule.
+void add_interval_charts(Report& report, std::span<const NamedIntervals> schedules, const Scenario& scenario);
+
+/// Adds a section for each kind of distribution that was computed.
+void add_distributions(Report& report, const Distributions& distributions, const Scenario& scenario);
+
+}  // namespace nstar::core
