@@ -3,7 +3,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "output/write.hpp"
+#include "output/data/json.hpp"
+#include "output/summary/rows.hpp"
 #include "support/text.hpp"
 
 namespace nstar::core {
@@ -93,6 +94,34 @@ TEST_CASE("a hostile name stays text, and a metric that is not finite is left ou
   CHECK(json["by_state"]["covariance"][0][0] == 4);
   result.row.metrics.erase({MetricKind::sd_wait});
   CHECK(written(result, Format::text).starts_with("a\\x1b[2J\\xff\n"));
+}
+
+TEST_CASE("the JSON value of a result is what is printed") {
+  auto result = empty_result<OptimizeResult>();
+  result.best = row_at(7, 129.48, 1.77);
+  result.candidates = {row_at(6, 130.24, 1.4), *result.best};
+  CHECK(json_value(result).dump() == Json::parse(written(result, Format::json)).dump());
+}
+
+TEST_CASE("a field's label is the declared one, or else its path") {
+  CHECK(field_label("policy.idle_timeout") == "Idle time-out");
+  CHECK(field_label("servers") == "Servers");
+  CHECK(field_label("service.mean") == "Mean service time");
+  for (const char* path : {"servers.0", "patience.mean", "policy.poll"}) CHECK(field_label(path) == path);
+}
+
+TEST_CASE("every declared metric is shown by its label in text, and by its name in JSON and CSV") {
+  auto result = empty_result<EvaluateResult>();
+  double value = 0;
+  for (const Metric& metric : all_metrics(20)) {
+    value += 0.01;
+    result.row.metrics[metric] = {value, value, value};
+  }
+  for (const auto& [metric, estimate] : result.row.metrics) {
+    CHECK_THAT(written(result, Format::text), has(label(metric)));
+    CHECK_THAT(written(result, Format::csv), has("," + name(metric) + "_low,"));
+    CHECK(json_value(result)["metrics"][name(metric)]["value"] == estimate.value);
+  }
 }
 
 TEST_CASE("CSV has a column for any metric that some row has") {

@@ -1,7 +1,4 @@
 // The report of `plan`: the servers and what they deliver, beside the steady-state answer.
-#include <algorithm>
-
-#include <fmt/format.h>
 
 #include "output/columns.hpp"
 #include "output/html/parts.hpp"

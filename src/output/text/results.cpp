@@ -177,8 +177,7 @@ void write_on_terminal(std::ostream& out, const SweepResult& result) {
 }
 
 void write_on_terminal(std::ostream& out, const TransientResult& result) {
-  const Scenario& scenario = result.scenario;
-  const Count initial = scenario.transient ? scenario.transient->initial : 0;
+  const Count initial = result.scenario.transient ? result.scenario.transient->initial : 0;
   out << "Starting with " << format_plural(initial, "customer") << " at time 0:\n\n";
   write_table(out, time_table(result));
   out << "\nThe whole distribution at each time is in --format json.\n";
