@@ -24,8 +24,7 @@ KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dime
 /// How to make the report again.
 struct ReportOrigin {
   std::string version;
-  /// Empty if there is none to show.
-  std::string command;
+  std::string command;  // empty if there is none to show
 };
 
 /// Parts appear in the order in which they are added. All text is plain text.

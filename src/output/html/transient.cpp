@@ -44,8 +44,8 @@ Chart metric_over_time(const TransientResult& result, const Metric& metric, cons
   y.from_zero = true;
   Series series;
   for (const Snapshot& snapshot : result.times) {
-    if (const auto shown = shown_estimate(snapshot.row.metrics, metric))
-      series.points.push_back({snapshot.time, *shown});
+    const auto shown = shown_estimate(snapshot.row.metrics, metric);
+    if (shown) series.points.push_back({snapshot.time, *shown});
   }
   return {instant_label(metric), time, y, {series}};
 }

@@ -152,8 +152,7 @@ Result optimize(const Scenario& scenario, const Options& options = {});
 Result evaluate(const Scenario& scenario, const Options& options = {});
 /// Compares the scenario's variants with it.
 Result compare(const Scenario& scenario, const Options& options = {});
-/// Compares each scenario with the first, as `compare` does with several files. A lone one is compared with its
-/// variants.
+/// Compares each scenario with the first, as the command does with several files; or a lone one with its variants.
 Result compare_scenarios(const std::vector<Scenario>& scenarios, const Options& options = {});
 /// Each axis is "PATH=VALUES", as for --vary.
 Result sweep(const Scenario& scenario, const std::vector<std::string>& axes, const Options& options = {});
