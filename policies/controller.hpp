@@ -16,6 +16,7 @@ enum class Event { look, retry, abandonment, interval_end, tick, idle_timeout, s
 struct Timer {
   double time = infinity;
   Event kind = Event::tick;
+  bool operator<(const Timer& other) const { return time < other.time; }
 };
 
 /// What a controller sees. All times are on the station's clock.

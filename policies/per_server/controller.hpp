@@ -18,7 +18,7 @@ class PerServerController {
   [[nodiscard]] static bool heeds(Count /*present*/, bool /*is_off*/) { return true; }
   [[nodiscard]] bool needs_oldest_arrival() const { return rule_.triggers.oldest_wait.has_value(); }
 
-  [[nodiscard]] Decision review(const Observation& seen) const {
+  [[nodiscard, gnu::always_inline]] Decision review(const Observation& seen) const {
     const Count wanted = target(seen.present, seen.servers);
     if (seen.not_off < wanted) {
       const double time = time_to_grow(seen);

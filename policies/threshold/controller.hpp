@@ -18,7 +18,7 @@ class ThresholdController {
   [[nodiscard]] bool heeds(Count present, bool is_off) const { return is_off && present >= fewest_to_fire_; }
   [[nodiscard]] bool needs_oldest_arrival() const { return rule_.triggers.oldest_wait.has_value(); }
 
-  [[nodiscard]] Decision review(const Observation& seen) const {
+  [[nodiscard, gnu::always_inline]] Decision review(const Observation& seen) const {
     if (seen.is_off) {
       const double time = rule_.switch_on_time(seen);
       return seen.is_due(time) ? Decision{unlimited} : Decision{rule_.min_servers, {time}};

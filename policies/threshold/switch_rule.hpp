@@ -11,7 +11,7 @@ struct SwitchRule {
   SwitchRule(const ThresholdSettings& settings, const CommonSettings& common);
 
   /// When the first trigger fires if nobody comes or goes: `now` if at once, and infinity if only a change could do it.
-  [[nodiscard]] double fires_at(const Observation& seen) const {
+  [[nodiscard, gnu::always_inline]] double fires_at(const Observation& seen) const {
     double time = is_backlog_enough(seen) ? seen.now : infinity;
     if (const auto& t = triggers.t) time = std::min(time, next_tick(seen.off_since, *t, seen.off_since + *t, seen));
     if (const auto& wait = triggers.oldest_wait) time = std::min(time, std::max(seen.now, seen.oldest_arrival + *wait));
@@ -26,7 +26,7 @@ struct SwitchRule {
   }
 
   /// At the first trigger, or at the poll that sees it.
-  [[nodiscard]] double switch_on_time(const Observation& seen) const {
+  [[nodiscard, gnu::always_inline]] double switch_on_time(const Observation& seen) const {
     if (seen.present == 0) return infinity;
     return seen.arrivals_ended ? seen.now : poll.notices_at(fires_at(seen), seen);
   }

@@ -1,4 +1,4 @@
-// A min and a max that the compiler cannot turn into a branch, which between two event times would be a coin toss.
+// A min and a max that the compiler cannot turn into a branch. No processor can predict which of two events is first.
 #pragma once
 
 namespace nstar::core {

@@ -139,7 +139,7 @@ class EventLoop {
     }
   }
 
-  void fire_timer() {
+  [[gnu::always_inline]] void fire_timer() {
     const Timer timer = with_timers([&](auto... timers) { return instants_.first(timers...); });
     if (timer.kind != Event::look) station_.advance_to(timer.time);
     switch (timer.kind) {

@@ -38,7 +38,7 @@ class Recorder {
   /// For the time after a profile, and the closed rest of an interval.
   void leave_intervals() { enter_interval(tallies_.size() - 1, false); }
 
-  void elapse(double duration, const Levels& levels) {
+  [[gnu::always_inline]] void elapse(double duration, const Levels& levels) {
     add_areas(*current_, duration, levels);
     (*current_)[Sum::busy_period_time] += duration * in_busy_period_;
     if (shapes_wanted_ && is_open_) add_shapes(shapes_, duration, levels);
@@ -109,7 +109,7 @@ class Recorder {
   void elapse_in_state(double duration, Count in_station, Count orbit, bool is_on);
 
  private:
-  void add_areas(Tally& tally, double duration, const Levels& levels) const {
+  [[gnu::always_inline]] void add_areas(Tally& tally, double duration, const Levels& levels) const {
     const auto present = static_cast<double>(levels.waiting + levels.busy + levels.orbit);
     tally[Sum::time] += duration;
     tally[Sum::present_area] += duration * present;

@@ -10,7 +10,7 @@
 namespace nstar::core {
 
 /// A busy server that is stopped, or whose shift ends, drains: it leaves the counts, but finishes its customer.
-template <class Departures, Switching How>
+template <class Departures, Switching How, bool CanDrain>
 class ServerPool {
  public:
   static constexpr bool singly = How == Switching::singly;
@@ -29,14 +29,17 @@ class ServerPool {
   [[nodiscard]] Count servers() const { return servers_; }
   [[nodiscard]] Count not_off() const { return not_off_; }
   [[nodiscard]] Count busy() const { return busy_; }
-  [[nodiscard]] Count draining() const { return Departures::can_drain ? draining_ : 0; }
+  [[nodiscard]] Count draining() const { return CanDrain ? draining_ : 0; }
   [[nodiscard]] bool has_free_server() const { return busy_ < usable_; }
   [[nodiscard]] bool is_off() const { return singly ? not_off_ == 0 && servers_ > 0 : !is_on_; }
   /// Whether, with nobody present, the servers are as at the start of a run.
   [[nodiscard]] bool at_rest() const {
     return singly ? not_off_ == ready_ && ready_ <= warm_ : !is_on_ || !prepared_.switches;
   }
-  [[nodiscard]] Timer next_setup_end() const { return {setups_.next_time(), Event::setup_end}; }
+  /// The given timer, unless a set-up ends first.
+  [[nodiscard]] Timer next_timer(const Timer& other) const {
+    return setups_.size() > 0 ? prepared_.instants.first(other, setups_.top()) : other;
+  }
 
   /// Fills in what a controller sees of the servers. The first customer that it sees while they are off gives the coin
   /// and keys a joint set-up, so that candidates share those draws.
@@ -64,9 +67,11 @@ class ServerPool {
 
   [[gnu::always_inline]] Departure end_service(double now) {
     const Departure departure = departures.pop();
-    --(departure.is_draining ? draining_ : busy_);
-    if constexpr (singly) {
-      if (!departure.is_draining) idle_since_.push_back(now);
+    if (CanDrain && departure.is_draining) [[unlikely]] {
+      --draining_;
+    } else {
+      --busy_;
+      if constexpr (singly) idle_since_.push_back(now);
     }
     return departure;
   }
@@ -99,10 +104,7 @@ class ServerPool {
 
   void end_setup(double now) {
     setups_.pop();
-    if constexpr (singly) {
-      --not_off_;
-      add_ready(1, now);
-    }
+    if constexpr (singly) add_ready(1, now);
   }
 
   /// No service starts until change_shift has said who is on the next shift.
@@ -112,7 +114,9 @@ class ServerPool {
   void change_shift(Count servers, double now, Count latest_arrival) {
     may_serve_ = servers_ = servers;
     set_ready(ready_);
-    if (busy_ > servers) drain_down_to(servers, now, latest_arrival);
+    if constexpr (CanDrain) {
+      if (busy_ > servers) drain_down_to(servers, now, latest_arrival);
+    }
   }
 
   /// Brings the counts into line with the shift.
@@ -128,18 +132,13 @@ class ServerPool {
   /// Moves all the times but the departures.
   void shift(double by) {
     off_since_ -= by;
-    setups_.change_all([&](SetupEnd& end) { end.time -= by; });
+    setups_.change_all([&](Timer& end) { end.time -= by; });
     if constexpr (singly) {
       for (double& since : idle_since_) since -= by;
     }
   }
 
  private:
-  struct SetupEnd {
-    double time = 0;
-    bool operator<(const SetupEnd& other) const { return time < other.time; }
-  };
-
   void set_ready(Count ready) {
     ready_ = ready;
     usable_ = std::min(ready, may_serve_);
@@ -147,7 +146,7 @@ class ServerPool {
 
   void add_ready(Count servers, double now) {
     set_ready(ready_ + servers);
-    not_off_ += servers;
+    not_off_ = ready_ + static_cast<Count>(setups_.size());
     idle_since_.insert(idle_since_.end(), static_cast<std::size_t>(servers), now);
   }
 
@@ -163,7 +162,7 @@ class ServerPool {
   }
 
   void begin_setup(double now, Count customer, Count draw) {
-    setups_.push({now + prepared_.setup(setup_key_.draw(customer, draw))});
+    setups_.push({now + prepared_.setup(setup_key_.draw(customer, draw)), Event::setup_end});
   }
 
   void start_singly(Count servers, double now, Count latest_arrival) {
@@ -179,11 +178,8 @@ class ServerPool {
   }
 
   void drain_down_to(Count staying, double now, Count latest_arrival) {
-    expects(Departures::can_drain, "departures that can be marked");
     const Count leaving = busy_ - staying;
-    if constexpr (Departures::can_drain) {
-      departures.mark_draining(leaving, busy_, drain_key_.child(latest_arrival).child(staying));
-    }
+    departures.mark_draining(leaving, busy_, drain_key_.child(latest_arrival).child(staying));
     busy_ = staying;
     draining_ += leaving;
     remove_ready(leaving, now);
@@ -201,7 +197,7 @@ class ServerPool {
   Count usable_ = 0;
   Count busy_ = 0;
   Count draining_ = 0;
-  MinHeap<SetupEnd> setups_;
+  MinHeap<Timer> setups_;
   double off_since_ = 0;
   std::optional<Count> first_after_off_;
   double coin_ = 0;

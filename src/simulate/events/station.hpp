@@ -33,15 +33,15 @@ class Station {
         patience_key_(key.child(Source::patience)) {}
 
   WaitingRoom room;
-  ServerPool<Departures, ControllerPart::switching> pool;
+  ServerPool<Departures, ControllerPart::switching, Parts::has_timers && Departures::can_drain> pool;
   typename Parts::OrbitPart orbit;
   typename Parts::RecorderPart recorder;
 
-  [[nodiscard]] double now() const { return now_; }
-  [[nodiscard]] Count present() const { return present_; }
+  [[nodiscard]] double now() const { return state_.now; }
+  [[nodiscard]] Count present() const { return state_.present; }
   /// The controller's timer or the end of a set-up, whichever is first.
   [[nodiscard]] Timer switch_timer() const { return switch_timer_; }
-  [[nodiscard]] bool at_rest() const { return present_ == 0 && pool.at_rest(); }
+  [[nodiscard]] bool at_rest() const { return state_.present == 0 && pool.at_rest(); }
   [[nodiscard]] bool is_full() const { return pool.busy() + room.size() >= capacity_; }
   /// The station is full and off, and nobody can enter or leave to fire a trigger.
   [[nodiscard]] bool is_deadlocked() const {
@@ -59,26 +59,26 @@ class Station {
 
   /// An event that its lead has put ahead may be a rounding error later than the next one: time never runs back.
   [[gnu::always_inline]] void advance_to(double time) {
-    recorder.elapse(std::max(time - now_, 0.0), levels());
-    now_ = std::max(time, now_);
+    recorder.elapse(std::max(time - state_.now, 0.0), levels());
+    state_.now = std::max(time, state_.now);
   }
 
   [[gnu::always_inline]] void arrive(Count id, double service, int type, double coin) {
-    recorder.arrives(present_);
+    recorder.arrives(state_.present);
     latest_arrival_ = id;
     latest_coin_ = coin;
-    if constexpr (Parts::sums_work) work_ += service;
-    const bool was_empty = present_++ == 0;
-    attempt({id, now_, now_, service, 0, type, recorder.slice()}, true);
+    if constexpr (Parts::sums_work) state_.work += service;
+    const bool was_empty = state_.present++ == 0;
+    attempt({id, state_.now, state_.now, service, 0, type, recorder.slice()}, true);
     if (needs_review(was_empty)) review(true);
   }
 
   [[gnu::always_inline]] void depart() {
-    const Departure departure = pool.end_service(now_);
+    const Departure departure = pool.end_service(state_.now);
     recorder.finishes(departure.type);
     leave(departure.service);
     if (can_serve()) serve_first_in_line();
-    if (needs_review(present_ == 0)) review(false);
+    if (needs_review(state_.present == 0)) review(false);
   }
 
   void abandon() {
@@ -90,16 +90,16 @@ class Station {
 
   void retry() {
     Customer customer = orbit.take();
-    customer.last_entry = now_;
+    customer.last_entry = state_.now;
     recorder.count(Sum::retries, customer);
     // On the one clock, the only retries at a full station that are simulated are those that give up.
     attempt(customer, !orbit.has_one_clock());
-    if (needs_review(present_ == 0)) review(true);
+    if (needs_review(state_.present == 0)) review(true);
   }
 
   void fire_switch_timer() {
     if (switch_timer_.kind == Event::setup_end) {
-      pool.end_setup(now_);
+      pool.end_setup(state_.now);
     } else {
       resize(controller_.wake(observe(false)));
     }
@@ -108,16 +108,16 @@ class Station {
 
   void change_shift(Count servers) {
     capacity_ = servers + prepared_.system.waiting_room;
-    pool.change_shift(servers, now_, latest_arrival_);
+    pool.change_shift(servers, state_.now, latest_arrival_);
   }
 
   /// Does what the controller decides after a change, and starts the services that this allows.
   [[gnu::noinline]] void review(bool ticks_passed) {
-    pool.follow_shift(now_);
+    pool.follow_shift(state_.now);
     if (obeys_controller_) {
       const Decision decision = controller_.review(observe(ticks_passed));
       resize(decision.servers);
-      if constexpr (Parts::has_timers) switch_timer_ = prepared_.instants.first(decision.timer, pool.next_setup_end());
+      if constexpr (Parts::has_timers) switch_timer_ = pool.next_timer(decision.timer);
     }
     if (!can_serve()) return;
     while (can_serve()) serve_first_in_line();
@@ -126,18 +126,18 @@ class Station {
   }
 
   void end_arrivals() {
-    arrivals_ended_ = true;
+    state_.arrivals_ended = true;
     review(true);
   }
 
   [[gnu::always_inline]] void reset_orbit_clock() {
-    if (orbit.has_one_clock()) orbit.reset_clock(now_, is_full(), latest_arrival_);
+    if (orbit.has_one_clock()) orbit.reset_clock(state_.now, is_full(), latest_arrival_);
   }
 
   /// Sets the clock to 0, which costs time in proportion to those present. Returns how far it moved.
   [[gnu::always_inline]] double restart_clock() {
-    const double by = std::exchange(now_, 0);
-    if (present_ > 0) {
+    const double by = std::exchange(state_.now, 0);
+    if (state_.present > 0) {
       pool.departures.shift(by);
       room.shift(by);
       orbit.shift(by);
@@ -145,9 +145,9 @@ class Station {
     recorder.shift(by);
     if constexpr (Parts::has_timers) {
       pool.shift(by);
-      controller_.shift(by, prepared_.instants.width);
+      controller_.shift(by, state_.instant);
       switch_timer_.time -= by;
-      empty_since_ -= by;
+      state_.empty_since -= by;
     }
     return by;
   }
@@ -156,18 +156,13 @@ class Station {
   [[nodiscard]] bool can_serve() const { return room.size() > 0 && pool.has_free_server(); }
 
   [[nodiscard]] bool needs_review(bool emptiness_changed) const {
-    return emptiness_changed ? obeys_controller_ : controller_.heeds(present_, pool.is_off());
+    return emptiness_changed ? obeys_controller_ : controller_.heeds(state_.present, pool.is_off());
   }
 
   [[gnu::always_inline]] Observation observe(bool ticks_passed) {
-    Observation seen{.now = now_,
-                     .instant = prepared_.instants.width,
-                     .ticks_passed = ticks_passed,
-                     .arrivals_ended = arrivals_ended_,
-                     .present = present_,
-                     .waiting = room.size(),
-                     .work = work_,
-                     .empty_since = empty_since_};
+    Observation seen = state_;
+    seen.ticks_passed = ticks_passed;
+    seen.waiting = room.size();
     pool.show(seen, latest_arrival_, latest_coin_);
     if (seen.is_off && controller_.needs_oldest_arrival()) {
       seen.oldest_arrival = std::min(room.oldest_arrival(!orbit.exists()), orbit.oldest_arrival());
@@ -176,7 +171,7 @@ class Station {
   }
 
   [[gnu::always_inline]] void resize(Count wanted) {
-    if (const Count startups = pool.resize(wanted, now_, latest_arrival_)) recorder.count_startups(startups);
+    if (const Count startups = pool.resize(wanted, state_.now, latest_arrival_)) recorder.count_startups(startups);
   }
 
   [[gnu::always_inline]] void attempt(const Customer& customer, bool may_retry) {
@@ -189,26 +184,26 @@ class Station {
       const double patience = Parts::has_timers && has_patience_
                                   ? prepared_.patience(patience_key_.draw(customer.id, customer.attempt))
                                   : infinity;
-      room.enter(customer, now_ + patience);
+      room.enter(customer, state_.now + patience);
     }
   }
 
   void retry_or_leave(const Customer& customer, bool retries, Sum fate) {
-    if (retries) return orbit.add(customer, now_);
+    if (retries) return orbit.add(customer, state_.now);
     recorder.count(fate, customer);
     leave(customer.service);
   }
 
   [[nodiscard]] double wait_of(const Customer& customer) const {
-    const double wait = now_ - customer.first_arrival;
+    const double wait = state_.now - customer.first_arrival;
     if (wait > prepared_.instants.no_wait) return wait;
     const bool surely_waited = prepared_.instants.arrivals_are_distinct && customer.id != latest_arrival_;
     return surely_waited ? Instants::least_wait : 0;
   }
 
   [[gnu::always_inline]] void serve(const Customer& customer, double wait) {
-    pool.start_service({now_ + customer.service, customer.service, customer.type});
-    recorder.starts(customer, now_, wait);
+    pool.start_service({state_.now + customer.service, customer.service, customer.type});
+    recorder.starts(customer, state_.now, wait);
   }
 
   [[gnu::always_inline]] void serve_first_in_line() {
@@ -217,11 +212,11 @@ class Station {
   }
 
   [[gnu::always_inline]] void leave(double service) {
-    if constexpr (Parts::sums_work) work_ -= service;
-    if (--present_ > 0) return;
-    work_ = 0;
-    empty_since_ = now_;
-    recorder.empties(now_);
+    if constexpr (Parts::sums_work) state_.work -= service;
+    if (--state_.present > 0) return;
+    state_.work = 0;
+    state_.empty_since = state_.now;
+    recorder.empties(state_.now);
   }
 
   ControllerPart controller_;
@@ -229,15 +224,12 @@ class Station {
   bool has_patience_;
   bool obeys_controller_;
   StreamKey patience_key_;
-  double now_ = 0;
+  /// The clock and the customers present. `observe` fills in the rest.
+  Observation state_{.instant = prepared_.instants.width};
   Timer switch_timer_;
   Count capacity_ = 0;
-  Count present_ = 0;
-  double work_ = 0;
-  double empty_since_ = 0;
   Count latest_arrival_ = -1;
   double latest_coin_ = 0;
-  bool arrivals_ended_ = false;
 };
 
 }  // namespace nstar::core

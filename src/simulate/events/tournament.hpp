@@ -1,7 +1,7 @@
 // Times in numbered slots, of which the earliest is always known.
 #pragma once
 
-#include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -11,11 +11,11 @@
 namespace nstar::core {
 
 /// A winner tree. Unlike a heap's, the path of a change is known beforehand, so no load waits for a comparison and
-/// no branch is a coin toss. An empty slot holds infinity.
+/// no branch can be mispredicted. An empty slot holds infinity.
 class Tournament {
  public:
-  /// There must be a power of two of them.
   explicit Tournament(const std::vector<double>& times) : nodes_(2 * times.size()) {
+    expects(std::has_single_bit(times.size()), "a power of two of slots");
     for (std::size_t slot = 0; slot < times.size(); ++slot) nodes_[times.size() + slot] = {times[slot], slot};
     for (std::size_t node = times.size() - 1; node > 0; --node) {
       nodes_[node] = nodes_[2 * node + static_cast<std::size_t>(nodes_[2 * node + 1].time < nodes_[2 * node].time)];
