@@ -13,10 +13,9 @@ class IntervalClock {
   }
 
   [[nodiscard]] double next_time() const { return next_time_; }
-  [[nodiscard]] std::size_t intervals() const { return profile_ != nullptr ? profile_->rates.size() : 0; }
-  /// Equals intervals() once a profile that does not repeat is over.
+  [[nodiscard]] bool exist() const { return profile_ != nullptr; }
   [[nodiscard]] std::size_t interval() const { return interval_; }
-  [[nodiscard]] bool is_over() const { return profile_ != nullptr && interval_ == intervals(); }
+  [[nodiscard]] bool is_over() const { return exist() && interval_ == profile_->rates.size(); }
   [[nodiscard]] Count passes() const { return passes_; }
 
   /// When the profile is over, the last shift that had any servers stays for whoever is left.
@@ -39,7 +38,7 @@ class IntervalClock {
       next_time_ += profile_->interval - first_part();
       return;
     }
-    if (++interval_ == intervals() && profile_->repeat) {
+    if (++interval_ == profile_->rates.size() && profile_->repeat) {
       interval_ = 0;
       ++passes_;
     }

@@ -18,10 +18,9 @@ class EventLoop {
         window_(replication.window),
         intervals_(prepared.system),
         looks_(recording.transient),
-        is_steady_(intervals_.intervals() == 0 && !is_finite_run(prepared.system) && !recording.transient),
+        is_steady_(!intervals_.exist() && !is_finite_run(prepared.system) && !recording.transient),
         tape_(prepared.recipe, replication.key, is_steady_ ? window_.warm_up : 0, prepared.needs_coins),
-        station_(controller, prepared, recording, replication.key, recording.by_interval ? intervals_.intervals() : 0,
-                 watcher),
+        station_(controller, prepared, recording, replication.key, watcher),
         next_edge_(is_steady_ ? window_.warm_up : unlimited) {
     if (ControllerPart::switching == Switching::singly) window_.held_on = 0;
   }
@@ -59,7 +58,7 @@ class EventLoop {
     const Count initial = recording_.transient ? recording_.transient->initial : 0;
     if (recording_.transient || window_.held_on > 0) station_.start_on(initial);
     station_.hold(window_.held_on > 0);
-    if (intervals_.intervals() > 0) station_.recorder.enter_interval(0, intervals_.is_open());
+    if (intervals_.exist()) station_.recorder.enter_interval(0, intervals_.is_open());
     station_.change_shift(intervals_.servers());
     for (Count i = 0; i < initial; ++i) {
       const InitialCustomer customer = tape_.initial_customer(i);
@@ -82,7 +81,7 @@ class EventLoop {
     station_.arrive(arrivals_, service, block.type[row], block.coin[row]);
     if (Parts::has_timers && gap == infinity) {
       no_more_arrivals_ = true;
-      if (intervals_.intervals() == 0) station_.end_arrivals();
+      if (!intervals_.exist()) station_.end_arrivals();
     }
     schedule_timers();
   }

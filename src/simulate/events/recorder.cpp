@@ -1,7 +1,6 @@
 #include "simulate/events/recorder.hpp"
 
 namespace nstar::core {
-
 namespace {
 
 /// Averages over time leave closed time out. Cycles run through it, and whoever is served in it is already counted.
@@ -15,8 +14,7 @@ void add_closed_time(Tally& whole, const Tally& closed) {
 
 }  // namespace
 
-Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals,
-                   double skipped_retry_rate, Watcher* watcher)
+Recorder::Recorder(const Prepared& prepared, const Recording& recording, double skipped_retry_rate, Watcher* watcher)
     : system_(prepared.system),
       watcher_(watcher),
       waits_wanted_(recording.waits),
@@ -29,8 +27,8 @@ Recorder::Recorder(const Prepared& prepared, const Recording& recording, std::si
       first_attempt_late_after_(prepared.instants.late_after(recording.attempt_within)),
       attempt_late_after_(recording.attempt_within + prepared.instants.width),
       skipped_retry_rate_(skipped_retry_rate),
-      is_sliced_(intervals > 0),
-      tallies_(std::max<std::size_t>(intervals, 1) + 1),
+      is_sliced_(recording.by_interval && prepared.features.has(Feature::profile)),
+      tallies_((is_sliced_ ? std::get<Profile>(system_.arrivals).rates.size() : 1) + 1),
       tally_is_open_(tallies_.size(), true),
       current_(tallies_.data()) {
   if (follows_types(prepared, recording)) types_.emplace(prepared.recipe.cumulative_shares.size());

@@ -24,9 +24,7 @@ struct Levels {
 /// Time goes to the slice that the clock is in, and a customer's fate to the slice that it first arrived in.
 class Recorder {
  public:
-  /// `intervals` is 0 for a run that is not sliced.
-  Recorder(const Prepared& prepared, const Recording& recording, std::size_t intervals, double skipped_retry_rate,
-           Watcher* watcher);
+  Recorder(const Prepared& prepared, const Recording& recording, double skipped_retry_rate, Watcher* watcher);
 
   /// Whether it tells the types of customers apart.
   static bool follows_types(const Prepared& prepared, const Recording& recording);

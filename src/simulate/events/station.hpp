@@ -22,10 +22,10 @@ template <Controller ControllerPart, class Departures, class Parts>
 class Station {
  public:
   Station(const ControllerPart& controller, const Prepared& prepared, const Recording& recording, StreamKey key,
-          std::size_t intervals, Watcher* watcher)
+          Watcher* watcher)
       : pool(prepared, key, controller.initial_servers(0)),
         orbit(prepared, key),
-        recorder(prepared, recording, intervals, orbit.skipped_retry_rate(), watcher),
+        recorder(prepared, recording, orbit.skipped_retry_rate(), watcher),
         controller_(controller),
         prepared_(prepared),
         has_patience_(prepared.system.patience.has_value()),

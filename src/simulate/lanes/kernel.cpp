@@ -19,34 +19,6 @@ namespace nstar::core::HWY_NAMESPACE {
 /// A count trigger with no set-up needs only a look at a later arrival; any other asks the switch rule.
 enum class Gating { by_count, by_rule };
 
-/// The gates of the lanes that start a cycle.
-struct Gates {
-  Vector switch_on;
-  Vector ready;
-  Vector last_before_switch;
-  Vector gated_until;
-};
-
-HWY_NOINLINE Gates gates_by_rule(const LaneBlock& block, std::size_t row, std::size_t first_lane, Mask starts_cycle,
-                                 Vector off_since) {
-  const Tag tag;
-  std::array<LaneValues, 5> values{};
-  auto& [since, switch_on, ready, last, gated_until] = values;
-  hn::StoreU(off_since, tag, since.data());
-  std::array<std::uint8_t, 8> bits{};
-  hn::StoreMaskBits(tag, starts_cycle, bits.data());
-  for (unsigned lanes = bits[0]; lanes != 0; lanes &= lanes - 1) {
-    const auto lane = static_cast<std::size_t>(std::countr_zero(lanes));
-    const Gate gate = find_gate(block, row, first_lane + lane, since[lane]);
-    switch_on[lane] = gate.switch_on;
-    ready[lane] = gate.ready;
-    last[lane] = static_cast<double>(block.first_customer + static_cast<Count>(row) + gate.followers);
-    gated_until[lane] = gate.opens_at_arrival ? last[lane] : infinity;
-  }
-  return {hn::LoadU(tag, switch_on.data()), hn::LoadU(tag, ready.data()), hn::LoadU(tag, last.data()),
-          hn::LoadU(tag, gated_until.data())};
-}
-
 /// Each step takes one customer of each lane:
 ///   a cycle starts if the servers fell free at least the time-out ago, and the last trigger's customer has come;
 ///   wait = max(0, gate, first server free).
@@ -99,11 +71,16 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
       last_before_switch = hn::IfThenElse(starts_cycle, hn::Add(customer, trigger.followers), last_before_switch);
     } else {
       if (!hn::AllFalse(tag, starts_cycle)) {
-        const Gates gates = gates_by_rule(block, row, lane, starts_cycle, off_since);
-        switch_on = gates.switch_on;
-        new_gate = hn::IfThenElseZero(hn::Lt(customer, gates.gated_until), gates.ready);
-        gated_until = hn::IfThenElse(starts_cycle, gates.gated_until, gated_until);
-        last_before_switch = hn::IfThenElse(starts_cycle, gates.last_before_switch, last_before_switch);
+        LaneValues since{};
+        hn::StoreU(off_since, tag, since.data());
+        std::array<std::uint8_t, 8> starting{};
+        hn::StoreMaskBits(tag, starts_cycle, starting.data());
+        const Gates gates = find_gates(block, row, lane, starting[0], since);
+        const Vector until = hn::LoadU(tag, gates.gated_until.data());
+        switch_on = hn::LoadU(tag, gates.switch_on.data());
+        new_gate = hn::IfThenElseZero(hn::Lt(customer, until), hn::LoadU(tag, gates.ready.data()));
+        gated_until = hn::IfThenElse(starts_cycle, until, gated_until);
+        last_before_switch = hn::IfThenElse(starts_cycle, hn::LoadU(tag, gates.last.data()), last_before_switch);
       }
       gate = hn::IfThenElseZero(hn::Lt(customer, gated_until), gate);
     }

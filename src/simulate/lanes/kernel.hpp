@@ -27,7 +27,7 @@ struct LaneState {
 
   /// When each server falls free, in ascending order.
   std::vector<LaneValues> free_at;
-  /// No service starts before the gate, for customers before `gated_until`.
+  /// The gate is the time at which the cycle's servers are ready. No customer before `gated_until` starts earlier.
   LaneValues gate{};
   LaneValues gated_until{};
   /// The last customer to arrive before the latest switch-on. A cycle cannot end before that one has come.
@@ -57,18 +57,16 @@ struct LaneBlock {
   std::array<LaneValues, LaneTape::block_rows> waits{};
 };
 
-/// When the servers come on in a cycle, counted from its first arrival.
-struct Gate {
-  double switch_on = 0;
-  double ready = 0;
-  /// How many more arrive before the switch-on.
-  Count followers = 0;
-  /// Whether the last of them starts at its own arrival.
-  bool opens_at_arrival = false;
+/// When the servers switch on and are ready, counted from a cycle's first arrival; and the last customer to come
+/// before.
+struct Gates {
+  LaneValues switch_on, ready, last, gated_until;
 };
 
-/// Plays the switch rule forward from the customer in this row, who finds the servers off since `off_since`.
-Gate find_gate(const LaneBlock& block, std::size_t row, std::size_t lane, double off_since);
+/// Plays the switch rule forward from the customers in this row, who find the servers off. Bit i of `lanes`, and entry
+/// i of each list, is for lane first_lane + i.
+Gates find_gates(const LaneBlock& block, std::size_t row, std::size_t first_lane, unsigned lanes,
+                 const LaneValues& off_since);
 
 /// Runs on the widest registers that the processor has, with the same result on all.
 void run_lane_block(LaneBlock& block, LaneState& state);
