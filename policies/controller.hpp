@@ -3,6 +3,7 @@
 #pragma once
 
 #include <concepts>
+#include <utility>
 
 #include "fields/basics.hpp"
 #include "fields/field.hpp"
@@ -54,7 +55,7 @@ struct Observation {
   [[nodiscard]] bool is_due(double tick) const { return tick <= now && ticks_passed; }
 };
 
-/// The servers wanted from now on, those in set-up included; and when to wake the controller if nothing changes.
+/// The servers wanted from now on, those in set-up included; and a tick or idle time-out at which to be woken.
 struct Decision {
   Count servers = 0;
   Timer timer = {};
@@ -76,7 +77,7 @@ concept Controller = std::copy_constructible<C> && HasFields<typename C::Setting
   // Called at time 0, after each set-up, abandonment and change of shift, and when the system empties or stops being
   // empty. After any other arrival, departure or retry it is called only if `heeds` says so, which saves time.
   { controller.review(seen) } -> std::same_as<Decision>;
-  { controller.heeds(present, seen.is_off) } -> std::same_as<bool>;
+  { std::as_const(controller).heeds(present, seen.is_off) } -> std::same_as<bool>;
   // Called when the timer of the latest decision runs out. Returns the servers wanted. A review follows at the same
   // instant, so a controller that ticks must move its next tick on here.
   { controller.wake(seen) } -> std::same_as<Count>;

@@ -22,7 +22,7 @@ class EventLoop {
         tape_(prepared.recipe, replication.key, is_steady_ ? window_.warm_up : 0, prepared.needs_coins),
         station_(controller, prepared, recording, replication.key, watcher),
         next_edge_(is_steady_ ? window_.warm_up : unlimited) {
-    if (ControllerPart::switching == Switching::singly) window_.held_on = 0;
+    if (ControllerPart::switching == Switching::singly) window_.held_on = 0;  // only joint servers can be held on
   }
 
   Outcome run() {

@@ -82,8 +82,8 @@ class ServerPool {
     is_on_ = is_on_ || wanted > warm_;
   }
 
-  /// Switches servers on or off, and returns the start-ups to charge. Idle ones stop first, the longest idle foremost,
-  /// and then busy ones. A set-up always runs to its end.
+  /// Switches servers on or off, and returns the start-ups to charge. Where they switch singly, the longest idle stop
+  /// first, and then busy ones chosen at random. A set-up always runs to its end.
   [[gnu::always_inline]] Count resize(Count wanted, double now, Count latest_arrival) {
     if constexpr (singly) {
       if (wanted == not_off_) return 0;

@@ -54,7 +54,7 @@ class Station {
 
   /// Starts the run with servers on, as many as these customers call for.
   void start_on(Count present) { pool.start_with(controller_.initial_servers(std::max<Count>(present, 1))); }
-  /// While they are held, the servers stay as they are.
+  /// While the servers are held, the controller is not asked, so they stay on.
   void hold(bool is_held) { obeys_controller_ = prepared_.switches && !is_held; }
 
   /// An event that its lead has put ahead may be a rounding error later than the next one: time never runs back.
@@ -92,7 +92,7 @@ class Station {
     Customer customer = orbit.take();
     customer.last_entry = state_.now;
     recorder.count(Sum::retries, customer);
-    // On the one clock, the only retries at a full station that are simulated are those that give up.
+    // With exponential delays, a retry at a full station is simulated only if it is one that gives up: see Orbit.
     attempt(customer, !orbit.has_one_clock());
     if (needs_review(state_.present == 0)) review(true);
   }
@@ -116,6 +116,7 @@ class Station {
     pool.follow_shift(state_.now);
     if (obeys_controller_) {
       const Decision decision = controller_.review(observe(ticks_passed));
+      expects(decision.timer.kind == Event::tick || decision.timer.kind == Event::idle_timeout, "a controller's timer");
       resize(decision.servers);
       if constexpr (Parts::has_timers) switch_timer_ = pool.next_timer(decision.timer);
     }
