@@ -1,130 +1,114 @@
 #include "distributions/distribution.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <numeric>
-
 namespace nstar::core {
 namespace {
 
-double average(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+template <DistributionFamily... Families>
+std::vector<Distribution> blanks(const std::variant<Families...>&) {
+  return {Families{}...};
 }
 
-double hyperexponential_variance(const Hyperexponential& d) {
-  double second_moment = 0;
-  for (std::size_t i = 0; i < d.means.size(); ++i) second_moment += 2 * d.probabilities[i] * d.means[i] * d.means[i];
-  return second_moment - std::pow(mean(d), 2);
+Support support_of(const Distribution& distribution) {
+  return std::visit([](const auto& d) { return d.support(); }, distribution);
 }
 
-double empirical_variance(const Empirical& d) {
-  const double centre = average(*d.sorted_values);
-  double squares = 0;
-  for (const double value : *d.sorted_values) squares += (value - centre) * (value - centre);
-  return d.scale * d.scale * squares / static_cast<double>(d.sorted_values->size());
+/// Asks for an optional member. Nullopt if the family does not have it, so that the question does not compile.
+template <class Answer>
+std::optional<Answer> ask(const Distribution& distribution, const auto& question) {
+  const auto answer = [&](const auto& d) -> std::optional<Answer> {
+    if constexpr (requires { question(d); }) return question(d);
+    return {};
+  };
+  return std::visit(answer, distribution);
 }
 
 }  // namespace
 
+const std::vector<Distribution>& families() {
+  static const std::vector<Distribution> list = blanks(Distribution{});
+  return list;
+}
+
+const Distribution& family_named(std::string_view type) {
+  const auto found = std::ranges::find(families(), type, type_name);
+  expects(found != families().end(), "the type of a distribution");
+  return *found;
+}
+
+std::string_view type_name(const Distribution& distribution) {
+  return std::visit([](const auto& d) { return d.type; }, distribution);
+}
+
 double mean(const Distribution& distribution) {
-  return std::visit(Overloaded{
-                        [](const Exponential& d) { return d.mean; },
-                        [](const Deterministic& d) { return d.value; },
-                        [](const Uniform& d) { return (d.min + d.max) / 2; },
-                        [](const Triangular& d) { return (d.min + d.mode + d.max) / 3; },
-                        [](const Gamma& d) { return d.shape * d.scale; },
-                        [](const Erlang& d) { return d.mean; },
-                        [](const Weibull& d) { return d.scale * std::tgamma(1 + 1 / d.shape); },
-                        [](const Lognormal& d) { return std::exp(d.mu + d.sigma * d.sigma / 2); },
-                        [](const Pareto& d) { return d.shape > 1 ? d.min * d.shape / (d.shape - 1) : infinity; },
-                        [](const Hyperexponential& d) {
-                          return std::inner_product(d.means.begin(), d.means.end(), d.probabilities.begin(), 0.0);
-                        },
-                        [](const Empirical& d) { return d.scale * average(*d.sorted_values); },
-                    },
-                    distribution);
+  return std::visit([](const auto& d) { return d.expectation(); }, distribution);
 }
 
 double variance(const Distribution& distribution) {
-  const double squared_mean = std::pow(mean(distribution), 2);
-  return std::visit(
-      Overloaded{
-          [&](const Exponential&) { return squared_mean; },
-          [](const Deterministic&) { return 0.0; },
-          [](const Uniform& d) { return std::pow(d.max - d.min, 2) / 12; },
-          [](const Triangular& d) {
-            return (std::pow(d.max - d.min, 2) + std::pow(d.max - d.mode, 2) + std::pow(d.mode - d.min, 2)) / 36;
-          },
-          [&](const Gamma& d) { return squared_mean / d.shape; },
-          [&](const Erlang& d) { return squared_mean / static_cast<double>(d.k); },
-          [&](const Weibull& d) { return d.scale * d.scale * std::tgamma(1 + 2 / d.shape) - squared_mean; },
-          [&](const Lognormal& d) { return squared_mean * std::expm1(d.sigma * d.sigma); },
-          [&](const Pareto& d) { return d.shape > 2 ? squared_mean / (d.shape * (d.shape - 2)) : infinity; },
-          [](const Hyperexponential& d) { return hyperexponential_variance(d); },
-          [](const Empirical& d) { return empirical_variance(d); },
-      },
-      distribution);
+  return std::visit([](const auto& d) { return d.variance(); }, distribution);
 }
 
 double squared_cv(const Distribution& distribution) {
-  const double centre = mean(distribution);
-  return centre > 0 ? variance(distribution) / (centre * centre) : 0;
+  return std::visit([](const auto& d) { return squared_cv_of(d); }, distribution);
 }
 
-double tail_index(const Distribution& distribution) {
-  const auto* pareto = std::get_if<Pareto>(&distribution);
-  return pareto != nullptr ? pareto->shape : infinity;
-}
-
-bool has_atoms(const Distribution& distribution) {
-  return std::holds_alternative<Empirical>(distribution) || is_constant(distribution);
-}
-
-bool is_constant(const Distribution& distribution) {
-  if (const auto* empirical = std::get_if<Empirical>(&distribution)) {
-    return empirical->sorted_values->front() == empirical->sorted_values->back();
-  }
-  return mean(distribution) == 0 || variance(distribution) == 0;
-}
-
-bool is_exponential(const Distribution& distribution) {
-  const auto is_one = [](double shape) { return std::abs(shape - 1) < 1e-12; };
-  const bool has_the_shape = std::visit(Overloaded{
-                                            [](const Exponential&) { return true; },
-                                            [&](const Gamma& d) { return is_one(d.shape); },
-                                            [&](const Weibull& d) { return is_one(d.shape); },
-                                            [](const Erlang& d) { return d.k == 1; },
-                                            [&](const Hyperexponential& d) {
-                                              return std::all_of(d.means.begin(), d.means.end(),
-                                                                 [&](double m) { return is_one(m / d.means[0]); });
-                                            },
-                                            [](const auto&) { return false; },
-                                        },
-                                        distribution);
-  return has_the_shape && mean(distribution) > 0;
+double third_moment(const Distribution& distribution) {
+  return std::visit([](const auto& d) { return d.third_moment(); }, distribution);
 }
 
 Distribution scaled(const Distribution& distribution, double factor) {
-  Distribution result = distribution;
-  std::visit(Overloaded{
-                 [&](Exponential& d) { d.mean *= factor; },
-                 [&](Deterministic& d) { d.value *= factor; },
-                 [&](Uniform& d) {
-                   d = {d.min * factor, d.max * factor};
-                 },
-                 [&](Triangular& d) {
-                   d = {d.min * factor, d.mode * factor, d.max * factor};
-                 },
-                 [&](Erlang& d) { d.mean *= factor; },
-                 [&](Lognormal& d) { d.mu += std::log(factor); },
-                 [&](Pareto& d) { d.min *= factor; },
-                 [&](Hyperexponential& d) {
-                   for (double& branch_mean : d.means) branch_mean *= factor;
-                 },
-                 [&](auto& d) { d.scale *= factor; },
+  return std::visit([&](const auto& d) -> Distribution { return d.scaled(factor); }, distribution);
+}
+
+double tail_index(const Distribution& distribution) { return support_of(distribution).tail_index; }
+double shortest_time(const Distribution& distribution) { return support_of(distribution).least; }
+
+double longest_time(const Distribution& distribution) {
+  const double greatest = support_of(distribution).greatest;
+  return greatest < infinity || mean(distribution) > 0 ? greatest : 0;
+}
+
+double zero_share(const Distribution& distribution) {
+  const auto own = ask<double>(distribution, [](const auto& d) -> decltype(d.zero_share()) { return d.zero_share(); });
+  return own.value_or(mean(distribution) == 0 ? 1 : 0);
+}
+
+bool has_atoms(const Distribution& distribution) {
+  return std::visit(
+             [](const auto& d) {
+               return requires { d.atoms(); };
              },
-             result);
-  return result;
+             distribution) ||
+         is_constant(distribution);
+}
+
+bool is_constant(const Distribution& distribution) {
+  const auto own = ask<bool>(distribution, [](const auto& d) -> decltype(d.is_constant()) { return d.is_constant(); });
+  return own ? *own : mean(distribution) == 0 || variance(distribution) == 0;
+}
+
+bool is_exponential(const Distribution& distribution) {
+  const auto has_the_shape = [](const auto& d) -> decltype(d.is_exponential()) { return d.is_exponential(); };
+  return ask<bool>(distribution, has_the_shape).value_or(false) && mean(distribution) > 0;
+}
+
+std::optional<Phases> phases_of(const Distribution& distribution) {
+  if (mean(distribution) <= 0) return {};
+  if (is_exponential(distribution)) return Phases{{1}, {1 / mean(distribution)}};
+  return ask<Phases>(distribution, [](const auto& d) -> decltype(d.phases()) { return d.phases(); });
+}
+
+std::optional<Fault> find_invalid(const Distribution& distribution, const std::string& path) {
+  const auto own_fault = [&](const auto& d) -> decltype(d.fault(path)) { return d.fault(path); };
+  if (auto fault = ask<Fault>(distribution, own_fault)) return fault;
+  const auto is_exempt = [](const auto& d) -> decltype(bool(d.may_have_any_spread)) { return d.may_have_any_spread; };
+  if (ask<bool>(distribution, is_exempt).value_or(false)) return {};
+  constexpr double largest_mean = 1e150;  // its square is still a double
+  if (!(mean(distribution) < largest_mean))
+    return invalid_parameter(path, "", "the mean of {} is too large; check its parameters");
+  const double cv = std::sqrt(std::abs(squared_cv(distribution)));
+  if (cv <= limits::cv * (1 + 1e-9)) return {};
+  return invalid_parameter(path, "", "{} has a cv of {:.4g}, above the limit of {}; give it less spread", cv,
+                           limits::cv);
 }
 
 }  // namespace nstar::core

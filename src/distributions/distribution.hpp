@@ -1,96 +1,53 @@
-// Distributions of times, and their moments.
+// The list of the families of distributions, and what can be asked of any distribution.
 #pragma once
 
-#include <string>
 #include <variant>
-#include <vector>
 
-#include "fields/basics.hpp"
+#include "distributions/deterministic.hpp"
+#include "distributions/empirical.hpp"
+#include "distributions/erlang.hpp"
+#include "distributions/exponential.hpp"
+#include "distributions/gamma.hpp"
+#include "distributions/hyperexponential.hpp"
+#include "distributions/lognormal.hpp"
+#include "distributions/pareto.hpp"
+#include "distributions/triangular.hpp"
+#include "distributions/uniform.hpp"
+#include "distributions/weibull.hpp"
 
 namespace nstar::core {
 
-struct Exponential {
-  double mean = 1;
-  bool operator==(const Exponential&) const = default;
-};
-struct Deterministic {
-  double value = 0;
-  bool operator==(const Deterministic&) const = default;
-};
-struct Uniform {
-  double min = 0;
-  double max = 1;
-  bool operator==(const Uniform&) const = default;
-};
-struct Triangular {
-  double min = 0;
-  double mode = 0;
-  double max = 1;
-  bool operator==(const Triangular&) const = default;
-};
-struct Gamma {
-  double shape = 1;
-  double scale = 1;
-  bool operator==(const Gamma&) const = default;
-};
-struct Erlang {
-  Count k = 1;
-  double mean = 1;
-  bool operator==(const Erlang&) const = default;
-};
-struct Weibull {
-  double shape = 1;
-  double scale = 1;
-  bool operator==(const Weibull&) const = default;
-};
-struct Lognormal {
-  double mu = 0;
-  double sigma = 1;
-  bool operator==(const Lognormal&) const = default;
-};
-struct Pareto {
-  double shape = 2;
-  double min = 1;
-  /// Whether the scenario gives the mean, which a new shape must then keep.
-  bool given_by_mean = false;
-  bool operator==(const Pareto&) const = default;
-};
-struct Hyperexponential {
-  std::vector<double> probabilities;
-  std::vector<double> means;
-  bool operator==(const Hyperexponential&) const = default;
-};
-
-/// Where a column came from, so that a resolved scenario can name it again.
-struct DataSource {
-  std::string file;  // empty for values written in the scenario
-  std::string column;
-  std::string unit;
-  std::vector<std::pair<std::string, std::string>> where;
-  bool operator==(const DataSource&) const = default;
-};
-
-/// Draws `scale` times one of the values, each as likely as any other.
-struct Empirical {
-  Column sorted_values;
-  double scale = 1;
-  DataSource source;
-  bool operator==(const Empirical&) const = default;
-};
-
-using Distribution = std::variant<Exponential, Deterministic, Uniform, Triangular, Gamma, Erlang, Weibull, Lognormal,
+/// Each is a DistributionFamily. Help lists them in this order, and the first is the one that needs no `type`.
+using Distribution = std::variant<Exponential, Deterministic, Uniform, Triangular, Gamma, Weibull, Erlang, Lognormal,
                                   Pareto, Hyperexponential, Empirical>;
+
+/// A blank of each family, to visit for its type. Its parameters mean nothing.
+const std::vector<Distribution>& families();
+
+/// The blank of the family with this `type`, which must exist.
+const Distribution& family_named(std::string_view type);
+
+std::string_view type_name(const Distribution& distribution);
 
 double mean(const Distribution& distribution);
 
-/// Infinite for a Pareto of shape 2 or less.
+/// Infinite if the tail index is 2 or less.
 double variance(const Distribution& distribution);
 
 /// The squared coefficient of variation; 0 if the mean is 0.
 double squared_cv(const Distribution& distribution);
 
+double third_moment(const Distribution& distribution);
+
 /// E(X^r) is finite exactly for r below this.
 double tail_index(const Distribution& distribution);
+
+/// The greatest lower bound and the least upper bound of the times drawn.
+double shortest_time(const Distribution& distribution);
+double longest_time(const Distribution& distribution);
+
+/// P(X = 0).
+double zero_share(const Distribution& distribution);
 
 /// Whether single values have positive probability, so that two events can fall on one instant.
 bool has_atoms(const Distribution& distribution);
@@ -101,7 +58,13 @@ bool is_constant(const Distribution& distribution);
 /// Whether it is exponential with a positive mean, under whatever name (a gamma of cv 1, say).
 bool is_exponential(const Distribution& distribution);
 
+/// Nullopt unless the time is made of exponential phases.
+std::optional<Phases> phases_of(const Distribution& distribution);
+
 /// The distribution of factor * X, for a positive factor.
 Distribution scaled(const Distribution& distribution, double factor);
+
+/// The first rule broken by the parameters of the distribution at `path`.
+std::optional<Fault> find_invalid(const Distribution& distribution, const std::string& path);
 
 }  // namespace nstar::core

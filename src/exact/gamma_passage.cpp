@@ -27,7 +27,7 @@ std::vector<Quadrature::Node> beta_nodes(double a, double fastest_rate) {
 
 std::optional<GammaPassage> GammaPassage::for_gap(const Distribution& gap, const StateSpace& space,
                                                   const Moves& between) {
-  constexpr double largest_shape = 100;
+  constexpr double largest_shape = 100;  // each whole stage takes a pass over the states
   const auto* gamma = std::get_if<Gamma>(&gap);
   if (gamma == nullptr || gamma->shape > largest_shape || space.states.back().orbit == 0) return {};
   const auto present = [&](std::size_t state) { return space.states[state].station + space.states[state].orbit; };

@@ -29,7 +29,4 @@ Moments arrivals_in(const Moments& time, double rate);
 /// The product, with 0 times infinity as 0.
 inline double weighted(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 
-/// P(X = 0).
-double zero_share(const Distribution& distribution);
-
 }  // namespace nstar::core::exact

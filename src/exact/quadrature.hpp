@@ -12,10 +12,7 @@ namespace nstar::core::exact {
 /// probabilities of `rate` * T for times up to `horizon`, to about 1e-15.
 class Quadrature {
  public:
-  struct Node {
-    double time;
-    double weight;
-  };
+  using Node = WeightedTime;
 
   Quadrature(const Distribution& distribution, double rate, double horizon = 0);
 

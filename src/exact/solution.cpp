@@ -26,6 +26,7 @@ double upper_quantile(const Survival& survival, double share, double typical) {
 double at_most(const Survival& survival, double time) { return survival ? 1 - survival(time) : unknown; }
 double priced(double price, double amount) { return price == 0 ? 0 : price * amount; }
 
+/// Equal bins up to the 99.9th percentile of the times that are not 0.
 TimeHistogram histogram_of(const Survival& survival, double typical) {
   constexpr int bins = 50;
   TimeHistogram histogram;
@@ -43,6 +44,7 @@ TimeHistogram histogram_of(const Survival& survival, double typical) {
   return histogram;
 }
 
+/// Drops the last shares for as long as they add up to no more than rounding error.
 void trim_tail(std::vector<double>& shares) {
   for (double dropped = 0; shares.size() > 1 && (dropped += shares.back()) < 1e-14;) shares.pop_back();
 }

@@ -8,7 +8,6 @@
 #include "exact/birth_death.hpp"
 #include "exact/general_arrivals.hpp"
 #include "exact/markov_renewal.hpp"
-#include "exact/phases.hpp"
 #include "exact/single_server.hpp"
 #include "exact/state_space.hpp"
 #include "exact/waits.hpp"

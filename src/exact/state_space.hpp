@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "exact/chain.hpp"
-#include "exact/phases.hpp"
 #include "exact/solution.hpp"
 
 namespace nstar::core::exact {

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "exact/numerics.hpp"
-#include "exact/phases.hpp"
 #include "model/load.hpp"
 
 namespace nstar::core::exact {

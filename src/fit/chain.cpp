@@ -81,13 +81,14 @@ class ChainSearch {
     }
   }
 
+  /// Rounds of expectation and maximisation, until the log-likelihood gains too little to matter to the BIC.
   void iterate(int most_rounds, const std::function<bool()>& stop) {
     constexpr double negligible_gain = 0.02;
     double before = -infinity;
     for (int round = 1;; ++round) {
       transitions_ = counts_.moves;
       for (auto& row : transitions_) normalise(row);
-      expect();
+      update_counts();
       if (round == most_rounds || log_likelihood_ - before < negligible_gain || (stop && stop())) return;
       before = log_likelihood_;
       for (std::size_t k = 0; k < states_; ++k) gaps_[k] = improved(gaps_[k], cells_of(k));
@@ -153,7 +154,8 @@ class ChainSearch {
     }
   }
 
-  void expect() {
+  /// The expectation step: the forward-backward algorithm gives the counts that the present chain expects.
+  void update_counts() {
     Matrix chances;
     for (const FamilyFit& gap : gaps_) chances.push_back(cell_probabilities(gap.distribution, sample_.cells.edges));
     forward(chances);
@@ -202,18 +204,22 @@ class ChainSearch {
 }  // namespace
 
 ChainFit fit_chain(const Sample& sample, std::size_t states, const std::function<bool()>& stop) {
+  // More rounds give a closer fit and take longer. Those of the exponential chain are the cheapest.
+  constexpr int exponential_rounds = 200;
+  constexpr int weibull_rounds = 25;
+  constexpr int mixed_rounds = 40;
   ChainSearch plain(sample, states);
   plain.choose_families({Family::exponential});
-  plain.iterate(200, stop);
+  plain.iterate(exponential_rounds, stop);
 
   // States that overlap are found from the exponential chain, and narrow ones from the clusters.
   ChainSearch narrow(sample, states);
   narrow.choose_families({Family::weibull});
-  narrow.iterate(25, stop);
+  narrow.iterate(weibull_rounds, stop);
   ChainSearch shaped = narrow.score() < plain.score() ? narrow : plain;
   for (int round = 0; round < 2; ++round) {
     shaped.choose_families({Family::exponential, Family::gamma, Family::weibull, Family::lognormal});
-    shaped.iterate(40, stop);
+    shaped.iterate(mixed_rounds, stop);
   }
   return (shaped.score() < plain.score() ? shaped : plain).result();
 }

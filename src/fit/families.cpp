@@ -14,14 +14,14 @@ namespace {
 
 using Point = std::vector<double>;
 
-struct Moments {
+struct LoggedMoments {
   double mean = 0;
   double cv = 0;
   double log_mean = 0;
   double log_sd = 0;
 };
 
-Moments moments_of(const Cells& cells) {
+LoggedMoments moments_of(const Cells& cells) {
   const double size = total(cells.weights);
   const auto average = [&](auto function) {
     double sum = 0;
@@ -29,7 +29,7 @@ Moments moments_of(const Cells& cells) {
     return sum / size;
   };
   constexpr double narrowest = 1e-3;
-  Moments m;
+  LoggedMoments m;
   m.mean = average([](double x) { return x; });
   m.cv = std::max(narrowest, std::sqrt(average([&](double x) { return std::pow(x / m.mean - 1, 2); })));
   m.log_mean = average([](double x) { return std::log(x); });
@@ -40,7 +40,8 @@ Moments moments_of(const Cells& cells) {
 double bounded_exp(double x, double low, double high) { return std::clamp(std::exp(x), low, high); }
 double logistic(double x) { return std::clamp(1 / (1 + std::exp(-x)), 1e-6, 1 - 1e-6); }
 
-/// Every point gives a member. The bounds on shapes keep the cv within the limit of a scenario.
+/// The member of the family at a point of the search. Coordinates are mostly logarithms, and are clamped so that every
+/// point is valid: the bounds on shapes keep the cv within the limit of a scenario.
 Distribution member(Family family, const Point& x, const Cells& cells) {
   const double low = cells.edges.front();
   const double high = cells.edges.back();
@@ -73,9 +74,10 @@ Distribution member(Family family, const Point& x, const Cells& cells) {
   return Uniform{low, high};
 }
 
-/// From the moments. Only a mixture has more than one peak to look for.
+/// Where the search starts, by the method of moments; nowhere if the family cannot give these times. Only a mixture has
+/// more than one start, as its likelihood may have more than one peak.
 std::vector<Point> starting_points(Family family, const Cells& cells) {
-  const Moments m = moments_of(cells);
+  const LoggedMoments m = moments_of(cells);
   const double centre = std::log(m.mean);
   switch (family) {
     case Family::exponential:
@@ -109,7 +111,7 @@ double factor_towards(double fitted_mean, double logged_mean) {
 }
 
 /// Nelder-Mead. It leaves `fit` at the best point seen, however the search ends.
-void climb(FamilyFit& fit, const Cells& cells, double step, int evaluations) {
+void maximise_likelihood(FamilyFit& fit, const Cells& cells, double step, int evaluations) {
   const double logged_mean = moments_of(cells).mean;
   double highest = -infinity;
   std::function<double(const Point&)> score = [&](const Point& x) {
@@ -117,7 +119,8 @@ void climb(FamilyFit& fit, const Cells& cells, double step, int evaluations) {
     const double factor = factor_towards(mean(distribution), logged_mean);
     distribution = with_mean_scaled(distribution, factor);
     const double likelihood = log_likelihood(distribution, cells);
-    // Points that scale to one member tie. This leads back to the member itself, and so to those inside the bound.
+    // Points whose means are out of bounds are scaled to the same member, and would tie. The penalty leads the search
+    // back within the bounds.
     const double value = likelihood - std::pow(std::log(factor), 2);
     if (value > highest) fit = {fit.family, std::move(distribution), fit.parameters, likelihood, x};
     highest = std::max(highest, value);
@@ -152,7 +155,7 @@ std::optional<FamilyFit> fit_family(Family family, const Cells& cells) {
   std::optional<FamilyFit> best;
   for (const Point& start : starts) {
     FamilyFit fit{family, {}, static_cast<int>(start.size()) + bounds, 0, start};
-    climb(fit, cells, 0.3, 200 * static_cast<int>(start.size()));
+    maximise_likelihood(fit, cells, 0.3, 200 * static_cast<int>(start.size()));
     if (!best || fit.log_likelihood > best->log_likelihood) best = fit;
   }
   if (best && family == Family::erlang && is_exponential(best->distribution)) return {};
@@ -161,7 +164,7 @@ std::optional<FamilyFit> fit_family(Family family, const Cells& cells) {
 
 FamilyFit improved(const FamilyFit& fit, const Cells& cells) {
   FamilyFit next = fit;
-  climb(next, cells, 0.03, 16 * fit.parameters);
+  maximise_likelihood(next, cells, 0.03, 16 * fit.parameters);
   return next;
 }
 

@@ -8,6 +8,7 @@
 
 namespace nstar::core::fitting {
 
+/// The families that can be fitted, which need not be all. Each also has its P(X <= x) in likelihood.cpp.
 enum class Family { exponential, gamma, weibull, lognormal, hyperexponential, erlang, uniform, triangular, pareto };
 
 struct FamilyFit {

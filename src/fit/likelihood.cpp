@@ -60,7 +60,7 @@ Sides sides(const Distribution& distribution, double x) {
           [&](const Lognormal& d) { return normal_sides((std::log(x) - d.mu) / d.sigma); },
           [&](const Pareto& d) { return from_hazard(d.shape * std::max(0.0, std::log(x / d.min))); },
           [&](const Hyperexponential& d) { return mixture_sides(d, x); },
-          [](const auto&) -> Sides { throw std::logic_error("a distribution with atoms has no likelihood here"); },
+          [](const auto&) -> Sides { throw std::logic_error("this family is not one that can be fitted"); },
       },
       distribution);
 }

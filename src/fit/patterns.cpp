@@ -7,7 +7,7 @@
 namespace nstar::core::fitting {
 namespace {
 
-// The points that chance exceeds once in a thousand times.
+// The values that a chi-square or an F with these degrees of freedom exceeds by chance once in a thousand times.
 constexpr double chi_square_10 = 29.59;
 constexpr double f_7_56 = 4.13;
 constexpr double f_23_24 = 3.77;  // for two days; with more it errs on the quiet side
@@ -78,6 +78,7 @@ Correlation serial_correlation(const Sample& sample) {
 }
 
 std::vector<double> window_rates(std::span<const double> gaps, std::size_t windows) {
+  // The margin keeps the last arrivals inside the last window.
   return rates_by_width(gaps, total(gaps) * (1 + 1e-12) / static_cast<double>(windows), windows);
 }
 

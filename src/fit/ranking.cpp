@@ -27,11 +27,12 @@ std::vector<double> marginal_above(const Arrivals& model, std::span<const double
 }
 
 /// Puts the model in its place, unless a scenario could not hold it or it cannot have the log's mean. Returns its BIC.
-double enter(Ranking& ranking, const Arrivals& model, int parameters, double likelihood) {
+double add_fit(Ranking& ranking, const Arrivals& model, int parameters, double likelihood) {
   const double score = bic(likelihood, parameters, static_cast<double>(ranking.fitted));
   Fit fit{tidied(model, ranking.summary.mean), parameters, likelihood, score, 0, {}};
   if (find_invalid(fit.model)) return score;
-  if (std::abs(arrival_rate(fit.model) * ranking.summary.mean - 1) > 0.01) return score;
+  constexpr double tolerated_load_error = 0.01;
+  if (std::abs(arrival_rate(fit.model) * ranking.summary.mean - 1) > tolerated_load_error) return score;
   fit.above = marginal_above(fit.model, ranking.edges);
   for (std::size_t i = 0; i < fit.above.size(); ++i) {
     fit.distance = std::max(fit.distance, std::abs(fit.above[i] - ranking.above[i]));
@@ -58,7 +59,7 @@ Ranking rank_families(const Sample& sample) {
        {Family::exponential, Family::gamma, Family::weibull, Family::lognormal, Family::hyperexponential,
         Family::erlang, Family::uniform, Family::triangular, Family::pareto}) {
     if (const auto fit = fit_family(family, sample.cells)) {
-      enter(ranking, Renewal{fit->distribution}, fit->parameters, fit->log_likelihood);
+      add_fit(ranking, Renewal{fit->distribution}, fit->parameters, fit->log_likelihood);
     }
   }
   return ranking;
@@ -70,9 +71,10 @@ Ranking rank_durations(std::span<const double> times) {
   Ranking ranking = rank_families(sample_of_durations(times));
   // Where no family is right, the likeliest may owe its score to one sharp edge, and have a tail that the log lacks.
   if (fits_poorly(ranking)) {
+    constexpr double far_worse = 1.5;
     const double least = std::ranges::min(ranking.fits, {}, &Fit::distance).distance;
     std::stable_partition(ranking.fits.begin(), ranking.fits.end(),
-                          [&](const Fit& fit) { return fit.distance <= 1.5 * least; });
+                          [&](const Fit& fit) { return fit.distance <= far_worse * least; });
   }
   return ranking;
 }
@@ -88,7 +90,7 @@ Ranking rank_gaps(std::span<const double> gaps, const std::function<bool()>& sto
   for (std::size_t states = 2; states <= std::min(most_states, ranking.fitted / gaps_per_state); ++states) {
     if (stop && stop()) break;
     const ChainFit fit = fit_chain(sample, states, stop);
-    const double score = enter(ranking, fit.chain, fit.parameters, fit.log_likelihood);
+    const double score = add_fit(ranking, fit.chain, fit.parameters, fit.log_likelihood);
     if (score >= with_fewer) break;
     with_fewer = score;
   }

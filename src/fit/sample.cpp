@@ -32,6 +32,7 @@ double find_tick(std::span<const double> times, double finest) {
 }
 
 Summary summarise(std::span<const double> times) {
+  expects(!times.empty(), "at least one time");
   const auto size = static_cast<double>(times.size());
   Summary summary{times.size(), total(times) / size};
   double squares = 0;
@@ -40,6 +41,7 @@ Summary summarise(std::span<const double> times) {
   summary.zero_share = static_cast<double>(std::count(times.begin(), times.end(), 0.0)) / size;
   summary.tick = find_tick(times, finest_share * summary.mean);
   const auto [least, most] = std::minmax_element(times.begin(), times.end());
+  // A constant time that is many ticks long may be logged as either of two neighbouring ticks.
   const double rounding = *least > 20 * summary.tick ? 1.5 * summary.tick : 0;
   summary.constant = *most - *least <= std::max(rounding, 1e-4 * summary.mean);
   return summary;

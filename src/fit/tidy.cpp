@@ -23,20 +23,22 @@ void tidy_times(Distribution& distribution) {
   const double cv = std::clamp(std::sqrt(squared_cv(distribution)), 1e-6, 0.5);
   const auto shortened = [&](double value) { return round_to_digits(value, 4 - static_cast<int>(std::log10(cv))); };
   const auto shorten = [&](auto&... values) { ((values = shortened(values)), ...); };
-  const auto by_moments = [&](const auto&) {
-    distribution = from_moments(type_name(distribution), shortened(mean(distribution)),
-                                round_to_digits(std::sqrt(squared_cv(distribution)), 4), "");
+  const auto shorten_family = Overloaded{
+      [&](Exponential& d) { shorten(d.mean); },
+      [&](Deterministic& d) { d.value = round_to_digits(d.value, 6); },
+      [&](Uniform& d) { shorten(d.min, d.max); },
+      [&](Triangular& d) { shorten(d.min, d.mode, d.max); },
+      [&](Erlang& d) { shorten(d.mean); },
+      [&](Pareto& d) { d = Pareto::from_mean(round_to_digits(d.shape, 5), shortened(mean(d)), ""); },
+      [&](Hyperexponential& d) {
+        for (double& branch_mean : d.means) shorten(branch_mean);
+      },
+      // from_moments() refuses a family that a mean and a cv cannot give.
+      [&](auto& d) {
+        distribution = from_moments(d.type, shortened(mean(d)), round_to_digits(std::sqrt(squared_cv(d)), 4), "");
+      },
   };
-  std::visit(Overloaded{[&](Exponential& d) { shorten(d.mean); },
-                        [&](Deterministic& d) { d.value = round_to_digits(d.value, 6); },
-                        [&](Uniform& d) { shorten(d.min, d.max); },
-                        [&](Triangular& d) { shorten(d.min, d.mode, d.max); }, [&](Erlang& d) { shorten(d.mean); },
-                        [&](Pareto& d) { d = pareto_with_mean(round_to_digits(d.shape, 5), shortened(mean(d)), ""); },
-                        [&](Hyperexponential& d) {
-                          for (double& branch_mean : d.means) shorten(branch_mean);
-                        },
-                        by_moments},
-             distribution);
+  std::visit(shorten_family, distribution);
 }
 
 }  // namespace

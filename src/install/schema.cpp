@@ -33,7 +33,7 @@ Json constraints_schema() {
     (schema["properties"][name(metric)] = bounds)["description"] = label(metric);
   }
   for (const MetricInfo& metric : metric_table()) {
-    if (metric.name.ends_with("_p")) schema["patternProperties"]["^" + std::string(metric.name) + "[0-9.]+$"] = bounds;
+    if (is_percentile(metric.kind)) schema["patternProperties"]["^" + std::string(metric.name) + "[0-9.]+$"] = bounds;
   }
   return schema;
 }

@@ -6,7 +6,6 @@
 #include <span>
 
 #include "model/path.hpp"
-#include "model/reshape.hpp"
 
 namespace nstar::core {
 namespace {
@@ -51,31 +50,26 @@ class MapWriter {
   Tree::Map map_;
 };
 
-double rounded(double value) {
-  // Twelve digits hide the error of the round trip through shape and scale.
-  const double magnitude = std::pow(10.0, 11 - std::floor(std::log10(value)));
-  return clean_decimal(std::round(value * magnitude) / magnitude);
-}
-
-/// Writes the mean and cv, which say more to a reader, where they give back exactly this distribution.
-bool add_moments(MapWriter& map, const Distribution& distribution) {
-  const std::string_view type = type_name(distribution);
-  if (!has_word({"gamma", "weibull", "lognormal", "hyperexponential"}, type)) return false;
-  const double centre = rounded(mean(distribution));
-  const double cv = rounded(std::sqrt(squared_cv(distribution)));
-  if (!(cv >= (type == "hyperexponential" ? 1 : 0)) || from_moments(type, centre, cv, "") != distribution) return false;
-  map.add("mean", centre).add("cv", cv);
-  return true;
-}
-
-void add_pareto(MapWriter& map, const Pareto& d) {
-  map.add("shape", d.shape);
-  if (!d.given_by_mean) {
-    map.add("min", d.min);
-  } else {
-    const double centre = rounded(mean(d));
-    map.add("mean", pareto_with_mean(d.shape, centre, "") == d ? centre : mean(d));
+template <DistributionFamily Family>
+void add_parameters(MapWriter& map, const Family& d) {
+  if constexpr (GivenByMoments<Family>) {
+    // The mean and cv say more to a reader, so they are written wherever they give back exactly this distribution.
+    const double centre = to_twelve_digits(d.expectation());
+    const double cv = to_twelve_digits(std::sqrt(squared_cv_of(d)));
+    if (Family::from_moments(centre, cv) == d) {
+      map.add("mean", centre).add("cv", cv);
+      return;
+    }
   }
+  if constexpr (requires { d.describe(map); }) {
+    d.describe(map);
+  } else {
+    for_each_field(d, [&](const Field& field, const auto& value) { map.add(field.name, value); });
+  }
+}
+
+void add_parameters(MapWriter& map, const Empirical& d) {
+  (d.source.file.empty() ? map.add("values", *d.sorted_values) : map.add_source(d.source)).add_factor(d.scale);
 }
 
 Tree describe_profile(const Profile& profile) {
@@ -203,23 +197,7 @@ bool Tree::operator==(const Tree& other) const { return value == other.value; }
 Tree describe(const Distribution& distribution) {
   MapWriter map;
   map.add("type", type_name(distribution));
-  if (add_moments(map, distribution)) return map.done();
-  std::visit(Overloaded{
-                 [&](const Exponential& d) { map.add("mean", d.mean); },
-                 [&](const Deterministic& d) { map.add("mean", d.value); },
-                 [&](const Uniform& d) { map.add("min", d.min).add("max", d.max); },
-                 [&](const Triangular& d) { map.add("min", d.min).add("mode", d.mode).add("max", d.max); },
-                 [&](const Erlang& d) { map.add("k", d.k).add("mean", d.mean); },
-                 [&](const Lognormal& d) { map.add("mu", d.mu).add("sigma", d.sigma); },
-                 [&](const Pareto& d) { add_pareto(map, d); },
-                 [&](const Hyperexponential& d) { map.add("probabilities", d.probabilities).add("means", d.means); },
-                 [&](const Empirical& d) {
-                   (d.source.file.empty() ? map.add("values", *d.sorted_values) : map.add_source(d.source))
-                       .add_factor(d.scale);
-                 },
-                 [&](const auto& d) { map.add("shape", d.shape).add("scale", d.scale); },
-             },
-             distribution);
+  std::visit([&](const auto& d) { add_parameters(map, d); }, distribution);
   return map.done();
 }
 

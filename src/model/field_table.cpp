@@ -40,23 +40,15 @@ constexpr auto range_keys = std::to_array<Field>({
     {"max", rules::number, "The greatest value to try"},
     {"step", rules::positive, "The spacing of a grid"},
 });
-constexpr auto timing_keys = std::to_array<Field>({
+/// The keys that any distribution may have. The families' own follow these.
+constexpr auto moment_keys = std::to_array<Field>({
     {"type", rules::text, "The family of the distribution, or the kind of process"},
-    {"mean", rules::duration, "The mean time"},
+    shared_keys::mean,
     {"rate", rules::rate, "1 / mean"},
     {"cv", rules::cv, "Standard deviation / mean"},
     {"sd", rules::duration, "The standard deviation"},
-    {"value", rules::duration, "The constant time"},
-    {"min", rules::duration, "The shortest time"},
-    {"mode", rules::duration, "The likeliest time"},
-    {"max", rules::duration, "The longest time"},
-    {"shape", rules::positive, "The shape parameter"},
-    {"scale", rules::period, "The scale parameter"},
-    {"k", rules::threshold, "The number of phases"},
-    {"mu", rules::logarithm, "The mean of the logarithm"},
-    {"sigma", rules::number, "The standard deviation of the logarithm"},
-    {"probabilities", rules::share, "The probability of each branch", S::none, 1},
-    {"means", rules::duration, "The mean of each branch", S::none, 1},
+});
+constexpr auto data_and_process_keys = std::to_array<Field>({
     {"values", rules::duration, "Times that are drawn with replacement", S::none, 1},
     {"file", rules::text, "A CSV or JSON Lines file, relative to the scenario"},
     {"column", rules::text, "The column of times, or of a profile's counts"},
@@ -77,18 +69,7 @@ constexpr auto timing_keys = std::to_array<Field>({
 });
 
 using Use = TimingType::Use;
-constexpr auto declared_types = std::to_array<TimingType>({
-    {"exponential", Use::anywhere, "mean"},
-    {"deterministic", Use::anywhere, "mean; value"},
-    {"uniform", Use::anywhere, "min max"},
-    {"triangular", Use::anywhere, "min mode max"},
-    {"gamma", Use::anywhere, "mean cv; shape scale"},
-    {"weibull", Use::anywhere, "mean cv; shape scale"},
-    {"erlang", Use::anywhere, "k mean"},
-    {"lognormal", Use::anywhere, "mean cv; mu sigma"},
-    {"pareto", Use::anywhere, "shape mean; shape min"},
-    {"hyperexponential", Use::anywhere, "mean cv; probabilities means"},
-    {"empirical", Use::anywhere, "values; file", "column unit where factor"},
+constexpr auto process_types = std::to_array<TimingType>({
     {"poisson", Use::arrivals, "rate"},
     {"markov_renewal", Use::arrivals, "transitions gaps"},
     {"sequence", Use::arrivals, "gaps"},
@@ -109,6 +90,23 @@ void list_fields(std::vector<ListedField>& table, Section section) {
   });
 }
 
+/// Lists each key once. A key that is new goes after the one that comes before it in its family: min, mode, max.
+void list_family_fields(std::vector<ListedField>& table, const auto& family) {
+  auto place = table.end();
+  for_each_field(family, [&](const Field& field, const auto&) {
+    const auto is_same = [&](const ListedField& row) { return row.section == S::timing && row.name == field.name; };
+    const auto found = std::ranges::find_if(table, is_same);
+    place = std::next(found != table.end() ? found : table.insert(place, {field, S::timing}));
+  });
+}
+
+template <class Family>
+TimingType timing_type(const Family&) {
+  TimingType type{Family::type, Use::anywhere, Family::forms};
+  if constexpr (requires { Family::optional_keys; }) type.optional_keys = Family::optional_keys;
+  return type;
+}
+
 std::vector<ListedField> list_all_fields() {
   std::vector<ListedField> table;
   const auto list = [&](std::span<const Field> keys, Section section) {
@@ -118,7 +116,10 @@ std::vector<ListedField> list_all_fields() {
   list_fields<System>(table, S::scenario);
   list(question_keys, S::scenario);
   list_fields<Scenario>(table, S::scenario);
-  list(timing_keys, S::timing);
+  list(moment_keys, S::timing);
+  for (const Distribution& family : families())
+    std::visit([&](const auto& d) { list_family_fields(table, d); }, family);
+  list(data_and_process_keys, S::timing);
   list(bounds_keys, S::bounds);
   list(range_keys, S::range);
   return table;
@@ -131,7 +132,16 @@ std::span<const ListedField> field_table() {
   return table;
 }
 
-std::span<const TimingType> timing_types() { return declared_types; }
+std::span<const TimingType> timing_types() {
+  static const std::vector<TimingType> table = [] {
+    std::vector<TimingType> types;
+    for (const Distribution& family : families())
+      std::visit([&](const auto& d) { types.push_back(timing_type(d)); }, family);
+    types.insert(types.end(), process_types.begin(), process_types.end());
+    return types;
+  }();
+  return table;
+}
 
 const Field* find_field(Section section, std::string_view key) {
   for (const ListedField& field : field_table()) {

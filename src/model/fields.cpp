@@ -77,14 +77,6 @@ class SlotFinder {
     return part.emplace();
   }
 
-  /// The slot of the first of the (key, member) pairs whose key comes next.
-  template <class Member, class... Others>
-  std::optional<Slot> pick(std::string_view key, Member& member, Others&&... others) {
-    if (take(key)) return slot(member);
-    if constexpr (sizeof...(others) > 0) return pick(std::forward<Others>(others)...);
-    return {};
-  }
-
   [[nodiscard]] Slot found_or_missing(std::optional<Slot> found) const {
     if (!found) missing();
     return std::move(*found);
@@ -171,7 +163,8 @@ class SlotFinder {
     for (Constraint& constraint : constraints) {
       if (name(constraint.metric) != metric) continue;
       const std::string_view bound = constraint.bound == Constraint::Bound::max ? "max" : "min";
-      if (auto found = pick(bound, constraint.limit, "within", constraint.metric.parameter)) return *found;
+      if (take(bound)) return slot(constraint.limit);
+      if (take("within")) return slot(constraint.metric.parameter);
     }
     missing();
   }
@@ -222,33 +215,17 @@ class SlotFinder {
     if (take("sd")) {
       return {std::sqrt(variance(d)), [&, this](double sd) { d = with_cv(d, sd > 0 ? sd / mean(d) : 0, text_); }};
     }
-    if (auto found = parameter(d)) return *found;
+    if (auto found = std::visit([&](auto& family) { return parameter(family); }, d)) return *found;
     missing(fmt::format("its type is {}, so use mean, rate, cv or a parameter of that type", type_name(d)));
   }
 
-  std::optional<Slot> parameter(Distribution& distribution) {
-    using Found = std::optional<Slot>;
-    return std::visit(Overloaded{
-                          [&](Deterministic& d) { return pick("value", d.value); },
-                          [&](Uniform& d) { return pick("min", d.min, "max", d.max); },
-                          [&](Triangular& d) { return pick("min", d.min, "mode", d.mode, "max", d.max); },
-                          [&](Gamma& d) { return pick("shape", d.shape, "scale", d.scale); },
-                          [&](Weibull& d) { return pick("shape", d.shape, "scale", d.scale); },
-                          [&](Erlang& d) { return pick("k", d.k); },
-                          [&](Lognormal& d) { return pick("mu", d.mu, "sigma", d.sigma); },
-                          [&](Pareto& d) { return pareto_parameter(d); },
-                          [&](Hyperexponential& d) -> Found {
-                            if (take("means")) return slot(item(d.means));
-                            return take("probabilities") ? slot(item(d.probabilities)) : Found();
-                          },
-                          [](auto&) { return Found(); },
-                      },
-                      distribution);
-  }
-
-  std::optional<Slot> pareto_parameter(Pareto& d) {
-    if (!d.given_by_mean || !take("shape")) return pick("shape", d.shape, "min", d.min);
-    return Slot{d.shape, [&, this](double shape) { d = pareto_with_mean(shape, mean(d), text_); }};
+  template <DistributionFamily Family>
+  std::optional<Slot> parameter(Family& d) {
+    std::optional<Slot> found = among_fields(d);
+    if constexpr (requires { &Family::set; }) {
+      if (found) found->assign = [&, this](double value) { d.set(path_.field->name, value, text_); };
+    }
+    return found;
   }
 
   std::string_view text_;

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "fields/read_double.hpp"
+#include "model/capacity.hpp"
 
 namespace nstar::core {
 namespace {
@@ -80,8 +81,8 @@ bool applies(const System& system, MetricKind kind) {
       break;
     case With::limited_servers:
       return system.servers != unlimited;
-    case With::limited_places:
-      return system.servers != unlimited && system.waiting_room != unlimited;
+    case With::limited_room:
+      return has_limited_room(system);
     case With::patience:
       return system.patience.has_value();
     case With::retrial:

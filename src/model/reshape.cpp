@@ -1,50 +1,27 @@
 #include "model/reshape.hpp"
 
-#include <array>
 #include <cmath>
 
 #include <fmt/format.h>
 
-#include "model/field_table.hpp"
 #include "model/load.hpp"
 
 namespace nstar::core {
 namespace {
 
-// Solves Gamma(1 + 2/k) / Gamma(1 + 1/k)^2 = 1 + cv^2, whose left side falls with the shape k.
-double weibull_shape(double cv) {
-  if (cv == 1) return 1;
-  double low = 0.05;
-  double high = 1e8;
-  for (int halving = 0; halving < 60; ++halving) {
-    const double shape = std::sqrt(low * high);
-    (std::tgamma(1 + 2 / shape) / std::pow(std::tgamma(1 + 1 / shape), 2) > 1 + cv * cv ? low : high) = shape;
-  }
-  return low;
-}
-
-// Each branch carries half of the mean.
-Hyperexponential balanced_branches(double mean, double cv, std::string_view path) {
-  if (cv < 1) {
-    refuse(path, fmt::format("a hyperexponential has a cv of at least 1, not {}; use type gamma for less", cv));
-  }
-  const double first = (1 + std::sqrt((cv * cv - 1) / (cv * cv + 1))) / 2;
-  return {{first, 1 - first}, {mean / (2 * first), mean / (2 * (1 - first))}};
-}
-
-/// Stretches a bounded distribution about its mean.
-Triangular stretched(const Triangular& bounds, const Distribution& distribution, double cv, std::string_view path) {
-  const double centre = mean(distribution);
-  const double old_cv = std::sqrt(squared_cv(distribution));
+/// Moves each bound away from the mean, by the factor that gives the new cv.
+template <DistributionFamily Family>
+Family stretched(const Family& d, double cv, std::string_view path) {
+  const double centre = d.expectation();
+  const double old_cv = std::sqrt(squared_cv_of(d));
   if (old_cv == 0) refuse(path, fmt::format("{} cannot widen a constant; set min below max first", path));
-  const double greatest_cv = old_cv * centre / (centre - bounds.min);
+  const double greatest_cv = old_cv * centre / (centre - d.support().least);
   if (cv > greatest_cv * (1 + 1e-12)) {
     refuse(path, fmt::format("{} needs negative times: this {} distribution has a cv of at most {:.4g}, not {}; use "
                              "type gamma for more",
-                             path, type_name(distribution), greatest_cv, cv));
+                             path, Family::type, greatest_cv, cv));
   }
-  const auto move = [&](double time) { return std::max(0.0, centre + (time - centre) * cv / old_cv); };
-  return {move(bounds.min), move(bounds.mode), move(bounds.max)};
+  return d.moved([&](double time) { return std::max(0.0, centre + (time - centre) * cv / old_cv); });
 }
 
 double rescaling(double old_mean, double new_mean, std::string_view path) {
@@ -62,53 +39,43 @@ void scale_each(std::vector<Distribution>& distributions, double factor) {
 
 }  // namespace
 
-std::string_view type_name(const Distribution& distribution) {
-  constexpr std::array<std::string_view, std::variant_size_v<Distribution>> names{
-      "exponential", "deterministic", "uniform", "triangular",       "gamma",    "erlang",
-      "weibull",     "lognormal",     "pareto",  "hyperexponential", "empirical"};
-  return names.at(distribution.index());
-}
-
 Distribution from_moments(std::string_view type, double mean, double cv, std::string_view path) {
-  if (type == "hyperexponential" && mean > 0) return balanced_branches(mean, cv, path);
-  if (mean == 0 || cv == 0) return Deterministic{mean};
-  if (type == "gamma") return Gamma{1 / (cv * cv), mean * cv * cv};
-  if (type == "weibull") {
-    const double shape = weibull_shape(cv);
-    return Weibull{shape, mean / std::tgamma(1 + 1 / shape)};
-  }
-  const double log_variance = std::log1p(cv * cv);
-  return Lognormal{std::log(mean) - log_variance / 2, std::sqrt(log_variance)};
-}
-
-Pareto pareto_with_mean(double shape, double mean, std::string_view path) {
-  if (shape <= 1) refuse(path, fmt::format("a pareto of shape {} has no finite mean; use a shape above 1", shape));
-  return {shape, mean * (shape - 1) / shape, true};
+  const auto build = [&]<class Family>(const Family&) -> Distribution {
+    expects(GivenByMoments<Family>, "a family that a mean and a cv can give");
+    if constexpr (requires { Family::least_cv; }) {
+      if (mean > 0 && cv < Family::least_cv) {
+        refuse(path, fmt::format("a {} has a cv of at least {}, not {}; use type gamma for less", type,
+                                 Family::least_cv, cv));
+      }
+    }
+    if constexpr (GivenByMoments<Family>) {
+      if (mean != 0 && cv != 0) return Family::from_moments(mean, cv);
+    }
+    return Deterministic{mean};
+  };
+  return std::visit(build, family_named(type));
 }
 
 Distribution with_mean(const Distribution& distribution, double new_mean, std::string_view path) {
-  if (new_mean == 0 || std::holds_alternative<Deterministic>(distribution)) return Deterministic{new_mean};
-  if (std::holds_alternative<Exponential>(distribution)) return Exponential{new_mean};
-  if (const auto* erlang = std::get_if<Erlang>(&distribution)) return Erlang{erlang->k, new_mean};
-  return scaled(distribution, rescaling(mean(distribution), new_mean, path));
+  if (new_mean == 0) return Deterministic{new_mean};
+  const auto rescale = [&](const auto& d) -> Distribution {
+    if constexpr (requires { d.with_mean(new_mean); }) return d.with_mean(new_mean);
+    return d.scaled(rescaling(d.expectation(), new_mean, path));
+  };
+  return std::visit(rescale, distribution);
 }
 
 Distribution with_cv(const Distribution& distribution, double cv, std::string_view path) {
-  const double centre = mean(distribution);
-  const std::string_view type = type_name(distribution);
   if (std::abs(squared_cv(distribution) - cv * cv) <= 1e-14 * cv * cv) return distribution;
-  if (has_word({"gamma", "weibull", "lognormal", "hyperexponential"}, type))
-    return from_moments(type, centre, cv, path);
-  if (cv == 0) return Deterministic{centre};
-  if (const auto* d = std::get_if<Triangular>(&distribution)) return stretched(*d, distribution, cv, path);
-  if (const auto* d = std::get_if<Uniform>(&distribution)) {
-    const Triangular bounds = stretched({d->min, centre, d->max}, distribution, cv, path);
-    return Uniform{bounds.min, bounds.max};
-  }
-  // cv^2 = 1 / (shape (shape - 2))
-  if (type == "pareto") return pareto_with_mean(1 + std::sqrt(1 + 1 / (cv * cv)), centre, path);
-  refuse(path, fmt::format("{} cannot be changed, as type {} fixes the spread; use type gamma, with a mean and a cv",
-                           path, type));
+  const auto reshape = [&]<class Family>(const Family& d) -> Distribution {
+    if (GivenByMoments<Family>) return from_moments(Family::type, d.expectation(), cv, path);
+    if (cv == 0) return Deterministic{d.expectation()};
+    if constexpr (requires { d.with_cv(cv, path); }) return d.with_cv(cv, path);
+    if constexpr (requires { d.moved(std::identity()); }) return stretched(d, cv, path);
+    refuse(path, fmt::format("{} cannot be changed, as type {} fixes the spread; use type gamma, with a mean and a cv",
+                             path, Family::type));
+  };
+  return std::visit(reshape, distribution);
 }
 
 void multiply_rates(Profile& profile, double factor) {

@@ -8,13 +8,8 @@
 
 namespace nstar::core {
 
-/// The `type` of the distribution.
-std::string_view type_name(const Distribution& distribution);
-
-/// A gamma, weibull, lognormal or hyperexponential. With a mean or cv of 0 it is a constant.
+/// The type must be GivenByMoments. With a mean or cv of 0 the result is a constant.
 Distribution from_moments(std::string_view type, double mean, double cv, std::string_view path);
-
-Pareto pareto_with_mean(double shape, double mean, std::string_view path);
 
 /// Rescaled in time.
 Distribution with_mean(const Distribution& distribution, double new_mean, std::string_view path);

@@ -47,29 +47,6 @@ Crowd largest_crowd(const System& system, const Policy& policy) {
 
 }  // namespace
 
-double shortest_time(const Distribution& distribution) {
-  return std::visit(Overloaded{
-                        [](const Deterministic& d) { return d.value; },
-                        [](const Uniform& d) { return d.min; },
-                        [](const Triangular& d) { return d.min; },
-                        [](const Pareto& d) { return d.min; },
-                        [](const Empirical& d) { return d.scale * d.sorted_values->front(); },
-                        [](const auto&) { return 0.0; },
-                    },
-                    distribution);
-}
-
-double longest_time(const Distribution& distribution) {
-  return std::visit(Overloaded{
-                        [](const Deterministic& d) { return d.value; },
-                        [](const Uniform& d) { return d.max; },
-                        [](const Triangular& d) { return d.max; },
-                        [](const Empirical& d) { return d.scale * d.sorted_values->back(); },
-                        [&](const auto&) { return mean(distribution) > 0 ? infinity : 0.0; },
-                    },
-                    distribution);
-}
-
 bool is_idle_field(const System& system, std::string_view path) {
   const Count warm = system.policy ? system.policy->min_servers.value_or(0) : 0;
   const Path parsed = parse_path(path);

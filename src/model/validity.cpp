@@ -22,48 +22,9 @@ Finding broken(std::string path, fmt::format_string<Values...> message, Values&&
   return Fault{Fault::Kind::invalid, std::move(path), fmt::format(message, std::forward<Values>(values)...)};
 }
 
-Finding check_total(const std::vector<double>& probabilities, const std::string& path) {
-  const double total = std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
-  if (std::abs(total - 1) <= 1e-6) return {};
-  return broken(path, "{} adds up to {:.7g}; make the probabilities sum to 1 (fractions such as 1/3 work)", path,
-                total);
-}
-
-Finding check_parameters(const Distribution& distribution, const std::string& path) {
-  if (const auto* d = std::get_if<Uniform>(&distribution); d != nullptr && d->min > d->max) {
-    return broken(path + ".min", "{}.min ({}) is above max ({}); swap them", path, d->min, d->max);
-  }
-  if (const auto* d = std::get_if<Triangular>(&distribution); d != nullptr && (d->min > d->mode || d->mode > d->max)) {
-    return broken(path + ".mode", "{} has min {}, mode {} and max {}; put them in order, min <= mode <= max", path,
-                  d->min, d->mode, d->max);
-  }
-  if (const auto* d = std::get_if<Pareto>(&distribution)) {
-    if (d->shape <= 1) return broken(path + ".shape", "{} has an infinite mean; use a pareto shape above 1", path);
-    if (d->min <= 0) return broken(path + ".min", "{} is a pareto that starts at 0; use a positive min or mean", path);
-  }
-  if (const auto* d = std::get_if<Hyperexponential>(&distribution)) {
-    if (d->means.size() != d->probabilities.size()) {
-      return broken(path + ".means", "{} has {} probabilities and {} means; give one of each for every branch", path,
-                    d->probabilities.size(), d->means.size());
-    }
-    return check_total(d->probabilities, path + ".probabilities");
-  }
-  return {};
-}
-
-Finding check_distribution(const Distribution& distribution, const std::string& path) {
-  if (auto fault = check_parameters(distribution, path)) return fault;
-  // Data is what it is, and a Pareto may have an infinite variance by design.
-  if (std::holds_alternative<Empirical>(distribution) || std::holds_alternative<Pareto>(distribution)) return {};
-  if (!(mean(distribution) < 1e150)) return broken(path, "the mean of {} is too large; check its parameters", path);
-  const double cv = std::sqrt(std::abs(squared_cv(distribution)));
-  if (cv <= limits::cv * (1 + 1e-9)) return {};
-  return broken(path, "{} has a cv of {:.4g}, above the limit of {}; give it less spread", path, cv, limits::cv);
-}
-
 Finding check_each(const std::vector<Distribution>& distributions, const std::string& path) {
   for (std::size_t k = 0; k < distributions.size(); ++k) {
-    if (auto fault = check_distribution(distributions[k], join_path(path, std::to_string(k)))) return fault;
+    if (auto fault = find_invalid(distributions[k], join_path(path, std::to_string(k)))) return fault;
   }
   return {};
 }
@@ -125,7 +86,7 @@ Finding check_process(const MarkovRenewal& chain) {
 }
 
 Finding check_process(const Renewal& renewal) {
-  if (auto fault = check_distribution(renewal.gap, "arrivals")) return fault;
+  if (auto fault = find_invalid(renewal.gap, "arrivals")) return fault;
   return longest_time(renewal.gap) > 0 ? Finding() : zero_gaps("arrivals");
 }
 
@@ -151,7 +112,7 @@ Finding check_process(const Profile& profile) {
 
 Finding check_service(const System& system) {
   if (const auto* distribution = std::get_if<Distribution>(&system.service)) {
-    return check_distribution(*distribution, "service");
+    return find_invalid(*distribution, "service");
   }
   const auto* states = std::get_if<ServiceByState>(&system.service);
   if (states == nullptr) {
@@ -185,13 +146,13 @@ Finding check_schedule(const System& system) {
 }
 
 Finding check_patience(const System& system) {
-  return system.patience ? check_distribution(*system.patience, "patience") : Finding();
+  return system.patience ? find_invalid(*system.patience, "patience") : Finding();
 }
 
 Finding check_retrial(const System& system) {
   if (!system.retrial) return {};
   const Retrial& retrial = *system.retrial;
-  if (auto fault = check_distribution(retrial.delay, "retrial.delay")) return fault;
+  if (auto fault = find_invalid(retrial.delay, "retrial.delay")) return fault;
   const bool after_block = retries_when_blocked(system);
   const bool after_abandon = retries_after_abandoning(system);
   if (!after_block && !after_abandon) {
@@ -225,7 +186,7 @@ Finding check_policy(const System& system) {
   Finding fault;
   for_each_field(policy, [&]<class Member>(const Field& field, const Member& member) {
     if constexpr (std::is_same_v<Held<Member>, Distribution>) {
-      if (member && !fault) fault = check_distribution(*member, fmt::format("policy.{}", field.name));
+      if (member && !fault) fault = find_invalid(*member, fmt::format("policy.{}", field.name));
     }
   });
   return fault ? fault : find_dead_policy(system, policy);
@@ -250,10 +211,6 @@ Finding check_unlimited(const System& system) {
 }
 
 }  // namespace
-
-std::optional<Fault> find_invalid(const Distribution& distribution, const std::string& path) {
-  return check_distribution(distribution, path);
-}
 
 std::optional<Fault> find_invalid(const Arrivals& arrivals) {
   return std::visit([](const auto& process) { return check_process(process); }, arrivals);

@@ -13,7 +13,4 @@ std::optional<Fault> find_invalid(const System& system);
 /// The first rule broken within the arrivals alone. Where there is none, they have a rate.
 std::optional<Fault> find_invalid(const Arrivals& arrivals);
 
-/// The first rule broken between the parameters of the distribution at `path`.
-std::optional<Fault> find_invalid(const Distribution& distribution, const std::string& path);
-
 }  // namespace nstar::core

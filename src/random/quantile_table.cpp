@@ -6,7 +6,6 @@
 #include <cmath>
 #include <utility>
 
-#include "random/sampler.hpp"
 #include "random/vector_widths.hpp"
 
 namespace nstar::core {
@@ -29,11 +28,12 @@ double from_logarithm(double log_x) { return log_x <= log_of_underflow ? 0 : std
 
 }  // namespace
 
-QuantileTable::QuantileTable(StandardForm form) : form_(std::move(form)) {
-  tail_ = tail_cells([&](double p) { return std::exp(log_quantile(form_, {std::min(p, 1 - p), p < 0.5})); });
+QuantileTable::QuantileTable(std::function<double(Tail)> log_quantile) : log_quantile_(std::move(log_quantile)) {
+  tail_ = tail_cells([&](double p) { return std::exp(log_quantile_({std::min(p, 1 - p), p < 0.5})); });
   // Fastest first. A layout that does not suit fails within its first few octaves.
+  constexpr double tolerated_misses = 0x1p-11;  // the share of draws that may take the slow way
   for (const Layout layout : {Layout{4, false}, {5, false}, {6, false}, {4, true}, {5, true}, {6, true}}) {
-    if (fit(layout, 0x1p-11)) return;
+    if (fit(layout, tolerated_misses)) return;
   }
   // What remains has a corner, as between the branches of a hyperexponential: small cells confine it.
   fit({8, false}, 1);
@@ -59,7 +59,7 @@ double QuantileTable::fit_octave(int octave, bool upper) {
   const double octave_start = std::ldexp(table_start, octave);
   const double width = 1 / static_cast<double>(count);
   const auto exact = [&](double offset) {
-    const double log_x = log_quantile(form_, {octave_start * (1 + offset), upper});
+    const double log_x = log_quantile_({octave_start * (1 + offset), upper});
     return layout_.logarithmic ? log_x : std::exp(log_x);
   };
 
@@ -104,7 +104,7 @@ inline QuantileTable::Place QuantileTable::locate(std::uint64_t bits, int mantis
 }
 
 double QuantileTable::computed_afresh(std::uint64_t bits) const {
-  return std::exp(log_quantile(form_, {tail_probability(bits), (bits >> 63) != 0}));
+  return std::exp(log_quantile_({tail_probability(bits), (bits >> 63) != 0}));
 }
 
 double QuantileTable::at(std::uint64_t bits, double scale) const {

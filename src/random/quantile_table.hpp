@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "random/quantiles.hpp"
+#include "random/sampler.hpp"
 
 namespace nstar::core {
 
@@ -14,7 +14,7 @@ namespace nstar::core {
 /// of that number. Far in the tails, and in any cell where no cubic fits, the quantile is computed afresh.
 class QuantileTable {
  public:
-  explicit QuantileTable(StandardForm form);
+  explicit QuantileTable(std::function<double(Tail)> log_quantile);
 
   /// Writes scale times the quantile at to_unit(b), for each b of `bits`.
   void fill(std::span<const std::uint64_t> bits, double scale, double* out) const;
@@ -50,7 +50,7 @@ class QuantileTable {
   double fit_octave(int octave, bool upper);
   void fill_block(std::span<const std::uint64_t> bits, double scale, double* out) const;
 
-  StandardForm form_;
+  std::function<double(Tail)> log_quantile_;
   std::vector<TailCell> tail_;
   Layout layout_;
   std::vector<Cubic> cells_;  // by rising min(u, 1 - u); the lower and the upper side alternate

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "random/quantile_table.hpp"
 #include "random/vector_widths.hpp"
@@ -11,37 +10,26 @@ namespace nstar::core {
 namespace {
 
 template <class Quantile>
-void fill_by_inversion(std::span<const std::uint64_t> bits, double* out, Quantile quantile) {
+NSTAR_FOR_EACH_VECTOR_WIDTH void fill_by_inversion(std::span<const std::uint64_t> bits, double* __restrict out,
+                                                   const Quantile& quantile) {
   for (std::size_t i = 0; i < bits.size(); ++i) out[i] = quantile(to_unit(bits[i]));
 }
 
-NSTAR_FOR_EACH_VECTOR_WIDTH
-void fill_uniform(const Uniform& d, std::span<const std::uint64_t> bits, double* out) {
-  fill_by_inversion(bits, out, [min = d.min, range = d.max - d.min](double u) { return min + range * u; });
-}
-
-void fill_triangular(const Triangular& d, std::span<const std::uint64_t> bits, double* out) {
-  const double range = d.max - d.min;
-  const double rising = (d.mode - d.min) / range;
-  const double falling = (d.max - d.mode) / range;
-  fill_by_inversion(bits, out, [=, min = d.min](double u) {
-    // The second is 1 - sqrt((1 - u) falling), written so that it does not cancel when the mode is near the minimum.
-    const double before_mode = std::sqrt(u * rising);
-    const double after_mode = (rising + u * falling) / (1 + std::sqrt((1 - u) * falling));
-    const double after = std::copysign(0.5, u - rising) + 0.5;  // 0 or 1; a branch would be mispredicted
-    return min + range * ((1 - after) * before_mode + after * after_mode);
-  });
-}
-
-StandardForm unit_mean_form(const Hyperexponential& d, double overall_mean) {
-  StandardForm form{StandardForm::Family::hyperexponential, 1, d.probabilities, d.means};
-  const double total = std::accumulate(d.probabilities.begin(), d.probabilities.end(), 0.0);
-  for (double& probability : form.probabilities) probability /= total;
-  for (double& branch_mean : form.means) branch_mean /= overall_mean;
-  return form;
-}
-
 }  // namespace
+
+// The edges are even in -log P(X > x) as far as any run can see, and then spread out.
+std::vector<TailCell> tail_cells(const std::function<double(double)>& value_exceeded_with) {
+  constexpr double step = 0.125;
+  constexpr double seen_to = 24;
+  constexpr double end = 200;
+  std::vector<TailCell> cells;
+  for (double from = 0; from < end;) {
+    const double to = from < seen_to ? from + step : from + (from - seen_to) / 8 + step;
+    cells.push_back({value_exceeded_with(std::exp(-(from + to) / 2)), std::exp(-from) - std::exp(-to)});
+    from = to;
+  }
+  return cells;
+}
 
 double Sampler::operator()(std::uint64_t bits) const {
   if (const auto* d = std::get_if<Tabulated>(&method_)) return d->table->at(bits, d->scale);
@@ -53,15 +41,7 @@ double Sampler::operator()(std::uint64_t bits) const {
 void Sampler::fill(std::span<const std::uint64_t> bits, double* out) const {
   std::visit(Overloaded{
                  [&](const Deterministic& d) { std::fill_n(out, bits.size(), d.value); },
-                 [&](const Uniform& d) { fill_uniform(d, bits, out); },
-                 [&](const Triangular& d) { fill_triangular(d, bits, out); },
-                 [&](const Resampled& d) {
-                   // u n rounds to less than n, as u is at most 1 - 2^-53.
-                   const auto n = static_cast<double>(d.sorted_values->size());
-                   fill_by_inversion(bits, out, [n, values = d.sorted_values->data(), scale = d.scale](double u) {
-                     return scale * values[static_cast<std::ptrdiff_t>(u * n)];
-                   });
-                 },
+                 [&](const Direct& direct) { direct(bits, out); },
                  [&](const Tabulated& d) { d.table->fill(bits, d.scale, out); },
              },
              method_);
@@ -78,47 +58,27 @@ std::vector<TailCell> Sampler::tail() const {
 }
 
 Sampler SamplerCache::get(const Distribution& distribution) {
-  if (const auto* d = std::get_if<Empirical>(&distribution)) {
-    return Sampler(Sampler::Resampled{d->sorted_values, d->scale});
-  }
   if (is_constant(distribution)) {
-    const auto* triangular = std::get_if<Triangular>(&distribution);  // whose mean, a third of a sum, is rounded
-    return Sampler(Deterministic{triangular != nullptr ? triangular->mode : mean(distribution)});
+    // A mean is worked out, and may be rounded; a bound is given.
+    const double least = shortest_time(distribution);
+    return Sampler(Deterministic{least == longest_time(distribution) ? least : mean(distribution)});
   }
-
-  using Family = StandardForm::Family;
-  const auto gamma = [&](double shape, double scale) {
-    return tabulated({shape == 1 ? Family::weibull : Family::gamma, shape}, scale);  // the cheaper exponential
+  const auto make = [&]<class Family>(const Family& d) {
+    if constexpr (DrawnDirectly<Family>) {
+      return Sampler(Sampler::Direct(
+          [quantile = d.quantile_function()](auto bits, double* out) { fill_by_inversion(bits, out, quantile); }));
+    } else {
+      const auto [unit, scale] = d.standard();
+      auto found = std::ranges::find(
+          tables_, Distribution(unit), [](const auto& entry) -> auto& { return entry.first; });
+      if (found == tables_.end()) {
+        const auto log_quantile = [standard = unit](Tail tail) { return standard.log_quantile(tail); };
+        found = tables_.emplace(found, unit, std::make_shared<const QuantileTable>(log_quantile));
+      }
+      return Sampler(Sampler::Tabulated{found->second, scale});
+    }
   };
-  return std::visit(
-      Overloaded{
-          [](const Uniform& d) { return Sampler(d); },
-          [](const Triangular& d) { return Sampler(d); },
-          [&](const Exponential& d) { return gamma(1, d.mean); },
-          [&](const Gamma& d) { return gamma(d.shape, d.scale); },
-          [&](const Erlang& d) { return gamma(static_cast<double>(d.k), d.mean / static_cast<double>(d.k)); },
-          [&](const Weibull& d) {
-            return tabulated({Family::weibull, d.shape}, d.scale);
-          },
-          [&](const Lognormal& d) {
-            return tabulated({Family::lognormal, d.sigma}, std::exp(d.mu));
-          },
-          [&](const Pareto& d) {
-            return tabulated({Family::pareto, d.shape}, d.min);
-          },
-          [&](const Hyperexponential& d) {
-            return tabulated(unit_mean_form(d, mean(distribution)), mean(distribution));
-          },
-          [](const Deterministic&) { return Sampler(); },  // these two are dealt with above
-          [](const Empirical&) { return Sampler(); },
-      },
-      distribution);
-}
-
-Sampler SamplerCache::tabulated(const StandardForm& form, double scale) {
-  auto& table = tables_[form];
-  if (!table) table = std::make_shared<const QuantileTable>(form);
-  return Sampler(Sampler::Tabulated{table, scale});
+  return std::visit(make, distribution);
 }
 
 }  // namespace nstar::core

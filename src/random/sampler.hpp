@@ -3,13 +3,12 @@
 
 #include <bit>
 #include <cstdint>
-#include <map>
+#include <functional>
 #include <memory>
 #include <span>
 #include <variant>
 
 #include "distributions/distribution.hpp"
-#include "random/quantiles.hpp"
 
 namespace nstar::core {
 
@@ -20,6 +19,15 @@ inline double to_unit(std::uint64_t bits) {
   // Exact, and unlike a conversion from an integer it vectorises on every processor.
   return std::bit_cast<double>((bits >> 12) | std::bit_cast<std::uint64_t>(1.0)) - (1 - 0x1p-53);
 }
+
+/// A slice of a distribution: its probability, and the quantile at its middle.
+struct TailCell {
+  double value = 0;
+  double probability = 0;
+};
+
+/// The whole distribution in ascending slices that get ever thinner, down to a probability of e^-200.
+std::vector<TailCell> tail_cells(const std::function<double(double)>& value_exceeded_with);
 
 /// Draws by inversion: a draw is the quantile at to_unit(bits), within 1e-6 relative. So the same bits give paired
 /// draws under any two distributions. Cheap to copy, and safe to share between threads.
@@ -46,11 +54,9 @@ class Sampler {
     std::shared_ptr<const QuantileTable> table;
     double scale;
   };
-  struct Resampled {
-    Column sorted_values;
-    double scale;
-  };
-  using Method = std::variant<Deterministic, Uniform, Triangular, Resampled, Tabulated>;
+  /// Fills a whole block from a family's quantile function, so that the call costs little for each draw.
+  using Direct = std::function<void(std::span<const std::uint64_t>, double*)>;
+  using Method = std::variant<Deterministic, Direct, Tabulated>;
 
   explicit Sampler(Method method) : method_(std::move(method)) {}
 
@@ -63,9 +69,7 @@ class SamplerCache {
   Sampler get(const Distribution& distribution);
 
  private:
-  Sampler tabulated(const StandardForm& form, double scale);
-
-  std::map<StandardForm, std::shared_ptr<const QuantileTable>> tables_;
+  std::vector<std::pair<Distribution, std::shared_ptr<const QuantileTable>>> tables_;
 };
 
 }  // namespace nstar::core

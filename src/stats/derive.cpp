@@ -26,7 +26,7 @@ std::ptrdiff_t groups_with(const GroupTallies& groups, Sum sum) {
 /// Formulas give NaN where there is nothing to divide by; derive() turns that into "left out".
 class Formulas {
  public:
-  /// `added` is spread over the groups, as if they had seen it.
+  /// `added` holds events that the run did not see. They are shared evenly among the groups, as if it had.
   Formulas(const GroupTallies& groups, const Tally& added, const System& system, const Traits& traits)
       : groups_(groups), added_(added), system_(system), traits_(traits) {}
 
@@ -142,7 +142,8 @@ class Formulas {
 
   [[nodiscard]] Measured total(Sum sum) const { return mean_of_groups(sums(sum)); }
 
-  /// A total of events that may be rare. One more would be as large as those seen, or else `unseen_size`.
+  /// A total of events that may be rare, with what one more would add: as much as each of those seen, or
+  /// `unseen_size` if none was.
   [[nodiscard]] Measured with_rare_allowance(const ByGroup& values, double unseen_size) const {
     Measured result = mean_of_groups(values);
     const auto seen = std::ranges::count_if(values, [](double value) { return value > 0; });
@@ -183,7 +184,7 @@ class Formulas {
     return part_of(counts, all, traits_.can_wait || traits_.can_block ? traits_.burst : 0);
   }
 
-  /// A wait that was not seen would lengthen a stay too.
+  /// The total time in system. A rare wait would add as much to it as to the total wait.
   [[nodiscard]] Measured sojourns() const {
     Measured result = total(Sum::sojourn);
     result.rare_above = durations(Sum::wait, traits_.can_wait).rare_above;
@@ -224,15 +225,18 @@ class Formulas {
 
   static Measured deviation(const Measured& mean_square, const Measured& average) {
     const Measured spread = mean_square - average * average;
-    // What rounding leaves of a variance of 0 would grow under the root.
-    const bool is_rounding = spread.value <= 1e-11 * mean_square.value && spread.rare_above == 0;
+    // A variance of 0 comes out as a rounding error, which the square root would make far larger.
+    constexpr double rounding = 1e-11;
+    const bool is_rounding = spread.value <= rounding * mean_square.value && spread.rare_above == 0;
     return is_rounding ? 0.0 : sqrt(spread);
   }
 
   [[nodiscard]] Measured cv(Sum count, Sum length, Sum squared_length, const Measured& unbiased_mean) const {
     const Measured average = total(length) / total(count);
     // Periods too long to fit in a replication are missing from the whole ones, and it shows in their mean.
-    const bool is_representative = std::abs(average.value - unbiased_mean.value) <= 0.1 * unbiased_mean.value;
+    constexpr double tolerated_bias = 0.1;
+    const bool is_representative =
+        std::abs(average.value - unbiased_mean.value) <= tolerated_bias * unbiased_mean.value;
     return is_representative ? deviation(total(squared_length) / total(count), average) / average : unknown;
   }
 
@@ -243,7 +247,8 @@ class Formulas {
     return 1.0 - per_served(part_of(above, sums(Sum::served), can_exceed ? traits_.burst : 0));
   }
 
-  // Woodruff's method: the error of the share below the percentile, through the slope of the quantile function.
+  /// Woodruff's method: the error of a percentile is that of the share of times below it, multiplied by the slope of
+  /// the quantile function. The slope is measured over a `reach` of two standard errors on each side.
   [[nodiscard]] Measured percentile(HistogramOf histogram, double share) const {
     LogHistogram all = pooled(groups_, histogram);
     if (all.total() == 0) return unknown;
@@ -256,18 +261,19 @@ class Formulas {
     const double up = all.quantile(share + reach).value - found.value;
     const double down = found.value - all.quantile(share - reach).value;
     Measured result = reach > 0 ? (below.value - below) * ((up + down) / (2 * reach)) : 0.0;
-    // Where long waits come in a few bursts, the share's error grows on the way down, so it is taken again from there.
+    // Where long waits come in a few bursts, the share has a larger error at the lower end, so that end is moved again.
     double lowest = found.value - down;
     for (int round = 0; round < 4 && reach > (1 - share) / 2; ++round) {
       lowest = std::min(lowest, all.quantile(share - 2 * standard_error(share_at_most(histogram, lowest))).value);
     }
-    // The function then bends, and its mean slope understates the steeper side. A bound takes about three rare
-    // events, so each is a third of what is missing.
+    // Where the quantile function bends, its mean slope understates the steeper side. The shortfall goes into the
+    // allowance for rare events, divided by 3 because a bound adds about three of those.
     constexpr double clearly_steeper = 1.5;
     if (up > clearly_steeper * down) result.rare_above += (up - down) / 2 / 3;
     const double fall = found.value - lowest;
     if (fall > clearly_steeper * up || fall > down) result.rare_below += std::max(fall - (up + down) / 2, 0.0) / 3;
-    // Where a bin may hold one repeated value, only its middle is within half its width of that value.
+    // A bin that stands out may hold one repeated value. Its middle is then the safest estimate: it is off by at most
+    // half the bin's width.
     const double lumpiness = traits_.deterministic ? 1 : found.lumpiness;
     result.value = std::lerp(found.value, (found.bin_low + found.bin_high) / 2, lumpiness);
     result.resolution = lumpiness * (found.bin_high - found.bin_low) / 2 * (1 + 1e-6);

@@ -6,8 +6,6 @@
 namespace nstar::core {
 namespace {
 
-constexpr std::int64_t bins_per_octave = 128;
-
 /// The least of 1, 2, 5, 10, 20, ... times a power of ten that is not below x.
 double round_step_above(double x) {
   const double decade = std::pow(10.0, std::floor(std::log10(x)));

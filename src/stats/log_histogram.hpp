@@ -57,7 +57,9 @@ class LogHistogram {
   }
 
  private:
-  static constexpr int dropped_bits = 52 - 7;
+  static constexpr int kept_bits = 7;
+  static constexpr int dropped_bits = 52 - kept_bits;
+  static constexpr std::int64_t bins_per_octave = 1 << kept_bits;
   /// Everything below 2^-80 shares one bin; otherwise a gamma of cv 10 would fill a thousand octaves.
   static constexpr std::int64_t lowest_bin = std::bit_cast<std::int64_t>(0x1p-80) >> dropped_bits;
 
@@ -66,6 +68,7 @@ class LogHistogram {
   }
   static double lower_edge(std::int64_t bin);
   [[nodiscard]] double count_in(std::int64_t bin) const;
+  /// Grows the counts, by whole octaves, to hold the bin.
   void cover(std::int64_t bin);
 
   std::int64_t first_bin_ = 0;

@@ -20,6 +20,7 @@ void add_error(Measured& result, double slope, const Measured& term) {
   result.resolution += std::abs(slope) * term.resolution;
 }
 
+/// The delta method: a function of a and b, given its value and its slope in each.
 Measured linearised(double value, double slope_a, const Measured& a, double slope_b, const Measured& b) {
   Measured result(value);
   add_error(result, slope_a, a);

@@ -16,7 +16,7 @@ std::vector<double> shares_of(std::vector<double> list, double total) {
 std::vector<double> normalised(const std::vector<double>& list) { return shares_of(list, sum_of_entries(list)); }
 
 Shapes::Table normalised_rectangle(Shapes::Table table) {
-  constexpr std::size_t most_cells = 4'000'000;
+  constexpr std::size_t most_cells = 4'000'000;  // 32 MB; a larger table is left out
   double total = 0;
   std::size_t width = 0;
   for (const auto& row : table) {

@@ -5,10 +5,14 @@
 
 #include <fmt/format.h>
 
+#include "model/features.hpp"
 #include "model/load.hpp"
 
 namespace nstar::core {
 namespace {
+
+/// Holds a burst to a finite size where the gaps have no variance. It is the largest squared cv that a family may have.
+constexpr double largest_burst = limits::cv * limits::cv;
 
 double heaviest_tail(const std::vector<Distribution>& distributions) {
   double index = infinity;
@@ -17,6 +21,7 @@ double heaviest_tail(const std::vector<Distribution>& distributions) {
 }
 
 bool draws_nothing(const System& system) {
+  if (!features_of(system).is_within(one_at_a_time | threshold_policies)) return false;
   const auto is_certain = [](double p) { return p == 0 || p == 1; };
   const auto all_constant = [](const std::vector<Distribution>& list) {
     return std::ranges::all_of(list, is_constant);
@@ -44,14 +49,14 @@ double wait_tail(const System& system, double service_tail) {
 
 Traits::Traits(const System& system)
     : deterministic(draws_nothing(system)),
-      can_block(system.servers != unlimited && system.waiting_room != unlimited),
+      can_block(has_limited_room(system)),
       can_lose(core::can_lose(system)),
       can_abandon(core::can_abandon(system)),
       can_start_up(system.policy && system.policy->min_servers.value_or(0) < system.servers),
       typical_wait(mean_service(system)),
       gap_tail_index(heaviest_tail(gap_distributions(system))) {
   can_wait = can_start_up || system.retrial || (system.servers != unlimited && system.waiting_room > 0);
-  for (const Distribution& gap : gap_distributions(system)) burst = std::clamp(squared_cv(gap), burst, 1e4);
+  for (const Distribution& gap : gap_distributions(system)) burst = std::clamp(squared_cv(gap), burst, largest_burst);
   service_tail_index = heaviest_tail(service_distributions(system));
   wait_tail_index = wait_tail(system, service_tail_index);
   // Those who arrive during a set-up wait for what is left of it, which has one moment fewer.

@@ -71,7 +71,7 @@ TEST_CASE("a threshold and a bi-level rule replace each other") {
 
 TEST_CASE("a pareto given by its mean keeps it under a new shape") {
   Scenario scenario;
-  scenario.system.service = pareto_with_mean(3, 2, "service");
+  scenario.system.service = Pareto::from_mean(3, 2, "service");
   CHECK(mean_service(with(scenario, {{"service.shape", 1.5}}).system) == Approx(2));
 }
 

@@ -63,6 +63,8 @@ class MapReader {
   [[nodiscard]] double number(std::string_view key) const { return at(key).number(rule(key)); }
   [[nodiscard]] Count count(std::string_view key) const { return as_count(number(key)); }
   [[nodiscard]] std::vector<double> numbers(std::string_view key) const { return at(key).numbers(rule(key)); }
+  /// Runs the action, and reports its errors at the key.
+  auto blame(std::string_view key, const auto& action) const { return at(key).node->place.blame(action); }
 
   /// Each leaves the target as it is if the key is absent.
   void read(std::string_view key, std::string& target) const;

@@ -8,15 +8,11 @@
 #include "input/numbers.hpp"
 #include "input/scenario/timing_keys.hpp"
 #include "model/reshape.hpp"
-#include "model/validity.hpp"
 
 namespace nstar::core::input {
 namespace {
 
-double read_mean(const MapReader& map) {
-  if (map.has("rate")) return 1 / map.number("rate");
-  return map.number(map.has("value") ? "value" : "mean");
-}
+double read_mean(const MapReader& map) { return map.has("rate") ? 1 / map.number("rate") : map.number("mean"); }
 
 Distribution read_moments(const TimingMap& timing) {
   const MapReader& map = timing.keys;
@@ -68,55 +64,47 @@ DataSource read_source(const MapReader& map) {
 /// Calls load(files, unit), and reports its errors at the key.
 template <class Load>
 auto load_data(const MapReader& map, std::string_view key, const Load& load) {
-  const Item item = map.at(key);
-  return item.node->place.blame([&] { return load(*item.context.files, item.context.unit); });
+  const Context& context = map.self().context;
+  return map.blame(key, [&] { return load(*context.files, context.unit); });
 }
 
-Empirical read_empirical(const MapReader& map) {
+Distribution read_parameters(const MapReader& map, const Empirical& /*blank*/) {
   if (map.has("file")) {
     const DataSource source = read_source(map);
     const auto load = [&](DataFiles& files, TimeUnit unit) { return files.empirical_values(source, unit); };
-    return {load_data(map, "file", load), read_factor(map), source};
+    return Empirical{load_data(map, "file", load), read_factor(map), source};
   }
   refuse_without_file(map, {"column", "unit", "where"});
   std::vector<double> values = map.numbers("values");
   std::sort(values.begin(), values.end());
-  return {std::make_shared<const std::vector<double>>(std::move(values)), read_factor(map), {}};
+  return Empirical{std::make_shared<const std::vector<double>>(std::move(values)), read_factor(map), {}};
 }
 
-Distribution read_pareto(const MapReader& map) {
-  const double shape = map.number("shape");
-  if (map.has("min")) return Pareto{shape, map.number("min")};
-  const double centre = map.number("mean");
-  return map.at("shape").node->place.blame([&] { return pareto_with_mean(shape, centre, map.self().path); });
-}
-
-// Checked at once: lists of unequal length have no mean to ask for.
-Distribution read_branches(const MapReader& map) {
-  Distribution branches = Hyperexponential{map.numbers("probabilities"), map.numbers("means")};
-  if (const auto fault = find_invalid(branches, map.self().path)) {
-    map.at(fault->path.ends_with("probabilities") ? "probabilities" : "means").fail(fault->message);
+template <DistributionFamily Family>
+Distribution read_parameters(const MapReader& map, Family d) {
+  if constexpr (requires { Family::read(map); }) return Family::read(map);
+  std::string_view last_list;
+  for_each_field(d, [&]<class Member>(const Field& field, Member& member) {
+    if (!map.has(field.name)) return;
+    if constexpr (std::is_arithmetic_v<Member>) {
+      member = static_cast<Member>(map.number(field.name));
+    } else {
+      member = map.numbers(last_list = field.name);
+    }
+  });
+  // Lists are checked at once: if their lengths differ, there is no mean to ask for.
+  if (const auto fault = last_list.empty() ? std::nullopt : find_invalid(d, map.self().path)) {
+    const std::string_view key = split_words(fault->path, '.').back();
+    map.at(map.has(key) ? key : last_list).fail(fault->message);
   }
-  return branches;
+  if (!map.has("mean") && !map.has("rate")) return d;
+  return map.self().node->place.blame([&] { return with_mean(d, read_mean(map), map.self().path); });
 }
 
 Distribution distribution_of(const TimingMap& timing) {
-  const MapReader& map = timing.keys;
-  const std::string_view type = timing.type;
-  if (map.has("cv") || map.has("sd")) return read_moments(timing);
-  if (type == "uniform") return Uniform{map.number("min"), map.number("max")};
-  if (type == "triangular") return Triangular{map.number("min"), map.number("mode"), map.number("max")};
-  if (type == "gamma") return Gamma{map.number("shape"), map.number("scale")};
-  if (type == "weibull") return Weibull{map.number("shape"), map.number("scale")};
-  if (type == "lognormal") return Lognormal{map.number("mu"), map.number("sigma")};
-  if (type == "pareto") return read_pareto(map);
-  if (type == "hyperexponential") return read_branches(map);
-  if (type == "empirical") return read_empirical(map);
-  const Count phases = type == "erlang" ? map.count("k") : 1;
-  const double centre = read_mean(map);
-  if (type == "deterministic" || centre == 0) return Deterministic{centre};
-  if (type == "erlang") return Erlang{phases, centre};
-  return Exponential{centre};
+  if (timing.keys.has("cv") || timing.keys.has("sd")) return read_moments(timing);
+  const Distribution& family = family_named(timing.type == "poisson" ? Exponential::type : timing.type);
+  return std::visit([&](const auto& blank) { return read_parameters(timing.keys, blank); }, family);
 }
 
 std::vector<Distribution> read_distributions(const Item& list) {
