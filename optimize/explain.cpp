@@ -1,219 +1,273 @@
 #include "optimize/explain.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
+#include <tuple>
 
 #include <fmt/format.h>
 
-#include "fields/limits.hpp"
-#include "model/fields.hpp"
-#include "model/load.hpp"
-#include "model/validity.hpp"
+#include "model/capacity.hpp"
+#include "optimize/tuning.hpp"
 
 namespace nstar::core::search {
 namespace {
 
-constexpr Metric cost_metric{MetricKind::cost_rate};
-/// Explanations promise nothing, so they stop at short runs.
-constexpr Level explanation_level = 2;
-constexpr Level borderline_level = 4;
-
-Status status_of(const Outcome& outcome, PointId id) {
-  if (const auto fault = outcome.race.trial().fault(id)) {
-    return fault->kind == Fault::Kind::unstable ? Status::unstable : Status::invalid;
-  }
-  const auto reading = outcome.race.read(id);
-  if (!reading) return Status::undecided;
-  const Risk risk(1 - outcome.scenario.run.confidence);
-  const auto misses = [&](const Standing& limit) { return limit.miss > 0 && risk.lower(limit.excess) > 0; };
-  if (std::ranges::any_of(reading->limits, misses)) return Status::infeasible;
-  return Rules{risk, risk}.clears(*reading) && !outcome.race.is_rejected(id) ? Status::feasible : Status::undecided;
+/// The constraints with one of them given 10% more slack, rounded so that it prints as a short number.
+std::vector<Constraint> relaxed(std::vector<Constraint> constraints, std::size_t which) {
+  Constraint& constraint = constraints[which];
+  constraint.limit = round_to_digits(constraint.eased(margin(constraint, 0.1)).limit, 12);
+  return constraints;
 }
 
-std::vector<std::size_t> frontier_of(const std::vector<Row>& rows, const Metric& metric, double sign) {
+/// The rows that no other beats on both the cost and the metric, in order of cost.
+std::vector<std::size_t> frontier_of(const std::vector<Row>& rows, const Metric& cost, const Metric& metric,
+                                     bool higher_is_better) {
   std::vector<std::tuple<double, double, std::size_t>> points;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const Metrics& metrics = rows[i].metrics;
-    if (!metrics.contains(cost_metric) || !metrics.contains(metric)) continue;
-    points.emplace_back(metrics.at(cost_metric).value, sign * metrics.at(metric).value, i);
+    if (!metrics.contains(cost) || !metrics.contains(metric)) continue;
+    points.emplace_back(metrics.at(cost).value, (higher_is_better ? -1 : 1) * metrics.at(metric).value, i);
   }
   std::ranges::sort(points);
   std::vector<std::size_t> frontier;
   double least = infinity;
-  for (const auto& [cost, other, index] : points) {
+  for (const auto& [price, other, index] : points) {
     if (other < least) frontier.push_back(index);
     least = std::min(least, other);
   }
   return frontier;
 }
 
-/// A constraint binds if it alone keeps a cheaper setting out, or has a part in keeping out the next cheaper one.
-std::vector<bool> binding(const Race& race, PointId best, std::size_t constraints, const Risk& risk) {
-  std::vector<bool> alone(constraints, false);
-  std::vector<bool> nearest(constraints, false);
-  double least_gain = infinity;
-  for (PointId id = 0; id < race.trial().size(); ++id) {
-    const auto gain = race.difference(best, id);
-    if (!gain || risk.lower(*gain) <= 0) continue;
+/// Fills in a Choice, a part at a time.
+struct Explainer {
+  const Solver& solver;
+  const Answer& answer;
+  const std::vector<Metric>& row_metrics;
+  const Race& race = solver.race();
+  const Space& space = solver.search().space();
+  Trial& trial = race.trial();
+  const Problem& problem = trial.problem();
+  const RunSettings& run = problem.run;
+  /// Explanations are no part of the promise, so each bound may take the whole risk.
+  Risk risk{1 - run.confidence};
+  Choice choice{};
+  Findings& findings = choice.findings;
+
+  [[nodiscard]] Status status_at(PointId id) const {
+    if (const auto fault = trial.fault(id)) return status_of(*fault);
     const auto reading = race.read(id);
-    if (!reading) continue;
-    std::vector<bool> broken;
-    for (const Standing& limit : reading->limits) broken.push_back(limit.spare.value > 0);
-    const auto count = std::count(broken.begin(), broken.end(), true);
-    for (std::size_t k = 0; k < constraints; ++k) alone[k] = alone[k] || (count == 1 && broken[k]);
-    if (count > 0 && gain->value < least_gain) {
+    if (!reading) return Status::undecided;
+    const auto misses = [&](const Standing& limit) { return limit.miss > 0 && risk.lower(limit.excess) > 0; };
+    if (std::ranges::any_of(reading->limits, misses)) return Status::infeasible;
+    return Rules{risk, risk}.clears(*reading) && !race.is_rejected(id) ? Status::feasible : Status::undecided;
+  }
+
+  [[nodiscard]] Row row_at(PointId id) const {
+    const auto measure = [&](const Metric& metric) { return trial.measure(id, {metric}); };
+    return {settings_at(space, trial.point(id)), status_at(id),
+            trial.fault(id) ? Metrics{} : estimates(measure, trial.system(id), row_metrics, run.confidence)};
+  }
+
+  [[noreturn]] void refuse_search() const {
+    std::optional<Fault> reason;
+    for (PointId id = 0; id < trial.size(); ++id) {
+      const auto fault = trial.fault(id);
+      if (!fault) refuse_unreadable(id);
+      if (!reason || fault->kind == Fault::Kind::unstable) reason = fault;
+    }
+    Fault fault = reason.value_or(Fault{});
+    fault.message = fmt::format("no setting in the search is {}: {}",
+                                fault.kind == Fault::Kind::unstable ? "stable" : "valid", fault.message);
+    throw ScenarioError(fault);
+  }
+
+  [[noreturn]] void refuse_unreadable(PointId id) const {
+    for (const Constraint& constraint : problem.constraints) {
+      if (trial.measure(id, {constraint.metric})) continue;
+      refuse(
+          "constraints." + name(constraint.metric),
+          fmt::format("{} is infinite or cannot be estimated for any setting in the search; constrain another metric",
+                      name(constraint.metric)));
+    }
+    refuse("cost",
+           "the cost or a constrained metric is infinite, or cannot be estimated, for every setting in the search; "
+           "`nstar evaluate` shows which metrics this system has");
+  }
+
+  /// Whether a setting just past the point would be one that could run.
+  [[nodiscard]] bool can_go_past(Point point, std::size_t axis, double direction) const {
+    point[axis] += direction * (space[axis].is_whole() ? 1 : (space[axis].max - space[axis].min) * 1e-6);
+    const auto parts = problem.without_shortcuts().parts(point);
+    const auto* valid = std::get_if<std::vector<Part>>(&parts);
+    return valid != nullptr && !find_overload(valid->front().system);
+  }
+
+  /// Warns of each range of the user's on whose edge the best setting lies, if the field could go further.
+  void warn_of_edges(const Point& best) {
+    for (std::size_t i = 0; i < space.size(); ++i) {
+      const Axis& axis = space[i];
+      if (axis.kind != SearchField::Kind::range || axis.min == axis.max) continue;
+      const bool at_top = best[i] == axis.max;
+      if ((!at_top && best[i] != axis.min) || !can_go_past(best, i, at_top ? 1 : -1)) continue;
+      choice.warnings.push_back(fmt::format(
+          "the best {} is {}, on the {} edge of its range, so a value beyond may cost less; {} its {} under `search`",
+          axis.path, best[i], at_top ? "upper" : "lower", at_top ? "raise" : "lower", at_top ? "max" : "min"));
+    }
+  }
+
+  /// The candidates, the frontier, the runners-up and those as good as the best.
+  void list_candidates() {
+    std::vector<PointId> ids(race.entrants().begin(), race.entrants().end());
+    std::ranges::sort(ids, {}, [&](PointId id) -> const Point& { return trial.point(id); });
+    std::vector<std::pair<double, std::size_t>> extra_costs;
+    for (const PointId id : ids) {
+      const Row& row = findings.candidates.emplace_back(row_at(id));
+      if (!answer.best || id == answer.best || row.status == Status::infeasible) continue;
+      const auto extra = race.difference(id, *answer.best);
+      if (extra) extra_costs.emplace_back(extra->value, findings.candidates.size() - 1);
+    }
+
+    std::ranges::sort(extra_costs);
+    const double tolerated = answer.best ? run.tolerance * trial.cost(*answer.best).value_or(0).value : 0;
+    for (const auto& [extra, index] : extra_costs) {
+      findings.runners_up.push_back(index);
+      if (extra <= tolerated && findings.candidates[index].status == Status::feasible)
+        findings.as_good.push_back(index);
+    }
+
+    if (!problem.constraints.empty()) findings.frontier_metric = problem.constraints.front().metric;
+    const Preference preference = info(findings.frontier_metric.kind).preference;
+    const bool higher_is_better =
+        preference == Preference::neither ? !problem.constraints.front().is_max() : preference == Preference::higher;
+    findings.frontier = frontier_of(findings.candidates, problem.objective, findings.frontier_metric, higher_is_better);
+  }
+
+  void judge_guarantee() {
+    if (answer.is_decided) {
+      const auto reason = solver.search().why_local();
+      findings.guarantee = reason ? Guarantee::local : Guarantee::global;
+      findings.guarantee_reason = reason.value_or("");
+    } else if (trial.interrupted()) {
+      findings.guarantee_reason = "the search was interrupted";
+    } else {
+      const std::string_view limit = run.customers ? "run.customers" : "run.max_customers";
+      findings.guarantee_reason = fmt::format("the search could not decide within {}", limit);
+      choice.warnings.push_back(
+          fmt::format("the promise does not hold: {} within {}; raise that, run.tolerance or run.precision",
+                      answer.best && !answer.is_confirmed ? "the answer was not shown to meet the constraints"
+                                                          : "some settings could not be ruled out",
+                      limit));
+    }
+  }
+
+  /// A constraint binds if it alone keeps a cheaper setting out, or has a part in keeping out the next cheaper one.
+  void mark_binding(PointId best) {
+    std::vector<std::size_t> broken_by_next;
+    double least_gain = infinity;
+    for (PointId id = 0; id < trial.size(); ++id) {
+      const auto gain = race.difference(best, id);
+      const auto reading = gain && risk.lower(*gain) > 0 ? race.read(id) : std::nullopt;
+      if (!reading) continue;
+      std::vector<std::size_t> broken;
+      for (std::size_t k = 0; k < reading->limits.size(); ++k) {
+        if (reading->limits[k].tight_excess.value > 0) broken.push_back(k);
+      }
+      if (broken.size() == 1) findings.constraints[broken.front()].binds = true;
+      if (broken.empty() || gain->value >= least_gain) continue;
       least_gain = gain->value;
-      nearest = broken;
+      broken_by_next = broken;
+    }
+    for (const std::size_t k : broken_by_next) findings.constraints[k].binds = true;
+  }
+
+  /// The cheapest few of the points at this level that cost less than the best, and may lie on either side of a limit.
+  [[nodiscard]] std::vector<PointId> borderline(const Criteria& criteria, const std::vector<Point>& points,
+                                                PointId best, Level level) const {
+    const Rules& rules = race.rules();
+    std::vector<std::pair<double, PointId>> by_cost;
+    for (const Point& point : points) {
+      const PointId id = trial.add(point);
+      const auto extra = race.difference(id, best);
+      if (!extra || extra->value >= 0 || trial.level(id) != level) continue;
+      const auto reading = criteria.read(trial, id);
+      if (reading && !rules.clears(*reading) && !rules.lacks_margin(*reading)) by_cost.emplace_back(extra->value, id);
+    }
+    std::ranges::sort(by_cost);
+    std::vector<PointId> ids;
+    for (std::size_t i = 0; i < std::min(by_cost.size(), tuning::explained_points); ++i)
+      ids.push_back(by_cost[i].second);
+    return ids;
+  }
+
+  /// Searches again near the best, with one constraint relaxed, and reports what that saves.
+  void price_slack(PointId best, std::size_t which) {
+    const Criteria eased(relaxed(problem.constraints, which), run.precision);
+    std::vector<Point> known;
+    for (const PointId id : race.entrants()) {
+      const Point& point = trial.point(id);
+      if (!problem.needs_refinement() || same_cell(space, point, trial.point(best))) known.push_back(point);
+    }
+    // Estimates are trusted below, so a cheaper setting that lies near the eased limit first runs long enough to tell.
+    for (Level level = 0; level < tuning::borderline_level; ++level) {
+      trial.run(borderline(eased, known, best, level), level + 1);
+    }
+    Race rough(trial, eased, run, tuning::explanation_level);
+    rough.trust_estimates();
+    Search search(rough, space);
+    search.resume_from(known, best);
+    search.run();
+    const auto found = rough.leader();
+    const auto saving = found ? rough.difference(best, *found) : std::nullopt;
+    if (!found || !saving || risk.lower(*saving) <= 0) return;
+    findings.constraints[which].relaxed_saving = interval(*saving, run.confidence);
+    findings.constraints[which].relaxed_settings = settings_at(space, trial.point(*found));
+  }
+
+  void report_constraints() {
+    for (std::size_t k = 0; k < problem.constraints.size(); ++k) {
+      ConstraintReport& report = findings.constraints.emplace_back();
+      report.constraint = problem.constraints[k];
+      report.relaxed_limit = relaxed(problem.constraints, k)[k].limit;
+    }
+    findings.update_slack();
+    if (!answer.best || problem.constraints.empty()) return;
+    mark_binding(*answer.best);
+    for (std::size_t k = 0; k < problem.constraints.size(); ++k) {
+      if (findings.constraints[k].binds && !trial.interrupted()) price_slack(*answer.best, k);
     }
   }
-  for (std::size_t k = 0; k < constraints; ++k) alone[k] = alone[k] || nearest[k];
-  return alone;
-}
-
-/// The cheapest few of the points that cost less than the best, and that may lie on either side of a limit.
-std::vector<PointId> borderline(const Race& race, const Criteria& criteria, const std::vector<Point>& points,
-                                PointId best, Level level) {
-  constexpr std::size_t most_points = 4;
-  const Rules& rules = race.rules();
-  std::vector<std::pair<double, PointId>> by_cost;
-  for (const Point& point : points) {
-    const PointId id = race.trial().add(point);
-    const auto extra = race.difference(id, best);
-    if (!extra || extra->value >= 0 || race.trial().level(id) != level) continue;
-    const auto reading = criteria.read(race.trial(), id);
-    if (reading && !rules.clears(*reading) && !rules.lacks_margin(*reading)) by_cost.emplace_back(extra->value, id);
-  }
-  std::ranges::sort(by_cost);
-  std::vector<PointId> ids;
-  for (std::size_t i = 0; i < std::min(by_cost.size(), most_points); ++i) ids.push_back(by_cost[i].second);
-  return ids;
-}
-
-void price_slack(const Outcome& outcome, PointId best, std::size_t which, ConstraintReport& report) {
-  const RunSettings& run = outcome.scenario.run;
-  Trial& trial = outcome.race.trial();
-  const Criteria eased(relaxed(outcome.scenario.constraints, which), run.precision);
-  std::vector<Point> known;
-  for (const PointId id : outcome.race.entrants()) {
-    if (same_cell(outcome.space, trial.point(id), trial.point(best)) || continuous_axes(outcome.space).empty() ||
-        coin_axis(outcome.space, outcome.mixing)) {
-      known.push_back(trial.point(id));
-    }
-  }
-  // Estimates are trusted below, so a cheaper setting that lies near the eased limit first runs long enough to tell.
-  for (Level level = 0; level < borderline_level; ++level) {
-    trial.run(borderline(outcome.race, eased, known, best, level), level + 1);
-  }
-  Race race(trial, eased, run, explanation_level);
-  race.trust_estimates();
-  Search search(race, outcome.space, outcome.mixing);
-  search.resume_from(known, best);
-  search.run();
-  const auto found = race.leader();
-  const auto saving = found ? race.difference(best, *found) : std::nullopt;
-  if (!found || !saving || Risk(1 - run.confidence).lower(*saving) <= 0) return;
-  report.relaxed_saving = interval(*saving, run.confidence);
-  report.relaxed_settings = settings_at(outcome.space, trial.point(*found));
-}
-
-/// Whether a setting just past the edge would be one that could run.
-bool can_go_past(const Outcome& outcome, Point point, std::size_t axis, double direction) {
-  const Axis& range = outcome.space[axis];
-  const bool whole = domain(outcome.scenario, range.path).whole_number;
-  point[axis] += direction * (whole ? 1 : (range.max - range.min) * 1e-6);
-  try {
-    const System system = with(outcome.scenario, settings_at(outcome.space, point)).system;
-    return !find_invalid(system) && !find_overload(system);
-  } catch (const ScenarioError&) {
-    return false;
-  }
-}
+};
 
 }  // namespace
 
-std::vector<Constraint> relaxed(std::vector<Constraint> constraints, std::size_t which) {
-  Constraint& constraint = constraints[which];
-  const double slack = margin(constraint, 0.1);
-  constraint.limit =
-      round_to_digits(constraint.limit + (constraint.bound == Constraint::Bound::max ? slack : -slack), 12);
-  return constraints;
+std::vector<Metric> metrics_to_explain(const Problem& problem) {
+  std::vector<Metric> metrics;
+  for (std::size_t k = 0; k < problem.constraints.size(); ++k) {
+    metrics = metric_union({metrics, Criteria(relaxed(problem.constraints, k), problem.run.precision).metrics()});
+  }
+  return metrics;
 }
 
-Row row_of(const Outcome& outcome, PointId id) {
-  const Trial& trial = outcome.race.trial();
-  Row row{settings_at(outcome.space, trial.point(id)), status_of(outcome, id), {}};
-  if (trial.fault(id)) return row;
-  for (const Metric& metric : outcome.row_metrics) {
-    const auto measured = trial.measure(id, metric);
-    if (!measured || !applies(trial.system(id), metric.kind)) continue;
-    row.metrics[metric] = interval(*measured, outcome.scenario.run.confidence, metric);
+Choice explain(const Solver& solver, const Answer& answer, const std::vector<Metric>& row_metrics,
+               const std::optional<Point>& baseline) {
+  Explainer explainer{solver, answer, row_metrics};
+  Findings& findings = explainer.findings;
+  if (answer.best) {
+    explainer.warn_of_edges(explainer.trial.point(*answer.best));
+    findings.best = explainer.row_at(*answer.best);
+    findings.best->status = answer.is_confirmed ? Status::feasible : Status::undecided;
+  } else if (answer.closest) {
+    findings.closest = explainer.row_at(*answer.closest);
+  } else if (!explainer.trial.interrupted()) {
+    explainer.refuse_search();
   }
-  return row;
-}
-
-void list_candidates(const Outcome& outcome, Findings& findings) {
-  const Race& race = outcome.race;
-  std::vector<PointId> ids(race.entrants().begin(), race.entrants().end());
-  std::ranges::sort(ids, {}, [&](PointId id) -> const Point& { return race.trial().point(id); });
-  std::vector<std::pair<double, std::size_t>> extra_costs;
-  for (const PointId id : ids) {
-    const Row& row = findings.candidates.emplace_back(row_of(outcome, id));
-    if (!outcome.best || id == outcome.best || row.status == Status::infeasible) continue;
-    const auto extra = race.difference(id, *outcome.best);
-    if (extra) extra_costs.emplace_back(extra->value, findings.candidates.size() - 1);
+  if (baseline) findings.baseline = explainer.row_at(explainer.trial.probe(*baseline));
+  explainer.list_candidates();
+  for (const Axis& axis : explainer.space) {
+    findings.ranges.push_back({axis.path, axis.min, axis.max, axis.continuous, axis.is_automatic()});
   }
-
-  std::ranges::sort(extra_costs);
-  const double best_cost = outcome.best ? race.trial().measure(*outcome.best, cost_metric).value_or(0).value : 0;
-  for (const auto& [extra, index] : extra_costs) {
-    findings.runners_up.push_back(index);
-    if (extra <= outcome.scenario.run.tolerance * best_cost && findings.candidates[index].status == Status::feasible) {
-      findings.as_good.push_back(index);
-    }
-  }
-
-  const std::vector<Constraint>& constraints = outcome.scenario.constraints;
-  if (!constraints.empty()) findings.frontier_metric = constraints.front().metric;
-  const Preference preference = info(findings.frontier_metric.kind).preference;
-  const bool higher_is_better = preference == Preference::neither ? constraints.front().bound == Constraint::Bound::min
-                                                                  : preference == Preference::higher;
-  findings.frontier = frontier_of(findings.candidates, findings.frontier_metric, higher_is_better ? -1 : 1);
-}
-
-std::vector<ConstraintReport> report_constraints(const Outcome& outcome) {
-  const std::vector<Constraint>& constraints = outcome.scenario.constraints;
-  std::vector<ConstraintReport> reports(constraints.size());
-  std::vector<bool> binds(constraints.size(), false);
-  if (outcome.best && !constraints.empty()) {
-    binds = binding(outcome.race, *outcome.best, constraints.size(), Risk(1 - outcome.scenario.run.confidence));
-  }
-  for (std::size_t k = 0; k < constraints.size(); ++k) {
-    reports[k].constraint = constraints[k];
-    reports[k].relaxed_limit = relaxed(constraints, k)[k].limit;
-    reports[k].binds = binds[k];
-    if (outcome.best && binds[k] && !outcome.race.trial().interrupted()) {
-      price_slack(outcome, *outcome.best, k, reports[k]);
-    }
-  }
-  return reports;
-}
-
-std::vector<std::string> edge_warnings(const Outcome& outcome) {
-  std::vector<std::string> warnings;
-  if (!outcome.best) return warnings;
-  const Point& point = outcome.race.trial().point(*outcome.best);
-  for (std::size_t i = 0; i < outcome.space.size(); ++i) {
-    const Axis& axis = outcome.space[i];
-    if (axis.kind != SearchField::Kind::range || axis.min == axis.max) continue;
-    const bool at_top = point[i] == axis.max;
-    if ((!at_top && point[i] != axis.min) || !can_go_past(outcome, point, i, at_top ? 1 : -1)) continue;
-    warnings.push_back(fmt::format(
-        "the best {} is {}, on the {} edge of its range, so a value beyond may cost less; {} its {} under "
-        "`search`",
-        axis.path, point[i], at_top ? "upper" : "lower", at_top ? "raise" : "lower", at_top ? "max" : "min"));
-  }
-  return warnings;
+  explainer.judge_guarantee();
+  if (answer.best || answer.closest) explainer.report_constraints();
+  return std::move(explainer.choice);
 }
 
 }  // namespace nstar::core::search

@@ -68,6 +68,22 @@ struct Findings {
   /// Those others that meet the constraints and cost within the tolerance of the best, in order of cost.
   std::vector<std::size_t> as_good;
   Metric frontier_metric{MetricKind::mean_wait};
+
+  /// Sets each constraint's value and slack from the metrics of the best setting, or else the closest.
+  void update_slack() {
+    const std::optional<Row>& row = best ? best : closest;
+    for (ConstraintReport& report : constraints) {
+      if (!row || !row->metrics.contains(report.constraint.metric)) continue;
+      report.value = row->metrics.at(report.constraint.metric);
+      report.slack = report.constraint.slack(report.value->value);
+    }
+  }
+};
+
+struct Choice {
+  /// Its figures are those of the search, which favour whatever won.
+  Findings findings;
+  std::vector<std::string> warnings;
 };
 
 }  // namespace nstar::core

@@ -3,113 +3,78 @@
 #include <algorithm>
 #include <cmath>
 
-#include "optimize/ranges.hpp"
-#include "optimize/scan.hpp"
+#include <fmt/format.h>
+
+#include "optimize/continuous/scan.hpp"
+#include "optimize/space/widening.hpp"
+#include "optimize/tuning.hpp"
 
 namespace nstar::core::search {
-namespace {
 
-/// The most systems simulated to enumerate a space. Automatic ranges give no global guarantee, so they get fewer.
-constexpr double most_systems = 4096;
-constexpr double most_automatic_systems = 512;
-/// A point of a mixture costs no simulation, only its row in the result.
-constexpr double points_per_system = 8;
-constexpr Count coarse_points = 300;
-constexpr Count probing_points = 150;
-constexpr Count values_per_continuous_axis = 17;
-constexpr Count values_per_coarse_axis = 33;
-constexpr int most_fruitless_doublings = 4;
-constexpr std::size_t most_starts = 3;
-constexpr int most_polishes = 100;
-
-}  // namespace
-
-std::optional<std::size_t> coin_axis(const Space& space, bool mixing) {
-  const std::vector<std::size_t> axes = continuous_axes(space);
-  if (mixing && axes.size() == 1 && space[axes[0]].path == "policy.p") return axes[0];
-  return {};
-}
-
-Search::Search(Race& race, Space space, bool mixing)
+Search::Search(Race& race, Space space)
     : race_(race),
       trial_(race.trial()),
       space_(std::move(space)),
-      mixing_(mixing),
+      refines_(trial_.problem().needs_refinement()),
       fruitless_doublings_(space_.size()) {
-  if (const auto axis = coin_axis(space_, mixing)) coin_.emplace(race_, space_, *axis);
-  refines_ = !coin_ && !continuous_axes(space_).empty();
+  if (const auto axis = trial_.problem().monotone_axis) tight_points_.emplace(race_, space_, *axis);
 }
 
-bool Search::enter(const std::vector<Point>& points) { return coin_ ? coin_->enter(points) : race_.enter(points); }
+bool Search::enter(const std::vector<Point>& points) {
+  return tight_points_ ? tight_points_->enter(points) : race_.enter(points);
+}
 
 void Search::suggest(const Point& point) {
-  for (std::size_t i = 0; i < space_.size(); ++i) {
-    if (!space_[i].contains(point[i])) return;
-  }
-  enter({point});
+  if (std::ranges::equal(space_, point, &Axis::contains)) enter({point});
 }
 
 std::vector<Count> Search::full_counts() const {
   std::vector<Count> counts;
   for (const Axis& axis : space_) {
-    counts.push_back(!axis.continuous ? axis.size() : coin_ ? 1 : values_per_continuous_axis);
+    counts.push_back(!axis.continuous ? axis.size() : refines_ ? tuning::values_per_continuous_axis : 1);
   }
   return counts;
 }
 
 bool Search::can_enumerate() const {
+  double budget = refines_ ? tuning::coarse_points : tuning::most_systems;
+  if (std::ranges::any_of(space_, &Axis::can_widen)) budget = std::min(budget, tuning::most_automatic_systems);
   const std::vector<Count> counts = full_counts();
-  double points = 1;
-  double unmixed = 1;
-  double thresholds = mixing_ ? 2 : 1;
-  double budget = refines_ ? coarse_points : most_systems;
-  for (std::size_t i = 0; i < space_.size(); ++i) {
-    const auto count = static_cast<double>(counts[i]);
-    const std::string& path = space_[i].path;
-    points *= count;
-    if (mixing_ && path.starts_with("policy.N")) {
-      thresholds = std::max(thresholds, count);
-    } else if (!mixing_ || path != "policy.p") {
-      unmixed *= count;
-    }
-    if (space_[i].kind == SearchField::Kind::automatic && space_[i].max < space_[i].ceiling) {
-      budget = std::min(budget, most_automatic_systems);
-    }
-  }
-  return unmixed * thresholds <= budget && points <= budget * points_per_system;
+  return trial_.problem().systems_in_grid(counts) <= budget && grid_size(counts) <= budget * tuning::points_per_system;
 }
 
-std::vector<Count> Search::coarse_counts(Count budget) const {
+std::vector<Point> Search::coarse_grid(Count most_points) const {
   std::vector<Count> counts = full_counts();
-  for (Count& count : counts) count = std::min(count, values_per_coarse_axis);
-  return thinned(std::move(counts), budget);
+  for (Count& count : counts) count = std::min(count, tuning::values_per_coarse_axis);
+  return grid(space_, thinned(std::move(counts), most_points));
 }
 
 void Search::enter_grid() {
   enumerated_ = can_enumerate();
-  enter(grid(space_, enumerated_ ? full_counts() : coarse_counts(coarse_points)));
+  enter(enumerated_ ? grid(space_, full_counts()) : coarse_grid(tuning::coarse_points));
 }
 
-bool Search::grow() {
-  bool grew = false;
+// Doubles each automatic range beyond which something better may lie, and probes the part that is new.
+bool Search::widen_ranges() {
+  bool widened = false;
   const Space before = space_;
   for (std::size_t i = 0; i < space_.size(); ++i) {
-    const Outlook view = outlook(race_, before, i);
-    if (view == Outlook::promising) fruitless_doublings_[i] = 0;
-    if (view == Outlook::promising ||
-        (view == Outlook::open && ++fruitless_doublings_[i] <= most_fruitless_doublings)) {
-      space_[i].max = doubled_max(space_[i]);
-      grew = true;
+    const Prospect prospect = prospect_beyond(race_, before, i);
+    if (prospect == Prospect::promising) {
+      fruitless_doublings_[i] = 0;
+    } else if (prospect != Prospect::open || ++fruitless_doublings_[i] > tuning::most_fruitless_doublings) {
+      continue;
     }
+    Axis& axis = space_[i];
+    axis.max = std::min(axis.ceiling, 2 * axis.max - (axis.continuous ? 0 : std::max(axis.min - 1, 0.0)));
+    widened = true;
   }
-  if (!grew) return false;
-  // N1 can grow no further than N2.
-  const auto first = find_axis(space_, "policy.N1");
-  const auto second = find_axis(space_, "policy.N2");
-  if (first && second && space_[*second].kind == SearchField::Kind::automatic) {
-    space_[*second].max = std::clamp(space_[*first].max, space_[*second].max, space_[*second].ceiling);
+  if (!widened) return false;
+  // N1 is valid only up to N2, so the range of N2 must keep up with that of N1.
+  if (const auto [p, n1, n2] = bilevel_axes(space_); n1 && n2 && space_[*n2].is_automatic()) {
+    space_[*n2].max = std::clamp(space_[*n1].max, space_[*n2].max, space_[*n2].ceiling);
   }
-  std::vector<Point> points = grid(space_, coarse_counts(probing_points));
+  std::vector<Point> points = coarse_grid(tuning::probing_points);
   std::erase_if(points, [&](const Point& point) {
     return std::ranges::equal(point, before, [](double value, const Axis& axis) { return value <= axis.max; });
   });
@@ -119,16 +84,16 @@ bool Search::grow() {
 
 void Search::cover() {
   if (std::ranges::any_of(space_, [](const Axis& axis) { return axis.max < axis.ceiling; })) {
-    enter(grid(space_, coarse_counts(probing_points)));
-    while (!trial_.interrupted() && grow()) continue;
+    enter(coarse_grid(tuning::probing_points));
+    while (!trial_.interrupted() && widen_ranges()) continue;
   }
   enter_grid();
   if (enumerated_ && !refines_) return;
   for (const PointId start : distinct_starts()) {
     if (refines_) {
-      refine(start);
+      descend_and_refine(start);
     } else {
-      enter(surroundings(space_, trial_.point(start)));
+      enter(neighbourhood(space_, trial_.point(start)));
     }
   }
 }
@@ -136,23 +101,25 @@ void Search::cover() {
 void Search::resume_from(const std::vector<Point>& known, PointId answer) {
   stays_near_ = true;
   enumerated_ = refines_ || can_enumerate();
-  enter(coin_ && enumerated_ ? grid(space_, full_counts()) : known);
-  if (refines_) perfect(answer, std::min(trial_.level(answer), race_.top_level()));
+  enter(tight_points_ && enumerated_ ? grid(space_, full_counts()) : known);
+  if (refines_) refine_near(answer, std::min(trial_.level(answer), race_.top_level()));
 }
 
+// The best few entrants that lie well apart. Different values from a list are always apart.
 std::vector<PointId> Search::distinct_starts() const {
   const auto are_close = [&](PointId a, PointId b) {
     for (std::size_t i = 0; i < space_.size(); ++i) {
       const Axis& axis = space_[i];
       const double x = trial_.point(a)[i];
       const double y = trial_.point(b)[i];
-      if (x != y && (!axis.values.empty() || std::abs(axis.position(x) - axis.position(y)) > 0.2)) return false;
+      if (x == y) continue;
+      if (!axis.values.empty() || std::abs(axis.position(x) - axis.position(y)) > tuning::same_valley) return false;
     }
     return true;
   };
   std::vector<PointId> starts;
   for (const PointId id : race_.ranking()) {
-    if (starts.size() == most_starts) break;
+    if (starts.size() == tuning::most_starts) break;
     if (std::ranges::none_of(starts, [&](PointId start) { return are_close(start, id); })) starts.push_back(id);
   }
   return starts;
@@ -160,92 +127,92 @@ std::vector<PointId> Search::distinct_starts() const {
 
 bool Search::look_around(PointId centre) {
   if (explored_ == centre) return false;
-  // Along a flat valley the lead passes by chance, and following it would gain nothing.
-  const auto before = explored_ ? race_.read(*explored_) : std::nullopt;
-  if (explored_ && before && race_.rules().clears(*before)) {
+  // Where the cost is nearly flat the lead changes hands by chance, and to follow it would gain nothing.
+  if (explored_ && race_.clears(*explored_)) {
+    const double worthwhile = trial_.cost(*explored_).value().value * race_.rules().tolerance * tuning::worthwhile_move;
     const auto gain = race_.difference(*explored_, centre);
-    if (gain && gain->value >= 0 && gain->value < before->cost.value * race_.rules().tolerance / 4) return false;
+    if (gain && gain->value >= 0 && gain->value < worthwhile) return false;
   }
   explored_ = centre;
-  return enter(surroundings(space_, trial_.point(centre)));
+  return enter(neighbourhood(space_, trial_.point(centre)));
 }
 
 bool Search::is_refined(const Point& point) const {
   return std::ranges::any_of(refinements_, [&](const Refinement& refinement) {
-    return refinement.covers(point) || trial_.point(refinement.path.back()) == point;
+    return refinement.covers(point) || trial_.point(refinement.answer()) == point;
   });
 }
 
-void Search::perfect(PointId start, Level level) {
+void Search::refine_near(PointId start, Level level) {
   if (is_replay(trial_, start)) {
     refinements_.push_back(scan(race_, space_, start));
   } else {
-    adopt(polish(race_, space_, start, level));
+    adopt(refine_by_surfaces(race_, space_, start, level));
   }
 }
 
-void Search::refine(PointId start) {
-  if (is_replay(trial_, start)) return perfect(start, 0);
+void Search::descend_and_refine(PointId start) {
+  if (is_replay(trial_, start)) return refine_near(start, 0);
   const PointId found = descend(race_, space_, start);
   const auto reading = race_.read(found, 0);
   if (reading && reading->exact) race_.enter({trial_.point(found)});
   if (!is_refined(trial_.point(found))) {
-    adopt(polish(race_, space_, found, 0));
+    adopt(refine_by_surfaces(race_, space_, found, 0));
   } else if (!is_refined(trial_.point(start))) {
-    // It ran into a valley that is known. Noting that keeps the same descent from being made again.
-    refinements_.push_back({Refinement::Verdict::outdone, {start}, {}, {}});
+    // It led to an optimum that is known. Noting that keeps the same descent from being made again.
+    refinements_.push_back({Refinement::Verdict::outdone, {start}});
   }
 }
 
+// Enters the points that a refinement visited. Its surface has already ruled out the rest of its box, far more cheaply
+// than a race between near neighbours could, so the entrants there are withdrawn unless they are surely better.
 void Search::adopt(Refinement refinement) {
-  ++polishes_;
-  const PointId answer = refinement.path.back();
+  ++refinements_made_;
+  const PointId answer = refinement.answer();
   std::vector<Point> visited;
   for (const PointId id : refinement.path) visited.push_back(trial_.point(id));
   race_.enter(visited);
   race_.reinstate(answer);
-  // The surface vouches for its box far more cheaply than a race between near neighbours could.
-  const auto answered = race_.read(answer);
-  const bool is_sure = answered && race_.rules().clears(*answered);
+  const bool is_sure = race_.clears(answer);
   if (refinement.verdict != Refinement::Verdict::undecided || is_sure) {
     for (const PointId id : race_.entrants()) {
       if (id == answer || !refinement.covers(trial_.point(id))) continue;
-      const auto reading = race_.read(id);
       const auto extra = race_.difference(id, answer);
-      const bool is_better = reading && race_.rules().clears(*reading) &&
-                             (!is_sure || (extra && race_.rules().cost_risk.upper(*extra) < 0));
+      const bool is_better = race_.clears(id) && (!is_sure || (extra && race_.rules().cost_risk.upper(*extra) < 0));
       if (!is_better) race_.withdraw(id);
     }
   }
   refinements_.push_back(std::move(refinement));
 }
 
-bool Search::repolish() {
-  const auto lapsed = std::ranges::find_if(refinements_, [&](const Refinement& refinement) {
-    const auto reading = race_.read(refinement.path.back());
-    return refinement.verdict == Refinement::Verdict::optimal && reading &&
-           (race_.is_rejected(refinement.path.back()) || !race_.rules().clears(*reading));
+// An answer that was called optimal lapses if it fails its confirmation, or a longer run puts its limits in doubt.
+bool Search::redo_lapsed_refinement() {
+  const auto lapsed = std::ranges::find_if(refinements_, [&](const Refinement& done) {
+    return done.verdict == Refinement::Verdict::optimal && race_.read(done.answer()) &&
+           (race_.is_rejected(done.answer()) || !race_.clears(done.answer()));
   });
   if (lapsed == refinements_.end()) return false;
-  const PointId start = lapsed->path.back();
+  const PointId start = lapsed->answer();
   refinements_.erase(lapsed);
-  adopt(polish(race_, space_, start, trial_.level(start)));
+  adopt(refine_by_surfaces(race_, space_, start, trial_.level(start)));
   return true;
 }
 
+// Refines the centre, or else one neighbouring cell. A cell is a combination of the fields that are not continuous.
 bool Search::refine_around(PointId centre) {
-  if (polishes_ >= most_polishes) return false;
-  if (repolish()) return true;
+  if (refinements_made_ >= tuning::most_refinements) return false;
+  if (redo_lapsed_refinement()) return true;
   const Point here = trial_.point(centre);
   if (!is_refined(here)) {
-    perfect(centre, 0);
-    if (!is_refined(here)) refinements_.push_back({Refinement::Verdict::outdone, {centre}, {}, {}});
+    refine_near(centre, 0);
+    if (!is_refined(here)) refinements_.push_back({Refinement::Verdict::outdone, {centre}});
     return true;
   }
   const bool replays = is_replay(trial_, centre);
   for (const Point& neighbour : replays ? cells_to_scan(space_, here, trial_.customers()) : adjacent(space_, here)) {
     const auto in_cell = [&](PointId id) { return same_cell(space_, trial_.point(id), neighbour); };
-    if (std::ranges::any_of(refinements_, [&](const Refinement& done) { return in_cell(done.path.back()); })) continue;
+    if (std::ranges::any_of(refinements_, in_cell, &Refinement::answer)) continue;
+    // The centre's values may be unstable in that cell, so the ends and the middle of each range are tried too.
     std::vector<Point> starts{neighbour};
     for (const std::size_t axis : continuous_axes(space_)) {
       for (const double value : space_[axis].spread(3)) starts.emplace_back(neighbour)[axis] = value;
@@ -254,20 +221,21 @@ bool Search::refine_around(PointId centre) {
     const std::vector<PointId> ranked = race_.ranking();
     const auto best = std::ranges::find_if(ranked, in_cell);
     if (best == ranked.end()) continue;
-    refine(*best);
+    descend_and_refine(*best);
     return true;
   }
   return false;
 }
 
+// Looks for new entrants around the leader or, while there is none, around the entrant with the best estimates.
 bool Search::propose() {
-  auto centre = race_.leader();
-  if (!centre) centre = race_.favourite();
-  if (!centre) return false;
-  if (refines_ && is_replay(trial_, *centre) && enter(close_values(space_, trial_.point(*centre)))) return true;
-  if (refines_ && !stays_near_ && refine_around(*centre)) return true;
-  if (!enumerated_ && look_around(*centre)) return true;
-  if (stays_near_ || !grow()) return false;
+  const std::vector<PointId> ranked = race_.ranking();
+  if (ranked.empty()) return false;
+  const PointId centre = race_.leader().value_or(ranked.front());
+  if (refines_ && is_replay(trial_, centre) && enter(close_values(space_, trial_.point(centre)))) return true;
+  if (refines_ && !stays_near_ && refine_around(centre)) return true;
+  if (!enumerated_ && look_around(centre)) return true;
+  if (stays_near_ || !widen_ranges()) return false;
   // A wider range moves every position, so the old grid says too little.
   enter_grid();
   explored_.reset();
@@ -275,16 +243,16 @@ bool Search::propose() {
 }
 
 bool Search::run() {
+  using Progress = TightPoints::Progress;
   while (!trial_.interrupted()) {
     if (propose()) continue;
     const auto before = race_.leader();
     const bool settled = race_.settle();
-    const auto coin = coin_ ? coin_->advance() : Coin::Progress::decided;
-    if (coin == Coin::Progress::moved || race_.leader() != before || propose()) continue;
-    const bool polished = polishes_ < most_polishes && std::ranges::none_of(refinements_, [](const Refinement& done) {
-                            return done.verdict == Refinement::Verdict::undecided;
-                          });
-    return settled && polished && coin == Coin::Progress::decided && !trial_.interrupted();
+    const Progress tight = tight_points_ ? tight_points_->advance() : Progress::decided;
+    if (tight == Progress::moved || race_.leader() != before || propose()) continue;
+    const bool refined = refinements_made_ < tuning::most_refinements &&
+                         std::ranges::count(refinements_, Refinement::Verdict::undecided, &Refinement::verdict) == 0;
+    return settled && refined && tight == Progress::decided && !trial_.interrupted();
   }
   return false;
 }
@@ -293,15 +261,18 @@ void Search::reject(PointId id) {
   race_.reject(id);
   explored_.reset();
   std::erase_if(refinements_, [](const Refinement& done) { return done.verdict == Refinement::Verdict::outdone; });
-  // The next tight p must rest on a longer run than the one that failed.
-  if (coin_ && race_.can_pass(trial_.level(id))) trial_.run(std::array{id}, trial_.level(id) + 1);
+  // The next tight point must rest on a longer run than the one that failed.
+  if (tight_points_ && race_.can_pass(trial_.level(id))) trial_.run({id}, trial_.level(id) + 1);
 }
 
-bool Search::is_exhaustive() const {
+std::optional<std::string> Search::why_local() const {
+  if (refines_) return fmt::format("{} is continuous", space_[continuous_axes(space_).front()].path);
   for (std::size_t i = 0; i < space_.size(); ++i) {
-    if (outlook(race_, space_, i) != Outlook::closed) return false;
+    if (prospect_beyond(race_, space_, i) == Prospect::closed) continue;
+    return fmt::format("{} above {} was not tried", space_[i].path, space_[i].max);
   }
-  return enumerated_ && !refines_;
+  if (!enumerated_) return "there are too many settings to try them all";
+  return {};
 }
 
 }  // namespace nstar::core::search

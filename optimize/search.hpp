@@ -4,21 +4,21 @@
 #include <optional>
 #include <vector>
 
-#include "optimize/coin.hpp"
-#include "optimize/refine.hpp"
+#include "optimize/continuous/refine.hpp"
+#include "optimize/selection/tight_points.hpp"
 
 namespace nstar::core::search {
 
 class Search {
  public:
-  /// `mixing` says that every valid point is a mixture of N-policies.
-  Search(Race& race, Space space, bool mixing);
+  /// The space is that of the race's problem, or a wider one.
+  Search(Race& race, Space space);
 
-  /// Enters a grid over the space, after growing its automatic ranges.
+  /// Enters a grid over the space, after widening its automatic ranges.
   void cover();
 
-  /// In place of cover(), for a search near the answer of an earlier one. The ranges stay as they are, and so do the
-  /// other fields if any is polished.
+  /// In place of cover(), for a search near the answer of an earlier one. The ranges stay as they are. If continuous
+  /// fields are refined, the other fields keep the answer's values.
   void resume_from(const std::vector<Point>& known, PointId answer);
 
   /// Enters the point, if the space has it.
@@ -30,45 +30,42 @@ class Search {
   /// Takes the leader out after a failed confirmation. A later run() resumes without it.
   void reject(PointId id);
 
-  /// Whether the entrants stand for every setting that the scenario allows, not only those near the leader.
-  [[nodiscard]] bool is_exhaustive() const;
+  /// Why the entrants stand only for the settings near the leader, as a clause; nullopt if they stand for all.
+  [[nodiscard]] std::optional<std::string> why_local() const;
   [[nodiscard]] const Space& space() const { return space_; }
 
  private:
+  // Each of these that changes the search and returns a bool says whether it found anything new to do.
   bool enter(const std::vector<Point>& points);
   [[nodiscard]] std::vector<Count> full_counts() const;
   [[nodiscard]] bool can_enumerate() const;
-  [[nodiscard]] std::vector<Count> coarse_counts(Count budget) const;
+  [[nodiscard]] std::vector<Point> coarse_grid(Count most_points) const;
   void enter_grid();
-  bool grow();
+  bool widen_ranges();
   bool look_around(PointId centre);
   [[nodiscard]] std::vector<PointId> distinct_starts() const;
   [[nodiscard]] bool is_refined(const Point& point) const;
-  /// Finds the best values of the continuous fields near the start.
-  void perfect(PointId start, Level level);
-  void refine(PointId start);
+  void refine_near(PointId start, Level level);
+  void descend_and_refine(PointId start);
   void adopt(Refinement refinement);
+  bool redo_lapsed_refinement();
   bool refine_around(PointId centre);
-  bool repolish();
   bool propose();
 
   Race& race_;
   Trial& trial_;
   Space space_;
-  bool mixing_;
-  std::optional<Coin> coin_;
-  /// Whether some continuous field has to be searched by simulation.
-  bool refines_ = false;
+  std::optional<TightPoints> tight_points_;
+  /// Whether some continuous field has to be searched by running its values.
+  bool refines_;
   /// Whether every combination of the other fields has been entered.
   bool enumerated_ = false;
   bool stays_near_ = false;
   std::vector<int> fruitless_doublings_;
+  /// The last point whose neighbourhood was entered.
   std::optional<PointId> explored_;
   std::vector<Refinement> refinements_;
-  int polishes_ = 0;
+  int refinements_made_ = 0;
 };
-
-/// The axis of p, if it is the only continuous one and the mixture gives its best value.
-std::optional<std::size_t> coin_axis(const Space& space, bool mixing);
 
 }  // namespace nstar::core::search

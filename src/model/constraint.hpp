@@ -22,6 +22,8 @@ struct Constraint {
   [[nodiscard]] Constraint eased(double amount) const { return {metric, bound, limit + sign() * amount}; }
 };
 
+std::vector<Metric> metrics_of(std::span<const Constraint> constraints);
+
 /// How far inside its limit a metric must be to have room to spare: precision * limit, or for a share
 /// precision * min(limit, 1 - limit).
 double margin(const Constraint& constraint, double precision);

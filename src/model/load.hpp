@@ -26,6 +26,8 @@ bool has_poisson_arrivals(const System& system);
 /// The time for which arrivals come in an interval.
 double open_time(const Profile& profile, std::size_t interval);
 
+inline bool has_arrivals(const Profile& profile, std::size_t i) { return profile.rates[i] * open_time(profile, i) > 0; }
+
 /// The mean number of arrivals in one pass through the profile.
 double expected_arrivals(const Profile& profile);
 

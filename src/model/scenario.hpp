@@ -32,6 +32,7 @@ struct RunSettings {
   double tolerance = 0.001;
   Count max_customers = 200'000'000;
   std::optional<Count> customers;
+  bool operator==(const RunSettings&) const = default;
 
   static constexpr auto fields() {
     return std::tuple{

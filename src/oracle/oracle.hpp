@@ -22,7 +22,7 @@ struct Request {
   /// Makes a slice of each interval of a profile: the time in it, and the customers who first arrive in it.
   bool by_interval = false;
   /// Makes a slice of each time, and measures nothing else.
-  std::optional<TransientSettings> transient;
+  std::optional<TransientSettings> transient{};
   /// Experiments of one phase share their random numbers; those of different phases are independent.
   std::uint64_t phase = 0;
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <utility>
 
 namespace nstar::core {
 namespace {
@@ -10,7 +12,7 @@ namespace {
 double growth_to_reach(const Measured& measured, const Risk& risk, double wanted_half_width) {
   const double half_width = (risk.upper(measured) - risk.lower(measured)) / 2 - measured.resolution;
   // What is left of a sum's rounding errors is no reason to run on.
-  if (half_width <= 1e-12 * std::abs(measured.value)) return 0;
+  if (half_width <= rounding_error * std::abs(measured.value)) return 0;
   return std::pow(half_width / wanted_half_width, 2);
 }
 
@@ -53,43 +55,85 @@ double shortfall(const Experiment& experiment, CandidateId candidate, const Prec
   return growth;
 }
 
-bool run_until_precise(Experiment& experiment, std::span<const CandidateId> candidates, const PrecisionGoal& goal) {
-  // An early estimate of the spread is rough, so it may take the run only this many times further.
-  constexpr double largest_step = 8;
-  for (Count customers = goal.run.customers.value_or(1);;) {
-    experiment.run(candidates, customers);
-    bool met = true;
-    double next = 0;
-    for (const CandidateId candidate : candidates) {
-      if (experiment.fault(candidate)) continue;
-      const double growth = shortfall(experiment, candidate, goal);
-      if (growth <= 1) continue;
-      met = false;
-      if (experiment.finished(candidate)) continue;
-      next = std::max(next, static_cast<double>(experiment.reached(candidate)) * std::clamp(growth, 1.1, largest_step));
-    }
-    if (next == 0 || goal.run.customers) return met;
-    customers = static_cast<Count>(std::ceil(next));
-  }
+Pace pace_of_precision(const RunSettings& run) {
+  // An early estimate of the spread is rough, so it may take a run only so far. The least step keeps the looks few.
+  static constexpr double least_growth = 1.1;
+  static constexpr double most_growth = 8;
+  return [is_fixed = run.customers.has_value()](const RunState& state) {
+    const double growth = is_fixed ? 1 : std::clamp(state.shortfall, least_growth, most_growth);
+    return static_cast<Count>(std::ceil(static_cast<double>(state.reached) * growth));
+  };
 }
 
-Metrics estimates(const Experiment& experiment, CandidateId candidate, const System& system,
-                  std::span<const Metric> metrics, double confidence, Slice slice) {
+bool lengthen(Count first, const Pace& pace, const std::function<std::vector<RunState>(Count)>& advance) {
+  expects(first > 0, "a first length above 0");
+  bool is_met = true;
+  for (Count customers = first; customers > 0;) {
+    is_met = true;
+    for (const RunState& run : advance(std::exchange(customers, 0))) {
+      if (run.shortfall <= 1) continue;
+      is_met = false;
+      const Count next = run.finished ? 0 : pace(run);
+      if (next > run.reached) customers = std::max(customers, next);
+    }
+  }
+  return is_met;
+}
+
+void run_until(Experiment& experiment, const std::vector<CandidateId>& candidates, const Pace& pace,
+               const std::function<bool()>& is_enough) {
+  lengthen(1, pace, [&](Count customers) {
+    experiment.run(candidates, customers);
+    const bool finished = experiment.finished(candidates.at(0));
+    return std::vector<RunState>{{experiment.reached(candidates[0]), finished, finished || is_enough() ? 0 : infinity}};
+  });
+}
+
+std::unique_ptr<Experiment> run_alone(Oracle& oracle, Request request, const System& system, Count customers) {
+  auto experiment = oracle.start(std::move(request));
+  experiment->run(std::vector{experiment->add(system)}, customers);
+  return experiment;
+}
+
+bool run_until_precise(Experiment& experiment, std::span<const CandidateId> candidates, const PrecisionGoal& goal) {
+  std::vector running(candidates.begin(), candidates.end());
+  return lengthen(goal.run.customers.value_or(1), pace_of_precision(goal.run), [&](Count customers) {
+    experiment.run(running, customers);
+    std::vector<RunState> states;
+    for (const CandidateId id : std::exchange(running, {})) {
+      const double growth = experiment.fault(id) ? 0 : shortfall(experiment, id, goal);
+      states.push_back({experiment.reached(id), experiment.finished(id), growth});
+      if (growth > 1 || goal.keeps_pairs) running.push_back(id);
+    }
+    return states;
+  });
+}
+
+std::vector<Metric> metric_union(std::initializer_list<std::vector<Metric>> lists) {
+  std::set<Metric> all;
+  for (const std::vector<Metric>& list : lists) all.insert(list.begin(), list.end());
+  return {all.begin(), all.end()};
+}
+
+Metrics estimates(const std::function<std::optional<Measured>(const Metric&)>& measure, const System& system,
+                  std::span<const Metric> metrics, double confidence) {
   Metrics result;
   for (const Metric& metric : metrics) {
-    if (!applies(system, metric.kind)) continue;
-    if (const auto measured = experiment.measure(candidate, metric, slice)) {
-      result[metric] = interval(*measured, confidence, metric);
-    }
+    const auto measured = applies(system, metric.kind) ? measure(metric) : std::nullopt;
+    if (measured) result[metric] = interval(*measured, confidence, metric);
   }
   return result;
 }
 
+Metrics estimates(const Experiment& experiment, CandidateId candidate, const System& system,
+                  std::span<const Metric> metrics, double confidence, Slice slice) {
+  const auto measure = [&](const Metric& metric) { return experiment.measure(candidate, metric, slice); };
+  return estimates(measure, system, metrics, confidence);
+}
+
 Status status(const Experiment& experiment, CandidateId candidate, std::span<const Constraint> constraints,
               double confidence, Slice slice) {
-  if (const auto fault = experiment.fault(candidate)) {
-    return fault->kind == Fault::Kind::unstable ? Status::unstable : Status::invalid;
-  }
+  if (const auto fault = experiment.fault(candidate)) return status_of(*fault);
   const Risk risk(1 - confidence);
   Status result = Status::feasible;
   for (const Constraint& constraint : constraints) {
@@ -98,9 +142,8 @@ Status status(const Experiment& experiment, CandidateId candidate, std::span<con
       result = Status::undecided;
       continue;
     }
-    const Measured excess =
-        constraint.bound == Constraint::Bound::max ? *measured - constraint.limit : constraint.limit - *measured;
-    const double rounding = 1e-12 * std::abs(constraint.limit);
+    const Measured excess = constraint.excess(*measured);
+    const double rounding = rounding_error * std::abs(constraint.limit);
     if (risk.lower(excess) > rounding) return Status::infeasible;
     if (risk.upper(excess) > rounding) result = Status::undecided;
   }

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "model/capacity.hpp"
 #include "model/load.hpp"
 #include "study/common.hpp"
 

@@ -15,75 +15,35 @@ namespace {
 std::vector<Metric> named_metrics(const Scenario& scenario, const StudyOptions& options) {
   std::vector<Metric> metrics = options.metrics;
   for (Metric& metric : metrics) {
-    const bool is_level = metric.kind == MetricKind::service_level || metric.kind == MetricKind::attempt_service_level;
-    if (!is_level || metric.parameter > 0) continue;
+    if (!is_service_level(metric.kind) || metric.parameter > 0) continue;
     const auto within = service_level_within(scenario);
     if (!within) {
-      throw ScenarioError({Fault::Kind::invalid, "constraints",
-                           fmt::format("{} needs a time to measure waits against; give it in a constraint, such as "
-                                       "`service_level: {{min: 80%, within: 20}}`",
-                                       name(metric))});
+      refuse("constraints", fmt::format("{} needs a time to measure waits against; give it in a constraint, such as "
+                                        "`service_level: {{min: 80%, within: 20}}`",
+                                        name(metric)));
     }
     metric.parameter = *within;
   }
   return metrics;
 }
 
-std::vector<Metric> with_required(std::vector<Metric> metrics, const Scenario& scenario, const StudyOptions& options) {
-  const std::vector<Metric> precise = precision_goal(scenario, options).relative;
-  metrics.insert(metrics.end(), precise.begin(), precise.end());
+/// With the metrics that decide a run's length or its status.
+std::vector<Metric> with_required(const std::vector<Metric>& wanted, const Scenario& scenario,
+                                  const StudyOptions& options) {
+  std::vector<Metric> metrics = metric_union({wanted, precision_goal(scenario, options).relative});
   for (const Constraint& constraint : scenario.constraints) {
     // Results go by name, so a service level can be reported for one `within` only: its constraint's.
     std::erase_if(metrics, [&](const Metric& metric) { return name(metric) == name(constraint.metric); });
     metrics.push_back(constraint.metric);
   }
-  std::sort(metrics.begin(), metrics.end());
-  metrics.erase(std::unique(metrics.begin(), metrics.end()), metrics.end());
-  return metrics;
-}
-
-/// These count served customers only, so they improve when customers are turned away or give up.
-bool limits_served_waits(const Constraint& constraint) {
-  const MetricKind kind = constraint.metric.kind;
-  return constraint.bound == Constraint::Bound::max &&
-         (kind == MetricKind::mean_wait || kind == MetricKind::wait_probability ||
-          kind == MetricKind::wait_percentile || kind == MetricKind::mean_sojourn ||
-          kind == MetricKind::sojourn_percentile);
-}
-
-bool is_constrained(const Scenario& scenario, MetricKind kind) {
-  return std::any_of(scenario.constraints.begin(), scenario.constraints.end(),
-                     [&](const Constraint& constraint) { return constraint.metric.kind == kind; });
-}
-
-void warn_of_dropping(ResultBase& result, const Experiment& experiment, CandidateId candidate) {
-  constexpr double notable_share = 0.01;
-  const auto& constraints = result.scenario.constraints;
-  const auto met = std::find_if(constraints.begin(), constraints.end(), [&](const Constraint& constraint) {
-    if (!limits_served_waits(constraint)) return false;
-    const auto measured = experiment.measure(candidate, constraint.metric, {});
-    return measured && measured->value <= constraint.limit;
-  });
-  if (met == constraints.end() || is_constrained(result.scenario, MetricKind::service_level)) return;
-  for (const MetricKind kind : {MetricKind::loss_probability, MetricKind::abandon_probability}) {
-    const auto dropped = experiment.measure(candidate, {kind}, {});
-    if (!dropped || dropped->value < notable_share || is_constrained(result.scenario, kind)) continue;
-    warn(result, fmt::format("the limit on {} counts served customers only, and it is met while {:.1f}% of customers "
-                             "{}; constrain {} or service_level as well",
-                             name(met->metric), 100 * dropped->value,
-                             kind == MetricKind::loss_probability ? "are lost" : "abandon", name(Metric{kind})));
-  }
+  return metric_union({metrics});
 }
 
 }  // namespace
 
 std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options) {
-  if (options.method == Method::exact) {
-    std::vector<Metric> constrained;
-    for (const Constraint& constraint : scenario.constraints) constrained.push_back(constraint.metric);
-    return make_exact_oracle(std::move(constrained), options.resources);
-  }
-  return make_simulation_oracle(scenario.run, options.resources);
+  return options.method == Method::exact ? make_exact_oracle(metrics_of(scenario.constraints), options.resources)
+                                         : make_simulation_oracle(scenario.run, options.resources);
 }
 
 std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& options) {
@@ -95,7 +55,7 @@ std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& op
       if (metric.dimension == Dimension::cost_per_time) metrics.push_back({metric.kind});
     }
   }
-  return with_required(std::move(metrics), scenario, options);
+  return with_required(metrics, scenario, options);
 }
 
 std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& options) {
@@ -104,7 +64,7 @@ std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& o
   if (!scenario.system.retrial && !options.beside_retrials) {
     std::erase_if(metrics, [](const Metric& metric) { return is_by_attempt(metric.kind); });
   }
-  return with_required(std::move(metrics), scenario, options);
+  return with_required(metrics, scenario, options);
 }
 
 PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& options) {
@@ -116,9 +76,7 @@ PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& optio
 std::vector<Metric> take_slow_metrics(std::vector<Metric>& metrics, const PrecisionGoal& goal) {
   if (goal.run.customers) return {};
   const auto is_needed = [&](const Metric& metric) {
-    const bool is_slow = metric.kind == MetricKind::sd_in_system || metric.kind == MetricKind::cv_busy_period ||
-                         metric.kind == MetricKind::cv_cycle;
-    return !is_slow || std::ranges::count(goal.relative, metric) > 0 ||
+    return info(metric.kind).needs != MetricInfo::Needs::events || std::ranges::count(goal.relative, metric) > 0 ||
            std::ranges::count(goal.constraints, metric, &Constraint::metric) > 0;
   };
   const auto first_slow = std::stable_partition(metrics.begin(), metrics.end(), is_needed);
@@ -127,15 +85,13 @@ std::vector<Metric> take_slow_metrics(std::vector<Metric>& metrics, const Precis
   return slow;
 }
 
-Count slow_run_length(Count main_length) { return std::max<Count>(1, main_length / 8); }
-
 void require_complete(const Scenario& scenario) {
   if (scenario.left_out.empty()) return;
   const std::string& path = scenario.left_out.front();
-  throw ScenarioError({Fault::Kind::invalid, "search." + path,
-                       fmt::format("{0} is searched but has no value; give it one in the file or with --set {0}=VALUE, "
-                                   "or run `nstar optimize`",
-                                   path)});
+  refuse("search." + path,
+         fmt::format("{0} is searched but has no value; give it one in the file or with --set {0}=VALUE, "
+                     "or run `nstar optimize`",
+                     path));
 }
 
 void require_no_fault(const std::optional<Fault>& fault) {
@@ -163,7 +119,7 @@ ResultBase result_base(const Scenario& scenario, const StudyOptions& options, co
 }
 
 void warn_of_long_lull(ResultBase& result) {
-  constexpr std::size_t fewest_rows = 20;
+  constexpr std::size_t fewest_rows = 20;  // in a shorter log, one gap can dominate by chance
   const auto* trace = std::get_if<Trace>(&result.scenario.system.arrivals);
   if (trace == nullptr || trace->gaps->size() < fewest_rows) return;
   const std::vector<double>& gaps = *trace->gaps;
@@ -177,13 +133,34 @@ void warn_of_long_lull(ResultBase& result) {
 }
 
 void warn(ResultBase& result, std::string warning) {
-  if (std::find(result.warnings.begin(), result.warnings.end(), warning) != result.warnings.end()) return;
-  result.warnings.push_back(std::move(warning));
+  if (std::ranges::count(result.warnings, warning) == 0) result.warnings.push_back(std::move(warning));
 }
 
-void add_warnings(ResultBase& result, const Experiment& experiment, CandidateId candidate) {
-  for (std::string& warning : experiment.warnings(candidate)) warn(result, std::move(warning));
-  warn_of_dropping(result, experiment, candidate);
+std::vector<std::string> warnings_about(const Experiment& experiment, CandidateId candidate,
+                                        std::span<const Constraint> constraints) {
+  constexpr double notable_share = 0.01;
+  std::vector<std::string> warnings = experiment.warnings(candidate);
+  // An average over served customers improves when others are turned away or give up.
+  const auto met = std::ranges::find_if(constraints, [&](const Constraint& constraint) {
+    const MetricInfo& metric = info(constraint.metric.kind);
+    if (!constraint.is_max() || metric.over != MetricInfo::Over::served || metric.is_spread) return false;
+    const auto measured = experiment.measure(candidate, constraint.metric, {});
+    return measured && constraint.excess(measured->value) <= 0;
+  });
+  const auto is_constrained = [&](MetricKind kind) {
+    return std::ranges::count(metrics_of(constraints), kind, &Metric::kind) > 0;
+  };
+  if (met == constraints.end() || is_constrained(MetricKind::service_level)) return warnings;
+  for (const Metric& metric : metrics_for_warnings()) {
+    const auto dropped = experiment.measure(candidate, metric, {});
+    if (!dropped || dropped->value < notable_share || is_constrained(metric.kind)) continue;
+    warnings.push_back(
+        fmt::format("the limit on {} counts served customers only, and it is met while {:.1f}% of customers "
+                    "{}; constrain {} or service_level as well",
+                    name(met->metric), 100 * dropped->value,
+                    metric.kind == MetricKind::loss_probability ? "are lost" : "abandon", name(metric)));
+  }
+  return warnings;
 }
 
 void warn_of_missing_metrics(ResultBase& result, const StudyOptions& options, std::span<const Row> rows) {

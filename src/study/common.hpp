@@ -12,7 +12,7 @@
 
 namespace nstar::core {
 
-/// Throws ScenarioError if the method is not available.
+/// For the method in the options.
 std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options);
 
 /// What a row of a sweep, or a candidate, reports. Sorted, and always with the constrained metrics.
@@ -21,14 +21,15 @@ std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& op
 /// Every metric, with those that a constraint or the options name. Sorted.
 std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& options);
 
-/// Both lists above hold every metric of this goal.
+/// When a study's run is long enough. row_metrics and full_metrics both hold every metric of this goal.
 PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& options);
 
-/// Takes out the metrics that rule out the fastest engine, unless the run's length depends on them.
+/// Removes and returns the metrics that would rule out the fastest engine, unless the run's length depends on them.
 std::vector<Metric> take_slow_metrics(std::vector<Metric>& metrics, const PrecisionGoal& goal);
 
-/// Those come from the start of the same run, which takes about as long as the whole of it on the fastest engine.
-Count slow_run_length(Count main_length);
+/// The slow metrics come from a second run of the first eighth of the customers. On the event engine that takes about
+/// as long as the whole run does in the lanes.
+inline Count slow_run_length(Count main_length) { return std::max<Count>(1, main_length / 8); }
 
 /// Throws ScenarioError if the file leaves a searched field without a value, so that there is no one system.
 void require_complete(const Scenario& scenario);
@@ -45,10 +46,18 @@ void warn_of_long_lull(ResultBase& result);
 
 /// Adds a warning, unless the result has it already.
 void warn(ResultBase& result, std::string warning);
+inline void add_warnings(ResultBase& result, const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) warn(result, warning);
+}
 
-/// Adds the experiment's own warnings about a candidate, and one if it meets a wait limit by dropping customers.
-/// The latter needs `loss_probability` and `abandon_probability` in the request, as full_metrics has them.
-void add_warnings(ResultBase& result, const Experiment& experiment, CandidateId candidate);
+/// The experiment's own warnings about a candidate, and one if it meets a limit on waits by dropping customers.
+std::vector<std::string> warnings_about(const Experiment& experiment, CandidateId candidate,
+                                        std::span<const Constraint> constraints);
+
+/// What that needs in the request.
+inline std::vector<Metric> metrics_for_warnings() {
+  return {{MetricKind::loss_probability}, {MetricKind::abandon_probability}};
+}
 
 /// Warns of each metric that the options name and no row has.
 void warn_of_missing_metrics(ResultBase& result, const StudyOptions& options, std::span<const Row> rows);

@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 #include <set>
-#include <tuple>
 
 #include <fmt/format.h>
 
@@ -16,9 +15,8 @@
 namespace nstar::core {
 namespace {
 
-/// Runs the step, and blames any fault on the scenario with this index.
-template <class Step>
-void blaming(std::size_t index, const Step& step) {
+/// Runs the step. Any fault, of whatever kind, is thrown on as that of the scenario with this index.
+void blaming(std::size_t index, const auto& step) {
   try {
     step();
   } catch (const ScenarioError& error) {
@@ -29,10 +27,9 @@ void blaming(std::size_t index, const Step& step) {
 void require_same_unit(const Scenario& scenario, const Scenario& baseline) {
   if (scenario.time_unit == baseline.time_unit) return;
   const auto shown = [](TimeUnit unit) { return unit == TimeUnit::none ? "not set" : name(unit); };
-  throw ScenarioError({Fault::Kind::invalid, "time_unit",
-                       fmt::format("time_unit is {} here but {} in the first file; give both the same, and write "
-                                   "durations with their own units, as in `90 s`",
-                                   shown(scenario.time_unit), shown(baseline.time_unit))});
+  refuse("time_unit", fmt::format("time_unit is {} here but {} in the first file; give both the same, and write "
+                                  "durations with their own units, as in `90 s`",
+                                  shown(scenario.time_unit), shown(baseline.time_unit)));
 }
 
 /// Whether the two are sure to have the same value, whatever the random numbers.
@@ -72,38 +69,32 @@ struct ComparisonEnd {
   Words unresolved;
 };
 
-/// All run equally far, which keeps their differences paired.
+/// Runs until each is precise and its difference in cost is known. All run equally far, to keep the differences paired.
 ComparisonEnd run_until_resolved(std::vector<Contender>& contenders, Method method) {
-  constexpr double largest_step = 8;
   // More would take too much memory, so each round then runs them afresh, one at a time. Solutions are small.
   constexpr std::size_t most_kept = 64;
   const bool keeps_experiments = contenders.size() <= most_kept || method == Method::exact;
   const Contender& baseline = contenders.front();
-  const std::optional<Count> fixed = baseline.goal.run.customers;
-  for (Count customers = fixed.value_or(1);;) {
+  ComparisonEnd end;
+  lengthen(baseline.goal.run.customers.value_or(1), pace_of_precision(baseline.goal.run), [&](Count customers) {
     for (std::size_t i = 0; i < contenders.size(); ++i) {
       blaming(i, [&] { contenders[i].run(customers); });
       if (!keeps_experiments) contenders[i].release();
     }
-    ComparisonEnd end;
-    double next = 0;
-    const auto grow = [&](const Contender& contender, double growth) {
-      if (growth <= 1 || contender.reading.finished) return;
-      const auto reached = static_cast<double>(contender.reading.reached);
-      next = std::max(next, reached * std::clamp(growth, 1.1, largest_step));
-    };
+    end = {};
+    std::vector<RunState> states;
     for (const Contender& contender : contenders) {
       if (contender.reading.fault) continue;
-      const double own = contender.reading.shortfall;
+      const RunState& own = contender.reading.state;
       const double paired = difference_shortfall(contender, baseline);
-      end.precise = end.precise && own <= 1;
+      end.precise = end.precise && own.shortfall <= 1;
       if (paired > 1) end.unresolved.push_back(contender.variant.name);
-      grow(contender, std::max(own, paired));
-      grow(baseline, paired);
+      states.push_back({own.reached, own.finished, std::max(own.shortfall, paired)});
+      states.push_back({baseline.reading.state.reached, baseline.reading.state.finished, paired});
     }
-    if (next == 0 || fixed) return end;
-    customers = static_cast<Count>(std::ceil(next));
-  }
+    return states;
+  });
+  return end;
 }
 
 Verdict verdict_on(const Metric& metric, const Estimate& difference) {
@@ -117,7 +108,7 @@ Verdict verdict_on(const Metric& metric, const Estimate& difference) {
 
 /// A system with no policy has a start-up rate of 0, but unlimited servers have no utilization at all.
 bool is_comparable(MetricKind kind, const System& one, const System& other) {
-  const bool needs_both = kind == MetricKind::utilization || kind == MetricKind::on_fraction;
+  const bool needs_both = info(kind).applies_with == MetricInfo::With::limited_servers;
   return needs_both ? applies(one, kind) && applies(other, kind) : applies(one, kind) || applies(other, kind);
 }
 
@@ -155,6 +146,7 @@ std::vector<Metric> main_metrics_of(const std::vector<Contender>& contenders, co
   return {chosen.begin(), chosen.end()};
 }
 
+/// "a, b, c and 5 others".
 std::string few_names(Words names) {
   constexpr std::size_t most_names = 4;
   const std::string others = fmt::format("{} others", names.size() - std::min(names.size(), most_names - 1));
@@ -165,22 +157,15 @@ std::string few_names(Words names) {
   return listed(names, "and");
 }
 
-bool runs_alike(const RunSettings& a, const RunSettings& b) {
-  const auto fields = [](const RunSettings& run) {
-    return std::tie(run.seed, run.precision, run.confidence, run.tolerance, run.max_customers, run.customers);
-  };
-  return fields(a) == fields(b);
-}
-
 /// Each warning stands once, with the names of those that it concerns unless that is all of them.
 void warn_of_contenders(CompareResult& result, const std::vector<Contender>& contenders, const StudyOptions& options,
                         const Oracle& oracle) {
   std::map<std::string, Words> concerned;
   for (const Contender& contender : contenders) {
     ResultBase own = result_base(contender.scenario(), options, oracle, true);
-    for (const std::string& warning : contender.reading.warnings) warn(own, warning);
+    add_warnings(own, contender.reading.warnings);
     if (contender.reading.fault) warn(own, contender.reading.fault->message);
-    if (!runs_alike(contender.scenario().run, result.scenario.run)) {
+    if (contender.scenario().run != result.scenario.run) {
       warn(own, "its own `run` settings are not used; those of the baseline hold for all");
     }
     for (const std::string& warning : own.warnings) concerned[warning].push_back(contender.variant.name);
@@ -229,7 +214,7 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
   for (Contender& contender : contenders) {
     rows.push_back(result.variants.emplace_back(with_differences(contender, contenders.front())).row);
     result.variants.back().intervals = std::move(contender.reading.intervals);
-    for (const std::string& warning : contender.reading.interval_warnings) warn(result, warning);
+    add_warnings(result, contender.reading.interval_warnings);
     result.customers += contender.reading.customers;
   }
   result.precision_met = result.precision_met && end.unresolved.empty();
@@ -245,9 +230,9 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
 
 CompareResult compare(const Scenario& scenario, const StudyOptions& options) {
   if (scenario.variants.empty()) {
-    throw ScenarioError({Fault::Kind::invalid, "variants",
-                         "there is nothing to compare; name a second file, or add variants, such as "
-                         "`variants: {Busier: {arrivals.rate: +20%}}`"});
+    refuse("variants",
+           "there is nothing to compare; name a second file, or add variants, such as "
+           "`variants: {Busier: {arrivals.rate: +20%}}`");
   }
   std::vector<Variant> scenarios{{"Baseline", std::make_shared<const Scenario>(scenario)}};
   scenarios.insert(scenarios.end(), scenario.variants.begin(), scenario.variants.end());

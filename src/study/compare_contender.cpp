@@ -6,11 +6,6 @@
 #include "study/common.hpp"
 
 namespace nstar::core {
-namespace {
-
-constexpr CandidateId sole_candidate = 0;
-
-}  // namespace
 
 Contender::Contender(Oracle& oracle, Variant entered, const RunSettings& run, const StudyOptions& options)
     : variant(std::move(entered)),
@@ -20,61 +15,53 @@ Contender::Contender(Oracle& oracle, Variant entered, const RunSettings& run, co
       fast_metrics_(metrics),
       figures_(metrics.size()) {
   goal.run = run;
-  // A profile has only the one engine.
+  // A profile runs on the event engine anyway, so no metric slows it down.
   if (options.method == Method::simulate && !std::holds_alternative<Profile>(scenario().system.arrivals)) {
     slow_metrics_ = take_slow_metrics(fast_metrics_, goal);
   }
   // So that a refusal comes before any of the others has run.
-  reading.fault = start(fast_metrics_)->fault(sole_candidate);
+  reading.fault = start()->fault(0);
 }
 
 std::optional<Measured> Contender::measure(const Metric& metric) const {
   const auto found = std::ranges::find(metrics, metric);
-  return found == metrics.end() ? std::nullopt : figures_[found - metrics.begin()].measured;
+  return found == metrics.end() ? std::nullopt : figures_[found - metrics.begin()];
 }
 
 Row Contender::row() const {
-  Row row{{}, reading.status, {}};
-  for (std::size_t i = 0; i < metrics.size(); ++i) {
-    if (figures_[i].estimate) row.metrics[metrics[i]] = *figures_[i].estimate;
-  }
-  return row;
+  const auto measured = [&](const Metric& metric) { return measure(metric); };
+  return {{}, reading.status, estimates(measured, scenario().system, metrics, goal.run.confidence)};
 }
 
 void Contender::run(Count customers) {
-  const bool is_repeat = !experiment_ && reading.reached > 0;
+  const bool is_repeat = !experiment_ && reading.state.reached > 0;
   if (is_repeat && reading.fault) return;
   const Count earlier = experiment_ ? reading.customers : 0;
-  if (!experiment_) experiment_ = start(fast_metrics_);
+  if (!experiment_) experiment_ = start();
   const Count before = oracle_.customers();
-  experiment_->run(std::array{sole_candidate}, customers);
+  experiment_->run(std::array<CandidateId, 1>{0}, customers);
   if (is_repeat && oracle_.interrupted()) {
-    // It may not have come as far as the last time.
+    // The repeat may not have come as far as the last run, so the last reading stands.
     experiment_.reset();
-    reading.finished = true;
+    reading.state.finished = true;
     return;
   }
 
   const Experiment& experiment = *experiment_;
   reading = {};
   reading.customers = earlier + oracle_.customers() - before;
-  reading.fault = experiment.fault(sole_candidate);
-  reading.finished = experiment.finished(sole_candidate);
-  reading.reached = experiment.reached(sole_candidate);
-  reading.shortfall = shortfall(experiment, sole_candidate, goal);
+  reading.fault = experiment.fault(0);
+  reading.state = {experiment.reached(0), experiment.finished(0), shortfall(experiment, 0, goal)};
   read_metrics(experiment, fast_metrics_);
-  if (reading.fault || reading.has_figures) {
-    reading.status = status(experiment, sole_candidate, scenario().constraints, goal.run.confidence);
-  }
-  ResultBase notes{scenario(), {}};
-  add_warnings(notes, experiment, sole_candidate);
-  reading.warnings = std::move(notes.warnings);
+  if (reading.fault || reading.has_figures)
+    reading.status = status(experiment, 0, scenario().constraints, goal.run.confidence);
+  reading.warnings = warnings_about(experiment, 0, scenario().constraints);
 }
 
 void Contender::release() {
   if (!experiment_) return;
   ResultBase notes{scenario(), {}};
-  reading.intervals = interval_rows(notes, oracle_, *experiment_, sole_candidate, scenario(), metrics);
+  reading.intervals = interval_rows(notes, oracle_, *experiment_, 0, scenario(), metrics);
   reading.interval_warnings = std::move(notes.warnings);
   reading.customers += notes.customers;
   experiment_.reset();
@@ -82,29 +69,23 @@ void Contender::release() {
 
 void Contender::add_slow_metrics() {
   if (slow_metrics_.empty() || reading.fault || !reading.has_figures) return;
-  const auto experiment = start(slow_metrics_);
   const Count before = oracle_.customers();
-  experiment->run(std::array{sole_candidate}, slow_run_length(reading.reached));
+  read_metrics(*run_alone(oracle_, {slow_metrics_}, scenario().system, slow_run_length(reading.state.reached)),
+               slow_metrics_);
   reading.customers += oracle_.customers() - before;
-  read_metrics(*experiment, slow_metrics_);
 }
 
-std::unique_ptr<Experiment> Contender::start(const std::vector<Metric>& wanted) const {
-  Request request;
-  request.metrics = wanted;
-  request.by_interval = slices_every_metric(scenario().system);
-  auto experiment = oracle_.start(request);
+std::unique_ptr<Experiment> Contender::start() const {
+  auto experiment = oracle_.start({.metrics = fast_metrics_, .by_interval = slices_every_metric(scenario().system)});
   experiment->add(scenario().system);
   return experiment;
 }
 
 void Contender::read_metrics(const Experiment& experiment, const std::vector<Metric>& wanted) {
-  const Metrics found = estimates(experiment, sole_candidate, scenario().system, wanted, goal.run.confidence);
-  reading.has_figures = reading.has_figures || !found.empty();
   for (const Metric& metric : wanted) {
-    Figure& figure = figures_.at(std::ranges::find(metrics, metric) - metrics.begin());
-    figure.measured = experiment.measure(sole_candidate, metric, {});
-    figure.estimate = found.contains(metric) ? std::optional(found.at(metric)) : std::nullopt;
+    auto& figure = figures_.at(std::ranges::find(metrics, metric) - metrics.begin());
+    figure = experiment.measure(0, metric, {});
+    reading.has_figures = reading.has_figures || (figure && applies(scenario().system, metric.kind));
   }
 }
 

@@ -20,9 +20,7 @@ class Contender {
   /// What the latest run showed.
   struct Reading {
     std::optional<Fault> fault;
-    bool finished = false;
-    Count reached = 0;
-    double shortfall = 0;
+    RunState state;
     /// Whether any metric has an estimate.
     bool has_figures = false;
     Status status = Status::undecided;
@@ -56,20 +54,17 @@ class Contender {
   void add_slow_metrics();
 
  private:
-  struct Figure {
-    std::optional<Measured> measured;
-    std::optional<Estimate> estimate;
-  };
-
-  [[nodiscard]] std::unique_ptr<Experiment> start(const std::vector<Metric>& wanted) const;
+  /// The system is its candidate 0.
+  [[nodiscard]] std::unique_ptr<Experiment> start() const;
   void read_metrics(const Experiment& experiment, const std::vector<Metric>& wanted);
 
   Oracle& oracle_;
   std::vector<Metric> fast_metrics_;
   std::vector<Metric> slow_metrics_;
   std::unique_ptr<Experiment> experiment_;
-  /// One for each metric, allocated before any run. Small blocks made between runs pin the freed heap, and double it.
-  std::vector<Figure> figures_;
+  /// One for each metric, allocated before any run. Small blocks that were allocated between runs would keep the memory
+  /// of released experiments from being used again, and double the heap.
+  std::vector<std::optional<Measured>> figures_;
 };
 
 }  // namespace nstar::core

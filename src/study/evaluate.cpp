@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "model/load.hpp"
+#include "model/capacity.hpp"
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
 
@@ -12,10 +12,9 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
   require_complete(scenario);
   require_no_fault(find_overload(scenario.system));
 
-  Request request;
-  request.metrics = full_metrics(scenario, options);
-  request.distributions = true;
-  request.by_interval = slices_every_metric(scenario.system);
+  const Request request{.metrics = full_metrics(scenario, options),
+                        .distributions = true,
+                        .by_interval = slices_every_metric(scenario.system)};
   const auto oracle = make_oracle(scenario, options);
   const auto experiment = oracle->start(request);
   const CandidateId id = experiment->add(scenario.system);
@@ -34,7 +33,7 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
   if (options.method == Method::simulate && !result.interrupted) {
     result.exact = quick_exact_metrics(scenario.system, request.metrics);
   }
-  add_warnings(result, *experiment, id);
+  add_warnings(result, warnings_about(*experiment, id, scenario.constraints));
   warn_of_missing_metrics(result, options, {&result.row, 1});
   return result;
 }

@@ -1,7 +1,6 @@
 #include "study/intervals.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/format.h>
 
@@ -28,14 +27,13 @@ std::vector<IntervalRow> read_intervals(const Experiment& experiment, CandidateI
   std::vector<IntervalRow> rows;
   rows.reserve(profile.rates.size());
   for (std::size_t i = 0; i < profile.rates.size(); ++i) {
-    const bool has_arrivals = profile.rates[i] * open_time(profile, i) > 0;
-    rows.push_back(
-        {static_cast<double>(i) * profile.interval,
-         profile.rates[i],
-         system.schedule.empty() ? system.servers : system.schedule[i],
-         {{},
-          has_arrivals ? status(experiment, candidate, scenario.constraints, confidence, i) : Status::feasible,
-          estimates(experiment, candidate, system, metrics, confidence, i)}});
+    rows.push_back({static_cast<double>(i) * profile.interval,
+                    profile.rates[i],
+                    system.schedule.empty() ? system.servers : system.schedule[i],
+                    {{},
+                     has_arrivals(profile, i) ? status(experiment, candidate, scenario.constraints, confidence, i)
+                                              : Status::feasible,
+                     estimates(experiment, candidate, system, metrics, confidence, i)}});
   }
   return rows;
 }
@@ -53,16 +51,12 @@ std::vector<IntervalRow> interval_rows(ResultBase& result, Oracle& oracle, const
   }
   if (slices_every_metric(scenario.system)) return read_intervals(experiment, candidate, scenario, metrics);
 
-  Request sliced;
-  sliced.metrics.assign(metrics.begin(), metrics.end());
-  sliced.by_interval = true;
+  Request sliced{.metrics = {metrics.begin(), metrics.end()}, .by_interval = true};
   std::erase_if(sliced.metrics, [&](const Metric& metric) {
-    return (metric.kind == MetricKind::wait_percentile || metric.kind == MetricKind::sojourn_percentile) &&
-           std::ranges::count(scenario.constraints, metric, &Constraint::metric) == 0;
+    return is_percentile(metric.kind) && std::ranges::count(scenario.constraints, metric, &Constraint::metric) == 0;
   });
-  const auto again = oracle.start(sliced);
   const Count before = oracle.customers();
-  again->run(std::array{again->add(scenario.system)}, experiment.reached(candidate));
+  const auto again = run_alone(oracle, sliced, scenario.system, experiment.reached(candidate));
   result.customers += oracle.customers() - before;
   if (oracle.interrupted()) {
     result.interrupted = true;

@@ -1,7 +1,7 @@
 #include "study/optimize.hpp"
 
 #include <algorithm>
-#include <array>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -20,14 +20,10 @@ std::optional<Measured> extra_cost(const Experiment& experiment, CandidateId can
   return *cost - *reference_cost;
 }
 
-Request report_request(std::vector<Metric> metrics) {
-  Request request;
-  request.metrics = std::move(metrics);
-  request.phase = report_phase;
-  return request;
-}
+Request report_request(std::vector<Metric> metrics) { return {.metrics = std::move(metrics), .phase = report_phase}; }
 
-/// Replaces the search's figures, which favour the winner, with those of a run on fresh random numbers.
+/// Replaces the search's figures, which favour the winner, with those of a run on fresh random numbers. Candidate 0 is
+/// the answer, and candidate 1 is today's setting, if that differs.
 class FinalRun {
  public:
   FinalRun(Oracle& oracle, const Scenario& scenario, const StudyOptions& options)
@@ -49,7 +45,7 @@ class FinalRun {
     if (has_baseline && scenario_.system != chosen) candidates.push_back(experiment_->add(scenario_.system));
     const bool precision_met = run_until_precise(*experiment_, candidates, goal_);
     if (!experiment_->fault(0) && !experiment_->measure(0, {MetricKind::cost_rate}, {})) return false;
-    if (candidates.size() > 1 && result.best) decide_cheaper_baseline(candidates);
+    if (candidates.size() > 1 && result.best) decide_cheaper_baseline();
 
     const Status searched = answer->status;
     read(*answer, 0, chosen);
@@ -65,12 +61,14 @@ class FinalRun {
       const bool gains_nothing = !result.best || experiment_->fault(0) || (saving && saving->value < 0);
       if (candidates.size() > 1 && result.baseline->status == Status::feasible && gains_nothing) keep_baseline(result);
     }
-    update_slack(result);
+    result.update_slack();
     return precision_met && !oracle_.interrupted();
   }
 
-  void add_doubts(OptimizeResult& result) const {
-    if (result.best || result.closest) add_warnings(result, *experiment_, result.keeps_baseline ? 1 : 0);
+  void warn_of_doubts(OptimizeResult& result) const {
+    const CandidateId answer = result.keeps_baseline ? 1 : 0;
+    if (result.best || result.closest)
+      add_warnings(result, warnings_about(*experiment_, answer, scenario_.constraints));
     if (!contradiction_.empty()) warn(result, contradiction_);
     if (result.guarantee == Guarantee::none && is_solvable_ && !result.interrupted) {
       warn(result, "an exact solver applies to this system, so --method exact may decide what the runs could not");
@@ -82,28 +80,29 @@ class FinalRun {
     row.status = status(*experiment_, candidate, scenario_.constraints, scenario_.run.confidence);
     row.metrics = estimates(*experiment_, candidate, system, metrics_, scenario_.run.confidence);
     if (slow_metrics_.empty() || experiment_->fault(candidate)) return;
-    const auto slow = oracle_.start(report_request(slow_metrics_));
-    const std::array only{slow->add(system)};
-    slow->run(only, slow_run_length(experiment_->reached(candidate)));
-    row.metrics.merge(estimates(*slow, only[0], system, slow_metrics_, scenario_.run.confidence));
+    const auto slow =
+        run_alone(oracle_, report_request(slow_metrics_), system, slow_run_length(experiment_->reached(candidate)));
+    row.metrics.merge(estimates(*slow, 0, system, slow_metrics_, scenario_.run.confidence));
   }
 
   /// Today's setting may be too near a limit for the usual precision. That is worth a longer run if it costs less.
-  void decide_cheaper_baseline(std::span<const CandidateId> both) {
-    constexpr int most_doublings = 6;
+  void decide_cheaper_baseline() {
+    constexpr int most_doublings = 6;  // these narrow an interval eightfold, for 64 times the customers
     const RunSettings& run = scenario_.run;
     const auto extra = extra_cost(*experiment_, 0, 1);
     const double cost = experiment_->measure(0, {MetricKind::cost_rate}, {}).value_or(0.0).value;
     if (run.customers || !extra || extra->value <= run.tolerance * cost) return;
     // Each look takes a share of the risk, so that looking often does not pass it by luck.
     const double confidence = 1 - (1 - run.confidence) / most_doublings;
-    for (int doubling = 0; doubling < most_doublings && !experiment_->finished(1); ++doubling) {
-      if (status(*experiment_, 1, scenario_.constraints, confidence) != Status::undecided) return;
-      experiment_->run(both, 2 * experiment_->reached(1));
-    }
+    int looks = 0;
+    run_until(*experiment_, {1, 0}, doubling, [&] {
+      return ++looks > most_doublings ||
+             status(*experiment_, 1, scenario_.constraints, confidence) != Status::undecided;
+    });
   }
 
-  /// Today's setting may be a rota, lie outside the ranges, or be so near a limit that the search passed it over.
+  /// Makes today's setting the answer. The search can miss it: it may be a rota, lie outside the ranges, or lack a
+  /// margin.
   void keep_baseline(OptimizeResult& result) {
     if (result.best) {
       const auto found = std::ranges::find(result.candidates, result.best->settings, &Row::settings);
@@ -147,9 +146,10 @@ class FinalRun {
   bool is_solvable_ = false;
 };
 
-/// A short run settles which is cheaper, or shows that it hardly matters.
+/// The best setting without its policy. The run is short: until the difference in cost is known to a tenth of itself,
+/// or a million customers show that it hardly matters.
 std::optional<AlwaysOn> compare_always_on(Oracle& oracle, const Scenario& scenario, const StudyOptions& options,
-                                          const Settings& best) {
+                                          Settings best) {
   constexpr Count most_customers = 1'000'000;
   const System chosen = with(scenario, best).system;
   if (!chosen.policy || oracle.interrupted()) return {};
@@ -157,25 +157,21 @@ std::optional<AlwaysOn> compare_always_on(Oracle& oracle, const Scenario& scenar
   always_on.policy.reset();
   const std::vector<Metric> metrics = row_metrics(scenario, options);
   const double confidence = scenario.run.confidence;
+  const auto experiment = oracle.start(report_request(metrics));
   try {
-    const auto experiment = oracle.start(report_request(metrics));
-    const std::array candidates{experiment->add(always_on), experiment->add(chosen)};
-    for (Count customers = 1;; customers = 2 * experiment->reached(0)) {
-      experiment->run(candidates, customers);
-      const auto extra = extra_cost(*experiment, 0, 1);
-      if (!extra) return {};
-      const Estimate estimate = interval(*extra, confidence);
-      const bool is_clear = estimate.high - estimate.low <= 0.1 * std::abs(estimate.value);
-      if (!is_clear && !experiment->finished(0) && experiment->reached(0) < most_customers) continue;
-      Settings settings = best;
-      std::erase_if(settings, [](const Setting& setting) { return setting.path.starts_with("policy."); });
-      return AlwaysOn{{std::move(settings), status(*experiment, 0, scenario.constraints, confidence),
-                       estimates(*experiment, 0, always_on, metrics, confidence)},
-                      estimate};
-    }
-  } catch (const ScenarioError&) {
+    run_until(*experiment, {experiment->add(always_on), experiment->add(chosen)}, doubling, [&] {
+      const Estimate spread = interval(extra_cost(*experiment, 0, 1).value_or(0), confidence);
+      return spread.high - spread.low <= 0.1 * std::abs(spread.value) || experiment->reached(0) >= most_customers;
+    });
+  } catch (const NotSupported&) {
     return {};  // An exact solver for the policy need not cover the system without one.
   }
+  const auto extra = extra_cost(*experiment, 0, 1);
+  if (!extra) return {};
+  std::erase_if(best, [](const Setting& setting) { return setting.path.starts_with("policy."); });
+  return AlwaysOn{{std::move(best), status(*experiment, 0, scenario.constraints, confidence),
+                   estimates(*experiment, 0, always_on, metrics, confidence)},
+                  interval(*extra, confidence)};
 }
 
 }  // namespace
@@ -195,7 +191,7 @@ OptimizeResult optimize(const Scenario& scenario, const StudyOptions& options) {
   for (const std::string& warning : choice.warnings) {
     warn(result, (result.keeps_baseline ? "leaving today's setting aside, " : "") + warning);
   }
-  final_run.add_doubts(result);
+  final_run.warn_of_doubts(result);
   return result;
 }
 

@@ -6,18 +6,22 @@
 
 #include <fmt/format.h>
 
+#include "model/capacity.hpp"
 #include "model/load.hpp"
+#include "optimize/staffing/day.hpp"
+#include "optimize/staffing/headroom.hpp"
+#include "optimize/staffing/steady.hpp"
+#include "oracle/exact.hpp"
 #include "study/common.hpp"
-#include "study/plan_day.hpp"
-#include "study/plan_steady.hpp"
 
 namespace nstar::core {
 namespace {
 
+using staffing::StaffingTrial;
+
+/// `where` goes before each message.
 void require_plannable(const Scenario& scenario, const StudyOptions& options, const std::string& where) {
-  const auto refuse = [&](std::string path, const std::string& message) {
-    throw ScenarioError({Fault::Kind::invalid, std::move(path), where + message});
-  };
+  const auto refuse = [&](std::string_view path, const std::string& message) { core::refuse(path, where + message); };
   Scenario needed = scenario;
   std::erase(needed.left_out, "servers");
   require_complete(needed);
@@ -44,55 +48,78 @@ void require_plannable(const Scenario& scenario, const StudyOptions& options, co
                                    most_reported_intervals));
   }
   for (const Constraint& constraint : scenario.constraints) {
-    if (constraint.metric.kind < MetricKind::mean_busy_period) continue;
+    if (info(constraint.metric.kind).over != MetricInfo::Over::cycles) continue;
     refuse("constraints." + name(constraint.metric),
            fmt::format("{} has no value within one interval, so it cannot guide a schedule; remove this constraint",
                        name(constraint.metric)));
   }
 }
 
+std::vector<Metric> plan_metrics(const Scenario& scenario, const StudyOptions& options) {
+  using enum MetricKind;
+  std::vector<Metric> metrics = row_metrics(scenario, options);
+  for (const MetricKind kind : {mean_in_queue, mean_busy, utilization, throughput, mean_wait, wait_probability,
+                                mean_sojourn, loss_probability, abandon_probability, full_fraction, retry_rate}) {
+    metrics.push_back({kind});
+  }
+  if (scenario.system.retrial) {
+    const auto within = service_level_within(scenario);
+    const bool has_level = std::ranges::count(metrics, attempt_service_level, &Metric::kind) > 0;
+    if (within && !has_level) metrics.push_back({attempt_service_level, *within});
+    metrics.push_back({attempt_abandon_probability});
+  }
+  return metric_union({metrics});
+}
+
 /// Plans one scenario.
 class Planner {
  public:
-  Planner(const Scenario& scenario, const StudyOptions& options) : options_(options), bench_(scenario, options) {}
+  Planner(const Scenario& scenario, const StudyOptions& options)
+      : scenario_(scenario),
+        options_(options),
+        oracle_(make_oracle(scenario, options)),
+        solver_(make_quick_exact_oracle(
+            metric_union({precision_goal(scenario, options).relative, metrics_of(scenario.constraints)}),
+            options.resources)),
+        problem_{scenario, *oracle_, *solver_, plan_metrics(scenario, options), precision_goal(scenario, options)} {}
 
   PlanResult run() {
-    const auto* profile = std::get_if<Profile>(&bench_.scenario.system.arrivals);
+    const auto* profile = std::get_if<Profile>(&scenario_.system.arrivals);
     Plan plan = profile != nullptr ? plan_day() : plan_steady();
     for (PlanInterval& interval : plan.intervals) {
-      interval.scheduled = with_shrinkage(interval.servers, bench_.scenario.plan.shrinkage);
+      interval.scheduled = with_shrinkage(interval.servers, scenario_.plan.shrinkage);
     }
     if (profile != nullptr) add_server_time(plan, *profile);
-    if (bench_.interrupted()) plan.status = Status::undecided;
+    if (problem_.interrupted()) plan.status = Status::undecided;
 
-    // A schedule that lacks precision has a warning of its own.
-    const Oracle& stopped = bench_.solver->interrupted() ? *bench_.solver : *bench_.oracle;
+    const Oracle& stopped = solver_->interrupted() ? *solver_ : *oracle_;
+    // A schedule that lacks precision has a warning of its own, in place of the usual one.
     PlanResult result{
-        result_base(bench_.scenario, options_, stopped, is_precise_ || profile != nullptr), std::move(plan), {}};
-    result.customers = bench_.oracle->customers();
+        result_base(scenario_, options_, stopped, is_precise_ || profile != nullptr), std::move(plan), {}};
+    result.customers = oracle_->customers();
     result.precision_met = result.precision_met && is_precise_;
     if (result.customers == 0 && is_solved_) result.method = Method::exact;
-    for (std::string& warning : notes_.warnings) warn(result, std::move(warning));
+    add_warnings(result, notes_.warnings);
     return result;
   }
 
  private:
   Plan plan_steady() {
-    const Scenario& scenario = bench_.scenario;
-    const double load = peak_load(scenario.system);
-    SteadySearch search(bench_, scenario.system, scenario.run.customers.value_or(scenario.run.max_customers),
-                        SteadySearch::Proof::bounds);
+    const double load = staffing::peak_load(scenario_.system);
+    staffing::SteadySearch search(problem_, scenario_.system,
+                                  scenario_.run.customers.value_or(scenario_.run.max_customers),
+                                  staffing::Proof::bounds);
     std::optional<Count> fewest;
     // A longer run may take back what a shorter one seemed to prove, and then the search goes on.
     while ((fewest = search.fewest(std::llround(load + std::sqrt(load))))) {
       const StaffingTrial& found = search.trial(*fewest);
-      is_precise_ = run_until_precise(found.experiment(), std::array<CandidateId, 1>{0}, bench_.goal);
-      if (found.status(scenario.constraints) == Status::feasible || bench_.interrupted()) break;
+      is_precise_ = run_until_precise(found.experiment(), std::array<CandidateId, 1>{0}, problem_.goal);
+      if (found.status(scenario_.constraints) == Status::feasible || problem_.interrupted()) break;
     }
     const Count servers = fewest ? *fewest : search.closest();
     const StaffingTrial& trial = search.trial(servers);
     is_solved_ = trial.is_solved();
-    if (!trial.has_fault()) add_warnings(notes_, trial.experiment(), 0);
+    if (!trial.has_fault()) add_warnings(notes_, warnings_about(trial.experiment(), 0, scenario_.constraints));
 
     Plan plan;
     const Row row = trial.row();
@@ -101,51 +128,53 @@ class Planner {
     plan.is_found = fewest.has_value();
     if (!fewest && cannot_tell) warn_of_no_proof();
     plan.metrics = row.metrics;
-    plan.intervals.push_back({{0, arrival_rate(scenario.system.arrivals), servers, row}, fewest, 0, {}});
-    if (!fewest || bench_.interrupted()) return plan;
+    plan.intervals.push_back({{0, arrival_rate(scenario_.system.arrivals), servers, row}, fewest, 0, {}});
+    if (!fewest || problem_.interrupted()) return plan;
     add_neighbours(plan, search, servers);
-    plan.headroom = find_headroom(bench_, trial, std::array{Slice{}});
+    plan.headroom = find_headroom(problem_, trial, std::array{Slice{}});
     return plan;
   }
 
   [[nodiscard]] bool asks_the_impossible() const {
-    return std::ranges::any_of(bench_.scenario.constraints, [&](const Constraint& constraint) {
-      return is_out_of_reach(constraint, bench_.scenario.system);
+    return std::ranges::any_of(scenario_.constraints, [&](const Constraint& constraint) {
+      return staffing::is_out_of_reach(constraint, scenario_.system);
     });
   }
 
   void warn_of_no_proof() {
-    if (bench_.interrupted()) return;
+    if (problem_.interrupted()) return;
     warn(notes_, fmt::format("the runs could show neither that this staffing meets the constraints nor that it misses "
                              "them; raise {}, or ease the limit",
-                             bench_.scenario.run.customers ? "run.customers" : "run.max_customers"));
+                             scenario_.run.customers ? "run.customers" : "run.max_customers"));
   }
 
-  void add_neighbours(Plan& plan, SteadySearch& search, Count servers) {
-    const Count depth = search.trial(servers).depth_for_others();
+  /// One server fewer and one more, and the constraints that one fewer does not meet.
+  void add_neighbours(Plan& plan, staffing::SteadySearch& search, Count servers) {
+    const Count length = search.trial(servers).length_for_others();
     for (const Count count : {servers - 1, servers + 1}) {
       if (count == 0) continue;
-      search.trial(count).run(depth);
+      search.trial(count).run(length);
       plan.neighbours.push_back(search.trial(count).row());
     }
     if (servers == 1 || search.trial(servers - 1).has_fault()) return;
     const StaffingTrial& fewer = search.trial(servers - 1);
-    std::ranges::copy_if(bench_.scenario.constraints, std::back_inserter(plan.binding), [&](const Constraint& one) {
+    std::ranges::copy_if(scenario_.constraints, std::back_inserter(plan.binding), [&](const Constraint& one) {
       return fewer.status({&one, 1}) != Status::feasible;
     });
     if (plan.neighbours.front().status == Status::undecided) plan.close_calls = {0};
   }
 
   Plan plan_day() {
-    const auto& profile = std::get<Profile>(bench_.scenario.system.arrivals);
-    const std::vector<Slice> open = open_intervals(profile);
-    const std::vector<std::optional<Count>> steady = steady_schedule(bench_);
-    Schedule start;
+    const auto& profile = std::get<Profile>(scenario_.system.arrivals);
+    const std::vector<Slice> open = staffing::open_intervals(profile);
+    const std::vector<std::optional<Count>> steady = steady_schedule(problem_);
+    // An interval with no steady answer starts just above its load.
+    staffing::Schedule start;
     for (std::size_t i = 0; i < steady.size(); ++i) {
-      const double load = std::min(profile.rates[i] * mean_service(bench_.scenario.system), 1e6);
+      const double load = std::min(profile.rates[i] * mean_service(scenario_.system), 1e6);
       start.push_back(steady[i].value_or(static_cast<Count>(load) + 1));
     }
-    const DayFindings found = search_day(bench_, start);
+    const staffing::DayOutcome found = search_day(problem_, start);
     const StaffingTrial& trial = found.trial;
     add_day_warnings(found);
 
@@ -157,42 +186,42 @@ class Planner {
     }
     plan.is_found = !asks_the_impossible() && std::ranges::all_of(open, [&](Slice slice) {
       return plan.intervals[*slice].row.status == Status::feasible ||
-             trial.worst_excess(bench_.scenario.constraints, slice) <= 0;
+             trial.worst_excess(scenario_.constraints, slice) <= 0;
     });
     plan.status = day_status(plan, trial, open);
-    for (const Constraint& constraint : bench_.scenario.constraints) {
+    for (const Constraint& constraint : scenario_.constraints) {
       const auto is_missed = [&](Slice slice) {
-        return trial.excess(constraint, slice) > 0 || is_out_of_reach(constraint, trial.system());
+        return trial.excess(constraint, slice) > 0 || staffing::is_out_of_reach(constraint, trial.system());
       };
       if (plan.status == Status::infeasible && std::ranges::any_of(open, is_missed)) plan.binding.push_back(constraint);
     }
-    if (!plan.is_found || bench_.interrupted()) return plan;
+    if (!plan.is_found || problem_.interrupted()) return plan;
     warn_of_closing(plan);
-    plan.headroom = find_headroom(bench_, trial, open);
+    plan.headroom = find_headroom(problem_, trial, open);
     if (std::count(steady.begin(), steady.end(), std::nullopt) == 0)
       add_steady_figures(plan, start, trial.experiment().reached(0) / 2);
     return plan;
   }
 
-  void add_day_warnings(const DayFindings& found) {
+  void add_day_warnings(const staffing::DayOutcome& found) {
     const StaffingTrial& trial = found.trial;
-    warn_of_uneven_days(notes_, bench_.scenario.system);
+    warn_of_uneven_days(notes_, scenario_.system);
     if (trial.has_fault()) return;
-    add_warnings(notes_, trial.experiment(), 0);
-    is_precise_ = shortfall(trial.experiment(), 0, bench_.goal) <= 1;
-    if (is_precise_ || bench_.scenario.run.customers || bench_.interrupted()) return;
+    add_warnings(notes_, warnings_about(trial.experiment(), 0, scenario_.constraints));
+    is_precise_ = shortfall(trial.experiment(), 0, problem_.goal) <= 1;
+    if (is_precise_ || scenario_.run.customers || problem_.interrupted()) return;
     const double passes = static_cast<double>(trial.experiment().reached(0)) /
                           expected_arrivals(std::get<Profile>(trial.system().arrivals));
     warn(notes_,
          fmt::format("run.max_customers allows {:.0f} runs of each schedule, too few for the precision of {:g}%{}",
-                     passes, 100 * bench_.scenario.run.precision,
+                     passes, 100 * scenario_.run.precision,
                      found.close_calls.empty() ? "" : "; a higher limit may save a server in the close calls"));
   }
 
   [[nodiscard]] std::vector<IntervalRow> rows_of(const StaffingTrial& trial) const {
-    Scenario staffed = bench_.scenario;
+    Scenario staffed = scenario_;
     staffed.system = trial.system();
-    if (!trial.has_fault()) return read_intervals(trial.experiment(), 0, staffed, bench_.metrics);
+    if (!trial.has_fault()) return read_intervals(trial.experiment(), 0, staffed, problem_.metrics);
     const auto& profile = std::get<Profile>(staffed.system.arrivals);
     std::vector<IntervalRow> rows;
     rows.reserve(profile.rates.size());
@@ -215,7 +244,7 @@ class Planner {
     }
     if (unproven == 0) return Status::feasible;
     if (!plan.is_found) warn_of_no_proof();
-    if (!plan.is_found || bench_.interrupted()) return Status::undecided;
+    if (!plan.is_found || problem_.interrupted()) return Status::undecided;
     warn(notes_,
          fmt::format("in {} of the intervals the estimates meet the constraints, but the runs could not prove it "
                      "at the stated confidence; their status is undecided",
@@ -223,6 +252,7 @@ class Planner {
     return Status::undecided;
   }
 
+  /// Warns if customers are left waiting while no servers work, unless a constraint already answers for them.
   void warn_of_closing(const Plan& plan) {
     const auto is_stranded = [](const PlanInterval& interval) {
       const auto queue = interval.row.metrics.find({MetricKind::mean_in_queue});
@@ -232,21 +262,22 @@ class Planner {
     if (first == plan.intervals.end()) return;
     const auto back =
         std::find_if(first, plan.intervals.end(), [](const PlanInterval& one) { return one.servers > 0; });
-    const System& system = bench_.scenario.system;
+    const System& system = scenario_.system;
     const double unstaffed = static_cast<double>(back - first) * std::get<Profile>(system.arrivals).interval;
     const bool most_give_up = can_abandon(system) && mean(*system.patience) < unstaffed;
     const Metric cure{most_give_up ? MetricKind::abandon_probability : MetricKind::mean_wait};
-    if (std::ranges::count(bench_.scenario.constraints, cure, &Constraint::metric) > 0) return;
+    if (std::ranges::count(scenario_.constraints, cure, &Constraint::metric) > 0) return;
     warn(notes_,
          fmt::format("some customers are still waiting when the servers drop to 0, and {}; constrain {} to keep "
                      "servers on for them",
                      most_give_up ? "most of those give up unserved" : "wait until servers come back", name(cure)));
   }
 
-  void add_steady_figures(Plan& plan, const Schedule& steady, Count depth) {
-    StaffingTrial trial = schedule_trial(bench_, steady);
-    trial.run(std::max<Count>(1, depth));
-    if (bench_.interrupted()) return;
+  /// How each interval would fare if the whole day were staffed by the steady answers.
+  void add_steady_figures(Plan& plan, const staffing::Schedule& steady, Count length) {
+    StaffingTrial trial = schedule_trial(problem_, steady);
+    trial.run(std::max<Count>(1, length));
+    if (problem_.interrupted()) return;
     std::vector<IntervalRow> rows = rows_of(trial);
     for (std::size_t i = 0; i < rows.size(); ++i) plan.intervals[i].with_steady_servers = std::move(rows[i].row);
   }
@@ -262,10 +293,13 @@ class Planner {
     }
   }
 
+  const Scenario& scenario_;
   const StudyOptions& options_;
-  PlanBench bench_;
+  std::unique_ptr<Oracle> oracle_;
+  std::unique_ptr<Oracle> solver_;
+  staffing::StaffingProblem problem_;
   /// Gathers the warnings.
-  ResultBase notes_{bench_.scenario, {}};
+  ResultBase notes_{scenario_, {}};
   bool is_precise_ = true;
   bool is_solved_ = false;
 };
@@ -284,7 +318,7 @@ void add_variant(PlanResult& result, const Variant& variant, StudyOptions option
   result.interrupted = own.interrupted;
   if (own.method == Method::simulate) result.method = Method::simulate;
   for (const std::string& warning : own.warnings) {
-    // One that differs only in its figures would add little.
+    // A warning that starts like an earlier one differs only in its figures, and would add little.
     constexpr std::size_t opening = 24;
     const auto is_like = [&](const std::string& other) { return other.starts_with(warning.substr(0, opening)); };
     if (std::ranges::any_of(result.warnings, is_like)) continue;
@@ -307,8 +341,7 @@ PlanResult plan(const Scenario& scenario, const StudyOptions& options) {
 }
 
 Count with_shrinkage(Count servers, double shrinkage) {
-  constexpr double rounding = 1e-12;
-  return static_cast<Count>(std::ceil(static_cast<double>(servers) / (1 - shrinkage) * (1 - rounding)));
+  return static_cast<Count>(std::ceil(static_cast<double>(servers) / (1 - shrinkage) * (1 - rounding_error)));
 }
 
 }  // namespace nstar::core

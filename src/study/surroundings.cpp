@@ -7,11 +7,13 @@
 #include "fields/keys.hpp"
 #include "model/fields.hpp"
 #include "model/load.hpp"
+#include "optimize/space/space.hpp"
 #include "study/sweep.hpp"
 
 namespace nstar::core {
 namespace {
 
+/// For each row. These only feed charts, and a grid has some ten times the rows of a curve.
 constexpr Count curve_customers = 1'000'000;
 constexpr Count grid_customers = 200'000;
 
@@ -24,10 +26,11 @@ double setting_at(const Settings& settings, const std::string& path) {
 /// on that of their own size.
 std::pair<double, double> window_around(const SearchedRange& range, double answer) {
   if (std::isinf(answer) || (range.continuous && answer == 0)) return {range.min, range.max};
-  const double reach = range.path == "servers" ? std::max(5.0, 2 * std::sqrt(answer))
-                                               : std::max(range.continuous ? 0.0 : 12.0, 2 * answer);
-  const bool is_share = range.path == "policy.p";
-  return {std::max(range.min, answer - reach), is_share ? range.max : std::min(range.max, answer + reach)};
+  const Field field = search::declaration_of(range.path);
+  const double reach = field.tuning.effect == Effect::serves ? std::max(5.0, 2 * std::sqrt(answer))
+                                                             : std::max(range.continuous ? 0.0 : 12.0, 2 * answer);
+  return {std::max(range.min, answer - reach),
+          field.role == Role::coin ? range.max : std::min(range.max, answer + reach)};
 }
 
 /// At most about `count` round values near the answer, or of a search's own list; always with the answer.
@@ -39,6 +42,7 @@ Axis axis_around(const OptimizeResult& result, const SearchedRange& range, doubl
       values.insert(field->values[i]);
     }
   } else if (const auto [low, high] = window_around(range, answer); low < high && high < infinity) {
+    // The least step of 1, 2 or 5 times a power of ten that gives no more values than that.
     const double least = (high - low) / static_cast<double>(count);
     double step = std::pow(10.0, std::floor(std::log10(least)));
     for (const double factor : {2.0, 2.5, 2.0}) step *= step < least ? factor : 1;
@@ -57,7 +61,7 @@ std::vector<Row> short_sweep(Scenario scenario, const std::vector<Axis>& axes, C
   scenario.run.customers = std::min(customers, scenario.run.customers.value_or(scenario.run.max_customers));
   try {
     return sweep(scenario, axes, {options.method, {}, false, options.resources}).rows;
-  } catch (const ScenarioError&) {
+  } catch (const NotSupported&) {
     return {};  // An exact solver for the answer need not cover its neighbours.
   }
 }
@@ -86,7 +90,8 @@ Surroundings surroundings_of(const OptimizeResult& result, const StudyOptions& o
   std::vector<SearchedRange> ranges = result.ranges;
   std::erase_if(ranges, [](const SearchedRange& range) { return range.min == range.max; });
   std::stable_partition(ranges.begin(), ranges.end(), [](const SearchedRange& range) {
-    return range.path == "policy.N1" || range.path == "policy.N2";
+    const Field field = search::declaration_of(range.path);
+    return field.feature == Feature::bilevel && field.role == Role::threshold;
   });
   ranges.resize(std::min(ranges.size(), most_curves));
 

@@ -1,7 +1,6 @@
 #include "study/sweep.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 #include <span>
 
@@ -36,6 +35,7 @@ std::vector<Row> grid_rows(const std::vector<Axis>& axes) {
   return rows;
 }
 
+/// A field that the file leaves out must be varied.
 void require_sweepable(Scenario scenario, const std::vector<Axis>& axes) {
   for (const Axis& axis : axes) {
     for (const std::string& path : axis.paths) std::erase(scenario.left_out, path);
@@ -50,40 +50,6 @@ std::string where(const Row& row) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-/// A valid row on its way through an experiment.
-struct GridPoint {
-  Row* row = nullptr;
-  System system;
-  CandidateId id = 0;
-};
-
-/// Unlike run_until_precise, it lets a row go once it is precise: one near overload may need a million times the
-/// customers of the rest.
-bool run_each_until_precise(Experiment& experiment, std::span<const GridPoint> points, const PrecisionGoal& goal) {
-  constexpr double largest_step = 8;
-  std::vector<const GridPoint*> active;
-  for (const GridPoint& point : points) active.push_back(&point);
-  bool met = true;
-  for (Count customers = goal.run.customers.value_or(1); !active.empty();) {
-    std::vector<CandidateId> ids;
-    ids.reserve(active.size());
-    for (const GridPoint* point : active) ids.push_back(point->id);
-    experiment.run(ids, customers);
-    std::erase_if(active, [&](const GridPoint* point) {
-      const double growth = experiment.fault(point->id) ? 0 : shortfall(experiment, point->id, goal);
-      if (growth <= 1) return true;
-      if (goal.run.customers || experiment.finished(point->id)) {
-        met = false;
-        return true;
-      }
-      const double next = static_cast<double>(experiment.reached(point->id)) * std::clamp(growth, 1.1, largest_step);
-      customers = std::max(customers, static_cast<Count>(std::ceil(next)));
-      return false;
-    });
-  }
-  return met;
-}
-
 class Sweeper {
  public:
   Sweeper(const Scenario& scenario, const StudyOptions& options)
@@ -93,15 +59,19 @@ class Sweeper {
         oracle_(make_oracle(scenario, options)) {}
 
   void run(std::span<Row> rows) {
-    std::vector<GridPoint> points;
+    std::vector<std::pair<Row*, System>> valid;
     for (Row& row : rows) {
-      if (auto varied = valid_system(row)) points.push_back({&row, std::move(*varied)});
+      if (auto varied = valid_system(row)) valid.emplace_back(&row, std::move(*varied));
     }
-    if (points.empty() || oracle_->interrupted()) return;
-    const auto experiment = oracle_->start(request());
-    for (GridPoint& point : points) point.id = experiment->add(point.system);
-    precise_ &= run_each_until_precise(*experiment, points, precision_goal(scenario_, options_));
-    for (const GridPoint& point : points) read_out(*experiment, point);
+    if (valid.empty() || oracle_->interrupted()) return;
+    const auto experiment = oracle_->start({metric_union({metrics_, metrics_for_warnings()})});
+    std::vector<CandidateId> ids;
+    ids.reserve(valid.size());
+    for (const auto& [row, system] : valid) ids.push_back(experiment->add(system));
+    PrecisionGoal goal = precision_goal(scenario_, options_);
+    goal.keeps_pairs = false;  // A row near overload may need a million times the customers of the rest.
+    precise_ &= run_until_precise(*experiment, ids, goal);
+    for (const CandidateId id : ids) read_out(*valid[id].first, valid[id].second, *experiment, id);
   }
 
   [[nodiscard]] ResultBase finish() const {
@@ -126,42 +96,24 @@ class Sweeper {
       System varied = with(scenario_, row.settings).system;
       require_no_fault(find_invalid(varied));
       return varied;
-    } catch (const ScenarioError& error) {
+    } catch (const ScenarioError& error) {  // a value that its field cannot hold, or a broken rule between fields
       mark(row, error.fault());
       return {};
     }
   }
 
   void mark(Row& row, const Fault& fault) {
-    row.status = fault.kind == Fault::Kind::unstable ? Status::unstable : Status::invalid;
+    row.status = status_of(fault);
     FaultTally& tally = faults_[row.status];
     if (tally.rows++ == 0) tally.first = fmt::format("at {}, {}", where(row), fault.message);
   }
 
-  [[nodiscard]] Request request() const {
-    // These two are for add_warnings.
-    std::set<Metric> metrics{{MetricKind::loss_probability}, {MetricKind::abandon_probability}};
-    metrics.insert(metrics_.begin(), metrics_.end());
-    Request request;
-    request.metrics.assign(metrics.begin(), metrics.end());
-    return request;
-  }
-
-  void read_out(const Experiment& experiment, const GridPoint& point) {
-    Row& row = *point.row;
-    if (const auto fault = experiment.fault(point.id)) {
-      mark(row, *fault);
-      return;
-    }
-    const double confidence = scenario_.run.confidence;
-    row.metrics = estimates(experiment, point.id, point.system, metrics_, confidence);
+  void read_out(Row& row, const System& system, const Experiment& experiment, CandidateId id) {
+    if (const auto fault = experiment.fault(id)) return mark(row, *fault);
+    row.metrics = estimates(experiment, id, system, metrics_, scenario_.run.confidence);
     if (row.metrics.empty()) return;
-    row.status = status(experiment, point.id, scenario_.constraints, confidence);
-
-    ResultBase own;
-    own.scenario.constraints = scenario_.constraints;
-    add_warnings(own, experiment, point.id);
-    for (const std::string& warning : own.warnings) {
+    row.status = status(experiment, id, scenario_.constraints, scenario_.run.confidence);
+    for (const std::string& warning : warnings_about(experiment, id, scenario_.constraints)) {
       if (seen_warnings_.contains(warning)) continue;
       if (row_warnings_.size() == most_row_warnings) {
         more_warnings_ = true;

@@ -1,0 +1,72 @@
+// What the optimiser solves, apart from how it solves it. Each kind of problem is a file in problems/.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "optimize/space/space.hpp"
+#include "stats/measured.hpp"
+
+namespace nstar::core::search {
+
+/// A system that must be run to evaluate a point. Parts with equal keys share one run.
+struct Part {
+  std::vector<double> key;
+  System system;
+};
+
+/// A figure that the solver wants of a point.
+struct Query {
+  Metric metric;
+  /// The index of the constraint that it is for, if any. A problem may hold each against another part.
+  std::optional<std::size_t> constraint{};
+  /// Replaces the point's value on the problem's monotone axis.
+  std::optional<double> monotone_value{};
+};
+
+/// What one run measured.
+struct Figures {
+  std::map<Metric, Measured> known;
+
+  [[nodiscard]] std::optional<Measured> operator[](const Metric& metric) const {
+    const auto found = known.find(metric);
+    return found != known.end() ? std::optional(found->second) : std::nullopt;
+  }
+};
+/// One for each part of a point. They ran equally far, on common random numbers.
+using PartFigures = std::span<const Figures* const>;
+
+/// To find the point of the space with the least objective, among those that meet the constraints.
+struct Problem {
+  virtual ~Problem() = default;
+
+  /// Automatic ranges start as they are here, and the search widens its own copy.
+  Space space;
+  Metric objective;
+  std::vector<Constraint> constraints;
+  RunSettings run;
+  /// What `measure` reads of the parts, beyond the metric that it is asked for.
+  std::vector<Metric> supporting_metrics;
+  /// Set if the only continuous axis needs no runs of its own: its value only weighs a point's several parts, and the
+  /// objective and the constraints are monotone in it.
+  std::optional<std::size_t> monotone_axis;
+
+  /// The systems to run, or why the point is invalid. The first stands for the point where one system must.
+  [[nodiscard]] virtual std::variant<std::vector<Part>, Fault> parts(const Point& point) const = 0;
+  /// A figure of a valid point, from those of its parts.
+  [[nodiscard]] virtual std::optional<Measured> measure(const Point& point, const Query& query,
+                                                        PartFigures figures) const = 0;
+
+  /// How many systems a grid takes that has so many values on each axis.
+  [[nodiscard]] virtual double systems_in_grid(std::span<const Count> counts) const { return grid_size(counts); }
+  /// The plainest point within the ranges that is the same setting as this one.
+  [[nodiscard]] virtual Point simplest(Point point, const Space& /*ranges*/) const { return point; }
+  /// The same problem with every setting run as it is, on which an answer is confirmed.
+  [[nodiscard]] virtual const Problem& without_shortcuts() const { return *this; }
+
+  [[nodiscard]] bool needs_refinement() const { return !monotone_axis && !continuous_axes(space).empty(); }
+};
+
+}  // namespace nstar::core::search

@@ -1,0 +1,236 @@
+#include "optimize/space/ranges.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "fields/keys.hpp"
+#include "fields/limits.hpp"
+#include "model/capacity.hpp"
+#include "model/fields.hpp"
+#include "model/load.hpp"
+#include "model/path.hpp"
+#include "model/triggers.hpp"
+#include "optimize/tuning.hpp"
+
+namespace nstar::core::search {
+namespace {
+
+/// A scenario, and which of the parts that bound an automatic range are themselves searched.
+struct Context {
+  explicit Context(const Scenario& searched) : scenario(searched), system(searched.system) {
+    for (const SearchField& field : scenario.search) {
+      const Path path = parse_path(field.path);
+      const bool is_servers = path.field->tuning.effect == Effect::serves;
+      searches_servers |= is_servers;
+      searches_room |= path.field->tuning.effect == Effect::admits;
+      searches_warm_minimum |= path.field->feature == Feature::min_servers;
+      searches_prices |= path.section == Section::cost;
+      load_is_fixed &= (is_servers && path.steps.size() == 1) || path.steps.front() == "policy";
+    }
+  }
+
+  const Scenario& scenario;
+  const System& system;
+  bool searches_servers = false;
+  bool searches_room = false;
+  bool searches_warm_minimum = false;
+  bool searches_prices = false;
+  bool load_is_fixed = true;
+};
+
+std::vector<SearchField> searched_fields(const Scenario& scenario) {
+  if (!scenario.search.empty()) return scenario.search;
+  std::vector<SearchField> fields;
+  if (!scenario.system.policy) {
+    fields.emplace_back().path = "servers";
+    return fields;
+  }
+  Words defaults;
+  for_each_setting(*scenario.system.policy, [&](const Field& field, bool is_given) {
+    if (!field.tuning.by_default) return;
+    defaults.emplace_back(field.name);
+    if (is_given) fields.emplace_back().path = join_path("policy", field.name);
+  });
+  if (!fields.empty()) return fields;
+  refuse("policy", fmt::format("there is nothing to search: the policy gives none of {}; give one, or name the fields "
+                               "under `search`, such as `policy.N: auto`",
+                               listed(defaults, "and")));
+}
+
+/// Whether the constraint could be broken by more servers, or by keeping them on for longer.
+bool limits_capacity(const Constraint& constraint) {
+  return constraint.metric.kind == (constraint.is_max() ? MetricKind::on_fraction : MetricKind::utilization);
+}
+
+/// The highest threshold worth trying, if the station's capacity is fixed. One above that never fires, which is a
+/// setting of its own if another trigger can; all higher ones are the same as that.
+std::optional<double> highest_threshold(const Context& context) {
+  const System& system = context.system;
+  if (system.retrial || !has_limited_room(system) || context.searches_servers || context.searches_room) return {};
+  bool has_other_trigger = false;
+  for_each_setting(system.policy.value_or(Policy{}), [&](const Field& field, bool is_given) {
+    has_other_trigger |= is_given && field.role == Role::trigger;
+  });
+  return static_cast<double>(capacity(system) + (has_other_trigger ? 1 : 0));
+}
+
+/// Whether a warm minimum leaves the field with no effect, whatever the other searched fields are.
+bool is_always_idle(const Context& context, const std::string& path) {
+  System system = context.system;
+  if (context.searches_servers) system.servers = unlimited;
+  return !context.searches_warm_minimum && is_idle_field(system, path);
+}
+
+/// Throws ScenarioError unless some price or limit grows with the field. Its range would otherwise widen for ever.
+void require_restraint(const Context& context, const Axis& axis) {
+  const Scenario& scenario = context.scenario;
+  const System& system = context.system;
+  const Cost& cost = system.cost;
+  const bool waiting_costs = cost.holding > 0 || (cost.abandon > 0 && system.patience) || !scenario.constraints.empty();
+  const bool capacity_is_limited = std::ranges::any_of(scenario.constraints, limits_capacity);
+  std::string_view cure;
+  switch (axis.field.tuning.effect) {
+    case Effect::delays:
+      if (cost.loss > 0 && can_lose(system)) return;
+      if (axis.field.role == Role::threshold && highest_threshold(context)) return;
+      [[fallthrough]];
+    case Effect::admits:
+      if (waiting_costs) return;
+      cure = "waiting costs nothing; give `cost.holding`, or a constraint such as `mean_wait: {max: ...}`";
+      break;
+    case Effect::keeps_on:
+      if (cost.running > 0 || capacity_is_limited) return;
+      cure = "a server that stays on costs nothing; give `cost.running`";
+      break;
+    case Effect::serves:
+      if (cost.server > 0 || cost.running > 0 || capacity_is_limited) return;
+      cure = "servers have no price; give `cost.server` or `cost.running`";
+      break;
+    case Effect::unknown:
+      refuse("search." + axis.path,
+             fmt::format("{0} has no automatic range; give one, as in `{0}: {{min: ..., max: ...}}`", axis.path));
+  }
+  refuse(scenario.search.empty() ? "cost" : "search." + axis.path,
+         fmt::format("nothing would hold {} back: {}, or a range for it under `search`", axis.path, cure));
+}
+
+void set_automatic_count(Axis& axis, const Context& context) {
+  const System& system = context.system;
+  axis.ceiling = limits::servers;
+  axis.max = tuning::first_range;
+  if (axis.field.tuning.effect == Effect::serves) {
+    const double offered = std::min(offered_load(system), axis.ceiling - 1);
+    axis.min = context.load_is_fixed ? static_cast<double>(fewest_stable_servers(system)) : 1;
+    axis.max = std::ceil(offered + tuning::spare_servers * std::sqrt(offered)) + tuning::spare_servers;
+    // Fewer servers than a fixed warm minimum would be invalid.
+    if (system.policy && !context.searches_warm_minimum) {
+      axis.min = std::max(axis.min, static_cast<double>(system.policy->min_servers.value_or(0)));
+      axis.max = std::max(axis.max, axis.min + tuning::spare_servers);
+    }
+  } else if (axis.field.feature == Feature::min_servers && !context.searches_servers && system.servers != unlimited) {
+    axis.max = axis.ceiling = static_cast<double>(system.servers);
+  } else if (axis.field.role == Role::threshold) {
+    axis.ceiling = highest_threshold(context).value_or(axis.ceiling);
+    // N2 cannot be below N1, so its range must reach today's N1.
+    if (bilevel_axes({axis}).n2) axis.max = std::max(axis.max, value_at(context.scenario, "policy.N1").value_or(0));
+  }
+  axis.max = std::min(axis.max, axis.ceiling);
+  axis.knee = std::max(axis.min, 1.0);
+}
+
+void set_automatic_duration(Axis& axis, const Scenario& scenario) {
+  const System& system = scenario.system;
+  const Tuning& declared = axis.field.tuning;
+  const double scale =
+      declared.scale == Tuning::Scale::service ? mean_service(system) : 1 / arrival_rate(system.arrivals);
+  const double unit = scale > 0 && std::isfinite(scale) ? round_to_digits(scale, 1) : 1;
+  const double today = value_at(scenario, axis.path).value_or(0);
+  axis.continuous = true;
+  axis.min = axis.field.rule.min_excluded ? unit / declared.divisions : 0;
+  axis.max = std::max(tuning::first_range * unit, std::isfinite(today) ? today : 0);
+  if (declared.scale == Tuning::Scale::lull && std::holds_alternative<Trace>(system.arrivals) && system.policy &&
+      system.policy->setup) {
+    // A log's lulls can be far longer than its mean gap, and those worth sitting out are on the scale of a set-up.
+    axis.max = std::max(axis.max, round_to_digits(tuning::setups_worth_waiting * mean(*system.policy->setup), 2));
+  }
+  axis.ceiling = std::max(axis.max, unit * limits::servers);
+  axis.knee = unit / 2;
+}
+
+std::vector<double> stepped_values(const SearchField& field, double step) {
+  // The tiny addition and the rounding undo binary error, so that steps of 0.1 reach 0.3 and print as that.
+  const double count = std::floor((field.max - field.min) / step + 1e-9) + 1;
+  if (count > limits::candidates) {
+    refuse("search." + field.path,
+           fmt::format("the grid has more than {} points; use a larger step, or none", limits::candidates));
+  }
+  std::vector<double> values;
+  for (Count i = 0; i < static_cast<Count>(count); ++i) {
+    values.push_back(round_to_digits(field.min + static_cast<double>(i) * step, 14));
+  }
+  return values;
+}
+
+Axis make_axis(const Context& context, const SearchField& field) {
+  const Section section = parse_path(field.path).section;
+  if (section == Section::bounds || section == Section::run || section == Section::plan ||
+      section == Section::transient) {
+    refuse("search." + field.path, fmt::format("{} is no part of the system, so it cannot be searched; run optimize "
+                                               "once for each value, with --set",
+                                               field.path));
+  }
+  const auto today = value_at(context.scenario, field.path);
+  Axis axis{.path = field.path, .field = declaration_of(field.path), .kind = field.kind};
+  const bool is_share = !axis.is_whole() && axis.field.rule.max <= 1;
+  if (axis.is_automatic()) {
+    axis.min = axis.field.rule.min;
+    if (is_always_idle(context, field.path)) {
+      axis.min = axis.max = axis.ceiling = today.value_or(1);
+      axis.values = {axis.min};
+    } else if (is_share) {
+      axis.max = axis.ceiling = axis.field.rule.max;
+      axis.continuous = true;
+    } else {
+      require_restraint(context, axis);
+      axis.is_whole() ? set_automatic_count(axis, context) : set_automatic_duration(axis, context.scenario);
+    }
+  } else if (field.kind == SearchField::Kind::list || field.step || field.min == field.max) {
+    axis.values = field.kind == SearchField::Kind::list ? field.values : stepped_values(field, field.step.value_or(1));
+    std::ranges::sort(axis.values);
+    axis.values.erase(std::unique(axis.values.begin(), axis.values.end()), axis.values.end());
+    if (axis.values.empty()) refuse("search." + field.path, "the search has no values; give at least one");
+    axis.min = axis.values.front();
+    axis.max = axis.values.back();
+  } else {
+    if (!std::isfinite(field.max)) refuse("search." + field.path, "a range must have a finite max; or write `auto`");
+    axis.min = field.min;
+    axis.max = field.max;
+    axis.continuous = !axis.is_whole();
+    // A range from 0 spreads its points over the top three powers of ten.
+    if (!is_share && field.min >= 0) axis.knee = std::max(field.min, axis.is_whole() ? 1 : field.max / 1000);
+  }
+  return axis;
+}
+
+}  // namespace
+
+Space initial_space(const Scenario& scenario, bool is_for_solver) {
+  const Context context(scenario);
+  Space space;
+  for (const SearchField& field : searched_fields(scenario)) {
+    Axis& axis = space.emplace_back(make_axis(context, field));
+    if (!is_for_solver || !axis.is_automatic() || axis.field.tuning.effect != Effect::serves) continue;
+    const double offered = offered_load(scenario.system);
+    if (offered <= tuning::small_load) axis.max = std::max(std::floor(offered) + 2, axis.min + 1);
+  }
+  if (scenario.system.cost == Cost{} && !context.searches_prices) {
+    refuse("cost",
+           "there is nothing to minimise, because every cost is 0; give a price under `cost`: server, running, "
+           "holding, startup, loss or abandon");
+  }
+  return space;
+}
+
+}  // namespace nstar::core::search

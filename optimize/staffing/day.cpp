@@ -1,0 +1,343 @@
+#include "optimize/staffing/day.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "fields/limits.hpp"
+#include "model/load.hpp"
+#include "optimize/staffing/tuning.hpp"
+
+namespace nstar::core::staffing {
+namespace {
+
+/// Over how many intervals a change of staff is felt: by those who arrived before it and still wait, and afterwards
+/// until the calls and the queue that it left have cleared.
+struct Influence {
+  Influence(const System& system, double mean_wait) {
+    const auto& profile = std::get<Profile>(system.arrivals);
+    const auto intervals_in = [&](double time) {
+      const auto most = static_cast<double>(profile.rates.size());
+      return static_cast<std::size_t>(std::clamp(std::ceil(tuning::fading_times * time / profile.interval), 1.0, most));
+    };
+    before = intervals_in(mean_wait);
+    stride = std::min(before + 1 + intervals_in(mean_service(system) + mean_wait), profile.rates.size());
+  }
+
+  /// The length of the last pass's trials. Their number grows with the stride, so each runs for less.
+  [[nodiscard]] Count full_length(const StaffingProblem& problem) const {
+    using tuning::usual_stride;
+    if (problem.scenario.run.customers) return problem.trial_length();
+    return std::max<Count>(1,
+                           problem.trial_length() * usual_stride / std::max(usual_stride, static_cast<Count>(stride)));
+  }
+
+  /// How many earlier intervals feel the change.
+  std::size_t before = 1;
+  /// Intervals this far apart can be changed in one trial.
+  std::size_t stride = 1;
+};
+
+/// One pass over the schedule, with trials of one length. It adds servers until no interval misses, and then cuts those
+/// that can be spared. A run of the day costs the same however many intervals changed, so every trial changes many.
+class DayPass {
+ public:
+  /// A pass below the full length is rough. It judges by estimates, which must be as far inside the limits as the last
+  /// pass's confidence bounds will need: z of that pass's standard errors, which shrink with the root of the length.
+  DayPass(const StaffingProblem& problem, Schedule start, Influence influence, Count length)
+      : problem_(problem),
+        profile_(std::get<Profile>(problem.scenario.system.arrivals)),
+        open_(open_intervals(profile_)),
+        influence_(influence),
+        length_(length),
+        proofs_(start.size(), Proof::none),
+        best_(tried(std::move(start))) {
+    for (const Slice slice : open_) proofs_[*slice] = is_rough() ? Proof::estimates : Proof::bounds;
+    Measured unit = 0.0;
+    unit.deviations[0] = 1;
+    const double z = Risk(1 - problem.scenario.run.confidence).upper(unit) / standard_error(unit);
+    if (is_rough())
+      safety_ = z * std::sqrt(static_cast<double>(length) / static_cast<double>(influence.full_length(problem)));
+  }
+
+  DayOutcome run() && {
+    if (add_servers()) {
+      Schedule fewest = without_spare_servers();
+      if (is_rough()) return {std::move(best_), std::move(fewest), {}};
+      // No trial has seen just these cuts together.
+      if (fewest != schedule()) adopt(tried(std::move(fewest)));
+      add_servers();
+    }
+    if (!is_rough()) finish();
+    std::ranges::sort(close_calls_);
+    Schedule chosen = schedule();
+    return {std::move(best_), std::move(chosen), std::move(close_calls_)};
+  }
+
+ private:
+  /// An interval on trial with fewer servers.
+  struct Cut {
+    std::size_t interval = 0;
+    Count servers = 0;
+    /// An earlier interval that gets one server in exchange.
+    std::optional<std::size_t> helped{};
+  };
+
+  /// What the cuts so far have shown of an interval.
+  struct CutHistory {
+    /// The count that the cuts started from, and the highest that has failed.
+    Count from = 0;
+    Count too_few = 0;
+    /// Set if its last cut hurt only this earlier interval, whose last arrivals it serves.
+    std::optional<std::size_t> serves{};
+  };
+
+  [[nodiscard]] bool is_rough() const { return length_ < influence_.full_length(problem_); }
+  [[nodiscard]] const Schedule& schedule() const { return best_.system().schedule; }
+  [[nodiscard]] std::size_t size() const { return proofs_.size(); }
+
+  [[nodiscard]] bool misses(const StaffingTrial& trial, std::size_t i) const {
+    if (proofs_[i] == Proof::estimates) return trial.worst_excess(problem_.needs, i, safety_) > 0;
+    return proofs_[i] == Proof::bounds && trial.status(problem_.needs, i) != Status::feasible;
+  }
+
+  [[nodiscard]] std::vector<std::size_t> missing(const StaffingTrial& trial) const {
+    std::vector<std::size_t> found;
+    for (const Slice slice : open_) {
+      if (misses(trial, *slice)) found.push_back(*slice);
+    }
+    return found;
+  }
+
+  [[nodiscard]] bool is_clear(const StaffingTrial& trial) const {
+    return std::ranges::all_of(open_, [&](Slice slice) { return trial.is_clear(problem_.needs, slice); });
+  }
+
+  [[nodiscard]] StaffingTrial tried(Schedule schedule) const {
+    StaffingTrial trial = schedule_trial(problem_, std::move(schedule));
+    trial.run(least_length_);
+    trial.run(length_, [&] { return is_clear(trial); });
+    return trial;
+  }
+
+  /// A trial that was interrupted has less to show than the one before it.
+  void adopt(StaffingTrial trial) {
+    if (!problem_.interrupted()) best_ = std::move(trial);
+  }
+
+  /// Runs the chosen schedule on until the figures of the whole day are precise, if that is within reach.
+  void finish() {
+    if (best_.has_fault()) return;
+    const Experiment& experiment = best_.experiment();
+    const auto growth = [&] { return shortfall(experiment, 0, problem_.goal); };
+    best_.run(length_, [&] { return growth() <= 1; });
+    const Count longest = tuning::final_lengths * length_;
+    best_.run(longest, [&] {
+      return growth() <= 1 || growth() * static_cast<double>(experiment.reached(0)) > static_cast<double>(longest);
+    });
+    // A longer run may take back what a shorter one seemed to prove.
+    least_length_ = experiment.reached(0);
+    add_servers();
+  }
+
+  /// Returns whether every interval now meets its needs.
+  bool add_servers() {
+    const Schedule start = schedule();
+    bool can_meet = true;
+    while (!problem_.interrupted()) {
+      std::vector<std::size_t> short_of;
+      for (const std::size_t i : missing(best_)) {
+        if (!best_.is_saturated(i)) {
+          short_of.push_back(i);
+          continue;
+        }
+        // So few arrive, or the limit is so strict, that no run of this length could prove it met.
+        const bool seems_met = !is_rough() && best_.worst_excess(problem_.needs, i) <= 0;
+        proofs_[i] = seems_met ? Proof::estimates : Proof::none;
+        can_meet = can_meet && seems_met;
+      }
+      if (short_of.empty()) return can_meet;
+      adopt(raised(short_of, start));
+    }
+    return false;
+  }
+
+  /// A trial with more servers for the intervals that miss. Each gains what it has gained so far, so steps double.
+  /// Those who still wait when an interval ends may be better helped by servers in an empty one after it, so both are
+  /// tried.
+  [[nodiscard]] StaffingTrial raised(const std::vector<std::size_t>& short_of, const Schedule& start) const {
+    Schedule within = schedule();
+    Schedule after = schedule();
+    const auto raise = [&](Schedule& counts, std::size_t i) {
+      counts[i] = std::min(counts[i] + std::max<Count>(1, counts[i] - start[i]), limits::servers);
+    };
+    std::vector<std::size_t> before_empty;
+    for (const std::size_t i : short_of) {
+      const std::size_t next = (i + 1) % size();
+      const bool may_stay_on =
+          (next > i || profile_.repeat) && !has_arrivals(profile_, next) && schedule()[next] < schedule()[i];
+      if (may_stay_on) before_empty.push_back(i);
+      raise(within, i);
+      raise(after, may_stay_on ? next : i);
+    }
+    StaffingTrial first = tried(within);
+    if (before_empty.empty()) return first;
+    const StaffingTrial second = tried(after);
+    for (const std::size_t i : before_empty) {
+      if (second.worst_excess(problem_.needs, i) >= first.worst_excess(problem_.needs, i)) continue;
+      for (const std::size_t changed : {i, (i + 1) % size()}) within[changed] = after[changed];
+    }
+    return within == first.system().schedule ? std::move(first) : tried(within);
+  }
+
+  /// Only an interval without arrivals may go down to 0.
+  [[nodiscard]] CutHistory new_history(std::size_t i, Count from) const {
+    return {from, has_arrivals(profile_, i) ? 0 : -1};
+  }
+
+  /// Removing servers helps no interval, so a count that has once proved too few stays so.
+  Schedule without_spare_servers() {
+    Schedule fewest = schedule();
+    for (std::size_t i = 0; i < size(); ++i) histories_.push_back(new_history(i, fewest[i]));
+    for (std::vector<Cut> cuts; !problem_.interrupted() && !(cuts = next_cuts(fewest)).empty();) try_cuts(cuts, fewest);
+    return fewest;
+  }
+
+  /// Steps grow until one fails, and then halve. After a rough pass little is left to gain, and a step too far would
+  /// cost a long trial, so they grow more slowly.
+  [[nodiscard]] std::optional<Cut> next_cut(std::size_t i, Count now) const {
+    const CutHistory& history = histories_[i];
+    const Count step = std::max<Count>(1, (history.from - now) / (is_rough() ? 1 : 2));
+    if (now - history.too_few > 1) return Cut{i, std::max(now - step, std::midpoint(history.too_few, now))};
+    // Servers that are kept only for the last arrivals of the interval before: try one there in place of two here.
+    if (is_rough() && history.serves && now > 2) return Cut{i, now - 2, history.serves};
+    return {};
+  }
+
+  [[nodiscard]] std::vector<Cut> next_cuts(const Schedule& now) const {
+    std::vector<Cut> cuts;
+    for (std::size_t i = 0; i < size(); ++i) {
+      if (!cuts.empty() && i - cuts.back().interval < influence_.stride) continue;
+      if (profile_.repeat && !cuts.empty() && size() - i + cuts.front().interval < influence_.stride) break;
+      if (const auto cut = next_cut(i, now[i])) cuts.push_back(*cut);
+    }
+    return cuts;
+  }
+
+  static void apply(const Cut& cut, Schedule& counts) {
+    counts[cut.interval] = cut.servers;
+    if (cut.helped) ++counts[*cut.helped];
+  }
+
+  void note_failure(const Cut& cut, const StaffingTrial& trial, bool is_proved) {
+    const std::size_t i = cut.interval;
+    histories_[i].serves.reset();
+    if (cut.helped) return;
+    histories_[i].too_few = cut.servers;
+    if (i > 0 && misses(trial, i - 1) && !misses(trial, i)) histories_[i].serves = i - 1;
+    std::erase(close_calls_, i);
+    if (!is_proved) close_calls_.push_back(i);
+  }
+
+  /// Which cut is to blame for a miss in an interval: the latest one that can affect those who arrive in it.
+  [[nodiscard]] std::size_t culprit(const std::vector<Cut>& cuts, std::size_t missed) const {
+    if (profile_.repeat && missed + influence_.before >= size() + cuts.front().interval) return 0;
+    const auto later = std::ranges::upper_bound(cuts, missed + influence_.before, {}, &Cut::interval);
+    if (later != cuts.begin()) return static_cast<std::size_t>(later - cuts.begin()) - 1;
+    return profile_.repeat ? cuts.size() - 1 : 0;
+  }
+
+  /// For each cut, whether it is to blame for an interval that fails.
+  [[nodiscard]] std::vector<bool> blamed(const std::vector<Cut>& cuts, const auto& fails) const {
+    std::vector<bool> result(cuts.size());
+    for (const Slice slice : open_) {
+      if (fails(*slice)) result[culprit(cuts, *slice)] = true;
+    }
+    return result;
+  }
+
+  /// Applies to the schedule those cuts that are to blame for no miss.
+  void try_cuts(const std::vector<Cut>& cuts, Schedule& fewest) {
+    Schedule fewer = fewest;
+    for (const Cut& cut : cuts) apply(cut, fewer);
+    StaffingTrial trial = schedule_trial(problem_, std::move(fewer));
+    trial.run(length_, [&] {
+      const auto fails =
+          blamed(cuts, [&](std::size_t i) { return trial.early_status(problem_.needs, i) == Status::infeasible; });
+      return std::ranges::count(fails, false) == 0 || is_clear(trial);
+    });
+    if (problem_.interrupted()) return;
+    const auto missed = blamed(cuts, [&](std::size_t i) { return misses(trial, i); });
+    const auto proved = blamed(cuts, [&](std::size_t i) {
+      return trial.has_fault() || trial.status(problem_.needs, i) == Status::infeasible;
+    });
+    for (std::size_t k = 0; k < cuts.size(); ++k) {
+      const Cut& cut = cuts[k];
+      if (missed[k]) {
+        note_failure(cut, trial, proved[k]);
+        continue;
+      }
+      apply(cut, fewest);
+      if (cut.helped) histories_[cut.interval] = new_history(cut.interval, cut.servers);
+    }
+    if (std::ranges::count(missed, true) == 0) best_ = std::move(trial);
+  }
+
+  const StaffingProblem& problem_;
+  const Profile& profile_;
+  std::vector<Slice> open_;
+  Influence influence_;
+  Count length_;
+  Count least_length_ = 0;
+  std::vector<Proof> proofs_;
+  /// How far inside its limit an estimate must be, in this pass's standard errors.
+  double safety_ = 0;
+  StaffingTrial best_;
+  std::vector<CutHistory> histories_;
+  std::vector<std::size_t> close_calls_;
+};
+
+/// The length at which every interval's needs would be known to within their margins. No trial runs on beyond that.
+double length_for_margins(const StaffingProblem& problem, const StaffingTrial& trial) {
+  if (trial.has_fault()) return infinity;
+  const PrecisionGoal goal{{}, problem.needs, problem.scenario.run, trial.system().schedule.size()};
+  return shortfall(trial.experiment(), 0, goal) * static_cast<double>(trial.experiment().reached(0));
+}
+
+}  // namespace
+
+std::vector<Slice> open_intervals(const Profile& profile) {
+  std::vector<Slice> open;
+  for (std::size_t i = 0; i < profile.rates.size(); ++i) {
+    if (has_arrivals(profile, i)) open.emplace_back(i);
+  }
+  return open;
+}
+
+StaffingTrial schedule_trial(const StaffingProblem& problem, Schedule schedule) {
+  System system = problem.scenario.system;
+  system.servers = std::ranges::max(schedule);
+  system.schedule = std::move(schedule);
+  return {problem, std::move(system)};
+}
+
+DayOutcome search_day(const StaffingProblem& problem, Schedule start) {
+  const Scenario& scenario = problem.scenario;
+  const double day = expected_arrivals(std::get<Profile>(scenario.system.arrivals));
+  Influence influence(scenario.system, 0);
+  double enough = infinity;
+  for (const double shorter : tuning::rough_divisors) {
+    // No run is shorter than one day for each group, and `run.customers` allows no shorter run at all.
+    const auto full = static_cast<double>(influence.full_length(problem));
+    const double length = std::max(full / shorter, day * group_count);
+    if (scenario.run.customers || tuning::least_rough_saving * length > std::min(full, enough)) continue;
+    DayOutcome rough = DayPass(problem, start, influence, std::max<Count>(1, std::llround(length))).run();
+    if (problem.interrupted()) return rough;
+    start = std::move(rough.schedule);
+    enough = length_for_margins(problem, rough.trial);
+    influence = Influence(scenario.system, rough.trial.value_of(MetricKind::mean_wait));
+  }
+  return DayPass(problem, std::move(start), influence, influence.full_length(problem)).run();
+}
+
+}  // namespace nstar::core::staffing

@@ -1,0 +1,85 @@
+#include "optimize/staffing/headroom.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "model/load.hpp"
+#include "model/reshape.hpp"
+#include "optimize/staffing/tuning.hpp"
+
+namespace nstar::core::staffing {
+namespace {
+
+/// How far each constraint is past its limit in each slice, at one factor on the arrivals.
+struct LoadProbe {
+  double factor = 1;
+  std::vector<double> excesses;
+
+  [[nodiscard]] bool breaks() const { return std::ranges::max(excesses) > 0; }
+  [[nodiscard]] bool is_unbounded() const { return std::ranges::max(excesses) == infinity; }
+};
+
+LoadProbe read_probe(const StaffingProblem& problem, const StaffingTrial& trial, std::span<const Slice> slices,
+                     double factor) {
+  LoadProbe probe{factor, {}};
+  for (const Slice slice : slices) {
+    for (const Constraint& constraint : problem.scenario.constraints) {
+      probe.excesses.push_back(trial.excess(constraint, slice));
+    }
+  }
+  return probe;
+}
+
+/// The factor at which the first limit is crossed, if each excess is linear between the two probes.
+double first_crossing(const LoadProbe& holds, const LoadProbe& breaks) {
+  double share = 1;
+  for (std::size_t i = 0; i < holds.excesses.size(); ++i) {
+    const double slack = -holds.excesses[i];
+    if (breaks.excesses[i] > 0 && slack < infinity) share = std::min(share, slack / (slack + breaks.excesses[i]));
+  }
+  return std::lerp(holds.factor, breaks.factor, share);
+}
+
+}  // namespace
+
+std::optional<double> find_headroom(const StaffingProblem& problem, const StaffingTrial& planned,
+                                    std::span<const Slice> slices) {
+  using tuning::largest_factor;
+  const double rate = arrival_rate(planned.system().arrivals);
+  if (rate == infinity) return {};
+  const Count length = planned.length_for_others();
+  const auto probe_at = [&](double factor, Count customers) {
+    System system = planned.system();
+    set_mean_gap(system.arrivals, 1 / (rate * factor), "arrivals");
+    StaffingTrial trial(problem, std::move(system));
+    trial.run(std::max<Count>(1, customers));
+    return read_probe(problem, trial, slices, factor);
+  };
+  const double linear_step = tuning::linear_roots / std::sqrt(std::max(peak_load(planned.system()), 4.0));
+  const Count short_run = length / tuning::short_divisor;
+
+  // Steps that double bracket the crossing, and bisection narrows the bracket until a straight line will do.
+  LoadProbe holds = read_probe(problem, planned, slices, 1);
+  if (holds.breaks()) return 1;
+  LoadProbe breaks = probe_at(1 + linear_step, short_run);
+  while (!breaks.breaks()) {
+    if (breaks.factor >= largest_factor || problem.interrupted()) return {};
+    holds = std::exchange(breaks, probe_at(std::min(2 * breaks.factor - 1, largest_factor), short_run));
+  }
+  const auto narrow = [&](LoadProbe probe) { (probe.breaks() ? breaks : holds) = std::move(probe); };
+  // Where probes carry no noise, or a line cannot be drawn, only bisection helps.
+  const auto is_narrow = [&] {
+    const bool bisects = planned.is_solved() || breaks.is_unbounded();
+    return breaks.factor / holds.factor - 1 <= (bisects ? tuning::finest_step : 1.01 * linear_step);
+  };
+  while (!is_narrow() && !problem.interrupted())
+    narrow(probe_at(std::midpoint(holds.factor, breaks.factor), short_run));
+  // One long run close to the crossing leaves little weight to the noise of the short ones.
+  narrow(probe_at(first_crossing(holds, breaks), slices.size() > 1 ? length / 2 : length));
+  if (problem.interrupted()) return {};
+  return first_crossing(holds, breaks);
+}
+
+}  // namespace nstar::core::staffing

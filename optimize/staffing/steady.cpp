@@ -1,0 +1,145 @@
+#include "optimize/staffing/steady.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "fields/limits.hpp"
+#include "model/capacity.hpp"
+#include "optimize/staffing/tuning.hpp"
+
+namespace nstar::core::staffing {
+namespace {
+
+/// The steady answers at many Poisson rates.
+class SteadyTable {
+ public:
+  /// The rates ascend.
+  SteadyTable(const StaffingProblem& problem, std::vector<double> rates)
+      : problem_(problem),
+        rates_(std::move(rates)),
+        servers_(rates_.size()),
+        length_(std::max<Count>(
+            1, problem.trial_length() / std::max<Count>(tuning::fewest_steady_rates, std::ssize(rates_)))) {
+    expects(!rates_.empty(), "a profile with arrivals");
+    const std::size_t last = rates_.size() - 1;
+    search(0, {});
+    if (last > 0) search(last, 0);
+    fill_between(0, last);
+  }
+
+  [[nodiscard]] std::optional<Count> at(double rate) const {
+    return servers_[std::ranges::lower_bound(rates_, rate) - rates_.begin()];
+  }
+
+ private:
+  /// By square-root staffing, load a needs about a + grade * sqrt(a) servers. The grade changes slowly with the load,
+  /// so that of a known rate gives a good first guess.
+  void search(std::size_t index, std::optional<std::size_t> known) {
+    if (problem_.interrupted()) return;
+    System alone = problem_.scenario.system;
+    alone.arrivals = Renewal{Exponential{1 / rates_[index]}};
+    const double load = peak_load(alone);
+    const double known_load = known ? load * rates_[*known] / rates_[index] : 0;
+    const double grade = known && servers_[*known] && known_load >= 1
+                             ? (static_cast<double>(*servers_[*known]) - known_load) / std::sqrt(known_load)
+                             : 1;
+    servers_[index] =
+        SteadySearch(problem_, alone, length_, Proof::estimates).fewest(std::llround(load + grade * std::sqrt(load)));
+  }
+
+  /// Without a policy more load never needs fewer servers, so rates between two with one answer share it.
+  void fill_between(std::size_t low, std::size_t high) {
+    if (high - low < 2) return;
+    const bool is_monotone =
+        !problem_.scenario.system.policy && problem_.needs.size() == problem_.scenario.constraints.size();
+    if (is_monotone && servers_[low] == servers_[high]) {
+      std::fill(&servers_[low + 1], &servers_[high], servers_[low]);
+      return;
+    }
+    const std::size_t middle = std::midpoint(low, high);
+    search(middle, high);
+    fill_between(low, middle);
+    fill_between(middle, high);
+  }
+
+  const StaffingProblem& problem_;
+  std::vector<double> rates_;
+  std::vector<std::optional<Count>> servers_;
+  Count length_;
+};
+
+}  // namespace
+
+SteadySearch::SteadySearch(const StaffingProblem& problem, System system, Count length, Proof proof)
+    : problem_(problem), system_(std::move(system)), length_(length), proof_(proof) {
+  expects(proof != Proof::none, "something to show");
+  system_.schedule.clear();
+}
+
+StaffingTrial& SteadySearch::trial(Count servers) {
+  system_.servers = servers;
+  return trials_.try_emplace(servers, problem_, system_).first->second;
+}
+
+bool SteadySearch::meets(Count servers, std::span<const Constraint> constraints) {
+  StaffingTrial& tried = trial(servers);
+  tried.run(length_, [&] { return tried.is_clear(constraints); });
+  return proof_ == Proof::bounds ? tried.status(constraints) == Status::feasible : tried.worst_excess(constraints) <= 0;
+}
+
+// Strides that double bracket the answer, and bisection finds it.
+std::optional<Count> SteadySearch::fewest_for_needs(Count least, Count guess) {
+  Count too_few = least - 1;
+  Count enough = std::clamp(guess, least, limits::servers);
+  for (Count stride = 1; !meets(enough, problem_.needs); stride *= 2) {
+    if (problem_.interrupted() || trial(enough).is_saturated()) return {};
+    too_few = enough;
+    enough = std::min(enough + stride, limits::servers);
+  }
+  for (Count stride = 1; enough - too_few > 1 && !problem_.interrupted();
+       stride = std::min(2 * stride, limits::servers)) {
+    const Count next = std::max(enough - stride, std::midpoint(too_few, enough));
+    (meets(next, problem_.needs) ? enough : too_few) = next;
+  }
+  return enough;
+}
+
+std::optional<Count> SteadySearch::fewest(Count guess) {
+  const auto& constraints = problem_.scenario.constraints;
+  const Count stable = fewest_stable_servers(system_);
+  // More servers empty the system more often, so under a policy they can lengthen waits, and bisection is unsafe.
+  const auto first =
+      system_.policy ? std::max(stable, system_.policy->min_servers.value_or(0)) : fewest_for_needs(stable, guess);
+  if (!first) return {};
+  // From there each count is tried in turn against all the constraints, until next to nobody waits for a server.
+  const double load = peak_load(system_);
+  const auto ample = static_cast<Count>(std::max(load, static_cast<double>(*first)) +
+                                        tuning::ample_roots * std::sqrt(load) + tuning::ample_extra);
+  const Count last = std::min(ample, limits::servers);
+  for (Count servers = *first; servers <= last; ++servers) {
+    if (meets(servers, constraints)) return servers;
+    if (problem_.interrupted()) return {};
+  }
+  const auto beyond = system_.policy ? fewest_for_needs(last, last) : std::nullopt;
+  return beyond && meets(*beyond, constraints) ? beyond : std::nullopt;
+}
+
+Count SteadySearch::closest() const {
+  const auto miss = [&](const auto& entry) { return entry.second.worst_excess(problem_.scenario.constraints); };
+  return std::ranges::min_element(trials_, {}, miss)->first;
+}
+
+std::vector<std::optional<Count>> steady_schedule(const StaffingProblem& problem) {
+  const auto& profile = std::get<Profile>(problem.scenario.system.arrivals);
+  std::set<double> rates(profile.rates.begin(), profile.rates.end());
+  rates.erase(0.0);
+  const SteadyTable table(problem, {rates.begin(), rates.end()});
+  std::vector<std::optional<Count>> schedule;
+  schedule.reserve(profile.rates.size());
+  for (const double rate : profile.rates) schedule.push_back(rate > 0 ? table.at(rate) : 0);
+  return schedule;
+}
+
+}  // namespace nstar::core::staffing

@@ -1,0 +1,171 @@
+#include "optimize/staffing/trial.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "fields/limits.hpp"
+#include "model/capacity.hpp"
+#include "model/load.hpp"
+#include "model/triggers.hpp"
+#include "model/validity.hpp"
+#include "optimize/staffing/tuning.hpp"
+
+namespace nstar::core::staffing {
+namespace {
+
+bool more_servers_help(const Constraint& constraint, const Cost& cost) {
+  const MetricInfo& metric = info(constraint.metric.kind);
+  if (!constraint.is_max()) return metric.preference == Preference::higher;
+  if (metric.kind == MetricKind::cost_rate) return cost.server == 0 && cost.running == 0 && cost.startup == 0;
+  return metric.kind == MetricKind::utilization ||
+         (metric.preference == Preference::lower && !metric.rises_with_servers);
+}
+
+/// Whether it asks for a share of 100%.
+bool asks_for_all(const Constraint& need) {
+  return !need.is_max() && info(need.metric.kind).dimension == Dimension::share && need.limit == 1;
+}
+
+}  // namespace
+
+std::vector<Constraint> needs_of(const Scenario& scenario) {
+  std::vector<Constraint> needs = scenario.constraints;
+  std::erase_if(needs, [&](const Constraint& one) { return !more_servers_help(one, scenario.system.cost); });
+  return needs;
+}
+
+Count StaffingProblem::trial_length() const {
+  return scenario.run.customers.value_or(std::max<Count>(1, scenario.run.max_customers / tuning::long_trials));
+}
+
+StaffingTrial::StaffingTrial(const StaffingProblem& problem, System system)
+    : problem_(&problem), system_(std::move(system)), is_invalid_(find_invalid(system_).has_value()) {
+  const Request request{.metrics = problem.metrics, .by_interval = std::holds_alternative<Profile>(system_.arrivals)};
+  is_solved_ = !is_invalid_ && solve(request);
+  if (is_solved_) return;
+  experiment_ = problem.oracle.start(request);
+  if (!is_invalid_) experiment_->add(system_);
+}
+
+bool StaffingTrial::solve(const Request& request) {
+  // A solver's share rounds to 100% once enough servers make the rest tiny, which would pass for meeting that limit.
+  if (request.by_interval || std::ranges::any_of(problem_->needs, asks_for_all) || find_overload(system_)) return false;
+  try {
+    experiment_ = run_alone(problem_->solver, request, system_, 1);
+    return true;
+  } catch (const NotSupported&) {
+    return false;
+  }
+}
+
+Count StaffingTrial::length_for_others() const {
+  const Count most = problem_->trial_length();
+  return std::clamp<Count>(is_solved_ ? most / tuning::short_divisor : experiment_->reached(0), 1, most);
+}
+
+void StaffingTrial::run(Count length) {
+  if (!has_fault()) experiment_->run(std::array<CandidateId, 1>{0}, length);
+}
+
+void StaffingTrial::run(Count length, const std::function<bool()>& is_enough) {
+  if (has_fault()) return;
+  // Looks are cheap beside a run, so it grows by only a half each time.
+  const Pace pace = [&](const RunState& state) { return std::min(state.reached + state.reached / 2, length); };
+  run_until(*experiment_, {0}, pace, [&] { return experiment_->reached(0) >= length || is_enough(); });
+}
+
+Status StaffingTrial::status(std::span<const Constraint> constraints, Slice slice) const {
+  if (is_invalid_) return Status::invalid;
+  return core::status(*experiment_, 0, constraints, problem_->scenario.run.confidence, slice);
+}
+
+Status StaffingTrial::early_status(std::span<const Constraint> constraints, Slice slice) const {
+  if (is_invalid_) return Status::invalid;
+  return core::status(*experiment_, 0, constraints,
+                      1 - tuning::early_risk_share * (1 - problem_->scenario.run.confidence), slice);
+}
+
+bool StaffingTrial::is_clear(std::span<const Constraint> constraints, Slice slice) const {
+  if (early_status(constraints, slice) != Status::undecided) return true;
+  return std::ranges::all_of(constraints, [&](const Constraint& constraint) {
+    const auto measured = experiment_->measure(0, constraint.metric, slice);
+    // If customers came and it still has no estimate, a longer run would give none either.
+    if (!measured) return value_of(MetricKind::throughput, slice) > 0;
+    const Estimate estimate = interval(*measured, problem_->scenario.run.confidence);
+    return (estimate.high - estimate.low) / 2 - measured->resolution <=
+               margin(constraint, problem_->scenario.run.precision) ||
+           early_status({&constraint, 1}, slice) != Status::undecided;
+  });
+}
+
+double StaffingTrial::excess(const Constraint& constraint, Slice slice, double standard_errors) const {
+  if (has_fault()) return infinity;
+  const auto measured = experiment_->measure(0, constraint.metric, slice);
+  if (!measured) return slice && value_of(MetricKind::throughput, slice) == 0 ? -infinity : infinity;
+  const double past = constraint.excess(measured->value) + standard_errors * standard_error(*measured);
+  return constraint.limit != 0 ? past / std::abs(constraint.limit) - rounding_error : past;
+}
+
+double StaffingTrial::worst_excess(std::span<const Constraint> constraints, Slice slice, double standard_errors) const {
+  double worst = has_fault() ? infinity : -infinity;
+  for (const Constraint& constraint : constraints) worst = std::max(worst, excess(constraint, slice, standard_errors));
+  return worst;
+}
+
+bool StaffingTrial::is_saturated(Slice slice) const {
+  const Count servers = slice && !system_.schedule.empty() ? system_.schedule[*slice] : system_.servers;
+  if (servers >= limits::servers) return true;
+  // Under a policy customers wait however many servers there are, and no number cures a fault of another field.
+  if (system_.policy || has_fault())
+    return static_cast<double>(servers) >= tuning::hopeless_servers(peak_load(system_));
+  const bool is_overworked = std::ranges::any_of(problem_->needs, [&](const Constraint& need) {
+    return need.metric.kind == MetricKind::utilization && need.limit > 0 &&
+           status({&need, 1}, slice) != Status::feasible;
+  });
+  using enum MetricKind;
+  const auto is_negligible = [&](MetricKind kind) { return value_of(kind, slice) < tuning::negligible; };
+  return !is_overworked && std::ranges::all_of(std::array{mean_wait, wait_probability, loss_probability,
+                                                          abandon_probability, full_fraction},
+                                               is_negligible);
+}
+
+Row StaffingTrial::row() const {
+  Row row{{{"servers", static_cast<double>(system_.servers)}}, status(problem_->scenario.constraints), {}};
+  if (!has_fault())
+    row.metrics = estimates(*experiment_, 0, system_, problem_->metrics, problem_->scenario.run.confidence);
+  return row;
+}
+
+double StaffingTrial::value_of(MetricKind kind, Slice slice) const {
+  if (has_fault()) return 0;
+  return experiment_->measure(0, {kind}, slice).value_or(0.0).value;
+}
+
+bool is_out_of_reach(const Constraint& constraint, const System& system) {
+  using enum MetricKind;
+  const MetricKind kind = constraint.metric.kind;
+  const bool can_queue = system.waiting_room > 0;
+  const bool can_fill = system.waiting_room != unlimited;
+  const bool asks_for_none =
+      constraint.is_max() && constraint.limit == 0 &&
+      (((kind == mean_wait || kind == wait_probability || kind == mean_in_queue) && can_queue) ||
+       (kind == full_fraction && can_fill) || (kind == loss_probability && can_fill && can_lose(system)) ||
+       (kind == abandon_probability && can_abandon(system)));
+  const auto may_be_short = [](const Distribution& gap) { return shortest_time(gap) == 0; };
+  const auto may_be_long = [](const Distribution& service) { return longest_time(service) == infinity; };
+  const std::vector<Distribution> gaps = gap_distributions(system);
+  const bool crowds_are_unbounded = !std::holds_alternative<Trace>(system.arrivals) && mean_service(system) > 0 &&
+                                    ((!gaps.empty() && std::ranges::all_of(gaps, may_be_short)) ||
+                                     std::ranges::all_of(service_distributions(system), may_be_long));
+  return crowds_are_unbounded && (asks_for_none || (is_service_level(kind) && asks_for_all(constraint)));
+}
+
+double peak_load(const System& system) {
+  const auto* profile = std::get_if<Profile>(&system.arrivals);
+  const double load =
+      profile != nullptr ? std::ranges::max(profile->rates) * mean_service(system) : offered_load(system);
+  return std::min(load, static_cast<double>(limits::servers));
+}
+
+}  // namespace nstar::core::staffing

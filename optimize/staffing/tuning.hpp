@@ -1,0 +1,34 @@
+// The constants of the searches for a staffing. Each is a judgement, and its comment says what it trades off.
+#pragma once
+
+#include <array>
+
+#include "fields/basics.hpp"
+
+namespace nstar::core::staffing::tuning {
+
+// How long trials run. Longer ones leave fewer close calls, and take more time.
+constexpr Count long_trials = 10;          // a search has 10 to 20, so all of it costs one or two runs to the limit
+constexpr Count short_divisor = 8;         // for trials that only bracket an answer, or stand beside a solved one
+constexpr Count fewest_steady_rates = 4;   // the rates of a profile share one trial's length, and only give a start
+constexpr double early_risk_share = 0.01;  // of the risk, for each early look: so many looks add little to it
+
+// When more servers cannot help. These only make sure that a hopeless search ends.
+constexpr double negligible = 1e-15;  // a wait, or a share of customers
+constexpr double hopeless_servers(double load) { return 100 * (load + 10); }
+constexpr double ample_roots = 6;   // this many square roots of the load above it, next to nobody waits...
+constexpr double ample_extra = 10;  // ...with this many more for small loads
+
+// A day.
+constexpr double fading_times = 3;  // mean waits or stays, after which some 5% of an exponential's effect is left
+constexpr Count usual_stride = 4;   // wider strides need more trials, so each then runs for less
+constexpr std::array rough_divisors{64.0, 8.0};  // rough passes settle most counts at a fraction of the cost
+constexpr double least_rough_saving = 4;         // a rough pass that is not this much shorter would not pay
+constexpr Count final_lengths = 2;               // the chosen schedule may run this much longer, for precise figures
+
+// Headroom, as a factor on the arrivals.
+constexpr double largest_factor = 100;  // beyond this, a figure would mean nothing to a planner
+constexpr double finest_step = 1e-4;    // where bisection ends: a hundredth of a percent
+constexpr double linear_roots = 0.1;    // waits respond on the scale of the load's square root: nearly linearly in this
+
+}  // namespace nstar::core::staffing::tuning
