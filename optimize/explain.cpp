@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "fields/keys.hpp"
 #include "model/capacity.hpp"
 #include "optimize/tuning.hpp"
 
@@ -14,7 +15,7 @@ namespace {
 /// The constraints with one of them given 10% more slack, rounded so that it prints as a short number.
 std::vector<Constraint> relaxed(std::vector<Constraint> constraints, std::size_t which) {
   Constraint& constraint = constraints[which];
-  constraint.limit = round_to_digits(constraint.eased(margin(constraint, 0.1)).limit, 12);
+  constraint.limit = clean_decimal(constraint.eased(margin(constraint, 0.1)).limit, 12);
   return constraints;
 }
 

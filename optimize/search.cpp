@@ -129,7 +129,8 @@ bool Search::look_around(PointId centre) {
   if (explored_ == centre) return false;
   // Where the cost is nearly flat the lead changes hands by chance, and to follow it would gain nothing.
   if (explored_ && race_.clears(*explored_)) {
-    const double worthwhile = trial_.cost(*explored_).value().value * race_.rules().tolerance * tuning::worthwhile_move;
+    const double worthwhile =
+        trial_.cost(*explored_).value_or(0).value * race_.rules().tolerance * tuning::worthwhile_move;
     const auto gain = race_.difference(*explored_, centre);
     if (gain && gain->value >= 0 && gain->value < worthwhile) return false;
   }

@@ -106,7 +106,7 @@ class SurfaceSearch {
 
   /// Minimises a function of the prediction over the stencil's box, which is stretched to a range's end nearby.
   [[nodiscard]] std::optional<Minimum> solve(const Surface& surface, const auto& function) const {
-    Minimization problem{function, surface.lower(), surface.upper()};
+    Minimization problem{function, surface.corner(-1), surface.corner(1)};
     for (std::size_t i = 0; i < axes_.size(); ++i) {
       if (problem.lower[i] == 0) problem.lower[i] = -position(i);
       if (problem.upper[i] == 0) problem.upper[i] = 1 - position(i);
@@ -248,8 +248,8 @@ class SurfaceSearch {
     const auto target = surface ? predicted_best(*surface) : std::nullopt;
     const auto rival = surface ? strongest_rival(*surface, {}) : std::nullopt;
     if (!surface || !target || !rival) return false;
-    result_.low = moved(surface->lower(), 0);
-    result_.high = moved(surface->upper(), 0);
+    result_.low = moved(surface->corner(-1), 0);
+    result_.high = moved(surface->corner(1), 0);
 
     const bool moves_on = leaves_box(*surface, *target);
     if (!moves_on && resize(*surface, *rival)) return true;

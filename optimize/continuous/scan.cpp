@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fields/keys.hpp"
 #include "optimize/tuning.hpp"
 
 namespace nstar::core::search {
@@ -14,7 +15,7 @@ double value_at_step(const Axis& axis, Count step) {
   const double value = short_value(axis, static_cast<double>(step) / scan_steps, 0.5 / scan_steps);
   if (axis.min != 0 || std::isinf(axis.knee) || value >= axis.knee) return value;
   // The steps next to 0 are too fine to matter, so they are rounded to one digit, or to 0 itself.
-  return value < axis.knee / 8 ? 0 : std::min(round_to_digits(value, 1), axis.max);
+  return value < axis.knee / 8 ? 0 : std::min(clean_decimal(value, 1), axis.max);
 }
 
 Point at_step(const Space& space, Point point, std::size_t axis, Count step) {

@@ -33,12 +33,14 @@ std::vector<Offsets> stencil(const Arms& arms) {
 }
 
 Surface::Surface(Arms arms, std::vector<Reading> readings, Reading centre)
-    : arms_(std::move(arms)), readings_(std::move(readings)), centre_(std::move(centre)) {}
+    : arms_(std::move(arms)), readings_(std::move(readings)), centre_(std::move(centre)) {
+  expects(readings_.size() == (arms_.size() + 1) * (arms_.size() + 2) / 2, "a reading for each point of the stencil");
+}
 
 // Lagrange's parabola along each axis, plus x_i x_j / (a_i a_j) * (f_ij - f_i - f_j + f_0) for each pair.
 Reading Surface::change(const Offsets& offsets) const {
   std::vector<double> weights(readings_.size(), 0.0);
-  std::size_t corner = 1 + 2 * arms_.size();
+  std::size_t pair = 1 + 2 * arms_.size();
   for (std::size_t i = 0; i < arms_.size(); ++i) {
     const auto [a, b] = arms_[i];
     const double x = offsets[i];
@@ -46,7 +48,7 @@ Reading Surface::change(const Offsets& offsets) const {
     weights[2 + 2 * i] += x * (x - a) / (b * (b - a));
     for (std::size_t j = 0; j < i; ++j) {
       const double cross = x * offsets[j] / (a * arms_[j][0]);
-      weights[corner++] = cross;
+      weights[pair++] = cross;
       weights[1 + 2 * i] -= cross;
       weights[1 + 2 * j] -= cross;
     }
@@ -63,15 +65,9 @@ Reading Surface::at(const Offsets& offsets) const {
   return result;
 }
 
-Offsets Surface::lower() const {
+Offsets Surface::corner(double side) const {
   Offsets result;
-  for (const auto& [a, b] : arms_) result.push_back(std::min({a, b, 0.0}));
-  return result;
-}
-
-Offsets Surface::upper() const {
-  Offsets result;
-  for (const auto& [a, b] : arms_) result.push_back(std::max({a, b, 0.0}));
+  for (const auto& [a, b] : arms_) result.push_back(side < 0 ? std::min({a, b, 0.0}) : std::max({a, b, 0.0}));
   return result;
 }
 

@@ -29,9 +29,8 @@ class Surface {
   /// The prediction less the centre, with an error that vanishes at the centre.
   [[nodiscard]] Reading change(const Offsets& offsets) const;
 
-  /// The box that the stencil spans. Predictions are to be trusted only inside it.
-  [[nodiscard]] Offsets lower() const;
-  [[nodiscard]] Offsets upper() const;
+  /// The lowest (-1) or highest (1) corner of the box that the stencil spans. Predictions hold only inside it.
+  [[nodiscard]] Offsets corner(double side) const;
 
  private:
   Arms arms_;

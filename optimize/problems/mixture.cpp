@@ -123,9 +123,10 @@ class Mixture final : public Problem {
       if (axis) key[*axis] = 0;
     }
     key.push_back(static_cast<double>(threshold));
-    Policy& policy = system.policy.value();
-    policy.bilevel.reset();
-    policy.n = threshold;
+    if (system.policy) {
+      system.policy->bilevel.reset();
+      system.policy->n = threshold;
+    }
     return {std::move(key), std::move(system)};
   }
 

@@ -145,7 +145,7 @@ void set_automatic_duration(Axis& axis, const Scenario& scenario) {
   const Tuning& declared = axis.field.tuning;
   const double scale =
       declared.scale == Tuning::Scale::service ? mean_service(system) : 1 / arrival_rate(system.arrivals);
-  const double unit = scale > 0 && std::isfinite(scale) ? round_to_digits(scale, 1) : 1;
+  const double unit = scale > 0 && std::isfinite(scale) ? clean_decimal(scale, 1) : 1;
   const double today = value_at(scenario, axis.path).value_or(0);
   axis.continuous = true;
   axis.min = axis.field.rule.min_excluded ? unit / declared.divisions : 0;
@@ -153,7 +153,7 @@ void set_automatic_duration(Axis& axis, const Scenario& scenario) {
   if (declared.scale == Tuning::Scale::lull && std::holds_alternative<Trace>(system.arrivals) && system.policy &&
       system.policy->setup) {
     // A log's lulls can be far longer than its mean gap, and those worth sitting out are on the scale of a set-up.
-    axis.max = std::max(axis.max, round_to_digits(tuning::setups_worth_waiting * mean(*system.policy->setup), 2));
+    axis.max = std::max(axis.max, clean_decimal(tuning::setups_worth_waiting * mean(*system.policy->setup), 2));
   }
   axis.ceiling = std::max(axis.max, unit * limits::servers);
   axis.knee = unit / 2;
@@ -162,32 +162,21 @@ void set_automatic_duration(Axis& axis, const Scenario& scenario) {
 std::vector<double> stepped_values(const SearchField& field, double step) {
   // The tiny addition and the rounding undo binary error, so that steps of 0.1 reach 0.3 and print as that.
   const double count = std::floor((field.max - field.min) / step + 1e-9) + 1;
-  if (count > limits::candidates) {
-    refuse("search." + field.path,
-           fmt::format("the grid has more than {} points; use a larger step, or none", limits::candidates));
-  }
+  expects(count <= limits::candidates, "a grid within the limit on candidates");
   std::vector<double> values;
   for (Count i = 0; i < static_cast<Count>(count); ++i) {
-    values.push_back(round_to_digits(field.min + static_cast<double>(i) * step, 14));
+    values.push_back(clean_decimal(field.min + static_cast<double>(i) * step, 14));
   }
   return values;
 }
 
 Axis make_axis(const Context& context, const SearchField& field) {
-  const Section section = parse_path(field.path).section;
-  if (section == Section::bounds || section == Section::run || section == Section::plan ||
-      section == Section::transient) {
-    refuse("search." + field.path, fmt::format("{} is no part of the system, so it cannot be searched; run optimize "
-                                               "once for each value, with --set",
-                                               field.path));
-  }
-  const auto today = value_at(context.scenario, field.path);
   Axis axis{.path = field.path, .field = declaration_of(field.path), .kind = field.kind};
   const bool is_share = !axis.is_whole() && axis.field.rule.max <= 1;
   if (axis.is_automatic()) {
     axis.min = axis.field.rule.min;
     if (is_always_idle(context, field.path)) {
-      axis.min = axis.max = axis.ceiling = today.value_or(1);
+      axis.min = axis.max = axis.ceiling = value_at(context.scenario, field.path).value_or(1);
       axis.values = {axis.min};
     } else if (is_share) {
       axis.max = axis.ceiling = axis.field.rule.max;
@@ -200,11 +189,11 @@ Axis make_axis(const Context& context, const SearchField& field) {
     axis.values = field.kind == SearchField::Kind::list ? field.values : stepped_values(field, field.step.value_or(1));
     std::ranges::sort(axis.values);
     axis.values.erase(std::unique(axis.values.begin(), axis.values.end()), axis.values.end());
-    if (axis.values.empty()) refuse("search." + field.path, "the search has no values; give at least one");
+    expects(!axis.values.empty(), "at least one value to search");
     axis.min = axis.values.front();
     axis.max = axis.values.back();
   } else {
-    if (!std::isfinite(field.max)) refuse("search." + field.path, "a range must have a finite max; or write `auto`");
+    expects(std::isfinite(field.max), "a range with a finite max");
     axis.min = field.min;
     axis.max = field.max;
     axis.continuous = !axis.is_whole();

@@ -5,9 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include <fmt/format.h>
-
-#include "fields/read_double.hpp"
+#include "fields/keys.hpp"
 #include "model/path.hpp"
 
 namespace nstar::core::search {
@@ -90,7 +88,7 @@ std::vector<double> Axis::spread(Count count) const {
     const double position = count == 1 ? 0.5 : static_cast<double>(i) / static_cast<double>(count - 1);
     const double exact = all ? value(i) : at_position(position);
     // Round numbers read better, unless the range is too narrow for them.
-    const double rounded = round_to_digits(exact, 3);
+    const double rounded = clean_decimal(exact, 3);
     const bool inner = continuous && exact > min && exact < max;
     result.insert(inner && contains(rounded) && std::abs(this->position(rounded) - position) < 0.01 ? rounded : exact);
   }
@@ -109,17 +107,11 @@ Field declaration_of(std::string_view path) {
   return field;
 }
 
-double round_to_digits(double value, int significant_digits) {
-  const std::string text = fmt::format("{:.{}g}", value, significant_digits);
-  read_double(text, value);
-  return value;
-}
-
 double short_value(const Axis& axis, double position, double error) {
   const double exact = axis.at_position(position);
   if (position <= 0 || position >= 1) return exact;
   for (int digits = 3; digits < 15; ++digits) {
-    const double value = round_to_digits(exact, digits);
+    const double value = clean_decimal(exact, digits);
     if (axis.contains(value) && std::abs(axis.position(value) - position) <= error) return value;
   }
   return exact;

@@ -59,8 +59,6 @@ BilevelAxes bilevel_axes(const Space& space);
 /// The declaration of a path, with the rule for its own value. One item of a list is not tuned as the whole is.
 Field declaration_of(std::string_view path);
 
-double round_to_digits(double value, int significant_digits);
-
 /// The value at a position, with no more digits than it takes to stay within `error` of that position. What is
 /// confirmed is then exactly what is printed.
 double short_value(const Axis& axis, double position, double error);

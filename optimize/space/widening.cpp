@@ -37,7 +37,7 @@ Prospect prospect_beyond(const Race& race, const Space& space, std::size_t axis)
   double floor_in_upper_half = infinity;
   double floor_at_top = infinity;
   for (const PointId id : race.ranking()) {
-    const Reading::Rank rank = race.read(id).value().rank();
+    const Reading::Rank rank = race.read(id).value_or(Reading{}).rank();
     const double value = race.trial().point(id)[axis];
     if (!best) best = rank;
     if (value <= (range.min + range.max) / 2) {

@@ -101,10 +101,10 @@ std::string suggestion(std::string_view text, const Words& known) {
   return nearest.empty() ? "use " + listed(known, "or") : fmt::format("did you mean \"{}\"?", nearest);
 }
 
-double clean_decimal(double value) {
+double clean_decimal(double value, int digits) {
   if (!std::isfinite(value)) return value;
-  const std::string digits = fmt::format("{:.15g}", value);
-  read_double(digits, value);
+  const std::string text = fmt::format("{:.{}g}", value, digits);
+  read_double(text, value);
   return value;
 }
 

@@ -31,7 +31,7 @@ std::string in_quotes(std::string_view text);
 /// `did you mean "x"?` if a known word is near the text, else the choices.
 std::string suggestion(std::string_view text, const Words& known);
 
-/// Rounded to 15 digits, so that 0.1 + 0.2 is 0.3.
-double clean_decimal(double value);
+/// Rounded to so many significant digits. With 15, 0.1 + 0.2 is 0.3.
+double clean_decimal(double value, int digits = 15);
 
 }  // namespace nstar::core

@@ -118,7 +118,7 @@ Tree describe_constraints(const std::vector<Constraint>& constraints) {
     MapWriter bounds;
     for (const Constraint& constraint : constraints) {
       if (constraint.metric != first.metric) continue;
-      bounds.add(constraint.bound == Constraint::Bound::max ? "max" : "min", constraint.limit);
+      bounds.add(constraint.is_max() ? "max" : "min", constraint.limit);
     }
     if (is_service_level(first.metric.kind)) bounds.add("within", first.metric.parameter);
     map.add(name(first.metric), bounds.done());

@@ -162,7 +162,7 @@ class SlotFinder {
     const std::string& metric = path_.steps[next_++];
     for (Constraint& constraint : constraints) {
       if (name(constraint.metric) != metric) continue;
-      const std::string_view bound = constraint.bound == Constraint::Bound::max ? "max" : "min";
+      const std::string_view bound = constraint.is_max() ? "max" : "min";
       if (take(bound)) return slot(constraint.limit);
       if (take("within")) return slot(constraint.metric.parameter);
     }

@@ -106,9 +106,8 @@ class Planner {
  private:
   Plan plan_steady() {
     const double load = staffing::peak_load(scenario_.system);
-    staffing::SteadySearch search(problem_, scenario_.system,
-                                  scenario_.run.customers.value_or(scenario_.run.max_customers),
-                                  staffing::Proof::bounds);
+    const Count longest = scenario_.run.customers.value_or(scenario_.run.max_customers);
+    staffing::SteadySearch search(problem_, scenario_.system, longest, staffing::Proof::bounds);
     std::optional<Count> fewest;
     // A longer run may take back what a shorter one seemed to prove, and then the search goes on.
     while ((fewest = search.fewest(std::llround(load + std::sqrt(load))))) {
@@ -168,7 +167,7 @@ class Planner {
     const auto& profile = std::get<Profile>(scenario_.system.arrivals);
     const std::vector<Slice> open = staffing::open_intervals(profile);
     const std::vector<std::optional<Count>> steady = steady_schedule(problem_);
-    // An interval with no steady answer starts just above its load.
+    // An interval with no steady answer starts just above its load, kept to a million so that it fits a count.
     staffing::Schedule start;
     for (std::size_t i = 0; i < steady.size(); ++i) {
       const double load = std::min(profile.rates[i] * mean_service(scenario_.system), 1e6);

@@ -27,7 +27,6 @@ PrecisionGoal transient_goal(const Scenario& scenario, const StudyOptions& optio
   PrecisionGoal goal = precision_goal(scenario, options);
   std::erase_if(goal.relative, [](const Metric& metric) { return !is_instant(metric); });
   std::erase_if(goal.constraints, [](const Constraint& constraint) { return !is_instant(constraint.metric); });
-  goal.slices = scenario.transient.value().times.size();
   return goal;
 }
 
@@ -43,7 +42,8 @@ TransientResult transient(const Scenario& scenario, const StudyOptions& options)
   const std::vector<double>& times = scenario.transient->times;
   Request request{.metrics = all_metrics({}), .distributions = true, .transient = scenario.transient};
   std::erase_if(request.metrics, std::not_fn(is_instant));
-  const PrecisionGoal goal = transient_goal(scenario, options, request.metrics);
+  PrecisionGoal goal = transient_goal(scenario, options, request.metrics);
+  goal.slices = times.size();
   // A queue that would grow too long to simulate is beyond the exact solver too.
   require_no_fault(foresee_crowding(scenario.system, *scenario.transient));
 
