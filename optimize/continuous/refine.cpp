@@ -13,6 +13,13 @@ namespace {
 /// Costs are divided by this, since the minimiser wants numbers of order 1.
 double cost_unit(const Reading& reading) { return reading.cost.value > 0 ? reading.cost.value : 1; }
 
+/// For the minimiser: each of the reading's limits becomes a constraint by way of `excess`.
+std::optional<Evaluation> evaluation(double objective, const Reading& reading, const auto& excess) {
+  Evaluation result{objective, {}};
+  for (const Standing& limit : reading.limits) result.constraints.push_back(excess(limit));
+  return result;
+}
+
 class SurfaceSearch {
  public:
   SurfaceSearch(const Race& race, const Space& space, PointId start, Level level)
@@ -120,10 +127,8 @@ class SurfaceSearch {
   [[nodiscard]] std::optional<Minimum> predicted_best(const Surface& surface) const {
     return solve(surface, [&](const Offsets& offsets) {
       const Reading reading = surface.at(offsets);
-      Evaluation result{reading.cost.value / cost_unit(surface.centre()), {}};
-      for (const Standing& limit : reading.limits)
-        result.constraints.push_back(rules_.excess_over_aim(limit, reading.exact));
-      return std::optional(result);
+      return evaluation(reading.cost.value / cost_unit(surface.centre()), reading,
+                        [&](const Standing& limit) { return rules_.excess_over_aim(limit, reading.exact); });
     });
   }
 
@@ -136,10 +141,8 @@ class SurfaceSearch {
       const Reading reading = surface.at(offsets);
       const double regret = cost ? rules_.regret(*cost, reading.cost)
                                  : -rules_.cost_risk.lower(surface.change(offsets).cost) - rules_.tolerance * own.value;
-      Evaluation result{-regret / cost_unit(surface.centre()), {}};
-      for (const Standing& limit : reading.limits)
-        result.constraints.push_back(rules_.limit_risk.lower(limit.tight_excess));
-      return std::optional(result);
+      return evaluation(-regret / cost_unit(surface.centre()), reading,
+                        [&](const Standing& limit) { return rules_.limit_risk.lower(limit.tight_excess); });
     });
   }
 
@@ -259,8 +262,8 @@ class SurfaceSearch {
     const bool lengthened =
         !moves_on && lengthen(has_noisy_shape(*surface, *rival) || has_noisy_shape(*surface, *target));
     if (!moves_on && !lengthened && !surface->centre().exact) {
-      if (++final_moves_ > tuning::most_final_moves || (final_moves_ > 1 && rules_.clears(surface->centre())))
-        return false;
+      if (++final_moves_ > tuning::most_final_moves) return false;
+      if (final_moves_ > 1 && rules_.clears(surface->centre())) return false;
     }
     const PointId next = trial_.add(moved(target->x, surface->centre().exact ? 0 : 1e-4));
     if (next == centre()) return lengthened;
@@ -306,12 +309,9 @@ PointId descend(const Race& race, const Space& space, PointId start) {
   const auto evaluate = [&](const std::vector<double>& positions) -> std::optional<Evaluation> {
     const auto reading = race.read(probe(positions), 0);
     if (!reading) return {};
-    Evaluation result{reading->cost.value / cost_unit(*first), {}};
-    for (const Standing& limit : reading->limits) {
-      result.constraints.push_back(first->exact ? race.rules().excess_over_aim(limit, true)
-                                                : limit.excess.value + limit.margin() / 2);
-    }
-    return result;
+    return evaluation(reading->cost.value / cost_unit(*first), *reading, [&](const Standing& limit) {
+      return first->exact ? race.rules().excess_over_aim(limit, true) : limit.excess.value + limit.margin() / 2;
+    });
   };
   Minimization problem{evaluate, std::vector(axes.size(), 0.0), std::vector(axes.size(), 1.0), tuning::first_step};
   // A solver's descent is the answer. A simulated one only has to end well inside the first stencil.

@@ -6,8 +6,7 @@
 namespace nstar::core::search {
 
 /// The scenario's `search`, or the default one. Throws ScenarioError if there is nothing to minimise or nothing would
-/// hold an automatic field back. For a solver, a small pool's range ends just above its load, and grows only as it
-/// must.
+/// hold an automatic field back. For a solver, a small pool's range starts out ending just above its load.
 Space initial_space(const Scenario& scenario, bool is_for_solver);
 
 }  // namespace nstar::core::search

@@ -162,9 +162,8 @@ class DayPass {
     return false;
   }
 
-  /// A trial with more servers for the intervals that miss. Each gains what it has gained so far, so steps double.
-  /// Those who still wait when an interval ends may be better helped by servers in an empty one after it, so both are
-  /// tried.
+  /// A trial with more servers where they are short. Each interval gains what it has gained so far, so steps double.
+  /// Those still waiting at its end may be better helped by servers in an empty interval after it, so both are tried.
   [[nodiscard]] StaffingTrial raised(const std::vector<std::size_t>& short_of, const Schedule& start) const {
     Schedule within = schedule();
     Schedule after = schedule();

@@ -101,8 +101,7 @@ class FinalRun {
     });
   }
 
-  /// Makes today's setting the answer. The search can miss it: it may be a rota, lie outside the ranges, or lack a
-  /// margin.
+  /// Makes today's setting the answer. The search misses one that is a rota, out of range or very near a limit.
   void keep_baseline(OptimizeResult& result) {
     if (result.best) {
       const auto found = std::ranges::find(result.candidates, result.best->settings, &Row::settings);

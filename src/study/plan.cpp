@@ -197,8 +197,8 @@ class Planner {
     if (!plan.is_found || problem_.interrupted()) return plan;
     warn_of_closing(plan);
     plan.headroom = find_headroom(problem_, trial, open);
-    if (std::count(steady.begin(), steady.end(), std::nullopt) == 0)
-      add_steady_figures(plan, start, trial.experiment().reached(0) / 2);
+    const bool all_have_steady = std::count(steady.begin(), steady.end(), std::nullopt) == 0;
+    if (all_have_steady) add_steady_figures(plan, start, trial.experiment().reached(0) / 2);
     return plan;
   }
 
