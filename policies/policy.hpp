@@ -27,6 +27,12 @@ auto chosen_controller(const PolicyOf<Default, Others...>& policy) {
   return chosen;
 }
 
+/// Whether the chosen controller switches servers one by one, and not all together.
+template <class... Controllers>
+bool switches_singly(const PolicyOf<Controllers...>& policy) {
+  return std::visit([](const auto& one) { return one.switching == Switching::singly; }, chosen_controller(policy));
+}
+
 /// Every controller.
 using Policy = PolicyOf<ThresholdController, PerServerController>;
 

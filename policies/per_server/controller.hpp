@@ -1,10 +1,19 @@
 // Servers switch one by one, aiming at one for each `per_server` present. The triggers start only the first of them.
 #pragma once
 
-#include "policies/per_server/settings.hpp"
 #include "policies/threshold/switch_rule.hpp"
 
 namespace nstar::core {
+
+struct PerServerSettings {
+  std::optional<Count> per_server;
+  bool operator==(const PerServerSettings&) const = default;
+
+  static constexpr auto fields() {
+    return std::tuple{Declared(&PerServerSettings::per_server, Feature::per_server, "per_server", rules::threshold,
+                               "Switch servers one by one, one for this many present", {.tuning = {Effect::delays}})};
+  }
+};
 
 class PerServerController {
  public:

@@ -15,26 +15,13 @@ struct Bilevel {
   bool operator==(const Bilevel&) const = default;
 
   static constexpr auto fields() {
-    return std::tuple{Declared(&Bilevel::p, {.name = "p",
-                                             .rule = rules::share,
-                                             .description = "The probability that the next threshold is N1",
-                                             .label = "Probability p of N1",
-                                             .role = Role::coin,
-                                             .feature = Feature::bilevel}),
-                      Declared(&Bilevel::n1, {.name = "N1",
-                                              .rule = rules::threshold,
-                                              .description = "The lower threshold of a bi-level policy",
-                                              .label = "Lower threshold N1",
-                                              .role = Role::threshold,
-                                              .tuning = {Effect::delays, true},
-                                              .feature = Feature::bilevel}),
-                      Declared(&Bilevel::n2, {.name = "N2",
-                                              .rule = rules::threshold,
-                                              .description = "The upper threshold of a bi-level policy",
-                                              .label = "Upper threshold N2",
-                                              .role = Role::threshold,
-                                              .tuning = {Effect::delays, true},
-                                              .feature = Feature::bilevel})};
+    return std::tuple{
+        Declared(&Bilevel::p, Feature::bilevel, "p", rules::share, "The probability that the next threshold is N1",
+                 {.label = "Probability p of N1", .role = Role::coin}),
+        Declared(&Bilevel::n1, Feature::bilevel, "N1", rules::threshold, "The lower threshold of a bi-level policy",
+                 {.label = "Lower threshold N1", .role = Role::threshold, .tuning = {Effect::delays, true}}),
+        Declared(&Bilevel::n2, Feature::bilevel, "N2", rules::threshold, "The upper threshold of a bi-level policy",
+                 {.label = "Upper threshold N2", .role = Role::threshold, .tuning = {Effect::delays, true}})};
   }
 };
 
@@ -49,35 +36,19 @@ struct ThresholdSettings {
   static constexpr auto fields() {
     using Self = ThresholdSettings;
     return std::tuple{
-        Declared(&Self::n, {.name = "N",
-                            .rule = rules::threshold,
-                            .description = "Switch on when this many are present",
-                            .label = "Threshold N",
-                            .role = Role::threshold,
-                            .tuning = {Effect::delays, true},
-                            .feature = Feature::threshold}),
+        Declared(&Self::n, Feature::threshold, "N", rules::threshold, "Switch on when this many are present",
+                 {.label = "Threshold N", .role = Role::threshold, .tuning = {Effect::delays, true}}),
         Declared(&Self::bilevel, {}),
-        Declared(&Self::t, {.name = "T",
-                            .rule = rules::period,
-                            .description = "Switch on if someone is present at T, 2T, ... after the switch-off",
-                            .label = "Period T",
-                            .role = Role::trigger,
-                            .tuning = {Effect::delays, true},
-                            .feature = Feature::periodic_trigger}),
-        Declared(&Self::d, {.name = "D",
-                            .rule = rules::duration,
-                            .description = "Switch on when the work present exceeds this",
-                            .label = "Work threshold D",
-                            .role = Role::trigger,
-                            .tuning = {Effect::delays, true, Tuning::Scale::service},
-                            .feature = Feature::work_trigger}),
-        Declared(&Self::oldest_wait, {.name = "oldest_wait",
-                                      .rule = rules::duration,
-                                      .description = "Switch on when someone has waited this long",
-                                      .label = "Oldest wait",
-                                      .role = Role::trigger,
-                                      .tuning = {Effect::delays, true},
-                                      .feature = Feature::oldest_wait_trigger})};
+        Declared(&Self::t, Feature::periodic_trigger, "T", rules::period,
+                 "Switch on if someone is present at T, 2T, ... after the switch-off",
+                 {.label = "Period T", .role = Role::trigger, .tuning = {Effect::delays, true}}),
+        Declared(&Self::d, Feature::work_trigger, "D", rules::duration, "Switch on when the work present exceeds this",
+                 {.label = "Work threshold D",
+                  .role = Role::trigger,
+                  .tuning = {Effect::delays, true, Tuning::Scale::service}}),
+        Declared(&Self::oldest_wait, Feature::oldest_wait_trigger, "oldest_wait", rules::duration,
+                 "Switch on when someone has waited this long",
+                 {.label = "Oldest wait", .role = Role::trigger, .tuning = {Effect::delays, true}})};
   }
 };
 

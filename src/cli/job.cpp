@@ -5,7 +5,6 @@
 
 #include "cluster/archive.hpp"
 #include "cluster/cluster.hpp"
-#include "cluster/environment.hpp"
 #include "cluster/launch.hpp"
 #include "fields/limits.hpp"
 #include "input/error.hpp"

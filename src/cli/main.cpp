@@ -9,7 +9,7 @@
 #include "cli/commands.hpp"
 #include "cli/job.hpp"
 #include "cli/signals.hpp"
-#include "cluster/environment.hpp"
+#include "cluster/launch.hpp"
 #include "input/error.hpp"
 
 namespace nstar::core {

@@ -73,12 +73,8 @@ double zero_share(const Distribution& distribution) {
 }
 
 bool has_atoms(const Distribution& distribution) {
-  return std::visit(
-             [](const auto& d) {
-               return requires { d.atoms(); };
-             },
-             distribution) ||
-         is_constant(distribution);
+  const auto lists_atoms = [](const auto& d) -> decltype(d.atoms(), true) { return true; };
+  return ask<bool>(distribution, lists_atoms).has_value() || is_constant(distribution);
 }
 
 bool is_constant(const Distribution& distribution) {

@@ -30,7 +30,7 @@ Fault invalid_parameter(const std::string& path, std::string_view key, std::stri
 }
 
 std::optional<Fault> check_total(const std::vector<double>& probabilities, const std::string& path) {
-  const double total = std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
+  const double total = sum_of(probabilities);
   if (std::abs(total - 1) <= 1e-6) return {};
   return invalid_parameter(path, "",
                            "{} adds up to {:.7g}; make the probabilities sum to 1 (fractions such as 1/3 work)", total);

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <concepts>
 #include <functional>
-#include <numeric>
 
+#include "distributions/weights.hpp"
 #include "fields/field.hpp"
 
 namespace nstar::core {

@@ -56,8 +56,7 @@ struct Hyperexponential {
 
   std::pair<Hyperexponential, double> standard() const {
     Hyperexponential unit = *this;
-    const double total = std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
-    for (double& probability : unit.probabilities) probability /= total;
+    normalise(unit.probabilities);
     for (double& branch_mean : unit.means) branch_mean /= expectation();
     return {unit, expectation()};
   }

@@ -1,4 +1,4 @@
-#include "exact/birth_death.hpp"
+#include "exact/solvers.hpp"
 
 #include <algorithm>
 #include <array>

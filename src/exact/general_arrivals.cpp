@@ -1,4 +1,4 @@
-#include "exact/general_arrivals.hpp"
+#include "exact/solvers.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "exact/markov_renewal.hpp"
+#include "exact/solvers.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -35,7 +35,7 @@ std::vector<double> arrivals_during_stay(const MarkovRenewal& chain, const Trans
 
 // Cov(i, j) = [i = j] m(i) + (lambda(i) H(i, j) + lambda(j) H(j, i)) / (mu(i) + mu(j)) - m(i) m(j), where
 // m(i) = lambda(i) / mu(i) and row i of H is taken at mu(i).
-Solution solve_markov_renewal(const System& system, Effort& effort) {
+Solution solve_markov_renewal(const System& system, Wanted /*wanted*/, Effort& effort) {
   const auto& chain = std::get<MarkovRenewal>(system.arrivals);
   const std::vector<double> shares = stationary_shares(chain);
   const std::size_t types = shares.size();

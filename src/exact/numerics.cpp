@@ -39,13 +39,6 @@ const std::vector<std::pair<double, double>>& gauss_rule() {
   return rule;
 }
 
-double sum_of(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
-
-void normalise(std::vector<double>& weights) {
-  const double total = sum_of(weights);
-  for (double& weight : weights) weight /= total;
-}
-
 double log_sum(double a, double b) {
   if (a < b) std::swap(a, b);
   return b == -infinity ? a : a + std::log1p(std::exp(b - a));
@@ -75,7 +68,7 @@ CountShares births(double rate, double growth, double time, std::size_t end) {
     shares.push_back(shares.back() * ratio(k));
   }
 
-  double scale = 1 / std::accumulate(shares.begin(), shares.end(), 0.0);
+  double scale = 1 / sum_of(shares);
   if (shares.back() > negligible) {
     // Cut short at `end`, so the sum cannot set the scale: the term at the mode is a product of ratios.
     long double log_term = -static_cast<long double>(rate) * time;

@@ -14,7 +14,7 @@ using Nodes = std::vector<Quadrature::Node>;
 constexpr double negligible_time = 1e-18;
 
 /// Covers the piece with Gauss-Legendre panels. Each is narrow enough to follow both the density and the Poisson
-/// probabilities, of which one with mean m is a bump of width 1 / sqrt(m) in y.
+/// probabilities, of which one with mean m is a bump of width 1 / sqrt(m) in y; 15 points follow three such widths.
 void add_panels(Nodes& nodes, const DensityPiece& piece, double rate, double horizon) {
   const double pace = std::max(rate * piece.unit, 1.0);
   const double as_good_as_zero = std::log(negligible_time / pace);
@@ -25,6 +25,7 @@ void add_panels(Nodes& nodes, const DensityPiece& piece, double rate, double hor
   }
   while (y < piece.high) {
     const double time = piece.unit * std::exp(y);
+    // Below a hundredth of an event, exp(-s T) is nearly flat, and a panel may span a factor of e^2 in T.
     double width = std::min(piece.width, pace * std::exp(y) < 0.01 ? 2 : 0.5);
     if (time < horizon) width = std::min(width, 3 / std::sqrt(rate * time));
     const double next = std::min(y + width, piece.high);
@@ -80,10 +81,12 @@ Quadrature::Transform Quadrature::transform(double s, Effort& effort) const {
 
 void PoissonCounts::reach(std::size_t k, Effort& effort) {
   if (k < exactly_.size()) return;
+  // Each call starts afresh, so it goes three times as far as asked: the earlier calls then cost half of the last.
   const std::size_t end = std::max<std::size_t>(3 * k, 128);
   const auto terms = static_cast<double>(end);
   require_at_most(terms, 3 * most_states);
   effort.spend(10 * terms);
+  // A longer time hardly ever has so few events: this is twelve standard deviations out, and more for a small count.
   const double horizon = (terms + 12 * std::sqrt(terms) + 60) / rate_;
   exactly_.assign(end + 1, 0);  // the last holds all that lies beyond, until the tails are summed
   const Quadrature quadrature(time_, rate_, horizon);
@@ -92,6 +95,7 @@ void PoissonCounts::reach(std::size_t k, Effort& effort) {
       exactly_[end] += weight;
       continue;
     }
+    // No count within the horizon comes near 4 * end, so none is left out.
     const CountShares events = births(rate_, 0, time, 4 * end);
     effort.spend(100 + 6 * static_cast<double>(events.shares.size()));
     for (std::size_t i = 0; i < events.shares.size(); ++i) {

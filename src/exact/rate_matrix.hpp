@@ -4,7 +4,6 @@
 #include <memory>
 #include <vector>
 
-#include "exact/quadrature.hpp"
 #include "exact/state_space.hpp"
 
 namespace nstar::core::exact {

@@ -1,9 +1,8 @@
-#include "exact/single_server.hpp"
+#include "exact/solvers.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "exact/birth_death.hpp"
 #include "exact/moments.hpp"
 #include "exact/numerics.hpp"
 #include "exact/quadrature.hpp"

@@ -5,10 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "exact/birth_death.hpp"
-#include "exact/general_arrivals.hpp"
-#include "exact/markov_renewal.hpp"
-#include "exact/single_server.hpp"
+#include "exact/solvers.hpp"
 #include "exact/state_space.hpp"
 #include "exact/waits.hpp"
 #include "model/features.hpp"
@@ -66,9 +63,8 @@ constexpr Solver single_server{{policy, threshold, bilevel, periodic_trigger, se
 constexpr Solver single_server_retrial{{limited_room, retrial}, solve_single_server_retrial};
 constexpr Solver general_arrivals{{gap_sequence, unlimited_servers, limited_room, patience, retrial},
                                   solve_general_arrivals};
-constexpr Solver markov_renewal{
-    {markov_arrivals, service_by_state, unlimited_servers, limited_room},
-    [](const System& system, Wanted, Effort& effort) { return solve_markov_renewal(system, effort); }};
+constexpr Solver markov_renewal{{markov_arrivals, service_by_state, unlimited_servers, limited_room},
+                                solve_markov_renewal};
 constexpr Features supported_in_transient{unlimited_servers, limited_room, patience, retrial};
 constexpr Features supported_by_some =
     birth_death.supported | single_server.supported | general_arrivals.supported | markov_renewal.supported;

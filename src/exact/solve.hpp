@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "exact/solution.hpp"
+#include "model/scenario.hpp"
 
 namespace nstar::core::exact {
 
@@ -15,5 +16,10 @@ std::optional<Fault> find_transient_obstacle(const System& system);
 
 /// The system must have no obstacle. Throws TooLarge.
 Solution solve(const System& system, Wanted wanted = {}, Effort effort = Effort());
+
+/// One solution for each time, with only what an instant has. The system must have no transient obstacle, so its gaps
+/// and service are of phase type. It may be unstable. Throws TooLarge.
+std::vector<Solution> solve_transient(const System& system, const TransientSettings& settings,
+                                      Effort effort = Effort());
 
 }  // namespace nstar::core::exact

@@ -1,5 +1,4 @@
-#include "exact/transient.hpp"
-
+#include "exact/solve.hpp"
 #include "exact/state_space.hpp"
 #include "exact/uniformised.hpp"
 

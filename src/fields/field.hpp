@@ -61,9 +61,9 @@ struct Tuning {
 };
 
 struct Field {
-  std::string_view name;
-  ValueRule rule;
-  std::string_view description;
+  std::string_view name = {};
+  ValueRule rule = {};
+  std::string_view description = {};
   /// The kind of map that the field, or each item of its list, may hold.
   Section contents = Section::none;
   /// 1 for a list, 2 for a list of lists.
@@ -82,6 +82,16 @@ struct Field {
 template <class Owner, class Value>
 struct Declared {
   constexpr Declared(Value Owner::*held_in, const Field& declaration) : member(held_in), field(declaration) {}
+  /// For a setting of a policy: first what each has, then in `rest` what only some have.
+  constexpr Declared(Value Owner::*held_in, Feature feature, std::string_view name, const ValueRule& rule,
+                     std::string_view description, const Field& rest)
+      : Declared(held_in, rest) {
+    field.feature = feature;
+    field.name = name;
+    field.rule = rule;
+    field.description = description;
+  }
+
   Value Owner::*member;
   Field field;
 };

@@ -1,10 +1,7 @@
-#include "fit/chain.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "fit/families.hpp"
 #include "fit/likelihood.hpp"
 
 namespace nstar::core::fitting {
@@ -23,7 +20,8 @@ Counts empty_counts(std::size_t states, std::size_t cells) {
   return {Matrix(states, std::vector<double>(states, 1e-2)), Matrix(states, std::vector<double>(cells, 1e-12))};
 }
 
-/// The state of each cell, by k-means on the logarithms of the gaps.
+/// The state of each cell, by k-means on the logarithms of the gaps. It is only a start, so five rounds will do. The
+/// first centres reach further up than down, as long gaps are few but take much of the time.
 std::vector<std::size_t> cluster(const Cells& cells, std::size_t states) {
   const std::size_t size = cells.centres.size();
   const std::vector<double> above = shares_above(cells.weights);
@@ -113,13 +111,6 @@ class ChainSearch {
   }
 
  private:
-  /// Returns what the values added up to.
-  static double normalise(std::span<double> values) {
-    const double sum = std::accumulate(values.begin(), values.end(), 0.0);
-    for (double& value : values) value /= sum;
-    return sum;
-  }
-
   [[nodiscard]] double score(double likelihood, int count) const {
     return bic(likelihood, count, static_cast<double>(sample_.sequence.size()));
   }

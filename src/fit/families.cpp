@@ -1,5 +1,3 @@
-#include "fit/families.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -22,13 +20,13 @@ struct LoggedMoments {
 };
 
 LoggedMoments moments_of(const Cells& cells) {
-  const double size = total(cells.weights);
+  const double size = sum_of(cells.weights);
   const auto average = [&](auto function) {
     double sum = 0;
     for (std::size_t i = 0; i < cells.weights.size(); ++i) sum += cells.weights[i] * function(cells.centres[i]);
     return sum / size;
   };
-  constexpr double narrowest = 1e-3;
+  constexpr double narrowest = 1e-3;  // the search starts from the logarithm of a spread, which must be finite
   LoggedMoments m;
   m.mean = average([](double x) { return x; });
   m.cv = std::max(narrowest, std::sqrt(average([&](double x) { return std::pow(x / m.mean - 1, 2); })));
@@ -38,10 +36,13 @@ LoggedMoments moments_of(const Cells& cells) {
 }
 
 double bounded_exp(double x, double low, double high) { return std::clamp(std::exp(x), low, high); }
+/// Never quite 0 or 1, so that a mixture keeps both branches.
 double logistic(double x) { return std::clamp(1 / (1 + std::exp(-x)), 1e-6, 1 - 1e-6); }
 
 /// The member of the family at a point of the search. Coordinates are mostly logarithms, and are clamped so that every
-/// point is valid: the bounds on shapes keep the cv within the limit of a scenario.
+/// point is valid. At one end, the bounds on a shape keep the cv within the limit of a scenario, or a Pareto's mean
+/// finite. At the other they stop at a cv of 1e-3 or less, which is as good as constant. A time stays within a factor
+/// of 100 of the log's range, beyond which the cells can hardly tell one from another.
 Distribution member(Family family, const Point& x, const Cells& cells) {
   const double low = cells.edges.front();
   const double high = cells.edges.back();
@@ -133,9 +134,10 @@ void maximise_likelihood(FamilyFit& fit, const Cells& cells, double step, int ev
   search.set_max_objective(
       [](const Point& at, Point&, void* function) { return (*static_cast<decltype(score)*>(function))(at); }, &score);
   Point steps(x.size(), step);
+  // The narrower the distribution, the less its centre can move before it misses the times.
   steps[0] *= std::clamp(std::sqrt(std::abs(squared_cv(fit.distribution))), 1e-3, 1.0);
   search.set_initial_step(steps);
-  search.set_xtol_abs(1e-6);
+  search.set_xtol_abs(1e-6);  // mostly of logarithms, so about six digits
   search.set_maxeval(evaluations);
   try {
     double best = 0;
@@ -155,6 +157,7 @@ std::optional<FamilyFit> fit_family(Family family, const Cells& cells) {
   std::optional<FamilyFit> best;
   for (const Point& start : starts) {
     FamilyFit fit{family, {}, static_cast<int>(start.size()) + bounds, 0, start};
+    // The start is rough, so the first steps are long. The cap on evaluations ends a search that does not settle.
     maximise_likelihood(fit, cells, 0.3, 200 * static_cast<int>(start.size()));
     if (!best || fit.log_likelihood > best->log_likelihood) best = fit;
   }
@@ -164,7 +167,7 @@ std::optional<FamilyFit> fit_family(Family family, const Cells& cells) {
 
 FamilyFit improved(const FamilyFit& fit, const Cells& cells) {
   FamilyFit next = fit;
-  maximise_likelihood(next, cells, 0.03, 16 * fit.parameters);
+  maximise_likelihood(next, cells, 0.03, 16 * fit.parameters);  // short, as the next round goes on from here
   return next;
 }
 

@@ -68,7 +68,7 @@ Sides sides(const Distribution& distribution, double x) {
 }  // namespace
 
 std::vector<double> cell_probabilities(const Distribution& distribution, std::span<const double> edges) {
-  constexpr double least = 1e-100;
+  constexpr double least = 1e-100;  // a time that the model rules out costs much, but the score stays finite
   std::vector<double> probabilities(edges.size() - 1);
   Sides left = sides(distribution, edges[0]);
   for (std::size_t i = 0; i < probabilities.size(); ++i) {

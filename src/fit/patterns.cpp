@@ -28,12 +28,12 @@ std::vector<double> rates_by_width(std::span<const double> gaps, double width, s
 template <class GroupOf>
 std::optional<RateChange> compare_groups(const std::vector<double>& rates, std::size_t groups, GroupOf group_of,
                                          double critical_f) {
-  constexpr double notable_ratio = 1.25;
+  constexpr double notable_ratio = 1.25;  // a long log makes even a change too small to plan for significant
   const auto size = static_cast<double>(rates.size());
   const auto count = static_cast<double>(groups);
   std::vector<double> means(groups);
   for (std::size_t i = 0; i < rates.size(); ++i) means[group_of(i)] += rates[i] * count / size;
-  const double overall = total(means) / count;
+  const double overall = sum_of(means) / count;
   double between = 0;
   double within = 0;
   for (std::size_t i = 0; i < rates.size(); ++i) {
@@ -46,8 +46,8 @@ std::optional<RateChange> compare_groups(const std::vector<double>& rates, std::
 }
 
 std::optional<RateChange> find_daily_cycle(std::span<const double> gaps, double day) {
-  constexpr double most_days = 4000;
-  const auto days = static_cast<std::size_t>(std::min(total(gaps) / day, most_days));
+  constexpr double most_days = 4000;  // bounds the memory of the hourly windows
+  const auto days = static_cast<std::size_t>(std::min(sum_of(gaps) / day, most_days));
   if (days < 2) return {};
   const auto hour_of = [](std::size_t window) { return window % 24; };
   auto change = compare_groups(rates_by_width(gaps, day / 24, 24 * days), 24, hour_of, f_23_24);
@@ -68,7 +68,7 @@ Correlation serial_correlation(const Sample& sample) {
     return std::inner_product(ranks.begin() + static_cast<std::ptrdiff_t>(lag), ranks.end(), ranks.begin(), 0.0);
   };
   const double squares = products(0);
-  if (squares < 1e-9) return {};
+  if (squares < 1e-9) return {};  // all in one cell, but for rounding
   const auto size = static_cast<double>(ranks.size());
   double statistic = 0;
   for (std::size_t lag = 1; lag <= lags; ++lag) {
@@ -79,7 +79,7 @@ Correlation serial_correlation(const Sample& sample) {
 
 std::vector<double> window_rates(std::span<const double> gaps, std::size_t windows) {
   // The margin keeps the last arrivals inside the last window.
-  return rates_by_width(gaps, total(gaps) * (1 + 1e-12) / static_cast<double>(windows), windows);
+  return rates_by_width(gaps, sum_of(gaps) * (1 + 1e-12) / static_cast<double>(windows), windows);
 }
 
 std::optional<RateChange> find_rate_change(std::span<const double> gaps, std::optional<double> day) {

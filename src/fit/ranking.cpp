@@ -3,12 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fit/chain.hpp"
-#include "fit/families.hpp"
 #include "fit/likelihood.hpp"
 #include "fit/tidy.hpp"
 #include "model/load.hpp"
-#include "model/reshape.hpp"
 #include "model/validity.hpp"
 
 namespace nstar::core::fitting {
@@ -31,7 +28,7 @@ double add_fit(Ranking& ranking, const Arrivals& model, int parameters, double l
   const double score = bic(likelihood, parameters, static_cast<double>(ranking.fitted));
   Fit fit{tidied(model, ranking.summary.mean), parameters, likelihood, score, 0, {}};
   if (find_invalid(fit.model)) return score;
-  constexpr double tolerated_load_error = 0.01;
+  constexpr double tolerated_load_error = 0.01;  // far more than rounding the parameters can cause
   if (std::abs(arrival_rate(fit.model) * ranking.summary.mean - 1) > tolerated_load_error) return score;
   fit.above = marginal_above(fit.model, ranking.edges);
   for (std::size_t i = 0; i < fit.above.size(); ++i) {
@@ -71,7 +68,7 @@ Ranking rank_durations(std::span<const double> times) {
   Ranking ranking = rank_families(sample_of_durations(times));
   // Where no family is right, the likeliest may owe its score to one sharp edge, and have a tail that the log lacks.
   if (fits_poorly(ranking)) {
-    constexpr double far_worse = 1.5;
+    constexpr double far_worse = 1.5;  // among closer distances, the BIC still decides
     const double least = std::ranges::min(ranking.fits, {}, &Fit::distance).distance;
     std::stable_partition(ranking.fits.begin(), ranking.fits.end(),
                           [&](const Fit& fit) { return fit.distance <= far_worse * least; });
@@ -80,9 +77,9 @@ Ranking rank_durations(std::span<const double> times) {
 }
 
 Ranking rank_gaps(std::span<const double> gaps, const std::function<bool()>& stop) {
-  constexpr double bursty_cv = 1.2;
-  constexpr std::size_t most_states = 4;
-  constexpr std::size_t gaps_per_state = 50;
+  constexpr double bursty_cv = 1.2;           // clearly above the 1 of Poisson arrivals
+  constexpr std::size_t most_states = 4;      // the parameters, and the time to fit them, grow as the square
+  constexpr std::size_t gaps_per_state = 50;  // with fewer, a state would be fitted to noise
   const Sample sample = sample_of_gaps(gaps);
   Ranking ranking = rank_families(sample);
   if (sample.summary.constant || (sample.summary.cv < bursty_cv && !ranking.correlation.significant)) return ranking;
@@ -103,7 +100,7 @@ std::string_view type_of(const Fit& fit) {
 }
 
 bool fits_poorly(const Ranking& ranking) {
-  constexpr double notable = 0.05;
+  constexpr double notable = 0.05;  // a long log rejects every model, however close
   constexpr double kolmogorov_1_percent = 1.63;
   return ranking.fits.front().distance >
          std::max(notable, kolmogorov_1_percent / std::sqrt(static_cast<double>(ranking.fitted)));

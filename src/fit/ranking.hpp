@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <string>
 
 #include "fit/patterns.hpp"
 #include "fit/sample.hpp"

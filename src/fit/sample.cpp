@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/mersenne_twister.hpp>
@@ -14,6 +13,7 @@ namespace {
 /// Times below this share of the mean are only known to be small: clocks and doubles keep no more.
 constexpr double finest_share = 1e-6;
 
+/// To a thousandth of the step, which allows for the rounding in differences of large timestamps.
 bool all_multiples(std::span<const double> times, double step) {
   return std::all_of(times.begin(), times.end(),
                      [&](double time) { return std::abs(time / step - std::rint(time / step)) < 1e-3; });
@@ -34,14 +34,15 @@ double find_tick(std::span<const double> times, double finest) {
 Summary summarise(std::span<const double> times) {
   expects(!times.empty(), "at least one time");
   const auto size = static_cast<double>(times.size());
-  Summary summary{times.size(), total(times) / size};
+  Summary summary{times.size(), sum_of(times) / size};
   double squares = 0;
   for (const double time : times) squares += (time - summary.mean) * (time - summary.mean);
   summary.cv = summary.mean > 0 ? std::sqrt(squares / size) / summary.mean : 0;
   summary.zero_share = static_cast<double>(std::count(times.begin(), times.end(), 0.0)) / size;
   summary.tick = find_tick(times, finest_share * summary.mean);
   const auto [least, most] = std::minmax_element(times.begin(), times.end());
-  // A constant time that is many ticks long may be logged as either of two neighbouring ticks.
+  // A constant time that is many ticks long may be logged as either of two neighbouring ticks. With no tick, a
+  // range of 1e-4 of the mean is too little to matter to a queue.
   const double rounding = *least > 20 * summary.tick ? 1.5 * summary.tick : 0;
   summary.constant = *most - *least <= std::max(rounding, 1e-4 * summary.mean);
   return summary;
@@ -51,10 +52,10 @@ Summary summarise(std::span<const double> times) {
 /// places to start this takes the one whose mean is nearest to the log's.
 std::vector<double> evenly_spaced_runs(std::span<const double> times, double mean) {
   if (times.size() <= most_fitted) return {times.begin(), times.end()};
-  constexpr std::size_t run = 1000;
+  constexpr std::size_t run = 1000;  // long enough that the joins between runs hardly count
   constexpr std::size_t starts = 32;
   const std::size_t stride = times.size() / (most_fitted / run);
-  const auto miss = [&](const std::vector<double>& kept) { return std::abs(total(kept) / most_fitted - mean); };
+  const auto miss = [&](const std::vector<double>& kept) { return std::abs(sum_of(kept) / most_fitted - mean); };
   std::vector<double> best;
   for (std::size_t start = 0; start < starts; ++start) {
     std::vector<double> kept;
@@ -88,7 +89,8 @@ std::vector<double> spread_over_ticks(std::span<const double> gaps, double tick)
 }
 
 /// Quantiles resolve the body, and a geometric series both tails. No inner edge is below `floor`; with a tick, each
-/// lies halfway between two multiples of it.
+/// lies halfway between two multiples of it. More cells would give a closer fit, and cost more at each step of a
+/// search. Edges within 1e-7 of each other count as one: rounding would swamp the probability of the cell between them.
 std::vector<double> choose_edges(std::vector<double> times, double floor, double tick) {
   constexpr std::size_t quantiles = 100;
   constexpr double ratio = 1.25;
@@ -150,10 +152,8 @@ Column exponential_draws(double mean, std::size_t count, std::uint64_t seed) {
   return std::make_shared<const std::vector<double>>(std::move(draws));
 }
 
-double total(std::span<const double> weights) { return std::accumulate(weights.begin(), weights.end(), 0.0); }
-
 std::vector<double> shares_above(std::span<const double> weights) {
-  const double all = total(weights);
+  const double all = sum_of(weights);
   std::vector<double> shares(weights.size() + 1);
   for (std::size_t i = weights.size(); i-- > 0;) shares[i] = shares[i + 1] + weights[i] / all;
   return shares;

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "distributions/weights.hpp"
 #include "fields/basics.hpp"
 
 namespace nstar::core::fitting {
@@ -39,6 +40,7 @@ struct Sample {
   std::vector<std::uint16_t> sequence;
 };
 
+/// Bounds the time that a chain takes to fit. So many times give a mean of cv 1 to about 0.5%.
 inline constexpr std::size_t most_fitted = 50'000;
 
 /// For times that were each rounded on their own. There must be at least one.
@@ -49,8 +51,6 @@ Sample sample_of_gaps(std::span<const double> gaps);
 
 /// Service times for a log that has none.
 Column exponential_draws(double mean, std::size_t count, std::uint64_t seed);
-
-double total(std::span<const double> weights);
 
 /// The share of the weight above each edge.
 std::vector<double> shares_above(std::span<const double> weights);

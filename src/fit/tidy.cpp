@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fit/sample.hpp"
 #include "model/load.hpp"
 #include "model/reshape.hpp"
 
@@ -15,7 +14,7 @@ void tidy_probabilities(std::vector<double>& probabilities) {
   double& largest = *std::max_element(probabilities.begin(), probabilities.end());
   largest = 0;
   for (double& probability : probabilities) probability = round_to_digits(probability, 3);
-  largest = round_to_digits(1 - total(probabilities), 12);
+  largest = round_to_digits(1 - sum_of(probabilities), 12);
 }
 
 void tidy_times(Distribution& distribution) {
@@ -54,7 +53,8 @@ double round_to_digits(double value, int digits) {
 Distribution with_mean_scaled(const Distribution& distribution, double factor) {
   const auto* pareto = std::get_if<Pareto>(&distribution);
   if (pareto == nullptr) return scaled(distribution, factor);
-  // A log pins the least value far more closely than the shape, so the shape gives way.
+  // A log pins the least value far more closely than the shape, so the shape gives way. The bounds keep it finite,
+  // and above 1 even once it is rounded.
   const double wanted = factor * mean(distribution);
   return Pareto{std::max(1.001, wanted / std::max(wanted - pareto->min, 1e-6 * wanted)), pareto->min};
 }

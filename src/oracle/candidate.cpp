@@ -88,14 +88,13 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
       recording_(recording),
       confidence_(settings.confidence),
       traits_(system),
-      repeats_runs_(is_finite_run(system) || request.transient),
-      is_transient_(request.transient.has_value()) {
+      repeats_runs_(is_finite_run(system) || request.transient) {
   if (repeats_runs_) settling.emplace();
   runs_in_lanes = !fault && lanes_can_record(recording) && lanes_can_run(prepared) &&
                   std::ranges::all_of(request.metrics, lanes_can_measure, &Metric::kind);
   needs_lane_detail = std::ranges::any_of(
       request.metrics, [&](const Metric& metric) { return !needs_only_totals(system, metric.kind); });
-  if (is_transient_) {
+  if (request_.transient) {
     // Heavy tails make no mean infinite within a finite time.
     traits_.wait_tail_index = infinity;
     // The state at each time is tallied as if it lasted one unit of time, so one more customer would add 1.
@@ -152,13 +151,13 @@ const UnseenTallies& Candidate::unseen() const {
 
 std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) const {
   // An interruption can leave the first wave incomplete.
-  if (fault || replications_ < group_count || (is_transient_ && !(slice && info(metric.kind).is_state))) return {};
+  if (fault || replications_ < group_count || (request_.transient && !(slice && info(metric.kind).is_state))) return {};
   if (!has_recorded(metric)) return {};
   if (!slice) return derive(metric, groups_, prepared.system, traits_, unseen());
   if (*slice >= slice_groups_.size() || info(metric.kind).over == MetricInfo::Over::cycles) return {};
   // An interval's share of the unseen events is its share of the arrivals. The times of a transient run share them
   // equally, but an early one gets less, as no queue has had long to grow.
-  const Sum weight = is_transient_ ? Sum::time : Sum::arrivals;
+  const Sum weight = request_.transient ? Sum::time : Sum::arrivals;
   double part = total_in(slice_groups_[*slice], weight) / total_in(groups_, weight);
   Traits traits = traits_;
   if (const auto& transient = request_.transient) {
@@ -175,7 +174,7 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
 Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
   if (fault || replications_ < group_count) return {};
   if (slice) return *slice < slice_shapes_.size() ? to_distributions(slice_shapes_[*slice], {}) : Distributions{};
-  Distributions result = to_distributions(shapes_, pooled_waits(groups_));
+  Distributions result = to_distributions(shapes_, pooled(groups_, &Tally::waits));
   if (!has_cycles(groups_)) result.cycle = result.busy_period = result.idle_period = std::nullopt;
   const System& system = prepared.system;
   if (result.by_state && by_state_spread_) by_state_spread_->complete(*result.by_state, shapes_, confidence_);
@@ -186,7 +185,7 @@ Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
 }
 
 std::vector<std::string> Candidate::warnings() const {
-  std::vector<std::string> result = is_transient_ ? std::vector<std::string>{} : tail_warnings(traits_);
+  std::vector<std::string> result = request_.transient ? std::vector<std::string>{} : tail_warnings(traits_);
   if ((settling && !settling->is_certain) || ending_ == Ending::cycle_cut_short) {
     result.emplace_back(
         "The system settles so slowly that the runs may not have reached its steady state: the true queue may be "
@@ -195,7 +194,8 @@ std::vector<std::string> Candidate::warnings() const {
   const double work = total_in(groups_, Sum::sojourn) - total_in(groups_, Sum::wait);
   const double after_hours = work > 0 ? 1 - total_in(groups_, Sum::busy_area) / work : 0;
   constexpr double much_of_the_work = 0.25;
-  if (std::holds_alternative<Profile>(prepared.system.arrivals) && !is_transient_ && after_hours > much_of_the_work) {
+  if (std::holds_alternative<Profile>(prepared.system.arrivals) && !request_.transient &&
+      after_hours > much_of_the_work) {
     result.push_back(
         fmt::format("{:.0f}% of the work is done after the profile ends or while it is closed, where no cost or other "
                     "average over time counts it; add intervals with no arrivals to take it in",

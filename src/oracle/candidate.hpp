@@ -25,8 +25,6 @@ class Candidate {
   bool runs_in_lanes = false;
   bool needs_lane_detail = false;
 
-  /// Whether a replication is a whole run from time 0, repeated, and not a window of a steady one.
-  [[nodiscard]] bool repeats_runs() const { return repeats_runs_; }
   /// With nothing random in a finite run, one replication stands for all.
   [[nodiscard]] bool runs_once() const { return repeats_runs_ && traits_.deterministic; }
   [[nodiscard]] bool finished() const { return fault || waves.is_over() || (runs_once() && waves.index() > 0); }
@@ -49,8 +47,8 @@ class Candidate {
   const Recording& recording_;
   double confidence_;
   Traits traits_;
+  /// Whether a replication is a whole run from time 0, repeated, and not a window of a steady one.
   bool repeats_runs_;
-  bool is_transient_;
   std::size_t replications_ = 0;
   Ending ending_ = Ending::complete;
   GroupTallies groups_;

@@ -6,8 +6,6 @@
 #include <fmt/format.h>
 
 #include "exact/solve.hpp"
-#include "exact/transient.hpp"
-#include "model/field_table.hpp"
 #include "model/load.hpp"
 #include "oracle/gaussian_limit.hpp"
 

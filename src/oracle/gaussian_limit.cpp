@@ -1,7 +1,5 @@
 #include "oracle/gaussian_limit.hpp"
 
-#include <cmath>
-#include <numbers>
 #include <numeric>
 
 #include <Eigen/LU>
@@ -105,16 +103,6 @@ std::vector<double> limit_means(const System& system) {
   const double rate = arrival_rate(system.arrivals);
   for (std::size_t type = 0; type < means.size(); ++type) means[type] *= rate * mean(service_of(system, type));
   return means;
-}
-
-double normal_cdf(double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }
-
-double NormalLimit::sd(std::size_t type) const { return std::sqrt(std::max(covariance[type][type], 1e-12)); }
-
-double NormalLimit::correlation() const { return covariance[0][1] / (sd(0) * sd(1)); }
-
-double NormalLimit::score(std::size_t type, std::size_t busy) const {
-  return (static_cast<double>(busy) + 0.5 - means[type]) / sd(type);
 }
 
 double NormalLimit::marginal_distance(const Rows& marginals) const {

@@ -1,6 +1,8 @@
 // The Gaussian limit of the busy servers by type, for Markov-renewal arrivals at unlimited servers.
 #pragma once
 
+#include <cmath>
+#include <numbers>
 #include <optional>
 #include <vector>
 
@@ -14,17 +16,20 @@ std::optional<std::vector<std::vector<double>>> limit_covariance(const System& s
 /// The mean busy servers of each type, by Little's law.
 std::vector<double> limit_means(const System& system);
 
-double normal_cdf(double x);
+inline double normal_density(double x) { return std::exp(-x * x / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2; }
+inline double normal_cdf(double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }
 
 struct NormalLimit {
   std::vector<double> means;
   std::vector<std::vector<double>> covariance;
 
-  [[nodiscard]] double sd(std::size_t type) const;
+  [[nodiscard]] double sd(std::size_t type) const { return std::sqrt(std::max(covariance[type][type], 1e-12)); }
   /// Of the first two types.
-  [[nodiscard]] double correlation() const;
+  [[nodiscard]] double correlation() const { return covariance[0][1] / (sd(0) * sd(1)); }
   /// How many sds above the mean the count is, with a continuity correction.
-  [[nodiscard]] double score(std::size_t type, std::size_t busy) const;
+  [[nodiscard]] double score(std::size_t type, std::size_t busy) const {
+    return (static_cast<double>(busy) + 0.5 - means[type]) / sd(type);
+  }
 
   /// The largest Kolmogorov distance over the types' own distributions, given as [type][busy].
   [[nodiscard]] double marginal_distance(const std::vector<std::vector<double>>& marginals) const;

@@ -170,7 +170,7 @@ double customers_in_delays(const Prepared& prepared, const Settling& settling) {
   const double switching =
       settling.held_on > 0 ? 0 : mean(policy.setup.value_or(Deterministic{0})) + policy.poll.value_or(0);
   const double delays = mean_service(system) * (1 + service_variability(system)) / 2 + switching +
-                        (policy.per_server ? policy.idle_timeout.value_or(0) : 0) +
+                        (switches_singly(policy) ? policy.idle_timeout.value_or(0) : 0) +
                         (system.retrial ? mean(system.retrial->delay) : 0);
   return arrival_rate(system.arrivals) * delays;
 }

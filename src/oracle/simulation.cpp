@@ -89,7 +89,7 @@ class SimulatedExperiment : public Experiment {
     std::erase_if(ids, [&](CandidateId id) { return finished(id) || candidates_[id].settling; });
     // The same in every phase, so that a candidate is always measured in the same way.
     const StreamKey pilot_key = StreamKey(shared_.settings.seed).child(-1);
-    const std::vector<Settling> found = shared_.executor.run_pilots(
+    const std::vector<Settling> found = shared_.executor.share(
         ids.size(), [&](std::size_t i) { return find_settling(candidates_[ids[i]].prepared, pilot_key); });
     for (std::size_t i = 0; i < ids.size(); ++i) {
       candidates_[ids[i]].settling = found[i];

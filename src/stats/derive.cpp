@@ -5,16 +5,8 @@
 namespace nstar::core {
 namespace {
 
-using HistogramOf = LogHistogram Tally::*;
-
 /// An event that shows in fewer groups than this is rare: the spread between groups understates its error.
 constexpr std::ptrdiff_t groups_for_common_event = group_count / 2;
-
-LogHistogram pooled(const GroupTallies& groups, HistogramOf histogram) {
-  LogHistogram all;
-  for (const Tally& group : groups) all += group.*histogram;
-  return all;
-}
 
 std::ptrdiff_t groups_with(const GroupTallies& groups, Sum sum) {
   return std::ranges::count_if(groups, [&](const Tally& group) { return group[sum] > 0; });
@@ -208,9 +200,9 @@ class Formulas {
   }
   [[nodiscard]] Measured servers_not_off() const {
     if (!traits_.can_start_up) return servers();
-    if (system_.servers == unlimited && !system_.policy->per_server) return unknown;
-    const double together = system_.policy->per_server ? 1 : static_cast<double>(system_.servers);
-    return per_time(part_of(sums(Sum::not_off_area), server_time(), together * unseen_duration()));
+    const Count together = switches_singly(*system_.policy) ? 1 : system_.servers;
+    if (together == unlimited) return unknown;
+    return per_time(part_of(sums(Sum::not_off_area), server_time(), static_cast<double>(together) * unseen_duration()));
   }
 
   [[nodiscard]] ByGroup server_time() const {
@@ -300,7 +292,11 @@ std::optional<Measured> derive(const Metric& metric, const GroupTallies& groups,
   return result;
 }
 
-LogHistogram pooled_waits(const GroupTallies& groups) { return pooled(groups, &Tally::waits); }
+LogHistogram pooled(const GroupTallies& groups, HistogramOf histogram) {
+  LogHistogram all;
+  for (const Tally& group : groups) all += group.*histogram;
+  return all;
+}
 
 bool has_cycles(const GroupTallies& groups) {
   return groups_with(groups, Sum::busy_periods) >= std::min(groups_for_common_event, groups_with(groups, Sum::time));

@@ -11,6 +11,7 @@
 namespace nstar::core {
 
 using GroupTallies = std::array<Tally, group_count>;
+using HistogramOf = LogHistogram Tally::*;
 
 /// For each kind of unseen event, what it would add to the tallies of all groups together; nullopt if nothing.
 using UnseenTallies = std::array<std::optional<Tally>, unseen_kinds>;
@@ -20,8 +21,8 @@ using UnseenTallies = std::array<std::optional<Tally>, unseen_kinds>;
 std::optional<Measured> derive(const Metric& metric, const GroupTallies& groups, const System& system,
                                const Traits& traits, const UnseenTallies& unseen = {});
 
-/// The waits of all groups together.
-LogHistogram pooled_waits(const GroupTallies& groups);
+/// The waits, or the sojourns, of all groups together.
+LogHistogram pooled(const GroupTallies& groups, HistogramOf histogram);
 
 /// Whether enough busy periods ended to say anything about them.
 bool has_cycles(const GroupTallies& groups);

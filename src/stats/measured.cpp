@@ -39,7 +39,7 @@ double students_t_above(double probability) {
 Measured mean_of_groups(const ByGroup& observations) {
   const auto [least, most] = std::minmax_element(observations.begin(), observations.end());
   if (*least == *most) return *least;
-  Measured result(std::accumulate(observations.begin(), observations.end(), 0.0) / groups);
+  Measured result(sum_of(observations) / groups);
   for (std::size_t g = 0; g < group_count; ++g) result.deviations[g] = observations[g] - result.value;
   return result;
 }

@@ -1,32 +1,24 @@
 #include "stats/tally.hpp"
 
-#include <numeric>
+#include "distributions/weights.hpp"
 
 namespace nstar::core {
 namespace {
 
-double sum_of_entries(const std::vector<double>& list) { return std::accumulate(list.begin(), list.end(), 0.0); }
-
-std::vector<double> shares_of(std::vector<double> list, double total) {
-  if (total == 0) return {};
-  for (double& entry : list) entry /= total;
-  return list;
-}
-
-std::vector<double> normalised(const std::vector<double>& list) { return shares_of(list, sum_of_entries(list)); }
+std::vector<double> normalised(std::vector<double> list) { return normalise(list) == 0 ? std::vector<double>{} : list; }
 
 Shapes::Table normalised_rectangle(Shapes::Table table) {
   constexpr std::size_t most_cells = 4'000'000;  // 32 MB; a larger table is left out
   double total = 0;
   std::size_t width = 0;
   for (const auto& row : table) {
-    total += sum_of_entries(row);
+    total += sum_of(row);
     width = std::max(width, row.size());
   }
   if (total == 0 || width * table.size() > most_cells) return {};
   for (auto& row : table) {
     row.resize(width);
-    row = shares_of(row, total);
+    for (double& entry : row) entry /= total;
   }
   return table;
 }
@@ -36,27 +28,20 @@ std::optional<TimeHistogram> if_seen(const LogHistogram& histogram) {
   return histogram.equal_bins();
 }
 
-double moment(const std::vector<double>& probabilities, int order) {
-  double total = 0;
-  for (std::size_t n = 0; n < probabilities.size(); ++n) {
-    total += probabilities[n] * static_cast<double>(order == 1 ? n : n * n);
-  }
-  return total;
-}
-
 BusyByState busy_by_state(const Shapes& shapes) {
   BusyByState result;
   for (const auto& times : shapes.time_by_type_and_busy) {
     result.marginals.push_back(normalised(times));
-    result.mean_busy.push_back(moment(result.marginals.back(), 1));
+    result.mean_busy.push_back(expectation(result.marginals.back(), std::identity()));
   }
   const std::size_t types = result.mean_busy.size();
-  const double time = sum_of_entries(shapes.time_by_type_and_busy[0]);
+  const double time = sum_of(shapes.time_by_type_and_busy[0]);
   const auto& areas = shapes.busy_product_area;
+  const auto square = [](double n) { return n * n; };
   result.covariance.assign(types, std::vector<double>(types));
   for (std::size_t i = 0; i < types; ++i) {
     for (std::size_t j = 0; j < types; ++j) {
-      const double product = i == j ? moment(result.marginals[i], 2) : (areas[i][j] + areas[j][i]) / time;
+      const double product = i == j ? expectation(result.marginals[i], square) : (areas[i][j] + areas[j][i]) / time;
       result.covariance[i][j] = product - result.mean_busy[i] * result.mean_busy[j];
     }
   }

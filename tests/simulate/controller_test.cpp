@@ -48,6 +48,13 @@ static_assert(!Controller<SwitchRule>);
 
 }  // namespace
 
+TEST_CASE("whether servers switch singly goes by the chosen controller") {
+  PolicyOf<ThresholdController, TickingController> with_ticks;
+  CHECK_FALSE(switches_singly(with_ticks));
+  with_ticks.tick = 10;
+  CHECK(switches_singly(with_ticks));
+}
+
 TEST_CASE("a ticking controller keeps its own clock and history, and can stop a busy server") {
   System system = replay({0, 1, 2, 43, 44}, {14, 25, 25, 20, 1}, 3);
   system.policy.emplace().setup = Deterministic{2};

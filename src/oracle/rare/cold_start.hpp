@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "simulate/prepared.hpp"
-#include "simulate/replication.hpp"
 
 namespace nstar::core {
 

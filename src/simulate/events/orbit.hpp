@@ -1,7 +1,6 @@
 // The customers who will try again.
 #pragma once
 
-#include <tuple>
 #include <vector>
 
 #include "simulate/events/customer.hpp"

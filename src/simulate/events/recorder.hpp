@@ -1,8 +1,6 @@
 // Turns what happens in the event engine into tallies.
 #pragma once
 
-#include <cmath>
-
 #include "simulate/events/customer.hpp"
 #include "simulate/events/type_recorder.hpp"
 #include "simulate/prepared.hpp"
