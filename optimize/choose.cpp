@@ -3,9 +3,8 @@
 #include "model/fields.hpp"
 #include "model/path.hpp"
 #include "model/validity.hpp"
-#include "optimize/explain.hpp"
 #include "optimize/problems/mixture.hpp"
-#include "optimize/space/ranges.hpp"
+#include "optimize/space/space.hpp"
 
 namespace nstar::core {
 namespace {

@@ -1,5 +1,4 @@
-#include "optimize/explain.hpp"
-
+// What a finished search can say about its answer.
 #include <algorithm>
 #include <tuple>
 
@@ -7,6 +6,7 @@
 
 #include "fields/keys.hpp"
 #include "model/capacity.hpp"
+#include "optimize/solver.hpp"
 #include "optimize/tuning.hpp"
 
 namespace nstar::core::search {
@@ -193,10 +193,8 @@ struct Explainer {
       if (reading && !rules.clears(*reading) && !rules.lacks_margin(*reading)) by_cost.emplace_back(extra->value, id);
     }
     std::ranges::sort(by_cost);
-    std::vector<PointId> ids;
-    for (std::size_t i = 0; i < std::min(by_cost.size(), tuning::explained_points); ++i)
-      ids.push_back(by_cost[i].second);
-    return ids;
+    by_cost.resize(std::min(by_cost.size(), tuning::explained_points));
+    return mapped(by_cost, [](const auto& priced) { return priced.second; });
   }
 
   /// Searches again near the best, with one constraint relaxed, and reports what that saves.

@@ -69,9 +69,11 @@ struct Findings {
   std::vector<std::size_t> as_good;
   Metric frontier_metric{MetricKind::mean_wait};
 
-  /// Sets each constraint's value and slack from the metrics of the best setting, or else the closest.
+  [[nodiscard]] const std::optional<Row>& answer() const { return best ? best : closest; }
+
+  /// Sets each constraint's value and slack from the metrics of the answer.
   void update_slack() {
-    const std::optional<Row>& row = best ? best : closest;
+    const std::optional<Row>& row = answer();
     for (ConstraintReport& report : constraints) {
       if (!row || !row->metrics.contains(report.constraint.metric)) continue;
       report.value = row->metrics.at(report.constraint.metric);

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "optimize/continuous/scan.hpp"
+#include "optimize/continuous/refine.hpp"
 #include "optimize/space/widening.hpp"
 #include "optimize/tuning.hpp"
 
@@ -29,11 +29,8 @@ void Search::suggest(const Point& point) {
 }
 
 std::vector<Count> Search::full_counts() const {
-  std::vector<Count> counts;
-  for (const Axis& axis : space_) {
-    counts.push_back(!axis.continuous ? axis.size() : refines_ ? tuning::values_per_continuous_axis : 1);
-  }
-  return counts;
+  const Count if_continuous = refines_ ? tuning::values_per_continuous_axis : 1;
+  return mapped(space_, [&](const Axis& axis) { return axis.continuous ? if_continuous : axis.size(); });
 }
 
 bool Search::can_enumerate() const {
@@ -170,9 +167,7 @@ void Search::descend_and_refine(PointId start) {
 void Search::adopt(Refinement refinement) {
   ++refinements_made_;
   const PointId answer = refinement.answer();
-  std::vector<Point> visited;
-  for (const PointId id : refinement.path) visited.push_back(trial_.point(id));
-  race_.enter(visited);
+  race_.enter(mapped(refinement.path, [&](PointId id) { return trial_.point(id); }));
   race_.reinstate(answer);
   const bool is_sure = race_.clears(answer);
   if (refinement.verdict != Refinement::Verdict::undecided || is_sure) {

@@ -1,6 +1,7 @@
 // Solves any Problem: it searches, confirms the leader on fresh random numbers, and searches on if that fails.
 #pragma once
 
+#include "optimize/findings.hpp"
 #include "optimize/search.hpp"
 
 namespace nstar::core {
@@ -46,6 +47,14 @@ class Solver {
   Race race_;
   Search search_;
 };
+
+/// What the solver must measure for `explain`, beside the metrics of the rows.
+std::vector<Metric> metrics_to_explain(const Problem& problem);
+
+/// What a finished search can say about its answer. It runs the baseline, and a short further search for each
+/// constraint that binds, to find what more slack would save. Throws ScenarioError if no point could be run and read.
+Choice explain(const Solver& solver, const Answer& answer, const std::vector<Metric>& row_metrics,
+               const std::optional<Point>& baseline);
 
 }  // namespace search
 }  // namespace nstar::core

@@ -15,23 +15,13 @@ double cost_unit(const Reading& reading) { return reading.cost.value > 0 ? readi
 
 /// For the minimiser: each of the reading's limits becomes a constraint by way of `excess`.
 std::optional<Evaluation> evaluation(double objective, const Reading& reading, const auto& excess) {
-  Evaluation result{objective, {}};
-  for (const Standing& limit : reading.limits) result.constraints.push_back(excess(limit));
-  return result;
+  return Evaluation{objective, mapped(reading.limits, excess)};
 }
 
 class SurfaceSearch {
  public:
   SurfaceSearch(const Race& race, const Space& space, PointId start, Level level)
-      : race_(race),
-        trial_(race.trial()),
-        rules_(race.rules()),
-        space_(space),
-        axes_(continuous_axes(space)),
-        steps_(axes_.size(), tuning::first_step),
-        narrowed_(axes_.size(), false),
-        level_(level),
-        leader_(race.leader()) {
+      : race_(race), space_(space), steps_(axes_.size(), tuning::first_step), narrowed_(axes_.size()), level_(level) {
     result_.path.push_back(start);
   }
 
@@ -87,9 +77,7 @@ class SurfaceSearch {
   std::optional<Surface> measure() {
     for (;;) {
       const std::vector<Offsets> points = stencil(arms());
-      std::vector<PointId> ids;
-      ids.reserve(points.size());
-      for (const Offsets& offsets : points) ids.push_back(trial_.add(moved(offsets, 0)));
+      const auto ids = mapped(points, [&](const Offsets& offsets) { return trial_.add(moved(offsets, 0)); });
       trial_.run(ids, arms_level_);
       std::vector<Reading> readings;
       for (const PointId id : ids) {
@@ -272,16 +260,16 @@ class SurfaceSearch {
   }
 
   const Race& race_;
-  Trial& trial_;
-  const Rules& rules_;
+  Trial& trial_ = race_.trial();
+  const Rules& rules_ = race_.rules();
   const Space& space_;
-  std::vector<std::size_t> axes_;
+  std::vector<std::size_t> axes_ = continuous_axes(space_);
   std::vector<double> steps_;
   std::vector<bool> narrowed_;
   /// A tight constraint needs a long run at the centre, but its slope is known from a far shorter one.
   Level level_;
   Level arms_level_ = 0;
-  std::optional<PointId> leader_;
+  std::optional<PointId> leader_ = race_.leader();
   int final_moves_ = 0;
   Refinement result_;
 };
@@ -295,9 +283,7 @@ PointId descend(const Race& race, const Space& space, PointId start) {
   if (!first || (trial.is_one_level(start) && !first->exact)) return start;
   const std::vector<std::size_t> axes = continuous_axes(space);
   const Point origin = trial.point(start);
-  std::vector<double> origin_positions;
-  origin_positions.reserve(axes.size());
-  for (const std::size_t axis : axes) origin_positions.push_back(space[axis].position(origin[axis]));
+  const auto origin_positions = mapped(axes, [&](std::size_t axis) { return space[axis].position(origin[axis]); });
   const auto probe = [&](const std::vector<double>& positions) {
     Point point = origin;
     for (std::size_t i = 0; i < axes.size(); ++i) {

@@ -1,9 +1,9 @@
-#include "optimize/continuous/scan.hpp"
-
+// Scans of the continuous fields, for arrivals that come from a log.
 #include <algorithm>
 #include <cmath>
 
 #include "fields/keys.hpp"
+#include "optimize/continuous/refine.hpp"
 #include "optimize/tuning.hpp"
 
 namespace nstar::core::search {
@@ -26,11 +26,8 @@ Point at_step(const Space& space, Point point, std::size_t axis, Count step) {
 /// The multiple of the stride that is nearest to the point, and the one on either side.
 std::vector<Point> steps_around(const Space& space, const Point& point, std::size_t axis, Count stride) {
   const Count nearest = std::llround(space[axis].position(point[axis]) * scan_steps / static_cast<double>(stride));
-  std::vector<Point> points;
-  for (const Count multiple : {nearest - 1, nearest, nearest + 1}) {
-    points.push_back(at_step(space, point, axis, multiple * stride));
-  }
-  return points;
+  const auto at = [&](Count multiple) { return at_step(space, point, axis, multiple * stride); };
+  return {at(nearest - 1), at(nearest), at(nearest + 1)};
 }
 
 /// Enters the points, and returns the best of them and of `best`, by their estimates.

@@ -142,16 +142,10 @@ std::unique_ptr<const Problem> as_mixture(const OneScenario& plain, const std::v
   if (!axes.p && !axes.n1 && !axes.n2) return {};
   if (!std::ranges::all_of(metrics, can_mix) || !std::ranges::all_of(plain.constraints, can_mix, &Constraint::metric))
     return {};
-  // The two extreme corners of the space speak for the points between them.
-  Point low;
-  Point high;
-  for (const Axis& axis : plain.space) {
-    low.push_back(axis.min);
-    high.push_back(axis.max);
-  }
   try {
-    const System lowest = plain.system_at(low);
-    if (!is_mixture(lowest) || !is_mixture(plain.system_at(high))) return {};
+    // The two extreme corners of the space speak for the points between them.
+    const System lowest = plain.system_at(mapped(plain.space, &Axis::min));
+    if (!is_mixture(lowest) || !is_mixture(plain.system_at(mapped(plain.space, &Axis::max)))) return {};
     return std::make_unique<Mixture>(plain, bilevel_of(lowest).p);
   } catch (const ScenarioError&) {
     return {};  // A field cannot hold its value at a corner. Other points may still be valid.

@@ -64,10 +64,7 @@ std::vector<PointId> Race::ranking() const {
   std::ranges::sort(ranks, [&](const auto& a, const auto& b) {
     return a.first != b.first ? a.first < b.first : trial_.point(a.second) < trial_.point(b.second);
   });
-  std::vector<PointId> result;
-  result.reserve(ranks.size());
-  for (const auto& [rank, id] : ranks) result.push_back(id);
-  return result;
+  return mapped(ranks, [](const auto& ranked) { return ranked.second; });
 }
 
 bool Race::clears(PointId id) const {

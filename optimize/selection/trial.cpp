@@ -46,9 +46,7 @@ void Trial::run(const Targets& targets) {
 }
 
 void Trial::run(const std::vector<PointId>& points, Level level) {
-  Targets targets;
-  for (const PointId id : points) targets.emplace_back(id, level);
-  run(targets);
+  run(mapped(points, [&](PointId id) { return std::pair(id, level); }));
 }
 
 PointId Trial::probe(const Point& point) {
@@ -62,8 +60,7 @@ void Trial::screen(std::span<const std::size_t> runs) {
   for (std::size_t start = 0; start < runs.size() && !interrupted(); start += tuning::screening_batch) {
     const auto batch = runs.subspan(start, std::min(tuning::screening_batch, runs.size() - start));
     const auto experiment = oracle_.start(request_);
-    std::vector<CandidateId> candidates;
-    for (const std::size_t run : batch) candidates.push_back(experiment->add(runs_[run].system));
+    const auto candidates = mapped(batch, [&](std::size_t run) { return experiment->add(runs_[run].system); });
     experiment->run(candidates, first_customers);
     for (std::size_t i = 0; i < batch.size(); ++i) record(runs_[batch[i]], *experiment, candidates[i]);
   }

@@ -1,5 +1,4 @@
-#include "optimize/space/ranges.hpp"
-
+// Which fields are searched, and over what values at first. An automatic range follows from the field's Tuning.
 #include <algorithm>
 #include <cmath>
 
@@ -11,7 +10,8 @@
 #include "model/fields.hpp"
 #include "model/load.hpp"
 #include "model/path.hpp"
-#include "model/triggers.hpp"
+#include "model/validity.hpp"
+#include "optimize/space/space.hpp"
 #include "optimize/tuning.hpp"
 
 namespace nstar::core::search {

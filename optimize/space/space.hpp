@@ -84,4 +84,8 @@ std::vector<Point> adjacent(const Space& space, const Point& point);
 /// and can follow a constraint that runs across the axes.
 std::vector<Point> neighbourhood(const Space& space, const Point& point);
 
+/// The scenario's `search`, or the default one. Throws ScenarioError if there is nothing to minimise or nothing would
+/// hold an automatic field back. For a solver, a small pool's range starts out ending just above its load.
+Space initial_space(const Scenario& scenario, bool is_for_solver);
+
 }  // namespace nstar::core::search

@@ -1,11 +1,11 @@
-#include "optimize/staffing/day.hpp"
-
+// The fewest servers in each interval of a profile, with the queue carried over.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include "fields/limits.hpp"
 #include "model/load.hpp"
+#include "optimize/staffing/searches.hpp"
 #include "optimize/staffing/tuning.hpp"
 
 namespace nstar::core::staffing {
@@ -101,14 +101,6 @@ class DayPass {
     return proofs_[i] == Proof::bounds && trial.status(problem_.needs, i) != Status::feasible;
   }
 
-  [[nodiscard]] std::vector<std::size_t> missing(const StaffingTrial& trial) const {
-    std::vector<std::size_t> found;
-    for (const Slice slice : open_) {
-      if (misses(trial, *slice)) found.push_back(*slice);
-    }
-    return found;
-  }
-
   [[nodiscard]] bool is_clear(const StaffingTrial& trial) const {
     return std::ranges::all_of(open_, [&](Slice slice) { return trial.is_clear(problem_.needs, slice); });
   }
@@ -146,7 +138,9 @@ class DayPass {
     bool can_meet = true;
     while (!problem_.interrupted()) {
       std::vector<std::size_t> short_of;
-      for (const std::size_t i : missing(best_)) {
+      for (const Slice slice : open_) {
+        const std::size_t i = *slice;
+        if (!misses(best_, i)) continue;
         if (!best_.is_saturated(i)) {
           short_of.push_back(i);
           continue;

@@ -1,5 +1,4 @@
-#include "optimize/staffing/headroom.hpp"
-
+// How much more load a staffing would take.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -7,6 +6,7 @@
 
 #include "model/load.hpp"
 #include "model/reshape.hpp"
+#include "optimize/staffing/searches.hpp"
 #include "optimize/staffing/tuning.hpp"
 
 namespace nstar::core::staffing {

@@ -1,5 +1,4 @@
-#include "optimize/staffing/steady.hpp"
-
+// The fewest servers for a load that does not follow a profile.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -7,6 +6,7 @@
 
 #include "fields/limits.hpp"
 #include "model/capacity.hpp"
+#include "optimize/staffing/searches.hpp"
 #include "optimize/staffing/tuning.hpp"
 
 namespace nstar::core::staffing {
@@ -136,10 +136,7 @@ std::vector<std::optional<Count>> steady_schedule(const StaffingProblem& problem
   std::set<double> rates(profile.rates.begin(), profile.rates.end());
   rates.erase(0.0);
   const SteadyTable table(problem, {rates.begin(), rates.end()});
-  std::vector<std::optional<Count>> schedule;
-  schedule.reserve(profile.rates.size());
-  for (const double rate : profile.rates) schedule.push_back(rate > 0 ? table.at(rate) : 0);
-  return schedule;
+  return mapped(profile.rates, [&](double rate) { return rate > 0 ? table.at(rate) : 0; });
 }
 
 }  // namespace nstar::core::staffing

@@ -7,7 +7,6 @@
 #include "fields/limits.hpp"
 #include "model/capacity.hpp"
 #include "model/load.hpp"
-#include "model/triggers.hpp"
 #include "model/validity.hpp"
 #include "optimize/staffing/tuning.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "api/state.hpp"
 #include "fields/keys.hpp"
-#include "output/html/reports.hpp"
+#include "output/html/page.hpp"
 
 namespace nstar {
 namespace core {

@@ -24,15 +24,6 @@ Table option_help(std::span<const OptionInfo> options) {
 
 std::string first_example(const Command& command) { return std::string(split_words(command.examples, '\n').front()); }
 
-void write_metric_names(std::ostream& out) {
-  std::vector<std::string> names;
-  for (const MetricInfo& metric : metric_table()) {
-    names.push_back(fmt::format("{}{}", metric.name, is_percentile(metric.kind) ? "NN" : ""));
-  }
-  out << '\n';
-  write_paragraph(out, fmt::format("Metrics: {}.", fmt::join(names, ", ")));
-}
-
 /// The scenario's `name`. Only that line is read, since the rest may need data files.
 std::string title_of(const std::string& name, const std::string& contents) {
   if (name.ends_with(".csv")) return "A generated log, for a scenario above; save it under this name";
@@ -76,7 +67,9 @@ void write_help(std::ostream& out, const Command& command) {
   out << fmt::format("Usage: nstar {} {} [OPTIONS]\n{}\n", command.name, command.operands, command.question);
   write_section(out, "Options:", option_help(command.options_taken()));
   write_section(out, "Examples:", examples);
-  if (command.takes("--metrics")) write_metric_names(out);
+  if (!command.takes("--metrics")) return;
+  out << '\n';
+  write_paragraph(out, fmt::format("Metrics: {}.", fmt::join(mapped(metric_table(), name_pattern), ", ")));
 }
 
 ExitStatus run_example(Session& session) {
@@ -95,9 +88,7 @@ ExitStatus run_example(Session& session) {
 }
 
 std::vector<std::string_view> example_names() {
-  std::vector<std::string_view> names;
-  for (const auto& [name, contents] : examples()) names.push_back(name);
-  return names;
+  return mapped(examples(), [](const auto& example) { return std::string_view(example.first); });
 }
 
 }  // namespace nstar::core

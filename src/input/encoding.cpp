@@ -16,14 +16,6 @@ char32_t unit_at(std::string_view bytes, std::size_t offset, CodeUnits units) {
   return unit;
 }
 
-std::string to_utf8(std::string_view bytes, const Place& file) {
-  std::string text;
-  if (append_decoded(text, bytes, detect_units(bytes)) < bytes.size()) {
-    place_at(text, text.size(), file).fail("the file ends in the middle of a UTF-16 character; save it as UTF-8");
-  }
-  return text;
-}
-
 }  // namespace
 
 CodeUnits detect_units(std::string_view bytes) {
@@ -71,7 +63,10 @@ std::string as_utf8(std::string_view text) {
 char32_t from_surrogates(char32_t high, char32_t low) { return 0x10000 + ((high & 0x3ffU) << 10U | (low & 0x3ffU)); }
 
 std::string decode_text(std::string_view bytes, const Place& file) {
-  const std::string utf8 = to_utf8(bytes, file);
+  std::string utf8;
+  if (append_decoded(utf8, bytes, detect_units(bytes)) < bytes.size()) {
+    place_at(utf8, utf8.size(), file).fail("the file ends in the middle of a UTF-16 character; save it as UTF-8");
+  }
   std::string text;
   text.reserve(utf8.size());
   for (std::size_t i = utf8.starts_with("\xef\xbb\xbf") ? 3 : 0; i < utf8.size(); ++i) {

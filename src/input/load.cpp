@@ -6,9 +6,7 @@
 
 #include "fields/limits.hpp"
 #include "input/scenario/overrides.hpp"
-#include "input/scenario/search.hpp"
 #include "input/scenario/sections.hpp"
-#include "input/scenario/variants.hpp"
 #include "input/scenario/yaml.hpp"
 
 namespace nstar::core {

@@ -4,7 +4,7 @@
 #include "cli/report_file.hpp"
 #include "fields/keys.hpp"
 #include "install/writers.hpp"
-#include "model/metric.hpp"
+#include "model/path.hpp"
 
 namespace nstar::core {
 namespace {
@@ -16,6 +16,20 @@ bool takes_example(const Command& command) { return command.name == "example"; }
 template <class List>
 std::string spaced(const List& words) {
   return fmt::format("{}", fmt::join(words, " "));
+}
+
+/// The paths of one or two steps that can name a number: "servers", "policy.N".
+std::vector<std::string> numeric_paths() {
+  std::vector<std::string> paths;
+  for (const ListedField& top : field_table()) {
+    if (top.section != Section::scenario) continue;
+    if (is_numeric(top.rule)) paths.emplace_back(top.name);
+    for (const ListedField& field : field_table()) {
+      if (field.section != top.contents || !is_numeric(field.rule) || field.list_depth > 0) continue;
+      paths.push_back(join_path(top.name, field.name));
+    }
+  }
+  return paths;
 }
 
 /// What to offer as the option's value, split by spaces.
@@ -90,16 +104,13 @@ std::string bash_completion() {
     if (!option.value.empty()) values += fmt::format("  {}) {}; return 0 ;;\n", option.name, bash_action(option));
   }
   std::string commands;
-  Words names;
   for (const Command& command : command_table()) {
-    names.push_back(command.name);
-    Words options;
-    for (const OptionInfo& option : command.options_taken()) options.push_back(option.name);
+    const Words options = mapped(command.options_taken(), &OptionInfo::name);
     commands += fmt::format("    {}) options='{}' operands='{}' ;;\n", command.name, spaced(options),
                             takes_example(command) ? spaced(example_names()) : "");
   }
   return fmt::format(bash_frame, fmt::arg("values", values), fmt::arg("commands", commands),
-                     fmt::arg("names", spaced(names)));
+                     fmt::arg("names", spaced(mapped(command_table(), &Command::name))));
 }
 
 std::string zsh_completion() {

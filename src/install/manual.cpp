@@ -54,14 +54,11 @@ std::string manual_keys(Section section, const std::string& parent) {
 }
 
 std::string manual_types() {
+  const auto all_of = [](std::string_view keys) { return listed(split_words(keys, ' '), "and"); };
   std::string text;
   for (const TimingType& type : timing_types()) {
-    std::vector<std::string> forms;
-    for (const std::string_view form : split_words(type.forms, ';')) {
-      forms.push_back(listed(split_words(form, ' '), "and"));
-    }
-    std::string keys = fmt::format("Takes {}.", fmt::join(forms, "; or "));
-    if (!type.optional_keys.empty()) keys += " May have " + listed(split_words(type.optional_keys, ' '), "and") + ".";
+    std::string keys = fmt::format("Takes {}.", fmt::join(mapped(split_words(type.forms, ';'), all_of), "; or "));
+    if (!type.optional_keys.empty()) keys += " May have " + all_of(type.optional_keys) + ".";
     if (type.use == TimingType::Use::arrivals) keys += " For arrivals only.";
     if (type.use == TimingType::Use::service) keys += " For service only.";
     text += manual_entry(type.name, "", keys);
@@ -72,7 +69,7 @@ std::string manual_types() {
 std::string manual_metrics() {
   std::string text;
   for (const MetricInfo& metric : metric_table()) {
-    text += manual_entry(fmt::format("{}{}", metric.name, is_percentile(metric.kind) ? "NN" : ""), "",
+    text += manual_entry(name_pattern(metric), "",
                          fmt::format("{}{}.", metric.label, is_percentile(metric.kind) ? ", percentile NN" : ""));
   }
   return text;

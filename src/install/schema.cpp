@@ -56,14 +56,10 @@ Json section_schema(Section section) {
   }
 }
 
-Json type_schema() {
-  std::vector<Json> types;
-  for (const TimingType& type : timing_types()) types.push_back({{"const", type.name}, {"description", type.forms}});
-  return any_of(types);
-}
+Json type_schema(const TimingType& type) { return {{"const", type.name}, {"description", type.forms}}; }
 
 Json field_schema(const ListedField& field) {
-  if (field.section == Section::timing && field.name == "type") return type_schema();
+  if (field.section == Section::timing && field.name == "type") return any_of(mapped(timing_types(), type_schema));
   if (field.name == "servers") return any_of({scalar_schema(field.rule), list_of(scalar_schema(schedule_rule()))});
   // The ends of a range take the bounds of the field that is searched.
   if (field.section == Section::range && field.name != "step") return scalar_schema({Quantity::number, -infinity});

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "cli/commands.hpp"
 
@@ -15,10 +14,14 @@ std::string fish_completion();
 /// JSON Schema, draft 7.
 std::string scenario_schema();
 
-/// The paths of one or two steps that can name a number: "servers", "policy.N".
-std::vector<std::string> numeric_paths();
-
 /// The text with each of `letters` after a backslash.
-std::string backslashed(std::string_view text, std::string_view letters);
+inline std::string backslashed(std::string_view text, std::string_view letters) {
+  std::string escaped;
+  for (const char letter : text) {
+    if (letters.find(letter) != std::string_view::npos) escaped += '\\';
+    escaped += letter;
+  }
+  return escaped;
+}
 
 }  // namespace nstar::core

@@ -1,6 +1,10 @@
 // A limit on a metric.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
+#include "model/mapped.hpp"
 #include "model/metric.hpp"
 
 namespace nstar::core {
@@ -22,10 +26,15 @@ struct Constraint {
   [[nodiscard]] Constraint eased(double amount) const { return {metric, bound, limit + sign() * amount}; }
 };
 
-std::vector<Metric> metrics_of(std::span<const Constraint> constraints);
+inline std::vector<Metric> metrics_of(std::span<const Constraint> constraints) {
+  return mapped(constraints, &Constraint::metric);
+}
 
 /// How far inside its limit a metric must be to have room to spare: precision * limit, or for a share
 /// precision * min(limit, 1 - limit).
-double margin(const Constraint& constraint, double precision);
+inline double margin(const Constraint& constraint, double precision) {
+  const bool is_share = info(constraint.metric.kind).dimension == Dimension::share;
+  return precision * (is_share ? std::min(constraint.limit, 1 - constraint.limit) : std::abs(constraint.limit));
+}
 
 }  // namespace nstar::core

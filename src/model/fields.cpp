@@ -19,15 +19,8 @@ struct Slot {
   std::function<void(double)> assign;
 };
 
-Count to_count(double value) { return value == infinity ? unlimited : static_cast<Count>(value); }
 double from_count(Count count) { return count == unlimited ? infinity : static_cast<double>(count); }
 
-Slot slot(double& field) {
-  return {field, [&field](double value) { field = value; }};
-}
-Slot slot(Count& field) {
-  return {from_count(field), [&field](double value) { field = to_count(value); }};
-}
 /// Walks a path through a scenario, and creates the sections that are missing on the way.
 class SlotFinder {
  public:
@@ -109,10 +102,14 @@ class SlotFinder {
   }
 
   // A member's type says what lies within it.
-  static Slot in(double& number) { return slot(number); }
-  static Slot in(Count& count) { return slot(count); }
+  static Slot in(double& number) {
+    return {number, [&number](double value) { number = value; }};
+  }
+  static Slot in(Count& count) {
+    return {from_count(count), [&count](double value) { count = as_count(value); }};
+  }
   Slot in(std::uint64_t& /*seed*/) const { missing(); }  // a double cannot hold every seed
-  Slot in(std::vector<double>& list) { return slot(item(list)); }
+  Slot in(std::vector<double>& list) { return in(item(list)); }
   Slot in(std::optional<TransientSettings>& transient) { return transient ? in(*transient) : found_or_missing({}); }
 
   template <HasFields Part>
@@ -147,13 +144,13 @@ class SlotFinder {
   Slot in_servers(System& system) {
     if (at_end()) {
       return {system.schedule.empty() ? std::optional(from_count(system.servers)) : std::nullopt, [&](double value) {
-                system.servers = to_count(value);
+                system.servers = as_count(value);
                 system.schedule.clear();
               }};
     }
     Count& count = item(system.schedule);
     return {from_count(count), [&](double value) {
-              count = to_count(value);
+              count = as_count(value);
               system.servers = *std::max_element(system.schedule.begin(), system.schedule.end());
             }};
   }
@@ -163,8 +160,8 @@ class SlotFinder {
     for (Constraint& constraint : constraints) {
       if (name(constraint.metric) != metric) continue;
       const std::string_view bound = constraint.is_max() ? "max" : "min";
-      if (take(bound)) return slot(constraint.limit);
-      if (take("within")) return slot(constraint.metric.parameter);
+      if (take(bound)) return in(constraint.limit);
+      if (take("within")) return in(constraint.metric.parameter);
     }
     missing();
   }
@@ -177,18 +174,18 @@ class SlotFinder {
     if (auto* renewal = std::get_if<Renewal>(&arrivals)) return in_distribution(renewal->gap);
     if (auto* profile = std::get_if<Profile>(&arrivals)) return in_profile(*profile);
     if (auto* sequence = std::get_if<Sequence>(&arrivals); sequence != nullptr && take("gaps")) {
-      return slot(item(sequence->gaps));
+      return in(item(sequence->gaps));
     }
     if (auto* chain = std::get_if<MarkovRenewal>(&arrivals)) {
       if (take("gaps")) return in_distribution(item(chain->gaps));
-      if (take("transitions")) return slot(item(item(chain->transitions)));
+      if (take("transitions")) return in(item(item(chain->transitions)));
     }
     missing("arrivals.rate rescales any arrival process");
   }
 
   Slot in_profile(Profile& profile) {
-    if (take("volume_cv")) return slot(profile.volume_cv);
-    if (!profile.source && take("rates")) return slot(item(profile.rates));
+    if (take("volume_cv")) return in(profile.volume_cv);
+    if (!profile.source && take("rates")) return in(item(profile.rates));
     if (profile.source || !take("counts")) missing("arrivals.rate multiplies the rates of a profile");
     double& rate = item(profile.rates);
     return {rate * profile.interval, [&](double count) { rate = count / profile.interval; }};
@@ -237,17 +234,11 @@ class SlotFinder {
 
 }  // namespace
 
-FieldDomain domain(const Scenario& scenario, std::string_view path) {
+ValueRule domain(const Scenario& scenario, std::string_view path) {
   Scenario copy = scenario;
   SlotFinder finder(path);
   finder.find(copy);
-  const ValueRule& rule = finder.rule();
-  return {rule.quantity == Quantity::count,
-          rule.min,
-          rule.max,
-          rule.min_excluded,
-          rule.quantity == Quantity::duration,
-          rule.may_be_unlimited};
+  return finder.rule();
 }
 
 std::optional<double> value_at(const Scenario& scenario, std::string_view path) {

@@ -8,18 +8,9 @@
 
 namespace nstar::core {
 
-/// The values that a field can hold.
-struct FieldDomain {
-  bool whole_number = false;
-  double min = 0;
-  double max = infinity;
-  bool min_excluded = false;
-  bool is_duration = false;
-  bool may_be_unlimited = false;
-};
-
-/// For a canonical path ("policy.N", "arrivals.gaps.1.mean"). Throws ScenarioError if it names no numeric field.
-FieldDomain domain(const Scenario& scenario, std::string_view path);
+/// The values that the field at a canonical path ("policy.N", "arrivals.gaps.1.mean") can hold. Throws ScenarioError if
+/// the path names no number of this scenario.
+ValueRule domain(const Scenario& scenario, std::string_view path);
 
 /// The field's value, if the scenario has one.
 std::optional<double> value_at(const Scenario& scenario, std::string_view path);

@@ -1,7 +1,6 @@
 // Long-run rates of a system.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "model/capacity.hpp"

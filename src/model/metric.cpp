@@ -1,6 +1,5 @@
 #include "model/metric.hpp"
 
-#include <algorithm>
 #include <array>
 
 #include <fmt/format.h>

@@ -102,6 +102,11 @@ bool needs_only_totals(const System& system, MetricKind kind);
 inline bool is_percentile(MetricKind kind) { return info(kind).parameter == MetricInfo::Takes::percent; }
 inline bool is_service_level(MetricKind kind) { return info(kind).parameter == MetricInfo::Takes::within; }
 
+/// The name as help shows it: "mean_wait", "wait_pNN".
+inline std::string name_pattern(const MetricInfo& metric) {
+  return std::string(metric.name) + (is_percentile(metric.kind) ? "NN" : "");
+}
+
 /// Where nobody retries, such a metric equals the one that counts customers.
 inline bool is_by_attempt(MetricKind kind) { return info(kind).over == MetricInfo::Over::attempts; }
 

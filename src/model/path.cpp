@@ -120,8 +120,6 @@ class PathParser {
 
 std::string Path::text() const { return fmt::format("{}", fmt::join(steps, ".")); }
 
-std::string Path::parent() const { return fmt::format("{}", fmt::join(steps.begin(), steps.end() - 1, ".")); }
-
 std::string Path::timing() const { return fmt::format("{}", fmt::join(std::span(steps).first(timing_depth), ".")); }
 
 Path parse_path(std::string_view text) { return PathParser(text).parse(); }
@@ -137,11 +135,10 @@ std::optional<std::size_t> list_index(std::string_view step) {
   return index;
 }
 
-std::string path_identity(const Path& path) {
-  if (path.section == Section::timing) {
-    if (has_word({"rate", "value"}, path.steps.back())) return join_path(path.parent(), "mean");
-    if (path.steps.back() == "sd") return join_path(path.parent(), "cv");
-  }
+std::string path_identity(Path path) {
+  std::string& key = path.steps.back();
+  if (path.section == Section::timing && has_word({"rate", "value"}, key)) key = "mean";
+  if (path.section == Section::timing && key == "sd") key = "cv";
   return path.text();
 }
 

@@ -23,8 +23,6 @@ struct Path {
   std::size_t timing_depth = 0;
 
   [[nodiscard]] std::string text() const;
-  /// Without the last step.
-  [[nodiscard]] std::string parent() const;
   /// The first `timing_depth` steps: "policy.setup" of "policy.setup.mean".
   [[nodiscard]] std::string timing() const;
 };
@@ -39,7 +37,7 @@ std::string join_path(std::string_view parent, std::string_view step);
 std::optional<std::size_t> list_index(std::string_view step);
 
 /// The same text for two paths that set one thing: `mean` and `rate`, or `cv` and `sd`.
-std::string path_identity(const Path& path);
+std::string path_identity(Path path);
 
 /// Whether it goes into a distribution other than those of the arrivals and the service.
 bool is_in_lone_distribution(const Path& path);

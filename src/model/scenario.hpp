@@ -1,6 +1,7 @@
 // A system together with the questions asked about it.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -84,6 +85,9 @@ struct Setting {
 };
 using Settings = std::vector<Setting>;
 
+/// `unlimited` for infinity.
+inline Count as_count(double value) { return value == infinity ? unlimited : static_cast<Count>(value); }
+
 /// One dimension of a sweep: the canonical paths that move together, and their values at each point.
 struct Axis {
   std::vector<std::string> paths;
@@ -127,7 +131,10 @@ struct Scenario {
 
 enum class Status { feasible, infeasible, undecided, unstable, invalid };
 
-std::string_view name(Status status);
+inline std::string_view name(Status status) {
+  constexpr std::array<std::string_view, 5> names{"feasible", "infeasible", "undecided", "unstable", "invalid"};
+  return names.at(static_cast<std::size_t>(status));
+}
 
 /// One setting of the searched or varied fields, and how it performs.
 struct Row {
@@ -137,6 +144,11 @@ struct Row {
 };
 
 /// The `within` of the first service-level constraint.
-std::optional<double> service_level_within(const Scenario& scenario);
+inline std::optional<double> service_level_within(const Scenario& scenario) {
+  for (const Constraint& constraint : scenario.constraints) {
+    if (is_service_level(constraint.metric.kind)) return constraint.metric.parameter;
+  }
+  return {};
+}
 
 }  // namespace nstar::core

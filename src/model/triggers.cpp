@@ -1,12 +1,13 @@
-#include "model/triggers.hpp"
-
+// Whether anything can make a policy fire, judged from the bounds of a system's times and places.
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
 
+#include "model/capacity.hpp"
 #include "model/features.hpp"
 #include "model/path.hpp"
+#include "model/validity.hpp"
 
 namespace nstar::core {
 namespace {

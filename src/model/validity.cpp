@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bitset>
-#include <cmath>
 #include <numeric>
 
 #include <fmt/format.h>
@@ -10,7 +9,6 @@
 #include "fields/limits.hpp"
 #include "model/load.hpp"
 #include "model/path.hpp"
-#include "model/triggers.hpp"
 
 namespace nstar::core {
 namespace {

@@ -13,4 +13,11 @@ std::optional<Fault> find_invalid(const System& system);
 /// The first rule broken within the arrivals alone. Where there is none, they have a rate.
 std::optional<Fault> find_invalid(const Arrivals& arrivals);
 
+/// Whether a warm minimum leaves the field at this path ("policy.N") with no effect. The triggers only start the first
+/// of the servers that switch one by one; and if all servers are warm, nothing switches.
+bool is_idle_field(const System& system, std::string_view path);
+
+/// The fault, if the servers could stay off for ever because no trigger can fire.
+std::optional<Fault> find_dead_policy(const System& system, const Policy& policy);
+
 }  // namespace nstar::core

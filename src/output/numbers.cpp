@@ -156,11 +156,8 @@ std::string format_quantity(double value, Dimension dimension, TimeUnit time_uni
 }
 
 std::string format_settings(const Settings& settings) {
-  std::string text;
-  for (const Setting& setting : settings) {
-    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", setting.path, format_number(setting.value));
-  }
-  return text;
+  const auto text = [](const Setting& setting) { return setting.path + " = " + format_number(setting.value); };
+  return joined(mapped(settings, text), ", ");
 }
 
 }  // namespace nstar::core

@@ -1,4 +1,4 @@
-// The result of any command, in the format that the user chose. Reports are in html/reports.hpp.
+// The result of any command, in the format that the user chose. Reports are in html/page.hpp.
 #pragma once
 
 #include <iosfwd>

@@ -39,20 +39,13 @@ void append_listed(std::string& listing, const Tree::Map& map, const std::string
 }  // namespace
 
 std::string inline_listing(const Tree& tree) {
-  std::vector<std::string> items;
-  return std::visit(Overloaded{[&](const Tree::Map& map) {
-                                 for (const auto& [key, value] : map) {
-                                   items.push_back(listed_string(key) + ": " + inline_listing(value));
-                                 }
-                                 return fmt::format("{{{}}}", joined(items, ", "));
-                               },
-                               [&](const Tree::List& list) {
-                                 for (const Tree& item : list) items.push_back(inline_listing(item));
-                                 return fmt::format("[{}]", joined(items, ", "));
-                               },
-                               [](const std::string& text) { return listed_string(text); },
-                               [](const auto& scalar) { return fmt::format("{}", scalar); }},
-                    tree.value);
+  const auto entry = [](const Tree::Entry& one) { return listed_string(one.key) + ": " + inline_listing(one.value); };
+  return std::visit(
+      Overloaded{[&](const Tree::Map& map) { return '{' + joined(mapped(map, entry), ", ") + '}'; },
+                 [](const Tree::List& list) { return '[' + joined(mapped(list, inline_listing), ", ") + ']'; },
+                 [](const std::string& text) { return listed_string(text); },
+                 [](const auto& scalar) { return fmt::format("{}", scalar); }},
+      tree.value);
 }
 
 std::string yaml_line(std::string_view key, const Tree& value) {

@@ -1,7 +1,7 @@
 // Is the scenario valid and stable?
 #pragma once
 
-#include "study/options.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 

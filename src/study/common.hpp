@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "oracle/precision.hpp"
-#include "study/options.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 

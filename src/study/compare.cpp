@@ -10,10 +10,133 @@
 #include "fields/keys.hpp"
 #include "model/describe.hpp"
 #include "study/common.hpp"
-#include "study/compare_contender.hpp"
 
 namespace nstar::core {
 namespace {
+
+/// One scenario of a comparison. Each has an experiment of its own, since its constraints may ask for other metrics
+/// than the baseline's. Experiments of one phase still share their random numbers. An experiment's histograms take
+/// about a megabyte, and what is read from them a fiftieth of that. So one can be released, and run again from the
+/// start if it must go further.
+class Contender {
+ public:
+  /// What the latest run showed.
+  struct Reading {
+    std::optional<Fault> fault;
+    RunState state;
+    /// Whether any metric has an estimate.
+    bool has_figures = false;
+    Status status = Status::undecided;
+    std::vector<std::string> warnings;
+    /// Of a profile, once the experiment is released.
+    std::vector<IntervalRow> intervals;
+    std::vector<std::string> interval_warnings;
+    /// Those behind these figures: a run that was repeated counts once.
+    Count customers = 0;
+  };
+
+  /// `run` holds in place of the scenario's own settings. Throws ScenarioError if the oracle cannot take the system.
+  Contender(Oracle& oracle, Variant entered, const RunSettings& run, const StudyOptions& options)
+      : variant(std::move(entered)),
+        metrics(full_metrics(scenario(), options)),
+        goal(precision_goal(scenario(), options)),
+        oracle_(oracle),
+        fast_metrics_(metrics),
+        figures_(metrics.size()) {
+    goal.run = run;
+    // A profile runs on the event engine anyway, so no metric slows it down.
+    if (options.method == Method::simulate && !std::holds_alternative<Profile>(scenario().system.arrivals)) {
+      slow_metrics_ = take_slow_metrics(fast_metrics_, goal);
+    }
+    // So that a refusal comes before any of the others has run.
+    reading.fault = start()->fault(0);
+  }
+
+  Variant variant;
+  std::vector<Metric> metrics;
+  PrecisionGoal goal;
+  Reading reading;
+
+  [[nodiscard]] const Scenario& scenario() const { return *variant.scenario; }
+  [[nodiscard]] std::optional<Measured> measure(const Metric& metric) const {
+    const auto found = std::ranges::find(metrics, metric);
+    return found == metrics.end() ? std::nullopt : figures_[found - metrics.begin()];
+  }
+
+  [[nodiscard]] Row row() const {
+    const auto measured = [&](const Metric& metric) { return measure(metric); };
+    return {{}, reading.status, estimates(measured, scenario().system, metrics, goal.run.confidence)};
+  }
+
+  /// Runs to about this many customers in all, and takes a reading.
+  void run(Count customers) {
+    const bool is_repeat = !experiment_ && reading.state.reached > 0;
+    if (is_repeat && reading.fault) return;
+    const Count earlier = experiment_ ? reading.customers : 0;
+    if (!experiment_) experiment_ = start();
+    const Count before = oracle_.customers();
+    experiment_->run(std::array<CandidateId, 1>{0}, customers);
+    if (is_repeat && oracle_.interrupted()) {
+      // The repeat may not have come as far as the last run, so the last reading stands.
+      experiment_.reset();
+      reading.state.finished = true;
+      return;
+    }
+
+    const Experiment& experiment = *experiment_;
+    reading = {};
+    reading.customers = earlier + oracle_.customers() - before;
+    reading.fault = experiment.fault(0);
+    reading.state = {experiment.reached(0), experiment.finished(0), shortfall(experiment, 0, goal)};
+    read_metrics(experiment, fast_metrics_);
+    if (reading.fault || reading.has_figures)
+      reading.status = status(experiment, 0, scenario().constraints, goal.run.confidence);
+    reading.warnings = warnings_about(experiment, 0, scenario().constraints);
+  }
+
+  /// Reads the intervals of a profile, and frees the experiment.
+  void release() {
+    if (!experiment_) return;
+    ResultBase notes{scenario(), {}};
+    reading.intervals = interval_rows(notes, oracle_, *experiment_, 0, scenario(), metrics);
+    reading.interval_warnings = std::move(notes.warnings);
+    reading.customers += notes.customers;
+    experiment_.reset();
+  }
+
+  /// Adds the metrics that would have slowed the main experiment down, from a shorter one.
+  void add_slow_metrics() {
+    if (slow_metrics_.empty() || reading.fault || !reading.has_figures) return;
+    const Count before = oracle_.customers();
+    read_metrics(*run_alone(oracle_, {slow_metrics_}, scenario().system, slow_run_length(reading.state.reached)),
+                 slow_metrics_);
+    reading.customers += oracle_.customers() - before;
+  }
+
+ private:
+  /// The system is its candidate 0.
+  [[nodiscard]] std::unique_ptr<Experiment> start() const {
+    auto experiment = oracle_.start({.metrics = fast_metrics_, .by_interval = slices_every_metric(scenario().system)});
+    experiment->add(scenario().system);
+    return experiment;
+  }
+
+  void read_metrics(const Experiment& experiment, const std::vector<Metric>& wanted) {
+    for (const Metric& metric : wanted) {
+      auto& figure = figures_.at(std::ranges::find(metrics, metric) - metrics.begin());
+      figure = experiment.measure(0, metric, {});
+      reading.has_figures = reading.has_figures || (figure && applies(scenario().system, metric.kind));
+    }
+  }
+
+  Oracle& oracle_;
+  std::vector<Metric> fast_metrics_;
+  std::vector<Metric> slow_metrics_;
+  std::unique_ptr<Experiment> experiment_;
+  /// One for each metric, allocated before any run. Small blocks that were allocated between runs would keep the memory
+  /// of released experiments from being used again, and double the heap.
+  std::vector<std::optional<Measured>> figures_;
+};
 
 /// Runs the step. Any fault, of whatever kind, is thrown on as that of the scenario with this index.
 void blaming(std::size_t index, const auto& step) {
@@ -209,10 +332,8 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
 
   CompareResult result{result_base(baseline, options, *oracle, end.precise), {}, main_metrics_of(contenders, options)};
   result.customers = 0;
-  std::vector<Row> rows;
-  rows.reserve(contenders.size());
   for (Contender& contender : contenders) {
-    rows.push_back(result.variants.emplace_back(with_differences(contender, contenders.front())).row);
+    result.variants.push_back(with_differences(contender, contenders.front()));
     result.variants.back().intervals = std::move(contender.reading.intervals);
     add_warnings(result, contender.reading.interval_warnings);
     result.customers += contender.reading.customers;
@@ -224,7 +345,7 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
                              baseline.run.max_customers, few_names(end.unresolved)));
   }
   warn_of_contenders(result, contenders, options, *oracle);
-  warn_of_missing_metrics(result, options, rows);
+  warn_of_missing_metrics(result, options, mapped(result.variants, &ComparedVariant::row));
   return result;
 }
 

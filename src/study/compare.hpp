@@ -2,12 +2,11 @@
 #pragma once
 
 #include <map>
-#include <string>
 #include <string_view>
 #include <vector>
 
 #include "study/intervals.hpp"
-#include "study/options.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 

@@ -3,7 +3,7 @@
 
 #include "model/state_distributions.hpp"
 #include "study/intervals.hpp"
-#include "study/options.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 

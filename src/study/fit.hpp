@@ -5,7 +5,7 @@
 
 #include "fit/ranking.hpp"
 #include "input/data/log.hpp"
-#include "study/options.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 

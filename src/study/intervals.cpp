@@ -19,21 +19,25 @@ bool slices_every_metric(const System& system) {
   return reports_intervals(system) && std::get<Profile>(system.arrivals).rates.size() <= most_intervals;
 }
 
+std::vector<IntervalRow> blank_intervals(const System& system, Status status) {
+  const auto& profile = std::get<Profile>(system.arrivals);
+  std::vector<IntervalRow> rows(profile.rates.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const Count servers = system.schedule.empty() ? system.servers : system.schedule[i];
+    rows[i] = {static_cast<double>(i) * profile.interval, profile.rates[i], servers, {{}, status, {}}};
+  }
+  return rows;
+}
+
 std::vector<IntervalRow> read_intervals(const Experiment& experiment, CandidateId candidate, const Scenario& scenario,
                                         std::span<const Metric> metrics) {
-  const System& system = scenario.system;
-  const auto& profile = std::get<Profile>(system.arrivals);
+  const auto& profile = std::get<Profile>(scenario.system.arrivals);
   const double confidence = scenario.run.confidence;
-  std::vector<IntervalRow> rows;
-  rows.reserve(profile.rates.size());
-  for (std::size_t i = 0; i < profile.rates.size(); ++i) {
-    rows.push_back({static_cast<double>(i) * profile.interval,
-                    profile.rates[i],
-                    system.schedule.empty() ? system.servers : system.schedule[i],
-                    {{},
-                     has_arrivals(profile, i) ? status(experiment, candidate, scenario.constraints, confidence, i)
-                                              : Status::feasible,
-                     estimates(experiment, candidate, system, metrics, confidence, i)}});
+  std::vector<IntervalRow> rows = blank_intervals(scenario.system, Status::feasible);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    Row& row = rows[i].row;
+    if (has_arrivals(profile, i)) row.status = status(experiment, candidate, scenario.constraints, confidence, i);
+    row.metrics = estimates(experiment, candidate, scenario.system, metrics, confidence, i);
   }
   return rows;
 }

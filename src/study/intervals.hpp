@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "oracle/oracle.hpp"
-#include "study/result.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 
@@ -26,6 +26,9 @@ bool reports_intervals(const System& system);
 
 /// Whether a request for every metric should have `by_interval`. Percentiles take about a megabyte an interval.
 bool slices_every_metric(const System& system);
+
+/// A row for each interval of the system's profile, with this status and no figures.
+std::vector<IntervalRow> blank_intervals(const System& system, Status status);
 
 /// A row for each interval, from an experiment whose request has `by_interval`.
 std::vector<IntervalRow> read_intervals(const Experiment& experiment, CandidateId candidate, const Scenario& scenario,

@@ -67,8 +67,7 @@ class FinalRun {
 
   void warn_of_doubts(OptimizeResult& result) const {
     const CandidateId answer = result.keeps_baseline ? 1 : 0;
-    if (result.best || result.closest)
-      add_warnings(result, warnings_about(*experiment_, answer, scenario_.constraints));
+    if (result.answer()) add_warnings(result, warnings_about(*experiment_, answer, scenario_.constraints));
     if (!contradiction_.empty()) warn(result, contradiction_);
     if (result.guarantee == Guarantee::none && is_solvable_ && !result.interrupted) {
       warn(result, "an exact solver applies to this system, so --method exact may decide what the runs could not");

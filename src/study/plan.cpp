@@ -8,9 +8,7 @@
 
 #include "model/capacity.hpp"
 #include "model/load.hpp"
-#include "optimize/staffing/day.hpp"
-#include "optimize/staffing/headroom.hpp"
-#include "optimize/staffing/steady.hpp"
+#include "optimize/staffing/searches.hpp"
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
 
@@ -218,19 +216,10 @@ class Planner {
   }
 
   [[nodiscard]] std::vector<IntervalRow> rows_of(const StaffingTrial& trial) const {
+    if (trial.has_fault()) return blank_intervals(trial.system(), trial.status({}));
     Scenario staffed = scenario_;
     staffed.system = trial.system();
-    if (!trial.has_fault()) return read_intervals(trial.experiment(), 0, staffed, problem_.metrics);
-    const auto& profile = std::get<Profile>(staffed.system.arrivals);
-    std::vector<IntervalRow> rows;
-    rows.reserve(profile.rates.size());
-    for (std::size_t i = 0; i < profile.rates.size(); ++i) {
-      rows.push_back({static_cast<double>(i) * profile.interval,
-                      profile.rates[i],
-                      staffed.system.schedule[i],
-                      {{}, trial.status({}), {}}});
-    }
-    return rows;
+    return read_intervals(trial.experiment(), 0, staffed, problem_.metrics);
   }
 
   Status day_status(const Plan& plan, const StaffingTrial& trial, std::span<const Slice> open) {

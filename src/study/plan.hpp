@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "study/intervals.hpp"
-#include "study/options.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 

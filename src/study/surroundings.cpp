@@ -1,5 +1,4 @@
-#include "study/surroundings.hpp"
-
+// How do cost and waiting move around the answer of `optimize`?
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -8,6 +7,7 @@
 #include "model/fields.hpp"
 #include "model/load.hpp"
 #include "optimize/space/space.hpp"
+#include "study/optimize.hpp"
 #include "study/sweep.hpp"
 
 namespace nstar::core {
@@ -16,11 +16,6 @@ namespace {
 /// For each row. These only feed charts, and a grid has some ten times the rows of a curve.
 constexpr Count curve_customers = 1'000'000;
 constexpr Count grid_customers = 200'000;
-
-double setting_at(const Settings& settings, const std::string& path) {
-  const auto found = std::ranges::find(settings, path, &Setting::path);
-  return found != settings.end() ? found->value : infinity;
-}
 
 /// The part of a range that is near the answer. Servers matter on the scale of their square root, and the other fields
 /// on that of their own size.
@@ -46,13 +41,11 @@ Axis axis_around(const OptimizeResult& result, const SearchedRange& range, doubl
     const double least = (high - low) / static_cast<double>(count);
     double step = std::pow(10.0, std::floor(std::log10(least)));
     for (const double factor : {2.0, 2.5, 2.0}) step *= step < least ? factor : 1;
-    if (domain(result.scenario, range.path).whole_number) step = std::max(step, 1.0);
+    if (domain(result.scenario, range.path).quantity == Quantity::count) step = std::max(step, 1.0);
     const double first = std::ceil(low / step);
     for (int i = 0; clean_decimal((first + i) * step) <= high; ++i) values.insert(clean_decimal((first + i) * step));
   }
-  Axis axis{{range.path}, {}};
-  for (const double value : values) axis.points.push_back({{range.path, value}});
-  return axis;
+  return {{range.path}, mapped(values, [&](double value) { return Settings{{range.path, value}}; })};
 }
 
 std::vector<Row> short_sweep(Scenario scenario, const std::vector<Axis>& axes, Count customers,
@@ -81,11 +74,12 @@ std::vector<Row> rows_by_load(const Scenario& scenario, const StudyOptions& opti
 
 Surroundings surroundings_of(const OptimizeResult& result, const StudyOptions& options) {
   constexpr std::size_t most_curves = 4;
-  const std::optional<Row>& answer = result.best ? result.best : result.closest;
+  const std::optional<Row>& answer = result.answer();
   if (!answer || result.interrupted) return {};
   const Scenario chosen = with(result.scenario, answer->settings);
   const auto axis_of = [&](const SearchedRange& range, std::size_t count) {
-    return axis_around(result, range, setting_at(answer->settings, range.path), count);
+    const auto found = std::ranges::find(answer->settings, range.path, &Setting::path);
+    return axis_around(result, range, found != answer->settings.end() ? found->value : infinity, count);
   };
   std::vector<SearchedRange> ranges = result.ranges;
   std::erase_if(ranges, [](const SearchedRange& range) { return range.min == range.max; });

@@ -44,10 +44,8 @@ void require_sweepable(Scenario scenario, const std::vector<Axis>& axes) {
 }
 
 std::string where(const Row& row) {
-  std::vector<std::string> parts;
-  parts.reserve(row.settings.size());
-  for (const Setting& setting : row.settings) parts.push_back(fmt::format("{}={:g}", setting.path, setting.value));
-  return fmt::format("{}", fmt::join(parts, ", "));
+  const auto text = [](const Setting& setting) { return fmt::format("{}={:g}", setting.path, setting.value); };
+  return fmt::format("{}", fmt::join(mapped(row.settings, text), ", "));
 }
 
 class Sweeper {
@@ -65,9 +63,7 @@ class Sweeper {
     }
     if (valid.empty() || oracle_->interrupted()) return;
     const auto experiment = oracle_->start({metric_union({metrics_, metrics_for_warnings()})});
-    std::vector<CandidateId> ids;
-    ids.reserve(valid.size());
-    for (const auto& [row, system] : valid) ids.push_back(experiment->add(system));
+    const std::vector<CandidateId> ids = mapped(valid, [&](const auto& one) { return experiment->add(one.second); });
     PrecisionGoal goal = precision_goal(scenario_, options_);
     goal.keeps_pairs = false;  // A row near overload may need a million times the customers of the rest.
     precise_ &= run_until_precise(*experiment, ids, goal);

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "study/options.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 

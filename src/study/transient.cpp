@@ -1,7 +1,7 @@
 #include "study/transient.hpp"
 
-#include <algorithm>
 #include <array>
+#include <functional>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

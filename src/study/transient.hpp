@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "model/state_distributions.hpp"
-#include "study/options.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 

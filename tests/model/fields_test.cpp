@@ -77,7 +77,7 @@ TEST_CASE("a pareto given by its mean keeps it under a new shape") {
 
 TEST_CASE("a field refuses what it cannot hold") {
   CHECK(with({}, {{"servers", infinity}}).system.servers == unlimited);
-  CHECK(domain({}, "policy.N").whole_number);
+  CHECK(domain({}, "policy.N").quantity == Quantity::count);
   CHECK(domain({}, "policy.T").min_excluded);
   CHECK(domain({}, "policy.p").max == 1);
   for (const Setting& setting : Settings{{"servers", 0},

@@ -1,6 +1,6 @@
 #include "model/path.hpp"
 #include "optimize/problems/mixture.hpp"
-#include "optimize/space/ranges.hpp"
+#include "optimize/space/space.hpp"
 #include "support/catch.hpp"
 #include "synthetic_oracle.hpp"
 

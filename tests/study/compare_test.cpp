@@ -8,7 +8,7 @@
 
 #include "input/load.hpp"
 #include "model/fields.hpp"
-#include "study/surroundings.hpp"
+#include "study/optimize.hpp"
 #include "support/text.hpp"
 
 namespace nstar::core {

@@ -80,8 +80,6 @@ void refuse_repeat(const Node& key, const Node& earlier) {
                              in_quotes(earlier.text), line));
 }
 
-Count as_count(double value) { return value == infinity ? unlimited : static_cast<Count>(value); }
-
 MapReader::MapReader(Item item, Section section, const Words& hints) : item_(std::move(item)), section_(section) {
   const auto known = [&] { return hints.empty() ? field_names(section) : hints; };
   if (!item_.node->is_map()) {
@@ -99,9 +97,7 @@ MapReader::MapReader(Item item, Section section, const Words& hints) : item_(std
 }
 
 Words MapReader::keys() const {
-  Words names;
-  for (const auto& [field, entry] : given_) names.push_back(field->name);
-  return names;
+  return mapped(given_, [](const auto& given) { return given.first->name; });
 }
 
 std::optional<Item> MapReader::find(std::string_view key) const {

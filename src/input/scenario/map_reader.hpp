@@ -42,9 +42,6 @@ struct Item {
 
 [[noreturn]] void refuse_repeat(const Node& key, const Node& earlier);
 
-/// `unlimited` for infinity.
-Count as_count(double value);
-
 class MapReader {
  public:
   /// Refuses a key that is given twice or is not the section's. `hints` are the keys to suggest, if not all.

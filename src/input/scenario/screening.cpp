@@ -62,11 +62,11 @@ void screen_text(std::string_view text, const Place& file) {
   screen_size(text, file);
 }
 
-std::optional<std::size_t> indenting_tab(std::string_view text, std::size_t offset) {
+void screen_indentation(std::string_view text, std::size_t offset, const Place& file) {
   const std::size_t line_start = text.substr(0, offset).rfind('\n') + 1;
   const std::size_t first = text.find_first_not_of(' ', line_start);
-  if (first == std::string_view::npos || text[first] != '\t') return {};
-  return first;
+  if (first == std::string_view::npos || text[first] != '\t') return;
+  place_at(text, first, file).fail("this line is indented with a tab, which YAML forbids; use spaces");
 }
 
 std::string untab_idle_lines(std::string text) {
@@ -93,8 +93,6 @@ std::string join_escaped_surrogates(const std::string& text) {
   }
   return joined;
 }
-
-void refuse_tab(const Place& place) { place.fail("this line is indented with a tab, which YAML forbids; use spaces"); }
 
 void refuse_depth(const Place& place) {
   place.fail(

@@ -1,5 +1,4 @@
-#include "input/scenario/search.hpp"
-
+// Reads `search`, and gives stand-in values to the searched fields that the document leaves out.
 #include <algorithm>
 #include <set>
 
@@ -169,9 +168,7 @@ std::optional<Fault> find_lasting_fault(const Scenario& scenario) {
 
 void check_search(const Item& document, const Scenario& scenario) {
   const std::vector<Searched> search = read_search(document);
-  std::vector<Path> paths;
-  paths.reserve(search.size());
-  for (const Searched& searched : search) paths.push_back(searched.path);
+  const std::vector<Path> paths = mapped(search, &Searched::path);
   for (const Searched& searched : search) searched.place.blame([&] { check_applies(searched.path, paths, scenario); });
 }
 

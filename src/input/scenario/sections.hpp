@@ -1,4 +1,4 @@
-// Reads the sections of a scenario, each by itself.
+// Reads the sections of a scenario. Those of `search` and `variants` have source files of their own.
 #pragma once
 
 #include "input/scenario/map_reader.hpp"
@@ -10,5 +10,17 @@ Item open_document(const NodePtr& document, DataFiles& files);
 
 /// Everything but `search` and `variants`. Rules between fields are not checked.
 Scenario read_sections(const Item& document);
+
+/// The same with its search, whose fields the rest of the document may leave out.
+Scenario read_searched_scenario(const Item& document);
+
+/// What find_invalid finds, unless other values of the searched fields that have no setting yet would mend it.
+std::optional<Fault> find_lasting_fault(const Scenario& scenario);
+
+/// Refuses a searched path that the scenario, which must be valid, does not have.
+void check_search(const Item& document, const Scenario& scenario);
+
+/// Each variant with its overrides applied. `base` is what the document gives without them.
+std::vector<Variant> read_variants(const Item& document, const Scenario& base);
 
 }  // namespace nstar::core::input

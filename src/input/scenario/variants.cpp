@@ -1,5 +1,4 @@
-#include "input/scenario/variants.hpp"
-
+// Reads `variants`, each as the document with some overrides.
 #include <algorithm>
 #include <map>
 
@@ -7,7 +6,7 @@
 
 #include "fields/limits.hpp"
 #include "input/scenario/overrides.hpp"
-#include "input/scenario/search.hpp"
+#include "input/scenario/sections.hpp"
 
 namespace nstar::core::input {
 namespace {

@@ -163,8 +163,7 @@ class NodeBuilder : public YAML::EventHandler {
 
   // Inside brackets, and so throughout JSON, a tab is mere space.
   void check_indentation(const YAML::Mark& mark) const {
-    if (!is_file_ || open_.empty() || open_.back().flow) return;
-    if (const auto tab = indenting_tab(text_, offset(mark))) refuse_tab(place_at(text_, *tab, source_));
+    if (is_file_ && !open_.empty() && !open_.back().flow) screen_indentation(text_, offset(mark), source_);
   }
 
   void count(Count nodes, Count height, const YAML::Mark& mark) {

@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 
 #include "input/error.hpp"
-#include "output/columns.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 #include "output/timeline.hpp"
@@ -87,8 +86,7 @@ void write_rows(std::ostream& out, std::span<const Row> rows) {
   }
   write_line(out, {paths, {"status"}, metrics.headings()});
   for (const Row& row : rows) {
-    Cells values;
-    for (const Setting& setting : row.settings) values.push_back(csv_number(setting.value));
+    const Cells values = mapped(row.settings, [](const Setting& setting) { return csv_number(setting.value); });
     write_line(out, {values, status_cell(row), metrics.cells(row.metrics)});
   }
 }

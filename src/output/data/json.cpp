@@ -83,11 +83,7 @@ Json json_of_tree(const Tree& tree) {
                    for (const auto& [key, value] : map) object[key] = json_of_tree(value);
                    return object;
                  },
-                 [](const Tree::List& list) {
-                   Json array = Json::array();
-                   for (const Tree& item : list) array.push_back(json_of_tree(item));
-                   return array;
-                 },
+                 [](const Tree::List& list) { return Json(mapped(list, json_of_tree)); },
                  [](double number) { return json_number(number); }, [](const auto& scalar) { return Json(scalar); }},
       tree.value);
 }

@@ -77,10 +77,6 @@ ChartScale::ChartScale(const ChartAxis& axis, const std::vector<double>& values,
   }
 }
 
-bool ChartScale::can_show(double value) const { return std::isfinite(value) && (!logarithmic_ || value > 0); }
-
-double ChartScale::transformed(double value) const { return logarithmic_ ? std::log10(value) : value; }
-
 double ChartScale::place(double value) const {
   if (!can_show(value)) return value > 0 ? 1 : 0;
   return std::clamp((transformed(value) - min_) / (max_ - min_), 0.0, 1.0);

@@ -3,6 +3,7 @@
 // Positions are percentages of the plot, so that a chart stretches with the page while its text and strokes do not.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,13 +23,13 @@ class ChartScale {
   /// Covers the finite values. If `to_ticks`, it is widened to begin and end at a tick.
   ChartScale(const ChartAxis& axis, const std::vector<double>& values, bool to_ticks);
 
-  [[nodiscard]] bool can_show(double value) const;
+  [[nodiscard]] bool can_show(double value) const { return std::isfinite(value) && (!logarithmic_ || value > 0); }
   /// From 0 to 1. A value beyond the scale is put at its end.
   [[nodiscard]] double place(double value) const;
   [[nodiscard]] const std::vector<Tick>& ticks() const { return ticks_; }
 
  private:
-  [[nodiscard]] double transformed(double value) const;
+  [[nodiscard]] double transformed(double value) const { return logarithmic_ ? std::log10(value) : value; }
 
   bool logarithmic_;
   double min_ = 0;

@@ -3,9 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "output/columns.hpp"
 #include "output/html/parts.hpp"
-#include "output/html/reports.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 #include "output/yaml.hpp"

@@ -2,9 +2,7 @@
 #include <algorithm>
 #include <array>
 
-#include "output/columns.hpp"
 #include "output/html/parts.hpp"
-#include "output/html/reports.hpp"
 #include "output/summary/results.hpp"
 
 namespace nstar::core {

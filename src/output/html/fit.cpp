@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "output/html/reports.hpp"
+#include "output/html/page.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 

@@ -49,8 +49,6 @@ Element& Element::add(const Element& child) {
   return *this;
 }
 
-Element& Element::hover(std::string_view text) { return add(Element("title").text(text)); }
-
 std::string Element::markup() const {
   if (tag_ == "meta" || tag_ == "link") return fmt::format("<{}{}>", tag_, attributes_);
   return fmt::format("<{0}{1}>{2}</{0}>", tag_, attributes_, content_);

@@ -16,7 +16,7 @@ class Element {
   Element& text(std::string_view text);
   Element& add(const Element& child);
   /// What an SVG element shows on hover.
-  Element& hover(std::string_view text);
+  Element& hover(std::string_view text) { return add(Element("title").text(text)); }
 
   [[nodiscard]] bool empty() const { return content_.empty(); }
   [[nodiscard]] std::string markup() const;

@@ -5,9 +5,7 @@
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
-#include "output/columns.hpp"
 #include "output/html/parts.hpp"
-#include "output/html/reports.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 
@@ -22,11 +20,7 @@ constexpr std::size_t today_colour = 6;
 /// Draws the charts around the best setting, or else the closest.
 class AnswerCharts {
  public:
-  AnswerCharts(const OptimizeResult& result, const Row& answer)
-      : result_(result),
-        scenario_(result.scenario),
-        answer_(answer),
-        answer_name_(result.best ? "Recommended" : "Closest") {}
+  AnswerCharts(const OptimizeResult& result, const Row& answer) : result_(result), answer_(answer) {}
 
   /// Cost with its parts, and the metric that is traded for it, along one field.
   void add_curves(Report& report, std::vector<Row> rows) const {
@@ -196,9 +190,9 @@ class AnswerCharts {
   }
 
   const OptimizeResult& result_;
-  const Scenario& scenario_;
+  const Scenario& scenario_ = result_.scenario;
   const Row& answer_;
-  std::string answer_name_;
+  std::string answer_name_ = result_.best ? "Recommended" : "Closest";
 };
 
 std::vector<KeyFigure> answer_figures(const OptimizeResult& result, const Row& answer) {
@@ -251,7 +245,7 @@ Report report_of(const OptimizeResult& result, const Surroundings& around) {
       std::ranges::any_of(result.ranges, [](const SearchedRange& range) { return range.path.starts_with("policy."); });
   Report report(tunes_policy ? "Threshold tuning" : "The cheapest setting", result);
   report.lead(fmt::format("{} {}", recommendation(result), joined(cost_sentences(result), " ")));
-  if (const std::optional<Row>& answer = answer_of(result)) {
+  if (const std::optional<Row>& answer = result.answer()) {
     const AnswerCharts charts(result, *answer);
     report.key_figures(answer_figures(result, *answer));
     report.table(constraint_list(*answer, result.scenario));

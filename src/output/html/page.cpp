@@ -111,8 +111,6 @@ KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dime
   return {std::move(label), text.substr(0, sign) + (is_share ? "%" : ""), detail};
 }
 
-Report::Report(std::string kind, const ResultBase& result) : kind_(std::move(kind)), result_(result) {}
-
 void Report::add_part(const Element& part) {
   if (!figures_.empty()) parts_.add(std::exchange(figures_, Element("div", "figures")));
   if (!heading_.empty()) parts_.add(Element("h2").text(std::exchange(heading_, "")));

@@ -1,4 +1,4 @@
-// A report: one HTML page that needs no script, font or network. The functions of reports.hpp each fill one.
+// A report: one HTML page that needs no script, font or network.
 #pragma once
 
 #include <string>
@@ -7,7 +7,9 @@
 
 #include "output/html/charts.hpp"
 #include "output/summary/rows.hpp"
-#include "study/result.hpp"
+#include "output/write.hpp"
+#include "study/optimize.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 
@@ -31,7 +33,7 @@ struct ReportOrigin {
 class Report {
  public:
   /// `kind` stands above the scenario's name: "Staffing plan". The result must outlive this.
-  Report(std::string kind, const ResultBase& result);
+  Report(std::string kind, const ResultBase& result) : kind_(std::move(kind)), result_(result) {}
 
   /// The answer, in a sentence.
   void lead(std::string_view text);
@@ -59,5 +61,14 @@ class Report {
   std::string heading_;
   Element figures_{"div", "figures"};
 };
+
+// The report of each command that has one. Each is in the file of its name.
+Report report_of(const CompareResult& result);
+Report report_of(const EvaluateResult& result);
+Report report_of(const FitResult& result);
+Report report_of(const OptimizeResult& result, const Surroundings& around);
+Report report_of(const PlanResult& result);
+Report report_of(const SweepResult& result, const std::vector<Axis>& axes);
+Report report_of(const TransientResult& result);
 
 }  // namespace nstar::core

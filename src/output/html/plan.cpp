@@ -1,8 +1,6 @@
 // The report of `plan`: the servers and what they deliver, beside the steady-state answer.
 
-#include "output/columns.hpp"
 #include "output/html/parts.hpp"
-#include "output/html/reports.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 #include "output/timeline.hpp"

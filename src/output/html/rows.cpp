@@ -7,7 +7,6 @@
 
 #include "model/fields.hpp"
 #include "model/path.hpp"
-#include "output/columns.hpp"
 #include "output/html/parts.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/rows.hpp"
@@ -28,13 +27,13 @@ std::map<double, std::size_t> ranked_values(std::span<const Row> rows, std::size
 
 ChartAxis field_axis(const Scenario& scenario, const std::string& path) {
   const Field& field = *parse_path(path).field;
-  const FieldDomain values = domain(scenario, path);
-  const Dimension dimension = values.is_duration     ? Dimension::time
-                              : field.name == "rate" ? Dimension::rate
-                                                     : Dimension::ratio;
+  const Quantity quantity = domain(scenario, path).quantity;
+  const Dimension dimension = quantity == Quantity::duration ? Dimension::time
+                              : field.name == "rate"         ? Dimension::rate
+                                                             : Dimension::ratio;
   ChartAxis axis = axis_of(field_label(path), dimension, scenario.time_unit);
   if (field.role == Role::threshold) axis.label += " (customers)";
-  axis.whole = values.whole_number;
+  axis.whole = quantity == Quantity::count;
   return axis;
 }
 

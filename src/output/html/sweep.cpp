@@ -4,9 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "output/columns.hpp"
 #include "output/html/parts.hpp"
-#include "output/html/reports.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/rows.hpp"
 
@@ -35,8 +33,7 @@ class CurveFamilies {
 
     std::map<std::vector<double>, std::map<double, Curve>> grouped;
     for (const Row& row : result.rows) {
-      std::vector<double> key;
-      for (const Setting& setting : rest_of(row)) key.push_back(setting.value);
+      const std::vector<double> key = mapped(rest_of(row), &Setting::value);
       grouped[key][between_.empty() ? 0 : part_of(row, between_).front().value].push_back(&row);
     }
     for (auto& [key, curves] : grouped) {

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
-#include "output/columns.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 
@@ -44,13 +43,6 @@ std::string names_where(std::span<const ComparedVariant> variants, const Test& t
 }
 
 }  // namespace
-
-std::vector<Row> variant_rows(const CompareResult& result) {
-  std::vector<Row> rows;
-  rows.reserve(result.variants.size());
-  for (const ComparedVariant& compared : result.variants) rows.push_back(compared.row);
-  return rows;
-}
 
 std::vector<Metric> main_metrics_shown(const CompareResult& result) {
   std::vector<Metric> metrics = metrics_worth_showing(variant_rows(result));

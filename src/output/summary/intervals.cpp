@@ -4,7 +4,6 @@
 #include <fmt/format.h>
 
 #include "model/load.hpp"
-#include "output/columns.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/rows.hpp"
 #include "output/timeline.hpp"
@@ -44,10 +43,8 @@ std::vector<std::size_t> listed_intervals(std::span<const IntervalRow> intervals
 
 Table interval_table(std::span<const IntervalRow> intervals, const Scenario& scenario) {
   if (intervals.empty()) return {};
-  std::vector<Row> rows;
   const std::vector<std::size_t> listed = listed_intervals(intervals);
-  rows.reserve(listed.size());
-  for (const std::size_t i : listed) rows.push_back(intervals[i].row);
+  const std::vector<Row> rows = mapped(listed, [&](std::size_t i) { return intervals[i].row; });
   Table table = row_table(rows, staffing_metrics(scenario), scenario.time_unit, !are_all_feasible(rows));
   const Timeline timeline(scenario);
   table.columns.insert(table.columns.begin(), {start_heading(timeline, scenario.time_unit), number_column("Arrivals"),

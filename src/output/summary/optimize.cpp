@@ -6,8 +6,7 @@
 
 #include "fields/keys.hpp"
 #include "model/fields.hpp"
-#include "model/triggers.hpp"
-#include "output/columns.hpp"
+#include "model/validity.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 
@@ -32,7 +31,7 @@ std::string short_settings(const Scenario& scenario, const Settings& settings) {
       parts.push_back(format_number(setting.value) + (setting.value == 1 ? " server" : " servers"));
       continue;
     }
-    const bool is_duration = setting.value < infinity && domain(scenario, setting.path).is_duration;
+    const bool is_duration = setting.value < infinity && domain(scenario, setting.path).quantity == Quantity::duration;
     parts.push_back(
         short_path(setting.path) + " = " +
         format_quantity(setting.value, is_duration ? Dimension::time : Dimension::ratio, scenario.time_unit));
@@ -240,12 +239,12 @@ std::string recommendation(const OptimizeResult& result) {
 
 std::vector<std::string> cost_sentences(const OptimizeResult& result) {
   std::vector<std::string> sentences;
-  const std::optional<Row>& chosen = answer_of(result);
+  const std::optional<Row>& chosen = result.answer();
   if (const Estimate* cost = chosen ? cost_of(*chosen) : nullptr) {
     sentences.push_back(fmt::format("It costs {}.", money(*cost, result.scenario)));
   }
   if (result.baseline) sentences.push_back(today_sentence(result, *result.baseline));
-  if (std::string hourly = hourly_sentence(result); !hourly.empty()) sentences.push_back(std::move(hourly));
+  sentences.push_back(hourly_sentence(result));
   if (result.best && result.baseline && result.baseline->status == Status::infeasible) {
     sentences.emplace_back("Today's setting breaks a constraint.");
   }
@@ -258,9 +257,7 @@ std::vector<std::string> cost_sentences(const OptimizeResult& result) {
 
 std::vector<std::string> search_sentences(const OptimizeResult& result) {
   const Scenario& scenario = result.scenario;
-  std::vector<std::string> sentences;
-  sentences.reserve(result.constraints.size() + 2);
-  for (const ConstraintReport& report : result.constraints) sentences.push_back(binding_sentence(report, scenario));
+  auto sentences = mapped(result.constraints, [&](const auto& report) { return binding_sentence(report, scenario); });
   if (result.always_on) sentences.push_back(always_on_sentence(*result.always_on, scenario));
   sentences.push_back(promise_sentence(result));
   std::erase(sentences, "");
@@ -269,9 +266,7 @@ std::vector<std::string> search_sentences(const OptimizeResult& result) {
 
 Table runners_up(const OptimizeResult& result) {
   const std::vector<std::size_t> shown = distinct_runners_up(result);
-  std::vector<Row> rows;
-  rows.reserve(shown.size());
-  for (const std::size_t index : shown) rows.push_back(result.candidates[index]);
+  const std::vector<Row> rows = mapped(shown, [&](std::size_t index) { return result.candidates[index]; });
   std::vector<Metric> metrics{{MetricKind::cost_rate}};
   add_once(metrics, result.frontier_metric);
   for (const Constraint& constraint : result.scenario.constraints) add_once(metrics, constraint.metric);

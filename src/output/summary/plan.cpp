@@ -78,8 +78,7 @@ std::string steady_state_sentence(const Plan& plan, const Scenario& scenario) {
 std::string close_call_sentence(const Plan& plan, const Timeline& timeline) {
   constexpr std::size_t most_named = 4;
   if (plan.close_calls.empty()) return "";
-  std::vector<std::string> times;
-  for (const std::size_t i : plan.close_calls) times.push_back(timeline.label(plan.intervals[i].start));
+  const auto times = mapped(plan.close_calls, [&](std::size_t i) { return timeline.label(plan.intervals[i].start); });
   return fmt::format("One server fewer was too close to call in {}, and the server was kept.",
                      times.size() > most_named
                          ? fmt::format("{} intervals", times.size())

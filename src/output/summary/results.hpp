@@ -28,7 +28,9 @@ Table time_table(const TransientResult& result);
 
 // compare
 
-std::vector<Row> variant_rows(const CompareResult& result);
+inline std::vector<Row> variant_rows(const CompareResult& result) {
+  return mapped(result.variants, &ComparedVariant::row);
+}
 
 /// Those of the main metrics that are worth showing.
 std::vector<Metric> main_metrics_shown(const CompareResult& result);
@@ -54,11 +56,6 @@ Table difference_table(const CompareResult& result, const ComparedVariant& compa
 
 /// Policy fields go by their own names, as in the textbooks: N rather than policy.N.
 std::string short_path(const std::string& path);
-
-/// The best setting; if nothing meets the constraints, the closest, if there is one.
-inline const std::optional<Row>& answer_of(const OptimizeResult& result) {
-  return result.best ? result.best : result.closest;
-}
 
 /// What to do ("Switch on at N = 7."), or that nothing meets the constraints and which setting comes closest.
 std::string recommendation(const OptimizeResult& result);

@@ -1,4 +1,4 @@
-// Metrics, constraints and fields in words, and rows of them in tables, for any format that people read.
+// Which metrics a list of rows has; metrics, constraints and fields in words; and rows of them in tables.
 #pragma once
 
 #include <span>
@@ -27,6 +27,21 @@ struct Table {
 inline Table::Heading number_column(std::string title, std::string unit = "") {
   return {std::move(title), Table::Align::number, std::move(unit)};
 }
+
+/// Each name that some row has, once, in the order of results.
+std::vector<Metric> metrics_of(std::span<const Row> rows);
+
+/// The estimate under the metric's name, or null. Rows may differ in the `within` of a service level.
+const Estimate* find_estimate(const Metrics& metrics, const Metric& metric);
+
+/// metrics_of for people to read: without costs that have no price, and without a sole part that equals the total.
+std::vector<Metric> metrics_worth_showing(std::span<const Row> rows);
+
+/// Appends the metric unless it is in the list.
+void add_once(std::vector<Metric>& metrics, const Metric& metric);
+
+bool is_cost(const Metric& metric);
+bool are_all_feasible(std::span<const Row> rows);
 
 /// "Threshold N", "Servers"; the path itself for a field with no everyday name.
 std::string field_label(const std::string& path);

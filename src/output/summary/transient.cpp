@@ -1,17 +1,13 @@
 // The result of `transient`, for any format that people read.
-#include "output/columns.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 
 namespace nstar::core {
 
 std::vector<Row> rows_by_time(const TransientResult& result) {
-  std::vector<Row> rows;
-  rows.reserve(result.times.size());
-  for (const Snapshot& snapshot : result.times) {
-    rows.push_back({{{"time", snapshot.time}}, snapshot.row.status, snapshot.row.metrics});
-  }
-  return rows;
+  return mapped(result.times, [](const Snapshot& snapshot) {
+    return Row{{{"time", snapshot.time}}, snapshot.row.status, snapshot.row.metrics};
+  });
 }
 
 std::vector<Metric> instant_metrics(const TransientResult& result) {

@@ -9,7 +9,6 @@
 
 #include "input/error.hpp"
 #include "model/load.hpp"
-#include "output/columns.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 #include "output/text/terminal.hpp"
@@ -144,7 +143,7 @@ Row headline_figures(Row row) {
 void write_on_terminal(std::ostream& out, const OptimizeResult& result) {
   write_paragraph(out, recommendation(result));
   for (const std::string& sentence : cost_sentences(result)) write_paragraph(out, sentence);
-  if (const std::optional<Row>& chosen = answer_of(result)) {
+  if (const std::optional<Row>& chosen = result.answer()) {
     write_section(out, "Constraints", constraint_list(*chosen, result.scenario));
     Table figures = metric_list(headline_figures(*chosen), result.scenario.time_unit);
     figures.columns.pop_back();

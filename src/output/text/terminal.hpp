@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "output/summary/rows.hpp"
-#include "study/result.hpp"
+#include "study/study.hpp"
 
 namespace nstar::core {
 

@@ -1,13 +1,17 @@
-// What a caller chooses beyond the scenario.
+// What the studies of all commands take, and what their results have in common.
 #pragma once
 
+#include <string>
 #include <vector>
 
+#include "model/scenario.hpp"
 #include "oracle/simulation.hpp"
-#include "study/result.hpp"
 
 namespace nstar::core {
 
+enum class Method { simulate, exact };
+
+/// What a caller chooses beyond the scenario.
 struct StudyOptions {
   Method method = Method::simulate;
   /// Named in --metrics: these are reported in rows, and run to the scenario's precision.
@@ -17,6 +21,17 @@ struct StudyOptions {
   Resources resources;
   /// The study sets the scenario beside another in which customers retry.
   bool beside_retrials = false;
+};
+
+/// Each command's result derives from this.
+struct ResultBase {
+  Scenario scenario;
+  std::vector<std::string> warnings;
+  Method method = Method::simulate;
+  /// Summed over all candidates.
+  Count customers = 0;
+  bool precision_met = false;
+  bool interrupted = false;
 };
 
 }  // namespace nstar::core
