@@ -1,10 +1,8 @@
 // What a system may have beyond the plain queue: renewal arrivals at a fixed number of servers that are always on.
 #pragma once
 
-#include <bit>
 #include <cstdint>
 #include <initializer_list>
-#include <optional>
 
 namespace nstar::core {
 
@@ -45,11 +43,7 @@ class Features {
 
   constexpr void add(Feature feature, bool is_present = true) { bits_ |= is_present ? bit(feature) : 0; }
   [[nodiscard]] constexpr bool has(Feature feature) const { return (bits_ & bit(feature)) != 0; }
-  [[nodiscard]] constexpr bool is_within(Features supported) const { return !first_outside(supported); }
-  [[nodiscard]] constexpr std::optional<Feature> first_outside(Features supported) const {
-    const std::uint64_t outside = bits_ & ~supported.bits_;
-    return outside != 0 ? std::optional(static_cast<Feature>(std::countr_zero(outside))) : std::nullopt;
-  }
+  [[nodiscard]] constexpr bool is_within(Features supported) const { return (bits_ & ~supported.bits_) == 0; }
   friend constexpr Features operator|(Features a, Features b) {
     a.bits_ |= b.bits_;
     return a;
