@@ -10,12 +10,17 @@ dependencies:
   - ninja
   - cli11
   - eigen
+  - expat
   - fast_float
   - fmt
   - howardhinnant_date
   - libboost-devel
   - libhwy
+  - minizip
   - nlohmann_json
   - nlopt
   - tbb-devel
+  - tzdata
   - yaml-cpp
+  - zlib
+  - zstd

@@ -37,6 +37,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")  # a program built on one release works with every later one
 set(CPACK_DEBIAN_MAIN_PACKAGE_NAME nstar)
+set(CPACK_DEBIAN_MAIN_PACKAGE_RECOMMENDS tzdata)
 set(CPACK_DEBIAN_MAIN_PACKAGE_SUGGESTS nstar-mpi)
 set(CPACK_DEBIAN_MAIN_DESCRIPTION "Simulates or solves a queue that a YAML scenario describes, and finds the
 cheapest policy within its limits. Holds the program and the C++ library.")

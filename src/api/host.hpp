@@ -22,7 +22,7 @@ struct Host {
 nstar::Scenario load_on(const Host& host, const std::string& path, const std::vector<std::string>& overrides);
 
 /// As nstar::fit.
-nstar::Result fit_on(const Host& host, const std::string& log_path, const std::vector<std::string>& settings,
+nstar::Result fit_on(const Host& host, const std::vector<std::string>& logs, const std::vector<std::string>& settings,
                      const nstar::Options& options);
 
 /// As Result::text, json and csv, but a long result is never whole in memory.

@@ -7,6 +7,7 @@
 #include "api/state.hpp"
 #include "fields/keys.hpp"
 #include "output/html/page.hpp"
+#include "output/summary/data.hpp"
 
 namespace nstar {
 namespace core {
@@ -75,7 +76,8 @@ std::string Result::json() const { return core::written(*this, core::Format::jso
 std::string Result::csv() const { return core::written(*this, core::Format::csv); }
 
 std::string Result::html(const std::string& command, const Options& options) const {
-  const auto page = [&] { return core::report_for(*state_, options).html({version(), command}); };
+  const std::string data = core::data_sentence(core::data_read(state_->result));
+  const auto page = [&] { return core::report_for(*state_, options).html({version(), command, data}); };
   return core::with_public_errors(state_->scenario.get(), page);
 }
 

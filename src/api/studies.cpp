@@ -69,17 +69,30 @@ void apply_fit_setting(const std::string& setting, LogRequest& request, std::uin
   }
   const std::string key = normal_key(setting.substr(0, equals));
   const std::string value = setting.substr(equals + 1);
-  if (key == "column") {
-    request.column = value;
-  } else if (key == "service_column") {
-    request.service_column = value;
+  DataSource& source = request.source;
+  std::map<std::string_view, std::string*> texts{{"column", &source.column},
+                                                 {"service_column", &request.service_column},
+                                                 {"service_unit", &request.service_unit},
+                                                 {"start_column", &source.start},
+                                                 {"end_column", &source.end}};
+  for_each_field(source, [&](const Field& field, std::string& text) {
+    if (has_word(split_words(keys_of_any_file, ' '), field.name)) texts.emplace(field.name, &text);
+  });
+  if (texts.contains(key)) {
+    *texts.at(key) = value;
+  } else if (key == "where") {
+    const std::size_t split = value.find('=');
+    if (split == std::string::npos)
+      throw InputError("nstar: --where " + in_quotes(value) + " has no value; write COLUMN=VALUE, such as queue=sales");
+    source.where.emplace_back(value.substr(0, split), value.substr(split + 1));
   } else if (key == "unit") {
     request.unit = parse_unit(value);
   } else if (key == "seed") {
     seed = parse_seed(value);
   } else {
-    throw InputError("nstar: fit has no setting " + in_quotes(key) + "; " +
-                     suggestion(key, {"column", "service_column", "unit", "seed"}));
+    Words known{"where", "unit", "seed"};
+    for (const auto& [name, text] : texts) known.push_back(name);
+    throw InputError("nstar: fit has no setting " + in_quotes(key) + "; " + suggestion(key, known));
   }
 }
 
@@ -90,10 +103,10 @@ Resources resources_of(const Options& options, const Host& host) {
   return {threads, options.stop_requested, options.progress, host.cluster};
 }
 
-Result fit_on(const Host& host, const std::string& log_path, const std::vector<std::string>& settings,
+Result fit_on(const Host& host, const std::vector<std::string>& logs, const std::vector<std::string>& settings,
               const Options& options) {
   return with_public_errors(nullptr, [&] {
-    LogRequest request{log_path, "", "", TimeUnit::none, host.read_file};
+    LogRequest request{.source = {.files = logs}, .read_file = host.read_file};
     std::uint64_t seed = RunSettings{}.seed;
     for (const std::string& setting : settings) apply_fit_setting(setting, request, seed);
     const ArrivalLog log = read_log(request);
@@ -136,8 +149,8 @@ Result sweep(const Scenario& scenario, const std::vector<std::string>& axes, con
   return core::run_study(scenario, options, study, parsed);
 }
 
-Result fit(const std::string& log_path, const std::vector<std::string>& settings, const Options& options) {
-  return core::fit_on({}, log_path, settings, options);
+Result fit(const std::vector<std::string>& logs, const std::vector<std::string>& settings, const Options& options) {
+  return core::fit_on({}, logs, settings, options);
 }
 
 }  // namespace v1

@@ -34,10 +34,12 @@ ExitStatus run_sweep(Session& session) {
 ExitStatus run_fit(Session& session) {
   const Arguments& arguments = session.arguments();
   std::vector<std::string> settings;
-  for (const std::string name : {"column", "service-column", "unit", "seed"}) {
-    if (const auto value = arguments.last("--" + name)) settings.push_back(name + '=' + *value);
+  for (const auto& [option, values] : arguments.options) {
+    if (has_word({"--format", "--report", "--threads", "--quiet"}, option)) continue;
+    for (const std::string& value : values) settings.push_back(option.substr(2) + '=' + value);
   }
-  return session.print(fit_on(session.host(), arguments.words.at(1), settings, session.options()),
+  const std::vector<std::string> logs(arguments.words.begin() + 1, arguments.words.end());
+  return session.print(fit_on(session.host(), logs, settings, session.options()),
                        /*is_often_unread=*/true);
 }
 
@@ -68,11 +70,14 @@ constexpr std::array declared_commands{
     Command{"transient", "FILE", "What is the distribution at given times?", study_flags,
             "nstar transient queue.yaml --set 'transient={times: [1, 5, 10], initial: 6}'",
             run_study<nstar::transient>},
-    Command{"fit", "LOG", "Which scenario describes this log?",
-            "--column --service-column --unit --format --report --seed --threads",
-            "nstar fit requests.csv > queue.yaml\n"
-            "nstar fit requests.csv --column start --service-column duration --unit ms --report fit.html",
-            run_fit},
+    Command{
+        "fit", "LOG [LOG...]", "Which scenario describes this log?",
+        "--column --service-column --start-column --end-column --unit --service-unit --where --from --to --date-column "
+        "--time-format --timezone --missing --sheet --rows --format --report --seed --threads",
+        "nstar fit requests.csv > queue.yaml\n"
+        "nstar fit requests.csv --column start --service-column duration --unit ms --report fit.html\n"
+        "nstar fit access.log* --service-column=-1 --from 2025-03-01 --timezone Europe/Paris",
+        run_fit},
     Command{"check", "FILE", "Is the scenario valid and stable?", "--set --format --seed --threads",
             "nstar check queue.yaml", run_check},
     Command{"example", "[NAME]", "Lists the bundled scenarios, or prints one.", "",
@@ -93,6 +98,18 @@ constexpr std::array declared_options{
     OptionInfo{"--column", "NAME", "The log's column of arrival times (default: the only one that can be)"},
     OptionInfo{"--service-column", "NAME", "The log's column of service times"},
     OptionInfo{"--unit", "UNIT", "The unit of the log's numbers: ms, s, min, h or d"},
+    OptionInfo{"--service-unit", "UNIT", "The unit of the service times alone; also ns or us"},
+    OptionInfo{"--start-column", "NAME", "The log's column in which service starts (default: the arrival)"},
+    OptionInfo{"--end-column", "NAME", "The log's column in which service ends"},
+    OptionInfo{"--where", "COLUMN=VALUE", "Keep only the rows with this value; may be repeated"},
+    OptionInfo{"--from", "TIME", "Leave out the rows before this date or time"},
+    OptionInfo{"--to", "TIME", "Leave out the rows after this date or time"},
+    OptionInfo{"--date-column", "NAME", "The log's column that gives times of day their dates"},
+    OptionInfo{"--time-format", "PATTERN", "The form of the log's times, as a strptime pattern"},
+    OptionInfo{"--timezone", "ZONE", "The zone of times that give none, such as Europe/Paris"},
+    OptionInfo{"--missing", "refuse|skip", "What to do with a row that has no arrival time"},
+    OptionInfo{"--sheet", "NAME", "The sheet of a workbook, by name or number"},
+    OptionInfo{"--rows", "PATH", "The path to the list of rows in JSON"},
     OptionInfo{"--quiet", "", "Show no progress"},
     OptionInfo{"--help", "", "Show this help, or that of a command"},
     OptionInfo{"--version", "", "Show the version"},
@@ -134,7 +151,7 @@ void check_usage(const Command& command, const Arguments& arguments) {
   const std::size_t operands = arguments.words.size() - 1;
   if (operands == 0 && !command.operands.starts_with('[')) {
     throw InputError(fmt::format("nstar: {0} needs a file: `nstar {0} {1}`{2}", command.name, command.operands,
-                                 command.operands == "LOG" ? "" : "; `nstar example` lists some scenarios"));
+                                 command.operands.starts_with("LOG") ? "" : "; `nstar example` lists some scenarios"));
   }
   if (operands > 1 && !command.operands.ends_with("...]")) {
     throw InputError(fmt::format("nstar: '{}' is one word too many; the usage is `nstar {} {} [OPTIONS]`",

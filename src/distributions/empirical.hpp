@@ -2,28 +2,20 @@
 #pragma once
 
 #include "distributions/family.hpp"
+#include "fields/data_source.hpp"
 
 namespace nstar::core {
 
-/// Where a column came from, so that a resolved scenario can name it again.
-struct DataSource {
-  std::string file;  // empty for values written in the scenario
-  std::string column;
-  std::string unit;
-  std::vector<std::pair<std::string, std::string>> where;
-  bool operator==(const DataSource&) const = default;
-};
-
 /// Draws `scale` times one of the values, each as likely as any other.
 struct Empirical {
-  Column sorted_values;
+  Column sorted_values = {};
   double scale = 1;
   DataSource source;
   bool operator==(const Empirical&) const = default;
 
   static constexpr std::string_view type = "empirical";
   static constexpr std::string_view forms = "values; file";
-  static constexpr std::string_view optional_keys = "column unit where factor";
+  static constexpr std::string_view optional_keys = "column start end time_column factor";
   static constexpr bool may_have_any_spread = true;
   static constexpr auto fields() { return std::tuple{}; }
 

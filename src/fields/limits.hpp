@@ -8,7 +8,15 @@ namespace nstar::core::limits {
 inline constexpr Count scenario_bytes = 4'000'000;
 inline constexpr Count scenario_depth = 32;
 inline constexpr Count scenario_nodes = 1'000'000;
-inline constexpr Count data_bytes = 4'000'000'000;
+inline constexpr Count data_bytes = 4'000'000'000;    // of each file, as stored and as expanded
+inline constexpr Count data_line_bytes = 16'000'000;  // also of a cell
+inline constexpr Count data_rows = 1'000'000'000;
+inline constexpr Count data_columns = 16'384;
+inline constexpr Count workbook_bytes = 500'000'000;  // as stored
+// Expanded size over stored size. It is not held against a file that expands to less than `freely_expanded_bytes`.
+inline constexpr Count compression_ratio = 800;
+inline constexpr Count workbook_ratio = 200;
+inline constexpr Count freely_expanded_bytes = 32'000'000;
 inline constexpr Count servers = 1'000'000;  // also places and thresholds
 inline constexpr Count present = 10'000'000;
 inline constexpr Count chain_states = 200;

@@ -1,5 +1,8 @@
 #include "input/files.hpp"
 
+#include <glob.h>
+
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
@@ -8,8 +11,6 @@
 
 namespace nstar::core {
 namespace {
-
-constexpr std::size_t block_bytes = 1 << 18;
 
 [[noreturn]] void throw_system_reason() { throw std::runtime_error(std::generic_category().message(errno)); }
 
@@ -26,9 +27,40 @@ BlockSource open_local_blocks(const std::string& path) {
   };
 }
 
+std::string list_local_matches(const std::string& pattern) {
+  if (std::error_code ignored; std::filesystem::exists(pattern, ignored)) return pattern + '\0';
+  std::string escaped;
+  for (const char letter : pattern) {
+    if (letter == '?' || letter == '[' || letter == '\\') escaped += '\\';
+    escaped += letter;
+  }
+  glob_t found{};
+  const std::unique_ptr<glob_t, void (*)(glob_t*)> release(&found, globfree);
+  // GLOB_MARK ends the name of a directory with a slash.
+  if (glob(escaped.c_str(), GLOB_MARK | GLOB_NOSORT, nullptr, &found) != 0) return "";
+  std::string paths;
+  for (std::size_t i = 0; i < found.gl_pathc; ++i) {
+    const std::string path = found.gl_pathv[i];
+    if (!path.ends_with('/')) paths += path + '\0';
+  }
+  return paths;
+}
+
 }  // namespace
 
+std::vector<std::string> expand_pattern(const FileReader& reader, const std::string& path) {
+  if (path.find('*') == std::string::npos) return {path};
+  const std::string listing = reader(path, list_matches);
+  std::vector<std::string> paths;
+  for (std::size_t start = 0, end = 0; (end = listing.find('\0', start)) != std::string::npos; start = end + 1) {
+    paths.push_back(listing.substr(start, end - start));
+  }
+  std::ranges::sort(paths);
+  return paths;
+}
+
 std::string read_local_file(const std::string& path, Count max_bytes) {
+  if (max_bytes == list_matches) return list_local_matches(path);
   const BlockSource next_block = open_local_blocks(path);
   std::string bytes;
   while (static_cast<Count>(bytes.size()) <= max_bytes) {

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "fields/read_double.hpp"
+#include "input/durations.hpp"
 #include "model/fields.hpp"
 
 namespace nstar::core::input {
@@ -97,6 +98,8 @@ class ValueParser {
   }
 
   [[nodiscard]] double decorated() const {
+    const auto compound = quantity_ == Quantity::duration ? parse_compound_duration(text_) : std::nullopt;
+    if (compound) return in_scenario_unit(*compound);
     if (text_.find(',') != std::string_view::npos) {
       reject("ambiguous; write thousands as 1000 or 1_000, and decimals with a point");
     }

@@ -37,6 +37,8 @@ std::string offered_values(const OptionInfo& option) {
   if (takes_path(option)) return spaced(numeric_paths());
   if (option.name == "--format") return "text json csv";
   if (option.name == "--method") return "simulate exact";
+  if (option.name == "--missing") return "refuse skip";
+  if (option.name == "--service-unit") return "ns us ms s min h d";
   if (option.name == "--unit") return "ms s min h d";
   if (option.name != "--metrics") return "";
   std::string names = "all";

@@ -41,8 +41,11 @@ class MapWriter {
   MapWriter& add_source(const DataSource& source) {
     MapWriter where;
     for (const auto& [column, value] : source.where) where.add(column, value);
-    add("file", source.file).add_text("column", source.column).add_text("unit", source.unit);
-    return add_section("where", where.done());
+    if (source.files.size() == 1) add("file", source.files.front());
+    if (source.files.size() > 1) add("file", source.files);
+    add_text("column", source.column).add_text("unit", source.unit).add_section("where", where.done());
+    for_each_field(source, [&](const Field& field, const std::string& text) { add_text(field.name, text); });
+    return *this;
   }
   Tree done() { return {std::move(map_)}; }
 
@@ -69,15 +72,20 @@ void add_parameters(MapWriter& map, const Family& d) {
 }
 
 void add_parameters(MapWriter& map, const Empirical& d) {
-  (d.source.file.empty() ? map.add("values", *d.sorted_values) : map.add_source(d.source)).add_factor(d.scale);
+  (d.source.files.empty() ? map.add("values", *d.sorted_values) : map.add_source(d.source)).add_factor(d.scale);
 }
 
 Tree describe_profile(const Profile& profile) {
   MapWriter map;
   map.add_text("type", "profile").add("interval", profile.interval);
   if (profile.source) {
-    map.add_source(profile.source->data).add("time_column", profile.source->time_column);
-    map.add_text("fold", profile.source->fold).add_factor(profile.source->scale);
+    const ProfileSource& source = *profile.source;
+    map.add_source(source.data).add_text("kind", source.kind);
+    if (source.per) map.add("per", *source.per);
+    if (!source.columns.empty())
+      source.columns == std::vector<std::string>{"all"} ? map.add_text("columns", "all")
+                                                        : map.add("columns", source.columns);
+    map.add_text("fold", source.fold).add_factor(source.scale);
   } else {
     map.add("rates", profile.rates);
   }
@@ -217,17 +225,21 @@ Tree describe(const Arrivals& arrivals) {
 }
 
 Tree describe(const Service& service) {
-  return std::visit(
-      Overloaded{
-          [](const Distribution& s) { return describe(s); },
-          [](const ServiceByState& s) { return MapWriter().add("by_state", s.by_state).done(); },
-          [](const ServiceTrace& s) {
-            MapWriter columns;
-            for (const auto& [column, time] : s.columns) columns.add(column, time);
-            return MapWriter().add_text("type", "trace").add("columns", columns.done()).add_factor(s.scale).done();
-          },
-      },
-      service);
+  return std::visit(Overloaded{
+                        [](const Distribution& s) { return describe(s); },
+                        [](const ServiceByState& s) { return MapWriter().add("by_state", s.by_state).done(); },
+                        [](const ServiceTrace& s) {
+                          MapWriter columns;
+                          for (const auto& [column, time] : s.columns) columns.add(column, time);
+                          return MapWriter()
+                              .add_text("type", "trace")
+                              .add_section("columns", columns.done())
+                              .add_source(s.source)
+                              .add_factor(s.scale)
+                              .done();
+                        },
+                    },
+                    service);
 }
 
 Tree describe(const Scenario& scenario) {

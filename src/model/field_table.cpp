@@ -50,7 +50,7 @@ constexpr auto moment_keys = std::to_array<Field>({
 });
 constexpr auto data_and_process_keys = std::to_array<Field>({
     {"values", rules::duration, "Times that are drawn with replacement", S::none, 1},
-    {"file", rules::text, "A CSV or JSON Lines file, relative to the scenario"},
+    {"file", rules::text, "A data file, a pattern with * or a list of either, relative to the scenario"},
     {"column", rules::text, "The column of times, or of a profile's counts"},
     {"unit", rules::text, "The time unit of the column's numbers"},
     {"where", rules::map, "The value that a row must have in each named column", S::named},
@@ -60,24 +60,28 @@ constexpr auto data_and_process_keys = std::to_array<Field>({
     {"interval", rules::period, "The length of each interval of a profile"},
     {"counts", rules::number, "The mean number of arrivals in each interval", S::none, 1},
     {"rates", rules::per_time, "The arrival rate in each interval", S::none, 1},
-    {"time_column", rules::text, "The column of a profile's times"},
+    {"kind", rules::text, "What a profile's column holds: count, rate or total"},
+    {"per", rules::period, "The time that the rates in a profile's column are per"},
     {"fold", rules::text, "Averages a profile over each day or week"},
     {"volume_cv", rules::cv, "The cv of a random factor on each day's volume"},
     {"repeat", rules::flag, "Whether the profile repeats for ever"},
     {"by_state", rules::map, "A service distribution for each state of the chain", S::timing, 1},
-    {"columns", rules::map, "The service time for one unit of each named column", S::named},
+    {"columns", rules::map, "The service time for one unit of each named column; or a profile's days, as a list or all",
+     S::named},
 });
 
 using Use = TimingType::Use;
-constexpr auto process_types = std::to_array<TimingType>({
-    {"poisson", Use::arrivals, "rate"},
-    {"markov_renewal", Use::arrivals, "transitions gaps"},
-    {"sequence", Use::arrivals, "gaps"},
-    {"trace", Use::arrivals, "file", "column unit where factor"},
-    {"profile", Use::arrivals, "interval counts; interval rates; interval file time_column",
-     "column unit where fold factor volume_cv repeat"},
-    {"trace", Use::service, "columns", "factor"},
-});
+std::vector<TimingType> process_types() {
+  return {
+      {"poisson", Use::arrivals, "rate"},
+      {"markov_renewal", Use::arrivals, "transitions gaps"},
+      {"sequence", Use::arrivals, "gaps"},
+      {"trace", Use::arrivals, "file", "column factor"},
+      {"profile", Use::arrivals, "interval counts; interval rates; interval file",
+       "column columns time_column kind per fold factor volume_cv repeat"},
+      {"trace", Use::service, "columns; end", "start missing factor"},
+  };
+}
 
 /// Lists the fields of a struct, and of the structs within it. A group with no key of its own is part of its section.
 template <class Owner>
@@ -120,6 +124,7 @@ std::vector<ListedField> list_all_fields() {
   for (const Distribution& family : families())
     std::visit([&](const auto& d) { list_family_fields(table, d); }, family);
   list(data_and_process_keys, S::timing);
+  list_fields<DataSource>(table, S::timing);
   list(bounds_keys, S::bounds);
   list(range_keys, S::range);
   return table;
@@ -137,7 +142,10 @@ std::span<const TimingType> timing_types() {
     std::vector<TimingType> types;
     for (const Distribution& family : families())
       std::visit([&](const auto& d) { types.push_back(timing_type(d)); }, family);
-    types.insert(types.end(), process_types.begin(), process_types.end());
+    std::ranges::copy(process_types(), std::back_inserter(types));
+    for (TimingType& type : types) {
+      if (type.forms.ends_with("file")) type.optional_keys += fmt::format(" {}", keys_of_any_file);
+    }
     return types;
   }();
   return table;

@@ -18,7 +18,7 @@ struct TimingType {
   Use use = Use::anywhere;
   /// Alternatives split by ";", each a list of required keys split by spaces.
   std::string_view forms;
-  std::string_view optional_keys = {};
+  std::string optional_keys = {};
 };
 
 /// A key, and the kind of map that it is in.

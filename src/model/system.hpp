@@ -41,10 +41,14 @@ struct Trace {
 
 /// Where a profile came from, so that a resolved scenario can name it again.
 struct ProfileSource {
-  DataSource data;  // its column holds the counts
-  std::string time_column;
+  DataSource data;   // its column holds the counts
   std::string fold;  // "day", "week" or empty
   double scale = 1;  // the rates are this many times the file's
+  /// What the column holds: "count", "rate" or "total". If empty, its name and cells decide.
+  std::string kind = {};
+  std::optional<double> per = {};
+  /// In place of the one column: those that are each a day, or the word "all".
+  std::vector<std::string> columns = {};
   bool operator==(const ProfileSource&) const = default;
 };
 
@@ -73,11 +77,14 @@ struct ServiceByState {
   bool operator==(const ServiceByState&) const = default;
 };
 
-/// Customer i of a trace needs scale * times[i]: the sum of column * duration in its own row.
+/// Customer i of a trace needs scale * times[i]: the sum of column * duration in its own row, or the time from
+/// its start to its end.
 struct ServiceTrace {
   Column times;
   double scale = 1;
   std::vector<std::pair<std::string, double>> columns;
+  /// Has only `start`, `end` and `missing`, and the summary. The rest is that of the arrivals.
+  DataSource source = {};
   bool operator==(const ServiceTrace&) const = default;
 };
 

@@ -32,12 +32,26 @@ Count servers_for(double offered) {
   return servers > limits::servers ? unlimited : std::max<Count>(1, std::llround(servers));
 }
 
+/// Each row's own time. If some have none, all are drawn from the others, as those customers did arrive.
+Service logged_service(const ArrivalLog& log) {
+  const DataSource& source = log.service_source;
+  if (log.service->size() < log.gaps->size()) {
+    std::vector<double> sorted = *log.service;
+    std::ranges::sort(sorted);
+    return Empirical{std::make_shared<const std::vector<double>>(std::move(sorted)), 1, source};
+  }
+  ServiceTrace service{log.service, 1, {}, {.start = source.start, .end = source.end, .summary = source.summary}};
+  if (source.end.empty()) service.columns = {{source.column, log.service_factor}};
+  return service;
+}
+
 void fill_scenario(FitResult& result) {
   constexpr double placeholder_load = 0.7;
   const ArrivalLog& log = result.log;
   Scenario& scenario = result.scenario;
-  const std::string file = std::filesystem::path(log.source.file).filename().string();
-  scenario.name = "Fitted to " + (log.source.file == "-" ? "a log" : printable(file));
+  const std::vector<std::string>& files = log.source.files;
+  const std::string file = std::filesystem::path(files.at(0)).filename().string();
+  scenario.name = "Fitted to " + (file == "-" ? "a log" : printable(file)) + (files.size() > 1 ? " and more" : "");
   scenario.time_unit = log.unit;
   // Sized for the mean rate, a queue would be swamped at the peak.
   const double busy_gap = result.rate_change ? 1 / result.rate_change->highest : result.gaps.summary.mean;
@@ -49,7 +63,7 @@ void fill_scenario(FitResult& result) {
   result.load = load(system);
   result.replay = system;
   result.replay.arrivals = Trace{log.gaps, 1, log.source};
-  if (log.service) result.replay.service = ServiceTrace{log.service, 1, {{log.service_column, log.service_factor}}};
+  if (log.service) result.replay.service = logged_service(log);
 }
 
 /// A replay with random service times runs 32 times to average over them. A long log averages over as many in one pass,
@@ -120,21 +134,29 @@ void warn_of_difference(FitResult& result) {
 }
 
 /// Rows at a steady beat with a number beside each are more likely counts than arrivals.
-bool looks_like_counts(const ArrivalLog& log, double tick) {
+std::optional<double> beat_of_counts(const ArrivalLog& log) {
   constexpr std::size_t fewest_gaps = 10;  // fewer could be even by chance
-  constexpr double share_on_beat = 0.8;    // a table of counts may skip some intervals, such as the nights
-  const auto gaps = logged_gaps(log);
-  if (log.service || log.number_columns.empty() || gaps.size() < fewest_gaps || tick == 0) return false;
-  const auto on_beat = std::count_if(gaps.begin(), gaps.end(), [&](double gap) { return std::rint(gap / tick) == 1; });
-  return static_cast<double>(on_beat) >= share_on_beat * static_cast<double>(gaps.size());
+  constexpr std::size_t enough_gaps = 100'000;
+  constexpr double share_on_beat = 0.8;  // a table of counts may skip some intervals, such as the nights
+  constexpr double jitter = 0.05;
+  const auto sample = logged_gaps(log).first(std::min(logged_gaps(log).size(), enough_gaps));
+  std::vector<double> gaps(sample.begin(), sample.end());
+  if (log.has_series) std::erase(gaps, 0);
+  if (log.service || log.count_columns.empty() || gaps.size() < fewest_gaps) return {};
+  std::ranges::sort(gaps);
+  const double beat = gaps[gaps.size() / 2];
+  const auto on_beat = std::ranges::count_if(gaps, [&](double gap) { return std::abs(gap - beat) <= jitter * beat; });
+  if (beat == 0 || static_cast<double>(on_beat) < share_on_beat * static_cast<double>(gaps.size())) return {};
+  const bool is_exact = gaps[gaps.size() / 4] == beat;
+  return fitting::round_to_digits(beat, is_exact ? 9 : 2);
 }
 
 void warn_of_counts(FitResult& result) {
-  if (!result.may_be_counts) return;
+  if (!result.beat) return;
   const ArrivalLog& log = result.log;
   warn(result, fmt::format("the rows come every {}, and each was taken as one arrival; if {} counts the arrivals in "
                            "each interval, use arrivals of type profile with this file instead",
-                           logged_time(result.gaps.summary.tick, log.unit), in_quotes(log.number_columns.front())));
+                           logged_time(*result.beat, log.unit), in_quotes(log.count_columns.front())));
 }
 
 void warn_of_arrivals(FitResult& result) {
@@ -183,9 +205,9 @@ void warn_of_service(FitResult& result) {
   }
   if (const double service = result.service->summary.mean; service > time_span(result) / 10) {
     warn(result, fmt::format("the mean service time, {}, is long for a log that lasts {}; if {} is in another unit "
-                             "than that, give it with --unit",
+                             "than that, give it with --service-unit",
                              logged_time(service, result.log.unit), logged_time(time_span(result), result.log.unit),
-                             in_quotes(result.log.service_column)));
+                             in_quotes(result.log.service_source.column + result.log.service_source.end)));
   }
 }
 
@@ -198,7 +220,7 @@ FitResult fit(const ArrivalLog& log, std::uint64_t seed, const StudyOptions& opt
   std::optional<double> day;
   if (log.unit != TimeUnit::none) day = input::milliseconds_in(TimeUnit::d) / input::milliseconds_in(log.unit);
   result.rate_change = fitting::find_rate_change(logged_gaps(log), day);
-  result.may_be_counts = looks_like_counts(log, result.gaps.summary.tick);
+  result.beat = beat_of_counts(log);
   fill_scenario(result);
   warn_of_counts(result);
   run_self_check(result, options);

@@ -28,8 +28,8 @@ struct FitResult : ResultBase {
   /// Nullopt if the log has no service times, and the scenario's service is a placeholder.
   std::optional<fitting::Ranking> service{};
   std::optional<fitting::RateChange> rate_change{};
-  /// Each row may count the arrivals of an interval, in the first of the log's columns of numbers.
-  bool may_be_counts = false;
+  /// The time between rows, if they come so evenly that each may count the arrivals of an interval.
+  std::optional<double> beat{};
   /// The scenario's system, with the log in place of the fits.
   System replay{};
   /// Nullopt if it could not be run; a warning says why.

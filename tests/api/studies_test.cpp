@@ -72,7 +72,7 @@ TEST_CASE("fit takes the program's options, and its text is a scenario") {
   }
   const Scratch scratch;
   const std::string log = scratch.write("log.csv", rows);
-  const Result result = fit(log, {"column=start", "Service_Column=took", "unit=ms", "seed=7"});
+  const Result result = fit({log}, {"column=start", "Service_Column=took", "unit=ms", "seed=7"});
   check_like_program(result,
                      {"fit", log, "--column", "start", "--seed", "7", "--service-column", "took", "--unit", "ms"});
   CHECK(result.number("/run/seed") == 7);
@@ -81,10 +81,10 @@ TEST_CASE("fit takes the program's options, and its text is a scenario") {
   CHECK(result.warnings().size() == result.size("/warnings"));
   CHECK(result.warnings().front() == result.string("/warnings/0"));
 
-  CHECK_THROWS_WITH(fit(log, {"colum=start"}), has("did you mean \"column\""));
-  CHECK_THROWS_WITH(fit(log, {"start"}), has("NAME=VALUE"));
-  CHECK_THROWS_AS(fit(log, {"unit=weeks"}), InputError);
-  CHECK_THROWS_AS(fit(scratch.file("absent.csv")), InputError);
+  CHECK_THROWS_WITH(fit({log}, {"colum=start"}), has("did you mean \"column\""));
+  CHECK_THROWS_WITH(fit({log}, {"start"}), has("NAME=VALUE"));
+  CHECK_THROWS_AS(fit({log}, {"unit=weeks"}), InputError);
+  CHECK_THROWS_AS(fit({scratch.file("absent.csv")}), InputError);
 }
 
 TEST_CASE("scenarios are compared as the program compares files, and a fault is placed in its own") {

@@ -2,7 +2,7 @@ find_package(benchmark REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(nstar_benchmarks ${sources})
-target_link_libraries(nstar_benchmarks PRIVATE benchmark::benchmark_main fmt::fmt hwy::hwy)
+target_link_libraries(nstar_benchmarks PRIVATE benchmark::benchmark_main fmt::fmt hwy::hwy ZLIB::ZLIB)
 foreach(folder ${nstar_folders})
   get_filename_component(name ${folder} NAME)
   if(TARGET nstar_${name} AND NOT name MATCHES "^(api|install)$")

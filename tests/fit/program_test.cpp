@@ -132,6 +132,63 @@ TEST_CASE("a file of counts gets a profile that runs") {
   CHECK(std::abs(load - 0.5) < 1e-9);
 }
 
+TEST_CASE("the profile for a week of counts takes the calls, and keeps weekdays apart from the weekend") {
+  std::string log = "row,time,agents,calls\n";
+  for (int hour = 0; hour < 14 * 24; ++hour) {
+    const auto two_digits = [](int number) { return std::to_string(100 + number).substr(1); };
+    log += std::to_string(hour) + ",2025-06-" + two_digits(2 + hour / 24) + " " + two_digits(hour % 24) + ":00,9," +
+           (hour / 24 % 7 < 5 ? "3600\n" : "0\n");
+  }
+  const Scratch scratch;
+  const std::string yaml = run({"fit", scratch.save("counts.csv", log)}).out;
+  const std::string profile = suggested(yaml.substr(0, yaml.find("\narrivals:")), "arrivals");
+  CHECK_THAT(profile, has("column: calls"));
+  const json result =
+      result_of({"evaluate", "-", "--set", "run.customers=1"}, "time_unit: s\nservice: {mean: 0.01}\n" + profile);
+  REQUIRE(result["intervals"].size() == 7 * 24);
+  CHECK(std::abs(result["intervals"][0]["metrics"]["mean_busy"]["value"].get<double>() / 0.01 - 1) < 0.1);
+}
+
+TEST_CASE("every command says what it read, and an unanswered call still arrives") {
+  const Scratch scratch;
+  const std::string first =
+      scratch.save("a.csv", "time,queue,talk\n2025-06-16 09:00:00,sales,1m\n2025-06-16 09:04:00,help,9m\n");
+  const std::string second =
+      scratch.save("b.csv", "time,queue,talk\n2025-06-17 09:00:00,sales,\n2025-06-17 09:10:00,sales,2m\n");
+  const std::vector<std::string> command{"fit", first, second, "--where", "queue=sales", "--service-column", "talk"};
+  const json data = result_of(command)["data"];
+  CHECK(data["arrivals"] == json{{"files", {first, second}},
+                                 {"column", "time"},
+                                 {"rows", 3},
+                                 {"skipped", 0},
+                                 {"span_seconds", 87'000},
+                                 {"first", "2025-06-16 09:00:00"},
+                                 {"last", "2025-06-17 09:10:00"}});
+  CHECK(data["service"] ==
+        json{{"files", {first, second}}, {"column", "talk"}, {"rows", 2}, {"skipped", 1}, {"mean_seconds", 90}});
+
+  const std::string yaml = run(command).out;
+  const std::string line =
+      "Read a.csv and b.csv: arrivals from 3 rows of \"time\", 2025-06-16 09:00:00 to 2025-06-17 09:10:00; "
+      "service from 2 rows of \"talk\" (1 more skipped), mean 90 s.\n";
+  CHECK_THAT(yaml, has(line));
+  const std::string replay = "time_unit: s\n" + suggested(yaml, "arrivals") + suggested(yaml, "service") +
+                             "cost: {server: 1}\nconstraints: {mean_wait: {max: 1 h}}\ntransient: {times: [5]}\nrun: "
+                             "{customers: 100}\nvariants: {Two: {servers: 2}}\n";
+  for (std::vector<std::string> other : std::vector<std::vector<std::string>>{{"check"},
+                                                                              {"evaluate"},
+                                                                              {"optimize"},
+                                                                              {"compare"},
+                                                                              {"plan"},
+                                                                              {"transient"},
+                                                                              {"sweep", "--vary", "servers=1,2"}}) {
+    INFO(other[0]);
+    other.emplace_back("-");
+    CHECK(result_of(other, replay)["data"] == data);
+    CHECK_THAT(run(other, replay).out, has(line));
+  }
+}
+
 TEST_CASE("CSV has a line for each fit, and threads change nothing") {
   const std::string log = csv_log("time,work", exponential_times(500, 2), exponential_times(500, 1, 2));
   const auto with = [&](const std::string& option, const std::string& value) {
@@ -153,6 +210,14 @@ TEST_CASE("fit refuses what it cannot use, and says why") {
   };
   CHECK_THAT(refusal({"fit", "-", "--unit", "weeks"}, "time\n1\n2\n"), has("--unit"));
   CHECK_THAT(refusal({"fit", "-", "--service-column", "work"}, "time,size\n1,1\n2,1\n"), has("size"));
+  const std::string load_test = "timeStamp,elapsed\n1750065982000,469\n1750066300000,187\n";
+  CHECK_THAT(refusal({"fit", "-", "--service-column", "elapsed"}, load_test), has("with --unit"));
+  CHECK(result_of({"fit", "-", "--service-column", "elapsed", "--unit", "s"},
+                  load_test)["data"]["service"]["mean_seconds"] == 328);
+  CHECK_THAT(refusal({"fit", "-", "--service-column", "b"},
+                     "a,b\n2025-06-16 09:00:00,09:01:00\n2025-06-16 10:00:00,10:02:00\n"),
+             has("--end-column"));
+  CHECK_THAT(refusal({"fit", "-", "--start-column", "a"}, load_test), has("needs --end-column"));
   CHECK_FALSE(refusal({"fit", "-"}, "time\n1\n").empty());
   CHECK_FALSE(refusal({"fit", "-"}, "time\n1\n1\n1\n").empty());
 }

@@ -9,7 +9,7 @@ namespace {
 ArrivalLog log_of(Times gaps, const Times& service = {}) {
   gaps.front() = 0;
   ArrivalLog log;
-  log.source = {"log.csv", "time", "", {}};
+  log.source = {.files = {"log.csv"}, .column = "time"};
   log.gaps = std::make_shared<const Times>(std::move(gaps));
   if (!service.empty()) log.service = std::make_shared<const Times>(service);
   return log;

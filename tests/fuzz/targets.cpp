@@ -6,12 +6,14 @@
 
 #include "input/arguments.hpp"
 #include "input/data/log.hpp"
+#include "input/data/table.hpp"
 #include "input/load.hpp"
 #include "input/numbers.hpp"
 #include "model/fields.hpp"
 #include "model/load.hpp"
 #include "model/path.hpp"
 #include "model/validity.hpp"
+#include "support/archives.hpp"
 #include "support/tree_json.hpp"
 
 namespace nstar::core::fuzz {
@@ -127,14 +129,15 @@ constexpr std::array<std::string_view, 5> log_scenarios{
 
 /// As the log of `fit`, and as the data file of a scenario that varies with the size.
 bool fuzz_logs(std::string_view bytes) {
-  LogRequest request{"log", bytes.size() % 2 == 0 ? "t" : "", bytes.size() % 3 == 0 ? "n" : ""};
+  LogRequest request{{.files = {"log"}, .column = bytes.size() % 2 == 0 ? "t" : ""}, bytes.size() % 3 == 0 ? "n" : ""};
   request.read_file = [&](const std::string&, Count) { return std::string(bytes); };
   ArrivalLog log;
   const bool is_log = accepts<InputError>([&] { log = read_log(request); });
   if (is_log) {
     require(log.gaps->size() >= 2 && log.gaps->front() == 0, "a log does not start with a gap of 0 and another");
     check_times(log.gaps);
-    require(!log.service || log.service->size() == log.gaps->size(), "the columns differ in length");
+    require(!log.service || log.service->size() + log.service_source.summary->skipped == log.gaps->size(),
+            "rows are lost");
     if (log.service) check_times(log.service);
   }
   const std::optional<Scenario> scenario = read(log_scenarios.at(bytes.size() % log_scenarios.size()), {}, bytes);
@@ -142,8 +145,77 @@ bool fuzz_logs(std::string_view bytes) {
   return is_log || scenario;
 }
 
-constexpr std::array declared_targets{Target{"numbers", fuzz_numbers}, Target{"paths", fuzz_paths},
-                                      Target{"scenarios", fuzz_scenarios}, Target{"logs", fuzz_logs}};
+/// The table of these files, with every column kept; nothing if it is refused.
+std::optional<input::DataTable> table_of(const Words& files, const std::string& rows = "") {
+  input::TableSource source{{}, "", rows};
+  for (std::size_t i = 0; i < files.size(); ++i) source.files.push_back(std::to_string(i));
+  const FileReader reader = [&](const std::string& path, Count) { return std::string(files[std::stoul(path)]); };
+  const std::string_view known_column = files[0].size() % 2 == 0 ? "t" : "";
+  std::optional<input::DataTable> table;
+  accepts<InputError>([&] {
+    accepts<ScenarioError>(
+        [&] { table = input::read_table(reader, source, known_column, [](auto&) { return true; }); });
+  });
+  if (!table) return table;
+  require(table->rows() > 0 && !table->columns().empty(), "a table is empty");
+  for (const input::DataColumn& column : table->columns()) {
+    require(column.cells.size() <= table->rows(), "a column is longer than its table");
+  }
+  accepts<InputError>([&] { table->fail(table->rows() - 1, table->columns().back(), "is the last"); });
+  accepts<ScenarioError>([&] { static_cast<void>(table->column("-1")); });
+  return table;
+}
+
+/// Removes the input up to its first form feed, and returns that part.
+std::string_view take_page(std::string_view& bytes) {
+  const std::string_view page = bytes.substr(0, bytes.find('\f'));
+  bytes.remove_prefix(std::min(page.size() + 1, bytes.size()));
+  return page;
+}
+
+/// A letter for a trace (t), a replay (r), a profile (p) or an empirical distribution; its keys; a form feed; the file.
+bool fuzz_cells(std::string_view bytes) {
+  const std::string page(take_page(bytes));
+  if (page.empty()) return false;
+  const std::string keys = "file: log, " + page.substr(1) + "}\n";
+  const std::string text = page[0] == 't'   ? "service: {mean: 1}\narrivals: {type: trace, " + keys
+                           : page[0] == 'r' ? "service: {type: trace, end: e}\narrivals: {type: trace, " + keys
+                           : page[0] == 'p' ? "service: {mean: 1}\narrivals: {type: profile, interval: 300, " + keys
+                                            : "arrivals: {mean: 1}\nservice: {type: empirical, " + keys;
+  const std::optional<Scenario> scenario = read("time_unit: s\n" + text, {}, bytes);
+  if (scenario) check_scenario(*scenario);
+  return scenario.has_value();
+}
+
+/// As one file of any format, or as two with a form feed between them.
+bool fuzz_tables(std::string_view bytes) {
+  const std::string_view first = take_page(bytes);
+  return table_of(bytes.empty() ? Words{first} : Words{first, bytes}).has_value();
+}
+
+/// After a form feed may come the path to the rows.
+bool fuzz_json(std::string_view bytes) {
+  const std::string_view file = take_page(bytes);
+  return table_of({file}, std::string(bytes)).has_value();
+}
+
+/// As a file that may be compressed, or be a zip archive.
+bool fuzz_archives(std::string_view bytes) { return table_of({bytes}).has_value(); }
+
+/// Checksums would keep changes to an archive from reaching its XML. So the input is a sheet's rows, a number format,
+/// the shared texts and the list of sheets, with form feeds between them, and the archive is made from these.
+bool fuzz_workbooks(std::string_view bytes) {
+  const std::string rows(take_page(bytes));
+  const std::string format(take_page(bytes));
+  test::Parts parts = test::workbook_parts(rows, format, std::string(take_page(bytes)));
+  if (!bytes.empty()) parts["xl/workbook.xml"] = bytes;
+  return table_of({test::zipped(parts)}).has_value();
+}
+
+constexpr std::array declared_targets{
+    Target{"numbers", fuzz_numbers},   Target{"paths", fuzz_paths},         Target{"scenarios", fuzz_scenarios},
+    Target{"logs", fuzz_logs},         Target{"tables", fuzz_tables},       Target{"json", fuzz_json},
+    Target{"archives", fuzz_archives}, Target{"workbooks", fuzz_workbooks}, Target{"cells", fuzz_cells}};
 
 }  // namespace
 

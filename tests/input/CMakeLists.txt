@@ -1,1 +1,1 @@
-nstar_tests(nstar_input fmt::fmt)
+nstar_tests(nstar_input nstar_zstd fmt::fmt ZLIB::ZLIB)

@@ -15,7 +15,7 @@ const std::string two_queues =
     "2,sales,200,5,50\n";
 
 ArrivalLog log_of(const std::string& bytes, const std::string& service = "", TimeUnit unit = TimeUnit::none) {
-  return read_log({"log", "", service, unit, holding(bytes)});
+  return read_log({.source = {.files = {"log"}}, .service_column = service, .unit = unit, .read_file = holding(bytes)});
 }
 
 }  // namespace
@@ -58,16 +58,17 @@ TEST_CASE("a file is read once for a scenario, its overrides and its variants, w
 
 TEST_CASE("a log by itself shows its time column, unit and clock") {
   const ArrivalLog dated = log_of("id,Seen,Work,bytes\n7,2024-01-31 09:30:02,1,5\n8,2024-01-31 09:30:00,2,5\n", "work");
-  CHECK(dated.source == DataSource{"log", "Seen", "", {}});
+  CHECK(dated.source == DataSource{.files = {"log"}, .column = "Seen", .summary = dated.source.summary});
   CHECK(dated.unit == TimeUnit::s);
   CHECK(*dated.gaps == std::vector<double>{0, 2});
   CHECK(*dated.service == std::vector<double>{2, 1});
-  CHECK(dated.service_column == "Work");
+  CHECK(dated.service_source.column == "Work");
   CHECK(dated.clock_start == 9.5 * 3600);
-  CHECK(dated.number_columns == std::vector<std::string>{"id", "bytes"});
+  CHECK(dated.number_columns == std::vector<std::string>{"bytes"});
 
   const ArrivalLog epoch = log_of("phone,created\n2125551234,1709251199900\n2125551235,1709251201000\n");
-  CHECK(epoch.source == DataSource{"log", "created", "ms", {}});
+  CHECK(epoch.source ==
+        DataSource{.files = {"log"}, .column = "created", .unit = "ms", .summary = epoch.source.summary});
   CHECK(*epoch.gaps == std::vector<double>{0, 1.1});
 
   const std::string bare = "{\"timestamp\": 0, \"tokens\": 9}\n{\"timestamp\": 30, \"tokens\": 5}\n";

@@ -111,7 +111,8 @@ TEST_CASE("a profile that a file cannot give is refused") {
                        {"t,n\n9:00,1\n9:30,-1\n", "3:2", "negative"}});
   check_file_refusals(profiling("column: n, interval: 1 h"), {{"t,n\n8,60\n9,120\n10,180\n", "1:1", "one interval"}});
   check_file_refusals(profiling("column: n, interval: 1 h, fold: day"),
-                      {{"day,t,n\nMon,08:00,60\nTue,08:00,60\n", "1:1", "no dates"}});
+                      {{"day,t,n\nMon,08:00,60\nTue,08:00,60\n", "2:1", "date_column"},
+                       {"queue,t,n\na,08:00,60\nb,08:00,60\n", "1:1", "no dates"}});
   check_file_refusals(profiling("interval: 1 h"), {{"t,Calls\n8:00,60\n9:00,9\n10:00,7\n", "1:1", "look like counts"}});
   const auto message = [](const std::string& keys) { return message_of([&] { profile_of(keys, two_days); }); };
   CHECK(mentions(message("interval: 1 ms"), "above the limit"));

@@ -38,7 +38,8 @@ TEST_CASE("doubtful numbers are refused") {
   const auto timed = [](const std::string& value) { return queue_with("time_unit: s\npolicy:\n  T: " + value); };
   check_refusals({
       {timed("03:20"), 5, "ambiguous"},
-      {timed("5m"), 5, "ambiguous"},
+      {timed("5 m"), 5, "ambiguous"},
+      {serving("{type: normal, mean: 2, sd: 1}"), 2, "can be negative"},
       {timed("1,000"), 5, "ambiguous"},
       {timed("00:75:00"), 5, "below 60"},
       {timed("5 weeks"), 5, "no known unit"},

@@ -1,6 +1,6 @@
 #include "input/data/cell_dates.hpp"
 
-#include <array>
+#include <utility>
 
 #include <date/date.h>
 
@@ -13,8 +13,19 @@ namespace {
 constexpr std::array<std::string_view, 12> month_names{"january",   "february", "march",    "april",
                                                        "may",       "june",     "july",     "august",
                                                        "september", "october",  "november", "december"};
-constexpr std::array<std::string_view, 7> weekday_names{"monday", "tuesday",  "wednesday", "thursday",
-                                                        "friday", "saturday", "sunday"};
+
+/// Only known ones, since a word such as INFO or GET may follow a time as well.
+bool is_zone_name(std::string_view text) {
+  constexpr std::string_view short_names =
+      " WET WEST BST IST CET CEST EET EEST MSK SAST HKT JST KST AWST ACST ACDT AEST AEDT NZST NZDT HST AKST AKDT PST "
+      "PDT "
+      "MST MDT CST CDT EST EDT AST ADT NST NDT ";
+  constexpr std::string_view regions = " Africa America Asia Atlantic Australia Canada Etc Europe Indian Pacific US ";
+  const std::size_t slash = text.find('/');
+  if (text.size() < 3 || text.front() < 'A' || text.find(' ') != std::string_view::npos) return false;
+  const std::string word = ' ' + std::string(text.substr(0, slash)) + ' ';
+  return (slash == std::string_view::npos ? short_names : regions).find(word) != std::string_view::npos;
+}
 
 /// Each `take` method moves past what it names and returns true, if that comes next.
 // date::parse is not used: it needs the format beforehand, and a stream for each cell.
@@ -113,8 +124,11 @@ class StampParser {
     skip(". -");
     if (!take_number(stamp_.day, 1, 2)) return false;
     skip(", -");
-    // What follows the day in "Mar 14 10:10:50" is the hour.
-    return take_year() && !text_.starts_with(':');
+    if (!text_.substr(count_digits()).starts_with(':')) return take_year();
+    // What follows the day in ctime's "Mar 14 10:10:50 2025" is the hour, and the year comes last.
+    StampParser last_word(text_.substr(text_.rfind(' ') + 1));
+    text_ = text_.substr(0, text_.rfind(' '));
+    return last_word.text_.size() == 4 && last_word.take_number(stamp_.year, 4, 4);
   }
 
   bool take_date_from_day() {
@@ -128,16 +142,6 @@ class StampParser {
     return (separator != '-' || count_digits() == 4) && take_year();
   }
 
-  std::int64_t take_fraction() {
-    std::int64_t fraction = 0;
-    std::int64_t weight = nanoseconds_a_second;
-    for (; !text_.empty() && is_digit(text_.front()); text_.remove_prefix(1)) {
-      weight /= 10;
-      fraction += weight * (text_.front() - '0');
-    }
-    return fraction;
-  }
-
   bool take_time() {
     int hour = 0;
     int minute = 0;
@@ -147,7 +151,8 @@ class StampParser {
     if (!take_number(minute, 2, 2)) return false;
     stamp_.has_seconds = colons ? take(':') : count_digits() > 0;
     if (stamp_.has_seconds && !take_number(second, 2, 2)) return false;
-    const std::int64_t fraction = stamp_.has_seconds && (take('.') || take(',') || !colons) ? take_fraction() : 0;
+    const std::int64_t fraction =
+        stamp_.has_seconds && (take('.') || take(',') || !colons) ? take_nanoseconds(text_) : 0;
     if (!text_.empty() && !take(' ')) take_word("\u202f");
     if (const bool morning = !text_.empty() && take_word("am"); morning || (!text_.empty() && take_word("pm"))) {
       if (hour < 1 || hour > 12) return false;
@@ -174,7 +179,11 @@ class StampParser {
   bool take_zone() {
     skip(" ");
     if (text_.empty()) return true;
+    if (const char last = text_.back(); (last == ')' && take('(')) || (last == ']' && take('[')))
+      text_.remove_suffix(1);
+    if (is_zone_name(text_)) stamp_.zone = std::exchange(text_, "");
     if (take('Z') || take('z') || take_word("utc") || take_word("gmt")) stamp_.offset = 0;
+    if (stamp_.offset && (text_.starts_with('[') || text_.starts_with(" ("))) text_ = "";
     const bool behind = take('-');
     if (!behind && !take('+')) return true;
     int hours = 0;
@@ -183,7 +192,7 @@ class StampParser {
     if ((take(':') || count_digits() > 0) && !take_number(minutes, 2, 2)) return false;
     stamp_.offset = (behind ? -1 : 1) * (60 * hours + minutes);
     // The zone's name adds nothing to its offset: "+0100 CET", "+01:00[Europe/Paris]".
-    if (take(' ') || take('[')) text_ = "";
+    if (take(' ') || take('[') || take('(')) text_ = "";
     return hours <= 14 && minutes < 60;
   }
 
@@ -202,5 +211,19 @@ std::optional<std::int64_t> Stamp::days(bool month_first) const {
 }
 
 std::optional<Stamp> parse_stamp(std::string_view text) { return StampParser(text).parse(); }
+
+std::int64_t take_nanoseconds(std::string_view& digits) {
+  std::int64_t fraction = 0;
+  std::int64_t weight = nanoseconds_a_second;
+  for (; !digits.empty() && is_digit(digits.front()); digits.remove_prefix(1)) {
+    weight /= 10;
+    fraction += weight * (digits.front() - '0');
+  }
+  return fraction;
+}
+
+std::string format_moment(std::int64_t seconds, const char* pattern) {
+  return date::format(std::locale::classic(), pattern, date::sys_seconds(std::chrono::seconds(seconds)));
+}
 
 }  // namespace nstar::core::input

@@ -4,7 +4,11 @@
 #include <filesystem>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "input/data/column_names.hpp"
+#include "input/data/service.hpp"
+#include "input/data/volumes.hpp"
 #include "input/numbers.hpp"
 
 namespace nstar::core::input {
@@ -28,6 +32,71 @@ const DataColumn& only_column(const DataTable& table) {
   if (std::ranges::count_if(columns, is_number) == 1) return *std::ranges::find_if(columns, is_number);
   table.refuse_request(
       fmt::format("it is not clear where the times are; choose a column from {}", table.column_names()));
+}
+
+void refuse_trace_of_counts(const TimedRows& timed) {
+  // The first rows show a steady beat as well as all do.
+  constexpr std::size_t enough_rows = 1000;
+  const LoggedTimes& times = timed.times;
+  if (!times.has_clock) return;
+  std::vector<double> microseconds(std::min(times.ticks.size(), enough_rows));
+  const LoggedTimes::Scale scale(times, "us");
+  for (std::size_t i = 0; i < microseconds.size(); ++i) microseconds[i] = scale(times.ticks[i] - times.ticks[0]);
+  std::ranges::sort(microseconds);
+  refuse_rows_of_counts(timed.rows.table(), *times.column, microseconds, std::nullopt);
+}
+
+/// The column that most likely holds the arrivals of the rows whose service times are read; null if there is none.
+const DataColumn* evident_times(const DataTable& table, const DataSource& source, const DataColumn& service) {
+  if (!source.time_column.empty()) return &table.column(source.time_column);
+  for (const DataColumn& column : table.columns()) {
+    if (&column != &service && likeness_of(column) <= Likeness::named_number) return &column;
+  }
+  return nullptr;
+}
+
+std::vector<double> read_durations(const Selection& rows, const DataColumn& column, const TimeRequest& request) {
+  const DataSource& source = request.source;
+  const TimeUnit unit = request.scenario_unit;
+  if (const DataColumn* times = evident_times(rows.table(), source, column))
+    refuse_end_times(rows, column, *times, request);
+  if (source.unit.empty()) check_assumed_unit(rows.table(), column, unit, "unit");
+  if (source.unit.empty() && unit_in_name(column.name).empty()) refuse_doubtful_unit(rows, column, unit, "unit");
+  std::vector<double> values;
+  add_amounts(rows, column, source.unit.empty() ? 1 : nanoseconds_in(source.unit) / nanoseconds_in(name(unit)), unit,
+              values);
+  return values;
+}
+
+Empirical read_empirical(const DataTable& table, const DataSource& source, TimeUnit unit) {
+  const bool has_end = !source.end.empty();
+  const DataColumn& column = has_end                 ? table.column(source.end)
+                             : source.column.empty() ? only_column(table)
+                                                     : table.column(source.column);
+  // `unit` is that of the durations, unless there are only times.
+  const bool starts_at_times = has_end && source.time_column.empty() && !source.start.empty();
+  const TimeRequest request{.source = source,
+                            .column = starts_at_times ? source.start : source.time_column,
+                            .data_unit = has_end ? std::string_view(source.unit) : "",
+                            .scenario_unit = unit,
+                            .column_key = has_end ? "start" : "time_column",
+                            .other_columns = {column.name}};
+  std::optional<TimedRows> timed;
+  if (has_end || !source.from.empty() || !source.to.empty()) timed.emplace(table, request);
+  Selection rows = timed ? timed->rows : Selection(table, source.where);
+  const DataColumn* start = !has_end               ? nullptr
+                            : source.start.empty() ? timed->times.column
+                                                   : &table.column(source.start);
+  if (source.missing == "skip") rows.skip_missing(column);
+  if (source.missing == "skip" && has_end) rows.skip_missing(*start);
+
+  std::vector<double> values =
+      has_end ? times_between(rows, *start, column, request, unit) : read_durations(rows, column, request);
+  Empirical empirical{.source = source};
+  empirical.source.summary = service_summary(rows, start, column.name, values, unit);
+  std::ranges::sort(values);
+  empirical.sorted_values = std::make_shared<const std::vector<double>>(std::move(values));
+  return empirical;
 }
 
 }  // namespace
@@ -58,59 +127,97 @@ void DataFiles::expect(std::string_view text) {
   expected_keys_.insert(column_key(text.substr(text.rfind('.') + 1)));
 }
 
-const DataTable& DataFiles::table(const std::string& file, const std::string& main_column) {
+std::shared_ptr<const DataTable> DataFiles::table(const DataSource& source, const std::string& main_column,
+                                                  bool keeps_all, bool keeps_names) {
   const bool is_named = !main_column.empty();
-  const ColumnFilter is_needed = [this, is_named](const DataColumn& column) {
-    return expected_keys_.contains(column_key(column.name)) || may_hold_times(column, is_named) ||
-           (!is_named && column.number == 1);
+  const bool keeps_any = keeps_all || (!is_named && !source.time_format.empty());
+  const ColumnFilter is_needed = [this, is_named, keeps_any, keeps_names](const DataColumn& column) {
+    return keeps_any || (keeps_names && has_word({"Name", "Label", "__name__"}, column.name)) ||
+           expected_keys_.contains(column_key(column.name)) || may_hold_times(column, is_named) ||
+           (!is_named && (column.number == 1 || parse_any_decimal(column.sample)));
   };
   // Only a variant that stops naming its column can need cells that the first reading passed over.
   const auto is_missing = [&](const DataColumn& column) { return !column.kept && is_needed(column); };
-  auto found = tables_.find(file);
+  const TableSource files{source.files, source.sheet, source.rows};
+  auto found = tables_.find(files);
   if (found == tables_.end() || std::ranges::any_of(found->second->columns(), is_missing)) {
-    auto read = std::make_shared<const DataTable>(read_table(read_file_, file, main_column, is_needed));
-    found = tables_.insert_or_assign(file, std::move(read)).first;
+    auto read = std::make_shared<const DataTable>(read_table(read_file_, files, main_column, is_needed));
+    found = tables_.insert_or_assign(files, std::move(read)).first;
   }
-  return *found->second;
+  return found->second;
 }
 
-Column DataFiles::empirical_values(const DataSource& source, TimeUnit unit) {
+Empirical DataFiles::empirical(const DataSource& source, TimeUnit unit) {
   return remembered(empiricals_, {source, unit}, [&] {
-    const DataTable& data = table(source.file, source.column);
-    const DataColumn& column = source.column.empty() ? only_column(data) : data.column(source.column);
-    if (source.unit.empty()) check_assumed_unit(data, column, unit, "unit");
-    const double weight = source.unit.empty() ? 1 : nanoseconds_in(source.unit) / nanoseconds_in(name(unit));
-    std::vector<double> values;
-    add_amounts(Selection(data, source.where), column, weight, unit, values);
-    std::ranges::sort(values);
-    return std::make_shared<const std::vector<double>>(std::move(values));
+    const bool finds_times = source.time_column.empty() && !(source.from.empty() && source.to.empty());
+    return read_empirical(*table(source, finds_times ? "" : source.column), source, unit);
   });
 }
 
-const OrderedArrivals& DataFiles::arrivals(const DataSource& source, TimeUnit unit) {
-  return remembered(traces_, {source, unit}, [&] {
-    const DataTable& data = table(source.file, source.column);
-    return order_arrivals(data, read_times(Selection(data, source.where), {source.column, source.unit, unit}), unit);
+const DataFiles::Arrived& DataFiles::arrivals(const Question& question) {
+  return remembered(traces_, question, [&] {
+    const DataSource& source = question.source;
+    const auto data = table(source, source.column);
+    TimedRows timed(
+        *data, {.source = source, .column = source.column, .data_unit = source.unit, .scenario_unit = question.unit});
+    for (const std::string& column : question.needed) timed.skip_missing(data->column(column));
+    refuse_trace_of_counts(timed);
+    auto summary = std::make_shared<const DataSummary>(timed.summary());
+    OrderedArrivals ordered = timed.order(question.unit);
+    return Arrived{data, std::move(timed.rows), std::move(ordered), std::move(summary)};
   });
 }
 
-Column DataFiles::trace_gaps(const DataSource& source, TimeUnit unit) { return arrivals(source, unit).gaps; }
+Trace DataFiles::trace(const DataSource& source, TimeUnit unit) {
+  const Arrived& arrived = arrivals({source, unit});
+  Trace trace{arrived.ordered.gaps, 1, source};
+  trace.source.summary = arrived.summary;
+  return trace;
+}
 
-Column DataFiles::service_times(const DataSource& trace, const std::vector<std::pair<std::string, double>>& columns,
-                                TimeUnit unit) {
-  return remembered(services_, {{trace, unit}, columns}, [&] {
-    const OrderedArrivals& ordered = arrivals(trace, unit);
-    const DataTable& data = table(trace.file, trace.column);
-    const Selection rows(data, trace.where);
+ServiceTrace DataFiles::with_times(const ServiceTrace& service, Trace& trace, TimeUnit unit) {
+  Question question{trace.source, unit};
+  question.source.summary.reset();
+  std::vector<std::string> names;
+  for (const auto& [column, duration] : service.columns) names.push_back(column);
+  if (!service.source.end.empty()) names.push_back(service.source.end);
+  if (trace.source.missing == "skip" || service.source.missing == "skip") {
+    question.needed = names;
+    if (!service.source.start.empty()) question.needed.push_back(service.source.start);
+  }
+  const DataTable& data = *table(trace.source, trace.source.column);
+  const Arrived& arrived = arrivals(question);
+  trace.gaps = arrived.ordered.gaps;
+  trace.source.summary = arrived.summary;
+
+  return remembered(services_, {question, service}, [&] {
+    const TimeRequest request{
+        .source = trace.source, .column = "", .data_unit = trace.source.unit, .scenario_unit = unit};
+    const DataColumn& arrival_times = data.column(arrived.summary->column);
+    const DataColumn* start = nullptr;
     std::vector<double> times;
-    for (const auto& [column, duration] : columns) add_amounts(rows, data.column(column), duration, unit, times);
-    return ordered.arrange(std::move(times));
+    if (!service.source.end.empty()) {
+      start = service.source.start.empty() ? &arrival_times : &data.column(service.source.start);
+      times = times_between(arrived.rows, *start, data.column(service.source.end), request, unit);
+    }
+    for (const auto& [column, duration] : service.columns) {
+      if (is_whole_unit(duration, unit)) refuse_end_times(arrived.rows, data.column(column), arrival_times, request);
+      add_amounts(arrived.rows, data.column(column), duration, unit, times);
+    }
+    ServiceTrace read = service;
+    read.source.summary = service_summary(arrived.rows, start, fmt::format("{}", fmt::join(names, ", ")), times, unit);
+    read.times = std::make_shared<const std::vector<double>>(arrived.ordered.arrange(std::move(times)));
+    return read;
   });
 }
 
 Profile DataFiles::profile(const ProfileRequest& request) {
-  return remembered(profiles_, request,
-                    [&] { return profile_from(table(request.source.data.file, request.source.time_column), request); });
+  return remembered(profiles_, request, [&] {
+    const ProfileSource& source = request.source;
+    const bool finds_volumes =
+        source.data.column.empty() && (!source.columns.empty() || !source.kind.empty() || source.per);
+    return profile_from(*table(source.data, source.data.time_column, finds_volumes, true), request);
+  });
 }
 
 }  // namespace nstar::core::input

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "input/data/profile.hpp"
-#include "input/data/times.hpp"
+#include "input/data/timed_rows.hpp"
 #include "input/files.hpp"
 #include "model/scenario.hpp"
 
@@ -28,14 +28,14 @@ class DataFiles {
   void expect(const Node& node);
   void expect(std::string_view text);
 
-  /// In ascending order.
-  Column empirical_values(const DataSource& source, TimeUnit unit);
+  /// Its values ascend.
+  Empirical empirical(const DataSource& source, TimeUnit unit);
 
-  Column trace_gaps(const DataSource& source, TimeUnit unit);
+  Trace trace(const DataSource& source, TimeUnit unit);
 
-  /// The sum of column * duration for each arrival of the trace, in the order of its gaps.
-  Column service_times(const DataSource& trace, const std::vector<std::pair<std::string, double>>& columns,
-                       TimeUnit unit);
+  /// The service with its times, in the order of the trace's gaps. Where rows with no service are skipped, this takes
+  /// them out of the trace too.
+  ServiceTrace with_times(const ServiceTrace& service, Trace& trace, TimeUnit unit);
 
   /// The caller applies the source's scale.
   Profile profile(const ProfileRequest& request);
@@ -44,20 +44,35 @@ class DataFiles {
   /// Answers by their question, for keys that have only ==.
   template <class Key, class Value>
   using Answers = std::vector<std::pair<Key, Value>>;
-  using Question = std::pair<DataSource, TimeUnit>;
 
-  /// With the cells of `main_column`, or with no name, of every column that could be meant.
-  const DataTable& table(const std::string& file, const std::string& main_column);
-  const OrderedArrivals& arrivals(const DataSource& source, TimeUnit unit);
+  /// A source, and the columns in which its rows must have values.
+  struct Question {
+    DataSource source;
+    TimeUnit unit;
+    std::vector<std::string> needed = {};
+    bool operator==(const Question&) const = default;
+  };
+  struct Arrived {
+    std::shared_ptr<const DataTable> table;  // which `rows` refers to
+    Selection rows;
+    OrderedArrivals ordered;
+    std::shared_ptr<const DataSummary> summary;
+  };
+
+  /// With the cells of `main_column`, or with no name, of every column that could be meant. `keeps_names` adds those
+  /// that say which series a row of counts is in.
+  std::shared_ptr<const DataTable> table(const DataSource& source, const std::string& main_column,
+                                         bool keeps_all = false, bool keeps_names = false);
+  const Arrived& arrivals(const Question& question);
 
   FileReader read_file_;
   std::string directory_;
   std::set<std::string> expected_keys_;
   /// Copies of this object share the tables that it has read.
-  std::map<std::string, std::shared_ptr<const DataTable>> tables_;
-  Answers<Question, Column> empiricals_;
-  Answers<Question, OrderedArrivals> traces_;
-  Answers<std::pair<Question, std::vector<std::pair<std::string, double>>>, Column> services_;
+  std::map<TableSource, std::shared_ptr<const DataTable>> tables_;
+  Answers<Question, Empirical> empiricals_;
+  Answers<Question, Arrived> traces_;
+  Answers<std::pair<Question, ServiceTrace>, ServiceTrace> services_;
   Answers<ProfileRequest, Profile> profiles_;
 };
 

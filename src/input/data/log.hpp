@@ -12,14 +12,15 @@
 namespace nstar::core {
 
 struct LogRequest {
-  /// A path, or "-" for standard input.
-  std::string file;
-  /// The arrival times. If empty, the log must have just one column that can hold them.
-  std::string column;
+  /// Its files may be "-" for standard input. With no column, the log must have just one that can hold the arrivals.
+  /// Its unit is not used.
+  DataSource source;
   /// The service times, if any.
-  std::string service_column;
+  std::string service_column = {};
   /// The unit of bare numbers in both columns, if known. A unit in the name of the service column overrides it.
   TimeUnit unit = TimeUnit::none;
+  /// The unit of the service column alone, as a short name.
+  std::string service_unit = {};
   FileReader read_file = read_local_file;
 };
 
@@ -31,18 +32,23 @@ struct ArrivalLog {
   TimeUnit unit = TimeUnit::none;
   /// One for each row, in order of time: the time since the arrival before. The first is 0.
   Column gaps;
-  /// In the order of `gaps`; null if no column was asked for.
+  /// In the order of `gaps`, without the rows that have none; null if no column was asked for.
   Column service;
-  /// As the header spells it.
-  std::string service_column;
-  /// Of its bare numbers: the one that ends its name, as in duration_ms, else `unit`. One of these is `service_factor`
-  /// of `unit`. Empty if `unit` is none.
-  std::string service_unit;
+  /// An empirical distribution with this source has those times. Its unit is that of the bare numbers: the one
+  /// requested, else the one that ends their name, as in duration_ms, else `unit`; and empty if `unit` is none.
+  DataSource service_source;
+  /// One such unit, in `unit`.
   double service_factor = 1;
   /// Seconds after midnight at the first arrival, where the log has dates.
   std::optional<double> clock_start;
-  /// The other columns that start with a number: what a service time might be made from.
+  bool knows_weekdays = false;
+  /// The other columns that start with a number and are no ids: what a service time might be made from.
   std::vector<std::string> number_columns;
+  /// Those of them that are named like counts of arrivals; all, if none is.
+  std::vector<std::string> count_columns;
+  bool has_day_columns = false;
+  /// Whether it is a monitoring system's reply, in which several series may share each time.
+  bool has_series = false;
 };
 
 /// Throws InputError. A log that is returned has at least two rows, and not all at one time.

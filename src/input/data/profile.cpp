@@ -6,11 +6,15 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
 #include "fields/limits.hpp"
+#include "input/data/cell_dates.hpp"
 #include "input/data/coverage.hpp"
-#include "input/data/times.hpp"
+#include "input/data/day_columns.hpp"
+#include "input/data/timed_rows.hpp"
+#include "input/data/volumes.hpp"
 #include "input/numbers.hpp"
 
 namespace nstar::core::input {
@@ -23,6 +27,8 @@ struct Observed {
   /// For each time; empty if each is one arrival.
   std::vector<double> counts = {};
   std::vector<Span> spans = {};
+  /// The time of the rows that were skipped. Arrivals came then too, at an unknown rate.
+  std::vector<Span> gaps = {};
 };
 
 class ProfileBuilder {
@@ -30,32 +36,43 @@ class ProfileBuilder {
   ProfileBuilder(const DataTable& table, const ProfileRequest& request)
       : table_(table),
         request_(request),
-        rows_(table, request.source.data.where),
+        timed_(table, {.source = request.source.data,
+                       .column = request.source.data.time_column,
+                       .data_unit = request.source.data.unit,
+                       .scenario_unit = request.unit,
+                       .column_key = "time_column",
+                       .other_columns = {request.source.data.column},
+                       .allows_no_seconds = true}),
         unit_(request.unit == TimeUnit::none ? 1e6 : 1e3 * milliseconds_in(request.unit)),
         interval_(clean_decimal(request.interval * unit_)),
         period_(request.source.fold.empty() ? 0 : (request.source.fold == "week" ? 7 : 1) * microseconds_a_day) {}
 
   Profile build() {
     check_fold();
+    const DataColumn* volumes = volume_column();
+    summary_ = timed_.summary();
     Observed observed{read_microseconds()};
-    if (request_.source.data.column.empty()) {
+    if (volumes == nullptr && request_.source.columns.empty()) {
       std::ranges::sort(observed.times);
-      check_single_arrivals(observed.times);
       check_intervals((observed.times.back() - observed.times.front()) /
                       (is_folded() ? microseconds_a_day : interval_));
+      refuse_rows_of_counts(table_, *times().column, observed.times, interval_);
       observed.spans = spans_of_arrivals(observed.times, interval_, is_folded());
     } else {
-      add_counts(observed);
+      add_counts(observed, volumes != nullptr ? std::vector<DayColumn>{{volumes, 0}} : day_columns());
     }
     origin_ = phase(observed.spans.front().start);
     for (const Span& span : observed.spans) origin_ = std::min(origin_, phase(span.start));
     Profile profile = rates_of(observed);
-    if (has_clock_) profile.clock_start = std::fmod(origin_, std::max(period_, microseconds_a_day)) / 1e6;
+    if (times().has_clock) profile.clock_start = std::fmod(origin_, std::max(period_, microseconds_a_day)) / 1e6;
     if (is_folded()) profile.measured_volume_cv = excess_cv(observed, profile.rates);
+    profile.source = request_.source;
+    profile.source->data.summary = std::make_shared<const DataSummary>(std::move(summary_));
     return profile;
   }
 
  private:
+  [[nodiscard]] const LoggedTimes& times() const { return timed_.times; }
   [[nodiscard]] bool is_folded() const { return period_ > 0; }
   [[nodiscard]] double phase(double time) const {
     return is_folded() ? time - std::floor(time / period_) * period_ : time;
@@ -64,47 +81,59 @@ class ProfileBuilder {
     return static_cast<std::size_t>((phase(time) - origin_) / interval_);
   }
   [[nodiscard]] std::string length_text(double length) const {
-    if (request_.unit == TimeUnit::none) return fmt::format("{:.10g}", length / unit_);
-    return length >= 60e6 ? fmt::format("{:.10g} min", length / 60e6) : fmt::format("{:.10g} s", length / 1e6);
+    return request_.unit == TimeUnit::none ? fmt::format("{:.10g}", length / unit_) : input::length_text(length);
   }
 
   void check_fold() const {
     if (!is_folded()) return;
     if (request_.unit == TimeUnit::none) refuse("", "fold needs the length of a day; set time_unit at the top level");
+    if (request_.source.fold == "week" && !times().has_year)
+      refuse("", "fold: week needs dates with their year, to know the days of the week");
     if (interval_ > period_ || (request_.repeat && std::fmod(period_, interval_) != 0)) {
       refuse("", fmt::format("an interval of {} does not divide a {}; use one that does", length_text(interval_),
                              request_.source.fold));
     }
   }
 
-  /// Rows at a steady beat, beside a column with a name such as "calls", are counts whose column was left out.
-  void check_single_arrivals(const std::vector<double>& times) const {
-    if (times.size() < 3 || times[1] == times[0]) return;
-    std::size_t on_beat = 0;
-    for (std::size_t i = 1; i < times.size(); ++i) on_beat += times[i] - times[i - 1] == times[1] - times[0] ? 1 : 0;
-    if (5 * on_beat < 4 * (times.size() - 1)) return;
-    for (const DataColumn& column : table_.columns()) {
-      const Words names{"count", "counts", "calls", "offered", "callsoffered", "volume", "requests", "arrivals"};
-      if (&column == time_column_ || !has_word(names, column_key(column.name))) continue;
-      table_.refuse_request(fmt::format("the rows come every {}, so they look like counts; give column: {}",
-                                        length_text(times[1] - times[0]), in_quotes(column.name)));
+  /// Null if each row is one arrival, or if there is a column for each day.
+  [[nodiscard]] const DataColumn* volume_column() const {
+    const ProfileSource& source = request_.source;
+    if (!source.columns.empty()) return nullptr;
+    if (!source.data.column.empty()) return &table_.column(source.data.column);
+    if (table_.series && !table_.series->value_column.empty()) return &table_.column(table_.series->value_column);
+    if (!table_.series && source.kind.empty() && !source.per) return nullptr;
+    const auto is_candidate = [&](const DataColumn& one) {
+      return &one != times().column && !one.sample.empty() && is_digit(one.sample.front()) && !parse_stamp(one.sample);
+    };
+    if (!table_.series && std::ranges::count_if(table_.columns(), is_candidate) == 1)
+      return &*std::ranges::find_if(table_.columns(), is_candidate);
+    table_.refuse_request(fmt::format("it is not clear where the numbers of arrivals are; choose a column from {}",
+                                      table_.column_names()));
+  }
+
+  [[nodiscard]] std::vector<DayColumn> day_columns() const {
+    if (times().has_dates) {
+      table_.refuse_request(fmt::format("columns makes a day of each column, but {} has dates of its own; use column",
+                                        in_quotes(times().column->name)));
     }
+    return find_day_columns(table_, request_.source.columns, *times().column);
   }
 
   /// Times that are bare numbers, or times of day, can mean something other than what would be assumed.
-  void check_undated_counts(const Observed& observed, std::size_t rows) const {
-    const double length = observed.times.back() - observed.times.front();
-    if (is_folded() && rows > observed.times.size() && length < microseconds_a_day) {
+  void check_undated_counts(std::vector<double> row_times) const {
+    std::ranges::sort(row_times);
+    const double length = row_times.back() - row_times.front();
+    if (is_folded() && std::ranges::adjacent_find(row_times) != row_times.end() && length < microseconds_a_day) {
       table_.refuse_request(
           fmt::format("times repeat under {} and have no dates, so fold cannot tell the days apart; "
                       "write them as 2024-01-31 09:30",
-                      in_quotes(time_column_->name)));
+                      in_quotes(times().column->name)));
     }
-    if (!has_clock_ && request_.source.data.unit.empty() && length > 0 && length < interval_) {
+    if (!times().has_clock && request_.source.data.unit.empty() && length > 0 && length < interval_) {
       table_.refuse_request(
           fmt::format("all rows fall in one interval, as the numbers under {} span {}; say what they "
                       "count with unit, as in unit: h",
-                      in_quotes(time_column_->name), length_text(length)));
+                      in_quotes(times().column->name), length_text(length)));
     }
   }
 
@@ -116,72 +145,122 @@ class ProfileBuilder {
   }
 
   std::vector<double> read_microseconds() {
-    LoggedTimes logged = read_times(rows_, {.column = request_.source.time_column,
-                                            .data_unit = request_.source.data.unit,
-                                            .scenario_unit = request_.unit,
-                                            .allows_no_seconds = true,
-                                            .follows_clock = is_folded()});
+    LoggedTimes& logged = timed_.times;
+    logged.join_clocks(is_folded());
     if (logged.unit.empty()) logged.unit = "s";
-    has_clock_ = logged.has_clock;
-    has_dates_ = logged.has_dates;
-    time_column_ = logged.column;
     // Whole days are taken off first, so that an epoch's size costs no digits.
     const double ticks_a_day = std::round(1 / LoggedTimes::Scale(logged, "d")(1));
-    const auto day = static_cast<std::int64_t>(has_clock_ && ticks_a_day < 1e18 ? ticks_a_day : 0);
+    const auto day = static_cast<std::int64_t>(times().has_clock && ticks_a_day < 1e18 ? ticks_a_day : 0);
     const std::int64_t days = day > 0 ? std::ranges::min(logged.ticks) / day - 1 : 0;
-    const double start = static_cast<double>(((days + logged.weekday) % 7 + 7) % 7) * microseconds_a_day;
+    const double start = static_cast<double>(((days + logged.weekday()) % 7 + 7) % 7) * microseconds_a_day;
     const LoggedTimes::Scale scale(logged, "us");
     // A spreadsheet's day numbers miss whole seconds by a little.
     const bool is_rounded = logged.unit == "d";
-    std::vector<double> times;
-    times.reserve(logged.ticks.size());
+    std::vector<double> microseconds;
+    microseconds.reserve(logged.ticks.size());
     for (const std::int64_t tick : logged.ticks) {
       const double time = scale(tick - days * day);
       // Further out, a double could not tell an interval's end from its start.
       if (std::abs(time) > std::min(1e18, 1e13 * interval_)) {
-        table_.fail(rows_.row(times.size()), *time_column_,
+        table_.fail(timed_.rows.row(microseconds.size()), *times().column,
                     "is too large a time for this interval; check it and its unit");
       }
-      times.push_back(start + (is_rounded ? std::round(time / 1e6) * 1e6 : time));
+      microseconds.push_back(start + (is_rounded ? std::round(time / 1e6) * 1e6 : time));
     }
-    return times;
+    return microseconds;
   }
 
   /// Each row counts from its time until the next row is due. Rows with one time add up.
-  void add_counts(Observed& observed) const {
-    std::vector<double> counts;
-    add_amounts(rows_, table_.column(request_.source.data.column), 1, TimeUnit::none, counts);
-    std::vector<std::pair<double, std::size_t>> sorted;
-    for (const double time : observed.times) sorted.emplace_back(time, sorted.size());
-    std::ranges::sort(sorted);
-    const double step = find_step(sorted);
-    observed.times.clear();
-    for (const auto& [time, index] : sorted) {
-      if (observed.times.empty() || observed.times.back() != time) {
-        observed.times.push_back(time);
-        observed.counts.push_back(0);
-        observed.spans.push_back({time, time + step});
-      }
-      observed.counts.back() += counts[index];
+  void add_counts(Observed& observed, const std::vector<DayColumn>& days) {
+    const std::vector<double> row_times = std::exchange(observed.times, {});
+    const auto [first, last] = std::ranges::minmax(row_times);
+    if (days.size() > 1 && last - first >= microseconds_a_day) {
+      table_.refuse_request(
+          fmt::format("columns makes a day of each column, but the rows span {}", length_text(last - first)));
     }
-    if (!has_dates_) check_undated_counts(observed, counts.size());
+    const ProfileSource& source = request_.source;
+    std::size_t cells = 0;
+    Words names;
+    for (const auto [column, day] : days) {
+      names.emplace_back(column->name);
+      std::vector<Volume> volumes = read_volumes(timed_.rows, *column, row_times, source.data.missing == "skip");
+      if (volumes.empty()) continue;
+      cells += volumes.size();
+      const bool has_skipped = volumes.size() < row_times.size();
+      std::ranges::stable_sort(volumes, {}, &Volume::time);
+      remove_jitter(volumes, interval_);
+      const double step = find_step(volumes, row_times);
+      const auto per = source.per ? std::optional(clean_decimal(*source.per * unit_)) : std::nullopt;
+      summary_.content = count_arrivals(volumes, timed_.rows, *column, {source.kind, per, step});
+      for (const Volume& volume : volumes) {
+        const double time = volume.time + day * microseconds_a_day;
+        if (observed.times.empty() || observed.times.back() != time) {
+          observed.times.push_back(time);
+          observed.counts.push_back(0);
+          observed.spans.push_back({time, time + step});
+        }
+        observed.counts.back() += volume.value;
+      }
+      if (has_skipped) add_gaps(observed, row_times, day, step);
+    }
+    if (cells == 0)
+      table_.refuse_request(
+          fmt::format("no row has a value under {}; check that it is the right file", in_quotes(names.front())));
+    summary_.column = fmt::format("{}", fmt::join(names, ", "));
+    if (days.size() == 1) summary_.rows = static_cast<Count>(cells);
+    summary_.skipped += static_cast<Count>(days.size() * row_times.size() - cells);
+    if (!times().has_dates) check_undated_counts(row_times);
   }
 
-  [[nodiscard]] double find_step(const std::vector<std::pair<double, std::size_t>>& sorted) const {
+  /// The rows' times may be off their beat by a quarter of a step.
+  static void add_gaps(Observed& observed, std::vector<double> row_times, int day, double step) {
+    std::ranges::sort(row_times);
+    for (const double row_time : row_times) {
+      const double time = row_time + day * microseconds_a_day;
+      const auto next = std::ranges::upper_bound(observed.times, time + step / 4);
+      if (next == observed.times.begin()) continue;
+      const double start = *std::prev(next) + std::floor((time - *std::prev(next)) / step + 0.25) * step;
+      const bool is_new = start > *std::prev(next) && (observed.gaps.empty() || start > observed.gaps.back().start);
+      if (is_new) observed.gaps.push_back({start, start + step});
+    }
+  }
+
+  struct Spacing {
+    double least = 0;
+    double usual = 0;
+    /// The first row that follows the one before by the least.
+    std::size_t index = 0;
+  };
+
+  [[nodiscard]] Spacing spacing_of(const std::vector<Volume>& sorted) const {
     struct Seen {
       std::size_t times = 0;
       std::size_t first_index = 0;
     };
     std::map<double, Seen> gaps;
     for (std::size_t i = 1; i < sorted.size(); ++i) {
-      const double gap = sorted[i].first - sorted[i - 1].first;
-      if (gap > 0) ++gaps.try_emplace(gap, Seen{0, sorted[i].second}).first->second.times;
+      const double gap = sorted[i].time - sorted[i - 1].time;
+      if (gap > 0) ++gaps.try_emplace(gap, Seen{0, sorted[i].index}).first->second.times;
     }
-    if (gaps.empty() || gaps.begin()->first == interval_) return interval_;
-    const double step = gaps.begin()->first;
+    if (gaps.empty() || gaps.begin()->first == interval_) return {interval_, interval_};
     const double usual = std::ranges::max_element(gaps, {}, [](const auto& gap) { return gap.second.times; })->first;
+    return {gaps.begin()->first, usual, gaps.begin()->second.first_index};
+  }
+
+  /// The time that each row counts for. Where rows were skipped, they may be needed to show it.
+  [[nodiscard]] double find_step(const std::vector<Volume>& sorted, const std::vector<double>& row_times) const {
+    Spacing spacing = spacing_of(sorted);
+    if (sorted.size() < row_times.size() &&
+        (spacing.usual != spacing.least || std::fmod(interval_, spacing.least) != 0)) {
+      std::vector<Volume> all;
+      for (const double time : row_times) all.push_back({time, all.size()});
+      std::ranges::stable_sort(all, {}, &Volume::time);
+      remove_jitter(all, interval_);
+      spacing = spacing_of(all);
+    }
+    const auto [step, usual, index] = spacing;
     if (usual != step) {
-      table_.fail(rows_.row(gaps.begin()->second.first_index), *time_column_,
+      table_.fail(timed_.rows.row(index), *times().column,
                   fmt::format("is {} after the row before, though most are {} apart; counts need evenly spaced rows",
                               length_text(step), length_text(usual)));
     }
@@ -214,16 +293,27 @@ class ProfileBuilder {
       double covered_in_period = 0;
     };
     std::vector<Sums> sums;
-    for (const Span& span : observed.spans) {
+    const auto add_open_time = [&](const Span& span, bool is_covered) {
       const double period = span.start - phase(span.start);
       split(span, [&](std::size_t i, double length) {
         if (i >= sums.size()) sums.resize(i + 1);
         Sums& sum = sums[i];
-        sum.covered += length;
+        sum.covered += is_covered ? length : 0;
         sum.covered_in_period = length + (std::exchange(sum.period, period) == period ? sum.covered_in_period : 0);
         sum.open = std::max(sum.open, sum.covered_in_period);
       });
+    };
+    // A gap takes the rate of the rest of its interval. An interval with no rest stays closed.
+    auto gap = observed.gaps.begin();
+    for (const Span& span : observed.spans) {
+      for (; gap != observed.gaps.end() && gap->start < span.start; ++gap) {
+        if (phase(gap->start) >= origin_) add_open_time(*gap, false);
+      }
+      add_open_time(span, true);
     }
+    for (; gap != observed.gaps.end() && phase(gap->start) >= origin_ && interval_at(gap->start) < sums.size(); ++gap)
+      add_open_time(*gap, false);
+    for (Sums& sum : sums) sum.open = sum.covered > 0 ? sum.open : 0;
     if (observed.counts.empty()) {
       for (const double time : observed.times) ++sums[std::min(interval_at(time), sums.size() - 1)].arrivals;
     }
@@ -282,16 +372,14 @@ class ProfileBuilder {
 
   const DataTable& table_;
   const ProfileRequest& request_;
-  Selection rows_;
+  TimedRows timed_;
   /// The scenario's unit, the interval and the folded day or week (else 0), in microseconds.
   double unit_;
   double interval_;
   double period_;
   /// The phase of time 0.
   double origin_ = 0;
-  bool has_clock_ = false;
-  bool has_dates_ = false;
-  const DataColumn* time_column_ = nullptr;
+  DataSummary summary_;
 };
 
 }  // namespace

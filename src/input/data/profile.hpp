@@ -15,7 +15,7 @@ struct ProfileRequest {
   bool operator==(const ProfileRequest&) const = default;
 };
 
-/// Fills in interval, rates, open_times, clock_start and measured_volume_cv.
+/// Fills in interval, rates, open_times, clock_start, measured_volume_cv and source.
 Profile profile_from(const DataTable& table, const ProfileRequest& request);
 
 }  // namespace nstar::core::input

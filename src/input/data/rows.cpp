@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
+#include "input/data/cell_durations.hpp"
+#include "input/data/column_names.hpp"
 #include "input/encoding.hpp"
 #include "input/numbers.hpp"
 
@@ -48,32 +50,6 @@ std::string some_values(const Selection& rows, const DataColumn& column) {
   return listed({values.begin(), values.end()}, "and");
 }
 
-bool is_whole_unit(double weight, TimeUnit unit) {
-  if (unit == TimeUnit::none) return false;
-  const double nanoseconds = weight * nanoseconds_in(name(unit));
-  return std::ranges::any_of(Words{"ns", "us", "ms", "s", "min", "h", "d"}, [&](std::string_view one) {
-    return std::abs(nanoseconds / nanoseconds_in(one) - 1) < 1e-9;
-  });
-}
-
-std::optional<double> time_in_cell(std::string_view cell, char mark, TimeUnit unit) {
-  const Words parts = split_words(cell, ':');
-  if (parts.size() == 3) {
-    double seconds = 0;
-    for (const std::string_view part : parts) {
-      const auto number = parse_decimal(part, part.find(',') == std::string_view::npos ? '.' : ',');
-      if (!number || !is_digit(part.front())) return {};
-      seconds = 60 * seconds + number->value();
-    }
-    return seconds * 1e3 / milliseconds_in(unit);
-  }
-  const auto [amount, word] = split_unit(cell);
-  const std::string_view own_unit = find_data_unit(word);
-  const auto number = parse_decimal(amount, mark);
-  if (!number || own_unit.empty()) return {};
-  return number->value() * (nanoseconds_in(own_unit) / nanoseconds_in(name(unit)));
-}
-
 }  // namespace
 
 Selection::Selection(const DataTable& table, const std::vector<std::pair<std::string, std::string>>& where)
@@ -100,28 +76,85 @@ std::size_t Selection::row(std::size_t index) const {
   return found;
 }
 
-char decimal_mark_of(const DataTable& table, const DataColumn& column) {
+std::string Selection::first_cell(const DataColumn& column) const {
+  PackedTexts::Cursor cursor(column.cells);
+  for (std::size_t passed = row(0); passed > 0; --passed) cursor.next();
+  return std::string(cursor.next());
+}
+
+std::vector<bool> Selection::skip_missing(const DataColumn& column) {
+  std::vector<bool> kept;
+  kept.reserve(size_);
+  for_each(column, [&](std::size_t, std::string_view cell) { kept.push_back(!is_missing(cell)); });
+  keep(kept);
+  skipped_ += kept.size() - size_;
+  if (size_ == 0)
+    table_.refuse_request(fmt::format("no selected row has a value under {}; choose another column from {}",
+                                      in_quotes(column.name), table_.column_names()));
+  return kept;
+}
+
+DataSummary Selection::summary(const std::string& column) const {
+  return {table_.files(), column, static_cast<Count>(size_), static_cast<Count>(skipped_)};
+}
+
+void Selection::keep(const std::vector<bool>& kept) {
+  expects(kept.size() == size_, "a flag for each selected row");
+  auto flag = kept.begin();
+  for (auto is_selected : selected_) is_selected = is_selected && *flag++;
+  size_ = static_cast<std::size_t>(std::ranges::count(kept, true));
+}
+
+bool is_missing(std::string_view cell) {
+  if (cell.empty()) return true;
+  if (is_digit(cell.front())) return false;
+  if (cell == "-1") return true;  // as load balancers and workload archives write it
+  return has_word(
+      {"null", "nan", "n/a", "-", "na", "#n/a", "none", "nat", "\\N", "--", "\u2013", "\u2014", "unknown", "undefined"},
+      cell);
+}
+
+void fail_missing(const DataTable& table, std::size_t row, const DataColumn& column, std::string_view key) {
+  table.fail(row, column,
+             fmt::format("is not a number or a time; to leave out the rows with no value, set {} to skip", key));
+}
+
+char decimal_mark_of(const DataTable& table, const DataColumn& column, bool holds_counts) {
   struct Doubt {
     std::size_t row;
     char mark;
+    double as_fraction;
   };
   std::optional<Doubt> doubt;
   bool has_unmarked = false;
+  double largest_unmarked = 0;
   PackedTexts::Cursor cursor(column.cells);
   for (std::size_t row = 0; row < column.cells.size(); ++row) {
     const std::string_view cell = cursor.next();
     const auto marked = std::ranges::find_if(cell, [](char letter) { return letter == '.' || letter == ','; });
     if (marked == cell.end()) {
-      has_unmarked = has_unmarked || !cell.empty();
+      has_unmarked = has_unmarked || !is_missing(cell);
+      const auto whole = holds_counts ? parse_decimal(cell, '.') : std::nullopt;
+      if (whole) largest_unmarked = std::max(largest_unmarked, whole->value());
       continue;
     }
     // Without a unit that may follow it.
     const std::string_view number = cell.substr(0, cell.find_last_of("0123456789") + 1);
     if (const char mark = evident_mark(number); mark != 0) return mark;
-    if (!doubt && parse_any_decimal(number)) doubt = {row, *marked};
+    if (!doubt && parse_any_decimal(number))
+      doubt = {row, *marked, parse_decimal(number, *marked).value_or(Decimal{}).value()};
   }
   if (!doubt) return '.';
   if (table.decimal_mark != 0) return table.decimal_mark;
+  // 1,200 among whole counts of 950 is no fraction, while 103,333 among counts of 110 is. A point is always a decimal
+  // mark, but between semicolons.
+  const bool is_small_beside_wholes = largest_unmarked < 1000 && largest_unmarked > 10 * doubt->as_fraction;
+  const bool is_quoted_for_comma = table.separator == ',' && doubt->mark == ',' && largest_unmarked < 1000 &&
+                                   (largest_unmarked == 0 || largest_unmarked > 2 * doubt->as_fraction);
+  const bool may_group = doubt->mark == ',' ? table.separator != ';' || largest_unmarked > 100 * doubt->as_fraction
+                                            : table.separator == ';';
+  if (holds_counts && may_group && (is_small_beside_wholes || is_quoted_for_comma))
+    return doubt->mark == ',' ? '.' : ',';
   // Spreadsheets separate with semicolons where the decimal mark is a comma, and thousands have points.
   if (table.separator == ';' ? doubt->mark == ',' || !has_unmarked : doubt->mark == '.') return doubt->mark;
   table.fail(doubt->row, column,
@@ -131,17 +164,8 @@ char decimal_mark_of(const DataTable& table, const DataColumn& column) {
 
 void fail_number(const DataTable& table, std::size_t row, const DataColumn& column, std::string_view cell) {
   if (parse_any_decimal(cell)) table.fail(row, column, "has another decimal mark than the rows above; use one mark");
+  if (is_missing(cell)) fail_missing(table, row, column);
   table.fail(row, column, "is not a number; correct the cell or remove the row");
-}
-
-std::string_view unit_in_name(std::string_view name) {
-  name = name.substr(0, name.find_last_not_of(")]") + 1);
-  const std::size_t start = name.find_last_of("_ ([-.ABCDEFGHIJKLMNOPQRSTUVWXYZ");
-  if (start == std::string_view::npos || start == 0) return "";
-  const std::string_view word = name.substr(name[start] >= 'A' && name[start] <= 'Z' ? start : start + 1);
-  // "ID" ends in no unit, and "Time of day" is not in days.
-  const bool is_unit = word.size() > 1 ? !has_word({"day", "hour", "minute"}, word) : word == "s" || word == "h";
-  return is_unit ? find_data_unit(word) : "";
 }
 
 void check_assumed_unit(const DataTable& table, const DataColumn& column, TimeUnit assumed, std::string_view key) {
@@ -149,6 +173,20 @@ void check_assumed_unit(const DataTable& table, const DataColumn& column, TimeUn
   if (assumed == TimeUnit::none || named.empty() || named == name(assumed)) return;
   table.refuse_request(fmt::format("by its name {} is in {}, but bare numbers are taken as {}; say which with {}",
                                    in_quotes(column.name), named, name(assumed), key));
+}
+
+bool is_whole_unit(double weight, TimeUnit unit) {
+  if (unit == TimeUnit::none) return false;
+  const double nanoseconds = weight * nanoseconds_in(name(unit));
+  return std::ranges::any_of(Words{"ns", "us", "ms", "s", "min", "h", "d"}, [&](std::string_view one) {
+    return std::abs(nanoseconds / nanoseconds_in(one) - 1) < 1e-9;
+  });
+}
+
+void check_amount(const DataTable& table, std::size_t row, const DataColumn& column, double amount) {
+  if (amount == -1) table.fail(row, column, "is negative; if it stands for no value, set missing to skip");
+  if (amount < 0) table.fail(row, column, "is negative; correct the cell or remove the row");
+  if (!(amount <= 1e50)) table.fail(row, column, "is too large; correct the cell or remove the row");
 }
 
 void add_amounts(const Selection& rows, const DataColumn& column, double weight, TimeUnit unit,
@@ -160,13 +198,12 @@ void add_amounts(const Selection& rows, const DataColumn& column, double weight,
   auto total = totals.begin();
   rows.for_each(column, [&](std::size_t row, std::string_view cell) {
     const auto number = parse_decimal(cell, mark);
-    const auto amount = number ? number->value() : takes_times ? time_in_cell(cell, mark, unit) : std::nullopt;
+    const auto amount = number ? number->value() : takes_times ? duration_in_cell(cell, mark, unit) : std::nullopt;
     if (!amount && takes_times && std::ranges::count(cell, ':') == 1) {
       table.fail(row, column, "is ambiguous: hours and minutes, or minutes and seconds; write all of hh:mm:ss");
     }
     if (!amount) fail_number(table, row, column, cell);
-    if (*amount < 0) table.fail(row, column, "is negative; correct the cell or remove the row");
-    if (!(*amount <= 1e50)) table.fail(row, column, "is too large; correct the cell or remove the row");
+    check_amount(table, row, column, *amount);
     *total++ += number ? weight * *amount : *amount;
   });
 }

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "fields/data_source.hpp"
 #include "input/data/cell_numbers.hpp"
 #include "input/data/table.hpp"
 #include "model/scenario.hpp"
@@ -27,6 +28,17 @@ class Selection {
     }
   }
 
+  [[nodiscard]] std::string first_cell(const DataColumn& column) const;
+
+  /// Leaves out the rows that have no value under the column, and returns which were kept. Throws if none is.
+  std::vector<bool> skip_missing(const DataColumn& column);
+
+  /// With the files, the column's name and the counts of rows.
+  [[nodiscard]] DataSummary summary(const std::string& column) const;
+
+  /// `kept` has a flag for each selected row.
+  void keep(const std::vector<bool>& kept);
+
   /// The table's row for the selection's.
   [[nodiscard]] std::size_t row(std::size_t index) const;
 
@@ -34,19 +46,31 @@ class Selection {
   const DataTable& table_;
   std::vector<bool> selected_;
   std::size_t size_;
+  std::size_t skipped_ = 0;
 };
 
-/// Throws where the file does not show whether 1,234 has a decimal mark or a thousands separator.
-char decimal_mark_of(const DataTable& table, const DataColumn& column);
+/// Empty, or a word for no value: null, NaN, N/A, -.
+bool is_missing(std::string_view cell);
 
-/// Throws the error for a cell that is not a number with this decimal mark.
+/// Throws the error for such a cell. `key` is how the user asks to skip them.
+[[noreturn]] void fail_missing(const DataTable& table, std::size_t row, const DataColumn& column,
+                               std::string_view key = "missing");
+
+/// Throws where the file does not show whether 1,234 has a decimal mark or a thousands separator. Among whole
+/// counts it has the latter.
+char decimal_mark_of(const DataTable& table, const DataColumn& column, bool holds_counts = false);
+
+/// Throws the error for a cell that is not a number with the column's decimal mark.
 [[noreturn]] void fail_number(const DataTable& table, std::size_t row, const DataColumn& column, std::string_view cell);
-
-/// The unit that ends a name such as latency_ms or "Wait (s)"; else empty.
-std::string_view unit_in_name(std::string_view name);
 
 /// Refuses a column whose name gives another unit than the one that would be assumed. `key` is how to give the unit.
 void check_assumed_unit(const DataTable& table, const DataColumn& column, TimeUnit assumed, std::string_view key);
+
+/// Whether `weight` of the unit make one ns, us, ms, s, min, h or d.
+bool is_whole_unit(double weight, TimeUnit unit);
+
+/// Refuses a time or a count that is negative or absurdly large.
+void check_amount(const DataTable& table, std::size_t row, const DataColumn& column, double amount);
 
 /// Adds weight * cell to the total of each selected row; no cell may be negative. If the weight is one whole unit of
 /// time, a cell may have a unit of its own, as "90 s" and "00:01:30" do, and then adds that time in `unit`.

@@ -1,13 +1,13 @@
 #include "input/data/table.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cstring>
 
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
-#include "fields/limits.hpp"
-#include "input/data/table_formats.hpp"
+#include "input/encoding.hpp"
 #include "model/field_table.hpp"
 
 namespace nstar::core::input {
@@ -17,13 +17,11 @@ constexpr std::size_t chunk_bytes = 1 << 20;
 /// In place of a length: the length follows in full.
 constexpr std::size_t long_text = 255;
 
-bool is_json(std::string_view head) {
-  while (is_remark(trimmed(head.substr(0, 100))) && head.find('\n') != std::string_view::npos) {
-    head.remove_prefix(head.find('\n') + 1);
-  }
-  // A title or a timestamp may be in brackets too.
-  const std::size_t first = head.find_first_not_of(" \t\n[");
-  return first != std::string_view::npos && head[first] == '{';
+/// 0 unless the name is a whole number.
+int column_number(std::string_view name) {
+  int number = 0;
+  const char* end = name.data() + name.size();
+  return std::from_chars(name.data(), end, number).ptr == end ? number : 0;
 }
 
 }  // namespace
@@ -64,6 +62,7 @@ std::string_view PackedTexts::Cursor::next() {
 }
 
 std::string column_key(std::string_view name) {
+  if (column_number(name) < 0) return std::string(name);
   std::string key = normal_key(as_utf8(name));
   for (std::size_t at = 0; (at = key.find("\u00a0", at)) != std::string::npos;) key.erase(at, 2);
   std::erase_if(key, [](char letter) {
@@ -73,25 +72,13 @@ std::string column_key(std::string_view name) {
   return key;
 }
 
-void DataTable::add_column(std::string_view name) { columns_.push_back({as_utf8(name), columns_.size() + 1}); }
-
-void DataTable::add_row(int line) {
-  if (line - 1 != latest_line_) jumps_.push_back({static_cast<int>(rows_), line});
-  latest_line_ = line;
-  ++rows_;
-}
-
-void DataTable::add_cell(std::size_t column, std::string_view text) {
-  if (text.empty()) return;
-  DataColumn& target = columns_[column];
-  if (target.sample.empty()) {
-    target.sample = text;
-    target.kept = keep_(target);
-  }
-  if (!target.kept) return;
-  if (target.cells.size() == rows_) fail(rows_ - 1, target, "is given again in the same row; keep one");
-  while (target.cells.size() + 1 < rows_) target.cells.push_back("");
-  target.cells.push_back(text);
+const DataColumn* DataTable::numbered_column(std::string_view name) const {
+  const std::int64_t number = column_number(name);
+  const auto distance = static_cast<std::size_t>(std::abs(number));
+  if (number == 0) return nullptr;
+  if (number > 0) return distance <= columns_.size() ? &columns_[distance - 1] : nullptr;
+  if (!has_header) return distance <= from_end_.size() ? &from_end_[distance - 1] : nullptr;
+  return distance <= header_width_ ? &columns_[header_width_ - distance] : nullptr;
 }
 
 const DataColumn& DataTable::column(std::string_view name) const {
@@ -105,6 +92,7 @@ const DataColumn& DataTable::column(std::string_view name) const {
     }
   }
   if (found.empty()) {
+    if (const DataColumn* numbered = numbered_column(name)) return *numbered;
     refuse_request(fmt::format("there is no column {}; the columns are {}", in_quotes(name), column_names()));
   }
   if (found.size() > 1) {
@@ -124,7 +112,7 @@ std::string DataTable::column_names() const {
     names.resize(most_listed);
     names.push_back(fmt::format("{} more", count - most_listed));
   }
-  return listed({names.begin(), names.end()}, "and");
+  return listed({names.begin(), names.end()}, "and") + (hint_.empty() ? "" : fmt::format(" ({})", hint_));
 }
 
 void DataTable::fail(std::size_t row, const DataColumn& column, std::string_view problem) const {
@@ -133,34 +121,26 @@ void DataTable::fail(std::size_t row, const DataColumn& column, std::string_view
   PackedTexts::Cursor cursor(column.cells);
   for (std::size_t skipped = 0; skipped < row; ++skipped) cursor.next();
   const std::string_view cell = cursor.next();
-  Place{file_.source, jump.line + index - jump.row, static_cast<int>(column.number)}.fail(
-      fmt::format("{} is {}, which {}", in_quotes(column.name), cell.empty() ? "empty" : in_quotes(cell), problem));
+  const Part& part = *std::prev(std::ranges::upper_bound(parts_, row, {}, &Part::first_row));
+  const int line = jump.line + (index - jump.row);
+  std::size_t number = column.number;
+  if (has_header) number = number <= part.numbers.size() ? part.numbers[number - 1] : 0;
+  const std::string content = number == 0 ? "not in this file, and so empty" : cell.empty() ? "empty" : in_quotes(cell);
+  Place{part.place.source, line, std::max(static_cast<int>(number), 1)}.fail(fmt::format(
+      "{}{} is {}, which {}", in_sheet(part.sheet, line, number), in_quotes(column.name), content, problem));
 }
 
 void DataTable::refuse_request(std::string_view message) const {
-  refuse("", Place{file_.source, header_line, 1}.prefix(message));
+  const Part& first = parts_.front();
+  refuse("", first.place.prefix(in_sheet(first.sheet, 0, 0).append(message)));
 }
 
-DataTable read_table(const FileReader& reader, const std::string& path, std::string_view known_column,
-                     const ColumnFilter& keep) {
-  const Place file = place_of(path == "-" ? "<stdin>" : path);
-  DataTable table(file, keep);
-  try {
-    LineReader lines(open_blocks(reader, path, limits::data_bytes), file);
-    if (is_json(lines.head())) {
-      read_json_rows(lines, table);
-    } else {
-      read_csv_rows(lines, known_column, table);
-    }
-  } catch (const InputError&) {
-    throw;
-  } catch (const FileTooLarge& error) {
-    refuse("", file.prefix(fmt::format("{}; use a part of it", error.what())));
-  } catch (const std::runtime_error& error) {
-    refuse("", file.prefix(fmt::format("cannot read the file ({}); check the path", error.what())));
-  }
-  if (table.rows() == 0) table.refuse_request("the file has no rows of data; check that it is the right one");
-  return table;
+std::string in_sheet(std::string_view sheet, int row, std::size_t column) {
+  if (sheet.empty()) return "";
+  if (column == 0) return fmt::format("in sheet {}: ", in_quotes(sheet));
+  std::string letters;
+  for (; column > 0; column = (column - 1) / 26) letters.insert(0, 1, static_cast<char>('A' + (column - 1) % 26));
+  return fmt::format("in sheet {}, cell {}{}: ", in_quotes(sheet), letters, row);
 }
 
 }  // namespace nstar::core::input

@@ -1,7 +1,9 @@
 // A data file in memory: the text of the columns that may be asked for, and where each row was.
 #pragma once
 
+#include <compare>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -47,26 +49,38 @@ struct DataColumn {
   PackedTexts cells = {};
 };
 
-/// Whether to keep a column's cells, given its name and sample.
+/// Whether to keep a column's cells, given its name and sample. It is also asked about the numbers by which a column
+/// can be named, each as a column that has that name and nothing else.
 using ColumnFilter = std::function<bool(const DataColumn&)>;
 
-/// What a column's name is matched by: its letters and digits, in lower case.
+/// What a column's name is matched by: its letters and digits, in lower case. A number such as -1 keeps its sign.
 std::string column_key(std::string_view name);
 
 class DataTable {
  public:
-  DataTable(Place file, ColumnFilter keep) : file_(std::move(file)), keep_(std::move(keep)) {}
-
-  void add_column(std::string_view name);
-  void add_row(int line);
-  /// In the latest row.
-  void add_cell(std::size_t column, std::string_view text);
+  /// What a monitoring system's reply says of itself. These columns are kept, whatever the filter says.
+  struct Series {
+    std::string time_column;
+    /// Empty if there is no one evident column of volumes, as in CloudWatch's reply with only an Average.
+    std::string value_column;
+    /// Its cell tells the series apart. Empty if there is only one.
+    std::string series_column;
+    /// The metric's: Prometheus' __name__ or CloudWatch's Label.
+    std::string name;
+    /// CloudWatch's Unit.
+    std::string unit;
+  };
 
   [[nodiscard]] const std::vector<DataColumn>& columns() const { return columns_; }
   [[nodiscard]] std::size_t rows() const { return rows_; }
+  /// The files read, in order, with patterns expanded.
+  [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
 
+  /// By its name, or else by its number: 1 is the first, and -1 the last. With no header, -1 is a column of its own,
+  /// which holds the last cell of each row and is not among columns().
   /// Throws ScenarioError, listing the columns, unless the name fits just one.
   [[nodiscard]] const DataColumn& column(std::string_view name) const;
+  /// For the end of a message. In brackets after the names comes anything that may explain why one is not among them.
   [[nodiscard]] std::string column_names() const;
 
   /// Throws InputError: "file:line:column number: NAME is CELL, which `problem`".
@@ -74,30 +88,67 @@ class DataTable {
   /// Throws ScenarioError, as the fault may as well be in what was asked for.
   [[noreturn]] void refuse_request(std::string_view message) const;
 
-  int header_line = 1;
-  /// 0 for JSON and for a single column.
+  /// False if the columns are only numbered.
+  bool has_header = true;
+  /// Set for a monitoring system's reply.
+  std::optional<Series> series;
+  /// In the first file that has rows. 0 for JSON, for a workbook and for a single column.
   char separator = 0;
   /// The decimal mark that the first rows agree on, or 0.
   char decimal_mark = 0;
 
  private:
+  friend class TableBuilder;
+
+  /// The rows under one header: as a rule, those of one file.
+  struct Part {
+    /// Of the header.
+    Place place;
+    /// Empty unless the file is a workbook.
+    std::string sheet;
+    std::size_t first_row = 0;
+    /// For each of the table's columns, its number in this part; 0 or past the end if it has none.
+    std::vector<std::size_t> numbers = {};
+  };
+
   struct Jump {
     int row;
     int line;
   };
 
-  Place file_;
-  ColumnFilter keep_;
+  [[nodiscard]] const DataColumn* numbered_column(std::string_view name) const;
+
+  std::vector<std::string> files_;
+  std::vector<Part> parts_;
   std::vector<DataColumn> columns_;
+  /// Columns -1, -2 and so on, where there is no header.
+  std::vector<DataColumn> from_end_;
+  /// Of the first header, from whose end negative numbers count. 0 for JSON objects, whose keys have no order.
+  std::size_t header_width_ = 0;
   std::size_t rows_ = 0;
   /// The rows that are not on the line after the row before.
   std::vector<Jump> jumps_;
-  int latest_line_ = -1;
+  std::string hint_;
 };
 
-/// Reads CSV or JSON Lines, whatever the file is called. `known_column`, if any, helps to tell the header from a title.
-/// Throws ScenarioError if the file cannot be read, and InputError for a fault inside it.
-DataTable read_table(const FileReader& reader, const std::string& path, std::string_view known_column,
+/// The start of a message about a cell of a workbook: `in sheet "Calls", cell B7: `. Empty if there is no sheet.
+std::string in_sheet(std::string_view sheet, int row, std::size_t column);
+
+/// Where a table's rows are.
+struct TableSource {
+  /// Paths, patterns with *, or "-" for standard input. Their rows are joined.
+  std::vector<std::string> files;
+  /// In a workbook: a name, or a number from 1. If empty, the only sheet with data.
+  std::string sheet = {};
+  /// In JSON: the keys that lead to the list of rows, with dots between. If empty, the only list of objects.
+  std::string rows = {};
+
+  auto operator<=>(const TableSource&) const = default;
+};
+
+/// Reads text, JSON or workbooks, compressed or not, whatever the files are called. `known_column`, if any, helps to
+/// tell the header from a title. Throws ScenarioError if a file cannot be read, and InputError for a fault inside it.
+DataTable read_table(const FileReader& reader, const TableSource& source, std::string_view known_column,
                      const ColumnFilter& keep);
 
 }  // namespace nstar::core::input

@@ -1,46 +1,36 @@
-// The arrival times in a table, kept as whole numbers so that the gaps between them are exact.
+// A column of times, kept as whole numbers so that the gaps between them are exact.
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "input/data/rows.hpp"
+#include "input/data/time_column.hpp"
 
 namespace nstar::core::input {
 
-struct TimeRequest {
-  /// Empty to find the one column that holds times.
-  std::string_view column;
-  /// Of bare numbers. If empty, epoch numbers show theirs by their size, and others are in the scenario's.
-  std::string_view data_unit;
-  TimeUnit scenario_unit = TimeUnit::none;
-  /// Whether epoch numbers count as dates even with no scenario_unit.
-  bool finds_unit = false;
-  /// A column that is known to hold something else.
-  std::string_view other_column = {};
-  /// For a profile: 09:30 is a time of day.
-  bool allows_no_seconds = false;
-  /// For folding: times follow the clock when it changes for daylight saving.
-  bool follows_clock = false;
-  /// What messages tell the user to set.
-  std::string_view column_key = "column";
-  std::string_view unit_key = "unit";
-};
-
 struct LoggedTimes {
   const DataColumn* column = nullptr;
-  /// For each selected row, in the file's order. Dates count from 1970, on the clock of the earliest row.
+  /// For each selected row, in the file's order, on that row's own clock.
   std::vector<std::int64_t> ticks = {};
+  /// The minutes by which each row's clock is ahead of UTC. Empty if all are on one clock.
+  std::vector<std::int16_t> offsets = {};
   /// A tick is 10^-decimals of `unit`, which is empty if unknown.
   int decimals = 0;
   std::string unit = {};
-  bool is_number = false;
+  /// The unit of the cells, if they are numbers of a known one.
+  std::string unit_of_cells = {};
   /// Whether tick 0 is a midnight.
   bool has_clock = false;
-  /// Whether the times say which day they are on.
+  /// Whether the times say which day they are on; whether they need no other column for that; and whether the days
+  /// are those of a known year.
   bool has_dates = false;
-  /// The day of the week of tick 0, from 0 for Monday.
-  int weekday = 0;
+  bool has_own_dates = false;
+  bool has_year = true;
+  /// The day of tick 0, counted from 1 January 1970.
+  std::int64_t first_day = 0;
 
   /// Takes a number of ticks to a time in the unit. Equal times give equal results, however they were written.
   class Scale {
@@ -52,24 +42,21 @@ struct LoggedTimes {
     double times_ = 1;
     double over_ = 1;
   };
+
+  /// The day of the week of tick 0, from 0 for Monday.
+  [[nodiscard]] int weekday() const;
+
+  /// A tick as nanoseconds since 1970, or since midnight if there are no dates. The times must have a clock.
+  [[nodiscard]] std::int64_t nanoseconds(std::int64_t tick) const;
+
+  /// Makes every tick such a nanosecond.
+  void count_nanoseconds();
+
+  /// Moves the times to the clock of the earliest. With `follows_clock`, they stay on clocks that are an hour apart at
+  /// most, as summer time makes them.
+  void join_clocks(bool follows_clock);
 };
 
-/// Whether read_times could need the column's cells without being given its name.
-bool may_hold_times(const DataColumn& column, bool column_is_named);
-
-LoggedTimes read_times(const Selection& rows, const TimeRequest& request);
-
-struct OrderedArrivals {
-  /// The first is 0.
-  Column gaps;
-  /// Which selected row each arrival is; empty if they were in order. Ties keep the file's order.
-  std::vector<std::uint32_t> order;
-
-  /// From values in the file's order.
-  [[nodiscard]] Column arrange(std::vector<double> values) const;
-};
-
-/// Throws if there are no two different times.
-OrderedArrivals order_arrivals(const DataTable& table, const LoggedTimes& times, TimeUnit unit);
+LoggedTimes read_times(const Selection& rows, const DataColumn& column, const TimeRequest& request);
 
 }  // namespace nstar::core::input

@@ -22,12 +22,18 @@ std::optional<Scenario> read_timing_alone(const Item& document, const Path& path
   const Item item = document.child(node, section);
   Scenario scenario;
   System& system = scenario.system;
+  const auto given = [&](const std::vector<std::string>& steps) { return find_node(document.node, steps); };
+  const bool is_replayed = given({"service", "type"}) && given({"service", "type"})->is_word("trace");
   try {
-    if (section == "arrivals" || find_node(node, "by_state") || find_node(node, "columns")) {
+    if (section == "arrivals" || find_node(node, "by_state") || (section == "service" && is_replayed)) {
       system.arrivals = read_arrivals(MapReader(document, Section::scenario).at("arrivals"));
       if (find_invalid(system.arrivals)) return {};
     }
-    if (section == "service") system.service = read_service(item, system.arrivals);
+    // Rows that are skipped for want of a service time are no part of the arrivals' rate.
+    const bool may_thin_arrivals = is_replayed && (given({"arrivals", "missing"}) || given({"service", "missing"}));
+    if (section == "service" || (section == "arrivals" && may_thin_arrivals)) {
+      system.service = read_service(document.child(given({"service"}), "service"), system.arrivals);
+    }
     if (is_in_lone_distribution(path)) {
       distribution_at(scenario, path.timing()) = read_time(item, *parse_path(path.timing()).field);
     }
@@ -55,7 +61,7 @@ NodePtr reshaped(const Item& document, const Path& path, const Node& value) {
   const std::string& key = path.steps.back();
   // Next to a fixed sd, a new mean would change the shape.
   const bool moves_sd = (key == "mean" || key == "rate") && find_node(document.node, sibling(path, "sd"));
-  if ((find_node(document.node, path.steps) && !moves_sd) || key == "factor") return nullptr;
+  if ((find_node(document.node, path.steps) && !moves_sd) || key == "factor" || key == "per") return nullptr;
   const std::optional<Scenario> scenario = read_timing_alone(document, path);
   if (!scenario) return nullptr;
   const Scenario changed =
@@ -82,7 +88,8 @@ Override parse_override(std::string_view argument) {
   Path path = place.blame([&] { return parse_path(argument.substr(0, equals)); });
   const std::string_view text = trimmed(argument.substr(equals + 1));
   if (text.empty()) place.fail("the value is empty; give one after the =");
-  const bool is_text = path.rule.quantity == Quantity::text;
+  const bool is_list_of_files = path.steps.back() == "file" && text.starts_with('[') && text.ends_with(']');
+  const bool is_text = path.rule.quantity == Quantity::text && !is_list_of_files;
   return {std::move(path), is_text ? make_scalar(std::string(text), place) : parse_option_value(text, place)};
 }
 

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "input/numbers.hpp"
+#include "input/scenario/timing_data.hpp"
 #include "input/scenario/timing_keys.hpp"
 #include "model/reshape.hpp"
 
@@ -30,55 +31,7 @@ Distribution read_moments(const TimingMap& timing) {
   });
 }
 
-double read_factor(const MapReader& map) { return map.has("factor") ? map.number("factor") : 1; }
-
-void refuse_without_file(const MapReader& map, const Words& keys) {
-  for (const std::string_view key : keys) {
-    if (const auto item = map.find(key)) item->fail(fmt::format("{} applies only to a file; remove it", item->path));
-  }
-}
-
-DataSource read_source(const MapReader& map) {
-  const Item file = map.at("file");
-  if (file.text().empty()) file.fail(fmt::format("{} has an empty value; name a file", file.path));
-  DataSource source;
-  source.file = file.context.files->resolve(file.text());
-  map.read("column", source.column);
-  if (const auto unit = map.find("unit")) {
-    source.unit = find_data_unit(unit->text());
-    if (source.unit.empty()) {
-      unit->fail(fmt::format("{} is {}; use ns, us, ms, s, min, h or d", unit->path, in_quotes(unit->text())));
-    }
-    if (unit->context.unit == TimeUnit::none) {
-      unit->fail(fmt::format("{} needs a unit to convert to; set time_unit at the top level", unit->path));
-    }
-  }
-  if (const auto where = map.find("where")) {
-    for (const auto& [column, value] : where->entries("{queue: sales}")) {
-      source.where.emplace_back(column->text, where->child(value, column->text).text());
-    }
-  }
-  return source;
-}
-
-/// Calls load(files, unit), and reports its errors at the key.
-template <class Load>
-auto load_data(const MapReader& map, std::string_view key, const Load& load) {
-  const Context& context = map.self().context;
-  return map.blame(key, [&] { return load(*context.files, context.unit); });
-}
-
-Distribution read_parameters(const MapReader& map, const Empirical& /*blank*/) {
-  if (map.has("file")) {
-    const DataSource source = read_source(map);
-    const auto load = [&](DataFiles& files, TimeUnit unit) { return files.empirical_values(source, unit); };
-    return Empirical{load_data(map, "file", load), read_factor(map), source};
-  }
-  refuse_without_file(map, {"column", "unit", "where"});
-  std::vector<double> values = map.numbers("values");
-  std::sort(values.begin(), values.end());
-  return Empirical{std::make_shared<const std::vector<double>>(std::move(values)), read_factor(map), {}};
-}
+Distribution read_parameters(const MapReader& map, const Empirical& /*blank*/) { return read_empirical(map); }
 
 template <DistributionFamily Family>
 Distribution read_parameters(const MapReader& map, Family d) {
@@ -122,71 +75,6 @@ MarkovRenewal read_chain(const MapReader& map) {
   return chain;
 }
 
-Profile read_listed_profile(const MapReader& map) {
-  refuse_without_file(map, {"column", "unit", "where", "fold", "factor"});
-  Profile profile;
-  profile.interval = map.number("interval");
-  profile.rates = map.numbers(map.has("counts") ? "counts" : "rates");
-  if (map.has("counts")) {
-    for (double& count : profile.rates) count /= profile.interval;
-  }
-  return profile;
-}
-
-Profile read_logged_profile(const MapReader& map, bool repeat) {
-  ProfileSource source{read_source(map), map.at("time_column").text(), ""};
-  if (const auto fold = map.find("fold")) {
-    source.fold = normal_key(fold->text());
-    if (!has_word({"day", "week"}, source.fold)) {
-      fold->fail(fmt::format("{} is {}; use day or week", fold->path, in_quotes(fold->text())));
-    }
-  }
-  const double interval = map.number("interval");
-  Profile profile = load_data(map, "file", [&](DataFiles& files, TimeUnit unit) {
-    return files.profile({source, interval, repeat, unit});
-  });
-  profile.source = source;
-  multiply_rates(profile, read_factor(map));
-  return profile;
-}
-
-Profile read_profile(const MapReader& map) {
-  const bool repeat = map.has("repeat") && map.at("repeat").flag();
-  Profile profile = map.has("file") ? read_logged_profile(map, repeat) : read_listed_profile(map);
-  if (const TimeUnit unit = map.self().context.unit; unit != TimeUnit::none) {
-    const double per_day = std::round(milliseconds_in(TimeUnit::d) / milliseconds_in(unit) / profile.interval);
-    if (per_day < static_cast<double>(profile.rates.size()))
-      profile.intervals_per_day = as_count(std::max(per_day, 1.0));
-  }
-  map.read("volume_cv", profile.volume_cv);
-  profile.repeat = repeat;
-  return profile;
-}
-
-Trace read_trace(const MapReader& map) {
-  const DataSource source = read_source(map);
-  const auto load = [&](DataFiles& files, TimeUnit unit) { return files.trace_gaps(source, unit); };
-  return {load_data(map, "file", load), read_factor(map), source};
-}
-
-ServiceTrace read_service_trace(const MapReader& map, const Arrivals& arrivals) {
-  const auto* trace = std::get_if<Trace>(&arrivals);
-  if (trace == nullptr) {
-    map.at("type").fail("service of type trace needs arrivals of type trace; give a distribution instead");
-  }
-  ServiceTrace service;
-  const Item columns = map.at("columns");
-  for (const auto& [column, time] : columns.entries("{tokens: 30 ms}")) {
-    service.columns.emplace_back(column->text, columns.child(time, column->text).number(map.rule("mean")));
-  }
-  if (service.columns.empty()) columns.fail("service.columns is empty; name a column, as in {tokens: 30 ms}");
-  service.scale = read_factor(map);
-  service.times = load_data(map, "columns", [&](DataFiles& files, TimeUnit unit) {
-    return files.service_times(trace->source, service.columns, unit);
-  });
-  return service;
-}
-
 }  // namespace
 
 Distribution read_distribution(const Item& item) {
@@ -207,7 +95,7 @@ Arrivals read_arrivals(const Item& item) {
   return Renewal{distribution_of(timing)};
 }
 
-Service read_service(const Item& item, const Arrivals& arrivals) {
+Service read_service(const Item& item, Arrivals& arrivals) {
   const TimingMap timing = open_timing(item, TimingType::Use::service);
   if (timing.type == "by_state") return ServiceByState{read_distributions(timing.keys.at("by_state"))};
   if (timing.type == "trace") return read_service_trace(timing.keys, arrivals);

@@ -12,6 +12,7 @@ Distribution read_time(const Item& item, const Field& field);
 
 Arrivals read_arrivals(const Item& item);
 
-Service read_service(const Item& item, const Arrivals& arrivals);
+/// Where logged rows with no service are skipped, they are taken out of the arrivals too.
+Service read_service(const Item& item, Arrivals& arrivals);
 
 }  // namespace nstar::core::input

@@ -7,7 +7,7 @@
 namespace nstar::core::input {
 namespace {
 
-constexpr TimingType by_state_type{"by_state", TimingType::Use::service, "by_state"};
+const TimingType by_state_type{"by_state", TimingType::Use::service, "by_state"};
 
 std::vector<Words> forms_of(const TimingType& type) {
   std::vector<Words> forms;
@@ -49,6 +49,12 @@ const TimingType& named_type(const Item& name, TimingType::Use use) {
     name.fail(fmt::format("{} cannot be {}, which describes a whole arrival process; use {}", name.path,
                           in_quotes(name.text()),
                           name.node->is_word("poisson") ? "exponential" : listed(usable, "or")));
+  }
+  if (has_word({"normal", "gaussian", "norm"}, name.text())) {
+    name.fail(fmt::format(
+        "{} cannot be {}, which can be negative as no time can; use gamma or lognormal with the same mean and sd, "
+        "which are close to a normal if the sd is under a third of the mean",
+        name.path, in_quotes(name.text())));
   }
   name.fail(fmt::format("unknown {} {}; {}", name.path, in_quotes(name.text()), suggestion(name.text(), usable)));
 }

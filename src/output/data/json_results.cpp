@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "output/data/json.hpp"
+#include "output/summary/data.hpp"
 #include "output/summary/results.hpp"
 #include "output/timeline.hpp"
 
@@ -267,12 +268,25 @@ void add_own_keys(JsonSink& json, const TransientResult& result) {
   });
 }
 
+Json json_of_data(const std::vector<DataRead>& parts) {
+  Json data = Json::object();
+  for (const auto& [part, read] : parts) {
+    Json& one = data[part] = {
+        {"files", read->files}, {"column", read->column}, {"rows", read->rows}, {"skipped", read->skipped}};
+    if (read->span_seconds) one["span_seconds"] = json_number(*read->span_seconds);
+    if (read->mean_seconds) one["mean_seconds"] = json_number(*read->mean_seconds);
+    if (!read->first.empty()) one.update({{"first", read->first}, {"last", read->last}});
+  }
+  return data;
+}
+
 }  // namespace
 
 void add_result(JsonSink& json, const AnyResult& any) {
   json.add("format", format_version);
   std::visit([&](const auto& each) { add_own_keys(json, each); }, any);
   const ResultBase& result = common_part(any);
+  if (const std::vector<DataRead> parts = data_read(any); !parts.empty()) json.add("data", json_of_data(parts));
   json.add("warnings", result.warnings);
   json.add("run", {{"method", result.method == Method::exact ? "exact" : "simulate"},
                    {"seed", result.scenario.run.seed},

@@ -159,6 +159,7 @@ std::string Report::html(const ReportOrigin& origin) const {
   if (!scenario.name.empty()) header.add(Element("p", "kind").text(kind_));
   header.add(Element("h1").text(title));
   if (!scenario.description.empty()) header.add(Element("p", "description").text(scenario.description));
+  if (!origin.data.empty()) header.add(Element("p", "description").text(origin.data));
   if (const std::size_t count = result_.warnings.size(); count > 0) {
     const std::string text = count == 1 ? "Read the warning" : fmt::format("Read the {} warnings", count);
     header.add(Element("p", "caution")

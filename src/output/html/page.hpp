@@ -26,7 +26,8 @@ KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dime
 /// How to make the report again.
 struct ReportOrigin {
   std::string version;
-  std::string command;  // empty if there is none to show
+  std::string command;    // empty if there is none to show
+  std::string data = {};  // what was read from files
 };
 
 /// Parts appear in the order in which they are added. All text is plain text.

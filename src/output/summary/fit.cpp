@@ -79,12 +79,15 @@ std::string self_check_sentence(const SelfCheck& check, TimeUnit time_unit) {
 std::vector<std::string> replay_lines(const FitResult& result) {
   const ArrivalLog& log = result.log;
   std::vector<std::string> lines{yaml_line("arrivals", describe(Arrivals(Trace{log.gaps, 1, nameable(log.source)})))};
-  if (log.service) lines.push_back(yaml_line("service", describe(result.replay.service)));
+  Service service = result.replay.service;
+  if (auto* drawn = std::get_if<Empirical>(std::get_if<Distribution>(&service)))
+    drawn->source = nameable(drawn->source);
+  if (log.service) lines.push_back(yaml_line("service", describe(service)));
   return lines;
 }
 
 DataSource nameable(DataSource source) {
-  if (source.file == "-") source.file = "LOG";
+  std::ranges::replace(source.files, "-", "LOG");
   return source;
 }
 

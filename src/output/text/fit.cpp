@@ -9,6 +9,7 @@
 #include "fit/tidy.hpp"
 #include "model/load.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/data.hpp"
 #include "output/summary/results.hpp"
 #include "output/text/terminal.hpp"
 #include "output/yaml.hpp"
@@ -28,11 +29,8 @@ void write_comment(std::ostream& out, std::string_view paragraph) {
 }
 
 void write_fit_heading(std::ostream& out, const FitResult& result) {
-  const DataSource& source = result.log.source;
   std::ostringstream text;
-  write_paragraph(
-      text, fmt::format("{} arrivals over {}, from the column {} of {}.", result.log.gaps->size(), span_text(result),
-                        in_quotes(source.column), source.file == "-" ? "standard input" : source.file));
+  text << printable(data_sentence(data_read(result.replay))) << '\n';
   write_warnings(text, result);
   write_as_comment(out, text);
   out << '\n' << yaml_line("name", {result.scenario.name}) << '\n';
@@ -53,15 +51,22 @@ void write_ranking(std::ostream& out, const fitting::Ranking& ranking, std::stri
 void write_counts_suggestion(std::ostream& out, const FitResult& result) {
   const ArrivalLog& log = result.log;
   Profile profile;
-  profile.interval = fitting::round_to_digits(result.gaps.summary.tick, 9);
-  profile.source = {nameable(log.source), log.source.column, log.clock_start ? "day" : ""};
-  profile.source->data.column = log.number_columns.front();
-  write_comment(out, "If the rows are counts, ignore the fit and use:");
+  profile.interval = *result.beat;
+  // Folding by day would average busy days with quiet ones. Folding by week mixes only days of the same name.
+  profile.source = {nameable(log.source), log.knows_weekdays ? "week" : ""};
+  profile.source->data.time_column = log.source.column;
+  profile.source->data.column = log.has_day_columns ? "" : log.count_columns.front();
+  if (log.has_day_columns) profile.source->columns = {"all"};
+  const Words others(log.count_columns.begin() + 1, log.count_columns.end());
+  write_comment(
+      out, fmt::format(
+               "If the rows are counts, ignore the fit and use this{}:",
+               others.empty() || log.has_day_columns ? "" : ", or the same with the column " + listed(others, "or")));
   out << "# " << yaml_line("arrivals", describe(Arrivals(profile))) << "\n\n";
 }
 
 void write_fitted_arrivals(std::ostream& out, const FitResult& result) {
-  if (result.may_be_counts) write_counts_suggestion(out, result);
+  if (result.beat) write_counts_suggestion(out, result);
   write_ranking(out, result.gaps, "gaps", result.log.unit);
   if (!result.gaps.summary.constant) write_comment(out, ranking_key);
   const Tree arrivals = describe(result.scenario.system.arrivals);
@@ -83,7 +88,7 @@ void write_placeholder(std::ostream& out, const FitResult& result, const std::st
   constexpr std::size_t most_named = 4;
   write_comment(out, "This is not from the log: it is only a load that one server can carry. Replace it.");
   out << line << "  # PLACEHOLDER\n";
-  if (result.log.number_columns.empty() || result.may_be_counts) return;
+  if (result.log.number_columns.empty() || result.beat) return;
   std::vector<std::string> terms;
   for (const std::string& column : result.log.number_columns) {
     if (terms.size() < most_named) terms.push_back(yaml_line(inline_listing({column}), {std::string("TIME")}));
@@ -97,12 +102,13 @@ void write_fitted_service(std::ostream& out, const FitResult& result) {
   const std::string line = yaml_line("service", describe(result.scenario.system.service));
   if (!result.service) return write_placeholder(out, result, line);
   if (log.service_factor != 1) {
-    write_comment(out, fmt::format("By its name, {} is in {}.", in_quotes(log.service_column), log.service_unit));
+    write_comment(out, fmt::format("The numbers under {} are taken to be in {}.", in_quotes(log.service_source.column),
+                                   log.service_source.unit));
   }
   write_ranking(out, *result.service, "service times", log.unit);
   out << line << '\n';
   if (!fitting::fits_poorly(*result.service)) return;
-  const DataSource source = nameable({log.source.file, log.service_column, log.service_unit, {}});
+  const DataSource source = nameable(log.service_source);
   write_comment(out, "To draw from the logged times instead:");
   out << "# " << yaml_line("service", describe(Distribution(Empirical{log.service, 1, source}))) << '\n';
 }
@@ -114,6 +120,7 @@ void write_fitted_queue(std::ostream& out, const FitResult& result) {
                        format_number(result.load, 2), result.rate_change ? " on average, and cope with the peak" : ""));
   out << "servers: " << (servers == unlimited ? "unlimited" : fmt::format("{}", servers)) << "\n\n";
   if (result.check) write_comment(out, self_check_sentence(*result.check, result.log.unit));
+  if (result.beat) return;
   write_comment(out, "To replay the log, use this in place of the fit. The path is relative to the scenario file.");
   for (const std::string& line : replay_lines(result)) out << "# " << line << '\n';
 }

@@ -10,6 +10,7 @@
 #include "input/error.hpp"
 #include "model/load.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/data.hpp"
 #include "output/summary/results.hpp"
 #include "output/text/terminal.hpp"
 
@@ -188,6 +189,7 @@ void write_on_terminal(std::ostream& out, const TransientResult& result) {
 void write_text(std::ostream& out, const AnyResult& result) {
   const auto with_title = [&](const auto& each) {
     if (!each.scenario.name.empty()) out << printable(each.scenario.name) << "\n\n";
+    if (const std::string read = data_sentence(data_read(result)); !read.empty()) out << printable(read) << "\n\n";
     write_on_terminal(out, each);
   };
   std::visit(Overloaded{with_title, [&](const FitResult& fit) { write_fitted_scenario(out, fit); }}, result);

@@ -159,9 +159,10 @@ Result sweep(const Scenario& scenario, const std::vector<std::string>& axes, con
 Result plan(const Scenario& scenario, const Options& options = {});
 Result transient(const Scenario& scenario, const Options& options = {});
 Result check(const Scenario& scenario);
-/// Each setting is an option of the command as "NAME=VALUE": "column=start", "service_column=took", "unit=ms",
-/// "seed=2". The result's text() is the fitted scenario.
-Result fit(const std::string& log_path, const std::vector<std::string>& settings = {}, const Options& options = {});
+/// Each log is a path or a pattern. Each setting is an option of the command as "NAME=VALUE": "column=start",
+/// "service_column=took", "unit=ms", "seed=2". The result's text() is the fitted scenario.
+Result fit(const std::vector<std::string>& logs, const std::vector<std::string>& settings = {},
+           const Options& options = {});
 
 }  // namespace v1
 }  // namespace nstar

@@ -6,8 +6,14 @@
 
 #include "input/encoding.hpp"
 #include "input/files.hpp"
+#include "input/scenario/node.hpp"
 
 namespace nstar::core::input {
+
+/// A comment, or the fence of a block that was copied from Markdown.
+inline bool is_remark(std::string_view line) {
+  return line.starts_with('#') || line.starts_with(';') || line.starts_with("//") || line.starts_with("```");
+}
 
 class LineReader {
  public:
@@ -17,8 +23,21 @@ class LineReader {
   /// Whole lines from the start of the file: enough to tell its layout. Valid until the first call of next().
   [[nodiscard]] std::string_view head() const;
 
+  /// As head(), but its last line may be cut short.
+  [[nodiscard]] std::string_view text_so_far() const { return std::string_view(text_).substr(position_); }
+
+  /// Makes head() longer, unless it is the whole file or as long as it may be.
+  bool extend_head();
+
   /// The next line, as UTF-8 and without its end, valid until the call after. False at the end of the file.
   bool next(std::string_view& line);
+
+  /// In place of next(), for text whose lines may be of any length: the next piece, valid until the call after. Empty
+  /// at the end of the file.
+  std::string_view next_piece();
+
+  /// Whether the latest line is the file's last, and has no line ending.
+  [[nodiscard]] bool line_is_open() const { return line_is_open_; }
 
   /// Of the latest line, from 1.
   [[nodiscard]] int line_number() const { return line_number_; }
@@ -41,6 +60,7 @@ class LineReader {
   int line_number_ = 0;
   bool after_carriage_return_ = false;
   bool ended_ = false;
+  bool line_is_open_ = false;
 };
 
 }  // namespace nstar::core::input

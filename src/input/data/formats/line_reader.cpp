@@ -1,4 +1,4 @@
-#include "input/data/line_reader.hpp"
+#include "input/data/formats/line_reader.hpp"
 
 #include <array>
 #include <limits>
@@ -13,16 +13,23 @@ namespace {
 constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
 
 void refuse_binary(std::string_view bytes, const Place& file) {
-  constexpr std::string_view compressed = "compressed; unpack it first";
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> signatures{{
-      {"\x1f\x8b", compressed},
-      {"\x28\xb5\x2f\xfd", compressed},
-      {"\xfd\x37zXZ", compressed},
-      {"BZh91AY", compressed},
-      {"PK\x03\x04", "a workbook or a zip archive; save its table as CSV"},
-      {"\xd0\xcf\x11\xe0", "a workbook; save its table as CSV"},
+  constexpr std::string_view twice = "compressed twice; unpack it once";
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 10> signatures{{
+      {"PK\x03\x04", "a workbook or a zip archive that was compressed again; unpack it first"},
+      {"\x1f\x8b", twice},
+      {"\x28\xb5\x2f\xfd", twice},
+      {"\xfd\x37zXZ", "compressed with xz; unpack it first, or use gzip or zstd"},
+      {"BZh91AY", "compressed with bzip2; unpack it first, or use gzip or zstd"},
+      {"\x04\x22\x4d\x18", "compressed with lz4; unpack it first, or use gzip or zstd"},
+      {"7z\xbc\xaf", "a 7z archive; unpack it first"},
+      {"\xd0\xcf\x11\xe0", "an .xls workbook, or an encrypted one; save it as .xlsx with no password, or as CSV"},
+      {"<?xml", "XML; export it as CSV or JSON, or save a workbook as .xlsx"},
       {"PAR1\x15", "in Parquet format; export it as CSV or JSON Lines"},
   }};
+  constexpr std::size_t tar_mark_offset = 257;
+  if (bytes.find('\0') < tar_mark_offset && bytes.find("ustar", tar_mark_offset) == tar_mark_offset) {
+    file.fail("the file is a tar archive; unpack it first, and name its files with a pattern");
+  }
   for (const auto& [start, advice] : signatures) {
     if (bytes.starts_with(start)) file.fail(fmt::format("the file is {}", advice));
   }
@@ -40,8 +47,25 @@ LineReader::LineReader(BlockSource source, Place file) : source_(std::move(sourc
 }
 
 std::string_view LineReader::head() const {
-  const std::string_view text = std::string_view(text_).substr(position_);
+  const std::string_view text = text_so_far();
   return ended_ ? text : text.substr(0, text.rfind('\n'));
+}
+
+bool LineReader::extend_head() {
+  const std::size_t size = text_.size();
+  const std::size_t wanted = std::min(4 * size, static_cast<std::size_t>(limits::data_line_bytes));
+  if (ended_ || size >= wanted) return false;
+  while (text_.size() < wanted && !ended_) read_more();
+  return true;
+}
+
+std::string_view LineReader::next_piece() {
+  while (position_ == text_.size()) {
+    text_.clear();
+    position_ = 0;
+    if (!read_more()) return "";
+  }
+  return std::string_view(text_).substr(std::exchange(position_, text_.size()));
 }
 
 bool LineReader::next(std::string_view& line) {
@@ -49,8 +73,12 @@ bool LineReader::next(std::string_view& line) {
   while (end == std::string::npos) {
     text_.erase(0, std::exchange(position_, 0));
     const std::size_t searched = text_.size();
+    if (static_cast<Count>(searched) > limits::data_line_bytes) {
+      place(line_number_ + 1, 1).fail("this line is above the limit of 16 MB; check that the file is a table");
+    }
     if (!read_more()) {
       if (text_.empty()) return false;
+      line_is_open_ = true;
       text_ += '\n';
     }
     end = text_.find('\n', searched);

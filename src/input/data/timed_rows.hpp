@@ -1,0 +1,42 @@
+// The rows that a source selects, each with its time.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "input/data/times.hpp"
+
+namespace nstar::core::input {
+
+struct OrderedArrivals {
+  /// The first is 0.
+  Column gaps;
+  /// Which selected row each arrival is; empty if they were in order. Ties keep the file's order.
+  std::vector<std::uint32_t> order;
+
+  /// From values in the file's order.
+  [[nodiscard]] std::vector<double> arrange(std::vector<double> values) const;
+};
+
+struct TimedRows {
+  /// Applies where, missing (to the times), from and to. Throws if no row is left. The table must outlive this.
+  TimedRows(const DataTable& table, const TimeRequest& request);
+
+  /// Leaves out the rows that have no value under the column, and counts them as skipped.
+  void skip_missing(const DataColumn& column);
+
+  /// With the files, the column of times, the counts of rows and the span. It needs the clocks as they were read.
+  [[nodiscard]] DataSummary summary() const;
+
+  /// Uses the times up. Throws if there are no two different ones.
+  OrderedArrivals order(TimeUnit unit);
+
+  Selection rows;
+  LoggedTimes times;
+
+ private:
+  void keep(const std::vector<bool>& kept);
+  void keep_between(const TimeRequest& request);
+};
+
+}  // namespace nstar::core::input
