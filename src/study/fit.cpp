@@ -205,7 +205,7 @@ void warn_of_service(FitResult& result) {
   }
   if (const double service = result.service->summary.mean; service > time_span(result) / 10) {
     warn(result, fmt::format("the mean service time, {}, is long for a log that lasts {}; if {} is in another unit "
-                             "than that, give it with --service-unit",
+                             "than that, give it with --unit or --service-unit",
                              logged_time(service, result.log.unit), logged_time(time_span(result), result.log.unit),
                              in_quotes(result.log.service_source.column + result.log.service_source.end)));
   }

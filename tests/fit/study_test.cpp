@@ -93,7 +93,7 @@ TEST_CASE("a queue in which nobody waits is no cause for alarm") {
 
 TEST_CASE("likely mistakes are named") {
   ArrivalLog counts = log_of(Times(200, 300));
-  counts.number_columns = {"calls"};
+  counts.count_columns = {"calls"};
   CHECK(warns(fitted(counts), "type profile"));
 
   const FitResult in_microseconds = fitted(log_of(exponential_times(200, 1), exponential_times(200, 5e6, 2)));
