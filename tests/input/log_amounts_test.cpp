@@ -130,7 +130,7 @@ TEST_CASE("counts, rates and totals of the same traffic give the same profile") 
            {"cumulative calls", {"0", "600", "2100", "3000"}, ""},
            {"Total calls", {"600", "1500", "900"}, ""}}) {
     INFO(name << ' ' << cells[1] << ' ' << keys);
-    const Profile profile = sampled_profile(sampled(name, cells), "column: '" + name + "', " + keys);
+    const Profile profile = sampled_profile(sampled(name, cells), fmt::format("column: '{}', {}", name, keys));
     CHECK_THAT(profile.rates, Catch::Matchers::Approx(rates));
     CHECK(profile.clock_start == 9 * 3600);
   }

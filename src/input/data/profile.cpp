@@ -253,6 +253,7 @@ class ProfileBuilder {
     if (sorted.size() < row_times.size() &&
         (spacing.usual != spacing.least || std::fmod(interval_, spacing.least) != 0)) {
       std::vector<Volume> all;
+      all.reserve(row_times.size());
       for (const double time : row_times) all.push_back({time, all.size()});
       std::ranges::stable_sort(all, {}, &Volume::time);
       remove_jitter(all, interval_);
