@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "input/data/zone_rule.hpp"
+
 namespace date {
 class time_zone;
 }
@@ -33,6 +35,8 @@ class Zone {
 
  private:
   const date::time_zone* zone_ = nullptr;
+  /// For the times after the last change that the zone lists; absent if it lists them all.
+  std::optional<ZoneRule> rule_;
 };
 
 }  // namespace nstar::core::input
