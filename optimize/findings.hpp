@@ -21,6 +21,8 @@ inline std::string_view name(Guarantee guarantee) {
 /// How the best setting, or else the closest, stands against one constraint.
 struct ConstraintReport {
   Constraint constraint;
+  /// The variant of `robust` under which it must hold; empty for the scenario itself.
+  std::string variant;
   /// Nullopt if the metric could not be estimated.
   std::optional<Estimate> value;
   /// How far the value is inside the limit, in the metric's unit. Negative if it misses.
@@ -43,6 +45,29 @@ struct SearchedRange {
   bool automatic = false;
 };
 
+/// A period, under the setting that a search chose without it.
+struct HeldOut {
+  std::size_t period = 0;
+  Settings settings;
+  /// Whether this period alone met every limit.
+  bool met = false;
+  /// The limit that it came nearest to breaking, or broke by the most, and its value there.
+  Constraint tightest;
+  double value = 0;
+};
+
+/// A test of the whole method on periods that it has not seen.
+struct Holdout {
+  /// Those with arrivals, in order.
+  std::vector<HeldOut> periods;
+  /// The index of the worst among them.
+  std::size_t worst = 0;
+
+  [[nodiscard]] std::size_t met() const {
+    return static_cast<std::size_t>(std::ranges::count(periods, true, &HeldOut::met));
+  }
+};
+
 struct Findings {
   /// Null if no setting was found to meet the constraints.
   std::optional<Row> best;
@@ -53,8 +78,11 @@ struct Findings {
   Guarantee guarantee = Guarantee::none;
   /// Why the guarantee is not global, as a clause: "the range of policy.N is automatic".
   std::string guarantee_reason;
-  /// One for each of the scenario's constraints; empty if there is neither a best nor a closest.
+  /// One for each of the scenario's constraints, and then for those of each variant in `robust`. Empty if there is
+  /// neither a best nor a closest.
   std::vector<ConstraintReport> constraints;
+  /// Only with a best setting, a constraint, and at least two periods with arrivals.
+  std::optional<Holdout> holdout;
 
   std::vector<SearchedRange> ranges;
   /// Every valid setting tried, in the order of their values, with the figures of the search. Those that were ruled

@@ -9,16 +9,6 @@
 namespace nstar::core::search {
 namespace {
 
-Constraint linear_form(const Constraint& constraint) {
-  const auto at_most = info(constraint.metric.kind).at_most;
-  const bool is_max = constraint.is_max();
-  if (!at_most || (!is_max && constraint.limit <= 0)) return constraint;
-  // Percentile q is at most x if a share q is within x. It is at least x if no more than q are strictly below x.
-  const double time = is_max ? constraint.limit : constraint.limit * (1 - 1e-6);
-  return {
-      {*at_most, time}, is_max ? Constraint::Bound::min : Constraint::Bound::max, constraint.metric.parameter / 100};
-}
-
 /// As a share of the limit of `scale`; for a share, of what is left to 0 or 1, whichever is nearer.
 Measured relative_excess(const Measured& measured, const Constraint& constraint, const Constraint& scale) {
   const double unit = margin(scale, 1) > 0 ? margin(scale, 1) : 1;

@@ -22,6 +22,7 @@ inline constexpr Count present = 10'000'000;
 inline constexpr Count chain_states = 200;
 inline constexpr double cv = 100;
 inline constexpr Count candidates = 100'000;  // also grid points and intervals
+inline constexpr Count periods = 1000;
 inline constexpr Count retries_per_customer = 10'000;
 
 }  // namespace nstar::core::limits

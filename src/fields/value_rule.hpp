@@ -17,6 +17,8 @@ struct ValueRule {
   bool min_excluded = false;
   bool max_excluded = false;
   bool may_be_unlimited = false;
+  /// It may then carry a currency's sign, and be per month or year.
+  bool is_money = false;
 };
 
 namespace rules {
@@ -32,11 +34,13 @@ inline constexpr ValueRule logarithm{Q::number, -200, 200};
 inline constexpr ValueRule cv{Q::number, 0, limits::cv};
 inline constexpr ValueRule share{Q::share, 0, 1};
 inline constexpr ValueRule part{.quantity = Q::share, .max = 1, .max_excluded = true};
-inline constexpr ValueRule precision{.quantity = Q::share, .max = 1, .min_excluded = true, .max_excluded = true};
+inline constexpr ValueRule open_share{.quantity = Q::share, .max = 1, .min_excluded = true, .max_excluded = true};
 inline constexpr ValueRule confidence{.quantity = Q::share, .min = 0.5, .max = 1, .max_excluded = true};
 inline constexpr ValueRule duration{Q::duration};
 inline constexpr ValueRule period{.quantity = Q::duration, .min_excluded = true};
 inline constexpr ValueRule per_time{Q::rate};
+inline constexpr ValueRule price{.quantity = Q::number, .is_money = true};
+inline constexpr ValueRule price_per_time{.quantity = Q::rate, .is_money = true};
 inline constexpr ValueRule rate{.quantity = Q::rate, .min_excluded = true};
 inline constexpr ValueRule count{Q::count, 0, most_servers};
 inline constexpr ValueRule threshold{Q::count, 1, most_servers};

@@ -50,6 +50,7 @@ LoadedScenario load_from(LoadedScenario::Origin origin) {
   const input::Item root = input::open_document(document, files);
   Scenario scenario = read_valid_scenario(root);
   scenario.variants = input::read_variants(root, scenario);
+  scenario.robust = input::read_robust(root, scenario.variants);
   return {std::move(scenario), document, std::make_shared<const LoadedScenario::Origin>(std::move(origin))};
 }
 

@@ -9,7 +9,9 @@
 
 #include "fields/read_double.hpp"
 #include "input/durations.hpp"
+#include "model/describe.hpp"
 #include "model/fields.hpp"
+#include "model/money.hpp"
 
 namespace nstar::core::input {
 namespace {
@@ -67,10 +69,20 @@ std::pair<std::string_view, std::string_view> split_unit(std::string_view text) 
   return {trimmed(text.substr(0, start)), text.substr(start)};
 }
 
+/// A sign such as $ or US$, or a code of three capitals. Other letters could be a factor, as in 4k.
+bool is_currency(std::string_view text) {
+  const std::size_t capitals = std::min(text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ"), text.size());
+  if (capitals == 3 && text.size() == 3) return true;
+  constexpr auto signs =
+      std::to_array<std::string_view>({"$", "€", "£", "¥", "₹", "₩", "₪", "₺", "₽", "₴", "₦", "฿"});
+  return std::ranges::count(signs, text) > 0 ||
+         (capitals <= 2 && text.substr(capitals) == "$" && !text.starts_with('K') && !text.starts_with("M$"));
+}
+
 class ValueParser {
  public:
-  ValueParser(std::string_view text, Quantity quantity, TimeUnit unit, std::string_view label)
-      : text_(trimmed(text)), quantity_(quantity), unit_(unit), label_(label) {}
+  ValueParser(std::string_view text, const ValueRule& rule, TimeUnit unit, std::string_view label)
+      : text_(trimmed(text)), quantity_(rule.quantity), is_money_(rule.is_money), unit_(unit), label_(label) {}
 
   [[nodiscard]] double parse() const {
     if (text_.empty()) refuse(label_, fmt::format("{} has an empty value; give it a number", label_));
@@ -127,8 +139,11 @@ class ValueParser {
 
   [[nodiscard]] double milliseconds(std::string_view word) const {
     if (same_key(word, "m")) reject("ambiguous; write min for minutes, or ms for milliseconds");
+    if (const auto time = is_money_ ? find_price_time(word) : std::nullopt) return time->milliseconds;
     const auto unit = find_time_unit(word);
-    if (!unit) reject("in no known unit; use ms, s, min, h or d");
+    if (!unit)
+      reject(is_money_ ? "in no known unit; use s, min, h, d, month or year"
+                       : "in no known unit; use ms, s, min, h or d");
     return milliseconds_in(*unit);
   }
 
@@ -162,14 +177,34 @@ class ValueParser {
 
   std::string_view text_;
   Quantity quantity_;
+  bool is_money_;
   TimeUnit unit_;
   std::string_view label_;
 };
 
 }  // namespace
 
+WrittenPrice split_price(std::string_view text) {
+  text = trimmed(text);
+  const std::size_t divide = std::min({text.find('/'), normal_key(text).find("_per_"), text.size()});
+  const std::string_view before = trimmed(text.substr(0, divide));
+  const std::size_t first = before.find_first_of("0123456789.+-");
+  const std::size_t last = before.find_last_of("0123456789.");
+  WrittenPrice price{std::string(text), "", std::string(split_unit(text.substr(divide)).second)};
+  if (price.per.starts_with('/')) price.per.erase(0, 1);
+  if (first == std::string_view::npos || last == std::string_view::npos) return price;
+  const std::string_view prefix = trimmed(before.substr(0, first));
+  const std::string_view suffix = trimmed(before.substr(last + 1));
+  const std::string_view sign = prefix.empty() ? suffix : prefix;
+  if ((!prefix.empty() && !suffix.empty()) || !is_currency(sign)) return price;
+  price.amount = fmt::format("{}{}", before.substr(first, last + 1 - first), text.substr(divide));
+  price.sign = sign;
+  return price;
+}
+
 double parse_value(std::string_view text, const ValueRule& rule, TimeUnit unit, std::string_view label) {
-  const double value = ValueParser(text, rule.quantity, unit, label).parse();
+  const std::string bare = rule.is_money ? split_price(text).amount : std::string(text);
+  const double value = ValueParser(bare, rule, unit, label).parse();
   check_value(rule, label, value);
   return value;
 }

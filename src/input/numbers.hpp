@@ -14,6 +14,14 @@ namespace nstar::core::input {
 /// The value in the scenario's time unit, checked against the rule. `unlimited` is infinity.
 double parse_value(std::string_view text, const ValueRule& rule, TimeUnit unit, std::string_view label);
 
+/// "$4/h" is the amount "4/h", with the sign "$", per "h". A part that is not there is empty.
+struct WrittenPrice {
+  std::string amount;
+  std::string sign;
+  std::string per;
+};
+WrittenPrice split_price(std::string_view text);
+
 /// The factor that a signed percentage stands for: 1.2 for "+20%". Nothing for any other text.
 std::optional<double> parse_relative(std::string_view text);
 
@@ -27,6 +35,11 @@ std::uint64_t parse_seed_value(std::string_view text, std::string_view label);
 TimeUnit parse_time_unit(std::string_view text, std::string_view label);
 
 double milliseconds_in(TimeUnit unit);
+
+/// The length of a day; infinite if there is no unit.
+inline double day_in(TimeUnit unit) {
+  return unit == TimeUnit::none ? infinity : milliseconds_in(TimeUnit::d) / milliseconds_in(unit);
+}
 
 /// The short name of a unit that a data file's numbers can have: a scenario's units, us and ns. Empty for other words.
 std::string_view find_data_unit(std::string_view word);

@@ -15,6 +15,8 @@ struct Constraint {
   Metric metric;
   Bound bound = Bound::max;
   double limit = 0;
+  /// If set, the limit is on each period alone, and is to hold in this share of the periods to come.
+  std::optional<double> in_periods = {};
 
   [[nodiscard]] bool is_max() const { return bound == Bound::max; }
   /// The direction in which the metric breaks the limit: 1 for upwards, -1 for downwards.
@@ -23,11 +25,25 @@ struct Constraint {
   [[nodiscard]] auto excess(const auto& value) const { return sign() * (value - limit); }
   [[nodiscard]] double slack(double value) const { return sign() * (limit - value); }
   /// With the limit moved outwards by the amount. A negative amount tightens it.
-  [[nodiscard]] Constraint eased(double amount) const { return {metric, bound, limit + sign() * amount}; }
+  [[nodiscard]] Constraint eased(double amount) const { return {metric, bound, limit + sign() * amount, in_periods}; }
 };
 
 inline std::vector<Metric> metrics_of(std::span<const Constraint> constraints) {
   return mapped(constraints, &Constraint::metric);
+}
+
+/// The same limit in a form that is a plain average, and free of a histogram's bins: one on a percentile becomes one
+/// on the share of customers within it.
+inline Constraint linear_form(const Constraint& constraint) {
+  const auto at_most = info(constraint.metric.kind).at_most;
+  const bool is_max = constraint.is_max();
+  if (!at_most || (!is_max && constraint.limit <= 0)) return constraint;
+  // Percentile q is at most x if a share q is within x. It is at least x if no more than q are strictly below x.
+  const double time = is_max ? constraint.limit : constraint.limit * (1 - 1e-6);
+  return {{*at_most, time},
+          is_max ? Constraint::Bound::min : Constraint::Bound::max,
+          constraint.metric.parameter / 100,
+          constraint.in_periods};
 }
 
 /// How far inside its limit a metric must be to have room to spare: precision * limit, or for a share

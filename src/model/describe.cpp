@@ -38,6 +38,7 @@ class MapWriter {
     return std::get<Tree::Map>(section.value).empty() ? *this : add(key, section);
   }
   MapWriter& add_factor(double factor) { return factor == 1 ? *this : add("factor", factor); }
+  MapWriter& add_period(const Periods* periods) { return periods != nullptr ? add("period", periods->length) : *this; }
   MapWriter& add_source(const DataSource& source) {
     MapWriter where;
     for (const auto& [column, value] : source.where) where.add(column, value);
@@ -85,7 +86,7 @@ Tree describe_profile(const Profile& profile) {
     if (!source.columns.empty())
       source.columns == std::vector<std::string>{"all"} ? map.add_text("columns", "all")
                                                         : map.add("columns", source.columns);
-    map.add_text("fold", source.fold).add_factor(source.scale);
+    map.add_period(profile.periods.get()).add_text("fold", source.fold).add_factor(source.scale);
   } else {
     map.add("rates", profile.rates);
   }
@@ -129,6 +130,7 @@ Tree describe_constraints(const std::vector<Constraint>& constraints) {
       bounds.add(constraint.is_max() ? "max" : "min", constraint.limit);
     }
     if (is_service_level(first.metric.kind)) bounds.add("within", first.metric.parameter);
+    if (first.in_periods) bounds.add("in_periods", *first.in_periods);
     map.add(name(first.metric), bounds.done());
   }
   return map.done();
@@ -166,6 +168,13 @@ void erase_path(Tree& root, std::span<const std::string> steps) {
   }
 }
 
+void add_money(Tree::Map& sections, const Money& money) {
+  auto& cost = std::get<Tree::Map>(std::ranges::find(sections, "cost", &Tree::Entry::key)->value.value);
+  for_each_field(money, [&](const Field& field, const std::string& text) {
+    if (!text.empty()) cost.push_back({std::string(field.name), tree(text)});
+  });
+}
+
 Tree::Map describe_without_variants(const Scenario& scenario) {
   MapWriter map;
   map.add_text("name", scenario.name).add_text("description", scenario.description);
@@ -177,6 +186,7 @@ Tree::Map describe_without_variants(const Scenario& scenario) {
   map.add_section("search", search.done());
   add_member(map, {}, scenario);
   Tree result = map.done();
+  add_money(std::get<Tree::Map>(result.value), scenario.money);
   if (scenario.plan == PlanSettings{}) erase_path(result, parse_path("plan").steps);
   for (const std::string& path : scenario.left_out)
     erase_path(result, parse_path(path_identity(parse_path(path))).steps);
@@ -218,7 +228,13 @@ Tree describe(const Arrivals& arrivals) {
             return map.add_text("type", "markov_renewal").add("transitions", a.transitions).add("gaps", a.gaps).done();
           },
           [&](const Sequence& a) { return map.add_text("type", "sequence").add("gaps", a.gaps).done(); },
-          [&](const Trace& a) { return map.add_text("type", "trace").add_source(a.source).add_factor(a.scale).done(); },
+          [&](const Trace& a) {
+            return map.add_text("type", "trace")
+                .add_source(a.source)
+                .add_period(a.periods.get())
+                .add_factor(a.scale)
+                .done();
+          },
           [](const Profile& a) { return describe_profile(a); },
       },
       arrivals);
@@ -249,6 +265,7 @@ Tree describe(const Scenario& scenario) {
     variants.add(variant.name, describe_variant(*variant.scenario, scenario, sections));
   }
   if (!scenario.variants.empty()) sections.insert(find_entry(sections, "run"), {"variants", variants.done()});
+  if (!scenario.robust.empty()) sections.insert(find_entry(sections, "run"), {"robust", tree(scenario.robust)});
   return {std::move(sections)};
 }
 

@@ -29,11 +29,13 @@ constexpr auto question_keys = std::to_array<Field>({
     {"constraints", rules::map, "Limits on metrics", S::constraints},
     {"search", rules::map, "The fields that optimize may change, by path", S::search},
     {"variants", rules::map, "Named sets of overrides to compare", S::variants},
+    {"robust", rules::text, "The variants under which optimize and plan must meet the constraints too"},
 });
 constexpr auto bounds_keys = std::to_array<Field>({
     {"min", rules::number, "The least that the metric may be"},
     {"max", rules::number, "The most that the metric may be"},
     {"within", rules::duration, "The longest wait that counts towards a service level"},
+    {"in_periods", rules::open_share, "The share of the periods to come in which the limit is to hold"},
 });
 constexpr auto range_keys = std::to_array<Field>({
     {"min", rules::number, "The least value to try"},
@@ -62,6 +64,7 @@ constexpr auto data_and_process_keys = std::to_array<Field>({
     {"rates", rules::per_time, "The arrival rate in each interval", S::none, 1},
     {"kind", rules::text, "What a profile's column holds: count, rate or total"},
     {"per", rules::period, "The time that the rates in a profile's column are per"},
+    {"period", rules::period, "Makes the data a sample of periods of this length, like those to come"},
     {"fold", rules::text, "Averages a profile over each day or week"},
     {"volume_cv", rules::cv, "The cv of a random factor on each day's volume"},
     {"repeat", rules::flag, "Whether the profile repeats for ever"},
@@ -76,9 +79,9 @@ std::vector<TimingType> process_types() {
       {"poisson", Use::arrivals, "rate"},
       {"markov_renewal", Use::arrivals, "transitions gaps"},
       {"sequence", Use::arrivals, "gaps"},
-      {"trace", Use::arrivals, "file", "column factor"},
+      {"trace", Use::arrivals, "file", "column period factor"},
       {"profile", Use::arrivals, "interval counts; interval rates; interval file",
-       "column columns time_column kind per fold factor volume_cv repeat"},
+       "column columns time_column kind per period fold factor volume_cv repeat"},
       {"trace", Use::service, "columns; end", "start missing factor"},
   };
 }
@@ -118,6 +121,7 @@ std::vector<ListedField> list_all_fields() {
   };
   list(opening_keys, S::scenario);
   list_fields<System>(table, S::scenario);
+  list_fields<Money>(table, S::cost);
   list(question_keys, S::scenario);
   list_fields<Scenario>(table, S::scenario);
   list(moment_keys, S::timing);
@@ -199,8 +203,9 @@ ValueRule limit_rule(MetricKind kind) {
     case Dimension::time:
       return rules::duration;
     case Dimension::rate:
-    case Dimension::cost_per_time:
       return rules::per_time;
+    case Dimension::cost_per_time:
+      return rules::price_per_time;
     default:
       return rules::number;
   }

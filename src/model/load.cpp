@@ -93,6 +93,7 @@ double arrival_rate(const Arrivals& arrivals) {
           [](const MarkovRenewal& a) { return 1 / mean_over_states(a, a.gaps); },
           [](const Sequence& a) { return static_cast<double>(a.gaps.size()) / sum_of(a.gaps); },
           [](const Trace& a) {
+            if (a.periods) return static_cast<double>(a.gaps->size()) / (a.scale * a.periods->edges.back());
             const double span = a.scale * sum_of(*a.gaps);
             return span > 0 ? static_cast<double>(a.gaps->size() - 1) / span : infinity;
           },

@@ -59,7 +59,7 @@ class PathParser {
     }
     path_.steps.emplace_back(field->name);
     path_.field = field;
-    path_.rule = inside_ == Section::bounds && field->name != "within" ? limit_ : field->rule;
+    path_.rule = inside_ == Section::bounds && has_word({"min", "max"}, field->name) ? limit_ : field->rule;
     inside_ = field->contents;
     indices(*field);
   }

@@ -39,7 +39,7 @@ struct RunSettings {
     return std::tuple{
         Declared(&RunSettings::seed, {"seed", rules::seed, "Selects the random numbers"}),
         Declared(&RunSettings::precision,
-                 {"precision", rules::precision, "The relative half-width at which a run stops"}),
+                 {"precision", rules::open_share, "The relative half-width at which a run stops"}),
         Declared(&RunSettings::confidence,
                  {"confidence", rules::confidence, "The level of intervals, and of the promise of optimize"}),
         Declared(&RunSettings::tolerance,
@@ -74,6 +74,22 @@ struct PlanSettings {
     return std::tuple{
         Declared(&PlanSettings::shrinkage,
                  {"shrinkage", rules::part, "The share of scheduled time in which a server is not available"})};
+  }
+};
+
+/// How text and reports show money. Its keys stand among those of `cost`, and change no figure.
+struct Money {
+  /// A sign or a code; empty for none.
+  std::string currency;
+  /// The name of a time in model/money.hpp; empty for the scenario's time unit.
+  std::string per;
+  bool operator==(const Money&) const = default;
+
+  static constexpr auto fields() {
+    return std::tuple{
+        Declared(&Money::currency, {"currency", rules::text, "The sign or code that text and reports give money"}),
+        Declared(&Money::per,
+                 {"per", rules::text, "The time that text and reports give costs per: h, d, month or year"})};
   }
 };
 
@@ -116,6 +132,9 @@ struct Scenario {
   /// False if `system.servers` is only the default, as in a file that is meant for `plan`.
   bool gives_servers = true;
   std::vector<Variant> variants;
+  /// The names of the variants under which `optimize` and `plan` must meet the constraints too.
+  std::vector<std::string> robust;
+  Money money;
   std::optional<TransientSettings> transient;
   PlanSettings plan;
   RunSettings run;
@@ -128,6 +147,15 @@ struct Scenario {
         Declared(&Scenario::run, {"run", rules::map, "Seed, precision and length of the run", Section::run})};
   }
 };
+
+/// Those that `robust` names, in its order.
+inline std::vector<Variant> robust_variants(const Scenario& scenario) {
+  return mapped(scenario.robust, [&](const std::string& wanted) {
+    const auto found = std::ranges::find(scenario.variants, wanted, &Variant::name);
+    expects(found != scenario.variants.end(), "a variant for each name in robust");
+    return *found;
+  });
+}
 
 enum class Status { feasible, infeasible, undecided, unstable, invalid };
 

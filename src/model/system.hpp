@@ -31,11 +31,33 @@ struct Sequence {
   bool operator==(const Sequence&) const = default;
 };
 
-/// Logged arrivals. Customer i comes scale * gaps[i] after the one before; gaps[0] is 0.
+/// How logged traffic divides into periods. Times are the log's own, before any `factor`.
+struct Periods {
+  /// As the scenario gives it. Summer time makes some days an hour longer or shorter.
+  double length = 0;
+  /// The length of a day; infinite if the unit is unknown.
+  double day = infinity;
+  /// When each begins, and the last ends. The first is 0.
+  std::vector<double> edges = {};
+  /// For each edge, the first arrival of a trace, or interval of a profile, that is not before it.
+  std::vector<std::size_t> first_rows = {};
+  /// What the log's clock reads as each begins; empty if it has none.
+  std::vector<std::string> clocks = {};
+  /// Of the periods that were left out.
+  std::vector<std::string> warnings = {};
+
+  [[nodiscard]] std::size_t size() const { return edges.size() - 1; }
+};
+
+/// Logged arrivals. Customer i comes scale * gaps[i] after the one before. Time 0 is the start of the first period, or
+/// with no periods the first arrival.
 struct Trace {
   Column gaps;
   double scale = 1;
   DataSource source;
+  std::shared_ptr<const Periods> periods = {};
+  /// The length of a day, before scaling; infinite if the unit is unknown.
+  double day = infinity;
   bool operator==(const Trace&) const = default;
 };
 
@@ -67,6 +89,7 @@ struct Profile {
   std::optional<ProfileSource> source = std::nullopt;
   /// Where days were folded and their totals vary more than Poisson allows: the volume_cv that explains the excess.
   std::optional<double> measured_volume_cv = std::nullopt;
+  std::shared_ptr<const Periods> periods = {};
   bool operator==(const Profile&) const = default;
 };
 
@@ -121,15 +144,15 @@ struct Cost {
   static constexpr auto fields() {
     return std::tuple{
         Declared(&Cost::holding, {.name = "holding",
-                                  .rule = rules::per_time,
+                                  .rule = rules::price_per_time,
                                   .description = "Per customer in the system, per time",
                                   .alias = "h"}),
         Declared(&Cost::startup,
-                 {.name = "startup", .rule = rules::number, .description = "Per switch-on", .alias = "R"}),
-        Declared(&Cost::server, {"server", rules::per_time, "Per server, on or off, per time"}),
-        Declared(&Cost::running, {"running", rules::per_time, "Per server that is not off, per time"}),
-        Declared(&Cost::loss, {"loss", rules::number, "Per customer who is blocked and leaves unserved"}),
-        Declared(&Cost::abandon, {"abandon", rules::number, "Per customer who abandons and leaves unserved"})};
+                 {.name = "startup", .rule = rules::price, .description = "Per switch-on", .alias = "R"}),
+        Declared(&Cost::server, {"server", rules::price_per_time, "Per server, on or off, per time"}),
+        Declared(&Cost::running, {"running", rules::price_per_time, "Per server that is not off, per time"}),
+        Declared(&Cost::loss, {"loss", rules::price, "Per customer who is blocked and leaves unserved"}),
+        Declared(&Cost::abandon, {"abandon", rules::price, "Per customer who abandons and leaves unserved"})};
   }
 };
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "study/intervals.hpp"
+#include "study/periods.hpp"
 #include "study/study.hpp"
 
 namespace nstar::core {
@@ -18,7 +19,7 @@ std::string_view name(Verdict verdict);
 
 struct ComparedVariant {
   Variant variant;
-  /// Has no settings. Its status is against the variant's own constraints.
+  /// Has settings only if it was tuned first. Its status is against the variant's own constraints.
   Row row;
   /// Variant less baseline, paired, for each metric that both have a value for.
   Metrics difference{};
@@ -27,6 +28,8 @@ struct ComparedVariant {
   std::map<Metric, Verdict> verdicts{};
   /// For a profile.
   std::vector<IntervalRow> intervals{};
+  /// For arrivals with a period.
+  std::vector<PeriodRow> periods{};
 };
 
 struct CompareResult : ResultBase {

@@ -3,6 +3,7 @@
 
 #include "model/state_distributions.hpp"
 #include "study/intervals.hpp"
+#include "study/periods.hpp"
 #include "study/study.hpp"
 
 namespace nstar::core {
@@ -13,6 +14,8 @@ struct EvaluateResult : ResultBase {
   Distributions distributions;
   /// For a profile.
   std::vector<IntervalRow> intervals{};
+  /// For arrivals with a period.
+  std::vector<PeriodRow> periods{};
   /// Beside a simulation, what a solver gives for the same metrics; empty if none applies or it would take long.
   Metrics exact{};
 };

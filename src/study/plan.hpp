@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "study/intervals.hpp"
+#include "study/periods.hpp"
 #include "study/study.hpp"
 
 namespace nstar::core {
@@ -44,6 +45,11 @@ struct Plan {
   std::vector<Row> neighbours;
   /// The constraints that one server fewer does not meet; for a profile, those that no schedule could.
   std::vector<Constraint> binding;
+
+  /// For a trace with a period.
+  std::vector<PeriodRow> periods;
+  /// How this staffing fares under each variant that `robust` names.
+  std::vector<WhatIf> robust;
 
   /// For a profile.
   std::optional<ServerTime> server_time;

@@ -21,6 +21,14 @@ struct StudyOptions {
   Resources resources;
   /// The study sets the scenario beside another in which customers retry.
   bool beside_retrials = false;
+  /// For `optimize`: false if only the setting is wanted, without what explains it or tests it further.
+  bool explains = true;
+};
+
+/// How an answer fares under a variant. The row has no settings, and its status is against the variant's constraints.
+struct WhatIf {
+  Variant variant;
+  Row row;
 };
 
 /// Each command's result derives from this.

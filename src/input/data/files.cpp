@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "input/data/column_names.hpp"
+#include "input/data/periods.hpp"
 #include "input/data/service.hpp"
 #include "input/data/volumes.hpp"
 #include "input/numbers.hpp"
@@ -162,15 +163,18 @@ const DataFiles::Arrived& DataFiles::arrivals(const Question& question) {
         *data, {.source = source, .column = source.column, .data_unit = source.unit, .scenario_unit = question.unit});
     for (const std::string& column : question.needed) timed.skip_missing(data->column(column));
     refuse_trace_of_counts(timed);
+    std::optional<LoggedPeriods> periods;
+    if (question.period) periods = keep_whole_periods(timed, *question.period, question.unit);
     auto summary = std::make_shared<const DataSummary>(timed.summary());
-    OrderedArrivals ordered = timed.order(question.unit);
+    OrderedArrivals ordered = timed.order(question.unit, periods ? periods->lead : 0);
+    if (periods) ordered.periods = std::make_shared<const Periods>(std::move(periods->periods));
     return Arrived{data, std::move(timed.rows), std::move(ordered), std::move(summary)};
   });
 }
 
-Trace DataFiles::trace(const DataSource& source, TimeUnit unit) {
-  const Arrived& arrived = arrivals({source, unit});
-  Trace trace{arrived.ordered.gaps, 1, source};
+Trace DataFiles::trace(const DataSource& source, TimeUnit unit, std::optional<double> period) {
+  const Arrived& arrived = arrivals({source, unit, period});
+  Trace trace{arrived.ordered.gaps, 1, source, arrived.ordered.periods, day_in(unit)};
   trace.source.summary = arrived.summary;
   return trace;
 }
@@ -178,6 +182,7 @@ Trace DataFiles::trace(const DataSource& source, TimeUnit unit) {
 ServiceTrace DataFiles::with_times(const ServiceTrace& service, Trace& trace, TimeUnit unit) {
   Question question{trace.source, unit};
   question.source.summary.reset();
+  if (trace.periods) question.period = trace.periods->length;
   std::vector<std::string> names;
   for (const auto& [column, duration] : service.columns) names.push_back(column);
   if (!service.source.end.empty()) names.push_back(service.source.end);
@@ -188,6 +193,7 @@ ServiceTrace DataFiles::with_times(const ServiceTrace& service, Trace& trace, Ti
   const DataTable& data = *table(trace.source, trace.source.column);
   const Arrived& arrived = arrivals(question);
   trace.gaps = arrived.ordered.gaps;
+  trace.periods = arrived.ordered.periods;
   trace.source.summary = arrived.summary;
 
   return remembered(services_, {question, service}, [&] {

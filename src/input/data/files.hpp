@@ -31,7 +31,7 @@ class DataFiles {
   /// Its values ascend.
   Empirical empirical(const DataSource& source, TimeUnit unit);
 
-  Trace trace(const DataSource& source, TimeUnit unit);
+  Trace trace(const DataSource& source, TimeUnit unit, std::optional<double> period);
 
   /// The service with its times, in the order of the trace's gaps. Where rows with no service are skipped, this takes
   /// them out of the trace too.
@@ -49,6 +49,7 @@ class DataFiles {
   struct Question {
     DataSource source;
     TimeUnit unit;
+    std::optional<double> period = {};
     std::vector<std::string> needed = {};
     bool operator==(const Question&) const = default;
   };

@@ -13,6 +13,7 @@
 #include "input/data/cell_dates.hpp"
 #include "input/data/coverage.hpp"
 #include "input/data/day_columns.hpp"
+#include "input/data/periods.hpp"
 #include "input/data/timed_rows.hpp"
 #include "input/data/volumes.hpp"
 #include "input/numbers.hpp"
@@ -30,6 +31,30 @@ struct Observed {
   /// The time of the rows that were skipped. Arrivals came then too, at an unknown rate.
   std::vector<Span> gaps = {};
 };
+
+/// Leaves out what lies outside the periods. A log of single arrivals then covers them whole, as a trace does.
+void keep_whole_periods(Observed& observed, PeriodCutter& cutter, double earliest) {
+  const bool has_counts = !observed.counts.empty();
+  const Span covered = has_counts ? Span{observed.spans.front().start, observed.spans.back().end}
+                                  : Span{observed.times.front(), observed.times.back()};
+  const Span found = cutter.cut({covered.start - earliest, covered.end - earliest}, !has_counts);
+  const Span whole{found.start + earliest, found.end + earliest};
+  const auto keep_part = [&](auto& values, std::ptrdiff_t from, std::ptrdiff_t to) {
+    values = {values.begin() + from, values.begin() + to};
+  };
+  const auto from = std::ranges::lower_bound(observed.times, whole.start) - observed.times.begin();
+  const auto to = std::ranges::lower_bound(observed.times, whole.end) - observed.times.begin();
+  if (from == to)
+    refuse("", "no row lies in a period that the data cover at least half of; give a longer log, or a shorter period");
+  keep_part(observed.times, from, to);
+  if (has_counts) {
+    keep_part(observed.counts, from, to);
+    keep_part(observed.spans, from, to);
+  } else {
+    observed.spans = {whole};
+  }
+  std::erase_if(observed.gaps, [&](const Span& gap) { return gap.start < whole.start || gap.start >= whole.end; });
+}
 
 class ProfileBuilder {
  public:
@@ -51,7 +76,9 @@ class ProfileBuilder {
     check_fold();
     const DataColumn* volumes = volume_column();
     summary_ = timed_.summary();
+    const std::optional<LoggedTimes> as_read = request_.period ? std::optional(times()) : std::nullopt;
     Observed observed{read_microseconds()};
+    const double earliest = std::ranges::min(observed.times);
     if (volumes == nullptr && request_.source.columns.empty()) {
       std::ranges::sort(observed.times);
       check_intervals((observed.times.back() - observed.times.front()) /
@@ -61,11 +88,22 @@ class ProfileBuilder {
     } else {
       add_counts(observed, volumes != nullptr ? std::vector<DayColumn>{{volumes, 0}} : day_columns());
     }
+    std::optional<PeriodCutter> cutter;
+    if (as_read && request_.period) {
+      cutter.emplace(*as_read, *request_.period, request_.unit);
+      keep_whole_periods(observed, *cutter, earliest);
+    }
     origin_ = phase(observed.spans.front().start);
     for (const Span& span : observed.spans) origin_ = std::min(origin_, phase(span.start));
     Profile profile = rates_of(observed);
     if (times().has_clock) profile.clock_start = std::fmod(origin_, std::max(period_, microseconds_a_day)) / 1e6;
     if (is_folded()) profile.measured_volume_cv = excess_cv(observed, profile.rates);
+    if (cutter) {
+      std::vector<double> starts(profile.rates.size());
+      for (std::size_t i = 0; i < starts.size(); ++i)
+        starts[i] = origin_ - earliest + static_cast<double>(i) * interval_;
+      profile.periods = std::make_shared<const Periods>(cutter->periods(origin_ - earliest, starts));
+    }
     profile.source = request_.source;
     profile.source->data.summary = std::make_shared<const DataSummary>(std::move(summary_));
     return profile;

@@ -12,10 +12,11 @@ struct ProfileRequest {
   /// A folded profile that repeats lasts its whole day or week, closed time included.
   bool repeat = false;
   TimeUnit unit = TimeUnit::none;
+  std::optional<double> period = {};
   bool operator==(const ProfileRequest&) const = default;
 };
 
-/// Fills in interval, rates, open_times, clock_start, measured_volume_cv and source.
+/// Fills in interval, rates, open_times, clock_start, measured_volume_cv, periods and source.
 Profile profile_from(const DataTable& table, const ProfileRequest& request);
 
 }  // namespace nstar::core::input

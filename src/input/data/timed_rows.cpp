@@ -111,6 +111,10 @@ void TimedRows::keep_between(const TimeRequest& request) {
         "no row lies between {} and {}{}", request.key("from"), request.key("to"),
         all.first.empty() ? "; widen them" : fmt::format("; the rows run from {} to {}", all.first, all.last)));
   }
+  keep_rows(kept);
+}
+
+void TimedRows::keep_rows(const std::vector<bool>& kept) {
   rows.keep(kept);
   keep(kept);
 }
@@ -127,11 +131,7 @@ DataSummary TimedRows::summary() const {
   if (!times.unit.empty()) summary.span_seconds = LoggedTimes::Scale(times, "s")(utc(last) - utc(first));
   if (!times.has_clock) return summary;
   const auto text = [&](std::size_t i) {
-    const std::int64_t seconds = times.nanoseconds(times.ticks[i]) / nanoseconds_a_second;
-    // Days that are only numbered count from 0, and dates with no year lie in one long after.
-    if (times.has_dates && !times.has_year && seconds < 10'000 * 86'400)
-      return fmt::format("day {} {}", seconds / 86'400, format_moment(seconds, "%T"));
-    return format_moment(seconds, !times.has_dates ? "%T" : times.has_year ? "%F %T" : "%b %d %T");
+    return times.clock_text(times.nanoseconds(times.ticks[i]) / nanoseconds_a_second, "%T");
   };
   summary.first = text(first);
   summary.last = text(last);
@@ -145,7 +145,7 @@ std::vector<double> OrderedArrivals::arrange(std::vector<double> values) const {
   return arranged;
 }
 
-OrderedArrivals TimedRows::order(TimeUnit unit) {
+OrderedArrivals TimedRows::order(TimeUnit unit, double first_gap) {
   times.join_clocks(false);
   const std::vector<std::int64_t> ticks = std::move(times.ticks);
   if (const auto [first, last] = std::ranges::minmax(ticks); first == last) {
@@ -163,6 +163,7 @@ OrderedArrivals TimedRows::order(TimeUnit unit) {
   const auto tick = [&](std::size_t i) { return ticks[order.empty() ? i : order[i]]; };
   const LoggedTimes::Scale scale(times, unit == TimeUnit::none ? "" : name(unit));
   auto gaps = std::make_shared<std::vector<double>>(ticks.size());
+  gaps->front() = first_gap;
   for (std::size_t i = 1; i < ticks.size(); ++i) (*gaps)[i] = scale(tick(i) - tick(i - 1));
   arrivals.gaps = std::move(gaps);
   return arrivals;

@@ -9,10 +9,11 @@
 namespace nstar::core::input {
 
 struct OrderedArrivals {
-  /// The first is 0.
+  /// The first is the time before the first arrival.
   Column gaps;
   /// Which selected row each arrival is; empty if they were in order. Ties keep the file's order.
   std::vector<std::uint32_t> order;
+  std::shared_ptr<const Periods> periods;
 
   /// From values in the file's order.
   [[nodiscard]] std::vector<double> arrange(std::vector<double> values) const;
@@ -25,11 +26,14 @@ struct TimedRows {
   /// Leaves out the rows that have no value under the column, and counts them as skipped.
   void skip_missing(const DataColumn& column);
 
+  /// Leaves out the rows that are not flagged.
+  void keep_rows(const std::vector<bool>& kept);
+
   /// With the files, the column of times, the counts of rows and the span. It needs the clocks as they were read.
   [[nodiscard]] DataSummary summary() const;
 
   /// Uses the times up. Throws if there are no two different ones.
-  OrderedArrivals order(TimeUnit unit);
+  OrderedArrivals order(TimeUnit unit, double first_gap = 0);
 
   Selection rows;
   LoggedTimes times;

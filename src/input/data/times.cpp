@@ -37,6 +37,16 @@ std::int64_t LoggedTimes::nanoseconds(std::int64_t tick) const {
   return each == std::floor(each) ? tick * std::llround(each) : std::llround(static_cast<double>(tick) * each);
 }
 
+std::string LoggedTimes::clock_text(std::int64_t seconds, const char* time_pattern) const {
+  std::string time = format_moment(seconds, time_pattern);
+  if (!has_dates) return time;
+  // Days that are only numbered count from 0, and dates with no year lie in one long after.
+  const bool is_numbered = !has_year && seconds < 10'000 * 86'400;
+  const std::string date =
+      is_numbered ? fmt::format("day {}", seconds / 86'400) : format_moment(seconds, has_year ? "%F" : "%b %d");
+  return time.empty() ? date : date + ' ' + time;
+}
+
 void LoggedTimes::count_nanoseconds() {
   for (std::int64_t& tick : ticks) tick = nanoseconds(tick);
   unit = "s";

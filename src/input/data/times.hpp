@@ -49,6 +49,9 @@ struct LoggedTimes {
   /// A tick as nanoseconds since 1970, or since midnight if there are no dates. The times must have a clock.
   [[nodiscard]] std::int64_t nanoseconds(std::int64_t tick) const;
 
+  /// A reading of that clock in seconds, as its date, if the times have dates, and the time of day by the pattern.
+  [[nodiscard]] std::string clock_text(std::int64_t seconds, const char* time_pattern) const;
+
   /// Makes every tick such a nanosecond.
   void count_nanoseconds();
 

@@ -61,7 +61,7 @@ NodePtr reshaped(const Item& document, const Path& path, const Node& value) {
   const std::string& key = path.steps.back();
   // Next to a fixed sd, a new mean would change the shape.
   const bool moves_sd = (key == "mean" || key == "rate") && find_node(document.node, sibling(path, "sd"));
-  if ((find_node(document.node, path.steps) && !moves_sd) || key == "factor" || key == "per") return nullptr;
+  if ((find_node(document.node, path.steps) && !moves_sd) || has_word({"factor", "per", "period"}, key)) return nullptr;
   const std::optional<Scenario> scenario = read_timing_alone(document, path);
   if (!scenario) return nullptr;
   const Scenario changed =
@@ -88,8 +88,8 @@ Override parse_override(std::string_view argument) {
   Path path = place.blame([&] { return parse_path(argument.substr(0, equals)); });
   const std::string_view text = trimmed(argument.substr(equals + 1));
   if (text.empty()) place.fail("the value is empty; give one after the =");
-  const bool is_list_of_files = path.steps.back() == "file" && text.starts_with('[') && text.ends_with(']');
-  const bool is_text = path.rule.quantity == Quantity::text && !is_list_of_files;
+  const bool is_list = has_word({"file", "robust"}, path.steps.back()) && text.starts_with('[') && text.ends_with(']');
+  const bool is_text = path.rule.quantity == Quantity::text && !is_list;
   return {std::move(path), is_text ? make_scalar(std::string(text), place) : parse_option_value(text, place)};
 }
 

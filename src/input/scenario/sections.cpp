@@ -9,6 +9,7 @@
 #include "input/numbers.hpp"
 #include "input/scenario/timing.hpp"
 #include "model/capacity.hpp"
+#include "model/periods.hpp"
 
 namespace nstar::core::input {
 namespace {
@@ -77,7 +78,20 @@ System read_system(const MapReader& map) {
   return system;
 }
 
-void read_bounds(const Item& item, Metric metric, std::vector<Constraint>& constraints) {
+std::optional<double> read_in_periods(const MapReader& bounds, const System& system) {
+  const auto item = bounds.find("in_periods");
+  if (!item || item->node->is_word("none")) return {};
+  if (periods_of(system) == nullptr) {
+    item->fail(fmt::format("{} needs arrivals from a file with a period; add one, such as `period: 1 d`, to arrivals",
+                           item->path));
+  }
+  if (item->number(rules::share) == 1)
+    item->fail(fmt::format("{} is 100%, but no log can vouch for every period to come; ask for less, such as 95%",
+                           item->path));
+  return bounds.number("in_periods");
+}
+
+void read_bounds(const Item& item, Metric metric, const System& system, std::vector<Constraint>& constraints) {
   if (!item.node->is_map() || item.node->entries.empty()) {
     item.fail(fmt::format("{} does not say which way the limit goes; write {{max: ...}} or {{min: ...}}", item.path));
   }
@@ -89,21 +103,22 @@ void read_bounds(const Item& item, Metric metric, std::vector<Constraint>& const
   }
   if (!map.has("min") && !map.has("max")) item.fail(fmt::format("{} has no limit; add min or max", item.path));
   const auto limit = [&](std::string_view key) { return map.at(key).number(limit_rule(metric.kind)); };
-  if (map.has("min")) constraints.push_back({metric, Constraint::Bound::min, limit("min")});
-  if (map.has("max")) constraints.push_back({metric, Constraint::Bound::max, limit("max")});
+  const std::optional<double> in_periods = read_in_periods(map, system);
+  if (map.has("min")) constraints.push_back({metric, Constraint::Bound::min, limit("min"), in_periods});
+  if (map.has("max")) constraints.push_back({metric, Constraint::Bound::max, limit("max"), in_periods});
   if (map.has("min") && map.has("max") && limit("min") > limit("max")) {
     map.at("min").fail(fmt::format("{}.min is above its max, so nothing can meet it; swap them", item.path));
   }
 }
 
-std::vector<Constraint> read_constraints(const Item& item) {
+std::vector<Constraint> read_constraints(const Item& item, const System& system) {
   std::vector<Constraint> constraints;
   std::map<Metric, NodePtr> seen;
   for (const Entry& entry : item.entries("{mean_wait: {max: 2}}")) {
     const Metric metric = entry.key->place.blame([&] { return find_metric(entry.key->text); });
     const auto [earlier, is_new] = seen.emplace(metric, entry.key);
     if (!is_new) refuse_repeat(*entry.key, *earlier->second);
-    if (!entry.value->is_word("none")) read_bounds(item.child(entry.value, name(metric)), metric, constraints);
+    if (!entry.value->is_word("none")) read_bounds(item.child(entry.value, name(metric)), metric, system, constraints);
   }
   return constraints;
 }
@@ -139,7 +154,8 @@ Scenario read_sections(const Item& document) {
   scenario.time_unit = document.context.unit;
   scenario.system = read_system(map);
   scenario.gives_servers = map.find("servers").has_value();
-  if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item);
+  if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item, scenario.system);
+  if (const auto item = map.find("cost")) scenario.money = read_money(MapReader(*item, Section::cost));
   for_each_field(scenario, [&]<class Member>(const Field& field, Member& member) {
     read_member(map, field, member);
     if constexpr (std::is_same_v<Held<Member>, TransientSettings>) {

@@ -1,4 +1,4 @@
-// Reads the sections of a scenario. Those of `search` and `variants` have source files of their own.
+// Reads the sections of a scenario. Those of `search`, `variants` and money have source files of their own.
 #pragma once
 
 #include "input/scenario/map_reader.hpp"
@@ -22,5 +22,12 @@ void check_search(const Item& document, const Scenario& scenario);
 
 /// Each variant with its overrides applied. `base` is what the document gives without them.
 std::vector<Variant> read_variants(const Item& document, const Scenario& base);
+
+/// The names in `robust`, each of which is one of the variants.
+std::vector<std::string> read_robust(const Item& document, const std::vector<Variant>& variants);
+
+/// Refuses prices in different currencies.
+Money read_money(const MapReader& cost);
+bool are_different_currencies(std::string_view one, std::string_view other);
 
 }  // namespace nstar::core::input

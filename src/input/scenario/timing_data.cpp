@@ -16,6 +16,12 @@ namespace {
 
 double read_factor(const MapReader& map) { return map.has("factor") ? map.number("factor") : 1; }
 
+std::optional<double> read_period(const MapReader& map) {
+  const auto item = map.find("period");
+  if (!item || item->node->is_word("none")) return {};
+  return map.number("period");
+}
+
 void refuse_without_file(const MapReader& map, const Words& others_allowed) {
   for (const std::string_view key : map.keys()) {
     if (key != "type" && !has_word(others_allowed, key))
@@ -106,8 +112,15 @@ Profile read_logged_profile(const MapReader& map, bool repeat) {
   refuse_both(map, "column", "columns");
   if (const auto columns = map.find("columns")) source.columns = read_names(*columns, "column");
   const double interval = map.number("interval");
+  const std::optional<double> period = read_period(map);
+  if (period && !source.fold.empty())
+    map.at("period").fail(
+        "fold averages the days into one, which leaves no periods to tell apart; keep period or fold");
+  if (period && repeat) map.at("period").fail("a profile that repeats is no sample of periods; keep period or repeat");
+  if (period && to_twelve_digits(*period / interval) != std::round(*period / interval))
+    map.at("period").fail("arrivals.period must be a whole number of intervals; change one of the two");
   Profile profile = load_data(map, "file", [&](DataFiles& files, TimeUnit unit) {
-    return files.profile({source, interval, repeat, unit});
+    return files.profile({source, interval, repeat, unit, period});
   });
   multiply_rates(profile, read_factor(map));
   return profile;
@@ -145,7 +158,9 @@ Profile read_profile(const MapReader& map) {
 
 Trace read_trace(const MapReader& map) {
   const DataSource source = read_source(map);
-  Trace trace = load_data(map, "file", [&](DataFiles& files, TimeUnit unit) { return files.trace(source, unit); });
+  const std::optional<double> period = read_period(map);
+  Trace trace =
+      load_data(map, "file", [&](DataFiles& files, TimeUnit unit) { return files.trace(source, unit, period); });
   trace.scale = read_factor(map);
   return trace;
 }

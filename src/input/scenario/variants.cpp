@@ -17,7 +17,7 @@ std::vector<Override> read_overrides(const Item& variant) {
   for (const Entry& entry : variant.entries("{servers: 6}")) {
     const Place& place = entry.key->place;
     Path path = place.blame([&] { return parse_path(entry.key->text); });
-    if (has_word({"variants", "time_unit"}, path.steps.front())) {
+    if (has_word({"variants", "robust", "time_unit"}, path.steps.front())) {
       place.fail(fmt::format("a variant cannot set {}; set it at the top level", path.steps.front()));
     }
     const auto [earlier, is_new] = seen.emplace(path_identity(path), entry.key);
@@ -61,6 +61,10 @@ Scenario read_variant(const Item& document, const Scenario& base, const Item& va
     (is_inherited ? variant.node->place : own).fail(fmt::format("in {}, {}", variant.path, fault->message));
   }
   check_search(changed, scenario);
+  if (are_different_currencies(scenario.money.currency, base.money.currency)) {
+    variant.fail(fmt::format("{} has prices in {}, but the scenario's are in {}; give all in one currency",
+                             variant.path, scenario.money.currency, base.money.currency));
+  }
   return scenario;
 }
 
@@ -85,6 +89,24 @@ std::vector<Variant> read_variants(const Item& document, const Scenario& base) {
     variants.push_back({key->text, std::make_shared<const Scenario>(read_variant(shared, base, variant))});
   }
   return variants;
+}
+
+std::vector<std::string> read_robust(const Item& document, const std::vector<Variant>& variants) {
+  const auto item = MapReader(document, Section::scenario).find("robust");
+  if (!item || item->node->is_word("none") || (item->node->is_list() && item->node->entries.empty())) return {};
+  const Words known = mapped(variants, [](const Variant& variant) { return std::string_view(variant.name); });
+  std::vector<std::string> names;
+  for (const Item& one : item->node->is_scalar() ? std::vector{*item} : item->items()) {
+    const std::string& name = one.text();
+    if (std::ranges::count(known, name) == 0) {
+      one.fail(fmt::format("robust names {}, which is no variant; {}", in_quotes(name),
+                           known.empty() ? "add it under variants, as in `variants: {Busier: {arrivals.rate: +20%}}`"
+                                         : suggestion(name, known)));
+    }
+    if (std::ranges::count(names, name) > 0) one.fail(fmt::format("robust names {} twice; keep one", in_quotes(name)));
+    names.push_back(name);
+  }
+  return names;
 }
 
 }  // namespace nstar::core::input
