@@ -3,7 +3,9 @@
 #include "model/fields.hpp"
 #include "model/path.hpp"
 #include "model/validity.hpp"
+#include "optimize/holdout.hpp"
 #include "optimize/problems/mixture.hpp"
+#include "optimize/problems/robust.hpp"
 #include "optimize/space/space.hpp"
 
 namespace nstar::core {
@@ -36,13 +38,14 @@ Row baseline_outside(const search::Space& space, const Scenario& scenario) {
 
 }  // namespace
 
-Choice choose(Oracle& oracle, const Scenario& scenario, const std::vector<Metric>& row_metrics) {
+Choice choose(Oracle& oracle, const Scenario& scenario, const std::vector<Metric>& row_metrics, bool explains) {
   const search::OneScenario plain(scenario, search::initial_space(scenario, oracle.is_exact()));
-  const auto mixture = as_mixture(plain, row_metrics);
-  const search::Problem& problem = mixture ? *mixture : plain;
+  const auto other = scenario.robust.empty() ? as_mixture(plain, row_metrics) : under_variants(plain, scenario);
+  const search::Problem& problem = other ? *other : plain;
   search::Solver solver(oracle, problem, metric_union({row_metrics, metrics_to_explain(problem)}));
   const auto today = todays_point(scenario, problem.space);
-  Choice choice = explain(solver, solver.solve(today), row_metrics, today);
+  Choice choice = explain(solver, solver.solve(today), row_metrics, today, explains);
+  if (explains && choice.findings.best) choice.findings.holdout = hold_out(solver, scenario.system);
   if (!today && scenario.left_out.empty()) choice.findings.baseline = baseline_outside(problem.space, scenario);
   return choice;
 }

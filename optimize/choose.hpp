@@ -8,9 +8,10 @@
 
 namespace nstar::core {
 
-/// Finds the cheapest setting that meets the scenario's constraints. Rows report the given metrics. After an
-/// interruption it returns what it knows. Throws ScenarioError if there is nothing to search or minimise, nothing
-/// holds an automatic field back, or no setting is valid and stable.
-Choice choose(Oracle& oracle, const Scenario& scenario, const std::vector<Metric>& row_metrics);
+/// Finds the cheapest setting that meets the scenario's constraints. Rows report the given metrics. If it `explains`,
+/// it also prices the slack of each constraint and holds out each period. After an interruption it returns what it
+/// knows. Throws ScenarioError if there is nothing to search or minimise, nothing holds an automatic field back, or no
+/// setting is valid and stable.
+Choice choose(Oracle& oracle, const Scenario& scenario, const std::vector<Metric>& row_metrics, bool explains = true);
 
 }  // namespace nstar::core

@@ -6,6 +6,7 @@
 
 #include "fields/keys.hpp"
 #include "model/capacity.hpp"
+#include "model/periods.hpp"
 #include "optimize/solver.hpp"
 #include "optimize/tuning.hpp"
 
@@ -50,20 +51,33 @@ struct Explainer {
   const RunSettings& run = problem.run;
   /// Explanations are no part of the promise, so each bound may take the whole risk.
   Risk risk{1 - run.confidence};
+  PeriodRule period_rule{run.confidence};
   Choice choice{};
   Findings& findings = choice.findings;
+
+  [[nodiscard]] bool falls_short(const Standing& limit) const { return limit.miss > 0 && risk.lower(limit.excess) > 0; }
+
+  [[nodiscard]] bool is_ruled_out(PointId id) const {
+    const auto reading = race.read(id);
+    return reading && std::ranges::any_of(reading->limits, [&](const Standing& limit) { return falls_short(limit); });
+  }
 
   [[nodiscard]] Status status_at(PointId id) const {
     if (const auto fault = trial.fault(id)) return status_of(*fault);
     const auto reading = race.read(id);
     if (!reading) return Status::undecided;
-    const auto misses = [&](const Standing& limit) { return limit.miss > 0 && risk.lower(limit.excess) > 0; };
-    if (std::ranges::any_of(reading->limits, misses)) return Status::infeasible;
+    for (std::size_t k = 0; k < reading->limits.size(); ++k) {
+      if (!falls_short(reading->limits[k])) continue;
+      // That a bound over the periods to come is past the limit does not show that the limit will be broken.
+      const Constraint limit = linear_form(problem.constraints[k]);
+      const PeriodSample* sample = trial.sample(id, limit.metric, k);
+      if (sample == nullptr || period_rule.refutes(*sample, limit)) return Status::infeasible;
+    }
     return Rules{risk, risk}.clears(*reading) && !race.is_rejected(id) ? Status::feasible : Status::undecided;
   }
 
   [[nodiscard]] Row row_at(PointId id) const {
-    const auto measure = [&](const Metric& metric) { return trial.measure(id, {metric}); };
+    const auto measure = [&](const Metric& metric) { return trial.forecast(id, metric); };
     return {settings_at(space, trial.point(id)), status_at(id),
             trial.fault(id) ? Metrics{} : estimates(measure, trial.system(id), row_metrics, run.confidence)};
   }
@@ -121,8 +135,8 @@ struct Explainer {
     std::ranges::sort(ids, {}, [&](PointId id) -> const Point& { return trial.point(id); });
     std::vector<std::pair<double, std::size_t>> extra_costs;
     for (const PointId id : ids) {
-      const Row& row = findings.candidates.emplace_back(row_at(id));
-      if (!answer.best || id == answer.best || row.status == Status::infeasible) continue;
+      findings.candidates.push_back(row_at(id));
+      if (!answer.best || id == answer.best || is_ruled_out(id)) continue;
       const auto extra = race.difference(id, *answer.best);
       if (extra) extra_costs.emplace_back(extra->value, findings.candidates.size() - 1);
     }
@@ -142,8 +156,17 @@ struct Explainer {
     findings.frontier = frontier_of(findings.candidates, problem.objective, findings.frontier_metric, higher_is_better);
   }
 
+  [[nodiscard]] bool rests_on_resamples() const {
+    const auto id = answer.best ? answer.best : answer.closest;
+    if (!id || trial.fault(*id)) return false;
+    const auto parts = problem.parts(trial.point(*id));
+    return std::ranges::any_of(std::get<0>(parts), has_few_periods, &Part::system);
+  }
+
   void judge_guarantee() {
-    if (answer.is_decided) {
+    if (answer.is_decided && rests_on_resamples()) {
+      findings.guarantee_reason = "the log has too few periods to show how they vary";
+    } else if (answer.is_decided) {
       const auto reason = solver.search().why_local();
       findings.guarantee = reason ? Guarantee::local : Guarantee::global;
       findings.guarantee_reason = reason.value_or("");
@@ -221,17 +244,18 @@ struct Explainer {
     findings.constraints[which].relaxed_settings = settings_at(space, trial.point(*found));
   }
 
-  void report_constraints() {
+  void report_constraints(bool prices_slack) {
     for (std::size_t k = 0; k < problem.constraints.size(); ++k) {
       ConstraintReport& report = findings.constraints.emplace_back();
       report.constraint = problem.constraints[k];
+      if (k < problem.variant_names.size()) report.variant = problem.variant_names[k];
       report.relaxed_limit = relaxed(problem.constraints, k)[k].limit;
     }
     findings.update_slack();
     if (!answer.best || problem.constraints.empty()) return;
     mark_binding(*answer.best);
     for (std::size_t k = 0; k < problem.constraints.size(); ++k) {
-      if (findings.constraints[k].binds && !trial.interrupted()) price_slack(*answer.best, k);
+      if (prices_slack && findings.constraints[k].binds && !trial.interrupted()) price_slack(*answer.best, k);
     }
   }
 };
@@ -247,7 +271,7 @@ std::vector<Metric> metrics_to_explain(const Problem& problem) {
 }
 
 Choice explain(const Solver& solver, const Answer& answer, const std::vector<Metric>& row_metrics,
-               const std::optional<Point>& baseline) {
+               const std::optional<Point>& baseline, bool prices_slack) {
   Explainer explainer{solver, answer, row_metrics};
   Findings& findings = explainer.findings;
   if (answer.best) {
@@ -265,7 +289,7 @@ Choice explain(const Solver& solver, const Answer& answer, const std::vector<Met
     findings.ranges.push_back({axis.path, axis.min, axis.max, axis.continuous, axis.is_automatic()});
   }
   explainer.judge_guarantee();
-  if (answer.best || answer.closest) explainer.report_constraints();
+  if (answer.best || answer.closest) explainer.report_constraints(prices_slack);
   return std::move(explainer.choice);
 }
 

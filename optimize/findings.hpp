@@ -99,12 +99,15 @@ struct Findings {
 
   [[nodiscard]] const std::optional<Row>& answer() const { return best ? best : closest; }
 
-  /// Sets each constraint's value and slack from the metrics of the answer.
+  /// Sets the value and slack of the scenario's own constraints from the metrics of the answer.
   void update_slack() {
-    const std::optional<Row>& row = answer();
+    if (const std::optional<Row>& row = answer()) update_slack("", row->metrics);
+  }
+
+  void update_slack(const std::string& variant, const Metrics& metrics) {
     for (ConstraintReport& report : constraints) {
-      if (!row || !row->metrics.contains(report.constraint.metric)) continue;
-      report.value = row->metrics.at(report.constraint.metric);
+      if (report.variant != variant || !metrics.contains(report.constraint.metric)) continue;
+      report.value = metrics.at(report.constraint.metric);
       report.slack = report.constraint.slack(report.value->value);
     }
   }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "optimize/space/space.hpp"
-#include "stats/measured.hpp"
+#include "stats/period_sample.hpp"
 
 namespace nstar::core::search {
 
@@ -24,11 +24,19 @@ struct Query {
   std::optional<std::size_t> constraint{};
   /// Replaces the point's value on the problem's monotone axis.
   std::optional<double> monotone_value{};
+  /// The limit that the figure will be held against, if any. With periods, the figure is then PeriodRule's bound.
+  const Constraint* limit = nullptr;
+  /// The periods that such a bound must not see.
+  PeriodRange left_out{};
 };
 
 /// What one run measured.
 struct Figures {
+  /// Their error is simulation noise.
   std::map<Metric, Measured> known;
+  /// With periods: what a row reports, and the samples of the metrics that limits are on.
+  std::map<Metric, Measured> forecasts;
+  std::map<Metric, PeriodSample> samples;
 
   [[nodiscard]] std::optional<Measured> operator[](const Metric& metric) const {
     const auto found = known.find(metric);
@@ -46,7 +54,11 @@ struct Problem {
   Space space;
   Metric objective;
   std::vector<Constraint> constraints;
+  /// For each constraint, the variant under which it must hold. Those of the scenario itself come first, with no name.
+  std::vector<std::string> variant_names;
   RunSettings run;
+  /// A second, in the scenario's unit, for telling which durations are round; 0 if it has none.
+  double second = 0;
   /// What `measure` reads of the parts, beyond the metric that it is asked for.
   std::vector<Metric> supporting_metrics;
   /// Set if the only continuous axis needs no runs of its own: its value only weighs a point's several parts, and the
@@ -58,6 +70,9 @@ struct Problem {
   /// A figure of a valid point, from those of its parts.
   [[nodiscard]] virtual std::optional<Measured> measure(const Point& point, const Query& query,
                                                         PartFigures figures) const = 0;
+
+  /// Which part of a point a constraint is held against.
+  [[nodiscard]] virtual std::size_t part_for(std::size_t /*constraint*/) const { return 0; }
 
   /// How many systems a grid takes that has so many values on each axis.
   [[nodiscard]] virtual double systems_in_grid(std::span<const Count> counts) const { return grid_size(counts); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "optimize/continuous/rounding.hpp"
 #include "optimize/space/widening.hpp"
 #include "optimize/tuning.hpp"
 
@@ -39,10 +40,16 @@ Answer Solver::solve(const std::optional<Point>& suggestion) {
     answer.is_decided = search_.run();
     answer.best = race_.leader();
     if (!answer.best) break;
+    if (const PointId round = answer.is_decided ? rounded(race_, search_.space(), *answer.best) : *answer.best;
+        round != *answer.best) {
+      if (confirm(round, attempt++) == Status::feasible)
+        return {.best = round, .closest = {}, .is_confirmed = true, .is_decided = true};
+      race_.reject(round);
+    }
     const Status verdict = confirm(*answer.best, attempt);
     answer.is_confirmed = verdict == Status::feasible;
     answer.is_decided = answer.is_decided && answer.is_confirmed;
-    if (verdict != Status::infeasible || attempt == tuning::most_confirmations) return answer;
+    if (verdict != Status::infeasible || attempt >= tuning::most_confirmations) return answer;
     search_.reject(*answer.best);
   }
   const auto nearest = nearest_miss();

@@ -51,10 +51,11 @@ class Solver {
 /// What the solver must measure for `explain`, beside the metrics of the rows.
 std::vector<Metric> metrics_to_explain(const Problem& problem);
 
-/// What a finished search can say about its answer. It runs the baseline, and a short further search for each
-/// constraint that binds, to find what more slack would save. Throws ScenarioError if no point could be run and read.
+/// What a finished search can say about its answer. It runs the baseline and, if it `prices_slack`, a short further
+/// search for each constraint that binds, to find what more slack would save. Throws ScenarioError if no point could be
+/// run and read.
 Choice explain(const Solver& solver, const Answer& answer, const std::vector<Metric>& row_metrics,
-               const std::optional<Point>& baseline);
+               const std::optional<Point>& baseline, bool prices_slack = true);
 
 }  // namespace search
 }  // namespace nstar::core

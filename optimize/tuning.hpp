@@ -58,6 +58,7 @@ constexpr Count most_scan_customers = 50'000'000;  // distant settings are scann
 // Explanations promise nothing, so they run few points, and stop at low levels.
 constexpr std::size_t explained_points = 4;
 constexpr int explanation_level = 2;
-constexpr int borderline_level = 4;  // higher, since an estimate on the wrong side of a limit changes the answer
+constexpr int borderline_level = 4;     // higher, since an estimate on the wrong side of a limit changes the answer
+constexpr std::size_t most_folds = 14;  // each is a search of its own; a longer log leaves out neighbours together
 
 }  // namespace nstar::core::search::tuning

@@ -1,7 +1,10 @@
-// The plain problem: the cheapest setting of one scenario, with each setting run as it is.
+// The plain problem: the cheapest setting of one scenario, with each setting run as it is. With periods, the
+// cost is that on the log, and each limit is held against a bound over the periods to come.
 #pragma once
 
+#include "model/describe.hpp"
 #include "model/fields.hpp"
+#include "model/money.hpp"
 #include "model/validity.hpp"
 #include "optimize/problem.hpp"
 
@@ -9,14 +12,17 @@ namespace nstar::core::search {
 
 class OneScenario final : public Problem {
  public:
-  OneScenario(Scenario scenario, Space searched) : scenario_(std::move(scenario)) {
+  OneScenario(Scenario scenario, Space searched) : scenario_(std::move(scenario)), rule_(scenario_.run.confidence) {
     space = std::move(searched);
     objective = {MetricKind::cost_rate};
     constraints = scenario_.constraints;
+    variant_names.resize(constraints.size());
     run = scenario_.run;
-    // Every point copies the scenario, and needs neither of these.
+    if (const auto unit = find_price_time(name(scenario_.time_unit))) second = 1000 / unit->milliseconds;
+    // Every point copies the scenario, and needs none of these.
     scenario_.search.clear();
     scenario_.variants.clear();
+    scenario_.robust.clear();
   }
 
   /// Throws ScenarioError if a field cannot hold its value. The system may still break a rule between fields.
@@ -38,11 +44,17 @@ class OneScenario final : public Problem {
 
   [[nodiscard]] std::optional<Measured> measure(const Point& /*point*/, const Query& query,
                                                 PartFigures figures) const override {
-    return (*figures.front())[query.metric];
+    const Figures& own = *figures.front();
+    if (query.limit == nullptr || own.forecasts.empty()) return own[query.metric];
+    // A percentile has a bound only in its linear form.
+    const auto sample = own.samples.find(query.metric);
+    if (sample == own.samples.end() || linear_form(*query.limit).metric != query.metric) return {};
+    return rule_.bound(sample->second, *query.limit, query.left_out);
   }
 
  private:
   Scenario scenario_;
+  PeriodRule rule_;
 };
 
 }  // namespace nstar::core::search

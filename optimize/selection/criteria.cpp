@@ -57,9 +57,10 @@ std::optional<Reading> Criteria::read(const Trial& trial, PointId id, Level leve
   Reading reading{*cost, {}, trial.level(id) == last_level && !has_error(*cost)};
   for (const Limit& limit : limits_) {
     const std::size_t k = reading.limits.size();
-    const auto linear = trial.measure(id, {limit.linear.metric, k, monotone_value}, level);
+    const auto linear = trial.measure(id, {limit.linear.metric, k, monotone_value, &limit.linear}, level);
     const auto measure = [&](const Constraint& form) {
-      return form.metric == limit.linear.metric ? linear : trial.measure(id, {form.metric, k, monotone_value}, level);
+      return form.metric == limit.linear.metric ? linear
+                                                : trial.measure(id, {form.metric, k, monotone_value, &form}, level);
     };
     const auto tightened = measure(limit.tightened);
     if (!linear || !tightened) return {};

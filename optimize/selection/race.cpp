@@ -118,9 +118,27 @@ bool Race::judge(PointId id, std::optional<PointId> leader, Targets& targets) co
   return !can_pass(trial_.level(id)) && rules_.lacks_margin(*reading);
 }
 
-bool Race::settle() {
+bool Race::could_lead(PointId id, double tolerance) const {
+  const auto front = leader();
+  if (!front || is_rejected(id)) return false;
+  Race race = *this;
+  race.rules_.tolerance = tolerance;
+  race.top_level_ = std::min(top_level_, trial_.level(*front));
+  for (Level level = 0;; ++level) {
+    trial_.run({id}, level);
+    const auto reading = read(id);
+    const auto extra = difference(id, *front);
+    if (!reading || !extra || rules_.dismisses(*reading)) return false;
+    if (extra->value > tolerance * trial_.cost(*front).value_or(0).value) return false;
+    if (rules_.clears(*reading)) break;
+    if (!race.can_pass(trial_.level(id))) return false;
+  }
+  return race.settle_behind(id) && clears(id);
+}
+
+bool Race::settle_behind(std::optional<PointId> fixed) {
   for (;;) {
-    const auto front = leader();
+    const auto front = fixed ? fixed : leader();
     Targets targets;
     bool decided = true;
     for (const PointId id : entrants_) {

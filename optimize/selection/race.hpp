@@ -27,7 +27,11 @@ class Race {
   [[nodiscard]] bool is_rejected(PointId id) const { return rejected_.contains(id); }
 
   /// Runs until every entrant is decided, or none of the undecided can run on. Returns whether all are decided.
-  bool settle();
+  bool settle() { return settle_behind({}); }
+
+  /// Whether this point, which need not be an entrant, could take the leader's place: it surely meets the constraints,
+  /// and no entrant beats it by more than this tolerance. No run goes further than the leader's has.
+  [[nodiscard]] bool could_lead(PointId id, double tolerance) const;
 
   [[nodiscard]] std::optional<PointId> leader() const;
   /// The entrants that can be read, in the order of their estimates.
@@ -56,6 +60,8 @@ class Race {
 
  private:
   [[nodiscard]] bool is_active(PointId id) const { return !withdrawn_.contains(id) && !rejected_.contains(id); }
+  /// As settle, against a fixed point if one is given, and otherwise against whichever leads.
+  bool settle_behind(std::optional<PointId> fixed);
   /// Whether the entrant is decided. If not, adds the runs that would help.
   bool judge(PointId id, std::optional<PointId> leader, Targets& targets) const;
 

@@ -2,22 +2,24 @@
 
 #include <algorithm>
 
+#include "model/periods.hpp"
 #include "optimize/tuning.hpp"
+#include "oracle/forecast.hpp"
 #include "oracle/precision.hpp"
 
 namespace nstar::core::search {
 
 Trial::Trial(Oracle& oracle, const Problem& problem, const std::vector<Metric>& metrics, std::uint64_t phase)
     : oracle_(oracle),
-      problem_(problem),
+      problem_(&problem),
       request_{.metrics = metric_union({metrics, problem.supporting_metrics, {problem.objective}}), .phase = phase} {}
 
 PointId Trial::add(const Point& point) {
-  expects(point.size() == problem_.space.size(), "one value for each axis");
+  expects(point.size() == problem_->space.size(), "one value for each axis");
   const auto [found, is_new] = entry_ids_.try_emplace(point, entries_.size());
   if (!is_new) return found->second;
   Entry& entry = entries_.emplace_back(Entry{point, {}, {}});
-  auto parts = problem_.parts(point);
+  auto parts = problem_->parts(point);
   if (const auto* fault = std::get_if<Fault>(&parts)) {
     entry.invalid = *fault;
     return found->second;
@@ -88,6 +90,30 @@ void Trial::record(Run& run, const Experiment& experiment, CandidateId candidate
   for (const Metric& metric : request_.metrics) {
     if (const auto measured = experiment.measure(candidate, metric, {})) figures.known[metric] = *measured;
   }
+  if (experiment.periods(candidate) == nullptr) return;
+  for (const Metric& metric : request_.metrics) {
+    const bool is_linear_form = info(metric.kind).parameter == MetricInfo::Takes::limit;
+    if (is_linear_form || std::ranges::count(problem_->constraints, metric, &Constraint::metric) > 0) {
+      if (auto found = period_sample(experiment, candidate, metric)) figures.samples[metric] = std::move(*found);
+    }
+    if (is_linear_form) continue;
+    if (const auto found = core::forecast(experiment, candidate, metric, problem_->run.confidence))
+      figures.forecasts[metric] = *found;
+  }
+}
+
+std::optional<Measured> Trial::forecast(PointId id, const Metric& metric) const {
+  if (fault(id) || level(id) < 0 || periods_of(system(id)) == nullptr) return measure(id, {metric});
+  const std::map<Metric, Measured>& forecasts = first_run(id).levels.back().forecasts;
+  const auto found = forecasts.find(metric);
+  return found != forecasts.end() ? std::optional(found->second) : std::nullopt;
+}
+
+const PeriodSample* Trial::sample(PointId id, const Metric& metric, std::size_t constraint) const {
+  if (fault(id) || level(id) < 0) return nullptr;
+  const auto& samples = runs_[entries_[id].runs.at(problem_->part_for(constraint))].levels.back().samples;
+  const auto found = samples.find(metric);
+  return found != samples.end() ? &found->second : nullptr;
 }
 
 std::optional<Fault> Trial::fault(PointId id) const {
@@ -114,7 +140,7 @@ std::optional<Measured> Trial::measure(PointId id, const Query& query, Level lev
     const Run& run = runs_[index];
     figures.push_back(run.fault ? &none : &run.levels[std::min<std::size_t>(level, run.levels.size() - 1)]);
   }
-  return problem_.measure(point(id), query, figures);
+  return problem_->measure(point(id), query, figures);
 }
 
 }  // namespace nstar::core::search

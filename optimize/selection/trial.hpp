@@ -30,6 +30,9 @@ class Trial {
   /// It measures these metrics and the objective. The problem must outlive the trial.
   Trial(Oracle& oracle, const Problem& problem, const std::vector<Metric>& metrics, std::uint64_t phase);
 
+  /// From now on, reads its runs as this problem does, which must have the same parts.
+  void pose(const Problem& problem) { problem_ = &problem; }
+
   /// The same point always gets the same id. Ids count from 0.
   PointId add(const Point& point);
 
@@ -39,7 +42,7 @@ class Trial {
   /// Adds the point and runs it to level 0.
   PointId probe(const Point& point);
 
-  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const Problem& problem() const { return *problem_; }
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   [[nodiscard]] const Point& point(PointId id) const { return entries_[id].point; }
   [[nodiscard]] std::optional<Fault> fault(PointId id) const;
@@ -61,10 +64,14 @@ class Trial {
 
   /// At this level, or the point's highest if that is lower.
   [[nodiscard]] std::optional<Measured> measure(PointId id, const Query& query, Level level = last_level) const;
+  /// What a row reports: with periods, the figure over those to come.
+  [[nodiscard]] std::optional<Measured> forecast(PointId id, const Metric& metric) const;
+  /// The latest sample of a metric in the part that a constraint is held against; null if it has no periods.
+  [[nodiscard]] const PeriodSample* sample(PointId id, const Metric& metric, std::size_t constraint) const;
   /// The problem's objective.
   [[nodiscard]] std::optional<Measured> cost(PointId id, Level level = last_level,
                                              std::optional<double> monotone_value = {}) const {
-    return measure(id, {problem_.objective, {}, monotone_value}, level);
+    return measure(id, {problem_->objective, {}, monotone_value}, level);
   }
 
  private:
@@ -89,7 +96,7 @@ class Trial {
   void record(Run& run, const Experiment& experiment, CandidateId candidate) const;
 
   Oracle& oracle_;
-  const Problem& problem_;
+  const Problem* problem_;
   Request request_;
   std::unique_ptr<Experiment> experiment_;
   std::vector<Entry> entries_;

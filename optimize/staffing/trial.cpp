@@ -9,6 +9,7 @@
 #include "model/load.hpp"
 #include "model/validity.hpp"
 #include "optimize/staffing/tuning.hpp"
+#include "oracle/forecast.hpp"
 
 namespace nstar::core::staffing {
 namespace {
@@ -100,6 +101,13 @@ bool StaffingTrial::is_clear(std::span<const Constraint> constraints, Slice slic
 
 double StaffingTrial::excess(const Constraint& constraint, Slice slice, double standard_errors) const {
   if (has_fault()) return infinity;
+  if (!slice && experiment_->periods(0) != nullptr) {
+    const Constraint limit = linear_form(constraint);
+    const auto sample = period_sample(*experiment_, 0, limit.metric);
+    const auto bound = sample ? PeriodRule(problem_->scenario.run.confidence).bound(*sample, limit) : std::nullopt;
+    return bound ? limit.excess(bound->value) / (limit.limit != 0 ? std::abs(limit.limit) : 1) - rounding_error
+                 : infinity;
+  }
   const auto measured = experiment_->measure(0, constraint.metric, slice);
   if (!measured) return slice && value_of(MetricKind::throughput, slice) == 0 ? -infinity : infinity;
   const double past = constraint.excess(measured->value) + standard_errors * standard_error(*measured);

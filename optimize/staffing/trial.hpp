@@ -63,7 +63,8 @@ class StaffingTrial {
   [[nodiscard]] bool is_clear(std::span<const Constraint> constraints, Slice slice = {}) const;
 
   /// How far the estimate, moved so many standard errors to the bad side, is past the limit, as a share of the limit.
-  /// Infinite if it cannot be estimated, and minus infinity if nobody came.
+  /// Infinite if it cannot be estimated, and minus infinity if nobody came. With periods, it is the bound over those to
+  /// come.
   [[nodiscard]] double excess(const Constraint& constraint, Slice slice = {}, double standard_errors = 0) const;
   [[nodiscard]] double worst_excess(std::span<const Constraint> constraints, Slice slice = {},
                                     double standard_errors = 0) const;

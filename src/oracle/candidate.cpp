@@ -4,7 +4,9 @@
 
 #include "fields/limits.hpp"
 #include "model/load.hpp"
+#include "model/periods.hpp"
 #include "oracle/rare/unseen.hpp"
+#include "random/resample.hpp"
 #include "simulate/events/engine.hpp"
 #include "simulate/lanes/engine.hpp"
 
@@ -102,9 +104,28 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
   } else if (request.distributions && std::holds_alternative<MarkovRenewal>(system.arrivals)) {
     by_state_spread_.emplace(system);
   }
+  if (periods_of(system) == nullptr || request.transient) return;
+  periods_.emplace(prepared.system, traits_);
+  if (has_few_periods(system)) resamples_ = StreamKey(settings.seed).child(-2).child(request.resampling);
 }
 
-Outcome Candidate::run(StreamKey key, const Window& window) const {
+Outcome Candidate::run(StreamKey key, Count wave, std::size_t group, const Window& window) const {
+  Outcome outcome = runs_once() && group > 0 ? Outcome{} : replicate(key.child(group), window);
+  if (!resamples_ || wave > 0) return outcome;
+  const StreamKey own = resamples_->child(group);
+  Prepared other = prepared;
+  other.system = resampled(prepared.system, own.child(Source::blocks));
+  other.recipe.arrivals = other.system.arrivals;
+  other.recipe.service = other.system.service;
+  Recording recording = recording_;
+  recording.shapes = recording.by_interval = false;
+  Outcome resample = run_events(other, recording, {own, {}});
+  outcome.ending = std::max(outcome.ending, resample.ending);
+  outcome.resampled_periods = std::move(resample.periods);
+  return outcome;
+}
+
+Outcome Candidate::replicate(StreamKey key, const Window& window) const {
   if (!repeats_runs_) {
     const bool is_profile = std::holds_alternative<Profile>(prepared.system.arrivals);
     return run_events(prepared, recording_, {key, is_profile ? window : staggered(window, key)});
@@ -119,11 +140,12 @@ void Candidate::merge(std::size_t group, const Outcome& outcome) {
   ending_ = std::max(ending_, outcome.ending);
   if (!fault) fault = fault_of(outcome.ending, prepared.system);
   slice_groups_.resize(std::max(slice_groups_.size(), outcome.slices.size()));
-  for (std::size_t g = group; g < (runs_once() ? group_count : group + 1); ++g, ++replications_) {
-    groups_[g] += outcome.whole;
-    for (std::size_t slice = 0; slice < outcome.slices.size(); ++slice)
-      slice_groups_[slice][g] += outcome.slices[slice];
-  }
+  replications_ += group_count / groups_in_wave();
+  groups_[group] += outcome.whole;
+  for (std::size_t slice = 0; slice < outcome.slices.size(); ++slice)
+    slice_groups_[slice][group] += outcome.slices[slice];
+  if (periods_) periods_->add(group, outcome.periods);
+  if (periods_ && !outcome.resampled_periods.empty()) periods_->add_resample(outcome.resampled_periods);
   if (!fault && replications_ % group_count == 0 && retries_too_often(groups_)) {
     fault = fault_of(Ending::too_many_retries, prepared.system);
   }
@@ -153,7 +175,7 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   // An interruption can leave the first wave incomplete.
   if (fault || replications_ < group_count || (request_.transient && !(slice && info(metric.kind).is_state))) return {};
   if (!has_recorded(metric)) return {};
-  if (!slice) return derive(metric, groups_, prepared.system, traits_, unseen());
+  if (!slice) return derive(metric, filled(groups_), prepared.system, traits_, unseen());
   if (*slice >= slice_groups_.size() || info(metric.kind).over == MetricInfo::Over::cycles) return {};
   // An interval's share of the unseen events is its share of the arrivals. The times of a transient run share them
   // equally, but an early one gets less, as no queue has had long to grow.
@@ -168,14 +190,14 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   for (std::optional<Tally>& added : share) {
     if (added) *added *= part;
   }
-  return derive(metric, slice_groups_[*slice], prepared.system, traits, share);
+  return derive(metric, filled(slice_groups_[*slice]), prepared.system, traits, share);
 }
 
 Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
   if (fault || replications_ < group_count) return {};
   if (slice) return *slice < slice_shapes_.size() ? to_distributions(slice_shapes_[*slice], {}) : Distributions{};
   Distributions result = to_distributions(shapes_, pooled(groups_, &Tally::waits));
-  if (!has_cycles(groups_)) result.cycle = result.busy_period = result.idle_period = std::nullopt;
+  if (!has_cycles(filled(groups_))) result.cycle = result.busy_period = result.idle_period = std::nullopt;
   const System& system = prepared.system;
   if (result.by_state && by_state_spread_) by_state_spread_->complete(*result.by_state, shapes_, confidence_);
   if (!repeats_runs_ && !std::holds_alternative<Profile>(system.arrivals) && settling) {
@@ -199,6 +221,12 @@ std::vector<std::string> Candidate::warnings() const {
     result.push_back(
         fmt::format("{:.0f}% of the work is done after the profile ends or while it is closed, where no cost or other "
                     "average over time counts it; add intervals with no arrivals to take it in",
+                    100 * after_hours));
+  }
+  if (periods_ && std::holds_alternative<Trace>(prepared.system.arrivals) && after_hours > much_of_the_work) {
+    result.push_back(
+        fmt::format("{:.0f}% of the work is done after the last period ends, where no cost or other average over "
+                    "time counts it; the servers do not keep up with this log",
                     100 * after_hours));
   }
   for (const Metric& metric : request_.metrics) {

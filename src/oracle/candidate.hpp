@@ -5,7 +5,7 @@
 #include "oracle/oracle.hpp"
 #include "oracle/settling.hpp"
 #include "oracle/waves.hpp"
-#include "stats/derive.hpp"
+#include "stats/period_tallies.hpp"
 
 namespace nstar::core {
 
@@ -18,6 +18,10 @@ class Candidate {
   Candidate(const System& system, const Request& request, const Recording& recording, const RunSettings& settings,
             SamplerCache& samplers);
 
+  /// Its parts refer to one another.
+  Candidate(const Candidate&) = delete;
+  Candidate& operator=(const Candidate&) = delete;
+
   Prepared prepared;
   Waves waves;
   std::optional<Settling> settling;
@@ -29,12 +33,16 @@ class Candidate {
   [[nodiscard]] bool runs_once() const { return repeats_runs_ && traits_.deterministic; }
   [[nodiscard]] bool finished() const { return fault || waves.is_over() || (runs_once() && waves.index() > 0); }
 
-  /// On the event engine.
-  [[nodiscard]] Outcome run(StreamKey key, const Window& window) const;
+  /// How many of the groups have work in a wave.
+  [[nodiscard]] std::size_t groups_in_wave() const { return runs_once() && !resamples_ ? 1 : group_count; }
+
+  /// One group's part of a wave, on the event engine. The key is the wave's.
+  [[nodiscard]] Outcome run(StreamKey key, Count wave, std::size_t group, const Window& window) const;
 
   void merge(std::size_t group, const Outcome& outcome);
 
   [[nodiscard]] std::optional<Measured> measure(const Metric& metric, Slice slice) const;
+  [[nodiscard]] const PeriodTallies* periods() const { return periods_ ? &*periods_ : nullptr; }
   [[nodiscard]] Distributions distributions(Slice slice, StreamKey path_key) const;
   [[nodiscard]] std::vector<std::string> warnings() const;
 
@@ -42,6 +50,11 @@ class Candidate {
   /// Whether the engine has kept what the metric needs.
   [[nodiscard]] bool has_recorded(const Metric& metric) const;
   [[nodiscard]] const UnseenTallies& unseen() const;
+  /// Those of the groups that are filled.
+  [[nodiscard]] Groups filled(const GroupTallies& groups) const {
+    return Groups(groups).first(runs_once() ? 1 : group_count);
+  }
+  [[nodiscard]] Outcome replicate(StreamKey key, const Window& window) const;
 
   const Request& request_;
   const Recording& recording_;
@@ -53,6 +66,9 @@ class Candidate {
   Ending ending_ = Ending::complete;
   GroupTallies groups_;
   std::vector<GroupTallies> slice_groups_;
+  std::optional<PeriodTallies> periods_;
+  /// With too few periods, each group also runs once on a resampled log. This is the key of those logs.
+  std::optional<StreamKey> resamples_;
   Shapes shapes_;
   std::vector<Shapes> slice_shapes_;
   std::optional<BusyByStateSpread> by_state_spread_;

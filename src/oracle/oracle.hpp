@@ -25,7 +25,12 @@ struct Request {
   std::optional<TransientSettings> transient{};
   /// Experiments of one phase share their random numbers; those of different phases are independent.
   std::uint64_t phase = 0;
+  /// Which set of resampled logs stands in for too few periods. They are part of the data, and so the same in every
+  /// phase: a verdict then does not depend on which command asks.
+  std::uint64_t resampling = 0;
 };
+
+class PeriodTallies;
 
 using CandidateId = std::size_t;
 
@@ -58,6 +63,10 @@ class Experiment {
   /// that the system lacks (see applies) is exactly 0 where that is true.
   [[nodiscard]] virtual std::optional<Measured> measure(CandidateId candidate, const Metric& metric,
                                                         Slice slice) const = 0;
+
+  /// Null unless the arrivals have periods. `measure` is about those of the log, and oracle/forecast.hpp about those to
+  /// come.
+  [[nodiscard]] virtual const PeriodTallies* periods(CandidateId /*candidate*/) const { return nullptr; }
 
   [[nodiscard]] virtual Distributions distributions(CandidateId candidate, Slice slice) const = 0;
 

@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "oracle/forecast.hpp"
+
 namespace nstar::core {
 namespace {
 
@@ -41,6 +43,17 @@ double distance_shortfall(const Experiment& experiment, CandidateId candidate, d
   if (!by_state || !by_state->gaussian || !by_state->gaussian->distance) return 0;
   const Estimate& distance = *by_state->gaussian->distance;
   return std::pow((distance.high - distance.value) / precision, 2);
+}
+
+Status status_to_come(const Experiment& experiment, CandidateId candidate, const Constraint& limit, double confidence) {
+  const auto sample = period_sample(experiment, candidate, limit.metric);
+  const PeriodRule rule(confidence);
+  auto bound = sample ? rule.bound(*sample, limit) : std::nullopt;
+  if (!sample || !bound) return Status::undecided;
+  if (rule.refutes(*sample, limit)) return Status::infeasible;
+  bound->deviations = {};  // what is left of the noise is part of the spread between the periods
+  const bool holds = Risk(1 - confidence).upper(limit.excess(*bound)) <= rounding_error * std::abs(limit.limit);
+  return holds ? Status::feasible : Status::undecided;
 }
 
 }  // namespace
@@ -115,8 +128,7 @@ std::vector<Metric> metric_union(std::initializer_list<std::vector<Metric>> list
   return {all.begin(), all.end()};
 }
 
-Metrics estimates(const std::function<std::optional<Measured>(const Metric&)>& measure, const System& system,
-                  std::span<const Metric> metrics, double confidence) {
+Metrics estimates(const MeasureOf& measure, const System& system, std::span<const Metric> metrics, double confidence) {
   Metrics result;
   for (const Metric& metric : metrics) {
     const auto measured = applies(system, metric.kind) ? measure(metric) : std::nullopt;
@@ -127,17 +139,35 @@ Metrics estimates(const std::function<std::optional<Measured>(const Metric&)>& m
 
 Metrics estimates(const Experiment& experiment, CandidateId candidate, const System& system,
                   std::span<const Metric> metrics, double confidence, Slice slice) {
-  const auto measure = [&](const Metric& metric) { return experiment.measure(candidate, metric, slice); };
+  const auto measure = [&](const Metric& metric) {
+    return slice ? experiment.measure(candidate, metric, slice) : forecast(experiment, candidate, metric, confidence);
+  };
   return estimates(measure, system, metrics, confidence);
+}
+
+Status worse_of(Status one, Status other) {
+  constexpr std::array order{Status::feasible, Status::undecided, Status::infeasible, Status::unstable,
+                             Status::invalid};
+  return *std::max(std::ranges::find(order, one), std::ranges::find(order, other));
 }
 
 Status status(const Experiment& experiment, CandidateId candidate, std::span<const Constraint> constraints,
               double confidence, Slice slice) {
   if (const auto fault = experiment.fault(candidate)) return status_of(*fault);
+  if (slice || experiment.periods(candidate) == nullptr)
+    return status([&](const Metric& metric) { return experiment.measure(candidate, metric, slice); }, constraints,
+                  confidence);
+  Status result = Status::feasible;
+  for (const Constraint& constraint : constraints)
+    result = worse_of(result, status_to_come(experiment, candidate, linear_form(constraint), confidence));
+  return result;
+}
+
+Status status(const MeasureOf& measure, std::span<const Constraint> constraints, double confidence) {
   const Risk risk(1 - confidence);
   Status result = Status::feasible;
   for (const Constraint& constraint : constraints) {
-    const auto measured = experiment.measure(candidate, constraint.metric, slice);
+    const auto measured = measure(constraint.metric);
     if (!measured) {
       result = Status::undecided;
       continue;

@@ -64,9 +64,10 @@ bool run_until_precise(Experiment& experiment, std::span<const CandidateId> cand
 /// Sorted, and each once.
 std::vector<Metric> metric_union(std::initializer_list<std::vector<Metric>> lists);
 
-/// The intervals of those metrics that apply to the system and could be measured.
-Metrics estimates(const std::function<std::optional<Measured>(const Metric&)>& measure, const System& system,
-                  std::span<const Metric> metrics, double confidence);
+using MeasureOf = std::function<std::optional<Measured>(const Metric&)>;
+
+/// The intervals of those metrics that apply to the system and could be measured. Those of a whole run are forecasts.
+Metrics estimates(const MeasureOf& measure, const System& system, std::span<const Metric> metrics, double confidence);
 Metrics estimates(const Experiment& experiment, CandidateId candidate, const System& system,
                   std::span<const Metric> metrics, double confidence, Slice slice = {});
 
@@ -74,7 +75,12 @@ inline Status status_of(const Fault& fault) {
   return fault.kind == Fault::Kind::unstable ? Status::unstable : Status::invalid;
 }
 
+/// The status of two things that must both hold.
+Status worse_of(Status one, Status other);
+
 /// Feasible if every one-sided bound clears its limit, infeasible if one misses it, and otherwise undecided.
+Status status(const MeasureOf& measure, std::span<const Constraint> constraints, double confidence);
+/// For a whole run with periods, the verdict is on those to come.
 Status status(const Experiment& experiment, CandidateId candidate, std::span<const Constraint> constraints,
               double confidence, Slice slice = {});
 

@@ -65,6 +65,7 @@ class SimulatedExperiment : public Experiment {
   [[nodiscard]] std::optional<Measured> measure(CandidateId id, const Metric& metric, Slice slice) const override {
     return candidates_[id].measure(metric, slice);
   }
+  [[nodiscard]] const PeriodTallies* periods(CandidateId id) const override { return candidates_[id].periods(); }
   [[nodiscard]] Distributions distributions(CandidateId id, Slice slice) const override {
     return candidates_[id].distributions(slice, key_.child(-1));
   }
@@ -121,7 +122,7 @@ class SimulatedExperiment : public Experiment {
         sharing_a_tape.try_emplace(key, Task{{}, wave, 0, window, true}).first->second.candidates.push_back(id);
         continue;
       }
-      for (std::size_t group = 0; group < (candidate.runs_once() ? 1 : group_count); ++group) {
+      for (std::size_t group = 0; group < candidate.groups_in_wave(); ++group) {
         tasks.push_back({{id}, wave, group, window, false});
       }
     }
@@ -158,7 +159,7 @@ class SimulatedExperiment : public Experiment {
     const StreamKey wave_key = key_.child(task.wave);
     std::vector<Outcome> outcomes;
     if (!task.in_lanes) {
-      outcomes.push_back(candidates_[task.candidates[0]].run(wave_key.child(task.first_group), task.window));
+      outcomes.push_back(candidates_[task.candidates[0]].run(wave_key, task.wave, task.first_group, task.window));
       return outcomes;
     }
     std::array<Replication, lane_count> replications;
@@ -178,6 +179,8 @@ class SimulatedExperiment : public Experiment {
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
       candidates_[task.candidates[i / task.groups()]].merge(task.first_group + i % task.groups(), outcomes[i]);
       shared_.customers += static_cast<Count>(outcomes[i].whole[Sum::arrivals]);
+      for (const Tally& period : outcomes[i].resampled_periods)
+        shared_.customers += static_cast<Count>(period[Sum::arrivals]);
     }
     shared_.executor.report_progress(shared_.customers);
   }

@@ -54,6 +54,7 @@ enum class Source {
   setup,
   initial,
   shift_end,
+  blocks,
 };
 
 }  // namespace nstar::core

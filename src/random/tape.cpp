@@ -93,7 +93,7 @@ Tape::Tape(const TapeRecipe& recipe, StreamKey key, Count warm_up, bool with_coi
                                 return recipe.gaps[state_](bits);
                               },
                               [](const Sequence& sequence) { return sequence.gaps[0]; },
-                              [](const Trace&) { return 0.0; },
+                              [](const Trace& trace) { return trace.scale * trace.gaps->front(); },
                               [&](const Profile& profile) {
                                 volume_ = volume_factor(profile);
                                 return profile_gap(profile, recipe.gaps[0](bits));

@@ -51,6 +51,9 @@ struct Outcome {
   /// By interval, or by time of a transient run.
   std::vector<Tally> slices;
   std::vector<Shapes> slice_shapes;
+  /// Where the arrivals have periods; and the same for a log that was resampled from them.
+  std::vector<Tally> periods;
+  std::vector<Tally> resampled_periods;
 
   Outcome& operator+=(const Outcome& other) {
     ending = std::max(ending, other.ending);
@@ -58,12 +61,13 @@ struct Outcome {
     shapes += other.shapes;
     add_to(slices, other.slices);
     add_to(slice_shapes, other.slice_shapes);
+    add_to(periods, other.periods);
     return *this;
   }
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(ending, whole, shapes, slices, slice_shapes);
+    archive(ending, whole, shapes, slices, slice_shapes, periods, resampled_periods);
   }
 };
 

@@ -6,9 +6,9 @@ namespace nstar::core {
 namespace {
 
 /// An event that shows in fewer groups than this is rare: the spread between groups understates its error.
-constexpr std::ptrdiff_t groups_for_common_event = group_count / 2;
+std::ptrdiff_t groups_for_common_event(Groups groups) { return (std::ssize(groups) + 1) / 2; }
 
-std::ptrdiff_t groups_with(const GroupTallies& groups, Sum sum) {
+std::ptrdiff_t groups_with(Groups groups, Sum sum) {
   return std::ranges::count_if(groups, [&](const Tally& group) { return group[sum] > 0; });
 }
 
@@ -19,7 +19,7 @@ std::ptrdiff_t groups_with(const GroupTallies& groups, Sum sum) {
 class Formulas {
  public:
   /// `added` holds events that the run did not see. They are shared evenly among the groups, as if it had.
-  Formulas(const GroupTallies& groups, const Tally& added, const System& system, const Traits& traits)
+  Formulas(Groups groups, const Tally& added, const System& system, const Traits& traits)
       : groups_(groups), added_(added), system_(system), traits_(traits) {}
 
   [[nodiscard]] Measured operator()(const Metric& metric) const {
@@ -118,11 +118,12 @@ class Formulas {
  private:
   static constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
 
+  [[nodiscard]] double size() const { return static_cast<double>(groups_.size()); }
   [[nodiscard]] Measured of(MetricKind kind) const { return (*this)({kind}); }
 
   template <class Read>
   [[nodiscard]] ByGroup each_group(Read read) const {
-    const double added = read(added_) / group_count;
+    const double added = read(added_) / size();
     ByGroup values{};
     std::ranges::transform(groups_, values.begin(), [&](const Tally& group) { return read(group) + added; });
     return values;
@@ -132,15 +133,15 @@ class Formulas {
     return each_group([&](const Tally& group) { return group[sum]; });
   }
 
-  [[nodiscard]] Measured total(Sum sum) const { return mean_of_groups(sums(sum)); }
+  [[nodiscard]] Measured total(Sum sum) const { return mean_of_groups(sums(sum), groups_.size()); }
 
   /// A total of events that may be rare, with what one more would add: as much as each of those seen, or
   /// `unseen_size` if none was.
   [[nodiscard]] Measured with_rare_allowance(const ByGroup& values, double unseen_size) const {
-    Measured result = mean_of_groups(values);
+    Measured result = mean_of_groups(values, groups_.size());
     const auto seen = std::ranges::count_if(values, [](double value) { return value > 0; });
-    if (!traits_.deterministic && seen < groups_for_common_event) {
-      result.rare_above = seen > 0 ? result.value / static_cast<double>(seen) : unseen_size / group_count;
+    if (!traits_.deterministic && seen < groups_for_common_event(groups_)) {
+      result.rare_above = seen > 0 ? result.value / static_cast<double>(seen) : unseen_size / size();
     }
     return result;
   }
@@ -272,7 +273,7 @@ class Formulas {
     return result;
   }
 
-  const GroupTallies& groups_;
+  Groups groups_;
   const Tally& added_;
   const System& system_;
   const Traits& traits_;
@@ -280,8 +281,8 @@ class Formulas {
 
 }  // namespace
 
-std::optional<Measured> derive(const Metric& metric, const GroupTallies& groups, const System& system,
-                               const Traits& traits, const UnseenTallies& unseen) {
+std::optional<Measured> derive(const Metric& metric, Groups groups, const System& system, const Traits& traits,
+                               const UnseenTallies& unseen) {
   Measured result = Formulas(groups, {}, system, traits)(metric);
   if (!std::isfinite(result.value + standard_error(result) + result.rare_above + result.rare_below)) return {};
   for (std::size_t kind = 0; kind < unseen_kinds; ++kind) {
@@ -292,14 +293,15 @@ std::optional<Measured> derive(const Metric& metric, const GroupTallies& groups,
   return result;
 }
 
-LogHistogram pooled(const GroupTallies& groups, HistogramOf histogram) {
+LogHistogram pooled(Groups groups, HistogramOf histogram) {
   LogHistogram all;
   for (const Tally& group : groups) all += group.*histogram;
   return all;
 }
 
-bool has_cycles(const GroupTallies& groups) {
-  return groups_with(groups, Sum::busy_periods) >= std::min(groups_for_common_event, groups_with(groups, Sum::time));
+bool has_cycles(Groups groups) {
+  return groups_with(groups, Sum::busy_periods) >=
+         std::min(groups_for_common_event(groups), groups_with(groups, Sum::time));
 }
 
 }  // namespace nstar::core

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <span>
 
 #include "stats/measured.hpp"
 #include "stats/tally.hpp"
@@ -11,6 +12,8 @@
 namespace nstar::core {
 
 using GroupTallies = std::array<Tally, group_count>;
+/// At most group_count of them.
+using Groups = std::span<const Tally>;
 using HistogramOf = LogHistogram Tally::*;
 
 /// For each kind of unseen event, what it would add to the tallies of all groups together; nullopt if nothing.
@@ -18,13 +21,13 @@ using UnseenTallies = std::array<std::optional<Tally>, unseen_kinds>;
 
 /// A ratio of sums over all groups, never a mean of ratios. Nullopt if it is infinite or nothing was seen to base it
 /// on.
-std::optional<Measured> derive(const Metric& metric, const GroupTallies& groups, const System& system,
-                               const Traits& traits, const UnseenTallies& unseen = {});
+std::optional<Measured> derive(const Metric& metric, Groups groups, const System& system, const Traits& traits,
+                               const UnseenTallies& unseen = {});
 
 /// The waits, or the sojourns, of all groups together.
-LogHistogram pooled(const GroupTallies& groups, HistogramOf histogram);
+LogHistogram pooled(Groups groups, HistogramOf histogram);
 
 /// Whether enough busy periods ended to say anything about them.
-bool has_cycles(const GroupTallies& groups);
+bool has_cycles(Groups groups);
 
 }  // namespace nstar::core

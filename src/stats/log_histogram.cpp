@@ -68,13 +68,27 @@ LogHistogram& LogHistogram::operator*=(double factor) {
 
 double LogHistogram::total() const { return std::accumulate(counts_.begin(), counts_.end(), 0.0); }
 
+std::int64_t LogHistogram::bins_below(double time) const {
+  return std::clamp<std::int64_t>(bin_of(time) - first_bin_, 0, static_cast<std::int64_t>(bins_));
+}
+
+double LogHistogram::part_of_bin(double time) const {
+  const std::int64_t bin = bin_of(time);
+  return count_in(bin) == 0 ? 0 : count_in(bin) * (time - lower_edge(bin)) / (lower_edge(bin + 1) - lower_edge(bin));
+}
+
 double LogHistogram::count_at_most(double time) const {
   if (counts_.empty() || time <= 0) return zeros();
-  const std::int64_t bin = bin_of(time);
-  const std::int64_t whole_bins = std::clamp<std::int64_t>(bin - first_bin_, 0, static_cast<std::int64_t>(bins_));
-  const double below = std::accumulate(counts_.begin(), counts_.begin() + 1 + whole_bins, 0.0);
-  if (count_in(bin) == 0) return below;
-  return below + count_in(bin) * (time - lower_edge(bin)) / (lower_edge(bin + 1) - lower_edge(bin));
+  return std::accumulate(counts_.begin(), counts_.begin() + 1 + bins_below(time), 0.0) + part_of_bin(time);
+}
+
+LogHistogram::Cumulative::Cumulative(const LogHistogram& histogram)
+    : histogram_(&histogram), below_(histogram.bins_ + 1) {
+  std::partial_sum(histogram.counts_.begin(), histogram.counts_.end(), below_.begin());
+}
+
+double LogHistogram::Cumulative::at_most(double time) const {
+  return time <= 0 ? below_.front() : below_[histogram_->bins_below(time)] + histogram_->part_of_bin(time);
 }
 
 LogHistogram::Quantile LogHistogram::quantile(double share) const {

@@ -38,6 +38,19 @@ class LogHistogram {
   /// How many are at most `time`, taking each bin's to be evenly spread.
   [[nodiscard]] double count_at_most(double time) const;
 
+  /// Answers count_at_most for many times, each at once. The histogram must outlive it.
+  class Cumulative {
+   public:
+    explicit Cumulative(const LogHistogram& histogram);
+    [[nodiscard]] double total() const { return below_.back(); }
+    [[nodiscard]] double at_most(double time) const;
+
+   private:
+    const LogHistogram* histogram_;
+    /// The counts below each bin, and then all.
+    std::vector<double> below_;
+  };
+
   struct Quantile {
     double value = 0;
     double bin_low = 0;
@@ -68,6 +81,9 @@ class LogHistogram {
   }
   static double lower_edge(std::int64_t bin);
   [[nodiscard]] double count_in(std::int64_t bin) const;
+  /// How many of the bins lie wholly below a positive time, and how many counts of its own bin do.
+  [[nodiscard]] std::int64_t bins_below(double time) const;
+  [[nodiscard]] double part_of_bin(double time) const;
   /// Grows the counts, by whole octaves, to hold the bin.
   void cover(std::int64_t bin);
 

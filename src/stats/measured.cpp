@@ -18,6 +18,7 @@ void add_error(Measured& result, double slope, const Measured& term) {
   result.rare_below += std::abs(slope) * (slope > 0 ? term.rare_below : term.rare_above);
   for (std::size_t kind = 0; kind < unseen_kinds; ++kind) result.unseen[kind] += slope * term.unseen[kind];
   result.resolution += std::abs(slope) * term.resolution;
+  result.freedom = std::min(result.freedom, term.freedom);
 }
 
 /// The delta method: a function of a and b, given its value and its slope in each.
@@ -25,22 +26,32 @@ Measured linearised(double value, double slope_a, const Measured& a, double slop
   Measured result(value);
   add_error(result, slope_a, a);
   add_error(result, slope_b, b);
+  // A skew survives a change of scale or origin, but says nothing about a sum of two errors.
+  if (a.skew != 0 && slope_a != 0 && standard_error(b) == 0) result.skew = a.skew / slope_a;
+  if (b.skew != 0 && slope_b != 0 && standard_error(a) == 0) result.skew = b.skew / slope_b;
   return result;
-}
-
-double students_t_above(double probability) {
-  namespace math = boost::math;
-  using InDoubles = math::policies::policy<math::policies::promote_double<false>>;
-  return quantile(complement(math::students_t_distribution<double, InDoubles>(groups - 1), probability));
 }
 
 }  // namespace
 
-Measured mean_of_groups(const ByGroup& observations) {
-  const auto [least, most] = std::minmax_element(observations.begin(), observations.end());
-  if (*least == *most) return *least;
-  Measured result(sum_of(observations) / groups);
-  for (std::size_t g = 0; g < group_count; ++g) result.deviations[g] = observations[g] - result.value;
+double students_t_above(double probability, int freedom) {
+  namespace math = boost::math;
+  using InDoubles = math::policies::policy<math::policies::promote_double<false>>;
+  return quantile(complement(math::students_t_distribution<double, InDoubles>(freedom), probability));
+}
+
+double deviation_scale(std::size_t count) {
+  return std::sqrt(groups * (groups - 1) / static_cast<double>(count * (count - 1)));
+}
+
+Measured mean_of_groups(const ByGroup& observations, std::size_t count) {
+  const auto used = std::span(observations).first(count);
+  const auto [least, most] = std::ranges::minmax(used);
+  if (least == most) return least;
+  Measured result(sum_of(used) / static_cast<double>(count));
+  const double scale = deviation_scale(count);
+  for (std::size_t g = 0; g < count; ++g) result.deviations[g] = scale * (observations[g] - result.value);
+  result.freedom = static_cast<int>(count) - 1;
   return result;
 }
 
@@ -77,16 +88,31 @@ double unseen_allowance(const Measured& measured, double direction) {
 
 // An event with mean count m goes unseen with probability exp(-m), so m <= -log(risk): the "rule of three".
 Risk::Risk(double probability)
-    : standard_errors_(students_t_above(probability)), rare_events_(-std::log(probability)) {}
+    : probability_(probability),
+      rare_events_(-std::log(probability)),
+      standard_errors_(students_t_above(probability, freedom_)) {}
+
+double Risk::reach(const Measured& measured, double direction) const {
+  const double error = standard_error(measured);
+  if (error == 0) return 0;
+  if (measured.freedom != freedom_) {
+    freedom_ = measured.freedom;
+    standard_errors_ = students_t_above(probability_, freedom_);
+  }
+  const double skew = direction * measured.skew;
+  if (skew == 0) return standard_errors_ * error;
+  constexpr double largest_exponent = 50;  // keeps a bound finite at any risk
+  return std::expm1(std::min(skew * standard_errors_ * error, largest_exponent)) / skew;
+}
 
 double Risk::upper(const Measured& measured) const {
-  return measured.value + standard_errors_ * standard_error(measured) + rare_events_ * measured.rare_above +
-         unseen_allowance(measured, 1) + measured.resolution;
+  return measured.value + reach(measured, 1) + rare_events_ * measured.rare_above + unseen_allowance(measured, 1) +
+         measured.resolution;
 }
 
 double Risk::lower(const Measured& measured) const {
-  return measured.value - standard_errors_ * standard_error(measured) - rare_events_ * measured.rare_below -
-         unseen_allowance(measured, -1) - measured.resolution;
+  return measured.value - reach(measured, -1) - rare_events_ * measured.rare_below - unseen_allowance(measured, -1) -
+         measured.resolution;
 }
 
 Estimate interval(const Measured& measured, double confidence) {

@@ -30,13 +30,20 @@ struct Measured {
   std::array<double, unseen_kinds> unseen{};
   /// An error that no longer run would remove: the width of a histogram bin.
   double resolution = 0;
+  /// The degrees of freedom of the error: one less than the groups that it rests on.
+  int freedom = group_count - 1;
+  /// Bends the bounds: an error e moves the value by (exp(skew * e) - 1) / skew. With 1 / value, that is the log scale.
+  double skew = 0;
 
   Measured() = default;
   Measured(double exact) : value(exact) {}  // NOLINT(google-explicit-constructor): constants mix into formulas
 };
 
-/// The mean of one observation from each group.
-Measured mean_of_groups(const ByGroup& observations);
+/// The mean of one observation from each of the first `count` groups. One alone has no error.
+Measured mean_of_groups(const ByGroup& observations, std::size_t count = group_count);
+
+/// The factor on the deviations of fewer groups that makes standard_error right for them.
+double deviation_scale(std::size_t count);
 
 Measured operator+(const Measured& a, const Measured& b);
 Measured operator-(const Measured& a, const Measured& b);
@@ -51,6 +58,9 @@ double standard_error(const Measured& measured);
 /// of one standard error, so only the rest counts, and the intervals of ordinary systems stay as they are.
 double unseen_allowance(const Measured& measured, double direction);
 
+/// The value that Student's t exceeds with this probability.
+double students_t_above(double probability, int freedom);
+
 /// One-sided bounds at one level of risk. Construct it once for many bounds: it takes a quantile of Student's t.
 class Risk {
  public:
@@ -60,8 +70,14 @@ class Risk {
   [[nodiscard]] double lower(const Measured& measured) const;
 
  private:
-  double standard_errors_;
+  /// How far the sampling error may move the value in this direction, which is 1 or -1.
+  [[nodiscard]] double reach(const Measured& measured, double direction) const;
+
+  double probability_;
   double rare_events_;
+  /// Student's t for the degrees of freedom that were last asked for.
+  mutable int freedom_ = group_count - 1;
+  mutable double standard_errors_;
 };
 
 /// The two-sided interval.

@@ -8,6 +8,7 @@
 #include "model/capacity.hpp"
 #include "model/load.hpp"
 #include "study/common.hpp"
+#include "study/periods.hpp"
 
 namespace nstar::core {
 
@@ -38,6 +39,7 @@ CheckResult check(const Scenario& scenario, const StudyOptions& options) {
     result.fewest_stable_servers = fewest_stable_servers(system);
     warn(result, "`servers` is not given, and the default of one cannot cope, so `evaluate` cannot run this scenario");
   }
+  warn_of_period_data(result);
   warn_of_long_lull(result);
   if (!scenario.left_out.empty()) {
     warn(result, fmt::format("no value is given for {}, so `optimize` can run this scenario but `evaluate` cannot",

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "oracle/exact.hpp"
+#include "study/periods.hpp"
 
 namespace nstar::core {
 namespace {
@@ -42,8 +43,8 @@ std::vector<Metric> with_required(const std::vector<Metric>& wanted, const Scena
 }  // namespace
 
 std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options) {
-  return options.method == Method::exact ? make_exact_oracle(metrics_of(scenario.constraints), options.resources)
-                                         : make_simulation_oracle(scenario.run, options.resources);
+  if (options.method == Method::simulate) return make_simulation_oracle(scenario.run, options.resources);
+  return make_exact_oracle(metrics_of(scenario.constraints), options.resources);
 }
 
 std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& options) {
@@ -109,11 +110,8 @@ ResultBase result_base(const Scenario& scenario, const StudyOptions& options, co
                              "{:g}%; raise it, or ask for less with run.precision",
                              scenario.run.max_customers, 100 * scenario.run.precision));
   }
-  if (std::holds_alternative<Trace>(scenario.system.arrivals)) {
-    warn(result,
-         "the intervals cover simulation noise only: the trace is one sample of the traffic, and another would "
-         "give other figures");
-  }
+  warn_of_period_data(result);
+  warn_of_sample(result);
   warn_of_long_lull(result);
   return result;
 }

@@ -9,6 +9,8 @@
 
 #include "fields/keys.hpp"
 #include "model/describe.hpp"
+#include "model/periods.hpp"
+#include "oracle/forecast.hpp"
 #include "study/common.hpp"
 
 namespace nstar::core {
@@ -31,6 +33,9 @@ class Contender {
     /// Of a profile, once the experiment is released.
     std::vector<IntervalRow> intervals;
     std::vector<std::string> interval_warnings;
+    std::vector<PeriodRow> periods;
+    /// With simulation noise as its error, which is all that a longer run can remove.
+    std::optional<Measured> replayed_cost;
     /// Those behind these figures: a run that was repeated counts once.
     Count customers = 0;
   };
@@ -44,8 +49,10 @@ class Contender {
         fast_metrics_(metrics),
         figures_(metrics.size()) {
     goal.run = run;
-    // A profile runs on the event engine anyway, so no metric slows it down.
-    if (options.method == Method::simulate && !std::holds_alternative<Profile>(scenario().system.arrivals)) {
+    // Profiles and periods run on the event engine anyway, so no metric slows them down.
+    const System& system = scenario().system;
+    if (options.method == Method::simulate && !std::holds_alternative<Profile>(system.arrivals) &&
+        periods_of(system) == nullptr) {
       slow_metrics_ = take_slow_metrics(fast_metrics_, goal);
     }
     // So that a refusal comes before any of the others has run.
@@ -89,16 +96,20 @@ class Contender {
     reading.fault = experiment.fault(0);
     reading.state = {experiment.reached(0), experiment.finished(0), shortfall(experiment, 0, goal)};
     read_metrics(experiment, fast_metrics_);
+    reading.replayed_cost = experiment.measure(0, {MetricKind::cost_rate}, {});
     if (reading.fault || reading.has_figures)
       reading.status = status(experiment, 0, scenario().constraints, goal.run.confidence);
     reading.warnings = warnings_about(experiment, 0, scenario().constraints);
   }
 
-  /// Reads the intervals of a profile, and frees the experiment.
+  /// Reads the intervals of a profile and the periods, and frees the experiment.
   void release() {
     if (!experiment_) return;
     ResultBase notes{scenario(), {}};
     reading.intervals = interval_rows(notes, oracle_, *experiment_, 0, scenario(), metrics);
+    Scenario judged = scenario();
+    judged.run = goal.run;
+    reading.periods = period_rows(*experiment_, 0, judged, metrics);
     reading.interval_warnings = std::move(notes.warnings);
     reading.customers += notes.customers;
     experiment_.reset();
@@ -124,7 +135,7 @@ class Contender {
   void read_metrics(const Experiment& experiment, const std::vector<Metric>& wanted) {
     for (const Metric& metric : wanted) {
       auto& figure = figures_.at(std::ranges::find(metrics, metric) - metrics.begin());
-      figure = experiment.measure(0, metric, {});
+      figure = forecast(experiment, 0, metric, goal.run.confidence);
       reading.has_figures = reading.has_figures || (figure && applies(scenario().system, metric.kind));
     }
   }
@@ -161,9 +172,10 @@ bool must_agree(System one, const System& other, const Metric& metric) {
   return one == other;
 }
 
-std::optional<Measured> paired_difference(const Contender& contender, const Contender& baseline, const Metric& metric) {
-  const auto own = contender.measure(metric);
-  const auto reference = baseline.measure(metric);
+/// `own` and `reference` are the figures of the two for the metric.
+std::optional<Measured> paired_difference(const Contender& contender, const Contender& baseline, const Metric& metric,
+                                          const std::optional<Measured>& own,
+                                          const std::optional<Measured>& reference) {
   if (!own || !reference) return {};
   if (must_agree(contender.scenario().system, baseline.scenario().system, metric)) return 0.0;
   const Measured difference = *own - *reference;
@@ -177,8 +189,8 @@ std::optional<Measured> paired_difference(const Contender& contender, const Cont
 /// To stop as soon as the interval left out 0 would find differences that are not there.
 double difference_shortfall(const Contender& contender, const Contender& baseline) {
   const Metric cost{MetricKind::cost_rate};
-  const auto difference = paired_difference(contender, baseline, cost);
-  const auto reference = baseline.measure(cost);
+  const auto& reference = baseline.reading.replayed_cost;
+  const auto difference = paired_difference(contender, baseline, cost, contender.reading.replayed_cost, reference);
   if (!difference || !reference) return 0;
   const RunSettings& run = baseline.goal.run;
   const double wanted = std::max(std::abs(difference->value) / 10, run.tolerance * reference->value);
@@ -242,8 +254,8 @@ ComparedVariant with_differences(const Contender& contender, const Contender& ba
   for (const Metric& metric : contender.metrics) {
     if (!is_comparable(metric.kind, scenario.system, baseline.scenario().system)) continue;
     if (std::ranges::count(baseline.metrics, metric) == 0) continue;
-    const auto difference = paired_difference(contender, baseline, metric);
     const auto reference = baseline.measure(metric);
+    const auto difference = paired_difference(contender, baseline, metric, contender.measure(metric), reference);
     if (!difference || !reference) continue;
     compared.difference[metric] = interval(*difference, confidence);
     compared.verdicts[metric] = verdict_on(metric, compared.difference[metric]);
@@ -335,6 +347,7 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
   for (Contender& contender : contenders) {
     result.variants.push_back(with_differences(contender, contenders.front()));
     result.variants.back().intervals = std::move(contender.reading.intervals);
+    result.variants.back().periods = std::move(contender.reading.periods);
     add_warnings(result, contender.reading.interval_warnings);
     result.customers += contender.reading.customers;
   }

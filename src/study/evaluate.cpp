@@ -30,6 +30,7 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
                          estimates(*experiment, id, scenario.system, request.metrics, confidence)},
                         experiment->distributions(id, {})};
   result.intervals = interval_rows(result, *oracle, *experiment, id, scenario, request.metrics);
+  result.periods = period_rows(*experiment, id, scenario, request.metrics);
   if (options.method == Method::simulate && !result.interrupted) {
     result.exact = quick_exact_metrics(scenario.system, request.metrics);
   }

@@ -6,9 +6,12 @@
 #include <fmt/format.h>
 
 #include "model/fields.hpp"
+#include "model/periods.hpp"
 #include "optimize/choose.hpp"
 #include "oracle/exact.hpp"
+#include "oracle/forecast.hpp"
 #include "study/common.hpp"
+#include "study/risks.hpp"
 
 namespace nstar::core {
 namespace {
@@ -20,6 +23,15 @@ std::optional<Measured> extra_cost(const Experiment& experiment, CandidateId can
   return *cost - *reference_cost;
 }
 
+/// The same over the periods to come, paired by period.
+Estimate forecast_extra_cost(const Experiment& experiment, CandidateId candidate, CandidateId reference,
+                             double confidence) {
+  const auto cost = [&](CandidateId id) {
+    return forecast(experiment, id, {MetricKind::cost_rate}, confidence).value_or(0);
+  };
+  return interval(cost(candidate) - cost(reference), confidence);
+}
+
 Request report_request(std::vector<Metric> metrics) { return {.metrics = std::move(metrics), .phase = report_phase}; }
 
 /// Replaces the search's figures, which favour the winner, with those of a run on fresh random numbers. Candidate 0 is
@@ -29,9 +41,10 @@ class FinalRun {
   FinalRun(Oracle& oracle, const Scenario& scenario, const StudyOptions& options)
       : oracle_(oracle),
         scenario_(scenario),
+        options_(options),
         metrics_(full_metrics(scenario, options)),
         goal_(precision_goal(scenario, options)),
-        slow_metrics_(take_slow_metrics(metrics_, goal_)),
+        slow_metrics_(has_periods() ? std::vector<Metric>{} : take_slow_metrics(metrics_, goal_)),
         experiment_(oracle.start(report_request(metrics_))) {}
 
   /// Returns whether the precision was met.
@@ -45,23 +58,31 @@ class FinalRun {
     if (has_baseline && scenario_.system != chosen) candidates.push_back(experiment_->add(scenario_.system));
     const bool precision_met = run_until_precise(*experiment_, candidates, goal_);
     if (!experiment_->fault(0) && !experiment_->measure(0, {MetricKind::cost_rate}, {})) return false;
-    if (candidates.size() > 1 && result.best) decide_cheaper_baseline();
+    if (candidates.size() > 1 && result.best && !has_periods()) decide_cheaper_baseline();
 
     const Status searched = answer->status;
     read(*answer, 0, chosen);
+    result.answer_periods = periods_of_candidate(0, chosen);
+    result.robust = hold_to_variants(*answer, answer->settings);
     if (result.best) keep_verdict(result, searched);
     if (has_baseline && result.baseline) {
       if (candidates.size() == 1) {
         result.baseline = Row{result.baseline->settings, answer->status, answer->metrics};
+        result.baseline_periods = result.answer_periods;
       } else {
         read(*result.baseline, 1, scenario_.system);
+        result.baseline_periods = periods_of_candidate(1, scenario_.system);
+        todays_variants_ = hold_to_variants(*result.baseline, {});
       }
       const auto saving = result.best ? extra_cost(*experiment_, candidates.back(), 0) : std::nullopt;
-      if (saving) result.saving = candidates.size() == 1 ? Estimate{} : interval(*saving, scenario_.run.confidence);
+      if (saving)
+        result.saving =
+            candidates.size() == 1 ? Estimate{} : forecast_extra_cost(*experiment_, 1, 0, scenario_.run.confidence);
       const bool gains_nothing = !result.best || experiment_->fault(0) || (saving && saving->value < 0);
       if (candidates.size() > 1 && result.baseline->status == Status::feasible && gains_nothing) keep_baseline(result);
     }
     result.update_slack();
+    for (const WhatIf& what_if : result.robust) result.update_slack(what_if.variant.name, what_if.row.metrics);
     return precision_met && !oracle_.interrupted();
   }
 
@@ -74,7 +95,25 @@ class FinalRun {
     }
   }
 
+  /// How far the answer has run.
+  [[nodiscard]] Count length() const { return experiment_->reached(0); }
+
  private:
+  [[nodiscard]] bool has_periods() const { return periods_of(scenario_.system) != nullptr; }
+
+  [[nodiscard]] std::vector<PeriodRow> periods_of_candidate(CandidateId candidate, const System& system) const {
+    Scenario run = scenario_;
+    run.system = system;
+    return period_rows(*experiment_, candidate, run, metrics_);
+  }
+
+  /// Tries the settings under `robust`, and gives the row the worst status of all.
+  std::vector<WhatIf> hold_to_variants(Row& row, const Settings& settings) const {
+    std::vector<WhatIf> variants = try_robust_variants(oracle_, scenario_, settings, options_);
+    for (const WhatIf& what_if : variants) row.status = worse_of(row.status, what_if.row.status);
+    return variants;
+  }
+
   void read(Row& row, CandidateId candidate, const System& system) const {
     row.status = status(*experiment_, candidate, scenario_.constraints, scenario_.run.confidence);
     row.metrics = estimates(*experiment_, candidate, system, metrics_, scenario_.run.confidence);
@@ -110,10 +149,13 @@ class FinalRun {
     }
     result.best = result.baseline;
     result.keeps_baseline = true;
+    result.answer_periods = result.baseline_periods;
+    result.robust = todays_variants_;
     result.closest.reset();
     result.saving = Estimate{};
     // These were measured against the search's answer.
     result.as_good.clear();
+    result.holdout.reset();
     std::erase_if(result.runners_up,
                   [&](std::size_t i) { return result.candidates[i].settings == result.best->settings; });
     for (ConstraintReport& report : result.constraints) {
@@ -131,15 +173,20 @@ class FinalRun {
       contradiction_ = fmt::format("the promise does not hold: on a longer run of the answer, {}", fault->message);
     } else if (result.best) {
       result.best->status = searched;
+      for (WhatIf& what_if : result.robust) {
+        if (what_if.row.status == Status::undecided && !what_if.row.metrics.empty()) what_if.row.status = searched;
+      }
     }
   }
 
   Oracle& oracle_;
   const Scenario& scenario_;
+  const StudyOptions& options_;
   std::vector<Metric> metrics_;
   PrecisionGoal goal_;
   std::vector<Metric> slow_metrics_;
   std::unique_ptr<Experiment> experiment_;
+  std::vector<WhatIf> todays_variants_;
   std::string contradiction_;
   bool is_solvable_ = false;
 };
@@ -169,21 +216,26 @@ std::optional<AlwaysOn> compare_always_on(Oracle& oracle, const Scenario& scenar
   std::erase_if(best, [](const Setting& setting) { return setting.path.starts_with("policy."); });
   return AlwaysOn{{std::move(best), status(*experiment, 0, scenario.constraints, confidence),
                    estimates(*experiment, 0, always_on, metrics, confidence)},
-                  interval(*extra, confidence)};
+                  forecast_extra_cost(*experiment, 0, 1, confidence)};
 }
 
 }  // namespace
 
 OptimizeResult optimize(const Scenario& scenario, const StudyOptions& options) {
   const auto oracle = make_oracle(scenario, options);
-  Choice choice = choose(*oracle, scenario, row_metrics(scenario, options));
+  Choice choice = choose(*oracle, scenario, row_metrics(scenario, options), options.explains);
   OptimizeResult result;
   static_cast<Findings&>(result) = std::move(choice.findings);
   result.search_customers = oracle->customers();
 
   FinalRun final_run(*oracle, scenario, options);
   const bool precision_met = final_run.measure(result);
-  if (result.best) result.always_on = compare_always_on(*oracle, scenario, options, result.best->settings);
+  if (result.best && options.explains && !oracle->interrupted()) {
+    const Scenario chosen = result.keeps_baseline ? scenario : with(scenario, result.best->settings);
+    result.outlook = try_resampled_logs(*oracle, chosen);
+    result.busier = try_more_load(*oracle, chosen, options, slow_run_length(final_run.length()));
+    result.always_on = compare_always_on(*oracle, scenario, options, result.best->settings);
+  }
 
   static_cast<ResultBase&>(result) = result_base(scenario, options, *oracle, precision_met);
   for (const std::string& warning : choice.warnings) {

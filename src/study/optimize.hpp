@@ -68,6 +68,9 @@ struct Stretch {
   Row row;
 };
 
+/// From one short run. Empty for arrivals that go on for ever.
+std::vector<Stretch> stretches_of(Scenario scenario, const StudyOptions& options);
+
 /// A search runs its candidates for different lengths, and skips most settings. These rows come from short runs of one
 /// length on common random numbers, so they make smooth curves. They decide nothing.
 struct Surroundings {
@@ -79,7 +82,7 @@ struct Surroundings {
   /// percent. Today's are empty if it is the answer, or there is none.
   std::vector<Row> answer_by_load;
   std::vector<Row> today_by_load;
-  /// Through a trace or a profile; empty for steady arrivals. Today's is empty as above.
+  /// Through a trace or a profile; empty for other arrivals. Today's is empty as above.
   std::vector<Stretch> answer_by_time;
   std::vector<Stretch> today_by_time;
 };

@@ -18,4 +18,14 @@ struct PeriodRow {
   Row row;
 };
 
+/// A row for each period of a candidate that has run; none if the scenario's arrivals have no period.
+std::vector<PeriodRow> period_rows(const Experiment& experiment, CandidateId candidate, const Scenario& scenario,
+                                   std::span<const Metric> metrics);
+
+/// Warns of periods that were left out or are empty.
+void warn_of_period_data(ResultBase& result);
+
+/// Says how far the intervals and verdicts on logged traffic can be trusted.
+void warn_of_sample(ResultBase& result);
+
 }  // namespace nstar::core

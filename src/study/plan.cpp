@@ -8,6 +8,7 @@
 
 #include "model/capacity.hpp"
 #include "model/load.hpp"
+#include "model/periods.hpp"
 #include "optimize/staffing/searches.hpp"
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
@@ -38,6 +39,12 @@ void require_plannable(const Scenario& scenario, const StudyOptions& options, co
                        is_loss ? "a finite waiting_room" : "patience, such as `patience: {mean: 180}`"));
   }
   if (!std::holds_alternative<Profile>(scenario.system.arrivals)) return;
+  if (periods_of(scenario.system) != nullptr) {
+    refuse("arrivals.period",
+           "plan staffs each interval of this very profile, so it cannot treat the days as a sample of those to come; "
+           "for a rota that holds on other days, use `fold: day` or `fold: week` with volume_cv in place of period, or "
+           "for one number of servers, use optimize");
+  }
   if (options.method == Method::exact) {
     refuse("arrivals", "no exact solver carries a queue from one interval to the next; use --method simulate");
   }
@@ -126,6 +133,7 @@ class Planner {
     if (!fewest && cannot_tell) warn_of_no_proof();
     plan.metrics = row.metrics;
     plan.intervals.push_back({{0, arrival_rate(scenario_.system.arrivals), servers, row}, fewest, 0, {}});
+    if (!trial.has_fault()) plan.periods = period_rows(trial.experiment(), 0, staffed(trial), problem_.metrics);
     if (!fewest || problem_.interrupted()) return plan;
     add_neighbours(plan, search, servers);
     plan.headroom = find_headroom(problem_, trial, std::array{Slice{}});
@@ -140,6 +148,11 @@ class Planner {
 
   void warn_of_no_proof() {
     if (problem_.interrupted()) return;
+    if (periods_of(scenario_.system) != nullptr) {
+      return warn(notes_,
+                  "the log shows neither that this staffing will meet the constraints nor that it will miss "
+                  "them; give a longer log, or ease the limit");
+    }
     warn(notes_, fmt::format("the runs could show neither that this staffing meets the constraints nor that it misses "
                              "them; raise {}, or ease the limit",
                              scenario_.run.customers ? "run.customers" : "run.max_customers"));
@@ -217,9 +230,13 @@ class Planner {
 
   [[nodiscard]] std::vector<IntervalRow> rows_of(const StaffingTrial& trial) const {
     if (trial.has_fault()) return blank_intervals(trial.system(), trial.status({}));
-    Scenario staffed = scenario_;
-    staffed.system = trial.system();
-    return read_intervals(trial.experiment(), 0, staffed, problem_.metrics);
+    return read_intervals(trial.experiment(), 0, staffed(trial), problem_.metrics);
+  }
+
+  [[nodiscard]] Scenario staffed(const StaffingTrial& trial) const {
+    Scenario scenario = scenario_;
+    scenario.system = trial.system();
+    return scenario;
   }
 
   Status day_status(const Plan& plan, const StaffingTrial& trial, std::span<const Slice> open) {

@@ -97,8 +97,10 @@ Surroundings surroundings_of(const OptimizeResult& result, const StudyOptions& o
     surroundings.grid = short_sweep(chosen, {axis_of(ranges[0], 16), axis_of(ranges[1], 16)}, grid_customers, options);
   }
   surroundings.answer_by_load = rows_by_load(chosen, options);
+  surroundings.answer_by_time = stretches_of(chosen, options);
   if (result.baseline && result.baseline->status != Status::invalid && result.scenario.system != chosen.system) {
     surroundings.today_by_load = rows_by_load(result.scenario, options);
+    surroundings.today_by_time = stretches_of(result.scenario, options);
   }
   return surroundings;
 }

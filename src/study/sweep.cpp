@@ -138,6 +138,7 @@ SweepResult sweep(const Scenario& scenario, const std::vector<Axis>& axes, const
   // Each row copies the scenario, and needs no variants.
   Scenario base = scenario;
   base.variants.clear();
+  base.robust.clear();
   std::vector<Row> rows = grid_rows(axes);
   StudyOptions own_options = options;
   own_options.beside_retrials = std::ranges::any_of(

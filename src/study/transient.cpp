@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
+#include "model/periods.hpp"
 #include "oracle/crowding.hpp"
 #include "study/common.hpp"
 
@@ -55,6 +56,11 @@ TransientResult transient(const Scenario& scenario, const StudyOptions& options)
 
   const double confidence = scenario.run.confidence;
   TransientResult result{result_base(scenario, options, *oracle, precise), {}};
+  if (periods_of(scenario.system) != nullptr) {
+    warn(result,
+         "the times are those of this very log, from the start of its first period, so the intervals cover "
+         "simulation noise only, and not the variation between periods");
+  }
   for (std::size_t slice = 0; slice < times.size(); ++slice) {
     result.times.push_back({times[slice],
                             {{},

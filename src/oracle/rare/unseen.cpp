@@ -235,7 +235,7 @@ class UnseenEvents {
 }  // namespace
 
 UnseenTallies unseen_tallies(const Prepared& prepared, const Settling& settling, const Recording& recording,
-                             const GroupTallies& groups, double confidence) {
+                             Groups groups, double confidence) {
   Tally seen;
   for (const Tally& group : groups) std::ranges::transform(seen.sums, group.sums, seen.sums.begin(), std::plus());
   if (seen[Sum::time] == 0 || seen[Sum::arrivals] == 0) return {};

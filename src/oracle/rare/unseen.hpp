@@ -12,7 +12,7 @@
 namespace nstar::core {
 
 UnseenTallies unseen_tallies(const Prepared& prepared, const Settling& settling, const Recording& recording,
-                             const GroupTallies& groups, double confidence);
+                             Groups groups, double confidence);
 
 /// A warning, if unseen events are the larger part of a wide interval.
 std::optional<std::string> unseen_warning(const Metric& metric, const Measured& measured);

@@ -1,21 +1,26 @@
-// Events at fixed times: the ends of a profile's intervals, and the looks of a transient run.
+// Events at fixed times: the ends of a profile's intervals or of a trace's periods, and the looks of a transient run.
 #pragma once
 
 #include "model/load.hpp"
+#include "model/periods.hpp"
 #include "model/scenario.hpp"
 
 namespace nstar::core {
 
+/// The periods of a trace count as intervals that are always open.
 class IntervalClock {
  public:
-  explicit IntervalClock(const System& system) : system_(system), profile_(std::get_if<Profile>(&system.arrivals)) {
-    if (profile_ != nullptr) next_time_ = first_part();
+  explicit IntervalClock(const System& system)
+      : system_(system),
+        profile_(std::get_if<Profile>(&system.arrivals)),
+        count_(profile_ != nullptr ? profile_->rates.size() : period_count(system)) {
+    if (exist()) next_time_ = first_part();
   }
 
   [[nodiscard]] double next_time() const { return next_time_; }
-  [[nodiscard]] bool exist() const { return profile_ != nullptr; }
+  [[nodiscard]] bool exist() const { return count_ > 0; }
   [[nodiscard]] std::size_t interval() const { return interval_; }
-  [[nodiscard]] bool is_over() const { return exist() && interval_ == profile_->rates.size(); }
+  [[nodiscard]] bool is_over() const { return exist() && interval_ == count_; }
   [[nodiscard]] Count passes() const { return passes_; }
 
   /// When the profile is over, the last shift that had any servers stays for whoever is left.
@@ -27,18 +32,20 @@ class IntervalClock {
     return last != schedule.rend() ? *last : 1;
   }
 
-  [[nodiscard]] bool is_open() const { return !is_over() && !is_closed_early_ && open_time(*profile_, interval_) > 0; }
+  [[nodiscard]] bool is_open() const {
+    return !is_over() && !is_closed_early_ && (profile_ == nullptr || open_time(*profile_, interval_) > 0);
+  }
 
   /// Whether the clock is past the open part of an interval that a file covers only partly.
   [[nodiscard]] bool is_closed_early() const { return is_closed_early_; }
 
   void advance() {
-    is_closed_early_ = !is_closed_early_ && first_part() < profile_->interval;
+    is_closed_early_ = profile_ != nullptr && !is_closed_early_ && first_part() < profile_->interval;
     if (is_closed_early_) {
       next_time_ += profile_->interval - first_part();
       return;
     }
-    if (++interval_ == profile_->rates.size() && profile_->repeat) {
+    if (++interval_ == count_ && profile_ != nullptr && profile_->repeat) {
       interval_ = 0;
       ++passes_;
     }
@@ -49,12 +56,14 @@ class IntervalClock {
 
  private:
   [[nodiscard]] double first_part() const {
+    if (profile_ == nullptr) return period_start(system_, interval_ + 1) - period_start(system_, interval_);
     const double open = open_time(*profile_, interval_);
     return open > 0 ? open : profile_->interval;
   }
 
   const System& system_;
   const Profile* profile_;
+  std::size_t count_;
   std::size_t interval_ = 0;
   Count passes_ = 0;
   bool is_closed_early_ = false;

@@ -1,5 +1,7 @@
 #include "simulate/events/recorder.hpp"
 
+#include "model/periods.hpp"
+
 namespace nstar::core {
 namespace {
 
@@ -28,7 +30,10 @@ Recorder::Recorder(const Prepared& prepared, const Recording& recording, double 
       attempt_late_after_(recording.attempt_within + prepared.instants.width),
       skipped_retry_rate_(skipped_retry_rate),
       is_sliced_(recording.by_interval && prepared.features.has(Feature::profile)),
-      tallies_((is_sliced_ ? std::get<Profile>(system_.arrivals).rates.size() : 1) + 1),
+      periods_(periods_of(system_)),
+      tallies_((is_sliced_ ? std::get<Profile>(system_.arrivals).rates.size()
+                           : std::max<std::size_t>(period_count(system_), 1)) +
+               1),
       tally_is_open_(tallies_.size(), true),
       current_(tallies_.data()) {
   if (follows_types(prepared, recording)) types_.emplace(prepared.recipe.cumulative_shares.size());
@@ -38,8 +43,13 @@ bool Recorder::follows_types(const Prepared& prepared, const Recording& recordin
   return recording.shapes && !recording.transient && std::holds_alternative<MarkovRenewal>(prepared.system.arrivals);
 }
 
+std::size_t Recorder::period_of(std::size_t interval) const {
+  if (periods_ == nullptr) return 0;
+  return std::holds_alternative<Trace>(system_.arrivals) ? interval : period_of_row(*periods_, interval);
+}
+
 void Recorder::enter_interval(std::size_t interval, bool is_open) {
-  const std::size_t index = is_sliced_ ? interval : is_open ? 0 : 1;
+  const std::size_t index = is_sliced_ ? interval : is_open ? period_of(interval) : tallies_.size() - 1;
   current_ = &tallies_[index];
   tally_is_open_[index] = is_open_ = is_open;
 }
@@ -102,7 +112,15 @@ Outcome Recorder::finish(Ending ending) {
   outcome_.shapes = std::move(shapes_);
   outcome_.ending = ending;
   tallies_.pop_back();
-  if (is_sliced_) outcome_.slices = std::move(tallies_);
+  if (is_sliced_) {
+    outcome_.periods.resize(period_count(system_));
+    for (std::size_t i = 0; i < tallies_.size() && periods_ != nullptr; ++i) {
+      if (tally_is_open_[i]) outcome_.periods[period_of(i)] += tallies_[i];
+    }
+    outcome_.slices = std::move(tallies_);
+  } else if (periods_ != nullptr) {
+    outcome_.periods = std::move(tallies_);
+  }
   return std::move(outcome_);
 }
 

@@ -105,6 +105,9 @@ class Recorder {
   void elapse_in_state(double duration, Count in_station, Count orbit, bool is_on);
 
  private:
+  /// The period that an interval of the clock is in; 0 if there are none.
+  [[nodiscard]] std::size_t period_of(std::size_t interval) const;
+
   [[gnu::always_inline]] void add_areas(Tally& tally, double duration, const Levels& levels) const {
     const auto present = static_cast<double>(levels.waiting + levels.busy + levels.orbit);
     tally[Sum::time] += duration;
@@ -145,7 +148,8 @@ class Recorder {
   double attempt_late_after_;
   double skipped_retry_rate_;
   bool is_sliced_;
-  /// One for each slice, or one for all open time; and a last one for the time outside them.
+  const Periods* periods_;
+  /// One for each slice, or else each period, or else one for all open time; and a last one for the time outside them.
   std::vector<Tally> tallies_;
   std::vector<bool> tally_is_open_;
   Tally* current_;
