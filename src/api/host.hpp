@@ -28,4 +28,11 @@ nstar::Result fit_on(const Host& host, const std::vector<std::string>& logs, con
 /// As Result::text, json and csv, but a long result is never whole in memory.
 void write_result(std::ostream& out, const nstar::Result& result, Format format);
 
+/// As Result::table, in the same way.
+void write_named_table(std::ostream& out, const nstar::Result& result, const std::string& name);
+
+/// These throw, before the command runs, where Result::table and Result::not_feasible would be sure to afterwards.
+void check_has_table(std::string_view command, const std::vector<nstar::Scenario>& scenarios, const std::string& name);
+void check_has_limit(std::string_view command, const std::vector<nstar::Scenario>& scenarios);
+
 }  // namespace nstar::core

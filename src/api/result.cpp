@@ -13,12 +13,16 @@ namespace nstar {
 namespace core {
 namespace {
 
-std::string written(const Result& result, Format format) {
+std::string written_by(const std::function<void(std::ostream&)>& write) {
   std::ostringstream out;
   out.imbue(std::locale::classic());
   out.exceptions(std::ios::badbit);
-  write_result(out, result, format);
+  write(out);
   return out.str();
+}
+
+std::string written(const Result& result, Format format) {
+  return written_by([&](std::ostream& out) { write_result(out, result, format); });
 }
 
 Report report_for(const Access::ResultState& state, const Options& options) {
@@ -75,6 +79,10 @@ std::string Result::text() const { return core::written(*this, core::Format::tex
 std::string Result::json() const { return core::written(*this, core::Format::json); }
 std::string Result::csv() const { return core::written(*this, core::Format::csv); }
 
+std::string Result::table(const std::string& name) const {
+  return core::written_by([&](std::ostream& out) { core::write_named_table(out, *this, name); });
+}
+
 std::string Result::html(const std::string& command, const Options& options) const {
   const std::string data = core::data_sentence(core::data_read(state_->result));
   const auto page = [&] { return core::report_for(*state_, options).html({version(), command, data}); };
@@ -83,12 +91,7 @@ std::string Result::html(const std::string& command, const Options& options) con
 
 std::vector<std::string> Result::warnings() const { return common_part(state_->result).warnings; }
 bool Result::interrupted() const { return common_part(state_->result).interrupted; }
-
-bool Result::has_answer() const {
-  if (const auto* optimized = std::get_if<core::OptimizeResult>(&state_->result)) return optimized->best.has_value();
-  const auto* planned = std::get_if<core::PlanResult>(&state_->result);
-  return planned == nullptr || planned->plan.is_found;
-}
+bool Result::timed_out() const { return common_part(state_->result).timed_out; }
 
 bool Result::has(const std::string& pointer) const { return core::find_part(*state_, pointer) != nullptr; }
 

@@ -30,6 +30,15 @@ auto with_public_errors(const LoadedScenario* scenario, const Action& action) {
 /// Throws InputError for a bad number of threads.
 Resources resources_of(const nstar::Options& options, const Host& host);
 
+/// The last step before a study runs, of which it tells the host.
+StudyOptions begin_study(const Scenario& scenario, const nstar::Options& options, const Host& host);
+
+/// The first step after it: a result that a time limit cut short says so.
+AnyResult end_study(AnyResult result, const nstar::Options& options);
+
+/// The scenarios that a command is given, and those of their variants that it runs.
+std::vector<const Scenario*> scenarios_run(std::string_view command, std::vector<const Scenario*> given);
+
 }  // namespace core
 
 inline namespace v1 {
@@ -65,4 +74,23 @@ struct Access {
 };
 
 }  // namespace v1
+
+namespace core {
+
+inline std::vector<const Scenario*> inner_scenarios(const std::vector<nstar::Scenario>& scenarios) {
+  return mapped(scenarios, [](const nstar::Scenario& one) { return &Access::state(one)->scenario; });
+}
+
+/// `study` is called with the inner scenario and the StudyOptions.
+template <class Study>
+Result run_study(const nstar::Scenario& scenario, const Options& options, const Study& study,
+                 std::vector<Axis> axes = {}) {
+  const auto& loaded = Access::state(scenario);
+  return with_public_errors(loaded.get(), [&] {
+    AnyResult result = study(loaded->scenario, begin_study(loaded->scenario, options, loaded->host));
+    return Access::result(loaded, loaded->host, end_study(std::move(result), options), std::move(axes));
+  });
+}
+
+}  // namespace core
 }  // namespace nstar

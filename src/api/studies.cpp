@@ -1,66 +1,14 @@
-// One function for each command: it reads the options, runs the study, and keeps the result.
-#include <algorithm>
-#include <set>
+// One function for each command but compare: it reads the options, runs the study, and keeps the result.
+#include <map>
 
 #include "api/state.hpp"
 #include "fields/keys.hpp"
 #include "input/arguments.hpp"
+#include "study/time_limit.hpp"
 
 namespace nstar {
 namespace core {
 namespace {
-
-/// The last step before a study runs, of which it tells the host.
-StudyOptions begin_study(const Scenario& scenario, const Options& options, const Host& host) {
-  if (options.method != "simulate" && options.method != "exact") {
-    throw InputError("nstar: the method cannot be " + in_quotes(options.method) + "; use simulate or exact");
-  }
-  StudyOptions chosen;
-  chosen.method = options.method == "exact" ? Method::exact : Method::simulate;
-  chosen.all_metrics = parse_metric_lists(scenario, options.metrics, chosen.metrics);
-  chosen.resources = resources_of(options, host);
-  host.before_study();
-  return chosen;
-}
-
-/// `study` is called with the inner scenario and the StudyOptions.
-template <class Study>
-Result run_study(const nstar::Scenario& scenario, const Options& options, const Study& study,
-                 std::vector<Axis> axes = {}) {
-  const auto& loaded = Access::state(scenario);
-  return with_public_errors(loaded.get(), [&] {
-    AnyResult result = study(loaded->scenario, begin_study(loaded->scenario, options, loaded->host));
-    return Access::result(loaded, loaded->host, std::move(result), std::move(axes));
-  });
-}
-
-/// Each goes by its `name` if those tell them all apart, and otherwise by its file.
-std::vector<Variant> as_variants(const std::vector<nstar::Scenario>& scenarios) {
-  std::vector<Variant> variants;
-  std::set<std::string> names;
-  for (const nstar::Scenario& scenario : scenarios) {
-    const auto& loaded = Access::state(scenario);
-    const Scenario& inner = loaded->scenario;
-    variants.push_back({inner.name.empty() ? loaded->file : inner.name, std::make_shared<const Scenario>(inner)});
-    names.insert(variants.back().name);
-  }
-  if (names.size() == variants.size()) return variants;
-  for (std::size_t i = 0; i < variants.size(); ++i) variants[i].name = Access::state(scenarios[i])->file;
-  return variants;
-}
-
-CompareResult compare_files(const std::vector<nstar::Scenario>& scenarios, const StudyOptions& options) {
-  const std::vector<Variant> files = as_variants(scenarios);
-  try {
-    CompareResult result = compare(files, options);
-    if (std::ranges::any_of(files, [](const Variant& file) { return !file.scenario->variants.empty(); })) {
-      result.warnings.emplace_back("the files are compared without their variants; to see those, name one file alone");
-    }
-    return result;
-  } catch (const VariantError& error) {
-    throw Access::state(scenarios.at(error.index()))->locate(error.fault());
-  }
-}
 
 void apply_fit_setting(const std::string& setting, LogRequest& request, std::uint64_t& seed) {
   const std::size_t equals = setting.find('=');
@@ -98,6 +46,29 @@ void apply_fit_setting(const std::string& setting, LogRequest& request, std::uin
 
 }  // namespace
 
+StudyOptions begin_study(const Scenario& scenario, const Options& options, const Host& host) {
+  if (options.method != "simulate" && options.method != "exact") {
+    throw InputError("nstar: the method cannot be " + in_quotes(options.method) + "; use simulate or exact");
+  }
+  StudyOptions chosen;
+  chosen.method = options.method == "exact" ? Method::exact : Method::simulate;
+  chosen.all_metrics = parse_metric_lists(scenario, options.metrics, chosen.metrics);
+  chosen.resources = resources_of(options, host);
+  host.before_study();
+  return chosen;
+}
+
+AnyResult end_study(AnyResult result, const Options& options) {
+  const TimeLimit* limit = TimeLimit::within(options.stop_requested);
+  if (limit == nullptr) return result;
+  std::visit([&](ResultBase& each) { limit->explain(each); }, result);
+  auto* optimized = std::get_if<OptimizeResult>(&result);
+  if (optimized != nullptr && optimized->timed_out && optimized->guarantee_reason.ends_with("interrupted")) {
+    optimized->guarantee_reason = limit->reason();
+  }
+  return result;
+}
+
 Resources resources_of(const Options& options, const Host& host) {
   const int threads = options.threads == 0 ? 0 : parse_threads(std::to_string(options.threads));
   return {threads, options.stop_requested, options.progress, host.cluster};
@@ -110,13 +81,20 @@ Result fit_on(const Host& host, const std::vector<std::string>& logs, const std:
     std::uint64_t seed = RunSettings{}.seed;
     for (const std::string& setting : settings) apply_fit_setting(setting, request, seed);
     const ArrivalLog log = read_log(request);
-    return Access::result(nullptr, host, fit(log, seed, begin_study({}, options, host)));
+    return Access::result(nullptr, host, end_study(fit(log, seed, begin_study({}, options, host)), options));
   });
 }
 
 }  // namespace core
 
 inline namespace v1 {
+
+Options with_time_limit(Options options, double seconds) {
+  const bool is_positive = seconds > 0;  // which NaN is not
+  if (!is_positive) throw InputError("nstar: a time limit must be above 0 seconds");
+  options.stop_requested = core::TimeLimit(seconds, std::move(options.stop_requested));
+  return options;
+}
 
 Result optimize(const Scenario& scenario, const Options& options) {
   return core::run_study(scenario, options, core::optimize);
@@ -129,17 +107,6 @@ Result transient(const Scenario& scenario, const Options& options) {
   return core::run_study(scenario, options, core::transient);
 }
 Result check(const Scenario& scenario) { return core::run_study(scenario, {}, core::check); }
-
-Result compare(const Scenario& scenario, const Options& options) {
-  return core::run_study(scenario, options, [](const auto&... given) { return core::compare(given...); });
-}
-
-Result compare_scenarios(const std::vector<Scenario>& scenarios, const Options& options) {
-  if (scenarios.empty()) throw InputError("nstar: there is nothing to compare; give at least one scenario");
-  if (scenarios.size() == 1) return compare(scenarios.front(), options);
-  const auto study = [&](const auto& /*first*/, const auto& chosen) { return core::compare_files(scenarios, chosen); };
-  return core::run_study(scenarios.front(), options, study);
-}
 
 Result sweep(const Scenario& scenario, const std::vector<std::string>& axes, const Options& options) {
   if (axes.empty()) throw InputError("nstar: sweep needs something to vary; give an axis such as policy.N=1..10");

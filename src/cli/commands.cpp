@@ -19,9 +19,8 @@ ExitStatus run_study(Session& session) {
 ExitStatus run_check(Session& session) { return session.print(nstar::check(session.load())); }
 
 ExitStatus run_compare(Session& session) {
-  std::vector<nstar::Scenario> files;
-  while (files.size() + 1 < session.arguments().words.size()) files.push_back(session.load(files.size()));
-  return session.print(compare_scenarios(files, session.options()));
+  const auto study = session.arguments().has("--optimize") ? compare_optimized : compare_scenarios;
+  return session.print(study(session.load_all(), session.options()));
 }
 
 ExitStatus run_sweep(Session& session) {
@@ -35,7 +34,7 @@ ExitStatus run_fit(Session& session) {
   const Arguments& arguments = session.arguments();
   std::vector<std::string> settings;
   for (const auto& [option, values] : arguments.options) {
-    if (has_word({"--format", "--report", "--threads", "--quiet"}, option)) continue;
+    if (has_word({"--format", "--report", "--threads", "--time-limit", "--quiet"}, option)) continue;
     for (const std::string& value : values) settings.push_back(option.substr(2) + '=' + value);
   }
   const std::vector<std::string> logs(arguments.words.begin() + 1, arguments.words.end());
@@ -43,26 +42,32 @@ ExitStatus run_fit(Session& session) {
                        /*is_often_unread=*/true);
 }
 
-constexpr std::string_view study_flags = "--set --format --report --method --metrics --seed --threads";
+constexpr std::string_view study_flags =
+    "--set --format --table --report --require-feasible --time-limit --method --metrics --seed --threads";
 
 constexpr std::array declared_commands{
     Command{"optimize", "FILE", "Which setting is cheapest within the constraints, and what does it save?", study_flags,
             "nstar optimize queue.yaml\n"
-            "nstar optimize queue.yaml --set constraints.mean_wait.max=1.5",
+            "nstar optimize queue.yaml --set constraints.mean_wait.max=1.5 --time-limit 90s",
             run_study<nstar::optimize>},
     Command{"evaluate", "FILE", "How does this system perform?", study_flags,
             "nstar evaluate queue.yaml --set policy.N=7 --format json\n"
-            "nstar evaluate queue.yaml --metrics wait_p99.9",
+            "nstar evaluate queue.yaml --metrics wait_p99.9\n"
+            "nstar evaluate queue.yaml --require-feasible --format csv --table wait",
             run_study<nstar::evaluate>},
-    Command{"compare", "FILE [FILE...]", "How do the variants, or the other files, differ from the first?", study_flags,
+    Command{"compare", "FILE [FILE...]", "How do the variants, or the other files, differ from the first?",
+            "--optimize --set --format --table --report --require-feasible --time-limit --method --metrics --seed "
+            "--threads",
             "nstar compare queue.yaml --set 'variants={Busier: {arrivals.rate: +20%}}'\n"
-            "nstar compare today.yaml proposal.yaml --report what-if.html",
+            "nstar compare today.yaml proposal.yaml --report what-if.html\n"
+            "nstar compare queue.yaml --optimize --set 'variants={Timer: {policy: {T: 5}}}'",
             run_compare},
-    Command{"sweep", "FILE", "How do the metrics move over a grid?",
-            "--vary --set --format --report --method --metrics --seed --threads",
-            "nstar sweep queue.yaml --vary policy.N=1..10 --vary servers=4,5 --format csv\n"
-            "nstar sweep queue.yaml --vary arrivals.cv=0.5..2:0.5 --metrics wait_p95",
-            run_sweep},
+    Command{
+        "sweep", "FILE", "How do the metrics move over a grid?",
+        "--vary --set --format --table --report --require-feasible --time-limit --method --metrics --seed --threads",
+        "nstar sweep queue.yaml --vary policy.N=1..10 --vary servers=4,5 --format csv\n"
+        "nstar sweep queue.yaml --vary arrivals.cv=0.5..2:0.5 --metrics wait_p95",
+        run_sweep},
     Command{"plan", "FILE", "How few servers meet the constraints in each interval?", study_flags,
             "nstar plan call-centre.yaml --report plan.html\n"
             "nstar plan call-centre.yaml --set plan.shrinkage=35% --format csv",
@@ -73,7 +78,7 @@ constexpr std::array declared_commands{
     Command{
         "fit", "LOG [LOG...]", "Which scenario describes this log?",
         "--column --service-column --start-column --end-column --unit --service-unit --where --from --to --date-column "
-        "--time-format --timezone --missing --sheet --rows --format --report --seed --threads",
+        "--time-format --timezone --missing --sheet --rows --format --report --time-limit --seed --threads",
         "nstar fit requests.csv > queue.yaml\n"
         "nstar fit requests.csv --column start --service-column duration --unit ms --report fit.html\n"
         "nstar fit access.log* --service-column=-1 --from 2025-03-01 --timezone Europe/Paris",
@@ -89,8 +94,12 @@ constexpr std::array declared_commands{
 constexpr std::array declared_options{
     OptionInfo{"--set", "PATH=VALUE", "Change a field of the scenario; may be repeated"},
     OptionInfo{"--vary", "PATH=VALUES", "An axis of a sweep: 1..10, 0.1..0.9:0.2 or 4,5,8; may be repeated"},
+    OptionInfo{"--optimize", "", "Tune the scenario and each variant first, and compare the tuned ones"},
     OptionInfo{"--format", "FORMAT", "text (the default), json or csv"},
+    OptionInfo{"--table", "NAME", "Which table CSV holds: metrics, periods, holdout, wait and so on"},
     OptionInfo{"--report", "FILE.html", "Also write a report with charts, as one self-contained page"},
+    OptionInfo{"--require-feasible", "", "Exit with 3 unless every result is feasible"},
+    OptionInfo{"--time-limit", "TIME", "Stop then, and print the best answer so far: 90, 90s or 2min"},
     OptionInfo{"--method", "METHOD", "simulate (the default), or exact where a solver applies"},
     OptionInfo{"--metrics", "a,b|all", "The metrics to report in rows, and to run until precise"},
     OptionInfo{"--seed", "N", "The seed of the random numbers (default: run.seed, or 1)"},

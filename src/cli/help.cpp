@@ -58,7 +58,8 @@ void write_help(std::ostream& out) {
   write_section(out, "Commands:", commands);
   write_section(out, "Options:", option_help(option_table()));
   write_section(out, "Examples:", examples);
-  out << "\nExit status: 0 done, 1 fault of the machine, 2 bad input, 3 nothing feasible, 130 interrupted.\n";
+  out << "\nExit status: 0 done, 1 fault of the machine, 2 bad input, 3 not feasible, 4 no answer in time,\n130 "
+         "interrupted.\n";
 }
 
 void write_help(std::ostream& out, const Command& command) {

@@ -4,12 +4,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <stdexcept>
 #include <system_error>
 
 #include <fmt/format.h>
 
+#include "cli/commands.hpp"
 #include "fields/keys.hpp"
 #include "input/error.hpp"
 
@@ -84,6 +86,11 @@ std::string command_line(const Arguments& arguments) {
   }
   for (const auto& [option, values] : arguments.options) {
     if (option == "--quiet" || option == "--threads") continue;
+    const auto is_flag = [&wanted = option](const OptionInfo& one) { return one.name == wanted && one.value.empty(); };
+    if (std::ranges::any_of(option_table(), is_flag)) {
+      line += ' ' + option;
+      continue;
+    }
     for (const std::string& value : values) line += fmt::format(" {} {}", option, shell_word(value));
   }
   return line;

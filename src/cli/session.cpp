@@ -14,6 +14,8 @@
 #include "cluster/cluster.hpp"
 #include "fields/keys.hpp"
 #include "input/arguments.hpp"
+#include "input/numbers.hpp"
+#include "study/time_limit.hpp"
 
 namespace nstar::core {
 namespace {
@@ -29,6 +31,19 @@ std::size_t choice(const Arguments& arguments, std::string_view option, const Wo
 }
 
 bool is_first_rank(const Cluster* cluster) { return cluster == nullptr || cluster->rank() == 0; }
+
+/// In seconds.
+double time_limit_for(std::string_view argument, const Cluster* cluster) {
+  // The first rank must be the one that stops the job, as only it can say why. The others' limit is for work that
+  // they do not share, such as solving.
+  const double grace = is_first_rank(cluster) ? 0 : 1;
+  try {
+    const ValueRule rule{.quantity = Quantity::duration, .min_excluded = true};
+    return grace + input::parse_value(argument, rule, TimeUnit::s, "--time-limit");
+  } catch (const ScenarioError& error) {
+    throw InputError(fmt::format("nstar: {}", error.what()));
+  }
+}
 
 }  // namespace
 
@@ -47,15 +62,41 @@ Session::Session(Arguments arguments, std::ostream& out, Cluster* cluster)
   options_.metrics = arguments_.all("--metrics");
   if (const auto threads = arguments_.last("--threads")) options_.threads = parse_threads(*threads);
   options_.stop_requested = interrupt_requested;
+  if (const auto limit = arguments_.last("--time-limit")) {
+    options_ = with_time_limit(options_, time_limit_for(*limit, cluster));
+  }
+  if (arguments_.has("--table") && format_ != Format::csv) {
+    throw InputError("nstar: --table chooses what CSV holds; add --format csv");
+  }
   options_.progress = [this](Count customers) { progress_.show(customers); };
   const auto report = arguments_.last("--report");
   if (report && is_first_rank(cluster)) report_file_.emplace(*report);
 }
 
-nstar::Scenario Session::load(std::size_t file) const {
+std::vector<nstar::Scenario> Session::load_all() const {
   std::vector<std::string> overrides = arguments_.all("--set");
   if (const auto seed = arguments_.last("--seed")) overrides.push_back(fmt::format("run.seed={}", parse_seed(*seed)));
-  return load_on(host_, arguments_.words.at(file + 1), overrides);
+  const std::string& command = arguments_.words.front();
+  std::vector<nstar::Scenario> files = mapped(std::span(arguments_.words).subspan(1),
+                                              [&](const std::string& path) { return load_on(host_, path, overrides); });
+  if (const auto table = arguments_.last("--table")) check_has_table(command, files, *table);
+  if (arguments_.has("--require-feasible")) check_has_limit(command, files);
+  return files;
+}
+
+bool Session::write(const Result& result) {
+  const auto table = arguments_.last("--table");
+  if (!table) {
+    write_result(out_, result, format_);
+    return true;
+  }
+  try {
+    write_named_table(out_, result, *table);
+    return true;
+  } catch (const nstar::InputError& error) {
+    std::cerr << error.what() << '\n';
+    return false;
+  }
 }
 
 ExitStatus Session::print(const Result& result, bool is_often_unread) {
@@ -68,7 +109,7 @@ ExitStatus Session::print(const Result& result, bool is_often_unread) {
     report_failure = std::current_exception();
   }
   progress_.clear();
-  write_result(out_, result, format_);
+  const bool is_written = write(result);
   // A write to std::cerr would flush standard output too, and a failure there would go unnoticed.
   out_.flush();
   if (report_failure) std::rethrow_exception(report_failure);
@@ -76,8 +117,15 @@ ExitStatus Session::print(const Result& result, bool is_often_unread) {
   if (format_ == Format::csv || (is_often_unread && format_ == Format::text && isatty(STDOUT_FILENO) == 0)) {
     for (const std::string& warning : result.warnings()) std::cerr << "nstar: warning: " << printable(warning) << '\n';
   }
-  if (result.interrupted()) return ExitStatus::interrupted;
-  return result.has_answer() ? ExitStatus::done : ExitStatus::nothing_feasible;
+  const TimeLimit* limit = TimeLimit::within(options_.stop_requested);
+  // The ranks' clocks differ, so only the first can tell how the run ended.
+  if (limit != nullptr && !is_first_rank(host_.cluster)) return ExitStatus::done;
+  if (limit != nullptr && limit->has_struck() && !result.interrupted() && report_file_) {
+    std::cerr << "nstar: warning: " << limit->reason()
+              << " while the report's charts were run, so some are rough or missing\n";
+  }
+  const ExitStatus status = exit_status_of(result, arguments_.has("--require-feasible"), std::cerr);
+  return status == ExitStatus::done && !is_written ? ExitStatus::bad_input : status;
 }
 
 }  // namespace nstar::core

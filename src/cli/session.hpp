@@ -8,14 +8,13 @@
 #include "cli/arguments.hpp"
 #include "cli/progress.hpp"
 #include "cli/report_file.hpp"
+#include "cli/verdict.hpp"
 
 namespace nstar::core {
 
-enum class ExitStatus { done = 0, machine_fault = 1, bad_input = 2, nothing_feasible = 3, interrupted = 130 };
-
 class Session {
  public:
-  /// Throws InputError for a bad --format, --method or --threads, and refuses a --report that cannot be written.
+  /// Throws InputError for an option with a bad value, and refuses a --report that cannot be written.
   Session(Arguments arguments, std::ostream& out, Cluster* cluster);
 
   [[nodiscard]] const Arguments& arguments() const { return arguments_; }
@@ -23,14 +22,20 @@ class Session {
   [[nodiscard]] const Host& host() const { return host_; }
   [[nodiscard]] const Options& options() const { return options_; }
 
-  /// Reads the command's first file, or a later one, with --set and --seed applied.
-  [[nodiscard]] nstar::Scenario load(std::size_t file = 0) const;
+  /// Reads the command's files, with --set and --seed applied. Refuses a --table or a --require-feasible that they
+  /// rule out, so that no run is spent on it.
+  [[nodiscard]] std::vector<nstar::Scenario> load_all() const;
+  /// The same for a command with one file.
+  [[nodiscard]] nstar::Scenario load() const { return load_all().front(); }
 
   /// Prints the result, and saves it for --report. A failure to save does not cost the user the printed result.
   /// If its text is usually saved to a file unread, the warnings then go to standard error as well.
   ExitStatus print(const Result& result, bool is_often_unread = false);
 
  private:
+  /// Returns false, having said why, if the result lacks the table that --table names.
+  bool write(const Result& result);
+
   Arguments arguments_;
   std::ostream& out_;
   Host host_;

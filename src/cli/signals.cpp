@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <ctime>
 
-#include "cli/session.hpp"
+#include "cli/verdict.hpp"
 
 namespace nstar::core {
 namespace {

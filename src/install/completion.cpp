@@ -5,6 +5,7 @@
 #include "fields/keys.hpp"
 #include "install/writers.hpp"
 #include "model/path.hpp"
+#include "output/data/tables.hpp"
 
 namespace nstar::core {
 namespace {
@@ -36,6 +37,7 @@ std::vector<std::string> numeric_paths() {
 std::string offered_values(const OptionInfo& option) {
   if (takes_path(option)) return spaced(numeric_paths());
   if (option.name == "--format") return "text json csv";
+  if (option.name == "--table") return spaced(all_table_names());
   if (option.name == "--method") return "simulate exact";
   if (option.name == "--missing") return "refuse skip";
   if (option.name == "--service-unit") return "ns us ms s min h d";

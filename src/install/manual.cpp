@@ -115,7 +115,10 @@ Bad input.
 Standard error gives the place, the cause and the cure.
 .TP
 .B 3
-No setting meets the constraints.
+No setting meets the constraints; or, with \fB\-\-require\-feasible\fR, a result is not feasible.
+.TP
+.B 4
+The time limit was reached before there was an answer.
 .TP
 .B 130
 Interrupted, after printing what was known.

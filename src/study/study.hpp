@@ -40,6 +40,8 @@ struct ResultBase {
   Count customers = 0;
   bool precision_met = false;
   bool interrupted = false;
+  /// Whether it was a TimeLimit that interrupted it.
+  bool timed_out = false;
 };
 
 }  // namespace nstar::core

@@ -1,95 +1,13 @@
+// The cells of CSV, and the table that each result gives unless another is named.
 #include "output/data/csv.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <ostream>
-
-#include <fmt/format.h>
-
 #include "input/error.hpp"
-#include "output/numbers.hpp"
-#include "output/summary/results.hpp"
-#include "output/timeline.hpp"
+#include "output/data/csv_columns.hpp"
 #include "output/yaml.hpp"
 
 namespace nstar::core {
+namespace csv {
 namespace {
-
-/// Neighbouring cells of a line, each from csv_text or csv_number.
-using Cells = std::vector<std::string>;
-
-void write_line(std::ostream& out, std::initializer_list<Cells> groups) {
-  Cells line;
-  for (const Cells& group : groups) line.insert(line.end(), group.begin(), group.end());
-  out << joined(line, ",") << '\n';
-}
-
-/// The columns NAME, NAME_low and NAME_high for each metric.
-struct MetricColumns {
-  std::vector<Metric> metrics;
-
-  [[nodiscard]] Cells headings(std::string_view prefix = "") const {
-    Cells cells;
-    for (const Metric& metric : metrics) {
-      for (const char* suffix : {"", "_low", "_high"})
-        cells.push_back(fmt::format("{}{}{}", prefix, name(metric), suffix));
-    }
-    return cells;
-  }
-
-  /// They are empty for a metric that is missing.
-  [[nodiscard]] Cells cells(const Metrics& estimates) const {
-    Cells cells;
-    for (const Metric& metric : metrics) {
-      const Estimate* estimate = find_estimate(estimates, metric);
-      if (estimate == nullptr || !std::isfinite(estimate->value)) {
-        cells.resize(cells.size() + 3);
-        continue;
-      }
-      for (const double number : {estimate->value, estimate->low, estimate->high}) cells.push_back(csv_number(number));
-    }
-    return cells;
-  }
-};
-
-/// The columns that say which interval a line is about. A result with no intervals has none.
-struct IntervalColumns {
-  const Scenario& baseline;
-  bool has_intervals;
-  bool with_clock = clock_label(baseline, 0).has_value();
-
-  [[nodiscard]] Cells headings() const {
-    if (!has_intervals) return {};
-    return with_clock ? Cells{"start", "clock", "arrival_rate", "servers"} : Cells{"start", "arrival_rate", "servers"};
-  }
-
-  [[nodiscard]] Cells of_whole_run() const { return Cells(headings().size()); }
-
-  /// The scenario may be a variant.
-  [[nodiscard]] Cells cells(const IntervalRow& interval, const Scenario& scenario) const {
-    Cells cells{csv_number(interval.start)};
-    if (with_clock) cells.push_back(clock_label(scenario, interval.start).value_or(""));
-    cells.push_back(csv_number(interval.arrival_rate));
-    cells.push_back(interval.servers == unlimited ? csv_number(infinity) : std::to_string(interval.servers));
-    return cells;
-  }
-};
-
-Cells status_cell(const Row& row) { return {std::string(name(row.status))}; }
-
-/// The headings, and for each row its settings, status and metrics.
-void write_rows(std::ostream& out, std::span<const Row> rows) {
-  const MetricColumns metrics{metrics_of(rows)};
-  Cells paths;
-  if (!rows.empty()) {
-    for (const Setting& setting : rows.front().settings) paths.push_back(csv_text(setting.path));
-  }
-  write_line(out, {paths, {"status"}, metrics.headings()});
-  for (const Row& row : rows) {
-    const Cells values = mapped(row.settings, [](const Setting& setting) { return csv_number(setting.value); });
-    write_line(out, {values, status_cell(row), metrics.cells(row.metrics)});
-  }
-}
 
 void write_lines(std::ostream& out, const CheckResult& result) { out << "load\n" << csv_number(result.load) << '\n'; }
 void write_lines(std::ostream& out, const OptimizeResult& result) { write_rows(out, result.candidates); }
@@ -108,17 +26,21 @@ void write_lines(std::ostream& out, const EvaluateResult& result) {
 }
 
 void write_lines(std::ostream& out, const CompareResult& result) {
-  const MetricColumns metrics{metrics_of(variant_rows(result))};
+  const std::vector<Row> rows = variant_rows(result);
+  const MetricColumns metrics{metrics_of(rows)};
+  const SettingColumns settings(rows);
   const auto has_intervals = [](const ComparedVariant& compared) { return !compared.intervals.empty(); };
   const IntervalColumns intervals{result.scenario, std::ranges::any_of(result.variants, has_intervals)};
   write_line(out, {{"name"},
+                   settings.headings(),
                    intervals.headings(),
                    {"status"},
                    metrics.headings(),
                    metrics.headings("difference_"),
                    metrics.headings("relative_difference_")});
   for (const ComparedVariant& compared : result.variants) {
-    const Cells variant{csv_text(compared.variant.name)};
+    Cells variant = settings.cells(compared.row.settings);
+    variant.insert(variant.begin(), csv_text(compared.variant.name));
     write_line(out, {variant, intervals.of_whole_run(), status_cell(compared.row), metrics.cells(compared.row.metrics),
                      metrics.cells(compared.difference), metrics.cells(compared.relative_difference)});
     for (const IntervalRow& interval : compared.intervals) {
@@ -159,6 +81,7 @@ void write_lines(std::ostream& out, const FitResult& result) {
 }
 
 }  // namespace
+}  // namespace csv
 
 std::string csv_text(std::string_view text) {
   std::string cell = printable(text);
@@ -174,7 +97,7 @@ std::string csv_text(std::string_view text) {
 std::string csv_number(double value) { return std::isinf(value) ? "unlimited" : fmt::format("{}", value); }
 
 void write_csv(std::ostream& out, const AnyResult& result) {
-  std::visit([&](const auto& each) { write_lines(out, each); }, result);
+  std::visit([&](const auto& each) { csv::write_lines(out, each); }, result);
 }
 
 }  // namespace nstar::core

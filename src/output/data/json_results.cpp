@@ -1,111 +1,16 @@
 // What each result holds in JSON. docs/results.md describes these keys, and they only ever gain new ones.
 #include <algorithm>
-#include <cmath>
 
 #include <nlohmann/json.hpp>
 
-#include "output/data/json.hpp"
+#include "output/data/json_parts.hpp"
 #include "output/summary/data.hpp"
 #include "output/summary/results.hpp"
-#include "output/timeline.hpp"
 
 namespace nstar::core {
 namespace {
 
 constexpr int format_version = 1;
-
-Json json_of(const Estimate& estimate) {
-  return {{"value", estimate.value}, {"low", estimate.low}, {"high", estimate.high}};
-}
-
-/// Leaves out a metric that is not finite.
-Json json_of(const Metrics& metrics) {
-  Json object = Json::object();
-  for (const auto& [metric, estimate] : metrics) {
-    if (std::isfinite(estimate.value) && std::isfinite(estimate.high - estimate.low)) {
-      object[name(metric)] = json_of(estimate);
-    }
-  }
-  return object;
-}
-
-Json json_of(const Settings& settings) {
-  Json object = Json::object();
-  for (const Setting& setting : settings) object[setting.path] = json_number(setting.value);
-  return object;
-}
-
-Json json_of(const Row& row) {
-  return {{"settings", json_of(row.settings)}, {"status", name(row.status)}, {"metrics", json_of(row.metrics)}};
-}
-
-Json json_of_histogram(const TimeHistogram& histogram) {
-  return {{"edges", histogram.edges},
-          {"probabilities", histogram.probabilities},
-          {"zero", histogram.zero},
-          {"overflow", histogram.overflow}};
-}
-
-/// Those that were computed, but for `by_state` and the sample path.
-Json json_of(const Distributions& distributions) {
-  Json object = Json::object();
-  const auto add_counts = [&](const char* key, const auto& list) {
-    if (!list.empty()) object[key] = list;
-  };
-  const auto add_times = [&](const char* key, const std::optional<TimeHistogram>& histogram) {
-    if (histogram) object[key] = json_of_histogram(*histogram);
-  };
-  add_counts("in_system", distributions.in_system);
-  add_counts("at_arrival", distributions.at_arrival);
-  add_counts("station_by_orbit", distributions.station_by_orbit);
-  add_times("wait", distributions.wait);
-  add_times("cycle", distributions.cycle);
-  add_times("busy_period", distributions.busy_period);
-  add_times("idle_period", distributions.idle_period);
-  return object;
-}
-
-Json json_of(const BusyByState& by_state) {
-  Json object = Json::object();
-  object["mean_busy"] = by_state.mean_busy;
-  object["covariance"] = by_state.covariance;
-  for (const auto& [suffix, sign] : {std::pair{"_low", -1.0}, std::pair{"_high", 1.0}}) {
-    std::vector<double> means = by_state.mean_busy;
-    auto covariance = by_state.covariance;
-    for (std::size_t i = 0; i < by_state.mean_busy_error.size(); ++i) {
-      means[i] = std::max(means[i] + sign * by_state.mean_busy_error[i], 0.0);
-      for (std::size_t j = 0; j < means.size(); ++j) covariance[i][j] += sign * by_state.covariance_error[i][j];
-      covariance[i][i] = std::max(covariance[i][i], 0.0);
-    }
-    object[std::string("mean_busy") + suffix] = means;
-    object[std::string("covariance") + suffix] = covariance;
-  }
-  if (by_state.gaussian) {
-    object["gaussian"]["covariance"] = by_state.gaussian->covariance;
-    if (const auto distance = by_state.gaussian->distance) {
-      object["gaussian"].update({{"distance", distance->value},
-                                 {"distance_low", distance->low},
-                                 {"distance_high", distance->high},
-                                 {"distance_over", by_state.gaussian->is_joint ? "joint" : "marginals"}});
-    }
-  }
-  return object;
-}
-
-Json json_of(const IntervalRow& interval, const Scenario& scenario) {
-  Json json{{"start", json_number(interval.start)}};
-  if (const auto clock = clock_label(scenario, interval.start)) json["clock"] = *clock;
-  json["arrival_rate"] = json_number(interval.arrival_rate);
-  json["servers"] = interval.servers == unlimited ? json_number(infinity) : Json(interval.servers);
-  json["status"] = name(interval.row.status);
-  json["metrics"] = json_of(interval.row.metrics);
-  return json;
-}
-
-template <class Value>
-Json json_or_null(const std::optional<Value>& value) {
-  return value ? json_of(*value) : Json(nullptr);
-}
 
 void add_rows(JsonSink& json, std::string_view key, const std::vector<Row>& rows) {
   json.add_list(key, rows.size(), [&](std::size_t i) { return json_of(rows[i]); });
@@ -116,15 +21,17 @@ void add_own_keys(JsonSink& json, const CheckResult& result) {
   json.add("load", json_number(result.load));
 }
 
-Json json_of_variant(const ComparedVariant& compared) {
+Json json_of_variant(const ComparedVariant& compared, bool with_settings) {
   Json verdicts = Json::object();
   for (const auto& [metric, verdict] : compared.verdicts) verdicts[name(metric)] = name(verdict);
-  Json json{{"name", compared.variant.name},
-            {"status", name(compared.row.status)},
-            {"metrics", json_of(compared.row.metrics)},
-            {"difference", json_of(compared.difference)},
-            {"relative_difference", json_of(compared.relative_difference)},
-            {"verdicts", verdicts}};
+  Json json{{"name", compared.variant.name}};
+  if (with_settings) json["settings"] = json_of(compared.row.settings);
+  json.update({{"status", name(compared.row.status)},
+               {"metrics", json_of(compared.row.metrics)},
+               {"difference", json_of(compared.difference)},
+               {"relative_difference", json_of(compared.relative_difference)},
+               {"verdicts", verdicts}});
+  add_json_periods(json, compared.periods, *compared.variant.scenario);
   for (const IntervalRow& interval : compared.intervals) {
     json["intervals"].push_back(json_of(interval, *compared.variant.scenario));
   }
@@ -133,7 +40,10 @@ Json json_of_variant(const ComparedVariant& compared) {
 
 void add_own_keys(JsonSink& json, const CompareResult& result) {
   json.add("command", "compare");
-  json.add_list("variants", result.variants.size(), [&](std::size_t i) { return json_of_variant(result.variants[i]); });
+  const bool is_tuned =
+      std::ranges::any_of(result.variants, [](const ComparedVariant& one) { return !one.row.settings.empty(); });
+  json.add_list("variants", result.variants.size(),
+                [&](std::size_t i) { return json_of_variant(result.variants[i], is_tuned); });
 }
 
 void add_own_keys(JsonSink& json, const EvaluateResult& result) {
@@ -143,6 +53,10 @@ void add_own_keys(JsonSink& json, const EvaluateResult& result) {
   if (!result.intervals.empty()) {
     json.add_list("intervals", result.intervals.size(),
                   [&](std::size_t i) { return json_of(result.intervals[i], result.scenario); });
+  }
+  if (!result.periods.empty()) {
+    json.add_list("periods", result.periods.size(),
+                  [&](std::size_t i) { return json_of_period(result.periods, i, result.scenario); });
   }
   json.add("distributions", json_of(result.distributions));
   if (result.distributions.by_state) json.add("by_state", json_of(*result.distributions.by_state));
@@ -173,9 +87,8 @@ void add_own_keys(JsonSink& json, const FitResult& result) {
 }
 
 Json json_of_report(const ConstraintReport& report) {
-  Json object = Json::object();
-  object["metric"] = name(report.constraint.metric);
-  object[report.constraint.is_max() ? "max" : "min"] = json_number(report.constraint.limit);
+  Json object = json_of(report.constraint);
+  if (!report.variant.empty()) object["variant"] = report.variant;
   if (report.value) object["slack"] = report.slack;
   object["binds"] = report.binds;
   if (report.relaxed_saving) {
@@ -186,17 +99,40 @@ Json json_of_report(const ConstraintReport& report) {
   return object;
 }
 
+/// The keys that say how the answer fares on other traffic than it was tuned to.
+void add_risk_keys(JsonSink& json, const OptimizeResult& result) {
+  if (result.holdout) json.add("holdout", json_of(*result.holdout, result.scenario));
+  if (const auto& outlook = result.outlook) {
+    json.add("outlook", {{"share_met", outlook->share_met}, {"logs", outlook->logs}});
+  }
+  if (const auto& busier = result.busier) {
+    Json object{
+        {"growth", busier->growth}, {"status", name(busier->row.status)}, {"metrics", json_of(busier->row.metrics)}};
+    add_json_periods(object, busier->periods, result.scenario);
+    json.add("busier", object);
+  }
+  if (!result.robust.empty()) {
+    json.add_list("robust", result.robust.size(), [&](std::size_t i) { return json_of(result.robust[i]); });
+  }
+}
+
 void add_own_keys(JsonSink& json, const OptimizeResult& result) {
+  const auto add_row = [&](std::string_view key, const std::optional<Row>& row, std::span<const PeriodRow> periods) {
+    Json object = row ? json_of(*row) : Json();
+    if (row) add_json_periods(object, periods, result.scenario);
+    json.add(key, object);
+  };
   json.add("command", "optimize");
-  json.add("best", json_or_null(result.best));
-  if (!result.best) json.add("closest", json_or_null(result.closest));
-  json.add("baseline", json_or_null(result.baseline));
-  json.add("saving", json_or_null(result.saving));
+  add_row("best", result.best, result.answer_periods);
+  if (!result.best) add_row("closest", result.closest, result.answer_periods);
+  add_row("baseline", result.baseline, result.baseline_periods);
+  json.add("saving", result.saving ? json_of(*result.saving) : Json());
   json.add("keeps_baseline", result.keeps_baseline);
   json.add("guarantee", name(result.guarantee));
   if (!result.guarantee_reason.empty()) json.add("guarantee_reason", result.guarantee_reason);
   json.add_list("constraints", result.constraints.size(),
                 [&](std::size_t i) { return json_of_report(result.constraints[i]); });
+  add_risk_keys(json, result);
   if (result.always_on) {
     Json always_on = json_of(result.always_on->row);
     always_on["extra_cost"] = json_of(result.always_on->extra_cost);
@@ -220,7 +156,7 @@ Json planned_interval_json(const PlanInterval& interval, const Scenario& scenari
 }
 
 /// All but the intervals.
-Json plan_json(const Plan& plan) {
+Json plan_json(const Plan& plan, const Scenario& scenario) {
   Json json{{"status", name(plan.status)}, {"headroom", plan.headroom ? Json(*plan.headroom) : Json()}};
   if (plan.server_time) {
     json["server_time"] = {{"servers_steady", json_number(plan.server_time->steady)},
@@ -232,21 +168,24 @@ Json plan_json(const Plan& plan) {
     for (const Row& row : plan.neighbours) json["neighbours"].push_back(json_of(row));
   }
   json["metrics"] = json_of(plan.metrics);
+  add_json_periods(json, plan.periods, scenario);
+  for (const WhatIf& what_if : plan.robust) json["robust"].push_back(json_of(what_if));
   return json;
 }
 
 void add_own_keys(JsonSink& json, const PlanResult& result) {
   json.add("command", "plan");
-  const Json summary = plan_json(result.plan);
+  const Json summary = plan_json(result.plan, result.scenario);
   for (const auto& item : summary.items()) json.add(item.key(), item.value());
   json.add_list("intervals", result.plan.intervals.size(),
                 [&](std::size_t i) { return planned_interval_json(result.plan.intervals[i], result.scenario); });
   json.add_list("variants", result.variants.size(), [&](std::size_t i) {
     const Plan& plan = result.variants[i];
     Json variant{{"name", plan.name}};
-    variant.update(plan_json(plan));
+    const Scenario& scenario = *result.scenario.variants[i].scenario;
+    variant.update(plan_json(plan, scenario));
     for (const PlanInterval& interval : plan.intervals) {
-      variant["intervals"].push_back(planned_interval_json(interval, *result.scenario.variants[i].scenario));
+      variant["intervals"].push_back(planned_interval_json(interval, scenario));
     }
     return variant;
   });
@@ -292,7 +231,8 @@ void add_result(JsonSink& json, const AnyResult& any) {
                    {"seed", result.scenario.run.seed},
                    {"customers", result.customers},
                    {"precision_met", result.precision_met},
-                   {"interrupted", result.interrupted}});
+                   {"interrupted", result.interrupted},
+                   {"timed_out", result.timed_out}});
   json.add("scenario", json_of_tree(describe(result.scenario)));
 }
 

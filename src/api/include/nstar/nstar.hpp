@@ -102,6 +102,10 @@ struct Options {
   std::function<void(std::int64_t)> progress;
 };
 
+/// As --time-limit: a study under these options stops so many seconds after this call, and returns what it has. The
+/// limit wraps `stop_requested`, so set that first. Throws InputError unless the time is above 0.
+Options with_time_limit(Options options, double seconds);
+
 /// A value with its confidence interval.
 struct Estimate {
   double value = 0;
@@ -118,6 +122,11 @@ class Result {
   [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string csv() const;
 
+  /// The names of the tables that this result has, such as "periods".
+  [[nodiscard]] std::vector<std::string> tables() const;
+  /// One of those as CSV, as for --table. Throws InputError for any other name.
+  [[nodiscard]] std::string table(const std::string& name) const;
+
   /// The page that --report writes. It shows `command`, if given, as the way to make it again. That of `optimize` runs
   /// the settings around the answer, under the options' threads, stop_requested and progress. That of `check` does not
   /// exist, and throws NotSupported.
@@ -125,8 +134,12 @@ class Result {
 
   /// They say when the figures are in doubt.
   [[nodiscard]] std::vector<std::string> warnings() const;
-  /// False if `optimize` or `plan` found nothing that meets the constraints, for which the program exits with 3.
+  /// False if `optimize` or `plan` found nothing that meets the constraints, for which the program exits with 3, and
+  /// if a time limit came before any figures.
   [[nodiscard]] bool has_answer() const;
+  /// As --require-feasible: a line for each part that is not `feasible`. Throws InputError if there is no constraint,
+  /// since nothing could then fail, and for `check` and `fit`.
+  [[nodiscard]] std::vector<std::string> not_feasible() const;
 
   /// False for a part that is absent or null, such as "/best" when nothing meets the constraints.
   [[nodiscard]] bool has(const std::string& pointer) const;
@@ -137,8 +150,10 @@ class Result {
   /// The length of a list.
   [[nodiscard]] std::size_t size(const std::string& pointer) const;
 
-  /// Whether Options::stop_requested cut the study short.
+  /// Whether Options::stop_requested, or a time limit, cut the study short.
   [[nodiscard]] bool interrupted() const;
+  /// Whether it was a time limit.
+  [[nodiscard]] bool timed_out() const;
 
  private:
   friend struct Access;
@@ -154,6 +169,8 @@ Result evaluate(const Scenario& scenario, const Options& options = {});
 Result compare(const Scenario& scenario, const Options& options = {});
 /// Compares each scenario with the first, as the command does with several files; or a lone one with its variants.
 Result compare_scenarios(const std::vector<Scenario>& scenarios, const Options& options = {});
+/// As compare_scenarios, but each is tuned first, as with --optimize.
+Result compare_optimized(const std::vector<Scenario>& scenarios, const Options& options = {});
 /// Each axis is "PATH=VALUES", as for --vary.
 Result sweep(const Scenario& scenario, const std::vector<std::string>& axes, const Options& options = {});
 Result plan(const Scenario& scenario, const Options& options = {});

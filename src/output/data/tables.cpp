@@ -1,0 +1,229 @@
+#include "output/data/tables.hpp"
+
+#include <array>
+
+#include "model/periods.hpp"
+#include "output/data/table_layouts.hpp"
+
+namespace nstar::core {
+namespace csv {
+namespace {
+
+using Tables = std::vector<NamedTable>;
+
+/// Adds the tables that any of the subjects has lines for.
+void add_tables(Tables& tables, Subjects all) {
+  const auto subjects = std::make_shared<const Subjects>(std::move(all));
+  const auto add = [&](std::string_view name, auto has_lines, auto write, auto... more) {
+    if (std::ranges::none_of(subjects->each, has_lines)) return;
+    tables.push_back({name, [=](std::ostream& out) { write(out, *subjects, more...); }});
+  };
+  add(
+      "metrics", [](const Subject& one) { return !one.metrics->empty(); }, write_metrics);
+  add(
+      "intervals", [](const Subject& one) { return !one.intervals.empty(); }, write_intervals);
+  add(
+      "periods", [](const Subject& one) { return !one.periods.empty(); }, write_periods);
+  if (subjects->each.empty() || subjects->each.front().distributions == nullptr) return;
+
+  const auto add_counts = [&](std::string_view name, CountsOf counts) {
+    add(
+        name, [&](const Subject& one) { return !(one.distributions->*counts).empty(); }, write_counts, counts);
+  };
+  const auto add_times = [&](std::string_view name, TimesOf times) {
+    add(
+        name, [&](const Subject& one) { return (one.distributions->*times).has_value(); }, write_times, times);
+  };
+  add_counts("in_system", &Distributions::in_system);
+  add_counts("at_arrival", &Distributions::at_arrival);
+  add(
+      "station_by_orbit", [](const Subject& one) { return !one.distributions->station_by_orbit.empty(); },
+      write_station_by_orbit);
+  add_times("wait", &Distributions::wait);
+  add_times("cycle", &Distributions::cycle);
+  add_times("busy_period", &Distributions::busy_period);
+  add_times("idle_period", &Distributions::idle_period);
+}
+
+void add_what_ifs(Tables& tables, const std::vector<WhatIf>& what_ifs) {
+  if (!what_ifs.empty()) tables.push_back({"robust", [&](std::ostream& out) { write_what_ifs(out, what_ifs); }});
+}
+
+/// The name of the table that write_csv gives. That of `evaluate` joins two others, and has none.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> usual_tables{{{"optimize", "candidates"},
+                                                                                     {"compare", "variants"},
+                                                                                     {"sweep", "rows"},
+                                                                                     {"plan", "intervals"},
+                                                                                     {"transient", "times"}}};
+
+Words usual_table(std::string_view command) {
+  for (const auto& [owner, name] : usual_tables) {
+    if (owner == command) return {name};
+  }
+  return {};
+}
+
+Tables usual_table(std::string_view command, const AnyResult& any) {
+  return {{usual_table(command).at(0), [&any](std::ostream& out) { write_csv(out, any); }}};
+}
+
+Tables own_tables(const CheckResult& /*result*/, const AnyResult& /*any*/) { return {}; }
+Tables own_tables(const FitResult& /*result*/, const AnyResult& /*any*/) { return {}; }
+
+Tables own_tables(const EvaluateResult& result, const AnyResult& /*any*/) {
+  Tables tables;
+  const Subject whole{
+      {}, &result.scenario, &result.row.metrics, result.intervals, result.periods, &result.distributions};
+  add_tables(tables, {{}, {whole}});
+  if (const auto& by_state = result.distributions.by_state) {
+    tables.push_back({"by_state", [&states = *by_state](std::ostream& out) { write_by_state(out, states); }});
+  }
+  return tables;
+}
+
+Tables own_tables(const OptimizeResult& result, const AnyResult& any) {
+  Tables tables = usual_table("optimize", any);
+  const std::optional<Row>& answer = result.answer();
+  const SettingColumns settings(std::array{answer.value_or(Row{}), result.baseline.value_or(Row{})});
+  const auto labelled = [](std::string first, Cells rest) {
+    rest.insert(rest.begin(), std::move(first));
+    return rest;
+  };
+  Subjects subjects{labelled("name", settings.headings())};
+  const auto add_subject = [&](const char* name, const std::optional<Row>& row, std::span<const PeriodRow> periods) {
+    if (!row) return;
+    subjects.each.push_back(
+        {labelled(name, settings.cells(row->settings)), &result.scenario, &row->metrics, {}, periods});
+  };
+  add_subject(result.best ? "best" : "closest", answer, result.answer_periods);
+  add_subject("baseline", result.baseline, result.baseline_periods);
+  add_tables(tables, std::move(subjects));
+
+  if (!result.frontier.empty()) {
+    tables.push_back({"frontier", [&](std::ostream& out) {
+                        write_rows(out,
+                                   mapped(result.frontier, [&](std::size_t i) { return result.candidates.at(i); }));
+                      }});
+  }
+  if (!result.constraints.empty()) {
+    tables.push_back({"constraints", [&](std::ostream& out) { write_constraints(out, result.constraints); }});
+  }
+  if (result.holdout) {
+    tables.push_back({"holdout", [&result, &holdout = *result.holdout](std::ostream& out) {
+                        write_holdout(out, holdout, result.scenario);
+                      }});
+  }
+  add_what_ifs(tables, result.robust);
+  return tables;
+}
+
+Tables own_tables(const CompareResult& result, const AnyResult& any) {
+  Subjects subjects{{"name"}};
+  for (const ComparedVariant& one : result.variants) {
+    subjects.each.push_back({{csv_text(one.variant.name)},
+                             one.variant.scenario.get(),
+                             &one.row.metrics,
+                             one.intervals,
+                             one.periods,
+                             nullptr,
+                             &one});
+  }
+  Tables tables = usual_table("compare", any);
+  add_tables(tables, std::move(subjects));
+  return tables;
+}
+
+Tables own_tables(const PlanResult& result, const AnyResult& any) {
+  const auto if_variants = [&](const std::string& cell) { return result.variants.empty() ? Cells{} : Cells{cell}; };
+  Subjects subjects{if_variants("name")};
+  for (const ScenarioPlan& one : all_plans(result)) {
+    subjects.each.push_back({if_variants(csv_text(one.name)), &one.scenario, &one.plan.metrics, {}, one.plan.periods});
+  }
+  Tables tables = usual_table("plan", any);
+  add_tables(tables, std::move(subjects));
+  if (!result.plan.neighbours.empty()) {
+    tables.push_back({"neighbours", [&](std::ostream& out) { write_rows(out, result.plan.neighbours); }});
+  }
+  add_what_ifs(tables, result.plan.robust);
+  return tables;
+}
+
+Tables own_tables(const SweepResult& result, const AnyResult& any) {
+  const SettingColumns settings(result.rows);
+  Subjects subjects{settings.headings()};
+  for (const Row& row : result.rows)
+    subjects.each.push_back({settings.cells(row.settings), &result.scenario, &row.metrics});
+  Tables tables = usual_table("sweep", any);
+  add_tables(tables, std::move(subjects));
+  return tables;
+}
+
+Tables own_tables(const TransientResult& result, const AnyResult& any) {
+  Subjects subjects{{"time"}};
+  for (const Snapshot& one : result.times) {
+    subjects.each.push_back({{csv_number(one.time)}, &result.scenario, &one.row.metrics, {}, {}, &one.distributions});
+  }
+  Tables tables = usual_table("transient", any);
+  add_tables(tables, std::move(subjects));
+  return tables;
+}
+
+/// A table besides the usual one: the commands that can give it, and what a scenario must have for that.
+struct FurtherTable {
+  std::string_view name;
+  std::string_view commands;
+  bool (*needs)(const Scenario&) = nullptr;
+};
+
+bool has_period(const Scenario& scenario) { return periods_of(scenario.system) != nullptr; }
+
+constexpr std::array further_tables{
+    FurtherTable{"metrics", "optimize evaluate compare sweep plan transient"},
+    FurtherTable{"intervals", "evaluate compare", [](const Scenario& one) { return reports_intervals(one.system); }},
+    FurtherTable{"periods", "optimize evaluate compare plan", has_period},
+    FurtherTable{"in_system", "evaluate transient"},
+    FurtherTable{"at_arrival", "evaluate"},
+    FurtherTable{"station_by_orbit", "evaluate transient",
+                 [](const Scenario& one) { return one.system.retrial.has_value(); }},
+    FurtherTable{"wait", "evaluate"},
+    FurtherTable{"cycle", "evaluate"},
+    FurtherTable{"busy_period", "evaluate"},
+    FurtherTable{"idle_period", "evaluate"},
+    FurtherTable{"by_state", "evaluate",
+                 [](const Scenario& one) { return std::holds_alternative<MarkovRenewal>(one.system.arrivals); }},
+    FurtherTable{"frontier", "optimize"},
+    FurtherTable{"constraints", "optimize", [](const Scenario& one) { return !one.constraints.empty(); }},
+    FurtherTable{"holdout", "optimize",
+                 [](const Scenario& one) { return has_period(one) && !one.constraints.empty(); }},
+    FurtherTable{"neighbours", "plan",
+                 [](const Scenario& one) { return !std::holds_alternative<Profile>(one.system.arrivals); }},
+    FurtherTable{"robust", "optimize plan", [](const Scenario& one) { return !one.robust.empty(); }},
+};
+
+}  // namespace
+}  // namespace csv
+
+std::vector<NamedTable> tables_of(const AnyResult& result) {
+  return std::visit([&](const auto& each) { return csv::own_tables(each, result); }, result);
+}
+
+Words tables_to_expect(std::string_view command, std::span<const Scenario* const> scenarios) {
+  Words names = csv::usual_table(command);
+  for (const csv::FurtherTable& table : csv::further_tables) {
+    const auto allows = [&](const Scenario* scenario) { return table.needs == nullptr || table.needs(*scenario); };
+    if (has_word(split_words(table.commands, ' '), command) && std::ranges::any_of(scenarios, allows)) {
+      names.push_back(table.name);
+    }
+  }
+  return names;
+}
+
+Words all_table_names() {
+  Words names = mapped(csv::further_tables, &csv::FurtherTable::name);
+  for (const auto& [command, name] : csv::usual_tables) {
+    if (!has_word(names, name)) names.push_back(name);
+  }
+  return names;
+}
+
+}  // namespace nstar::core

@@ -1,0 +1,29 @@
+// A result's tables, each of which can be written as CSV by its name. docs/results.md describes their columns.
+#pragma once
+
+#include <functional>
+#include <iosfwd>
+#include <span>
+#include <string_view>
+
+#include "fields/keys.hpp"
+#include "output/write.hpp"
+
+namespace nstar::core {
+
+struct NamedTable {
+  std::string_view name;
+  std::function<void(std::ostream&)> write;
+};
+
+/// Those that the result has. It must outlive them.
+std::vector<NamedTable> tables_of(const AnyResult& result);
+
+/// Those that a command's result may have, as far as that is known before the run. The command's own scenario comes
+/// first, and then any others that it runs.
+Words tables_to_expect(std::string_view command, std::span<const Scenario* const> scenarios);
+
+/// Those that any result may have.
+Words all_table_names();
+
+}  // namespace nstar::core
