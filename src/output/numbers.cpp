@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cmath>
 #include <optional>
 
@@ -10,6 +11,8 @@
 
 #include "input/numbers.hpp"
 #include "model/describe.hpp"
+#include "model/money.hpp"
+#include "model/periods.hpp"
 
 namespace nstar::core {
 namespace {
@@ -58,7 +61,50 @@ std::optional<Uncertainty> uncertainty_of(const Estimate& estimate) {
   return Uncertainty{std::ceil(half_width / step - rounding) * step, place};
 }
 
+constexpr std::string_view decimal_digits = "0123456789";
+
+/// The text with each run of digits and points rewritten.
+std::string with_each_number(std::string_view text, std::string (*rewritten)(std::string)) {
+  std::string result;
+  for (std::size_t start = text.find_first_of(decimal_digits); start != std::string_view::npos;
+       start = text.find_first_of(decimal_digits)) {
+    const std::size_t end = std::min(text.find_first_not_of("0123456789.", start), text.size());
+    result.append(text.substr(0, start)).append(rewritten(std::string(text.substr(start, end - start))));
+    text.remove_prefix(end);
+  }
+  return result.append(text);
+}
+
+/// Nobody writes $4.4.
+std::string with_whole_cents(std::string_view text) {
+  return with_each_number(text, [](std::string number) {
+    if (number.size() > 2 && number[number.size() - 2] == '.') number += '0';
+    return number;
+  });
+}
+
+/// A cost with neither a currency nor a time of its own is a figure like any other.
+bool is_money(Dimension dimension, const Units& units) {
+  return dimension == Dimension::cost_per_time && !(units.currency.empty() && units.cost_time.empty());
+}
+
+std::string per_time_unit(TimeUnit time_unit) {
+  return fmt::format("per {}", time_unit == TimeUnit::none ? "unit time" : name(time_unit));
+}
+
+std::string per_cost_time(const Units& units) {
+  return units.cost_time.empty() ? per_time_unit(units.time) : "per " + units.cost_time;
+}
+
 }  // namespace
+
+Units::Units(const Scenario& scenario)
+    : time(scenario.time_unit),
+      currency(scenario.money.currency),
+      cost_scale(cost_factor(scenario)),
+      period(period_noun(scenario.system)) {
+  if (const auto per = find_price_time(scenario.money.per); per && time != TimeUnit::none) cost_time = per->word;
+}
 
 std::string format_number(double value, int digits) {
   if (std::isinf(value)) return "unlimited";
@@ -103,25 +149,54 @@ std::string format_estimate(const Estimate& estimate) {
   return to_place(estimate.value, uncertainty->place) + " ± " + half_width;
 }
 
-std::optional<double> hourly_factor(TimeUnit time_unit) {
-  if (time_unit != TimeUnit::s && time_unit != TimeUnit::ms) return {};
-  return input::milliseconds_in(TimeUnit::h) / input::milliseconds_in(time_unit);
+std::optional<Units> by_the_hour(Units units) {
+  if (!units.cost_time.empty() || (units.time != TimeUnit::s && units.time != TimeUnit::ms)) return {};
+  units.cost_time = "hour";
+  units.cost_scale = input::milliseconds_in(TimeUnit::h) / input::milliseconds_in(units.time);
+  return units;
 }
 
-Estimate in_shown_unit(const Estimate& estimate, Dimension dimension) {
-  const double factor = dimension == Dimension::share ? 100 : 1;
+Estimate in_shown_unit(const Estimate& estimate, Dimension dimension, const Units& units) {
+  const double factor = dimension == Dimension::share           ? 100
+                        : dimension == Dimension::cost_per_time ? units.cost_scale
+                                                                : 1;
   return {factor * estimate.value, factor * estimate.low, factor * estimate.high};
 }
 
-std::string unit(Dimension dimension, TimeUnit time_unit) {
+std::string format_shown(const Estimate& shown, Dimension dimension, const Units& units) {
+  if (!is_money(dimension, units)) return format_estimate(shown);
+  if (units.currency.empty()) return with_commas(format_estimate(shown));
+  const double size = std::abs(shown.value);
+  if (uncertainty_of(shown)) return with_commas(with_whole_cents(format_estimate(shown)));
+  return with_commas(size < 1 ? with_whole_cents(format_number(shown.value, 3))
+                              : to_place(shown.value, size < 1000 ? -2 : 0));
+}
+
+std::string with_commas(std::string_view text) {
+  return with_each_number(text, [](std::string number) {
+    for (std::size_t end = std::min(number.find('.'), number.size()); end > 3; end -= 3) number.insert(end - 3, ",");
+    return number;
+  });
+}
+
+std::string with_currency(const std::string& number, const Units& units) {
+  if (units.currency.empty()) return number;
+  const char last = units.currency.back();
+  const bool is_code = (last >= 'A' && last <= 'Z') || (last >= 'a' && last <= 'z') || last == '.';
+  if (is_code) return number + " " + units.currency;
+  return std::string(number).insert(std::min(number.find_first_of(decimal_digits), number.size()), units.currency);
+}
+
+std::string unit(Dimension dimension, const Units& units) {
   switch (dimension) {
     case Dimension::share:
       return "%";
     case Dimension::time:
-      return std::string(name(time_unit));
+      return std::string(name(units.time));
     case Dimension::rate:
+      return per_time_unit(units.time);
     case Dimension::cost_per_time:
-      return fmt::format("per {}", time_unit == TimeUnit::none ? "unit time" : name(time_unit));
+      return units.currency + (units.currency.empty() ? "" : " ") + per_cost_time(units);
     case Dimension::customers:
     case Dimension::servers:
     case Dimension::ratio:
@@ -130,9 +205,23 @@ std::string unit(Dimension dimension, TimeUnit time_unit) {
   return "";
 }
 
-std::string with_unit(const std::string& number, Dimension dimension, TimeUnit time_unit) {
-  const std::string suffix = unit(dimension, time_unit);
+std::string with_unit(const std::string& number, Dimension dimension, const Units& units) {
+  if (dimension == Dimension::cost_per_time) return with_currency(number, units) + " " + per_cost_time(units);
+  const std::string suffix = unit(dimension, units);
   return number + (suffix.empty() || dimension == Dimension::share ? "" : " ") + suffix;
+}
+
+std::string format_duration(double time, TimeUnit time_unit) {
+  if (std::isinf(time)) return format_number(time);
+  if (time_unit == TimeUnit::none || time <= 0) return format_time(time, 6, time_unit);
+  for (const TimeUnit other : {TimeUnit::d, TimeUnit::h, TimeUnit::min, TimeUnit::s}) {
+    // 2.5 min is as plain as 150 s, and 0.123 h plainer than any count of seconds.
+    const bool is_smaller = other < time_unit;
+    const double count = time * input::milliseconds_in(time_unit) / input::milliseconds_in(other);
+    if (is_smaller && (time > 1 || count >= 60)) break;
+    if (std::abs(count - std::round(count)) <= 1e-9 * count) return format_time(std::round(count), 6, other);
+  }
+  return format_time(time, 6, time_unit);
 }
 
 std::string format_time(double time, int digits, TimeUnit time_unit) {
@@ -143,16 +232,36 @@ std::string joined(std::span<const std::string> parts, std::string_view separato
   return fmt::to_string(fmt::join(parts, separator));
 }
 
+std::string capitalised(std::string text) {
+  if (!text.empty()) text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+  return text;
+}
+
+std::string uncapitalised(std::string text) {
+  if (text.size() > 1 && std::isupper(static_cast<unsigned char>(text[1])) == 0) {
+    text[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(text[0])));
+  }
+  return text;
+}
+
 std::string format_plural(Count count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string format_quantity(const Estimate& estimate, Dimension dimension, TimeUnit time_unit) {
-  return with_unit(format_estimate(in_shown_unit(estimate, dimension)), dimension, time_unit);
+std::string format_quantity(const Estimate& estimate, Dimension dimension, const Units& units) {
+  return with_unit(format_shown(in_shown_unit(estimate, dimension, units), dimension, units), dimension, units);
 }
 
-std::string format_quantity(double value, Dimension dimension, TimeUnit time_unit) {
-  return format_quantity(Estimate{value, value, value}, dimension, time_unit);
+std::string format_quantity(double value, Dimension dimension, const Units& units) {
+  return format_quantity(Estimate{value, value, value}, dimension, units);
+}
+
+std::string format_rounded(double value, Dimension dimension, const Units& units) {
+  if (dimension == Dimension::cost_per_time && !units.currency.empty()) return format_quantity(value, dimension, units);
+  const double shown = in_shown_unit({value, value, value}, dimension, units).value;
+  // A share just short of all must not read as 100%.
+  const std::string number = format_number(shown, dimension == Dimension::share && shown > 99.9 ? 6 : 3);
+  return with_unit(is_money(dimension, units) ? with_commas(number) : number, dimension, units);
 }
 
 std::string format_settings(const Settings& settings) {

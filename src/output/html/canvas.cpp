@@ -33,17 +33,19 @@ std::string upward(double place) { return across(1 - place); }
 
 }  // namespace
 
-ChartAxis axis_of(const std::string& label, Dimension dimension, TimeUnit time_unit) {
-  const bool unnamed_time = dimension == Dimension::time && time_unit == TimeUnit::none;
-  const std::string suffix = unnamed_time ? "time units" : unit(dimension, time_unit);
-  return {suffix.empty() ? label : fmt::format("{} ({})", label, suffix)};
+ChartAxis axis_of(const std::string& label, Dimension dimension, const Units& units) {
+  const bool unnamed_time = dimension == Dimension::time && units.time == TimeUnit::none;
+  const std::string suffix = unnamed_time ? "time units" : unit(dimension, units);
+  ChartAxis axis{suffix.empty() ? label : fmt::format("{} ({})", label, suffix)};
+  if (dimension == Dimension::cost_per_time) axis.format = [](double cost) { return with_commas(tick_text(cost)); };
+  return axis;
 }
 
-ChartAxis axis_of(const Metric& metric, TimeUnit time_unit) {
+ChartAxis axis_of(const Metric& metric, const Units& units) {
   const Dimension dimension = info(metric.kind).dimension;
-  const std::string text = metric_label(metric, time_unit);
+  const std::string text = metric_label(metric, units);
   if (dimension == Dimension::customers) return {text + " (customers)"};
-  return axis_of(text, dimension, time_unit);
+  return axis_of(text, dimension, units);
 }
 
 ChartScale::ChartScale(const ChartAxis& axis, const std::vector<double>& values, bool to_ticks)

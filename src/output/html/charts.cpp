@@ -36,6 +36,7 @@ Plane plane_of(const Chart& chart) {
   }
   for (const ChartRule& rule : chart.rules) (rule.on == ChartRule::On::x ? xs : ys).push_back(rule.value);
   for (const auto& [from, to] : chart.shaded) xs.insert(xs.end(), {from, to});
+  if (chart.y.reach) ys.push_back(*chart.y.reach);
   return {ChartScale(chart.x, xs, only_dots), ChartScale(chart.y, ys, true)};
 }
 
@@ -152,7 +153,9 @@ Element draw(const Chart& chart) {
   for (const ChartRule& rule : chart.rules) add_rule(plot, plane, rule);
   if (!chart.shaded.empty())
     legend.add(legend_entry("block", fmt::format("color:{}", shade_colour), chart.shaded_label));
-  return framed({chart.title, chart.x.label, chart.y.label, chart.note}, plot, legend, chart.wide);
+  Element figure = framed({chart.title, chart.x.label, chart.y.label, chart.note}, plot, legend, chart.wide);
+  if (chart.stacked) figure.set("data-stacked", "");
+  return figure;
 }
 
 }  // namespace nstar::core

@@ -8,6 +8,7 @@
 
 #include "model/scenario.hpp"
 #include "output/html/markup.hpp"
+#include "output/numbers.hpp"
 
 namespace nstar::core {
 
@@ -22,11 +23,13 @@ struct ChartAxis {
   /// For ticks that are not at round decimal numbers, or not shown as numbers: times of day, say.
   std::optional<double> tick_step{};
   std::function<std::string(double)> format{};
+  /// A value that the axis must cover, so that several charts can share a scale.
+  std::optional<double> reach{};
 };
 
 /// An axis whose label carries the dimension's unit.
-ChartAxis axis_of(const std::string& label, Dimension dimension, TimeUnit time_unit);
-ChartAxis axis_of(const Metric& metric, TimeUnit time_unit);
+ChartAxis axis_of(const std::string& label, Dimension dimension, const Units& units);
+ChartAxis axis_of(const Metric& metric, const Units& units);
 
 struct ChartPoint {
   double x = 0;
@@ -52,6 +55,7 @@ struct Series {
   /// An index into the palette, or `grey`. By default, the place of the series in its chart.
   std::optional<std::size_t> colour{};
 
+  static constexpr std::size_t black = 6;
   static constexpr std::size_t grey = 1000;
 };
 
@@ -76,6 +80,8 @@ struct Chart {
   std::string note{};
   /// Takes a whole row of the page, where others share it.
   bool wide = false;
+  /// Low, and with a fixed margin, so that it lines up with others over the same x.
+  bool stacked = false;
 };
 
 struct HeatMap {

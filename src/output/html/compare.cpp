@@ -14,25 +14,25 @@ namespace {
 /// More would make a page that nobody reads, and the overview still lists them.
 constexpr std::size_t most_variants_in_detail = 24;
 
-DifferenceChart::Entry difference_entry(const ComparedVariant& compared, const Metric& metric) {
+DifferenceChart::Entry difference_entry(const ComparedVariant& compared, const Metric& metric, const Units& units) {
   DifferenceChart::Entry entry{
       compared.variant.name, {}, compared.row.status == Status::unstable ? "unstable" : "no figure"};
-  entry.value = shown_estimate(compared.difference, metric);
+  entry.value = shown_estimate(compared.difference, metric, units);
   if (!entry.value) return entry;
-  const DifferenceText text = difference_text(compared, metric);
+  const DifferenceText text = difference_text(compared, metric, units);
   entry.text = text.verdict == name(Verdict::same) ? text.verdict : fmt::format("{}, {}", text.amount, text.verdict);
   if (text.verdict == name(Verdict::better)) entry.tone = DifferenceChart::Tone::good;
   if (text.verdict == name(Verdict::worse)) entry.tone = DifferenceChart::Tone::bad;
   return entry;
 }
 
-DifferenceChart difference_chart(std::span<const ComparedVariant> variants, const Metric& metric, TimeUnit time_unit) {
+DifferenceChart difference_chart(std::span<const ComparedVariant> variants, const Metric& metric, const Units& units) {
   const Dimension dimension = info(metric.kind).dimension;
   const std::string axis = "Difference from the baseline";
-  DifferenceChart chart{label(metric), axis_of(axis, dimension, time_unit).label};
+  DifferenceChart chart{label(metric), axis_of(axis, dimension, units).label};
   if (dimension == Dimension::share) chart.axis_label = axis + " (percentage points)";
   if (dimension == Dimension::customers) chart.axis_label = axis + " (customers)";
-  for (const ComparedVariant& compared : variants) chart.entries.push_back(difference_entry(compared, metric));
+  for (const ComparedVariant& compared : variants) chart.entries.push_back(difference_entry(compared, metric, units));
   return chart;
 }
 
@@ -53,12 +53,35 @@ void add_compared_intervals(Report& report, const CompareResult& result) {
   add_interval_charts(report, schedules, result.scenario);
 }
 
+/// A chart for each variant, all to one scale.
+void add_compared_periods(Report& report, const CompareResult& result, std::span<const ComparedVariant> variants) {
+  report.heading("By " + Units(result.scenario).period);
+  for (const Metric& metric : judged_metrics(result.scenario)) {
+    std::vector<Chart> charts;
+    double highest = 0;
+    for (const ComparedVariant& compared : variants) {
+      auto chart = period_chart(compared.periods, metric, shown_scenario(result, compared));
+      if (!chart) continue;
+      chart->title += ": " + compared.variant.name;
+      for (const Series& series : chart->series) {
+        for (const ChartPoint& point : series.points) highest = std::max(highest, point.y.value);
+      }
+      charts.push_back(std::move(*chart));
+    }
+    for (Chart& chart : charts) {
+      chart.y.reach = highest;
+      report.figure(draw(chart));
+    }
+  }
+}
+
 }  // namespace
 
 Report report_of(const CompareResult& result) {
   Report report("What-if comparison", result);
   report.lead(joined(comparison_sentences(result), " "));
   report.table(variant_overview(result));
+  report.heading("Tuned settings").table(tuned_settings(result));
 
   const auto detailed =
       std::span(result.variants).subspan(1, std::min(result.variants.size() - 1, most_variants_in_detail));
@@ -71,16 +94,17 @@ Report report_of(const CompareResult& result) {
   std::stable_partition(charted.begin(), charted.end(),
                         [](const Metric& metric) { return metric.kind == MetricKind::cost_rate || !is_cost(metric); });
   for (const Metric& metric : charted) {
-    const DifferenceChart chart = difference_chart(detailed, metric, result.scenario.time_unit);
+    const DifferenceChart chart = difference_chart(detailed, metric, result.scenario);
     if (std::ranges::any_of(chart.entries, [](const auto& entry) { return entry.value.has_value(); })) {
       report.figure(draw(chart));
     }
   }
+  add_compared_periods(report, result, std::span(result.variants).first(detailed.size() + 1));
   add_compared_intervals(report, result);
   const std::vector<Metric> metrics = metrics_worth_showing(variant_rows(result));
   for (const ComparedVariant& compared : detailed) {
     report.heading(compared.variant.name).table(difference_table(result, compared, metrics));
-    report.table(interval_table(compared.intervals, *compared.variant.scenario));
+    add_interval_table(report, compared.intervals, shown_scenario(result, compared));
     if (!is_own_variant(result.scenario, compared.variant))
       report.listing(scenario_listing(*compared.variant.scenario));
   }

@@ -16,7 +16,7 @@ std::vector<KeyFigure> evaluation_figures(const EvaluateResult& result) {
                                  {MetricKind::loss_probability},
                                  {MetricKind::mean_in_system},
                                  {MetricKind::utilization}});
-  std::vector<KeyFigure> figures = key_figures_of(result.row, metrics, result.scenario.time_unit);
+  std::vector<KeyFigure> figures = key_figures_of(result.row, metrics, result.scenario);
   figures.resize(std::min(figures.size(), most_figures));
   return figures;
 }
@@ -26,8 +26,9 @@ Table metrics_beside_exact(const EvaluateResult& result) {
   Table table{
       {{"Metric"}, number_column(result.method == Method::exact ? "Exact" : "Simulated"), number_column("Exact")}};
   for (const Metric& metric : metrics_worth_showing({&result.row, 1})) {
-    table.rows.push_back({label_with_unit(metric, result.scenario.time_unit), estimate_cell(result.row.metrics, metric),
-                          estimate_cell(result.exact, metric)});
+    table.rows.push_back({label_with_unit(metric, result.scenario),
+                          estimate_cell(result.row.metrics, metric, result.scenario),
+                          estimate_cell(result.exact, metric, result.scenario)});
   }
   return table;
 }
@@ -38,12 +39,17 @@ Report report_of(const EvaluateResult& result) {
   Report report("Performance", result);
   report.lead(evaluation_verdict(result));
   report.key_figures(evaluation_figures(result));
-  report.table(constraint_list(result.row, result.scenario));
+  report.table(constraint_list(result.row, result.scenario, result.periods));
+  if (!result.periods.empty()) {
+    report.heading("By " + Units(result.scenario).period);
+    report.paragraph(joined(period_sentences(result.periods, result.scenario), " "));
+    add_periods(report, result.periods, result.scenario);
+  }
   if (!result.intervals.empty()) {
     report.heading("By interval");
     if (const std::string missed = missed_intervals(result.intervals); !missed.empty()) report.paragraph(missed);
     add_interval_charts(report, std::array{NamedIntervals{"", result.intervals}}, result.scenario);
-    report.table(interval_table(result.intervals, result.scenario));
+    add_interval_table(report, result.intervals, result.scenario);
   }
   add_distributions(report, result.distributions, result.scenario);
   report.heading("Every metric").table(metrics_beside_exact(result));

@@ -13,9 +13,9 @@ namespace nstar::core {
 namespace {
 
 constexpr Metric total_cost{MetricKind::cost_rate};
-/// Places in the palette: orange and black.
+/// Orange.
 constexpr std::size_t answer_colour = 1;
-constexpr std::size_t today_colour = 6;
+constexpr std::size_t today_colour = Series::black;
 
 /// Draws the charts around the best setting, or else the closest.
 class AnswerCharts {
@@ -56,7 +56,7 @@ class AnswerCharts {
 
   void add_frontier(Report& report, bool wide) const {
     const Metric& metric = result_.frontier_metric;
-    Chart chart{"What the cost buys", axis_of(metric, scenario_.time_unit), axis_of(total_cost, scenario_.time_unit)};
+    Chart chart{"What the cost buys", axis_of(metric, scenario_), axis_of(total_cost, scenario_)};
     Series others{"Other settings", Series::Mark::dots, {}, Series::grey};
     Series frontier{"Frontier", Series::Mark::line, {}, 0};
     Series chosen{answer_name_, Series::Mark::ring, {}, answer_colour};
@@ -98,7 +98,7 @@ class AnswerCharts {
         Series& series = chart.series.emplace_back(Series{is_today ? "Today" : answer_name_, Series::Mark::line});
         series.colour = is_today ? today_colour : answer_colour;
         for (const Row& row : *rows) {
-          const ChartPoint point = row_point(row, row.settings[0].value, metric, scenario_.time_unit);
+          const ChartPoint point = row_point(row, row.settings[0].value, metric, scenario_);
           series.points.push_back({point.x, point.y});
         }
       }
@@ -132,15 +132,14 @@ class AnswerCharts {
   [[nodiscard]] std::string held_fixed(const Words& varied) const {
     Settings others = answer_.settings;
     std::erase_if(others, [&](const Setting& setting) { return has_word(varied, setting.path); });
-    for (Setting& setting : others) setting.path = short_path(setting.path);
-    return others.empty() ? "" : fmt::format("With {}.", format_settings(others));
+    return others.empty() ? "" : fmt::format("With {}.", short_settings(scenario_, others));
   }
 
   [[nodiscard]] Series line_of(const std::vector<Row>& rows, const Metric& metric, std::string name, Series::Mark mark,
                                std::size_t colour) const {
     Series series{std::move(name), mark, {}, colour};
     for (const Row& row : rows) {
-      if (is_drawn(row)) series.points.push_back(row_point(row, row.settings[0].value, metric, scenario_.time_unit));
+      if (is_drawn(row)) series.points.push_back(row_point(row, row.settings[0].value, metric, scenario_));
     }
     return series;
   }
@@ -183,10 +182,11 @@ class AnswerCharts {
   }
 
   [[nodiscard]] ChartPoint trade_off(const Row& row) const {
-    const ChartPoint across = row_point(row, 0, result_.frontier_metric, scenario_.time_unit);
-    const Estimate cost = row.metrics.contains(total_cost) ? row.metrics.at(total_cost) : exactly(NAN);
-    return {across.y.value, exactly(cost.value), 0,
-            fmt::format("{}\nCost: {}", across.hover, std::isnan(cost.value) ? "unknown" : format_estimate(cost))};
+    const ChartPoint across = row_point(row, 0, result_.frontier_metric, scenario_);
+    const Estimate* cost = find_estimate(row.metrics, total_cost);
+    if (cost == nullptr) return {across.y.value, exactly(NAN)};
+    return {across.y.value, exactly(in_shown_unit(*cost, Dimension::cost_per_time, scenario_).value), 0,
+            fmt::format("{}\nCost: {}", across.hover, format_quantity(*cost, Dimension::cost_per_time, scenario_))};
   }
 
   const OptimizeResult& result_;
@@ -196,13 +196,12 @@ class AnswerCharts {
 };
 
 std::vector<KeyFigure> answer_figures(const OptimizeResult& result, const Row& answer) {
-  const TimeUnit time_unit = result.scenario.time_unit;
   const std::vector<Metric> metrics{
       total_cost, result.frontier_metric, {MetricKind::mean_wait}, {MetricKind::mean_in_system}};
-  std::vector<KeyFigure> figures = key_figures_of(answer, metrics, time_unit);
+  std::vector<KeyFigure> figures = key_figures_of(answer, metrics, result.scenario);
   if (result.saving && result.saving->low > 0 && !figures.empty()) {
     figures.insert(figures.begin() + 1,
-                   key_figure("Saving against today", *result.saving, Dimension::cost_per_time, time_unit));
+                   key_figure("Saving against today", *result.saving, Dimension::cost_per_time, result.scenario));
   }
   return figures;
 }
@@ -210,9 +209,9 @@ std::vector<KeyFigure> answer_figures(const OptimizeResult& result, const Row& a
 /// Says at which of the loads the answer would no longer do.
 std::string load_sentence(const std::vector<Row>& rows, const Scenario& scenario) {
   std::vector<std::string> sentences;
-  for (const auto& [status, outcome] :
-       {std::pair{Status::infeasible, "breaks a constraint"},
-        std::pair{Status::undecided, "is too close to a limit to call"}, std::pair{Status::unstable, "is unstable"}}) {
+  for (const auto& [status, outcome] : {std::pair{Status::infeasible, "breaks a constraint"},
+                                        std::pair{Status::undecided, "cannot be shown to meet the constraints"},
+                                        std::pair{Status::unstable, "is unstable"}}) {
     std::vector<std::string> changes;
     for (const Row& row : rows) {
       const double change = row.settings[0].value;
@@ -228,14 +227,14 @@ std::string load_sentence(const std::vector<Row>& rows, const Scenario& scenario
                      scenario.constraints.empty() ? "is stable" : "meets the constraints");
 }
 
-Table candidate_table(const OptimizeResult& result) {
-  Table table = row_table(result.candidates, metrics_worth_showing(result.candidates), result.scenario.time_unit, true);
-  for (Table::Heading& heading : table.columns) heading.title = short_path(heading.title);
-  for (std::size_t i = 0; i < result.candidates.size() && result.best; ++i) {
-    const Settings& settings = result.candidates[i].settings;
-    if (settings == result.best->settings) table.rows[i].at(settings.size()) = "recommended";
+/// The row at the load that the risks name takes its status from that run, so that the page has one verdict.
+std::vector<Row> rows_by_load(const OptimizeResult& result, std::vector<Row> rows) {
+  for (Row& row : rows) {
+    if (result.busier && std::abs(row.settings[0].value - 100 * result.busier->growth) < 1e-6) {
+      row.status = result.busier->row.status;
+    }
   }
-  return table;
+  return rows;
 }
 
 }  // namespace
@@ -244,11 +243,16 @@ Report report_of(const OptimizeResult& result, const Surroundings& around) {
   const bool tunes_policy =
       std::ranges::any_of(result.ranges, [](const SearchedRange& range) { return range.path.starts_with("policy."); });
   Report report(tunes_policy ? "Threshold tuning" : "The cheapest setting", result);
+  report.caution(one_log_caution(result));
   report.lead(fmt::format("{} {}", recommendation(result), joined(cost_sentences(result), " ")));
   if (const std::optional<Row>& answer = result.answer()) {
     const AnswerCharts charts(result, *answer);
-    report.key_figures(answer_figures(result, *answer));
-    report.table(constraint_list(*answer, result.scenario));
+    report.verdict(risk_sentences(result), change_table(result));
+    if (!has_change(result)) report.key_figures(answer_figures(result, *answer));
+    report.table(constraint_list(*answer, result.scenario, result.answer_periods));
+    add_periods(report.heading("By " + Units(result.scenario).period), result.answer_periods, result.scenario,
+                has_change(result) ? std::span(result.baseline_periods) : std::span<const PeriodRow>());
+    add_course(report.heading("Over time"), around, result.scenario, result.best ? "Recommended" : "Closest");
     report.heading("Why this setting");
     charts.add_map(report, around.grid);
     if (!around.grid.empty()) charts.add_frontier(report, false);
@@ -256,7 +260,7 @@ Report report_of(const OptimizeResult& result, const Surroundings& around) {
     if (around.grid.empty()) charts.add_frontier(report, true);
     if (std::ranges::any_of(around.answer_by_load, [](const Row& row) { return !row.metrics.empty(); })) {
       report.heading("If the load is not as expected");
-      report.paragraph(load_sentence(around.answer_by_load, result.scenario));
+      report.paragraph(load_sentence(rows_by_load(result, around.answer_by_load), result.scenario));
       charts.add_load_charts(report, around);
     }
   }
@@ -267,7 +271,9 @@ Report report_of(const OptimizeResult& result, const Surroundings& around) {
         "Settings that were ruled out early ran less, and have wider intervals. The figures at the top and the curves "
         "come from further runs, so they differ a little from these.");
   }
-  report.table(candidate_table(result));
+  report.folded(
+      fmt::format("The {} tried, feasible ones first", format_plural(std::ssize(result.candidates), "setting")),
+      candidate_table(result));
   return report;
 }
 

@@ -7,12 +7,11 @@
 
 #include "output/html/style.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/periods.hpp"
 #include "output/yaml.hpp"
 
 namespace nstar::core {
 namespace {
-
-constexpr std::size_t most_table_rows = 500;
 
 Element table_cell(std::string_view tag, const Table::Heading& column, std::string_view text) {
   const std::size_t sign = column.align == Table::Align::number ? text.find(" ±") : std::string_view::npos;
@@ -39,9 +38,9 @@ Element table_element(const Table& table) {
     element.add(Element("thead").add(headings));
   }
   Element body("tbody");
-  for (std::size_t row = 0; row < std::min(table.rows.size(), most_table_rows); ++row) {
+  for (std::size_t row = 0; row < std::min(table.rows.size(), Report::most_table_rows); ++row) {
     const std::vector<std::string>& cells = table.rows[row];
-    Element line("tr");
+    Element line("tr", std::ranges::count(table.flagged, row) > 0 ? "flagged" : "");
     for (const std::size_t i : used) line.add(table_cell("td", table.columns[i], i < cells.size() ? cells[i] : ""));
     body.add(line);
   }
@@ -60,6 +59,31 @@ std::string kept_together(std::string_view text) {
   return result;
 }
 
+/// Adds the sentences, in which `this` is code.
+Element prose(Element holder, std::string_view text) {
+  const std::string whole = kept_together(text);
+  std::string_view rest = whole;
+  while (std::ranges::count(rest, '`') >= 2) {
+    const std::size_t start = rest.find('`');
+    const std::size_t end = rest.find('`', start + 1);
+    holder.text(rest.substr(0, start)).add(Element("code").text(rest.substr(start + 1, end - start - 1)));
+    rest.remove_prefix(end + 1);
+  }
+  holder.text(rest);
+  return holder;
+}
+
+Element table_with_notes(Element holder, const Table& table) {
+  holder.add(table_element(table));
+  if (table.rows.size() > Report::most_table_rows) {
+    holder.add(
+        prose(Element("p", "note"), fmt::format("These are the first {} of {} rows; `--format csv` gives them all.",
+                                                Report::most_table_rows, table.rows.size())));
+  }
+  if (!table.note.empty()) holder.add(prose(Element("p", "note"), table.note));
+  return holder;
+}
+
 Element page_head(std::string_view title) {
   return Element("head")
       .add(Element("meta").set("charset", "utf-8"))
@@ -74,8 +98,7 @@ Element page_head(std::string_view title) {
 std::string method_sentence(const ResultBase& result) {
   if (result.method == Method::exact) return "Solved exactly, without simulation.";
   if (result.customers == 0) return "Nothing was simulated.";
-  return fmt::format("Simulated {} customers. Figures after ± are {}% confidence intervals.",
-                     format_count(result.customers), format_number(100 * result.scenario.run.confidence));
+  return fmt::format("Simulated {} customers. {}", format_count(result.customers), interval_meaning(result.scenario));
 }
 
 Element page_footer(const ResultBase& result, const ReportOrigin& origin) {
@@ -97,18 +120,19 @@ Element page_footer(const ResultBase& result, const ReportOrigin& origin) {
 
 }  // namespace
 
-KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dimension, TimeUnit time_unit) {
-  if (const auto factor = hourly_factor(time_unit); factor && dimension == Dimension::cost_per_time) {
-    const Estimate hourly{*factor * estimate.value, *factor * estimate.low, *factor * estimate.high};
-    return key_figure(std::move(label), hourly, dimension, TimeUnit::h);
-  }
-  const Estimate shown = in_shown_unit(estimate, dimension);
-  const std::string text = shown.low == shown.high ? format_number(shown.value, 4) : format_estimate(shown);
+KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dimension, const Units& units) {
+  Units shown_units = by_the_hour(units).value_or(units);
+  const Estimate shown = in_shown_unit(estimate, dimension, shown_units);
+  const bool has_currency = dimension == Dimension::cost_per_time && !units.currency.empty();
+  const std::string text = shown.low == shown.high && !has_currency ? format_number(shown.value, 4)
+                                                                    : format_shown(shown, dimension, shown_units);
   const std::size_t sign = text.find(" ±");
+  const std::string number = text.substr(0, sign);
   const bool is_share = dimension == Dimension::share;
-  std::string detail = unit(is_share ? Dimension::ratio : dimension, time_unit);
+  shown_units.currency.clear();  // it stands with the number
+  std::string detail = unit(is_share ? Dimension::ratio : dimension, shown_units);
   if (sign != std::string::npos) detail = text.substr(sign + 1) + " " + (is_share ? "points" : detail);
-  return {std::move(label), text.substr(0, sign) + (is_share ? "%" : ""), detail};
+  return {std::move(label), has_currency ? with_currency(number, units) : number + (is_share ? "%" : ""), detail};
 }
 
 void Report::add_part(const Element& part) {
@@ -118,6 +142,22 @@ void Report::add_part(const Element& part) {
 }
 
 void Report::lead(std::string_view text) { add_part(Element("p", "lead").text(kept_together(text))); }
+
+void Report::caution(std::string_view text) {
+  if (!text.empty()) add_part(prose(Element("p", "caution"), text));
+}
+
+void Report::verdict(const std::vector<std::string>& risks, const Table& changes) {
+  Element both("div", "verdict");
+  if (!risks.empty()) {
+    Element list("ul");
+    for (const std::string& risk : risks) list.add(prose(Element("li"), risk));
+    both.add(Element("section").add(Element("h2").text("Risk")).add(list));
+  }
+  if (!changes.rows.empty())
+    both.add(table_with_notes(Element("section").add(Element("h2").text("Before and after")), changes));
+  if (!both.empty()) add_part(both);
+}
 
 void Report::key_figures(const std::vector<KeyFigure>& figures) {
   Element list("dl", "key-figures");
@@ -134,17 +174,18 @@ Report& Report::heading(std::string_view text) {
   return *this;
 }
 
-void Report::paragraph(std::string_view text) { add_part(Element("p").text(kept_together(text))); }
+void Report::paragraph(std::string_view text) {
+  if (!text.empty()) add_part(prose(Element("p"), text));
+}
 
 void Report::listing(std::string_view text) { add_part(Element("pre").text(text)); }
 
 void Report::table(const Table& table) {
-  if (table.rows.empty()) return;
-  add_part(table_element(table));
-  if (table.rows.size() <= most_table_rows) return;
-  add_part(Element("p", "note")
-               .text(fmt::format("These are the first {} of {} rows; --format csv gives them all.", most_table_rows,
-                                 table.rows.size())));
+  if (!table.rows.empty()) add_part(table_with_notes(Element("div"), table));
+}
+
+void Report::folded(std::string_view caption, const Table& table) {
+  if (!table.rows.empty()) add_part(table_with_notes(Element("details").add(Element("summary").text(caption)), table));
 }
 
 void Report::figure(const Element& drawn) {

@@ -21,7 +21,7 @@ struct KeyFigure {
   std::string detail{};
 };
 
-KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dimension, TimeUnit time_unit);
+KeyFigure key_figure(std::string label, const Estimate& estimate, Dimension dimension, const Units& units);
 
 /// How to make the report again.
 struct ReportOrigin {
@@ -33,19 +33,28 @@ struct ReportOrigin {
 /// Parts appear in the order in which they are added. All text is plain text.
 class Report {
  public:
+  static constexpr std::size_t most_table_rows = 500;
+
   /// `kind` stands above the scenario's name: "Staffing plan". The result must outlive this.
   Report(std::string kind, const ResultBase& result) : kind_(std::move(kind)), result_(result) {}
 
   /// The answer, in a sentence.
   void lead(std::string_view text);
+  /// What a reader must know before the answer. Left out if it is empty.
+  void caution(std::string_view text);
+  /// The risks beside the table of changes, or above it on a narrow page. Either may be empty.
+  void verdict(const std::vector<std::string>& risks, const Table& changes);
   void key_figures(const std::vector<KeyFigure>& figures);
   /// Left out if nothing follows it.
   Report& heading(std::string_view text);
+  /// Left out if it is empty.
   void paragraph(std::string_view text);
   /// Text whose lines and spaces matter.
   void listing(std::string_view text);
   /// Left out if it has no rows. A long one is cut short, and says so.
   void table(const Table& table);
+  /// The same, hidden until the reader opens it.
+  void folded(std::string_view caption, const Table& table);
   /// What `draw` returns. Figures that follow one another share rows.
   void figure(const Element& drawn);
 

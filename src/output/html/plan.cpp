@@ -25,7 +25,7 @@ std::vector<KeyFigure> plan_key_figures(const Plan& plan, const Scenario& scenar
   }
   const Metric& first = scenario.constraints.front().metric;
   if (const Estimate* estimate = find_estimate(plan.metrics, first)) {
-    figures.push_back(key_figure(label(first), *estimate, info(first.kind).dimension, scenario.time_unit));
+    figures.push_back(key_figure(label(first), *estimate, info(first.kind).dimension, scenario));
   }
   if (plan.headroom) figures.push_back({"Headroom", format_growth(*plan.headroom), "more arrivals"});
   return figures;
@@ -36,18 +36,18 @@ void add_planned_day(Report& report, const Plan& plan, const Scenario& scenario)
   if (auto steady = steady_rows(plan); !steady.empty()) schedules.push_back({"Steady-state answer", std::move(steady)});
   report.heading("Over the day");
   add_interval_charts(report, schedules, scenario);
-  report.heading("The schedule").table(schedule_table(plan, scenario));
+  report.heading("The schedule").table(schedule_table(plan, scenario, Report::most_table_rows));
   report.heading("All intervals together").table(overall_table(plan, scenario));
 }
 
 void add_planned_count(Report& report, const Plan& plan, const Scenario& scenario) {
-  report.heading("Constraints").table(constraint_list(plan.intervals.front().row, scenario));
+  report.heading("Constraints").table(constraint_list(plan.intervals.front().row, scenario, plan.periods));
   report.heading("One server fewer, and one more").table(neighbour_table(plan, scenario));
   for (const Metric& metric : staffing_metrics(scenario)) {
     Series counts{"", Series::Mark::dots};
     Series chosen{"Planned", Series::Mark::ring};
     for (const Row& row : rows_around(plan)) {
-      const auto shown = shown_estimate(row.metrics, metric);
+      const auto shown = shown_estimate(row.metrics, metric, scenario);
       if (!shown) continue;
       counts.points.push_back({row.settings.front().value, *shown});
       if (row.settings == plan.intervals.front().row.settings) chosen.points = {counts.points.back()};
@@ -83,11 +83,13 @@ Report report_of(const PlanResult& result) {
   report.lead(sentences.front());
   if (plan.is_found) report.key_figures(plan_key_figures(plan, result.scenario));
   if (sentences.size() > 1) report.paragraph(joined(std::span(sentences).subspan(1), " "));
+  report.verdict(risk_sentences(plan, result.scenario), {});
   if (plan.server_time) {
     add_planned_day(report, plan, result.scenario);
   } else {
     add_planned_count(report, plan, result.scenario);
   }
+  add_periods(report.heading("By " + Units(result.scenario).period), plan.periods, result.scenario);
   add_planned_variants(report, result);
   return report;
 }

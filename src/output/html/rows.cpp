@@ -9,7 +9,7 @@
 #include "model/path.hpp"
 #include "output/html/parts.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/limits.hpp"
 
 namespace nstar::core {
 namespace {
@@ -31,23 +31,24 @@ ChartAxis field_axis(const Scenario& scenario, const std::string& path) {
   const Dimension dimension = quantity == Quantity::duration ? Dimension::time
                               : field.name == "rate"         ? Dimension::rate
                                                              : Dimension::ratio;
-  ChartAxis axis = axis_of(field_label(path), dimension, scenario.time_unit);
+  ChartAxis axis = axis_of(field_label(path), dimension, scenario);
   if (field.role == Role::threshold) axis.label += " (customers)";
   axis.whole = quantity == Quantity::count;
   return axis;
 }
 
-ChartPoint row_point(const Row& row, double x, const Metric& metric, TimeUnit time_unit) {
+ChartPoint row_point(const Row& row, double x, const Metric& metric, const Units& units) {
   std::string hover = format_settings(row.settings);
   if (row.status != Status::feasible) hover += fmt::format(" ({})", name(row.status));
-  const auto shown = shown_estimate(row.metrics, metric);
+  const auto shown = shown_estimate(row.metrics, metric, units);
   if (!shown) return {x, exactly(NAN), 0, hover};
-  const std::string figure = with_unit(format_estimate(*shown), info(metric.kind).dimension, time_unit);
+  const Dimension dimension = info(metric.kind).dimension;
+  const std::string figure = with_unit(format_shown(*shown, dimension, units), dimension, units);
   return {x, *shown, 0, fmt::format("{}\n{}: {}", hover, label(metric), figure)};
 }
 
 Chart metric_chart(const Scenario& scenario, const Metric& metric, ChartAxis x) {
-  Chart chart{metric_label(metric, scenario.time_unit), std::move(x), axis_of(metric, scenario.time_unit)};
+  Chart chart{metric_label(metric, scenario), std::move(x), axis_of(metric, scenario)};
   add_limits(chart, scenario, metric);
   return chart;
 }
@@ -57,7 +58,7 @@ void add_limits(Chart& chart, const Scenario& scenario, const Metric& metric, Ch
   for (const Constraint& constraint : scenario.constraints) {
     if (name(constraint.metric) != name(metric)) continue;
     chart.rules.push_back(
-        {on, in_shown_unit(exactly(constraint.limit), dimension).value, limit_text(constraint, scenario.time_unit)});
+        {on, in_shown_unit(exactly(constraint.limit), dimension, scenario).value, limit_text(constraint, scenario)});
   }
 }
 
@@ -67,14 +68,14 @@ HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::
   const Settings& settings = rows.front().settings;
   HeatMap map{label(metric), field_axis(scenario, settings.at(across_setting).path).label,
               field_axis(scenario, settings.at(up_setting).path).label,
-              axis_of(label(metric), info(metric.kind).dimension, scenario.time_unit).label};
+              axis_of(label(metric), info(metric.kind).dimension, scenario).label};
   map.excluded_label = "Breaks a constraint";
   const auto columns = ranked_values(rows, across_setting);
   const auto levels = ranked_values(rows, up_setting);
   for (const auto& [value, rank] : columns) map.columns.push_back(format_number(value, 3));
   for (const auto& [value, rank] : levels) map.rows.push_back(format_number(value, 3));
   for (const Row& row : rows) {
-    const ChartPoint point = row_point(row, 0, metric, scenario.time_unit);
+    const ChartPoint point = row_point(row, 0, metric, scenario);
     if (std::isnan(point.y.value)) continue;
     map.cells.push_back({columns.at(row.settings[across_setting].value), levels.at(row.settings[up_setting].value),
                          point.y.value, point.hover, row.status == Status::infeasible});
@@ -82,14 +83,14 @@ HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::
   return map;
 }
 
-std::vector<KeyFigure> key_figures_of(const Row& row, std::span<const Metric> metrics, TimeUnit time_unit) {
+std::vector<KeyFigure> key_figures_of(const Row& row, std::span<const Metric> metrics, const Units& units) {
   std::vector<KeyFigure> figures;
   for (const Metric& metric : metrics) {
     const Estimate* estimate = find_estimate(row.metrics, metric);
-    const std::string text = metric_label(metric, time_unit);
+    const std::string text = metric_label(metric, units);
     const bool has_no_price = metric.kind == MetricKind::cost_rate && estimate != nullptr && estimate->high == 0;
     if (estimate == nullptr || has_no_price || std::ranges::count(figures, text, &KeyFigure::label) > 0) continue;
-    figures.push_back(key_figure(text, *estimate, info(metric.kind).dimension, time_unit));
+    figures.push_back(key_figure(text, *estimate, info(metric.kind).dimension, units));
   }
   return figures;
 }

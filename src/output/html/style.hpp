@@ -34,6 +34,17 @@ dt { font-size: 13px }
 dd { margin: 0; font-size: 26px; font-weight: 600; line-height: 1.3 }
 dd small { display: block; min-height: 1.3em; font-size: 13px; font-weight: 400 }
 
+.verdict { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 420px), 1fr)); gap: 8px 40px }
+.verdict section { min-width: 0 }
+.verdict h2 { margin: 6px 0 0; padding: 0; border: 0; font-size: 17px }
+.verdict ul { max-width: 780px; margin: 0; padding-left: 18px }
+.verdict li { margin: 6px 0 }
+.verdict .table { margin: 0 }
+.verdict th, .verdict td { padding-right: 10px }
+code { font-size: .92em; white-space: nowrap }
+details { margin: 14px 0 }
+summary { color: #0072b2; font-weight: 600; cursor: pointer }
+
 .table { margin: 14px 0; overflow-x: auto }
 table { min-width: min(100%, 640px); border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 18px 5px 0; border-bottom: 1px solid #e8ebef; text-align: left }
@@ -41,6 +52,8 @@ th { border-color: #8a94a2; vertical-align: bottom; line-height: 1.25 }
 th small { display: block; font-weight: 400 }
 tr { break-inside: avoid }
 tbody tr:hover { background: #f4f6f8 }
+.flagged { background: #fdf0e6 }
+.flagged td:last-child { color: #a34700; font-weight: 600 }
 .number { text-align: right }
 td.number { white-space: nowrap }
 
@@ -53,6 +66,8 @@ figcaption { margin-bottom: 4px; font-weight: 600 }
 svg { display: block; overflow: visible }
 svg text { fill: #566070 }
 .plot { width: calc(100% - var(--gutter) - 14px); height: 220px; margin: 14px 14px 24px var(--gutter) }
+[data-stacked] .line { stroke-width: 1.2 }
+[data-stacked] .plot { --gutter: 44px !important; height: 120px }
 .y-tick { text-anchor: end; transform: translate(-8px, 4px) }
 .x-tick { text-anchor: middle; transform: translateY(18px) }
 .grid { stroke: #e8ebef; shape-rendering: crispEdges }
@@ -100,6 +115,7 @@ svg .flag { fill: #1c2430; stroke: #fff; stroke-width: 3; stroke-linejoin: round
   th, td { padding-right: 10px }
   table { font-size: 12.5px }
   td small { display: block }
+  .verdict td.number, code { white-space: normal }
   /* A shadow at the right edge, which a white patch covers once the table is scrolled to its end. */
   .table { background: linear-gradient(#fff, #fff) right / 16px 100% no-repeat local,
     linear-gradient(to left, #1c243033, transparent) right / 12px 100% no-repeat }

@@ -51,13 +51,13 @@ class CurveFamilies {
     // No more can be told apart: each colour of the palette serves once for a solid line and once for a dashed one.
     constexpr std::size_t most_curves = 14;
     const std::size_t stride = (family.curves.size() - 1) / most_curves + 1;
-    Chart chart{label(metric), x_axis(), axis_of(label(metric), info(metric.kind).dimension, scenario_.time_unit)};
-    if (info(metric.kind).dimension == Dimension::customers) chart.y = axis_of(metric, scenario_.time_unit);
+    Chart chart{label(metric), x_axis(), axis_of(label(metric), info(metric.kind).dimension, scenario_)};
+    if (info(metric.kind).dimension == Dimension::customers) chart.y = axis_of(metric, scenario_);
     for (std::size_t i = 0; i < family.curves.size(); i += stride) {
       Series& series = chart.series.emplace_back(Series{format_settings(part_of(*family.curves[i].front(), between_))});
       for (const Row* row : family.curves[i]) {
         if (find_estimate(row->metrics, metric) == nullptr) continue;
-        series.points.push_back(row_point(*row, x_of(*row), metric, scenario_.time_unit));
+        series.points.push_back(row_point(*row, x_of(*row), metric, scenario_));
       }
     }
     if (stride > 1)
@@ -134,11 +134,11 @@ std::string sweep_sentence(const SweepResult& result, const Row* cheapest) {
     return fmt::format("Of {}, {} found to {}.", count, met == 1 ? "1 was" : fmt::format("{} were", met),
                        result.scenario.constraints.empty() ? "be valid and stable" : "meet the constraints");
   }
-  return fmt::format("Of {}, the lowest cost measured{} is {}, at {}.", count,
-                     result.scenario.constraints.empty() ? "" : " without a broken constraint",
-                     format_quantity(cheapest->metrics.at({MetricKind::cost_rate}), Dimension::cost_per_time,
-                                     result.scenario.time_unit),
-                     format_settings(cheapest->settings));
+  return fmt::format(
+      "Of {}, the lowest cost measured{} is {}, at {}.", count,
+      result.scenario.constraints.empty() ? "" : " without a broken constraint",
+      format_quantity(cheapest->metrics.at({MetricKind::cost_rate}), Dimension::cost_per_time, result.scenario),
+      format_settings(cheapest->settings));
 }
 
 /// The same curves over their lowest point, which shows what a wrong choice costs.

@@ -39,11 +39,11 @@ Chart crowd_over_time(const TransientResult& result, const ChartAxis& time) {
 }
 
 Chart metric_over_time(const TransientResult& result, const Metric& metric, const ChartAxis& time) {
-  ChartAxis y = axis_of(instant_label(metric), info(metric.kind).dimension, result.scenario.time_unit);
+  ChartAxis y = axis_of(instant_label(metric), info(metric.kind).dimension, result.scenario);
   y.from_zero = true;
   Series series;
   for (const Snapshot& snapshot : result.times) {
-    const auto shown = shown_estimate(snapshot.row.metrics, metric);
+    const auto shown = shown_estimate(snapshot.row.metrics, metric, result.scenario);
     if (shown) series.points.push_back({snapshot.time, *shown});
   }
   return {instant_label(metric), time, y, {series}};

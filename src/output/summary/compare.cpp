@@ -5,14 +5,15 @@
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
+#include "model/periods.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 
 namespace nstar::core {
 namespace {
 
-std::string signed_estimate(const Estimate& estimate) {
-  const std::string text = format_estimate(estimate);
+std::string signed_estimate(const Estimate& estimate, Dimension dimension, const Units& units) {
+  const std::string text = format_shown(estimate, dimension, units);
   const bool shows_zero = format_value(estimate).find_first_of("123456789") == std::string::npos;
   return estimate.value > 0 && !shows_zero ? "+" + text : text;
 }
@@ -67,8 +68,7 @@ std::vector<std::string> comparison_sentences(const CompareResult& result) {
   }
   std::vector<std::string> sentences;
   if (!clauses.empty()) {
-    sentences.push_back(
-        fmt::format("{} is {}.", metric_label(metric, result.scenario.time_unit), joined(clauses, "; ")));
+    sentences.push_back(fmt::format("{} is {}.", metric_label(metric, result.scenario), joined(clauses, "; ")));
   }
   const auto tell = [&](Status status, std::string_view opening) {
     const std::string names = names_where(result.variants, [&](const ComparedVariant& compared) {
@@ -81,12 +81,14 @@ std::vector<std::string> comparison_sentences(const CompareResult& result) {
     return compared.row.status != Status::infeasible && !missed_intervals(compared.intervals).empty();
   });
   if (!uneven.empty()) sentences.push_back(fmt::format("Some intervals miss a constraint with {}.", uneven));
-  tell(Status::undecided, "A constraint is too close to call");
+  tell(Status::undecided, periods_of(result.scenario.system) != nullptr ? "A constraint could not be shown to hold"
+                                                                        : "A constraint is too close to call");
   tell(Status::unstable, "The queue grows without bound");
   if (result.variants.front().row.status == Status::unstable) {
     sentences.emplace_back("With no figures for the baseline, there are no differences.");
   }
   if (sentences.empty()) sentences.emplace_back("No difference was measured.");
+  if (has_few_periods(result.scenario.system)) sentences.push_back(few_periods_sentence(result.scenario));
   return sentences;
 }
 
@@ -98,30 +100,60 @@ Table variant_overview(const CompareResult& result) {
   const bool with_status = std::ranges::any_of(result.variants, [](const ComparedVariant& compared) {
     return compared.row.status != Status::feasible || !compared.variant.scenario->constraints.empty();
   });
-  Table table = row_table(variant_rows(result), metrics, result.scenario.time_unit, with_status);
+  // Each variant may have tuned other fields, so their settings have a table of their own.
+  std::vector<Row> rows = variant_rows(result);
+  for (Row& row : rows) row.settings.clear();
+  Table table = row_table(rows, metrics, result.scenario, with_status);
   // The change stands beside the figure that it is a change of.
   const std::ptrdiff_t after_deciding = with_status ? 2 : 1;
   table.columns.insert(table.columns.begin() + after_deciding, number_column("Change"));
   table.columns.insert(table.columns.begin(), {""});
+  table.columns.push_back({capitalised(Units(result.scenario).period) + "s met"});
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     std::vector<std::string>& cells = table.rows[i];
-    cells.insert(cells.begin() + after_deciding, i == 0 ? "" : difference_text(result.variants[i], deciding).percent);
+    cells.insert(cells.begin() + after_deciding,
+                 i == 0 ? "" : difference_text(result.variants[i], deciding, result.scenario).percent);
     cells.insert(cells.begin(), result.variants[i].variant.name);
+    const PeriodCount count = count_periods(result.variants[i].periods);
+    if (count.all > 0 && !result.variants[i].variant.scenario->constraints.empty()) {
+      cells.push_back(fmt::format("{} of {}", count.met, count.all));
+    }
   }
   return table;
 }
 
-DifferenceText difference_text(const ComparedVariant& compared, const Metric& metric) {
+Table tuned_settings(const CompareResult& result) {
+  Table table{{{""}, {""}}};
+  for (const ComparedVariant& compared : result.variants) {
+    if (compared.row.settings.empty()) continue;
+    const Scenario& scenario = *compared.variant.scenario;
+    const Settings effective = effective_settings(scenario, compared.row.settings);
+    table.rows.push_back({compared.variant.name, effective.empty() ? "the searched fields have no effect"
+                                                                   : short_settings(scenario, effective)});
+  }
+  return table;
+}
+
+Scenario shown_scenario(const CompareResult& result, const ComparedVariant& compared) {
+  Scenario scenario = *compared.variant.scenario;
+  scenario.money = result.scenario.money;
+  return scenario;
+}
+
+DifferenceText difference_text(const ComparedVariant& compared, const Metric& metric, const Units& units) {
   const auto found =
       std::ranges::find_if(compared.verdicts, [&](const auto& entry) { return name(entry.first) == name(metric); });
   if (found == compared.verdicts.end()) return {};
   DifferenceText text;
-  text.amount = signed_estimate(in_shown_unit(compared.difference.at(found->first), info(metric.kind).dimension));
+  const Dimension dimension = info(metric.kind).dimension;
+  text.amount =
+      signed_estimate(in_shown_unit(compared.difference.at(found->first), dimension, units), dimension, units);
   if (const Estimate* share = find_estimate(compared.relative_difference, metric)) {
-    const Estimate percent = in_shown_unit(*share, Dimension::share);
+    const Estimate percent = in_shown_unit(*share, Dimension::share, units);
     const bool is_exact = percent.high - percent.low <= 1e-9 * std::abs(percent.value);
-    text.percent =
-        (is_exact ? (percent.value > 0 ? "+" : "") + format_number(percent.value, 3) : signed_estimate(percent)) + "%";
+    text.percent = (is_exact ? (percent.value > 0 ? "+" : "") + format_number(percent.value, 3)
+                             : signed_estimate(percent, Dimension::share, units)) +
+                   "%";
   }
   text.verdict = found->second == Verdict::unclear ? "no clear difference" : name(found->second);
   return text;
@@ -136,12 +168,12 @@ Table difference_table(const CompareResult& result, const ComparedVariant& compa
                {""}}};
   if (compared.row.metrics.empty()) return table;
   for (const Metric& metric : metrics) {
-    const std::string before = estimate_cell(result.variants.front().row.metrics, metric);
-    const std::string after = estimate_cell(compared.row.metrics, metric);
+    const std::string before = estimate_cell(result.variants.front().row.metrics, metric, result.scenario);
+    const std::string after = estimate_cell(compared.row.metrics, metric, result.scenario);
     if (before.empty() && after.empty()) continue;
     // The overview gives the unit of costs, and there is no room to repeat it.
-    const std::string title = is_cost(metric) ? label(metric) : label_with_unit(metric, result.scenario.time_unit);
-    const DifferenceText text = difference_text(compared, metric);
+    const std::string title = is_cost(metric) ? label(metric) : label_with_unit(metric, result.scenario);
+    const DifferenceText text = difference_text(compared, metric, result.scenario);
     table.rows.push_back({title, before, after, text.amount, text.percent, text.verdict});
   }
   return table;

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "model/load.hpp"
+#include "model/periods.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 
@@ -19,8 +20,11 @@ std::string evaluation_verdict(const EvaluateResult& result) {
                                                                         Dimension::time, result.scenario.time_unit));
   if (result.scenario.constraints.empty()) return lead;
   if (result.row.status == Status::feasible) return lead + " Every constraint is met.";
-  return lead + (result.row.status == Status::infeasible ? " Not every constraint is met."
-                                                         : " This run cannot tell whether every constraint is met.");
+  if (result.row.status == Status::infeasible) return lead + " Not every constraint is met.";
+  if (periods_of(result.scenario.system) == nullptr)
+    return lead + " This run cannot tell whether every constraint is met.";
+  return fmt::format("{} These data cannot tell whether every constraint will hold {} like these.", lead,
+                     in_periods_text("", result.scenario));
 }
 
 }  // namespace nstar::core

@@ -1,8 +1,10 @@
 // The result of `fit`, for any format that people read.
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
+#include "fields/limits.hpp"
 #include "input/numbers.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
@@ -76,9 +78,28 @@ std::string self_check_sentence(const SelfCheck& check, TimeUnit time_unit) {
                      100 * SelfCheck::tolerance, agrees ? "" : " apart, so use the trace");
 }
 
+bool divides_into_days(const FitResult& result) {
+  const ArrivalLog& log = result.log;
+  if (log.unit == TimeUnit::none) return false;
+  // Times here are in days, from the midnight before the first row if there is a clock.
+  const double scale = input::milliseconds_in(log.unit) / input::milliseconds_in(TimeUnit::d);
+  const double start = log.clock_start.value_or(0) / 86'400;
+  const double end = start + (time_span(result) + result.beat.value_or(0)) * scale;
+  if (end >= limits::periods) return false;
+  // A day that is less than half covered is left out, and some row must remain.
+  double elapsed = 0;
+  return std::ranges::any_of(*log.gaps, [&](double gap) {
+    elapsed += gap;
+    const double day = std::floor(start + elapsed * scale);
+    return std::min(day + 1, end) - std::max(day, start) >= 0.5;
+  });
+}
+
 std::vector<std::string> replay_lines(const FitResult& result) {
   const ArrivalLog& log = result.log;
   std::vector<std::string> lines{yaml_line("arrivals", describe(Arrivals(Trace{log.gaps, 1, nameable(log.source)})))};
+  // A tree would give the day in the scenario's unit, as 86400.
+  if (divides_into_days(result)) lines.front().insert(lines.front().size() - 1, ", period: 1 d");
   Service service = result.replay.service;
   if (auto* drawn = std::get_if<Empirical>(std::get_if<Distribution>(&service)))
     drawn->source = nameable(drawn->source);

@@ -5,7 +5,7 @@
 
 #include "model/load.hpp"
 #include "output/numbers.hpp"
-#include "output/summary/rows.hpp"
+#include "output/summary/limits.hpp"
 #include "output/timeline.hpp"
 
 namespace nstar::core {
@@ -45,7 +45,7 @@ Table interval_table(std::span<const IntervalRow> intervals, const Scenario& sce
   if (intervals.empty()) return {};
   const std::vector<std::size_t> listed = listed_intervals(intervals);
   const std::vector<Row> rows = mapped(listed, [&](std::size_t i) { return intervals[i].row; });
-  Table table = row_table(rows, staffing_metrics(scenario), scenario.time_unit, !are_all_feasible(rows));
+  Table table = row_table(rows, staffing_metrics(scenario), scenario, !are_all_feasible(rows));
   const Timeline timeline(scenario);
   table.columns.insert(table.columns.begin(), {start_heading(timeline, scenario.time_unit), number_column("Arrivals"),
                                                number_column("Servers")});
@@ -61,6 +61,14 @@ Table interval_table(std::span<const IntervalRow> intervals, const Scenario& sce
                                  servers == unlimited ? "" : std::to_string(servers)});
   }
   return table;
+}
+
+Table shortened(Table table, std::span<const IntervalRow> intervals, const Scenario& scenario, std::size_t most_lines) {
+  if (table.rows.size() <= most_lines) return table;
+  const std::vector<const Row*> rows = mapped(listed_intervals(intervals), [&](std::size_t i) {
+    return intervals[i].arrival_rate > 0 ? &intervals[i].row : nullptr;
+  });
+  return worst_lines(std::move(table), rows, scenario, {intervals.size(), "interval", "intervals"});
 }
 
 std::string missed_intervals(std::span<const IntervalRow> intervals) {

@@ -1,11 +1,12 @@
 // The result of `optimize`, for any format that people read.
 #include <algorithm>
-#include <cctype>
+#include <tuple>
 
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
 #include "model/fields.hpp"
+#include "model/periods.hpp"
 #include "model/validity.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
@@ -15,29 +16,6 @@ namespace {
 
 /// "a", "a and b", "a, b and c".
 std::string in_words(const std::vector<std::string>& parts) { return listed(Words(parts.begin(), parts.end()), "and"); }
-
-/// Without those that a warm minimum leaves with no effect.
-Settings effective_settings(const Scenario& scenario, Settings settings) {
-  if (!scenario.system.policy) return settings;
-  const System system = with(scenario, settings).system;
-  std::erase_if(settings, [&](const Setting& setting) { return is_idle_field(system, setting.path); });
-  return settings;
-}
-
-std::string short_settings(const Scenario& scenario, const Settings& settings) {
-  std::vector<std::string> parts;
-  for (const Setting& setting : settings) {
-    if (setting.path == "servers") {
-      parts.push_back(format_number(setting.value) + (setting.value == 1 ? " server" : " servers"));
-      continue;
-    }
-    const bool is_duration = setting.value < infinity && domain(scenario, setting.path).quantity == Quantity::duration;
-    parts.push_back(
-        short_path(setting.path) + " = " +
-        format_quantity(setting.value, is_duration ? Dimension::time : Dimension::ratio, scenario.time_unit));
-  }
-  return joined(parts, ", ");
-}
 
 std::string bilevel_advice(const Bilevel& bilevel) {
   if (bilevel.n1 == bilevel.n2) return fmt::format("switch on at N1 = N2 = {}", bilevel.n1);
@@ -70,13 +48,8 @@ std::string advice(const Scenario& scenario, Settings settings) {
   return in_words(steps);
 }
 
-std::string capitalised(std::string text) {
-  if (!text.empty()) text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
-  return text;
-}
-
 std::string money(const Estimate& estimate, const Scenario& scenario) {
-  return format_quantity(estimate, Dimension::cost_per_time, scenario.time_unit);
+  return format_quantity(estimate, Dimension::cost_per_time, scenario);
 }
 
 Estimate negated(const Estimate& estimate) { return {-estimate.value, -estimate.high, -estimate.low}; }
@@ -93,14 +66,18 @@ std::string today_sentence(const OptimizeResult& result, const Row& today) {
                       (!effective.empty() && effective_settings(scenario, result.best->settings) == effective))) {
     return "That is today's setting: keep it.";
   }
-  const std::string subject = effective.empty() ? "today's setting" : "today's " + short_settings(scenario, effective);
+  // The table of changes lists several settings better than a sentence can.
+  const std::string subject = effective.empty() || (effective.size() > 1 && has_change(result))
+                                  ? "today's setting"
+                                  : "today's " + short_settings(scenario, effective);
   const Estimate* cost = cost_of(today);
   if (cost == nullptr) {
     const bool at_fault = today.status == Status::unstable || today.status == Status::invalid;
     return fmt::format("{} {}.", capitalised(subject),
                        at_fault ? fmt::format("is {}", name(today.status)) : "was not measured");
   }
-  const std::string standing = "costs " + format_estimate(*cost);
+  const std::string standing =
+      "costs " + with_currency(estimate_cell(today.metrics, {MetricKind::cost_rate}, scenario), scenario);
   if (!result.saving) return fmt::format("{} {}.", capitalised(subject), standing);
   const Estimate& saving = *result.saving;
   if (saving.low > 0) {
@@ -115,12 +92,15 @@ std::string today_sentence(const OptimizeResult& result, const Row& today) {
 
 /// Empty unless the unit of time is too short to judge a price by.
 std::string hourly_sentence(const OptimizeResult& result) {
-  const auto per_hour = hourly_factor(result.scenario.time_unit);
+  const auto hourly = by_the_hour(result.scenario);
   const Estimate* cost = result.best ? cost_of(*result.best) : nullptr;
-  if (cost == nullptr || !per_hour) return "";
+  if (cost == nullptr || !hourly) return "";
+  const auto amount = [&](double value) {
+    return with_currency(format_number(value * hourly->cost_scale, 4), *hourly);
+  };
   const bool saves = result.saving && result.saving->low > 0;
-  return fmt::format("By the hour, it costs {}{}.", format_number(cost->value * *per_hour, 4),
-                     saves ? " and saves " + format_number(result.saving->value * *per_hour, 4) : "");
+  return fmt::format("By the hour, it costs {}{}.", amount(cost->value),
+                     saves ? " and saves " + amount(result.saving->value) : "");
 }
 
 std::string always_on_sentence(const AlwaysOn& always_on, const Scenario& scenario) {
@@ -132,13 +112,33 @@ std::string always_on_sentence(const AlwaysOn& always_on, const Scenario& scenar
   return extra.low > 0 ? fmt::format("Never switching off would cost {} more.", money(extra, scenario)) : "";
 }
 
+/// Only steady arrivals earn a plain confidence: a log is one sample, and a few periods give only a rough bound.
+std::string guarantee_sentence(const OptimizeResult& result) {
+  const Scenario& scenario = result.scenario;
+  const std::string_view nearby = result.guarantee == Guarantee::global ? "" : "nearby ";
+  const std::string tolerance = format_number(100 * scenario.run.tolerance);
+  if (periods_of(scenario.system) != nullptr && !scenario.constraints.empty()) {
+    return fmt::format(
+        "The limits are expected to hold {} like these. Among {}settings for which that can be shown, this one costs "
+        "the least on this log, to within {}%.",
+        in_periods_text("", scenario), nearby, tolerance);
+  }
+  const std::string basis = result.method == Method::exact ? "By the exact figures"
+                            : periods_of(scenario.system) != nullptr || is_one_log(scenario)
+                                ? "On this log"
+                                : fmt::format("With {}% confidence", format_number(100 * scenario.run.confidence));
+  return fmt::format("{}, no {}setting {}is more than {}% cheaper.", basis, nearby,
+                     scenario.constraints.empty() ? "" : "that meets the limits with a margin ", tolerance);
+}
+
 std::string promise_sentence(const OptimizeResult& result) {
   std::vector<std::string> ranges;
   ranges.reserve(result.ranges.size());
   for (const SearchedRange& range : result.ranges) {
     if (range.automatic && range.min == range.max && is_idle_field(result.scenario.system, range.path)) continue;
-    ranges.push_back(
-        fmt::format("{} from {} to {}", short_path(range.path), format_number(range.min), format_number(range.max)));
+    ranges.push_back(fmt::format("{} from {} to {}", short_path(range.path),
+                                 setting_text(result.scenario, {range.path, range.min}),
+                                 setting_text(result.scenario, {range.path, range.max})));
   }
   const std::string effort = result.method == Method::exact || result.search_customers == 0
                                  ? ""
@@ -152,22 +152,16 @@ std::string promise_sentence(const OptimizeResult& result) {
     return fmt::format("{} This is the best found, with no guarantee{}{}.", searched,
                        result.guarantee_reason.empty() ? "" : ": ", result.guarantee_reason);
   }
-  const RunSettings& run = result.scenario.run;
-  const std::string basis = result.method == Method::exact
-                                ? "By the exact figures"
-                                : fmt::format("With {}% confidence", format_number(100 * run.confidence));
-  return fmt::format("{} {}, no {}setting {}is more than {}% cheaper.", searched, basis,
-                     result.guarantee == Guarantee::global ? "" : "nearby ",
-                     result.scenario.constraints.empty() ? "" : "that meets the limits with a margin ",
-                     format_number(100 * run.tolerance));
+  return searched + " " + guarantee_sentence(result);
 }
 
 /// Empty if the constraint does not bind.
 std::string binding_sentence(const ConstraintReport& report, const Scenario& scenario) {
   if ((!report.binds && !report.relaxed_saving) || report.relaxed_limit == report.constraint.limit) return "";
-  const std::string easing = fmt::format(
-      "The limit on {} binds. Easing it to {}", name(report.constraint.metric),
-      format_quantity(report.relaxed_limit, info(report.constraint.metric.kind).dimension, scenario.time_unit));
+  const std::string easing =
+      fmt::format("The limit on {} binds{}. Easing it to {}", name(report.constraint.metric),
+                  report.variant.empty() ? "" : " under " + in_quotes(report.variant),
+                  format_quantity(report.relaxed_limit, info(report.constraint.metric.kind).dimension, scenario));
   if (!report.relaxed_saving || report.relaxed_saving->low <= 0) return easing + " would save nothing measurable.";
   return fmt::format("{} would save another {}, at {}.", easing, money(*report.relaxed_saving, scenario),
                      short_settings(scenario, effective_settings(scenario, report.relaxed_settings)));
@@ -208,11 +202,6 @@ std::vector<std::size_t> distinct_runners_up(const OptimizeResult& result) {
 }
 
 }  // namespace
-
-std::string short_path(const std::string& path) {
-  constexpr std::string_view prefix = "policy.";
-  return path.starts_with(prefix) ? path.substr(prefix.size()) : path;
-}
 
 std::string recommendation(const OptimizeResult& result) {
   if (result.keeps_baseline) {
@@ -264,6 +253,19 @@ std::vector<std::string> search_sentences(const OptimizeResult& result) {
   return sentences;
 }
 
+Table candidate_table(const OptimizeResult& result) {
+  const auto is_best = [&](const Row& row) { return result.best && row.settings == result.best->settings; };
+  std::vector<Row> rows = result.candidates;
+  std::ranges::stable_sort(rows, {}, [&](const Row& row) {
+    const Estimate* cost = cost_of(row);
+    return std::tuple(!is_best(row), row.status != Status::feasible, row.status != Status::undecided,
+                      cost != nullptr ? cost->value : infinity);
+  });
+  Table table = setting_table(rows, metrics_worth_showing(rows), result.scenario, true);
+  if (!rows.empty() && is_best(rows.front())) table.rows.front().at(rows.front().settings.size()) = "recommended";
+  return table;
+}
+
 Table runners_up(const OptimizeResult& result) {
   const std::vector<std::size_t> shown = distinct_runners_up(result);
   const std::vector<Row> rows = mapped(shown, [&](std::size_t index) { return result.candidates[index]; });
@@ -271,8 +273,7 @@ Table runners_up(const OptimizeResult& result) {
   add_once(metrics, result.frontier_metric);
   for (const Constraint& constraint : result.scenario.constraints) add_once(metrics, constraint.metric);
 
-  Table table = row_table(rows, metrics, result.scenario.time_unit, false);
-  for (Table::Heading& heading : table.columns) heading.title = short_path(heading.title);
+  Table table = setting_table(rows, metrics, result.scenario, false);
   table.columns.push_back({""});
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (std::ranges::count(result.as_good, shown[i]) > 0) {

@@ -1,6 +1,5 @@
 // The result of `plan`, for any format that people read.
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <functional>
 
@@ -21,12 +20,10 @@ std::string shrinkage_text(const Scenario& scenario) {
 }
 
 std::string binding_limits(const Plan& plan, const Scenario& scenario) {
-  std::vector<std::string> limits;
-  for (const Constraint& constraint : plan.binding) {
-    std::string& limit = limits.emplace_back(constraint_label(constraint, scenario.time_unit));
-    limit[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(limit[0])));
-  }
-  return joined(limits, "; ");
+  const auto limit = [&](const Constraint& constraint) {
+    return uncapitalised(constraint_label(constraint, scenario));
+  };
+  return joined(mapped(plan.binding, limit), "; ");
 }
 
 std::string binding_sentence(const Plan& plan, const Scenario& scenario) {
@@ -181,7 +178,7 @@ std::vector<IntervalRow> steady_rows(const Plan& plan) {
   return rows;
 }
 
-Table schedule_table(const Plan& plan, const Scenario& scenario) {
+Table schedule_table(const Plan& plan, const Scenario& scenario, std::size_t most_lines) {
   constexpr std::ptrdiff_t servers_column = 2;
   const std::vector<IntervalRow> rows = planned_rows(plan);
   const std::vector<std::size_t> listed = listed_intervals(rows);
@@ -197,14 +194,18 @@ Table schedule_table(const Plan& plan, const Scenario& scenario) {
     add_column(servers_column + 1, number_column("Scheduled"), std::mem_fn(&PlanInterval::scheduled));
   }
   add_column(servers_column, number_column("Steady"), std::mem_fn(&PlanInterval::servers_steady));
-  return table;
+  // The rota is the answer, so a day of it stays whole, however fine its steps.
+  constexpr double most_hours = 36;
+  const double span = Timeline(scenario).profile().interval * static_cast<double>(rows.size());
+  if (scenario.time_unit != TimeUnit::none && in_server_time_unit(span, scenario) <= most_hours) return table;
+  return shortened(std::move(table), rows, scenario, most_lines);
 }
 
 Table overall_table(const Plan& plan, const Scenario& scenario) {
   const std::vector<Metric> shown = staffing_metrics(scenario);
   Row row{{}, plan.status, plan.metrics};
   std::erase_if(row.metrics, [&](const auto& entry) { return std::ranges::count(shown, entry.first) == 0; });
-  return metric_list(row, scenario.time_unit);
+  return metric_list(row, scenario);
 }
 
 std::vector<Row> rows_around(const Plan& plan) {
@@ -215,7 +216,7 @@ std::vector<Row> rows_around(const Plan& plan) {
 }
 
 Table neighbour_table(const Plan& plan, const Scenario& scenario) {
-  Table table = row_table(rows_around(plan), staffing_metrics(scenario), scenario.time_unit, true);
+  Table table = row_table(rows_around(plan), staffing_metrics(scenario), scenario, true);
   if (!table.rows.empty()) table.columns.front().title = "Servers";
   return table;
 }

@@ -4,7 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "output/summary/limits.hpp"
+#include "output/summary/periods.hpp"
 #include "output/summary/rows.hpp"
+#include "output/summary/settings.hpp"
 #include "output/write.hpp"
 
 namespace nstar::core {
@@ -41,21 +44,24 @@ std::vector<std::string> comparison_sentences(const CompareResult& result);
 /// A line for each variant: its cost, its wait and whatever is constrained.
 Table variant_overview(const CompareResult& result);
 
+/// A line for each variant that was tuned, with its settings.
+Table tuned_settings(const CompareResult& result);
+
+/// The variant's scenario, with the baseline's way of showing money.
+Scenario shown_scenario(const CompareResult& result, const ComparedVariant& compared);
+
 /// The three cells of a difference: "+0.39 ± 0.02", "+21.8 ± 0.3%" and "worse". Each is empty if there is none.
 struct DifferenceText {
   std::string amount;
   std::string percent;
   std::string verdict;
 };
-DifferenceText difference_text(const ComparedVariant& compared, const Metric& metric);
+DifferenceText difference_text(const ComparedVariant& compared, const Metric& metric, const Units& units);
 
 /// A line for each of the metrics: both values, the difference and the verdict.
 Table difference_table(const CompareResult& result, const ComparedVariant& compared, std::span<const Metric> metrics);
 
 // optimize
-
-/// Policy fields go by their own names, as in the textbooks: N rather than policy.N.
-std::string short_path(const std::string& path);
 
 /// What to do ("Switch on at N = 7."), or that nothing meets the constraints and which setting comes closest.
 std::string recommendation(const OptimizeResult& result);
@@ -65,6 +71,21 @@ std::vector<std::string> cost_sentences(const OptimizeResult& result);
 
 /// What a looser limit, or never switching off, would change; and what was searched, with what promise.
 std::vector<std::string> search_sentences(const OptimizeResult& result);
+
+/// Whether there is an answer that differs from today's setting, and both have figures.
+bool has_change(const OptimizeResult& result);
+
+/// Today beside the answer: the settings, the cost and what customers notice. No rows unless has_change.
+Table change_table(const OptimizeResult& result);
+
+/// For a trace with no period: that the answer is tuned to it, and how to ask for one that holds. Else empty.
+std::string one_log_caution(const OptimizeResult& result);
+
+/// How the answer fares period by period, on periods that it has not seen, with more load and under `robust`.
+std::vector<std::string> risk_sentences(const OptimizeResult& result);
+
+/// Every setting tried: the recommended one, the other feasible ones and then the rest, each in order of cost.
+Table candidate_table(const OptimizeResult& result);
 
 /// The next cheapest settings, with their cost and constrained metrics.
 Table runners_up(const OptimizeResult& result);
@@ -83,6 +104,9 @@ std::vector<ScenarioPlan> all_plans(const PlanResult& result);
 /// The answer, and then what else a planner should know of it.
 std::vector<std::string> plan_sentences(const Plan& plan, const Scenario& scenario);
 
+/// How the plan fares period by period, and under `robust`.
+std::vector<std::string> risk_sentences(const Plan& plan, const Scenario& scenario);
+
 /// "server-hours", or "units of server time" if the scenario has no time unit; and an amount in that unit.
 std::string server_time_unit(const Scenario& scenario);
 std::string format_server_time(double time, const Scenario& scenario);
@@ -96,8 +120,8 @@ std::string format_growth(double factor);
 std::vector<IntervalRow> planned_rows(const Plan& plan);
 std::vector<IntervalRow> steady_rows(const Plan& plan);
 
-/// For a profile: a line for each interval.
-Table schedule_table(const Plan& plan, const Scenario& scenario);
+/// For a profile: a line for each interval. One of well over a day, and of more lines than this, is shortened.
+Table schedule_table(const Plan& plan, const Scenario& scenario, std::size_t most_lines);
 
 /// The staffing metrics over all intervals together.
 Table overall_table(const Plan& plan, const Scenario& scenario);
@@ -130,6 +154,9 @@ inline constexpr std::string_view ranking_key =
 std::string sample_sentence(const fitting::Ranking& ranking, std::string_view subject, TimeUnit time_unit);
 
 std::string self_check_sentence(const SelfCheck& check, TimeUnit time_unit);
+
+/// Whether the log would load with `period: 1 d`.
+bool divides_into_days(const FitResult& result);
 
 /// The lines of YAML that replay the log in place of the fits.
 std::vector<std::string> replay_lines(const FitResult& result);

@@ -1,7 +1,6 @@
 #include "output/summary/rows.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include <fmt/format.h>
@@ -14,26 +13,6 @@ namespace {
 
 /// A column goes by the metric's name, and the `within` of a service level is no part of that.
 Metric column_of(const Metric& metric) { return is_service_level(metric.kind) ? Metric{metric.kind} : metric; }
-
-std::string slack_text(const Constraint& constraint, const Estimate& estimate, Status status, TimeUnit time_unit) {
-  const Dimension dimension = info(constraint.metric.kind).dimension;
-  const double slack = constraint.slack(estimate.value);
-  const double size = std::abs(slack);
-  const Estimate distance{size, size - (estimate.value - estimate.low), size + (estimate.high - estimate.value)};
-  const std::string number = format_value(in_shown_unit(distance, dimension));
-  const std::string amount =
-      dimension == Dimension::share ? number + " points" : with_unit(number, dimension, time_unit);
-  // The status rests on one-sided bounds, which can settle what the two-sided interval leaves open.
-  const bool straddles =
-      estimate.low < estimate.high && estimate.low <= constraint.limit && constraint.limit <= estimate.high;
-  if (straddles && status != Status::feasible && (status == Status::undecided || slack >= 0)) {
-    if (slack == 0) return "no miss was seen, but no run can show that there is none";
-    const bool is_wide = estimate.high - estimate.low > std::abs(constraint.limit) / 2;
-    return is_wide ? "the interval is too wide to tell" : "too close to the limit to call";
-  }
-  return slack >= 0 || status == Status::feasible ? fmt::format("met, with {} to spare", amount)
-                                                  : "missed by " + amount;
-}
 
 }  // namespace
 
@@ -87,91 +66,78 @@ std::string field_label(const std::string& path) {
   if (path == "arrivals.rate") return "Arrival rate";
   if (path == "arrivals.mean") return "Mean gap";
   if (path == "service.mean") return "Mean service time";
+  if (path == "policy.min_servers") return "Servers kept warm";
   const Path parsed = parse_path(path);
   const bool is_list_item = parsed.steps.back() != parsed.field->name;
   return parsed.field->label.empty() || is_list_item ? path : std::string(parsed.field->label);
 }
 
-std::string metric_label(const Metric& metric, TimeUnit time_unit) {
+std::string metric_label(const Metric& metric, const Units& units) {
   if (!is_service_level(metric.kind)) return label(metric);
-  return label(metric) + " within " + format_time(metric.parameter, 4, time_unit);
+  return label(metric) + " within " + format_time(metric.parameter, 4, units.time);
 }
 
-std::string label_with_unit(const Metric& metric, TimeUnit time_unit) {
-  const std::string suffix = unit(info(metric.kind).dimension, time_unit);
+std::string metric_phrase(const Metric& metric, const Units& units) {
+  if (!is_percentile(metric.kind)) return uncapitalised(metric_label(metric, units));
+  return fmt::format("p{} {}", format_number(metric.parameter), uncapitalised(std::string(info(metric.kind).label)));
+}
+
+std::string figure_phrase(const Metric& metric, double value, const Units& units) {
+  const std::string phrase = metric_phrase(metric, units);
+  return fmt::format("{} {} of {}", phrase.starts_with("SD") ? "an" : "a", phrase,
+                     format_rounded(value, info(metric.kind).dimension, units));
+}
+
+std::string label_with_unit(const Metric& metric, const Units& units) {
+  const std::string suffix = unit(info(metric.kind).dimension, units);
   return suffix.empty() ? label(metric) : fmt::format("{} ({})", label(metric), suffix);
 }
 
-std::optional<Estimate> shown_estimate(const Metrics& metrics, const Metric& metric) {
+std::optional<Estimate> shown_estimate(const Metrics& metrics, const Metric& metric, const Units& units) {
   const Estimate* estimate = find_estimate(metrics, metric);
-  return estimate != nullptr ? std::optional(in_shown_unit(*estimate, info(metric.kind).dimension)) : std::nullopt;
+  return estimate != nullptr ? std::optional(in_shown_unit(*estimate, info(metric.kind).dimension, units))
+                             : std::nullopt;
 }
 
-std::string estimate_cell(const Metrics& metrics, const Metric& metric) {
-  const auto shown = shown_estimate(metrics, metric);
-  return shown ? format_estimate(*shown) : "";
+std::string estimate_cell(const Metrics& metrics, const Metric& metric, const Units& units) {
+  const auto shown = shown_estimate(metrics, metric, units);
+  return shown ? format_shown(*shown, info(metric.kind).dimension, units) : "";
 }
 
-std::string limit_text(const Constraint& constraint, TimeUnit time_unit) {
-  return fmt::format("at {} {}", constraint.is_max() ? "most" : "least",
-                     format_quantity(constraint.limit, info(constraint.metric.kind).dimension, time_unit));
-}
-
-std::string constraint_label(const Constraint& constraint, TimeUnit time_unit) {
-  const char* separator = constraint.metric.parameter == 0 ? " " : ", ";
-  return metric_label(constraint.metric, time_unit) + separator + limit_text(constraint, time_unit);
-}
-
-Table metric_list(const Row& row, TimeUnit time_unit) {
+Table metric_list(const Row& row, const Units& units) {
   Table table{{{""}, number_column(""), {""}, {""}}};
   const std::vector<Metric> shown = metrics_worth_showing({&row, 1});
   for (const auto& [metric, estimate] : row.metrics) {
     const Dimension dimension = info(metric.kind).dimension;
     if (is_cost(metric) && std::ranges::count(shown, metric) == 0) continue;
-    table.rows.push_back({metric_label(metric, time_unit), format_estimate(in_shown_unit(estimate, dimension)),
-                          unit(dimension, time_unit), name(metric)});
+    table.rows.push_back({metric_label(metric, units),
+                          format_shown(in_shown_unit(estimate, dimension, units), dimension, units),
+                          unit(dimension, units), name(metric)});
   }
   return table;
 }
 
-Table constraint_list(const Row& row, const Scenario& scenario) {
-  Table table{{{""}, number_column(""), {""}}};
-  for (const Constraint& constraint : scenario.constraints) {
-    const std::string caption = constraint_label(constraint, scenario.time_unit);
-    const Estimate* estimate = find_estimate(row.metrics, constraint.metric);
-    if (estimate == nullptr) {
-      const bool exists = applies(scenario.system, constraint.metric.kind);
-      table.rows.push_back({caption, "", exists ? "could not be estimated" : "does not apply to this system"});
-      continue;
-    }
-    table.rows.push_back({caption,
-                          format_quantity(*estimate, info(constraint.metric.kind).dimension, scenario.time_unit),
-                          slack_text(constraint, *estimate, row.status, scenario.time_unit)});
-  }
-  return table;
-}
-
-Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, TimeUnit time_unit, bool with_status) {
+Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, const Units& units, bool with_status) {
   Table table;
   if (rows.empty()) return table;
   for (const Setting& setting : rows.front().settings) table.columns.push_back(number_column(setting.path));
   if (with_status) table.columns.push_back({"Status"});
   for (const Metric& metric : metrics) {
-    table.columns.push_back(number_column(label(metric), unit(info(metric.kind).dimension, time_unit)));
+    table.columns.push_back(number_column(label(metric), unit(info(metric.kind).dimension, units)));
   }
   for (const Row& row : rows) {
     std::vector<std::string>& cells = table.rows.emplace_back();
     for (const Setting& setting : row.settings) cells.push_back(format_number(setting.value));
     const bool has_run = !row.metrics.empty() || row.status != Status::undecided;
     if (with_status) cells.emplace_back(has_run ? name(row.status) : "not run");
-    for (const Metric& metric : metrics) cells.push_back(estimate_cell(row.metrics, metric));
+    for (const Metric& metric : metrics) cells.push_back(estimate_cell(row.metrics, metric, units));
   }
   return table;
 }
 
 Table sweep_table(std::span<const Row> rows, const Scenario& scenario) {
   const bool with_status = !scenario.constraints.empty() || !are_all_feasible(rows);
-  return row_table(rows, metrics_worth_showing(rows), scenario.time_unit, with_status);
+  return row_table(rows, metrics_worth_showing(rows), scenario, with_status);
 }
 
 }  // namespace nstar::core

@@ -1,10 +1,11 @@
-// Which metrics a list of rows has; metrics, constraints and fields in words; and rows of them in tables.
+// Which metrics a list of rows has; metrics and fields in words; and rows of them in tables.
 #pragma once
 
 #include <span>
 #include <string>
 #include <vector>
 
+#include "output/numbers.hpp"
 #include "study/intervals.hpp"
 
 namespace nstar::core {
@@ -22,6 +23,10 @@ struct Table {
   std::vector<Heading> columns{};
   /// A row may be shorter than the headings.
   std::vector<std::vector<std::string>> rows{};
+  /// The rows that bring bad news. Their words say so too, as only a report can colour them.
+  std::vector<std::size_t> flagged{};
+  /// A sentence or two under the table.
+  std::string note{};
 };
 
 inline Table::Heading number_column(std::string title, std::string unit = "") {
@@ -47,29 +52,24 @@ bool are_all_feasible(std::span<const Row> rows);
 std::string field_label(const std::string& path);
 
 /// "Mean wait", "Service level within 20 s".
-std::string metric_label(const Metric& metric, TimeUnit time_unit);
+std::string metric_label(const Metric& metric, const Units& units);
+
+/// For the middle of a sentence: "mean wait", "p95 wait"; and with a value, "a p95 wait of 52.1 s".
+std::string metric_phrase(const Metric& metric, const Units& units);
+std::string figure_phrase(const Metric& metric, double value, const Units& units);
 
 /// "Mean wait (min)".
-std::string label_with_unit(const Metric& metric, TimeUnit time_unit);
+std::string label_with_unit(const Metric& metric, const Units& units);
 
 /// The metric's estimate in the unit that is shown, if there is one; and the same as text, or else empty.
-std::optional<Estimate> shown_estimate(const Metrics& metrics, const Metric& metric);
-std::string estimate_cell(const Metrics& metrics, const Metric& metric);
-
-/// "at most 2 min".
-std::string limit_text(const Constraint& constraint, TimeUnit time_unit);
-
-/// "Mean wait at most 2 min".
-std::string constraint_label(const Constraint& constraint, TimeUnit time_unit);
+std::optional<Estimate> shown_estimate(const Metrics& metrics, const Metric& metric, const Units& units);
+std::string estimate_cell(const Metrics& metrics, const Metric& metric, const Units& units);
 
 /// A line for each metric of the row: label, estimate, unit, and the name that a constraint would use.
-Table metric_list(const Row& row, TimeUnit time_unit);
-
-/// A line for each constraint: the row's value, and by how much it clears or misses the limit.
-Table constraint_list(const Row& row, const Scenario& scenario);
+Table metric_list(const Row& row, const Units& units);
 
 /// A line for each row: its settings, its status if that is wanted, and the metrics.
-Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, TimeUnit time_unit, bool with_status);
+Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, const Units& units, bool with_status);
 
 /// The same for a sweep: with the metrics that are worth showing, and with statuses if they say anything.
 Table sweep_table(std::span<const Row> rows, const Scenario& scenario);
@@ -84,6 +84,9 @@ std::vector<std::size_t> listed_intervals(std::span<const IntervalRow> intervals
 
 /// A line for each of those: its start, the arrivals expected, the servers, the status and the staffing_metrics.
 Table interval_table(std::span<const IntervalRow> intervals, const Scenario& scenario);
+
+/// A table with a line for each listed interval, whole if it has at most so many. Else only the worst few lines stay.
+Table shortened(Table table, std::span<const IntervalRow> intervals, const Scenario& scenario, std::size_t most_lines);
 
 /// "Taken one by one, 2 of the 24 intervals miss a constraint."; empty if none does.
 std::string missed_intervals(std::span<const IntervalRow> intervals);

@@ -26,7 +26,7 @@ Table time_table(const TransientResult& result) {
   const TimeUnit time_unit = result.scenario.time_unit;
   const std::vector<Row> rows = rows_by_time(result);
   const std::vector<Metric> metrics = instant_metrics(result);
-  Table table = row_table(rows, metrics, time_unit, !are_all_feasible(rows));
+  Table table = row_table(rows, metrics, result.scenario, !are_all_feasible(rows));
   for (Table::Heading& heading : table.columns) {
     if (heading.title == "time") heading = {"Time", heading.align, unit(Dimension::time, time_unit)};
     for (const Metric& metric : metrics) {

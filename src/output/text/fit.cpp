@@ -1,5 +1,6 @@
 // The fitted scenario as commented YAML.
 #include <algorithm>
+#include <cmath>
 #include <ostream>
 #include <sstream>
 
@@ -7,6 +8,7 @@
 
 #include "fields/keys.hpp"
 #include "fit/tidy.hpp"
+#include "input/numbers.hpp"
 #include "model/load.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/data.hpp"
@@ -62,7 +64,17 @@ void write_counts_suggestion(std::ostream& out, const FitResult& result) {
       out, fmt::format(
                "If the rows are counts, ignore the fit and use this{}:",
                others.empty() || log.has_day_columns ? "" : ", or the same with the column " + listed(others, "or")));
-  out << "# " << yaml_line("arrivals", describe(Arrivals(profile))) << "\n\n";
+  out << "# " << yaml_line("arrivals", describe(Arrivals(profile))) << '\n';
+  // `plan` refuses a profile with a period, and counts are mostly for `plan`.
+  const double steps_a_day = log.unit == TimeUnit::none ? 0
+                                                        : input::milliseconds_in(TimeUnit::d) /
+                                                              input::milliseconds_in(log.unit) / profile.interval;
+  if (divides_into_days(result) && steps_a_day >= 1 && to_twelve_digits(steps_a_day) == std::round(steps_a_day)) {
+    write_comment(
+        out, fmt::format("That suits `plan`. For `optimize`, {}.",
+                         log.knows_weekdays ? "write `period: 1 d` in place of `fold: week`" : "add `period: 1 d`"));
+  }
+  out << '\n';
 }
 
 void write_fitted_arrivals(std::ostream& out, const FitResult& result) {

@@ -17,6 +17,20 @@
 namespace nstar::core {
 namespace {
 
+/// A day in quarters of an hour.
+constexpr std::size_t most_interval_lines = 100;
+constexpr std::size_t most_period_lines = 31;
+
+void write_intervals(std::ostream& out, std::string_view caption, std::span<const IntervalRow> intervals,
+                     const Scenario& scenario) {
+  write_section(out, caption, shortened(interval_table(intervals, scenario), intervals, scenario, most_interval_lines));
+}
+
+void write_periods(std::ostream& out, const std::string& opening, std::span<const PeriodRow> periods,
+                   const Scenario& scenario) {
+  write_section(out, opening + " " + Units(scenario).period, period_table(periods, scenario, most_period_lines));
+}
+
 std::string stability_verdict(const CheckResult& result) {
   if (result.fewest_stable_servers) {
     return "The scenario is valid. It is stable with " + std::to_string(*result.fewest_stable_servers) +
@@ -103,9 +117,11 @@ Table busy_by_type(const BusyByState& by_state) {
 void write_on_terminal(std::ostream& out, const EvaluateResult& result) {
   write_paragraph(out, evaluation_verdict(result));
   if (const std::string missed = missed_intervals(result.intervals); !missed.empty()) write_paragraph(out, missed);
-  write_section(out, "Constraints", constraint_list(result.row, result.scenario));
-  write_section(out, "Metrics", metric_list(result.row, result.scenario.time_unit));
-  write_section(out, "By interval", interval_table(result.intervals, result.scenario));
+  for (const std::string& sentence : period_sentences(result.periods, result.scenario)) write_paragraph(out, sentence);
+  write_section(out, "Constraints", constraint_list(result.row, result.scenario, result.periods));
+  write_section(out, "Metrics", metric_list(result.row, result.scenario));
+  write_periods(out, "By", result.periods, result.scenario);
+  write_intervals(out, "By interval", result.intervals, result.scenario);
   write_section(out, "Customers in the system, by share of time", count_chart(result.distributions.in_system));
   if (const auto& by_state = result.distributions.by_state) {
     write_section(out, "Busy servers, by type of customer", busy_by_type(*by_state));
@@ -121,13 +137,15 @@ void write_on_terminal(std::ostream& out, const CompareResult& result) {
   for (const std::string& sentence : comparison_sentences(result)) write_paragraph(out, sentence);
   out << '\n';
   write_table(out, variant_overview(result));
+  write_section(out, "Tuned settings", tuned_settings(result));
   const std::vector<Metric> metrics = main_metrics_shown(result);
   for (const ComparedVariant& compared : std::span(result.variants).subspan(1)) {
     write_section(out, compared.variant.name, difference_table(result, compared, metrics));
   }
   for (const ComparedVariant& compared : result.variants) {
-    write_section(out, compared.variant.name + ", by interval",
-                  interval_table(compared.intervals, *compared.variant.scenario));
+    const Scenario scenario = shown_scenario(result, compared);
+    write_periods(out, compared.variant.name + ", by", compared.periods, scenario);
+    write_intervals(out, compared.variant.name + ", by interval", compared.intervals, scenario);
   }
   write_footer(out, result);
 }
@@ -144,11 +162,16 @@ Row headline_figures(Row row) {
 void write_on_terminal(std::ostream& out, const OptimizeResult& result) {
   write_paragraph(out, recommendation(result));
   for (const std::string& sentence : cost_sentences(result)) write_paragraph(out, sentence);
+  write_list(out, "Risk", risk_sentences(result));
   if (const std::optional<Row>& chosen = result.answer()) {
-    write_section(out, "Constraints", constraint_list(*chosen, result.scenario));
-    Table figures = metric_list(headline_figures(*chosen), result.scenario.time_unit);
-    figures.columns.pop_back();
-    write_section(out, "At this setting", figures);
+    write_section(out, "Constraints", constraint_list(*chosen, result.scenario, result.answer_periods));
+    if (has_change(result)) {
+      write_section(out, "Before and after", change_table(result));
+    } else {
+      Table figures = metric_list(headline_figures(*chosen), result.scenario);
+      figures.columns.pop_back();
+      write_section(out, "At this setting", figures);
+    }
   }
   write_section(out, "Runners-up", runners_up(result));
   out << '\n';
@@ -160,13 +183,15 @@ void write_on_terminal(std::ostream& out, const PlanResult& result) {
   const Scenario& scenario = result.scenario;
   const Plan& plan = result.plan;
   for (const std::string& sentence : plan_sentences(plan, scenario)) write_paragraph(out, sentence);
+  write_list(out, "Risk", risk_sentences(plan, scenario));
   if (plan.server_time) {
-    write_section(out, "Schedule", schedule_table(plan, scenario));
+    write_section(out, "Schedule", schedule_table(plan, scenario, most_interval_lines));
     write_section(out, "All intervals together", overall_table(plan, scenario));
   } else {
-    write_section(out, "Constraints", constraint_list(plan.intervals.front().row, scenario));
+    write_section(out, "Constraints", constraint_list(plan.intervals.front().row, scenario, plan.periods));
     write_section(out, "One server fewer, and one more", neighbour_table(plan, scenario));
   }
+  write_periods(out, "By", plan.periods, scenario);
   write_section(out, "Variants", planned_variant_table(result));
   write_footer(out, result);
 }
@@ -189,6 +214,11 @@ void write_on_terminal(std::ostream& out, const TransientResult& result) {
 void write_text(std::ostream& out, const AnyResult& result) {
   const auto with_title = [&](const auto& each) {
     if (!each.scenario.name.empty()) out << printable(each.scenario.name) << "\n\n";
+    const auto* tuned = std::get_if<OptimizeResult>(&result);
+    if (const std::string caution = tuned != nullptr ? one_log_caution(*tuned) : ""; !caution.empty()) {
+      write_paragraph(out, caution);
+      out << '\n';
+    }
     if (const std::string read = data_sentence(data_read(result)); !read.empty()) out << printable(read) << "\n\n";
     write_on_terminal(out, each);
   };

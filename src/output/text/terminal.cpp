@@ -8,6 +8,7 @@
 
 #include "input/error.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/periods.hpp"
 
 namespace nstar::core {
 namespace {
@@ -57,14 +58,16 @@ std::vector<std::string> lay_out_column(const Table& table, std::size_t column) 
   return cells;
 }
 
-/// The last space within the width that splits neither "N = 7" nor "1.5 ± 0.2"; failing that, the first of all.
+/// The last space within the width that splits none of "N = 7", "1.5 ± 0.2" and `code`; failing that, the first.
 std::size_t line_break(std::string_view text, std::size_t width) {
   for (std::size_t space = text.rfind(' ', width); space != std::string_view::npos && space > 0;
        space = text.rfind(' ', space - 1)) {
     const auto binds = [&](std::string_view sign) {
       return text.substr(0, space).ends_with(sign) || text.substr(space + 1).starts_with(sign);
     };
-    if (!binds("=") && !binds("±")) return space;
+    const bool is_in_code =
+        std::ranges::count(text.substr(0, space), '`') % 2 == 1 && text.find('`', space) != std::string_view::npos;
+    if (!binds("=") && !binds("±") && !is_in_code) return space;
   }
   return text.find(' ');
 }
@@ -83,23 +86,30 @@ void write_table(std::ostream& out, const Table& table) {
   }
 }
 
-void write_paragraph(std::ostream& out, std::string_view text) {
-  constexpr std::size_t line_width = 100;
+void write_paragraph(std::ostream& out, std::string_view text, std::string_view indent) {
+  const std::size_t line_width = 100 - indent.size();
   const std::string safe = printable(text);
   std::string_view rest = safe;
   while (rest.size() > line_width) {
     const std::size_t space = line_break(rest, line_width);
     if (space == std::string_view::npos) break;
-    out << rest.substr(0, space) << '\n';
+    out << indent << rest.substr(0, space) << '\n';
     rest.remove_prefix(space + 1);
   }
-  out << rest << '\n';
+  out << indent << rest << '\n';
 }
 
 void write_section(std::ostream& out, std::string_view caption, const Table& table) {
   if (table.rows.empty()) return;
   out << '\n' << printable(caption) << '\n';
   write_table(out, table);
+  if (!table.note.empty()) write_paragraph(out, table.note, "  ");
+}
+
+void write_list(std::ostream& out, std::string_view caption, std::span<const std::string> sentences) {
+  if (sentences.empty()) return;
+  out << '\n' << caption << '\n';
+  for (const std::string& sentence : sentences) write_paragraph(out, sentence, "  ");
 }
 
 void write_warnings(std::ostream& out, const ResultBase& result) {
@@ -113,9 +123,9 @@ void write_footer(std::ostream& out, const ResultBase& result) {
     out << "\nSolved exactly, without simulation.\n";
     return;
   }
-  out << fmt::format("\n± gives a {}% confidence interval. Simulated {} customers with seed {}.\n",
-                     format_number(100 * result.scenario.run.confidence), format_count(result.customers),
-                     result.scenario.run.seed);
+  out << '\n';
+  write_paragraph(out, fmt::format("{} Simulated {} customers with seed {}.", interval_meaning(result.scenario),
+                                   format_count(result.customers), result.scenario.run.seed));
 }
 
 }  // namespace nstar::core

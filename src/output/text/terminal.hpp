@@ -13,10 +13,13 @@ namespace nstar::core {
 void write_table(std::ostream& out, const Table& table);
 
 /// Wraps at 100 characters, escapes control characters and ends the line.
-void write_paragraph(std::ostream& out, std::string_view text);
+void write_paragraph(std::ostream& out, std::string_view text, std::string_view indent = "");
 
-/// An empty line, the caption and the table; nothing if the table has no rows.
+/// An empty line, the caption, the table and its note; nothing if the table has no rows.
 void write_section(std::ostream& out, std::string_view caption, const Table& table);
+
+/// The same for sentences, each on a line of its own.
+void write_list(std::ostream& out, std::string_view caption, std::span<const std::string> sentences);
 
 void write_warnings(std::ostream& out, const ResultBase& result);
 

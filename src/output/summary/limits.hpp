@@ -1,0 +1,47 @@
+// Constraints in words, and how rows stand against them.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "output/summary/rows.hpp"
+#include "study/periods.hpp"
+
+namespace nstar::core {
+
+/// "on 13 of 14 days" for "13 of 14", and "in weeks" for "".
+std::string in_periods_text(std::string_view amount, const Units& units);
+
+/// "at most 2 min", "at most 45 s on 90% of days".
+std::string limit_text(const Constraint& constraint, const Units& units);
+
+/// "Mean wait at most 2 min".
+std::string constraint_label(const Constraint& constraint, const Units& units);
+
+/// A line for each constraint: the row's value, and by how much it clears or misses the limit. A limit on each period
+/// has the count of the row's periods that are within it.
+Table constraint_list(const Row& row, const Scenario& scenario, std::span<const PeriodRow> periods = {});
+
+/// The constrained metrics, or with none the one that customers notice.
+std::vector<Metric> judged_metrics(const Scenario& scenario);
+
+/// The metric that comes nearest to its limit or breaks it by the most: "a mean wait of 2.4 min". May be empty.
+std::string tightest_figure(const Row& row, const Scenario& scenario, const Units& units);
+
+/// The indices of the rows that have figures, the worst first. A row is null if nobody arrives in it.
+std::vector<std::size_t> worst_first(std::span<const Row* const> rows, const Scenario& scenario);
+
+/// What a long table lists.
+struct Listed {
+  std::size_t count = 0;
+  std::string noun;
+  /// For --table.
+  std::string_view table_name;
+};
+
+/// Keeps the worst few lines of a table that has one for each row, and notes the range of all and where to find them.
+Table worst_lines(Table table, std::span<const Row* const> rows, const Scenario& scenario, const Listed& listed);
+
+}  // namespace nstar::core
