@@ -97,12 +97,12 @@ class DayPass {
   [[nodiscard]] std::size_t size() const { return proofs_.size(); }
 
   [[nodiscard]] bool misses(const StaffingTrial& trial, std::size_t i) const {
-    if (proofs_[i] == Proof::estimates) return trial.worst_excess(problem_.needs, i, safety_) > 0;
-    return proofs_[i] == Proof::bounds && trial.status(problem_.needs, i) != Status::feasible;
+    if (proofs_[i] == Proof::estimates) return trial.worst_excess(Held::to_needs, i, safety_) > 0;
+    return proofs_[i] == Proof::bounds && trial.status(Held::to_needs, i) != Status::feasible;
   }
 
   [[nodiscard]] bool is_clear(const StaffingTrial& trial) const {
-    return std::ranges::all_of(open_, [&](Slice slice) { return trial.is_clear(problem_.needs, slice); });
+    return std::ranges::all_of(open_, [&](Slice slice) { return trial.is_clear(Held::to_needs, slice); });
   }
 
   [[nodiscard]] StaffingTrial tried(Schedule schedule) const {
@@ -146,7 +146,7 @@ class DayPass {
           continue;
         }
         // So few arrive, or the limit is so strict, that no run of this length could prove it met.
-        const bool seems_met = !is_rough() && best_.worst_excess(problem_.needs, i) <= 0;
+        const bool seems_met = !is_rough() && best_.worst_excess(Held::to_needs, i) <= 0;
         proofs_[i] = seems_met ? Proof::estimates : Proof::none;
         can_meet = can_meet && seems_met;
       }
@@ -177,7 +177,7 @@ class DayPass {
     if (before_empty.empty()) return first;
     const StaffingTrial second = tried(after);
     for (const std::size_t i : before_empty) {
-      if (second.worst_excess(problem_.needs, i) >= first.worst_excess(problem_.needs, i)) continue;
+      if (second.worst_excess(Held::to_needs, i) >= first.worst_excess(Held::to_needs, i)) continue;
       for (const std::size_t changed : {i, (i + 1) % size()}) within[changed] = after[changed];
     }
     return within == first.system().schedule ? std::move(first) : tried(within);
@@ -256,13 +256,13 @@ class DayPass {
     StaffingTrial trial = schedule_trial(problem_, std::move(fewer));
     trial.run(length_, [&] {
       const auto fails =
-          blamed(cuts, [&](std::size_t i) { return trial.early_status(problem_.needs, i) == Status::infeasible; });
+          blamed(cuts, [&](std::size_t i) { return trial.early_status(Held::to_needs, i) == Status::infeasible; });
       return std::ranges::count(fails, false) == 0 || is_clear(trial);
     });
     if (problem_.interrupted()) return;
     const auto missed = blamed(cuts, [&](std::size_t i) { return misses(trial, i); });
     const auto proved = blamed(cuts, [&](std::size_t i) {
-      return trial.has_fault() || trial.status(problem_.needs, i) == Status::infeasible;
+      return trial.has_fault() || trial.status(Held::to_needs, i) == Status::infeasible;
     });
     for (std::size_t k = 0; k < cuts.size(); ++k) {
       const Cut& cut = cuts[k];

@@ -50,10 +50,11 @@ std::optional<double> find_headroom(const StaffingProblem& problem, const Staffi
   const double rate = arrival_rate(planned.system().arrivals);
   if (rate == infinity) return {};
   const Count length = planned.length_for_others();
+  const StaffingProblem alone = problem.without_robust();
   const auto probe_at = [&](double factor, Count customers) {
     System system = planned.system();
     set_mean_gap(system.arrivals, 1 / (rate * factor), "arrivals");
-    StaffingTrial trial(problem, std::move(system));
+    StaffingTrial trial(alone, std::move(system));
     trial.run(std::max<Count>(1, customers));
     return read_probe(problem, trial, slices, factor);
   };

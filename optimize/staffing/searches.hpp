@@ -25,7 +25,7 @@ class SteadySearch {
   [[nodiscard]] Count closest() const;
 
  private:
-  bool meets(Count servers, std::span<const Constraint> constraints);
+  bool meets(Count servers, Held held);
   std::optional<Count> fewest_for_needs(Count least, Count guess);
 
   const StaffingProblem& problem_;
@@ -35,7 +35,8 @@ class SteadySearch {
   std::map<Count, StaffingTrial> trials_;
 };
 
-/// The steady answer for each interval of the scenario's profile, taken alone at its own Poisson rate.
+/// The steady answer for each interval of the scenario's profile, taken alone at its own Poisson rate. With
+/// robust variants, it is the most that any of them needs.
 std::vector<std::optional<Count>> steady_schedule(const StaffingProblem& problem);
 
 using Schedule = std::vector<Count>;

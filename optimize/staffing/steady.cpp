@@ -83,17 +83,17 @@ StaffingTrial& SteadySearch::trial(Count servers) {
   return trials_.try_emplace(servers, problem_, system_).first->second;
 }
 
-bool SteadySearch::meets(Count servers, std::span<const Constraint> constraints) {
+bool SteadySearch::meets(Count servers, Held held) {
   StaffingTrial& tried = trial(servers);
-  tried.run(length_, [&] { return tried.is_clear(constraints); });
-  return proof_ == Proof::bounds ? tried.status(constraints) == Status::feasible : tried.worst_excess(constraints) <= 0;
+  tried.run(length_, [&] { return tried.is_clear(held); });
+  return proof_ == Proof::bounds ? tried.status(held) == Status::feasible : tried.worst_excess(held) <= 0;
 }
 
 // Strides that double bracket the answer, and bisection finds it.
 std::optional<Count> SteadySearch::fewest_for_needs(Count least, Count guess) {
   Count too_few = least - 1;
   Count enough = std::clamp(guess, least, limits::servers);
-  for (Count stride = 1; !meets(enough, problem_.needs); stride *= 2) {
+  for (Count stride = 1; !meets(enough, Held::to_needs); stride *= 2) {
     if (problem_.interrupted() || trial(enough).is_saturated()) return {};
     too_few = enough;
     enough = std::min(enough + stride, limits::servers);
@@ -101,13 +101,12 @@ std::optional<Count> SteadySearch::fewest_for_needs(Count least, Count guess) {
   for (Count stride = 1; enough - too_few > 1 && !problem_.interrupted();
        stride = std::min(2 * stride, limits::servers)) {
     const Count next = std::max(enough - stride, std::midpoint(too_few, enough));
-    (meets(next, problem_.needs) ? enough : too_few) = next;
+    (meets(next, Held::to_needs) ? enough : too_few) = next;
   }
   return enough;
 }
 
 std::optional<Count> SteadySearch::fewest(Count guess) {
-  const auto& constraints = problem_.scenario.constraints;
   const Count stable = fewest_stable_servers(system_);
   // More servers empty the system more often, so under a policy they can lengthen waits, and bisection is unsafe.
   const auto first =
@@ -119,15 +118,15 @@ std::optional<Count> SteadySearch::fewest(Count guess) {
                                         tuning::ample_roots * std::sqrt(load) + tuning::ample_extra);
   const Count last = std::min(ample, limits::servers);
   for (Count servers = *first; servers <= last; ++servers) {
-    if (meets(servers, constraints)) return servers;
+    if (meets(servers, Held::to_all)) return servers;
     if (problem_.interrupted()) return {};
   }
   const auto beyond = system_.policy ? fewest_for_needs(last, last) : std::nullopt;
-  return beyond && meets(*beyond, constraints) ? beyond : std::nullopt;
+  return beyond && meets(*beyond, Held::to_all) ? beyond : std::nullopt;
 }
 
 Count SteadySearch::closest() const {
-  const auto miss = [&](const auto& entry) { return entry.second.worst_excess(problem_.scenario.constraints); };
+  const auto miss = [&](const auto& entry) { return entry.second.worst_excess(Held::to_all); };
   return std::ranges::min_element(trials_, {}, miss)->first;
 }
 
@@ -135,8 +134,14 @@ std::vector<std::optional<Count>> steady_schedule(const StaffingProblem& problem
   const auto& profile = std::get<Profile>(problem.scenario.system.arrivals);
   std::set<double> rates(profile.rates.begin(), profile.rates.end());
   rates.erase(0.0);
-  const SteadyTable table(problem, {rates.begin(), rates.end()});
-  return mapped(profile.rates, [&](double rate) { return rate > 0 ? table.at(rate) : 0; });
+  const StaffingProblem alone = problem.without_robust();
+  const SteadyTable table(alone, {rates.begin(), rates.end()});
+  auto schedule = mapped(profile.rates, [&](double rate) { return rate > 0 ? table.at(rate) : 0; });
+  for (const StaffingProblem& variant : problem.robust) {
+    std::ranges::transform(schedule, steady_schedule(variant), schedule.begin(),
+                           [](auto own, auto other) { return own && other ? std::max(own, other) : std::nullopt; });
+  }
+  return schedule;
 }
 
 }  // namespace nstar::core::staffing

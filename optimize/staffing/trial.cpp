@@ -41,6 +41,12 @@ Count StaffingProblem::trial_length() const {
 
 StaffingTrial::StaffingTrial(const StaffingProblem& problem, System system)
     : problem_(&problem), system_(std::move(system)), is_invalid_(find_invalid(system_).has_value()) {
+  for (const StaffingProblem& variant : problem.robust) {
+    System other = variant.scenario.system;
+    other.servers = system_.servers;
+    other.schedule = system_.schedule;
+    variants_.emplace_back(variant, std::move(other));
+  }
   const Request request{.metrics = problem.metrics, .by_interval = std::holds_alternative<Profile>(system_.arrivals)};
   is_solved_ = !is_invalid_ && solve(request);
   if (is_solved_) return;
@@ -65,38 +71,70 @@ Count StaffingTrial::length_for_others() const {
 }
 
 void StaffingTrial::run(Count length) {
-  if (!has_fault()) experiment_->run(std::array<CandidateId, 1>{0}, length);
+  if (has_fault()) return;
+  experiment_->run(std::array<CandidateId, 1>{0}, length);
+  for (StaffingTrial& variant : variants_) variant.run(length);
+}
+
+std::optional<Count> StaffingTrial::least_reached() const {
+  if (has_fault()) return {};
+  std::optional<Count> least;
+  if (!experiment_->finished(0)) least = experiment_->reached(0);
+  for (const StaffingTrial& variant : variants_) {
+    if (const auto reached = variant.least_reached()) least = std::min(*reached, least.value_or(*reached));
+  }
+  return least;
 }
 
 void StaffingTrial::run(Count length, const std::function<bool()>& is_enough) {
-  if (has_fault()) return;
   // Looks are cheap beside a run, so it grows by only a half each time.
   const Pace pace = [&](const RunState& state) { return std::min(state.reached + state.reached / 2, length); };
-  run_until(*experiment_, {0}, pace, [&] { return experiment_->reached(0) >= length || is_enough(); });
+  lengthen(1, pace, [&](Count customers) {
+    run(customers);
+    const auto reached = least_reached();
+    if (!reached || *reached >= length || is_enough()) return std::vector<RunState>{};
+    return std::vector<RunState>{{*reached, false, infinity}};
+  });
 }
 
-Status StaffingTrial::status(std::span<const Constraint> constraints, Slice slice) const {
-  if (is_invalid_) return Status::invalid;
-  return core::status(*experiment_, 0, constraints, problem_->scenario.run.confidence, slice);
+Status StaffingTrial::own_status(std::span<const Constraint> constraints, double confidence, Slice slice) const {
+  return is_invalid_ ? Status::invalid : core::status(*experiment_, 0, constraints, confidence, slice);
 }
 
-Status StaffingTrial::early_status(std::span<const Constraint> constraints, Slice slice) const {
-  if (is_invalid_) return Status::invalid;
-  return core::status(*experiment_, 0, constraints,
-                      1 - tuning::early_risk_share * (1 - problem_->scenario.run.confidence), slice);
+Status StaffingTrial::status_at(Held held, double confidence, Slice slice) const {
+  Status result = own_status(problem_->constraints(held), confidence, slice);
+  for (const StaffingTrial& variant : variants_)
+    result = with_variant(result, variant.status_at(held, confidence, slice));
+  return result;
 }
 
-bool StaffingTrial::is_clear(std::span<const Constraint> constraints, Slice slice) const {
-  if (early_status(constraints, slice) != Status::undecided) return true;
-  return std::ranges::all_of(constraints, [&](const Constraint& constraint) {
+double StaffingTrial::early_confidence() const {
+  return 1 - tuning::early_risk_share * (1 - problem_->scenario.run.confidence);
+}
+
+Status StaffingTrial::status(Held held, Slice slice) const {
+  return status_at(held, problem_->scenario.run.confidence, slice);
+}
+
+Status StaffingTrial::status(const Constraint& constraint, Slice slice) const {
+  return own_status({&constraint, 1}, problem_->scenario.run.confidence, slice);
+}
+
+Status StaffingTrial::early_status(Held held, Slice slice) const { return status_at(held, early_confidence(), slice); }
+
+bool StaffingTrial::is_clear(Held held, Slice slice) const {
+  if (early_status(held, slice) != Status::undecided) return true;
+  const auto is_known = [&](const Constraint& constraint) {
     const auto measured = experiment_->measure(0, constraint.metric, slice);
     // If customers came and it still has no estimate, a longer run would give none either.
     if (!measured) return value_of(MetricKind::throughput, slice) > 0;
     const Estimate estimate = interval(*measured, problem_->scenario.run.confidence);
     return (estimate.high - estimate.low) / 2 - measured->resolution <=
                margin(constraint, problem_->scenario.run.precision) ||
-           early_status({&constraint, 1}, slice) != Status::undecided;
-  });
+           own_status({&constraint, 1}, early_confidence(), slice) != Status::undecided;
+  };
+  return std::ranges::all_of(problem_->constraints(held), is_known) &&
+         std::ranges::all_of(variants_, [&](const StaffingTrial& variant) { return variant.is_clear(held, slice); });
 }
 
 double StaffingTrial::excess(const Constraint& constraint, Slice slice, double standard_errors) const {
@@ -114,21 +152,25 @@ double StaffingTrial::excess(const Constraint& constraint, Slice slice, double s
   return constraint.limit != 0 ? past / std::abs(constraint.limit) - rounding_error : past;
 }
 
-double StaffingTrial::worst_excess(std::span<const Constraint> constraints, Slice slice, double standard_errors) const {
+double StaffingTrial::worst_excess(Held held, Slice slice, double standard_errors) const {
   double worst = has_fault() ? infinity : -infinity;
-  for (const Constraint& constraint : constraints) worst = std::max(worst, excess(constraint, slice, standard_errors));
+  for (const Constraint& constraint : problem_->constraints(held))
+    worst = std::max(worst, excess(constraint, slice, standard_errors));
+  for (const StaffingTrial& variant : variants_)
+    worst = std::max(worst, variant.worst_excess(held, slice, standard_errors));
   return worst;
 }
 
 bool StaffingTrial::is_saturated(Slice slice) const {
   const Count servers = slice && !system_.schedule.empty() ? system_.schedule[*slice] : system_.servers;
   if (servers >= limits::servers) return true;
+  const auto can_gain = [&](const StaffingTrial& variant) { return !variant.is_saturated(slice); };
+  if (std::ranges::any_of(variants_, can_gain)) return false;
   // Under a policy customers wait however many servers there are, and no number cures a fault of another field.
   if (system_.policy || has_fault())
     return static_cast<double>(servers) >= tuning::hopeless_servers(peak_load(system_));
   const bool is_overworked = std::ranges::any_of(problem_->needs, [&](const Constraint& need) {
-    return need.metric.kind == MetricKind::utilization && need.limit > 0 &&
-           status({&need, 1}, slice) != Status::feasible;
+    return need.metric.kind == MetricKind::utilization && need.limit > 0 && status(need, slice) != Status::feasible;
   });
   using enum MetricKind;
   const auto is_negligible = [&](MetricKind kind) { return value_of(kind, slice) < tuning::negligible; };
@@ -138,7 +180,7 @@ bool StaffingTrial::is_saturated(Slice slice) const {
 }
 
 Row StaffingTrial::row() const {
-  Row row{{{"servers", static_cast<double>(system_.servers)}}, status(problem_->scenario.constraints), {}};
+  Row row{{{"servers", static_cast<double>(system_.servers)}}, status(Held::to_all), {}};
   if (!has_fault())
     row.metrics = estimates(*experiment_, 0, system_, problem_->metrics, problem_->scenario.run.confidence);
   return row;

@@ -13,6 +13,9 @@ namespace nstar::core::staffing {
 /// The constraints that more servers help to meet. Others, such as a floor on utilization, cannot guide a search.
 std::vector<Constraint> needs_of(const Scenario& scenario);
 
+/// Which of a problem's constraints a staffing is held to.
+enum class Held { to_needs, to_all };
+
 /// To find the fewest servers that meet the scenario's constraints. All its trials see the same random numbers.
 struct StaffingProblem {
   const Scenario& scenario;
@@ -24,7 +27,13 @@ struct StaffingProblem {
   std::vector<Metric> metrics;
   PrecisionGoal goal;
   std::vector<Constraint> needs = needs_of(scenario);
+  /// The same staffing must also solve these, which have the same intervals.
+  std::span<const StaffingProblem> robust = {};
 
+  [[nodiscard]] std::span<const Constraint> constraints(Held held) const {
+    return held == Held::to_needs ? needs : scenario.constraints;
+  }
+  [[nodiscard]] StaffingProblem without_robust() const { return {scenario, oracle, solver, metrics, goal}; }
   /// The most customers that a trial gets while the search goes on.
   [[nodiscard]] Count trial_length() const;
   [[nodiscard]] bool interrupted() const { return oracle.interrupted() || solver.interrupted(); }
@@ -33,7 +42,8 @@ struct StaffingProblem {
 /// What a staffing must show: nothing, estimates inside the limits, or confidence bounds inside them.
 enum class Proof { none, estimates, bounds };
 
-/// Has an experiment to itself, so that its tallies go when it does.
+/// Has an experiment to itself, so that its tallies go when it does. The same staffing runs beside it under each robust
+/// variant. Whatever takes a `Held` is about them all, and the rest about the scenario's own system.
 class StaffingTrial {
  public:
   /// The system may be invalid or unstable, and then it misses every constraint.
@@ -43,6 +53,7 @@ class StaffingTrial {
   [[nodiscard]] Experiment& experiment() const { return *experiment_; }
   [[nodiscard]] bool has_fault() const { return is_invalid_ || experiment_->fault(0); }
   [[nodiscard]] bool is_solved() const { return is_solved_; }
+  [[nodiscard]] std::span<const StaffingTrial> under_variants() const { return variants_; }
 
   /// How far to run a trial that is to stand beside this one. That may need simulating even if this one is solved.
   [[nodiscard]] Count length_for_others() const;
@@ -54,20 +65,20 @@ class StaffingTrial {
   void run(Count length, const std::function<bool()>& is_enough);
 
   /// At the scenario's confidence.
-  [[nodiscard]] Status status(std::span<const Constraint> constraints, Slice slice = {}) const;
+  [[nodiscard]] Status status(Held held, Slice slice = {}) const;
+  [[nodiscard]] Status status(const Constraint& constraint, Slice slice = {}) const;
 
   /// At a confidence so high that many early looks add little to the risk.
-  [[nodiscard]] Status early_status(std::span<const Constraint> constraints, Slice slice = {}) const;
+  [[nodiscard]] Status early_status(Held held, Slice slice = {}) const;
 
   /// Whether running on is of no use: the early status is decided, or the intervals are within their margins.
-  [[nodiscard]] bool is_clear(std::span<const Constraint> constraints, Slice slice = {}) const;
+  [[nodiscard]] bool is_clear(Held held, Slice slice = {}) const;
 
   /// How far the estimate, moved so many standard errors to the bad side, is past the limit, as a share of the limit.
   /// Infinite if it cannot be estimated, and minus infinity if nobody came. With periods, it is the bound over those to
   /// come.
   [[nodiscard]] double excess(const Constraint& constraint, Slice slice = {}, double standard_errors = 0) const;
-  [[nodiscard]] double worst_excess(std::span<const Constraint> constraints, Slice slice = {},
-                                    double standard_errors = 0) const;
+  [[nodiscard]] double worst_excess(Held held, Slice slice = {}, double standard_errors = 0) const;
 
   /// Whether more servers would change nothing that the needs depend on.
   [[nodiscard]] bool is_saturated(Slice slice = {}) const;
@@ -80,12 +91,18 @@ class StaffingTrial {
 
  private:
   bool solve(const Request& request);
+  [[nodiscard]] Status own_status(std::span<const Constraint> constraints, double confidence, Slice slice) const;
+  [[nodiscard]] Status status_at(Held held, double confidence, Slice slice) const;
+  [[nodiscard]] double early_confidence() const;
+  /// Of the run that lags among those that can go on; nullopt if none can.
+  [[nodiscard]] std::optional<Count> least_reached() const;
 
   const StaffingProblem* problem_;
   System system_;
   bool is_invalid_;
   bool is_solved_ = false;
   std::unique_ptr<Experiment> experiment_;
+  std::vector<StaffingTrial> variants_;
 };
 
 /// Whether the limit allows no miss at all, although a crowd of any size can gather. No number of servers meets it,

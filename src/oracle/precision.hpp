@@ -78,6 +78,11 @@ inline Status status_of(const Fault& fault) {
 /// The status of two things that must both hold.
 Status worse_of(Status one, Status other);
 
+/// The status of a setting that must also hold under a variant. If the variant cannot run it, that is a missed limit.
+inline Status with_variant(Status own, Status variant) {
+  return worse_of(own, variant == Status::unstable || variant == Status::invalid ? Status::infeasible : variant);
+}
+
 /// Feasible if every one-sided bound clears its limit, infeasible if one misses it, and otherwise undecided.
 Status status(const MeasureOf& measure, std::span<const Constraint> constraints, double confidence);
 /// For a whole run with periods, the verdict is on those to come.

@@ -110,7 +110,7 @@ class FinalRun {
   /// Tries the settings under `robust`, and gives the row the worst status of all.
   std::vector<WhatIf> hold_to_variants(Row& row, const Settings& settings) const {
     std::vector<WhatIf> variants = try_robust_variants(oracle_, scenario_, settings, options_);
-    for (const WhatIf& what_if : variants) row.status = worse_of(row.status, what_if.row.status);
+    for (const WhatIf& what_if : variants) row.status = with_variant(row.status, what_if.row.status);
     return variants;
   }
 

@@ -12,53 +12,13 @@
 #include "optimize/staffing/searches.hpp"
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
+#include "study/plannable.hpp"
 
 namespace nstar::core {
 namespace {
 
+using staffing::Held;
 using staffing::StaffingTrial;
-
-/// `where` goes before each message.
-void require_plannable(const Scenario& scenario, const StudyOptions& options, const std::string& where) {
-  const auto refuse = [&](std::string_view path, const std::string& message) { core::refuse(path, where + message); };
-  Scenario needed = scenario;
-  std::erase(needed.left_out, "servers");
-  require_complete(needed);
-  if (scenario.constraints.empty()) {
-    refuse("constraints",
-           "plan needs a target to staff for; add one under constraints, such as `service_level: {min: 80%, within: "
-           "20}` or `mean_wait: {max: 1}`");
-  }
-  for (const Constraint& constraint : scenario.constraints) {
-    const MetricKind kind = constraint.metric.kind;
-    const bool is_loss = kind == MetricKind::loss_probability && scenario.system.waiting_room == unlimited;
-    const bool is_abandonment = kind == MetricKind::abandon_probability && !scenario.system.patience;
-    if ((!is_loss && !is_abandonment) || scenario.constraints.size() > 1) continue;
-    refuse("constraints." + name(constraint.metric),
-           fmt::format("{} is 0 with any number of servers, so it is no target; give {}", name(constraint.metric),
-                       is_loss ? "a finite waiting_room" : "patience, such as `patience: {mean: 180}`"));
-  }
-  if (!std::holds_alternative<Profile>(scenario.system.arrivals)) return;
-  if (periods_of(scenario.system) != nullptr) {
-    refuse("arrivals.period",
-           "plan staffs each interval of this very profile, so it cannot treat the days as a sample of those to come; "
-           "for a rota that holds on other days, use `fold: day` or `fold: week` with volume_cv in place of period, or "
-           "for one number of servers, use optimize");
-  }
-  if (options.method == Method::exact) {
-    refuse("arrivals", "no exact solver carries a queue from one interval to the next; use --method simulate");
-  }
-  if (!reports_intervals(scenario.system)) {
-    refuse("arrivals", fmt::format("plan takes at most {} intervals; fold the profile, or use a longer interval",
-                                   most_reported_intervals));
-  }
-  for (const Constraint& constraint : scenario.constraints) {
-    if (info(constraint.metric.kind).over != MetricInfo::Over::cycles) continue;
-    refuse("constraints." + name(constraint.metric),
-           fmt::format("{} has no value within one interval, so it cannot guide a schedule; remove this constraint",
-                       name(constraint.metric)));
-  }
-}
 
 std::vector<Metric> plan_metrics(const Scenario& scenario, const StudyOptions& options) {
   using enum MetricKind;
@@ -76,6 +36,15 @@ std::vector<Metric> plan_metrics(const Scenario& scenario, const StudyOptions& o
   return metric_union({metrics});
 }
 
+/// Those that the exact solver must give, for its answer to stand.
+std::vector<Metric> metrics_to_solve(const Scenario& scenario, const StudyOptions& options) {
+  std::vector<Metric> metrics =
+      metric_union({precision_goal(scenario, options).relative, metrics_of(scenario.constraints)});
+  for (const Variant& variant : robust_variants(scenario))
+    metrics = metric_union({metrics, metrics_of(variant.scenario->constraints)});
+  return metrics;
+}
+
 /// Plans one scenario.
 class Planner {
  public:
@@ -83,10 +52,12 @@ class Planner {
       : scenario_(scenario),
         options_(options),
         oracle_(make_oracle(scenario, options)),
-        solver_(make_quick_exact_oracle(
-            metric_union({precision_goal(scenario, options).relative, metrics_of(scenario.constraints)}),
-            options.resources)),
-        problem_{scenario, *oracle_, *solver_, plan_metrics(scenario, options), precision_goal(scenario, options)} {}
+        solver_(make_quick_exact_oracle(metrics_to_solve(scenario, options), options.resources)),
+        variants_(robust_variants(scenario)),
+        variant_problems_(mapped(variants_, [&](const Variant& one) { return problem_of(*one.scenario); })),
+        problem_(problem_of(scenario)) {
+    problem_.robust = variant_problems_;
+  }
 
   PlanResult run() {
     const auto* profile = std::get_if<Profile>(&scenario_.system.arrivals);
@@ -109,6 +80,21 @@ class Planner {
   }
 
  private:
+  [[nodiscard]] staffing::StaffingProblem problem_of(const Scenario& scenario) const {
+    return {scenario, *oracle_, *solver_, plan_metrics(scenario, options_), precision_goal(scenario, options_)};
+  }
+
+  /// How the staffing fares under each robust variant, with the worst status of these slices.
+  [[nodiscard]] std::vector<WhatIf> what_ifs(const StaffingTrial& trial, std::span<const Slice> slices) const {
+    std::vector<WhatIf> result;
+    for (const StaffingTrial& tried : trial.under_variants()) {
+      Row row{{}, Status::feasible, tried.row().metrics};
+      for (const Slice slice : slices) row.status = worse_of(row.status, tried.status(Held::to_all, slice));
+      result.push_back({variants_.at(result.size()), std::move(row)});
+    }
+    return result;
+  }
+
   Plan plan_steady() {
     const double load = staffing::peak_load(scenario_.system);
     const Count longest = scenario_.run.customers.value_or(scenario_.run.max_customers);
@@ -118,7 +104,7 @@ class Planner {
     while ((fewest = search.fewest(std::llround(load + std::sqrt(load))))) {
       const StaffingTrial& found = search.trial(*fewest);
       is_precise_ = run_until_precise(found.experiment(), std::array<CandidateId, 1>{0}, problem_.goal);
-      if (found.status(scenario_.constraints) == Status::feasible || problem_.interrupted()) break;
+      if (found.status(Held::to_all) == Status::feasible || problem_.interrupted()) break;
     }
     const Count servers = fewest ? *fewest : search.closest();
     const StaffingTrial& trial = search.trial(servers);
@@ -132,6 +118,7 @@ class Planner {
     plan.is_found = fewest.has_value();
     if (!fewest && cannot_tell) warn_of_no_proof();
     plan.metrics = row.metrics;
+    plan.robust = what_ifs(trial, std::array{Slice{}});
     plan.intervals.push_back({{0, arrival_rate(scenario_.system.arrivals), servers, row}, fewest, 0, {}});
     if (!trial.has_fault()) plan.periods = period_rows(trial.experiment(), 0, staffed(trial), problem_.metrics);
     if (!fewest || problem_.interrupted()) return plan;
@@ -141,9 +128,12 @@ class Planner {
   }
 
   [[nodiscard]] bool asks_the_impossible() const {
-    return std::ranges::any_of(scenario_.constraints, [&](const Constraint& constraint) {
-      return staffing::is_out_of_reach(constraint, scenario_.system);
-    });
+    const auto asks_it = [](const staffing::StaffingProblem& problem) {
+      return std::ranges::any_of(problem.scenario.constraints, [&](const Constraint& constraint) {
+        return staffing::is_out_of_reach(constraint, problem.scenario.system);
+      });
+    };
+    return asks_it(problem_) || std::ranges::any_of(variant_problems_, asks_it);
   }
 
   void warn_of_no_proof() {
@@ -168,9 +158,8 @@ class Planner {
     }
     if (servers == 1 || search.trial(servers - 1).has_fault()) return;
     const StaffingTrial& fewer = search.trial(servers - 1);
-    std::ranges::copy_if(scenario_.constraints, std::back_inserter(plan.binding), [&](const Constraint& one) {
-      return fewer.status({&one, 1}) != Status::feasible;
-    });
+    std::ranges::copy_if(scenario_.constraints, std::back_inserter(plan.binding),
+                         [&](const Constraint& one) { return fewer.status(one) != Status::feasible; });
     if (plan.neighbours.front().status == Status::undecided) plan.close_calls = {0};
   }
 
@@ -191,12 +180,12 @@ class Planner {
     Plan plan;
     plan.close_calls = found.close_calls;
     plan.metrics = trial.row().metrics;
+    plan.robust = what_ifs(trial, open);
     for (IntervalRow& row : rows_of(trial)) {
       plan.intervals.push_back({std::move(row), steady[plan.intervals.size()], 0, {}});
     }
     plan.is_found = !asks_the_impossible() && std::ranges::all_of(open, [&](Slice slice) {
-      return plan.intervals[*slice].row.status == Status::feasible ||
-             trial.worst_excess(scenario_.constraints, slice) <= 0;
+      return plan.intervals[*slice].row.status == Status::feasible || trial.worst_excess(Held::to_all, slice) <= 0;
     });
     plan.status = day_status(plan, trial, open);
     for (const Constraint& constraint : scenario_.constraints) {
@@ -229,8 +218,14 @@ class Planner {
   }
 
   [[nodiscard]] std::vector<IntervalRow> rows_of(const StaffingTrial& trial) const {
-    if (trial.has_fault()) return blank_intervals(trial.system(), trial.status({}));
-    return read_intervals(trial.experiment(), 0, staffed(trial), problem_.metrics);
+    if (trial.has_fault()) return blank_intervals(trial.system(), trial.status(Held::to_all));
+    std::vector<IntervalRow> rows = read_intervals(trial.experiment(), 0, staffed(trial), problem_.metrics);
+    for (const Slice slice : staffing::open_intervals(std::get<Profile>(scenario_.system.arrivals))) {
+      Status& status = rows.at(*slice).row.status;
+      for (const StaffingTrial& tried : trial.under_variants())
+        status = with_variant(status, tried.status(Held::to_all, slice));
+    }
+    return rows;
   }
 
   [[nodiscard]] Scenario staffed(const StaffingTrial& trial) const {
@@ -302,6 +297,8 @@ class Planner {
   const StudyOptions& options_;
   std::unique_ptr<Oracle> oracle_;
   std::unique_ptr<Oracle> solver_;
+  std::vector<Variant> variants_;
+  std::vector<staffing::StaffingProblem> variant_problems_;
   staffing::StaffingProblem problem_;
   /// Gathers the warnings.
   ResultBase notes_{scenario_, {}};
@@ -334,10 +331,7 @@ void add_variant(PlanResult& result, const Variant& variant, StudyOptions option
 }  // namespace
 
 PlanResult plan(const Scenario& scenario, const StudyOptions& options) {
-  require_plannable(scenario, options, "");
-  for (const Variant& variant : scenario.variants) {
-    require_plannable(*variant.scenario, options, fmt::format("in the variant '{}', ", variant.name));
-  }
+  require_plannable(scenario, options);
   PlanResult result = Planner(scenario, options).run();
   for (const Variant& variant : scenario.variants) {
     if (!result.interrupted) add_variant(result, variant, options);
