@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <tuple>
 #include <variant>
 #include <vector>
 
@@ -37,6 +38,10 @@ struct Figures {
   /// With periods: what a row reports, and the samples of the metrics that limits are on.
   std::map<Metric, Measured> forecasts;
   std::map<Metric, PeriodSample> samples;
+  /// A search reads each bound thousands of times. They are kept by metric, and by the limit's direction and
+  /// `in_periods`, for the periods that were last left out.
+  mutable std::map<std::tuple<Metric, bool, std::optional<double>>, std::optional<Measured>> bounds;
+  mutable PeriodRange bounds_leave_out;
 
   [[nodiscard]] std::optional<Measured> operator[](const Metric& metric) const {
     const auto found = known.find(metric);

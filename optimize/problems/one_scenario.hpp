@@ -2,6 +2,8 @@
 // cost is that on the log, and each limit is held against a bound over the periods to come.
 #pragma once
 
+#include <utility>
+
 #include "model/describe.hpp"
 #include "model/fields.hpp"
 #include "model/money.hpp"
@@ -49,7 +51,10 @@ class OneScenario final : public Problem {
     // A percentile has a bound only in its linear form.
     const auto sample = own.samples.find(query.metric);
     if (sample == own.samples.end() || linear_form(*query.limit).metric != query.metric) return {};
-    return rule_.bound(sample->second, *query.limit, query.left_out);
+    if (std::exchange(own.bounds_leave_out, query.left_out) != query.left_out) own.bounds.clear();
+    const auto [bound, is_new] = own.bounds.try_emplace({query.metric, query.limit->is_max(), query.limit->in_periods});
+    if (is_new) bound->second = rule_.bound(sample->second, *query.limit, query.left_out);
+    return bound->second;
   }
 
  private:

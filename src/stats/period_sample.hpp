@@ -36,6 +36,7 @@ struct PeriodRange {
   std::size_t first = 0;
   std::size_t end = 0;
 
+  bool operator==(const PeriodRange&) const = default;
   [[nodiscard]] bool contains(std::size_t period) const { return period >= first && period < end; }
 };
 
