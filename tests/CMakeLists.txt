@@ -22,7 +22,7 @@ function(nstar_tests)
   nstar_compile_options(${name}_tests)
   # The time goes into the libraries under test; optimising the assertions would only slow the build.
   target_compile_options(${name}_tests PRIVATE -O0)
-  catch_discover_tests(${name}_tests TEST_PREFIX "${name}: ")
+  catch_discover_tests(${name}_tests TEST_PREFIX "${name}: " ${test_properties})
 endfunction()
 
 if(NSTAR_PLAIN_THREADS)  # for the races preset

@@ -22,11 +22,13 @@ TEST_CASE("an exact oracle gives the exact optimum") {
   SyntheticOracle oracle(mg1_truth, {}, 0);
   CHECK(best_value(choose_with(oracle, flat_optimum({}).scenario), "policy.N") == 20);
 
-  const Choice timer = choose_with(oracle, continuous_timer({}).scenario);
+  RunSettings unrounded;
+  unrounded.tolerance = 0;
+  const Choice timer = choose_with(oracle, continuous_timer(unrounded).scenario);
   CHECK(best_value(timer, "policy.T") == Approx(19.995).margin(0.001));
 
   // The wait is 0.625 + T / 2.
-  const Choice limited = choose_with(oracle, continuous_timer({}, {at_most(MetricKind::mean_wait, 6)}).scenario);
+  const Choice limited = choose_with(oracle, continuous_timer(unrounded, {at_most(MetricKind::mean_wait, 6)}).scenario);
   CHECK(best_value(limited, "policy.T") <= 10.75);
   CHECK(best_value(limited, "policy.T") == Approx(10.75).epsilon(1e-6));
 
