@@ -11,6 +11,10 @@ namespace {
 /// Values that differ by less than this share are the same but for rounding.
 constexpr double rounding = 1e-11;
 
+/// Resampled logs vary less than real ones: they have no busy or quiet days, and share the log's luck. With this factor
+/// on their spread, three in four settings that were tuned on one day held. docs/method.md has the trials.
+constexpr double widening = 1.5;
+
 /// Calls visit(index, period) for each that has a value and is not left out.
 void for_each_used(const PeriodValues& periods, PeriodRange left_out, const auto& visit) {
   for (std::size_t k = 0; k < periods.size(); ++k) {
@@ -55,7 +59,7 @@ std::optional<Measured> error_between(const PeriodValues& periods, PeriodRange l
   return error;
 }
 
-/// The pooled values of the resampled logs: their mean, with their standard deviation as its error.
+/// The pooled values of the resampled logs: their mean, with their widened standard deviation as its error.
 Measured spread_of_resamples(const PeriodSample& sample, PeriodRange left_out, double logged) {
   ByGroup values{};
   std::ranges::transform(sample.resamples, values.begin(), [&](const PeriodValues& resample) {
@@ -64,7 +68,7 @@ Measured spread_of_resamples(const PeriodSample& sample, PeriodRange left_out, d
   });
   Measured spread = mean_of_groups(values);
   const bool is_constant = standard_error(spread) <= rounding * std::abs(spread.value);
-  for (double& deviation : spread.deviations) deviation *= is_constant ? 0 : std::sqrt(group_count);
+  for (double& deviation : spread.deviations) deviation *= is_constant ? 0 : widening * std::sqrt(group_count);
   return spread;
 }
 

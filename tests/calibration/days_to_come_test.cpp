@@ -102,6 +102,9 @@ class LongRun {
 class Means {
  public:
   void add(const std::string& name, double value) { values_[name].push_back(value); }
+  void add(const Means& other) {
+    for (const auto& [name, values] : other.values_) std::ranges::copy(values, std::back_inserter(values_[name]));
+  }
   [[nodiscard]] double operator[](const std::string& name) const {
     return sum_of(values_.at(name)) / static_cast<double>(values_.at(name).size());
   }
@@ -128,7 +131,7 @@ class Calibration {
 
   /// The limit is on all days together.
   void tune(int days, unsigned seed) {
-    const std::string name = fmt::format("{} days: ", days);
+    const std::string name = fmt::format("{} d: ", days);
     const OptimizeResult result = tuned(kind_.on(generated_log(kind_.traffic, days, seed)));
     means.add(name + "answered", result.best ? 1 : 0);
     if (result.baseline) add_coverage(name + "today's interval covers ", *result.baseline);
@@ -140,7 +143,7 @@ class Calibration {
   }
 
   void tune_for_each_day(int days, unsigned seed) {
-    const std::string name = fmt::format("{} days, in_periods: ", days);
+    const std::string name = fmt::format("{} d, in_periods: ", days);
     const OptimizeResult result = tuned(kind_.on(generated_log(kind_.traffic, days, seed), ", in_periods: 90%"), true);
     means.add(name + "answered", result.best ? 1 : 0);
     if (!result.best) return;
@@ -151,7 +154,7 @@ class Calibration {
   }
 
   void tune_without_period(int days, unsigned seed) {
-    const std::string name = fmt::format("{} days, no period: ", days);
+    const std::string name = fmt::format("{} d, no period: ", days);
     const Scenario scenario = kind_.on(generated_log(kind_.traffic, days, seed), "", no_period);
     const OptimizeResult result = tuned(scenario);
     if (!result.best) return;
@@ -183,19 +186,18 @@ class Calibration {
   double least_cost_ = 0;
 };
 
-/// The share that so many trials must reach, if each succeeds with the chance wanted: two standard errors less.
-double at_least(double wanted, double trials) { return wanted - 2 * std::sqrt(wanted * (1 - wanted) / trials); }
-
-void check_week(const Means& means, double logs) {
-  CHECK(means["7 days: answered"] >= at_least(0.95, logs));
-  CHECK(means["7 days: holds"] >= at_least(0.87, logs));
-  CHECK(means["7 days: extra cost"] <= 0.12);
+/// `slack` is in standard errors of a share of so many logs.
+void check_targets(const Means& means, double logs, double slack) {
+  const auto at_least = [&](double wanted) { return wanted - slack * std::sqrt(wanted * (1 - wanted) / logs); };
+  CHECK(means["7 d: answered"] >= at_least(0.95));
+  CHECK(means["7 d: holds"] >= at_least(0.87));
+  CHECK(means["7 d: extra cost"] <= 0.12);
   for (const Metric& metric : reported) {
-    CHECK(means["7 days: today's interval covers " + name(metric)] >= at_least(0.85, logs));
-    CHECK(means["7 days: the answer's interval covers " + name(metric)] >= at_least(0.85, logs));
+    CHECK(means["7 d: today's interval covers " + name(metric)] >= at_least(0.85));
+    CHECK(means["7 d: the answer's interval covers " + name(metric)] >= at_least(0.85));
   }
-  CHECK(means["7 days, in_periods: fresh days met"] >= 0.85);
-  CHECK(means["1 days: holds"] >= at_least(0.7, logs));
+  CHECK(means["7 d, in_periods: fresh days met"] >= 0.85);
+  CHECK(means["1 d: holds"] >= at_least(0.7));
 }
 
 }  // namespace
@@ -208,25 +210,27 @@ TEST_CASE("a setting that is tuned on some days holds on those to come") {
     calibration.tune(1, seed);
     calibration.tune_for_each_day(7, seed);
   }
-  check_week(calibration.means, logs);
+  check_targets(calibration.means, logs, 2);
 }
 
-TEST_CASE("the same over many logs, for each kind of traffic", "[.calibration]") {
-  const char* const wanted = std::getenv("LOGS");
-  const unsigned logs = wanted ? std::atoi(wanted) : 200;
+TEST_CASE("the same over many logs of three kinds of traffic", "[.calibration]") {
+  constexpr unsigned logs = 140;
+  Means all;
   for (const Kind& kind : {steady_sessions, swinging_sessions, swinging_calls}) {
     Calibration calibration(kind, 1000);
-    for (unsigned seed = 1; seed <= logs; ++seed) {
+    for (unsigned seed = 1001; seed <= 1000 + logs; ++seed) {
+      calibration.tune(1, seed);
       calibration.tune(7, seed);
       calibration.tune_for_each_day(7, seed);
-      if (seed > logs / 2) continue;
-      calibration.tune(1, seed);
+      if (seed % 2 != 0) continue;
       calibration.tune(28, seed);
       calibration.tune_without_period(7, seed);
     }
     calibration.means.print(kind.name);
-    check_week(calibration.means, logs);
+    all.add(calibration.means);
   }
+  all.print("all");
+  check_targets(all, 3 * logs, 0);
 }
 
 }  // namespace nstar::core::test
