@@ -24,6 +24,11 @@ double customers_in_unit(const System& system, const Request& request) {
   return std::max(customers, 1.0);
 }
 
+std::size_t intervals_tallied(const System& system, const Request& request) {
+  const auto* profile = std::get_if<Profile>(&system.arrivals);
+  return profile != nullptr && request.by_interval ? profile->rates.size() : 0;
+}
+
 bool asks_for(const Request& request, MetricInfo::Needs needs) {
   return std::ranges::any_of(request.metrics, [&](const Metric& metric) { return info(metric.kind).needs == needs; });
 }
@@ -90,7 +95,8 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
       recording_(recording),
       confidence_(settings.confidence),
       traits_(system),
-      repeats_runs_(is_finite_run(system) || request.transient) {
+      repeats_runs_(is_finite_run(system) || request.transient),
+      slices_(intervals_tallied(system, request)) {
   if (repeats_runs_) settling.emplace();
   runs_in_lanes = !fault && lanes_can_record(recording) && lanes_can_run(prepared) &&
                   std::ranges::all_of(request.metrics, lanes_can_measure, &Metric::kind);
@@ -139,11 +145,9 @@ Outcome Candidate::replicate(StreamKey key, const Window& window) const {
 void Candidate::merge(std::size_t group, const Outcome& outcome) {
   ending_ = std::max(ending_, outcome.ending);
   if (!fault) fault = fault_of(outcome.ending, prepared.system);
-  slice_groups_.resize(std::max(slice_groups_.size(), outcome.slices.size()));
   replications_ += group_count / groups_in_wave();
   groups_[group] += outcome.whole;
-  for (std::size_t slice = 0; slice < outcome.slices.size(); ++slice)
-    slice_groups_[slice][group] += outcome.slices[slice];
+  slices_.add(group, outcome.slices);
   if (periods_) periods_->add(group, outcome.periods);
   if (periods_ && !outcome.resampled_periods.empty()) periods_->add_resample(outcome.resampled_periods);
   if (!fault && replications_ % group_count == 0 && retries_too_often(groups_)) {
@@ -176,11 +180,12 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   if (fault || replications_ < group_count || (request_.transient && !(slice && info(metric.kind).is_state))) return {};
   if (!has_recorded(metric)) return {};
   if (!slice) return derive(metric, filled(groups_), prepared.system, traits_, unseen());
-  if (*slice >= slice_groups_.size() || info(metric.kind).over == MetricInfo::Over::cycles) return {};
+  if (*slice >= slices_.size() || info(metric.kind).over == MetricInfo::Over::cycles) return {};
   // An interval's share of the unseen events is its share of the arrivals. The times of a transient run share them
   // equally, but an early one gets less, as no queue has had long to grow.
   const Sum weight = request_.transient ? Sum::time : Sum::arrivals;
-  double part = total_in(slice_groups_[*slice], weight) / total_in(groups_, weight);
+  const GroupTallies& groups = slices_.at(*slice);
+  double part = total_in(groups, weight) / total_in(groups_, weight);
   Traits traits = traits_;
   if (const auto& transient = request_.transient) {
     part *= transient->times[*slice] / transient->times.back();
@@ -190,7 +195,7 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   for (std::optional<Tally>& added : share) {
     if (added) *added *= part;
   }
-  return derive(metric, filled(slice_groups_[*slice]), prepared.system, traits, share);
+  return derive(metric, filled(groups), prepared.system, traits, share);
 }
 
 Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {

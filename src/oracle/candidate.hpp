@@ -4,6 +4,7 @@
 #include "oracle/by_state_spread.hpp"
 #include "oracle/oracle.hpp"
 #include "oracle/settling.hpp"
+#include "oracle/slice_tallies.hpp"
 #include "oracle/waves.hpp"
 #include "stats/period_tallies.hpp"
 
@@ -65,7 +66,7 @@ class Candidate {
   std::size_t replications_ = 0;
   Ending ending_ = Ending::complete;
   GroupTallies groups_;
-  std::vector<GroupTallies> slice_groups_;
+  SliceTallies slices_;
   std::optional<PeriodTallies> periods_;
   /// With too few periods, each group also runs once on a resampled log. This is the key of those logs.
   std::optional<StreamKey> resamples_;
