@@ -49,9 +49,9 @@ TEST_CASE("a tuned comparison searches the triggers of each kind of policy") {
   const std::string search = GENERATE("", "search: {policy.N: {min: 1, max: 9}}\n");
   const Result result = retuned(search + "variants: {Timer: {policy: {T: 3}}, Always on: {policy: none}}");
   CHECK(result.number("/variants/0/settings/policy.N") == 5);
-  // The cost is 1 + T/4 + 25/T.
+  // The cost is 1 + T/4 + 25 (1 - exp(-T/2)) / T, which is least near T = 9.8.
   CHECK(result.number("/variants/1/settings/policy.T") == Approx(10).epsilon(0.1));
-  CHECK(result.estimate("/variants/1/metrics/cost_rate").value == Approx(6).epsilon(0.002));
+  CHECK(result.estimate("/variants/1/metrics/cost_rate").value == Approx(5.982).epsilon(0.001));
   CHECK_FALSE(result.has("/variants/1/settings/policy.N"));
   CHECK(result.has("/variants/2/settings"));
   CHECK(result.estimate("/variants/2/metrics/cost_rate").value == Approx(1));
@@ -118,15 +118,16 @@ TEST_CASE("each table that a result lists is one that the program prints, with l
                            "constraints: {mean_wait: {max: 4.5}}\nvariants: {Quiet: {arrivals.rate: -30%}}\n"
                            "robust: [Quiet]\nsearch: {policy.N: [1, 3]}\n";
   const Scenario scenario = Scenario::from_text(text);
-  for (const auto& [command, result] : std::vector<std::pair<std::string, Result>>{{"evaluate", evaluate(scenario)},
-                                                                                   {"optimize", optimize(scenario)},
-                                                                                   {"compare", compare(scenario)},
-                                                                                   {"plan", plan(scenario)}}) {
+  for (const auto& [command, result] :
+       std::vector<std::pair<std::string, Result>>{{"evaluate", evaluate(scenario, solving())},
+                                                   {"optimize", optimize(scenario, solving())},
+                                                   {"compare", compare(scenario, solving())},
+                                                   {"plan", plan(scenario, solving())}}) {
     REQUIRE(result.tables().size() > 1);
     for (const std::string& name : result.tables()) {
       CAPTURE(command, name);
       const std::string table = result.table(name);
-      CHECK(table == run({command, "-", "--format", "csv", "--table", name}, text).out);
+      CHECK(table == run({command, "-", "--method", "exact", "--format", "csv", "--table", name}, text).out);
       const std::string headings = table.substr(0, table.find('\n'));
       CHECK(std::ranges::count(table, ',') == std::ranges::count(headings, ',') * std::ranges::count(table, '\n'));
     }

@@ -46,8 +46,9 @@ class FiveDays {
       }
     }
     scenario_ = "time_unit: s\narrivals: {type: trace, period: 1 d, file: " + scratch_.write("log.csv", log) +
-                "}\nservice: 10\nservers: 1\ncost: {server: 1}\nconstraints: {mean_wait: {max: 12, in_periods: 80%}}\n"
-                "search: {servers: [1, 2, 4]}\nvariants: {'=Slower': {service: 11}}\nrobust: ['=Slower']\n";
+                "}\nservice: {type: deterministic, mean: 10}\nservers: 1\ncost: {server: 1}\nconstraints: {mean_wait: "
+                "{max: 12, in_periods: 80%}}\n"
+                "search: {servers: [1, 2, 4]}\nvariants: {'=Slower': {service.mean: 11}}\nrobust: ['=Slower']\n";
   }
 
   [[nodiscard]] Outcome run_with(TableArguments words) const {
