@@ -25,7 +25,9 @@ TEST_CASE("an exact optimize finds the cheapest threshold, timer and coin") {
   const Row threshold = best("policy: {N: 1}");
   CHECK(threshold.settings.at(0).value == 14);
   CHECK(figure(threshold, {MetricKind::cost_rate}) == closely(2.85 + 6.5 + 96.0 / 14));
-  CHECK(best("policy: {T: 1}").settings.at(0).value == Approx(std::sqrt(160 / 0.3)).epsilon(1e-3));
+  CHECK(best("policy: {T: 1}\nrun: {tolerance: 1e-9}").settings.at(0).value ==
+        Approx(std::sqrt(160 / 0.3)).epsilon(1e-3));
+  CHECK(best("policy: {T: 1}").settings.at(0).value == 23);
 
   // E(L) is 4.85 at N = 5 and 5.35 at N = 6. It is 5.1 where 5 p = 6 (1 - p).
   const Row coin = best(

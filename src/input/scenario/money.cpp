@@ -53,7 +53,10 @@ Money read_money(const MapReader& cost) {
     }
     seen.push_back(price.sign);
     if (money.currency.empty()) money.currency = price.sign;
-    if (const auto time = find_price_time(price.per); time && money.per.empty()) money.per = time->name;
+    if (const auto time = find_price_time(price.per); time && money.per.empty()) {
+      money.per = time->name;
+      money.is_per_implied = true;
+    }
   }
   return money;
 }
