@@ -83,6 +83,15 @@ std::string with_whole_cents(std::string_view text) {
   });
 }
 
+/// As "$" and "US$" do, which stand before a number. "EUR" and "zł" stand after it.
+bool ends_in_sign(std::string_view currency) {
+  constexpr std::string_view first_sign = "\u20a0";  // Unicode's block of currency symbols
+  constexpr std::string_view last_sign = "\u20cf";
+  const std::string_view last = currency.substr(currency.size() - std::min(currency.size(), first_sign.size()));
+  return (last >= first_sign && last <= last_sign) ||
+         std::ranges::any_of(std::array{"$", "£", "¥", "฿"}, [&](const char* sign) { return last.ends_with(sign); });
+}
+
 /// A cost with neither a currency nor a time of its own is a figure like any other.
 bool is_money(Dimension dimension, const Units& units) {
   return dimension == Dimension::cost_per_time && !(units.currency.empty() && units.cost_time.empty());
@@ -181,9 +190,7 @@ std::string with_commas(std::string_view text) {
 
 std::string with_currency(const std::string& number, const Units& units) {
   if (units.currency.empty()) return number;
-  const char last = units.currency.back();
-  const bool is_code = (last >= 'A' && last <= 'Z') || (last >= 'a' && last <= 'z') || last == '.';
-  if (is_code) return number + " " + units.currency;
+  if (!ends_in_sign(units.currency)) return number + " " + units.currency;
   return std::string(number).insert(std::min(number.find_first_of(decimal_digits), number.size()), units.currency);
 }
 
@@ -215,11 +222,13 @@ std::string format_duration(double time, TimeUnit time_unit) {
   if (std::isinf(time)) return format_number(time);
   if (time_unit == TimeUnit::none || time <= 0) return format_time(time, 6, time_unit);
   for (const TimeUnit other : {TimeUnit::d, TimeUnit::h, TimeUnit::min, TimeUnit::s}) {
-    // 2.5 min is as plain as 150 s, and 0.123 h plainer than any count of seconds.
+    // 0.123 h is plainer than any count of seconds.
     const bool is_smaller = other < time_unit;
     const double count = time * input::milliseconds_in(time_unit) / input::milliseconds_in(other);
     if (is_smaller && (time > 1 || count >= 60)) break;
-    if (std::abs(count - std::round(count)) <= 1e-9 * count) return format_time(std::round(count), 6, other);
+    // 7.5 min is plainer than 450 s, but 1.5 min is no plainer than 90 s.
+    const double plain = count > 2 ? std::round(2 * count) / 2 : std::round(count);
+    if (std::abs(count - plain) <= 1e-9 * count) return format_time(plain, 6, other);
   }
   return format_time(time, 6, time_unit);
 }
@@ -256,12 +265,19 @@ std::string format_quantity(double value, Dimension dimension, const Units& unit
   return format_quantity(Estimate{value, value, value}, dimension, units);
 }
 
-std::string format_rounded(double value, Dimension dimension, const Units& units) {
-  if (dimension == Dimension::cost_per_time && !units.currency.empty()) return format_quantity(value, dimension, units);
+std::string rounded_number(double value, Dimension dimension, const Units& units) {
   const double shown = in_shown_unit({value, value, value}, dimension, units).value;
   // A share just short of all must not read as 100%.
-  const std::string number = format_number(shown, dimension == Dimension::share && shown > 99.9 ? 6 : 3);
-  return with_unit(is_money(dimension, units) ? with_commas(number) : number, dimension, units);
+  if (!is_money(dimension, units)) return format_number(shown, dimension == Dimension::share && shown > 99.9 ? 6 : 3);
+  if (!std::isnormal(shown)) return format_number(shown);
+  const int place = leading_place(shown) - 2;
+  if (units.currency.empty()) return with_commas(place > 0 ? to_place(shown, place) : format_number(shown, 3));
+  return with_commas(
+      with_whole_cents(place < -2 ? format_number(shown, 3) : to_place(shown, place == -1 ? -2 : place)));
+}
+
+std::string format_rounded(double value, Dimension dimension, const Units& units) {
+  return with_unit(rounded_number(value, dimension, units), dimension, units);
 }
 
 std::string format_settings(const Settings& settings) {

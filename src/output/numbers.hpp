@@ -61,7 +61,7 @@ std::string with_unit(const std::string& number, Dimension dimension, const Unit
 /// To so many significant digits, with the unit: "1.77 min".
 std::string format_time(double time, int digits, TimeUnit time_unit);
 
-/// As people write it, where that is exact: "10 min" for 600 s, but "90 s".
+/// As people write it, where that is exact: "10 min" for 600 s and "7.5 min" for 450 s, but "90 s".
 std::string format_duration(double time, TimeUnit time_unit);
 
 std::string joined(std::span<const std::string> parts, std::string_view separator);
@@ -79,7 +79,8 @@ std::string format_quantity(const Estimate& estimate, Dimension dimension, const
 /// The same for a number that is known exactly.
 std::string format_quantity(double value, Dimension dimension, const Units& units);
 
-/// The value alone, to three digits, with its unit: "96.2 s".
+/// The value alone, to about three digits, in the unit that is shown: "96.2", "3,880"; and with that unit: "96.2 s".
+std::string rounded_number(double value, Dimension dimension, const Units& units);
 std::string format_rounded(double value, Dimension dimension, const Units& units);
 
 /// "policy.N1 = 4, policy.N2 = 5".

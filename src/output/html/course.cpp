@@ -82,8 +82,10 @@ class Course {
     });
     const Stretch& first = around_.answer_by_time.front();
     const TimeUnit shown = unit_for(first.end - first.start, 1, scenario_.time_unit);
-    chart.note = fmt::format("Each step covers {}. One step may wait far longer than the whole does.",
-                             format_time((first.end - first.start) / units_in(shown, scenario_.time_unit), 2, shown));
+    chart.note = fmt::format(
+        "Each step covers {}. A step with little traffic may show long waits, but holds few "
+        "customers, so it counts for little against a limit.",
+        format_time((first.end - first.start) / units_in(shown, scenario_.time_unit), 2, shown));
     return chart;
   }
 

@@ -64,7 +64,7 @@ class AnswerCharts {
     constexpr std::size_t most_dots = 400;
     for (std::size_t i = 0; i < result_.candidates.size(); ++i) {
       const Row& row = result_.candidates[i];
-      if (!is_drawn(row)) continue;
+      if (!is_drawn(row) || is_far_past_limit(row)) continue;
       if (std::ranges::count(result_.frontier, i) > 0) {
         frontier.points.push_back(trade_off(row));
       } else if (i % (result_.candidates.size() / most_dots + 1) == 0) {
@@ -129,6 +129,17 @@ class AnswerCharts {
            (reference == nullptr || reference->value == 0 || cost->value <= most_times_dearer * reference->value);
   }
 
+  /// On the frontier, these would squeeze all that is near the limit into a corner.
+  [[nodiscard]] bool is_far_past_limit(const Row& row) const {
+    constexpr double most_times_the_limit = 5;
+    const Estimate* estimate = find_estimate(row.metrics, result_.frontier_metric);
+    return result_.best && estimate != nullptr &&
+           std::ranges::any_of(scenario_.constraints, [&](const Constraint& one) {
+             return one.metric == result_.frontier_metric && one.is_max() && one.limit > 0 &&
+                    estimate->value > most_times_the_limit * one.limit;
+           });
+  }
+
   [[nodiscard]] std::string held_fixed(const Words& varied) const {
     Settings others = answer_.settings;
     std::erase_if(others, [&](const Setting& setting) { return has_word(varied, setting.path); });
@@ -169,14 +180,13 @@ class AnswerCharts {
   /// Each row stands for the values that are nearer to it than to its neighbours.
   void shade_infeasible(Chart& chart, std::vector<Row> rows) const {
     std::erase_if(rows, [&](const Row& row) { return !is_drawn(row) || std::isinf(row.settings[0].value); });
-    chart.shaded_label = "Breaks a constraint";
+    chart.shaded_label = ruled_out_label(scenario_);
     const auto between = [&](std::size_t a, std::size_t b) {
       return (rows[a].settings[0].value + rows[std::min(b, rows.size() - 1)].settings[0].value) / 2;
     };
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      if (rows[i].status != Status::infeasible) continue;
-      if (i == 0 || rows[i - 1].status != Status::infeasible)
-        chart.shaded.emplace_back(between(i, i == 0 ? 0 : i - 1), 0);
+      if (!is_ruled_out(rows[i], scenario_)) continue;
+      if (i == 0 || !is_ruled_out(rows[i - 1], scenario_)) chart.shaded.emplace_back(between(i, i == 0 ? 0 : i - 1), 0);
       chart.shaded.back().second = between(i, i + 1);
     }
   }
@@ -243,17 +253,22 @@ Report report_of(const OptimizeResult& result, const Surroundings& around) {
   const bool tunes_policy =
       std::ranges::any_of(result.ranges, [](const SearchedRange& range) { return range.path.starts_with("policy."); });
   Report report(tunes_policy ? "Threshold tuning" : "The cheapest setting", result);
-  report.caution(one_log_caution(result));
-  report.lead(fmt::format("{} {}", recommendation(result), joined(cost_sentences(result), " ")));
+  report.lead(recommendation(result), joined(cost_sentences(result), " "));
   if (const std::optional<Row>& answer = result.answer()) {
     const AnswerCharts charts(result, *answer);
-    report.verdict(risk_sentences(result), change_table(result));
     if (!has_change(result)) report.key_figures(answer_figures(result, *answer));
-    report.table(constraint_list(*answer, result.scenario, result.answer_periods));
+    report.verdict(constraint_list(*answer, result.scenario, result.answer_periods), risk_sentences(result),
+                   change_table(result));
     add_periods(report.heading("By " + Units(result.scenario).period), result.answer_periods, result.scenario,
                 has_change(result) ? std::span(result.baseline_periods) : std::span<const PeriodRow>());
     add_course(report.heading("Over time"), around, result.scenario, result.best ? "Recommended" : "Closest");
     report.heading("Why this setting");
+    if (has_limit_on_each_period(result.scenario)) {
+      report.paragraph(
+          fmt::format("The charts from here on show all {0}s together. A limit on each {0} can fail "
+                      "while such a figure is still inside it.",
+                      Units(result.scenario).period));
+    }
     charts.add_map(report, around.grid);
     if (!around.grid.empty()) charts.add_frontier(report, false);
     for (const std::vector<Row>& curve : around.curves) charts.add_curves(report, curve);

@@ -59,11 +59,11 @@ std::string kept_together(std::string_view text) {
   return result;
 }
 
-/// Adds the sentences, in which `this` is code.
+/// Adds the sentences, in which `this` is code. One that quotes a user's name is all text, whatever marks the name has.
 Element prose(Element holder, std::string_view text) {
   const std::string whole = kept_together(text);
   std::string_view rest = whole;
-  while (std::ranges::count(rest, '`') >= 2) {
+  while (text.find('"') == std::string_view::npos && std::ranges::count(rest, '`') >= 2) {
     const std::size_t start = rest.find('`');
     const std::size_t end = rest.find('`', start + 1);
     holder.text(rest.substr(0, start)).add(Element("code").text(rest.substr(start + 1, end - start - 1)));
@@ -141,19 +141,22 @@ void Report::add_part(const Element& part) {
   if (!part.empty()) parts_.add(part);
 }
 
-void Report::lead(std::string_view text) { add_part(Element("p", "lead").text(kept_together(text))); }
-
-void Report::caution(std::string_view text) {
-  if (!text.empty()) add_part(prose(Element("p", "caution"), text));
+void Report::lead(std::string_view text, std::string_view more) {
+  Element lead("p", "lead");
+  if (!more.empty()) lead.add(Element("strong").text(kept_together(text))).text(" ");
+  add_part(prose(lead, more.empty() ? text : more));
 }
 
-void Report::verdict(const std::vector<std::string>& risks, const Table& changes) {
+void Report::verdict(const Table& limits, const std::vector<std::string>& risks, const Table& changes) {
   Element both("div", "verdict");
+  Element standing("section");
+  if (!limits.rows.empty()) standing.add(Element("h2").text("Limits")).add(table_element(limits));
   if (!risks.empty()) {
     Element list("ul");
     for (const std::string& risk : risks) list.add(prose(Element("li"), risk));
-    both.add(Element("section").add(Element("h2").text("Risk")).add(list));
+    standing.add(Element("h2").text("Risk")).add(list);
   }
+  if (!standing.empty()) both.add(standing);
   if (!changes.rows.empty())
     both.add(table_with_notes(Element("section").add(Element("h2").text("Before and after")), changes));
   if (!both.empty()) add_part(both);
@@ -200,13 +203,14 @@ std::string Report::html(const ReportOrigin& origin) const {
   if (!scenario.name.empty()) header.add(Element("p", "kind").text(kind_));
   header.add(Element("h1").text(title));
   if (!scenario.description.empty()) header.add(Element("p", "description").text(scenario.description));
-  if (!origin.data.empty()) header.add(Element("p", "description").text(origin.data));
+  if (!origin.data.empty()) header.add(Element("p", "note").text(origin.data));
+  Element caution("p", "caution");
+  if (!caution_.empty()) caution = prose(caution, caution_ + " ");
   if (const std::size_t count = result_.warnings.size(); count > 0) {
     const std::string text = count == 1 ? "Read the warning" : fmt::format("Read the {} warnings", count);
-    header.add(Element("p", "caution")
-                   .add(Element("a").set("href", "#warnings").text(text))
-                   .text(" before you rely on these figures."));
+    caution.add(Element("a").set("href", "#warnings").text(text)).text(" before you rely on these figures.");
   }
+  if (!caution.empty()) header.add(caution);
   Element parts = parts_;
   if (!figures_.empty()) parts.add(figures_);
   const Element body = Element("body").add(header).add(parts).add(page_footer(result_, origin));

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "output/html/charts.hpp"
+#include "output/summary/caution.hpp"
 #include "output/summary/rows.hpp"
 #include "output/write.hpp"
 #include "study/optimize.hpp"
@@ -36,14 +37,14 @@ class Report {
   static constexpr std::size_t most_table_rows = 500;
 
   /// `kind` stands above the scenario's name: "Staffing plan". The result must outlive this.
-  Report(std::string kind, const ResultBase& result) : kind_(std::move(kind)), result_(result) {}
+  template <class Result>
+  Report(std::string kind, const Result& result)
+      : kind_(std::move(kind)), result_(result), caution_(caution_of(result)) {}
 
-  /// The answer, in a sentence.
-  void lead(std::string_view text);
-  /// What a reader must know before the answer. Left out if it is empty.
-  void caution(std::string_view text);
-  /// The risks beside the table of changes, or above it on a narrow page. Either may be empty.
-  void verdict(const std::vector<std::string>& risks, const Table& changes);
+  /// The answer, in a sentence, and any more that belong with it.
+  void lead(std::string_view text, std::string_view more = "");
+  /// The limits and the risks beside the table of changes, or above it on a narrow page. Any may be empty.
+  void verdict(const Table& limits, const std::vector<std::string>& risks, const Table& changes);
   void key_figures(const std::vector<KeyFigure>& figures);
   /// Left out if nothing follows it.
   Report& heading(std::string_view text);
@@ -66,6 +67,7 @@ class Report {
 
   std::string kind_;
   const ResultBase& result_;
+  std::string caution_;
   Element parts_{"main"};
   /// Held back until the next part: a heading shows only if something follows, and figures in a run share a grid.
   std::string heading_;

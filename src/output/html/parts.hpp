@@ -25,7 +25,11 @@ Chart metric_chart(const Scenario& scenario, const Metric& metric, ChartAxis x);
 /// Draws in the scenario's limits on the metric.
 void add_limits(Chart& chart, const Scenario& scenario, const Metric& metric, ChartRule::On on = ChartRule::On::y);
 
-/// The metric over two of the rows' settings, given by index. Rows that break a constraint are grey.
+/// Whether a chart greys the row out, and what its legend calls such rows.
+bool is_ruled_out(const Row& row, const Scenario& scenario);
+std::string ruled_out_label(const Scenario& scenario);
+
+/// The metric over two of the rows' settings, given by index. Rows that are ruled out are grey.
 HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::size_t up_setting, const Metric& metric,
                     const Scenario& scenario);
 

@@ -83,7 +83,7 @@ Report report_of(const PlanResult& result) {
   report.lead(sentences.front());
   if (plan.is_found) report.key_figures(plan_key_figures(plan, result.scenario));
   if (sentences.size() > 1) report.paragraph(joined(std::span(sentences).subspan(1), " "));
-  report.verdict(risk_sentences(plan, result.scenario), {});
+  report.verdict({}, risk_sentences(plan, result.scenario), {});
   if (plan.server_time) {
     add_planned_day(report, plan, result.scenario);
   } else {

@@ -7,6 +7,7 @@
 
 #include "model/fields.hpp"
 #include "model/path.hpp"
+#include "model/periods.hpp"
 #include "output/html/parts.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/limits.hpp"
@@ -62,6 +63,16 @@ void add_limits(Chart& chart, const Scenario& scenario, const Metric& metric, Ch
   }
 }
 
+// With periods no longer run would settle an undecided row, so it must not look like a cheaper setting that would do.
+bool is_ruled_out(const Row& row, const Scenario& scenario) {
+  return row.status == Status::infeasible ||
+         (row.status == Status::undecided && periods_of(scenario.system) != nullptr);
+}
+
+std::string ruled_out_label(const Scenario& scenario) {
+  return periods_of(scenario.system) != nullptr ? "Not shown to hold" : "Breaks a constraint";
+}
+
 HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::size_t up_setting, const Metric& metric,
                     const Scenario& scenario) {
   expects(!rows.empty(), "at least one row");
@@ -69,7 +80,7 @@ HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::
   HeatMap map{label(metric), field_axis(scenario, settings.at(across_setting).path).label,
               field_axis(scenario, settings.at(up_setting).path).label,
               axis_of(label(metric), info(metric.kind).dimension, scenario).label};
-  map.excluded_label = "Breaks a constraint";
+  map.excluded_label = ruled_out_label(scenario);
   const auto columns = ranked_values(rows, across_setting);
   const auto levels = ranked_values(rows, up_setting);
   for (const auto& [value, rank] : columns) map.columns.push_back(format_number(value, 3));
@@ -78,7 +89,7 @@ HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::
     const ChartPoint point = row_point(row, 0, metric, scenario);
     if (std::isnan(point.y.value)) continue;
     map.cells.push_back({columns.at(row.settings[across_setting].value), levels.at(row.settings[up_setting].value),
-                         point.y.value, point.hover, row.status == Status::infeasible});
+                         point.y.value, point.hover, is_ruled_out(row, scenario)});
   }
   return map;
 }

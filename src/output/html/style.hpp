@@ -23,6 +23,7 @@ pre { margin: 0; padding: 12px 14px; border-radius: 6px; background: #f4f6f8; fo
   text-transform: uppercase }
 .lead { max-width: none; margin: 22px 0 16px; padding: 12px 18px; border-left: 4px solid #0072b2;
   background: #eef6fb; font-size: 19px; line-height: 1.4 }
+.lead strong { display: block; margin-bottom: 4px; font-weight: 600 }
 .caution, .warnings { max-width: none; padding: 8px 18px; border-left: 4px solid #e69f00; background: #fdf6e6 }
 .warnings { list-style: none }
 .warnings li { margin: 6px 0 }
@@ -40,6 +41,7 @@ dd small { display: block; min-height: 1.3em; font-size: 13px; font-weight: 400 
 .verdict ul { max-width: 780px; margin: 0; padding-left: 18px }
 .verdict li { margin: 6px 0 }
 .verdict .table { margin: 0 }
+.verdict .table + h2 { margin-top: 14px }
 .verdict th, .verdict td { padding-right: 10px }
 code { font-size: .92em; white-space: nowrap }
 details { margin: 14px 0 }
@@ -109,7 +111,7 @@ svg .flag { fill: #1c2430; stroke: #fff; stroke-width: 3; stroke-linejoin: round
 @media screen and (max-width: 720px) {
   body { padding: 20px 16px }
   h1 { font-size: 23px }
-  .lead { font-size: 17px }
+  .lead { margin-top: 14px; padding: 10px 12px; font-size: 16px }
   .figures { grid-template-columns: minmax(0, 1fr) }
   .spare { display: none }
   th, td { padding-right: 10px }

@@ -48,6 +48,10 @@ bool is_clear_change(const OptimizeResult& result, const Metric& metric, const E
   return std::abs(after.value - before.value) > noise + 1e-9 * std::abs(before.value);
 }
 
+bool gets_worse(const Metric& metric, const Estimate& before, const Estimate& after) {
+  return info(metric.kind).preference == (after.value > before.value ? Preference::lower : Preference::higher);
+}
+
 /// "-39%", "6 times", "+2.1 points".
 std::string size_of_change(double before, double after, Dimension dimension) {
   const char* sign = after > before ? "+" : "";
@@ -75,7 +79,7 @@ std::vector<Metric> compared_metrics(const Row& today, const Row& answer, const 
   return metrics;
 }
 
-/// With periods, the ± of the two figures would suggest a doubt that their difference does not have.
+/// On a log, the ± of the two figures would suggest a doubt that their difference does not have.
 std::string change_cell(const Estimate* estimate, const Metric& metric, const Scenario& scenario) {
   if (estimate == nullptr) return "";
   const Dimension dimension = info(metric.kind).dimension;
@@ -85,8 +89,9 @@ std::string change_cell(const Estimate* estimate, const Metric& metric, const Sc
       number.resize(std::min({number.find(" ±"), number.find(" ("), number.size()}));
     return with_currency(number, scenario);
   }
-  return periods_of(scenario.system) != nullptr ? format_rounded(estimate->value, dimension, scenario)
-                                                : format_quantity(*estimate, dimension, scenario);
+  const bool is_replay = periods_of(scenario.system) != nullptr || is_one_log(scenario);
+  return is_replay || estimate->low == estimate->high ? format_rounded(estimate->value, dimension, scenario)
+                                                      : format_quantity(*estimate, dimension, scenario);
 }
 
 std::string change_label(const Metric& metric, Units units) {
@@ -108,8 +113,9 @@ void add_changed_settings(Table& table, const Row& today, const Row& answer, con
     const std::string& path = setting.path;
     if (std::ranges::count(before, path, &Setting::path) + std::ranges::count(after, path, &Setting::path) == 0)
       continue;
-    table.rows.push_back(
-        {short_path(field_label(path)), cell(today.settings, before, path), cell(answer.settings, after, path)});
+    const bool is_ceiling = path == "servers" && scales_up_to_servers(scenario);
+    table.rows.push_back({is_ceiling ? "Servers, at most" : short_path(field_label(path)),
+                          cell(today.settings, before, path), cell(answer.settings, after, path)});
   }
 }
 
@@ -142,15 +148,44 @@ Table change_table(const OptimizeResult& result) {
       cells.emplace_back(before->value == after->value ? "same" : "no clear change");
       continue;
     }
-    const Preference preference = info(metric.kind).preference;
-    const bool rises = after->value > before->value;
-    const bool is_worse = preference == (rises ? Preference::lower : Preference::higher);
-    const char* word = preference == Preference::neither ? (rises ? "higher" : "lower") : is_worse ? "worse" : "better";
+    const bool is_worse = gets_worse(metric, *before, *after);
+    const char* word = is_worse ? "worse" : "better";
+    if (info(metric.kind).preference == Preference::neither) word = after->value > before->value ? "higher" : "lower";
     const std::string size = size_of_change(before->value, after->value, info(metric.kind).dimension);
     cells.push_back(fmt::format("{}{}{}", word, size.empty() ? "" : ": ", size));
     if (is_worse) table.flagged.push_back(table.rows.size() - 1);
   }
+  if (const std::size_t count = period_count(scenario.system); count > 0) {
+    table.note = fmt::format("Both settings replay the same {}.",
+                             format_plural(static_cast<Count>(count), period_noun(scenario.system)));
+  }
   return table;
+}
+
+std::string worsening_sentence(const OptimizeResult& result) {
+  using enum MetricKind;
+  if (!result.best || !result.baseline || !has_change(result)) return "";
+  const Metrics& today = result.baseline->metrics;
+  const Metrics& answer = result.best->metrics;
+  const Units units(result.scenario);
+  std::vector<std::string> clauses;
+  const auto add = [&](const Metric& metric) {
+    const Estimate* before = find_estimate(today, metric);
+    const Estimate* after = find_estimate(answer, metric);
+    if (before == nullptr || after == nullptr) return false;
+    if (!is_clear_change(result, metric, *before, *after) || !gets_worse(metric, *before, *after)) return false;
+    const Dimension dimension = info(metric.kind).dimension;
+    clauses.push_back(fmt::format("the {} goes from {} to {}", metric_phrase(metric, units),
+                                  format_rounded(before->value, dimension, units),
+                                  format_rounded(after->value, dimension, units)));
+    return true;
+  };
+  if (!add({wait_percentile, 99}) && !add({wait_percentile, 95})) add({mean_wait});
+  add({loss_probability});
+  add({abandon_probability});
+  if (clauses.empty()) return "";
+  const bool saves = result.saving && result.saving->low > 0;
+  return capitalised((saves ? "in return, " : "") + joined(clauses, ", and ")) + ".";
 }
 
 }  // namespace nstar::core

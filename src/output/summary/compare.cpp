@@ -88,7 +88,7 @@ std::vector<std::string> comparison_sentences(const CompareResult& result) {
     sentences.emplace_back("With no figures for the baseline, there are no differences.");
   }
   if (sentences.empty()) sentences.emplace_back("No difference was measured.");
-  if (has_few_periods(result.scenario.system)) sentences.push_back(few_periods_sentence(result.scenario));
+  if (is_tuned(result)) sentences.emplace_back("These figures are for the tuned settings, and not for today's.");
   return sentences;
 }
 
@@ -122,6 +122,10 @@ Table variant_overview(const CompareResult& result) {
   return table;
 }
 
+bool is_tuned(const CompareResult& result) {
+  return std::ranges::any_of(result.variants, [](const ComparedVariant& one) { return !one.row.settings.empty(); });
+}
+
 Table tuned_settings(const CompareResult& result) {
   Table table{{{""}, {""}}};
   for (const ComparedVariant& compared : result.variants) {
@@ -131,6 +135,16 @@ Table tuned_settings(const CompareResult& result) {
     table.rows.push_back({compared.variant.name, effective.empty() ? "the searched fields have no effect"
                                                                    : short_settings(scenario, effective)});
   }
+  return table;
+}
+
+Table worst_periods(const CompareResult& result) {
+  Table table{{{""}, {""}}};
+  for (const ComparedVariant& compared : result.variants) {
+    const std::string worst = worst_period(compared.periods, shown_scenario(result, compared));
+    if (!worst.empty()) table.rows.push_back({compared.variant.name, worst});
+  }
+  table.note = fmt::format("`--format csv --table periods` lists every {}.", period_noun(result.scenario.system));
   return table;
 }
 

@@ -19,12 +19,13 @@ std::string evaluation_verdict(const EvaluateResult& result) {
           : fmt::format("The mean service time is {}.", format_quantity(mean_service(result.scenario.system),
                                                                         Dimension::time, result.scenario.time_unit));
   if (result.scenario.constraints.empty()) return lead;
-  if (result.row.status == Status::feasible) return lead + " Every constraint is met.";
-  if (result.row.status == Status::infeasible) return lead + " Not every constraint is met.";
-  if (periods_of(result.scenario.system) == nullptr)
-    return lead + " This run cannot tell whether every constraint is met.";
-  return fmt::format("{} These data cannot tell whether every constraint will hold {} like these.", lead,
-                     in_periods_text("", result.scenario));
+  const bool has_periods = periods_of(result.scenario.system) != nullptr;
+  const std::string ahead = in_periods_text("", result.scenario) + " like these";
+  const std::string holds = has_periods ? "is expected to hold " + ahead : "is met";
+  if (result.row.status == Status::feasible) return fmt::format("{} Every constraint {}.", lead, holds);
+  if (result.row.status == Status::infeasible) return fmt::format("{} Not every constraint {}.", lead, holds);
+  return has_periods ? fmt::format("{} These data cannot tell whether every constraint will hold {}.", lead, ahead)
+                     : lead + " This run cannot tell whether every constraint is met.";
 }
 
 }  // namespace nstar::core

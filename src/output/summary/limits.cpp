@@ -38,6 +38,9 @@ std::string slack_text(const Constraint& constraint, const Estimate& estimate, S
                                                   : "missed by " + amount;
 }
 
+/// Whether a row's status may be the doing of another limit, or of a variant in `robust`.
+bool has_other_limits(const Scenario& scenario) { return scenario.constraints.size() > 1 || !scenario.robust.empty(); }
+
 /// The verdict is about the periods to come, so an estimate inside the limit is not enough for it.
 std::string pooled_text(const Constraint& constraint, const Estimate& estimate, Status status,
                         const Scenario& scenario) {
@@ -45,15 +48,14 @@ std::string pooled_text(const Constraint& constraint, const Estimate& estimate, 
   const std::string amount = distance_text(constraint, estimate, scenario);
   if (status == Status::feasible) return is_inside ? fmt::format("met, with {} to spare", amount) : "met";
   if (!is_inside) return fmt::format("missed by {}{}", amount, status == Status::undecided ? " on this log" : "");
-  // The status may be another limit's doing.
-  const bool may_be_another = scenario.constraints.size() > 1 && !straddles(constraint, estimate);
+  const bool may_be_another = has_other_limits(scenario) && !straddles(constraint, estimate);
   return may_be_another ? "inside the limit on this log" : "inside on this log, but not shown to hold";
 }
 
 /// The figure over all periods says nothing of such a limit, so only the row's status can.
 std::string each_period_text(Status status, const Scenario& scenario) {
   if (status == Status::feasible) return "expected to hold";
-  if (scenario.constraints.size() > 1) {
+  if (has_other_limits(scenario)) {
     return status == Status::infeasible ? "not every limit is expected to hold" : "not every limit is shown to hold";
   }
   return status == Status::infeasible ? "not expected to hold" : "not shown to hold";
@@ -113,6 +115,14 @@ std::string range_sentence(std::span<const Row* const> rows, const Metric& metri
 std::string in_periods_text(std::string_view amount, const Units& units) {
   return fmt::format("{} {}{}{}{}", units.period == "day" ? "on" : "in", amount, amount.empty() ? "" : " ",
                      units.period, amount.ends_with(" of 1") ? "" : "s");
+}
+
+std::string_view the_limits(const Scenario& scenario) {
+  return scenario.constraints.size() == 1 ? "the limit" : "the limits";
+}
+
+bool has_limit_on_each_period(const Scenario& scenario) {
+  return std::ranges::any_of(scenario.constraints, [](const Constraint& one) { return one.in_periods.has_value(); });
 }
 
 std::string limit_text(const Constraint& constraint, const Units& units) {

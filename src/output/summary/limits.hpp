@@ -14,6 +14,11 @@ namespace nstar::core {
 /// "on 13 of 14 days" for "13 of 14", and "in weeks" for "".
 std::string in_periods_text(std::string_view amount, const Units& units);
 
+/// "the limit" or "the limits".
+std::string_view the_limits(const Scenario& scenario);
+
+bool has_limit_on_each_period(const Scenario& scenario);
+
 /// "at most 2 min", "at most 45 s on 90% of days".
 std::string limit_text(const Constraint& constraint, const Units& units);
 

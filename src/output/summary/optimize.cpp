@@ -38,7 +38,7 @@ std::string advice(const Scenario& scenario, Settings settings) {
   std::vector<std::string> steps;
   const auto servers = std::ranges::find(settings, "servers", &Setting::path);
   if (servers != settings.end()) {
-    steps.push_back("run " + short_settings(scenario, {*servers}));
+    steps.push_back((scales_up_to_servers(scenario) ? "run at most " : "run ") + short_settings(scenario, {*servers}));
     settings.erase(servers);
   }
   const Policy policy = system.policy.value_or(Policy{});
@@ -49,6 +49,10 @@ std::string advice(const Scenario& scenario, Settings settings) {
 }
 
 std::string money(const Estimate& estimate, const Scenario& scenario) {
+  // With periods, a figure that has no interval is for this log alone, and its cents would promise too much.
+  if (periods_of(scenario.system) != nullptr && estimate.low == estimate.high) {
+    return format_rounded(estimate.value, Dimension::cost_per_time, scenario);
+  }
   return format_quantity(estimate, Dimension::cost_per_time, scenario);
 }
 
@@ -66,6 +70,7 @@ std::string today_sentence(const OptimizeResult& result, const Row& today) {
                       (!effective.empty() && effective_settings(scenario, result.best->settings) == effective))) {
     return "That is today's setting: keep it.";
   }
+  if (result.closest && !today.metrics.empty() && !has_change(result)) return "That is today's setting.";
   // The table of changes lists several settings better than a sentence can.
   const std::string subject = effective.empty() || (effective.size() > 1 && has_change(result))
                                   ? "today's setting"
@@ -142,8 +147,7 @@ std::string promise_sentence(const OptimizeResult& result) {
   }
   const std::string effort = result.method == Method::exact || result.search_customers == 0
                                  ? ""
-                                 : fmt::format(", on {} million customers",
-                                               format_number(static_cast<double>(result.search_customers) / 1e6, 3));
+                                 : fmt::format(", on {} customers", format_count(result.search_customers));
   const bool all_are_idle = ranges.empty() && !result.ranges.empty();
   if (all_are_idle) return "";
   std::string searched = fmt::format("Searched {}{}.", ranges.empty() ? "nothing" : in_words(ranges), effort);
@@ -234,6 +238,7 @@ std::vector<std::string> cost_sentences(const OptimizeResult& result) {
   }
   if (result.baseline) sentences.push_back(today_sentence(result, *result.baseline));
   sentences.push_back(hourly_sentence(result));
+  sentences.push_back(worsening_sentence(result));
   if (result.best && result.baseline && result.baseline->status == Status::infeasible) {
     sentences.emplace_back("Today's setting breaks a constraint.");
   }

@@ -22,11 +22,8 @@ std::string period_verdict(const PeriodRow& period) {
 
 /// With no ±, which everywhere else covers the variation between periods.
 std::string period_cell(const PeriodRow& period, const Metric& metric, const Units& units) {
-  const auto shown = shown_estimate(period.row.metrics, metric, units);
-  if (!shown) return "";
-  const bool is_nearly_all = info(metric.kind).dimension == Dimension::share && shown->value > 99.9;
-  const std::string number = format_number(shown->value, is_nearly_all ? 6 : 3);
-  return is_cost(metric) ? with_commas(number) : number;
+  const Estimate* estimate = find_estimate(period.row.metrics, metric);
+  return estimate != nullptr ? rounded_number(estimate->value, info(metric.kind).dimension, units) : "";
 }
 
 }  // namespace
@@ -59,13 +56,6 @@ std::string periods_met_text(const PeriodCount& count, const Units& units) {
   return count.undecided == 0 ? text : fmt::format("{} ({} too close to call)", text, count.undecided);
 }
 
-std::string few_periods_sentence(const Scenario& scenario) {
-  if (!has_few_periods(scenario.system)) return "";
-  return fmt::format(
-      "This answer is rough: it rests on only {}.",
-      format_plural(static_cast<Count>(periods_with_arrivals(scenario.system)), period_noun(scenario.system)));
-}
-
 std::string pooled_limit_sentence(const Scenario& scenario) {
   const auto pooled =
       std::ranges::count_if(scenario.constraints, [](const Constraint& one) { return !one.in_periods; });
@@ -77,20 +67,25 @@ std::string pooled_limit_sentence(const Scenario& scenario) {
                      period_noun(scenario.system));
 }
 
-std::string worst_period_sentence(std::span<const PeriodRow> periods, const Scenario& scenario) {
+std::string worst_period(std::span<const PeriodRow> periods, const Scenario& scenario) {
   const std::vector<std::size_t> worst = worst_first(rows_with_arrivals(periods), scenario);
   if (worst.size() < 2) return "";
-  return fmt::format("The worst {} is {}, with {}.", period_noun(scenario.system),
-                     period_name(scenario.system, worst.front()),
+  return fmt::format("{}, with {}", period_name(scenario.system, worst.front()),
                      tightest_figure(periods[worst.front()].row, scenario, scenario));
+}
+
+std::string worst_period_sentence(std::span<const PeriodRow> periods, const Scenario& scenario) {
+  const std::string worst = worst_period(periods, scenario);
+  return worst.empty() ? "" : fmt::format("The worst {} is {}.", period_noun(scenario.system), worst);
 }
 
 std::vector<std::string> period_sentences(std::span<const PeriodRow> periods, const Scenario& scenario) {
   const PeriodCount count = count_periods(periods);
   if (count.all == 0) return {};
-  std::vector<std::string> sentences{few_periods_sentence(scenario)};
+  std::vector<std::string> sentences;
   if (!scenario.constraints.empty()) {
-    sentences.push_back(fmt::format("The limit{} met {}.", scenario.constraints.size() == 1 ? " is" : "s are",
+    sentences.push_back(fmt::format("In the log, the limit{} met {}.",
+                                    scenario.constraints.size() == 1 ? " is" : "s are",
                                     periods_met_text(count, scenario)));
   }
   sentences.push_back(worst_period_sentence(periods, scenario));

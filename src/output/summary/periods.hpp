@@ -27,13 +27,11 @@ PeriodCount count_periods(std::span<const PeriodRow> periods);
 /// "on 12 of 14 days (1 more is too close to call)".
 std::string periods_met_text(const PeriodCount& count, const Units& units);
 
-/// That the answer is rough. Empty unless has_few_periods.
-std::string few_periods_sentence(const Scenario& scenario);
-
 /// That single periods may miss a limit which is on all together. Empty if there is no such limit.
 std::string pooled_limit_sentence(const Scenario& scenario);
 
-/// "The worst is 2025-03-04, with a mean wait of 52 s."; empty if there are not two to choose from.
+/// "2025-03-04, with a mean wait of 52 s", and the same as a sentence; empty if there are not two to choose from.
+std::string worst_period(std::span<const PeriodRow> periods, const Scenario& scenario);
 std::string worst_period_sentence(std::span<const PeriodRow> periods, const Scenario& scenario);
 
 /// All of the above that apply: how many periods meet the limits, and what that means.

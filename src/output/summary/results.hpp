@@ -44,8 +44,12 @@ std::vector<std::string> comparison_sentences(const CompareResult& result);
 /// A line for each variant: its cost, its wait and whatever is constrained.
 Table variant_overview(const CompareResult& result);
 
-/// A line for each variant that was tuned, with its settings.
+/// Whether any variant was tuned first; and a line for each that was, with its settings.
+bool is_tuned(const CompareResult& result);
 Table tuned_settings(const CompareResult& result);
+
+/// A line for each variant that has periods, with the worst of them.
+Table worst_periods(const CompareResult& result);
 
 /// The variant's scenario, with the baseline's way of showing money.
 Scenario shown_scenario(const CompareResult& result, const ComparedVariant& compared);
@@ -66,7 +70,7 @@ Table difference_table(const CompareResult& result, const ComparedVariant& compa
 /// What to do ("Switch on at N = 7."), or that nothing meets the constraints and which setting comes closest.
 std::string recommendation(const OptimizeResult& result);
 
-/// The cost of the best or the closest setting, and how it compares with today's. A sentence each.
+/// The cost of the best or the closest setting, how it compares with today's, and what gets worse. A sentence each.
 std::vector<std::string> cost_sentences(const OptimizeResult& result);
 
 /// What a looser limit, or never switching off, would change; and what was searched, with what promise.
@@ -78,8 +82,8 @@ bool has_change(const OptimizeResult& result);
 /// Today beside the answer: the settings, the cost and what customers notice. No rows unless has_change.
 Table change_table(const OptimizeResult& result);
 
-/// For a trace with no period: that the answer is tuned to it, and how to ask for one that holds. Else empty.
-std::string one_log_caution(const OptimizeResult& result);
+/// What gets worse for customers: the longest wait that does, and the shares who go unserved. May be empty.
+std::string worsening_sentence(const OptimizeResult& result);
 
 /// How the answer fares period by period, on periods that it has not seen, with more load and under `robust`.
 std::vector<std::string> risk_sentences(const OptimizeResult& result);

@@ -1,19 +1,25 @@
 // What could go wrong with the answer of `optimize` or `plan`, in sentences.
-#include <cmath>
-#include <numeric>
+#include <algorithm>
 
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
-#include "input/numbers.hpp"
 #include "model/periods.hpp"
 #include "output/summary/results.hpp"
 
 namespace nstar::core {
 namespace {
 
-std::string_view the_limits(const Scenario& scenario) {
-  return scenario.constraints.size() == 1 ? "the limit" : "the limits";
+/// With periods, a status is about those to come.
+std::string verdict_clause(Status status, const Scenario& scenario) {
+  if (status == Status::undecided) return fmt::format("it cannot be shown to meet {}", the_limits(scenario));
+  const std::string_view one = scenario.constraints.size() == 1 ? "the limit" : "a limit";
+  if (periods_of(scenario.system) != nullptr) {
+    return status == Status::feasible ? fmt::format("it is expected to meet {}", the_limits(scenario))
+                                      : fmt::format("it is expected to break {}", one);
+  }
+  return status == Status::feasible ? fmt::format("it meets {}", the_limits(scenario))
+                                    : fmt::format("it breaks {}", one);
 }
 
 /// "it breaks the limit, with a mean wait of 2.4 min": how a row fares against the limits of its own scenario.
@@ -23,15 +29,10 @@ std::string outcome_clause(const Row& row, const Scenario& scenario, const Units
   if (row.metrics.empty()) return "it was not measured";
   const std::string figure = tightest_figure(row, scenario, units);
   if (scenario.constraints.empty()) return figure.empty() ? "it is stable" : "it has " + figure;
-  const std::string verdict = row.status == Status::feasible ? fmt::format("it meets {}", the_limits(scenario))
-                              : row.status == Status::undecided
-                                  ? fmt::format("it cannot be shown to meet {}", the_limits(scenario))
-                                  : fmt::format("it breaks {} limit", scenario.constraints.size() == 1 ? "the" : "a");
-  if (figure.empty()) return verdict;
-  // Beside a limit on each period, a bare figure would seem to be what was judged.
-  const bool is_by_period =
-      std::ranges::any_of(scenario.constraints, [](const Constraint& one) { return one.in_periods.has_value(); });
-  return fmt::format("{}, with {}{}", verdict, figure, is_by_period ? fmt::format(" over all {}s", units.period) : "");
+  std::string verdict = verdict_clause(row.status, scenario);
+  // Beside a limit on each period, the figure over all of them would seem to be what was judged.
+  if (figure.empty() || has_limit_on_each_period(scenario)) return verdict;
+  return fmt::format("{}, with {}", verdict, figure);
 }
 
 std::string logged_periods_sentence(const OptimizeResult& result) {
@@ -44,20 +45,22 @@ std::string logged_periods_sentence(const OptimizeResult& result) {
       fmt::format(
           "In the log, it meets {} {}{}.", the_limits(scenario), periods_met_text(count, scenario),
           has_change(result) && today.all > 0 ? fmt::format(", against {} for today's setting", today.met) : ""),
-      result.holdout ? "" : worst_period_sentence(result.answer_periods, scenario), pooled_limit_sentence(scenario)};
+      worst_period_sentence(result.answer_periods, scenario), pooled_limit_sentence(scenario)};
   std::erase(parts, "");
   return joined(parts, " ");
 }
 
+/// Each period is tried under the setting that was chosen without it, which need not be the answer.
 std::string holdout_sentence(const Holdout& holdout, const Scenario& scenario) {
   if (holdout.periods.empty()) return "";
   const Units units(scenario);
   const HeldOut& worst = holdout.periods.at(holdout.worst);
-  return fmt::format("It held {} that it was not tuned on. The worst was {}, with {} against a limit of {}.",
-                     in_periods_text(fmt::format("{} of {}", holdout.met(), holdout.periods.size()), units),
-                     period_name(scenario.system, worst.period),
-                     figure_phrase(worst.tightest.metric, worst.value, units),
-                     format_quantity(worst.tightest.limit, info(worst.tightest.metric.kind).dimension, units));
+  return fmt::format(
+      "Tuned again with {}s left out in turn, it held {} that it was not tuned on. The worst of those was {}, with {} "
+      "against a limit of {}.",
+      units.period, in_periods_text(fmt::format("{} of {}", holdout.met(), holdout.periods.size()), units),
+      period_name(scenario.system, worst.period), figure_phrase(worst.tightest.metric, worst.value, units),
+      format_quantity(worst.tightest.limit, info(worst.tightest.metric.kind).dimension, units));
 }
 
 std::string busier_sentence(const Busier& busier, const Scenario& scenario) {
@@ -69,7 +72,7 @@ std::string busier_sentence(const Busier& busier, const Scenario& scenario) {
     effects.push_back("costs " + format_rounded(cost->value, Dimension::cost_per_time, scenario));
   }
   if (const PeriodCount count = count_periods(busier.periods); count.all > 0 && !scenario.constraints.empty()) {
-    effects.push_back(fmt::format("meets {} {}", the_limits(scenario), periods_met_text(count, scenario)));
+    effects.push_back(fmt::format("in the log meets {} {}", the_limits(scenario), periods_met_text(count, scenario)));
   }
   return effects.empty() ? text : fmt::format("{} It then {}.", text, joined(effects, ", and "));
 }
@@ -81,32 +84,11 @@ void add_what_ifs(std::vector<std::string>& sentences, std::span<const WhatIf> r
   }
 }
 
-/// Only advice that would load: a period of a day needs a unit, and half a day of data.
-std::string period_advice(const Scenario& scenario) {
-  if (scenario.time_unit == TimeUnit::none) return "set `time_unit`, and add `period: 1 d` under `arrivals`";
-  const std::vector<double>& gaps = *std::get<Trace>(scenario.system.arrivals).gaps;
-  const double span = std::accumulate(gaps.begin(), gaps.end(), 0.0) * input::milliseconds_in(scenario.time_unit);
-  return fmt::format("{}add `period: 1 d` under `arrivals`",
-                     span < input::milliseconds_in(TimeUnit::d) ? "log several days, and " : "");
-}
-
 }  // namespace
-
-std::string one_log_caution(const OptimizeResult& result) {
-  const Scenario& scenario = result.scenario;
-  if (!is_one_log(scenario) || !result.answer()) return "";
-  std::string text = "This answer is tuned to this very log.";
-  if (result.outlook) {
-    // Rounded down, so that 99.6% does not read as all.
-    text += fmt::format(" On {:.0f}% of logs resampled from it, it meets {}; real days differ more.",
-                        std::floor(100 * result.outlook->share_met + 1e-9), the_limits(scenario));
-  }
-  return fmt::format("{} For one that holds on other days, {}.", text, period_advice(scenario));
-}
 
 std::vector<std::string> risk_sentences(const OptimizeResult& result) {
   const Scenario& scenario = result.scenario;
-  std::vector<std::string> sentences{few_periods_sentence(scenario), logged_periods_sentence(result)};
+  std::vector<std::string> sentences{logged_periods_sentence(result)};
   if (result.holdout) sentences.push_back(holdout_sentence(*result.holdout, scenario));
   if (result.busier) sentences.push_back(busier_sentence(*result.busier, scenario));
   add_what_ifs(sentences, result.robust, scenario);

@@ -17,6 +17,10 @@ Settings effective_settings(const Scenario& scenario, Settings settings) {
   return settings;
 }
 
+bool scales_up_to_servers(const Scenario& scenario) {
+  return scenario.system.policy && switches_singly(*scenario.system.policy);
+}
+
 std::string setting_text(const Scenario& scenario, const Setting& setting) {
   const bool is_duration = domain(scenario, setting.path).quantity == Quantity::duration;
   return is_duration ? format_duration(setting.value, scenario.time_unit) : format_number(setting.value);

@@ -14,6 +14,9 @@ std::string short_path(const std::string& path);
 /// Without those that a warm minimum leaves with no effect.
 Settings effective_settings(const Scenario& scenario, Settings settings);
 
+/// Whether `servers` is only the most that may be on, as under an autoscaler.
+bool scales_up_to_servers(const Scenario& scenario);
+
 /// The value alone: "7", "10 min".
 std::string setting_text(const Scenario& scenario, const Setting& setting);
 

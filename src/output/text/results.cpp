@@ -10,6 +10,7 @@
 #include "input/error.hpp"
 #include "model/load.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/caution.hpp"
 #include "output/summary/data.hpp"
 #include "output/summary/results.hpp"
 #include "output/text/terminal.hpp"
@@ -26,9 +27,8 @@ void write_intervals(std::ostream& out, std::string_view caption, std::span<cons
   write_section(out, caption, shortened(interval_table(intervals, scenario), intervals, scenario, most_interval_lines));
 }
 
-void write_periods(std::ostream& out, const std::string& opening, std::span<const PeriodRow> periods,
-                   const Scenario& scenario) {
-  write_section(out, opening + " " + Units(scenario).period, period_table(periods, scenario, most_period_lines));
+void write_periods(std::ostream& out, std::span<const PeriodRow> periods, const Scenario& scenario) {
+  write_section(out, "By " + Units(scenario).period, period_table(periods, scenario, most_period_lines));
 }
 
 std::string stability_verdict(const CheckResult& result) {
@@ -120,7 +120,7 @@ void write_on_terminal(std::ostream& out, const EvaluateResult& result) {
   for (const std::string& sentence : period_sentences(result.periods, result.scenario)) write_paragraph(out, sentence);
   write_section(out, "Constraints", constraint_list(result.row, result.scenario, result.periods));
   write_section(out, "Metrics", metric_list(result.row, result.scenario));
-  write_periods(out, "By", result.periods, result.scenario);
+  write_periods(out, result.periods, result.scenario);
   write_intervals(out, "By interval", result.intervals, result.scenario);
   write_section(out, "Customers in the system, by share of time", count_chart(result.distributions.in_system));
   if (const auto& by_state = result.distributions.by_state) {
@@ -138,14 +138,13 @@ void write_on_terminal(std::ostream& out, const CompareResult& result) {
   out << '\n';
   write_table(out, variant_overview(result));
   write_section(out, "Tuned settings", tuned_settings(result));
+  write_section(out, "The worst " + Units(result.scenario).period, worst_periods(result));
   const std::vector<Metric> metrics = main_metrics_shown(result);
   for (const ComparedVariant& compared : std::span(result.variants).subspan(1)) {
     write_section(out, compared.variant.name, difference_table(result, compared, metrics));
   }
   for (const ComparedVariant& compared : result.variants) {
-    const Scenario scenario = shown_scenario(result, compared);
-    write_periods(out, compared.variant.name + ", by", compared.periods, scenario);
-    write_intervals(out, compared.variant.name + ", by interval", compared.intervals, scenario);
+    write_intervals(out, compared.variant.name + ", by interval", compared.intervals, shown_scenario(result, compared));
   }
   write_footer(out, result);
 }
@@ -162,9 +161,9 @@ Row headline_figures(Row row) {
 void write_on_terminal(std::ostream& out, const OptimizeResult& result) {
   write_paragraph(out, recommendation(result));
   for (const std::string& sentence : cost_sentences(result)) write_paragraph(out, sentence);
-  write_list(out, "Risk", risk_sentences(result));
   if (const std::optional<Row>& chosen = result.answer()) {
     write_section(out, "Constraints", constraint_list(*chosen, result.scenario, result.answer_periods));
+    write_list(out, "Risk", risk_sentences(result));
     if (has_change(result)) {
       write_section(out, "Before and after", change_table(result));
     } else {
@@ -191,7 +190,7 @@ void write_on_terminal(std::ostream& out, const PlanResult& result) {
     write_section(out, "Constraints", constraint_list(plan.intervals.front().row, scenario, plan.periods));
     write_section(out, "One server fewer, and one more", neighbour_table(plan, scenario));
   }
-  write_periods(out, "By", plan.periods, scenario);
+  write_periods(out, plan.periods, scenario);
   write_section(out, "Variants", planned_variant_table(result));
   write_footer(out, result);
 }
@@ -214,8 +213,7 @@ void write_on_terminal(std::ostream& out, const TransientResult& result) {
 void write_text(std::ostream& out, const AnyResult& result) {
   const auto with_title = [&](const auto& each) {
     if (!each.scenario.name.empty()) out << printable(each.scenario.name) << "\n\n";
-    const auto* tuned = std::get_if<OptimizeResult>(&result);
-    if (const std::string caution = tuned != nullptr ? one_log_caution(*tuned) : ""; !caution.empty()) {
+    if (const std::string caution = caution_of(each); !caution.empty()) {
       write_paragraph(out, caution);
       out << '\n';
     }

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "fields/keys.hpp"
 #include "input/error.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/periods.hpp"
@@ -58,7 +59,14 @@ std::vector<std::string> lay_out_column(const Table& table, std::size_t column) 
   return cells;
 }
 
-/// The last space within the width that splits none of "N = 7", "1.5 ± 0.2" and `code`; failing that, the first.
+bool parts_time_from_unit(std::string_view text, std::size_t space) {
+  const std::string_view rest = text.substr(space + 1);
+  const std::string_view word = rest.substr(0, rest.find_first_of(" ,.;"));
+  return text[space - 1] >= '0' && text[space - 1] <= '9' && has_word({"ms", "s", "min", "h", "d"}, word);
+}
+
+/// The last space within the width that splits none of "N = 7", "1.5 ± 0.2", "45 s" and `code`; failing that, the
+/// first.
 std::size_t line_break(std::string_view text, std::size_t width) {
   for (std::size_t space = text.rfind(' ', width); space != std::string_view::npos && space > 0;
        space = text.rfind(' ', space - 1)) {
@@ -67,7 +75,7 @@ std::size_t line_break(std::string_view text, std::size_t width) {
     };
     const bool is_in_code =
         std::ranges::count(text.substr(0, space), '`') % 2 == 1 && text.find('`', space) != std::string_view::npos;
-    if (!binds("=") && !binds("±") && !is_in_code) return space;
+    if (!binds("=") && !binds("±") && !is_in_code && !parts_time_from_unit(text, space)) return space;
   }
   return text.find(' ');
 }
