@@ -269,6 +269,10 @@ Report report_of(const OptimizeResult& result, const Surroundings& around) {
                       "while such a figure is still inside it.",
                       Units(result.scenario).period));
     }
+    if (!result.scenario.robust.empty()) {
+      report.paragraph(
+          "The charts leave out the variants in `robust`, under which a setting that looks cheaper here may fail.");
+    }
     charts.add_map(report, around.grid);
     if (!around.grid.empty()) charts.add_frontier(report, false);
     for (const std::vector<Row>& curve : around.curves) charts.add_curves(report, curve);

@@ -150,7 +150,7 @@ void Report::lead(std::string_view text, std::string_view more) {
 void Report::verdict(const Table& limits, const std::vector<std::string>& risks, const Table& changes) {
   Element both("div", "verdict");
   Element standing("section");
-  if (!limits.rows.empty()) standing.add(Element("h2").text("Limits")).add(table_element(limits));
+  if (!limits.rows.empty()) standing.add(Element("h2").text("Constraints")).add(table_element(limits));
   if (!risks.empty()) {
     Element list("ul");
     for (const std::string& risk : risks) list.add(prose(Element("li"), risk));

@@ -116,7 +116,7 @@ svg .flag { fill: #1c2430; stroke: #fff; stroke-width: 3; stroke-linejoin: round
   .spare { display: none }
   th, td { padding-right: 10px }
   table { font-size: 12.5px }
-  td small { display: block }
+  td small { display: block; white-space: nowrap }
   .verdict td.number, code { white-space: normal }
   /* A shadow at the right edge, which a white patch covers once the table is scrolled to its end. */
   .table { background: linear-gradient(#fff, #fff) right / 16px 100% no-repeat local,

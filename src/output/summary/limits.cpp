@@ -125,6 +125,10 @@ bool has_limit_on_each_period(const Scenario& scenario) {
   return std::ranges::any_of(scenario.constraints, [](const Constraint& one) { return one.in_periods.has_value(); });
 }
 
+std::string robust_status_note(const Scenario& scenario) {
+  return scenario.robust.empty() ? "" : "The figures are the scenario's own, but a status covers `robust` too.";
+}
+
 std::string limit_text(const Constraint& constraint, const Units& units) {
   std::string text = fmt::format("at {} {}", constraint.is_max() ? "most" : "least",
                                  format_quantity(constraint.limit, info(constraint.metric.kind).dimension, units));
@@ -185,6 +189,8 @@ std::vector<std::size_t> worst_first(std::span<const Row* const> rows, const Sce
 Table worst_lines(Table table, std::span<const Row* const> rows, const Scenario& scenario, const Listed& listed) {
   constexpr std::size_t few = 5;
   std::vector<std::size_t> worst = worst_first(rows, scenario);
+  // Among thousands of noisy figures the highest is luck, so those that are known to miss come first.
+  std::ranges::stable_partition(worst, [&](std::size_t i) { return rows[i]->status == Status::infeasible; });
   const bool has_figures = !worst.empty();
   for (std::size_t i = 0; !has_figures && i < rows.size(); ++i) worst.push_back(i);
   worst.resize(std::min(worst.size(), few));

@@ -19,6 +19,9 @@ std::string_view the_limits(const Scenario& scenario);
 
 bool has_limit_on_each_period(const Scenario& scenario);
 
+/// For a table in which a status may be a variant's doing. Empty without `robust`.
+std::string robust_status_note(const Scenario& scenario);
+
 /// "at most 2 min", "at most 45 s on 90% of days".
 std::string limit_text(const Constraint& constraint, const Units& units);
 

@@ -268,11 +268,17 @@ Table candidate_table(const OptimizeResult& result) {
   });
   Table table = setting_table(rows, metrics_worth_showing(rows), result.scenario, true);
   if (!rows.empty() && is_best(rows.front())) table.rows.front().at(rows.front().settings.size()) = "recommended";
+  table.note = robust_status_note(result.scenario);
   return table;
 }
 
 Table runners_up(const OptimizeResult& result) {
-  const std::vector<std::size_t> shown = distinct_runners_up(result);
+  std::vector<std::size_t> shown = distinct_runners_up(result);
+  // The table of changes has today's figures already, from a longer run.
+  if (result.baseline && has_change(result)) {
+    const Settings& today = result.baseline->settings;
+    std::erase_if(shown, [&](std::size_t index) { return result.candidates[index].settings == today; });
+  }
   const std::vector<Row> rows = mapped(shown, [&](std::size_t index) { return result.candidates[index]; });
   std::vector<Metric> metrics{{MetricKind::cost_rate}};
   add_once(metrics, result.frontier_metric);

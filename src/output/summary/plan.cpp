@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "input/numbers.hpp"
+#include "model/periods.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 #include "output/timeline.hpp"
@@ -32,10 +33,11 @@ std::string binding_sentence(const Plan& plan, const Scenario& scenario) {
   const Status status = plan.neighbours.front().status;
   if (status == Status::unstable) return fmt::format("With {} the queue would grow without bound.", fewer);
   if (status == Status::invalid) return fmt::format("The policy cannot run with {}.", fewer);
-  if (plan.binding.empty()) return "";
-  return fmt::format("{} {}: {}.", servers_text(fewer),
-                     status == Status::undecided ? "could not be shown to meet" : "would miss",
-                     binding_limits(plan, scenario));
+  const char* verb = status == Status::undecided ? "could not be shown to meet" : "would miss";
+  if (!plan.binding.empty())
+    return fmt::format("{} {}: {}.", servers_text(fewer), verb, binding_limits(plan, scenario));
+  if (scenario.robust.empty() || status == Status::feasible) return "";
+  return fmt::format("{} {} a constraint under `robust`.", servers_text(fewer), verb);
 }
 
 std::vector<std::string> steady_sentences(const Plan& plan, const Scenario& scenario) {
@@ -51,7 +53,10 @@ std::vector<std::string> steady_sentences(const Plan& plan, const Scenario& scen
                     only.servers)};
   }
   std::string answer =
-      fmt::format("{} meet{} every constraint.", servers_text(only.servers), only.servers == 1 ? "s" : "");
+      periods_of(scenario.system) != nullptr
+          ? fmt::format("{} {} expected to meet every constraint {} like these.", servers_text(only.servers),
+                        only.servers == 1 ? "is" : "are", in_periods_text("", scenario))
+          : fmt::format("{} meet{} every constraint.", servers_text(only.servers), only.servers == 1 ? "s" : "");
   if (scenario.plan.shrinkage > 0)
     answer += fmt::format(" With {}, schedule {}.", shrinkage_text(scenario), only.scheduled);
   if (plan.status != Status::feasible) return {answer, "The search was stopped, so fewer may do."};
@@ -85,7 +90,7 @@ std::string close_call_sentence(const Plan& plan, const Timeline& timeline) {
 std::vector<std::string> day_sentences(const Plan& plan, const Scenario& scenario) {
   if (plan.status == Status::infeasible) {
     return {"No schedule meets every constraint in every interval. The last one tried is shown.",
-            fmt::format("It misses: {}.", binding_limits(plan, scenario))};
+            plan.binding.empty() ? "" : fmt::format("It misses: {}.", binding_limits(plan, scenario))};
   }
   if (!plan.is_found) {
     return {"The runs cannot tell whether any schedule meets every constraint. The last one tried is shown."};
@@ -218,6 +223,7 @@ std::vector<Row> rows_around(const Plan& plan) {
 Table neighbour_table(const Plan& plan, const Scenario& scenario) {
   Table table = row_table(rows_around(plan), staffing_metrics(scenario), scenario, true);
   if (!table.rows.empty()) table.columns.front().title = "Servers";
+  table.note = robust_status_note(scenario);
   return table;
 }
 

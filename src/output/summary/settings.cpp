@@ -4,6 +4,13 @@
 #include "model/validity.hpp"
 
 namespace nstar::core {
+namespace {
+
+bool is_duration(const Scenario& scenario, const Setting& setting) {
+  return domain(scenario, setting.path).quantity == Quantity::duration;
+}
+
+}  // namespace
 
 std::string short_path(const std::string& path) {
   constexpr std::string_view prefix = "policy.";
@@ -22,8 +29,8 @@ bool scales_up_to_servers(const Scenario& scenario) {
 }
 
 std::string setting_text(const Scenario& scenario, const Setting& setting) {
-  const bool is_duration = domain(scenario, setting.path).quantity == Quantity::duration;
-  return is_duration ? format_duration(setting.value, scenario.time_unit) : format_number(setting.value);
+  return is_duration(scenario, setting) ? format_duration(setting.value, scenario.time_unit)
+                                        : format_number(setting.value);
 }
 
 std::string short_settings(const Scenario& scenario, const Settings& settings) {
@@ -39,6 +46,11 @@ Table setting_table(std::span<const Row> rows, std::span<const Metric> metrics, 
                     bool with_status) {
   Table table = row_table(rows, metrics, scenario, with_status);
   for (Table::Heading& heading : table.columns) heading.title = short_path(heading.title);
+  for (std::size_t i = 0; !rows.empty() && i < rows.front().settings.size(); ++i) {
+    // Their units differ from line to line, so their digits have nothing to line up on.
+    if (is_duration(scenario, rows.front().settings[i]) && scenario.time_unit != TimeUnit::none)
+      table.columns[i].align = Table::Align::text;
+  }
   for (std::size_t line = 0; line < rows.size(); ++line) {
     const Settings& settings = rows[line].settings;
     for (std::size_t i = 0; i < settings.size(); ++i) table.rows[line][i] = setting_text(scenario, settings[i]);
