@@ -1,1 +1,1 @@
-nstar_tests(nstar_output nlohmann_json::nlohmann_json)
+nstar_tests(nstar_output nstar_input fmt::fmt nlohmann_json::nlohmann_json)

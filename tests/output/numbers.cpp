@@ -53,6 +53,46 @@ TEST_CASE("quantities carry their units") {
   CHECK(format_settings({{"policy.p", 0.25}, {"servers", infinity}}) == "policy.p = 0.25, servers = unlimited");
 }
 
+TEST_CASE("money has its sign before the number, and a code or a word after it") {
+  const auto monthly = [](const std::string& currency) {
+    Units units(TimeUnit::h);
+    units.currency = currency;
+    units.cost_time = "month";
+    units.cost_scale = 730;
+    return units;
+  };
+  constexpr Dimension cost = Dimension::cost_per_time;
+  CHECK(format_quantity(4, cost, monthly("$")) == "$2,920 per month");
+  CHECK(format_quantity(-4, cost, monthly("€")) == "-€2,920 per month");
+  CHECK(format_quantity(0.01, cost, monthly("US$")) == "US$7.30 per month");
+  CHECK(format_quantity({4, 3.9, 4.1}, cost, monthly("EUR")) == "2,920 ± 80 EUR per month");
+  CHECK(format_quantity(4, cost, monthly("zł")) == "2,920 zł per month");
+  CHECK(format_quantity(4, cost, monthly("")) == "2,920 per month");
+  CHECK(format_rounded(5.3178, cost, monthly("$")) == "$3,880 per month");
+  CHECK(format_rounded(0.05, cost, monthly("$")) == "$36.50 per month");
+  CHECK(format_rounded(1e-5, cost, monthly("$")) == "$0.0073 per month");
+  CHECK(format_rounded(0, cost, monthly("$")) == "$0 per month");
+}
+
+TEST_CASE("a duration takes a larger unit only where that is exact and plain") {
+  CHECK(format_duration(600, TimeUnit::s) == "10 min");
+  CHECK(format_duration(450, TimeUnit::s) == "7.5 min");
+  CHECK(format_duration(7200, TimeUnit::s) == "2 h");
+  CHECK(format_duration(90, TimeUnit::s) == "90 s");
+  CHECK(format_duration(578, TimeUnit::s) == "578 s");
+  CHECK(format_duration(0.25, TimeUnit::h) == "15 min");
+  CHECK(format_duration(0, TimeUnit::s) == "0 s");
+  CHECK(format_duration(600, TimeUnit::none) == "600");
+  CHECK(format_duration(infinity, TimeUnit::s) == "unlimited");
+}
+
+TEST_CASE("a paragraph keeps a time with its unit") {
+  const std::string filler(96, 'x');
+  std::ostringstream out;
+  write_paragraph(out, filler + " 45 min.");
+  CHECK(out.str() == filler + "\n45 min.\n");
+}
+
 TEST_CASE("a table lines numbers up and drops an empty column") {
   std::ostringstream out;
   write_table(out, {{{"Name"}, {"Unused"}, {"Wait", Table::Align::number, "min"}},
