@@ -100,21 +100,33 @@ std::optional<Measured> between_periods(const PeriodSample& sample, PeriodRange 
   return result;
 }
 
+/// The least limit that the periods themselves meet in the share wanted, or for a `min` the greatest.
+double met_in_log(std::span<const PeriodValue> periods, const Constraint& limit) {
+  std::vector<double> values = mapped(periods, [&](const PeriodValue& one) { return limit.sign() * one.value; });
+  std::ranges::sort(values);
+  const double needed = std::ceil(limit.in_periods.value_or(1) * static_cast<double>(values.size()) * (1 - rounding));
+  return limit.sign() * values.at(static_cast<std::size_t>(std::max(needed, 1.0)) - 1);
+}
+
 /// A bound that the next period's value respects with the chance `in_periods`.
 std::optional<double> next_period_bound(const PeriodSample& sample, const Constraint& limit, PeriodRange left_out) {
   std::vector<PeriodValue> values;
   const auto gather = [&](std::size_t, const PeriodValue& period) { values.push_back(period); };
   for_each_used(sample.periods, left_out, gather);
+  if (values.empty()) return {};
   const auto periods = static_cast<double>(values.size());
+  const double in_log = met_in_log(values, limit);
   for (const PeriodValues& resample : sample.resamples) for_each_used(resample, left_out, gather);
-  if (periods == 0 || values.size() < 2) return {};
+  if (values.size() < 2) return {};
   const auto count = static_cast<double>(values.size());
   double centre = 0;
   for (const PeriodValue& one : values) centre += one.value / count;
   double variance = 0;
   for (const PeriodValue& one : values) variance += std::pow(one.value - centre, 2) / (count - 1) + one.noise / count;
   const double t = students_t_above(1 - limit.in_periods.value_or(0.5), static_cast<int>(values.size()) - 1);
-  return centre + limit.sign() * t * std::sqrt(variance * (1 + 1 / periods));
+  const double predicted = centre + limit.sign() * t * std::sqrt(variance * (1 + 1 / periods));
+  // Periods of two kinds, such as weekdays and weekends, are far from normal, and the worse kind may lie beyond that.
+  return limit.is_max() ? std::max(predicted, in_log) : std::min(predicted, in_log);
 }
 
 }  // namespace

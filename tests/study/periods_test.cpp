@@ -81,6 +81,17 @@ TEST_CASE("a limit on each day is harder to meet than one on all days") {
   CHECK(status_at("max: 15, in_periods: 90%") == Status::infeasible);
 }
 
+TEST_CASE("a limit on each day is not met if too many of the log's own days miss it") {
+  // Three days in 14 wait 32.7 s. The mean and 1.4 standard deviations come to only 26.5 s.
+  const std::string log = crowds({3, 3, 3, 3, 9, 3, 3, 3, 3, 9, 3, 3, 3, 9});
+  const auto status_at = [&](const std::string& limit) {
+    return evaluate(on_log(log, "constraints: {mean_wait: {" + limit + "}}\n"), {}).row.status;
+  };
+  CHECK(status_at("max: 30, in_periods: 90%") == Status::undecided);
+  CHECK(status_at("max: 33, in_periods: 90%") == Status::feasible);
+  CHECK(status_at("max: 30, in_periods: 75%") == Status::feasible);
+}
+
 TEST_CASE("cutting a log into days changes no customer's wait") {
   for (unsigned seed = 1; seed <= 3; ++seed) {
     const std::string log = generated_log(light_traffic, 5, seed);
