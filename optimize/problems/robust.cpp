@@ -5,9 +5,15 @@
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
+#include "model/capacity.hpp"
 
 namespace nstar::core::search {
 namespace {
+
+Fault under(const std::string& variant, Fault fault) {
+  fault.message = fmt::format("in the variant {}, {}", in_quotes(variant), fault.message);
+  return fault;
+}
 
 /// A point has one part for the scenario, and one for each variant.
 class UnderVariants final : public Problem {
@@ -22,6 +28,7 @@ class UnderVariants final : public Problem {
       }
       Scenario scenario = *variant.scenario;
       scenario.run = run;
+      names_.push_back(variant.name);
       scenarios_.emplace_back(std::move(scenario), space);
     }
   }
@@ -30,7 +37,12 @@ class UnderVariants final : public Problem {
     std::vector<Part> all;
     for (const OneScenario& scenario : scenarios_) {
       auto own = scenario.parts(point);
-      if (std::holds_alternative<Fault>(own)) return own;
+      const auto* invalid = std::get_if<Fault>(&own);
+      if (invalid != nullptr && all.empty()) return own;
+      if (!all.empty()) {
+        auto fault = invalid != nullptr ? *invalid : find_overload(std::get<0>(own).front().system);
+        if (fault) return under(names_[all.size() - 1], std::move(*fault));
+      }
       Part& part = std::get<0>(own).front();
       part.key.push_back(static_cast<double>(all.size()));
       all.push_back(std::move(part));
@@ -40,6 +52,8 @@ class UnderVariants final : public Problem {
 
   [[nodiscard]] std::optional<Measured> measure(const Point& point, const Query& query,
                                                 PartFigures figures) const override {
+    // A run may also find that a variant drifts, which counts even if it has no constraints.
+    if (std::ranges::any_of(figures, [](const Figures* one) { return one->known.empty(); })) return {};
     const std::size_t part = query.constraint ? part_for(*query.constraint) : 0;
     return scenarios_[part].measure(point, query, figures.subspan(part, 1));
   }
@@ -48,6 +62,7 @@ class UnderVariants final : public Problem {
 
  private:
   std::vector<OneScenario> scenarios_;
+  std::vector<std::string> names_;
   std::vector<std::size_t> parts_;
 };
 

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "model/load.hpp"
+#include "model/periods.hpp"
 
 namespace nstar::core {
 namespace {
@@ -21,7 +22,7 @@ double most_abandoning(const System& system) {
 double load_that_stays(const System& system) {
   // Rounding must not pass a load of exactly 1 as stable.
   constexpr double rounding = 1e-12;
-  if (is_finite_run(system) || can_lose(system)) return 0;
+  if (arrivals_end(system) || can_lose(system)) return 0;
   const double abandoning = most_abandoning(system);
   if (abandoning == infinity) return 0;
   return std::max(offered_load(system) - abandoning * mean_service(system), 0.0) * (1 + rounding);

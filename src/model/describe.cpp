@@ -169,7 +169,7 @@ void erase_path(Tree& root, std::span<const std::string> steps) {
 }
 
 void add_money(Tree::Map& sections, Money money) {
-  if (money.is_per_implied) money.per.clear();
+  if (money.is_per_implied && money.currency.empty()) money.per.clear();
   auto& cost = std::get<Tree::Map>(std::ranges::find(sections, "cost", &Tree::Entry::key)->value.value);
   for_each_field(money, [&](const Field& field, const std::string& text) {
     if (!text.empty()) cost.push_back({std::string(field.name), tree(text)});

@@ -171,6 +171,10 @@ class SlotFinder {
                                   [&, this](double gap) { set_mean_gap(arrivals, gap, text_); })) {
       return *found;
     }
+    if (take("period"))
+      refuse(
+          text_,
+          "arrivals.period decides which rows are read, so it cannot be varied or searched; give each value a variant");
     if (auto* renewal = std::get_if<Renewal>(&arrivals)) return in_distribution(renewal->gap);
     if (auto* profile = std::get_if<Profile>(&arrivals)) return in_profile(*profile);
     if (auto* sequence = std::get_if<Sequence>(&arrivals); sequence != nullptr && take("gaps")) {

@@ -15,6 +15,11 @@ const Periods* periods_of(const System& system) {
   return profile != nullptr ? profile->periods.get() : nullptr;
 }
 
+bool arrivals_end(const System& system) {
+  const Periods* periods = periods_of(system);
+  return is_finite_run(system) && (periods == nullptr || !periods->go_on);
+}
+
 std::size_t period_count(const System& system) {
   const Periods* periods = periods_of(system);
   return periods != nullptr ? periods->size() : 0;
@@ -65,7 +70,7 @@ Trace in_equal_periods(Trace trace, std::size_t count) {
   // The last arrival must lie inside the last period, by more than a rounding error.
   const double span =
       trace.periods ? trace.periods->edges.back() : std::accumulate(gaps.begin(), gaps.end(), 0.0) * (1 + 1e-6);
-  Periods periods{.length = span / static_cast<double>(count), .day = trace.day};
+  Periods periods{.length = span / static_cast<double>(count), .day = trace.day, .go_on = false};
   std::size_t row = 0;
   double time = 0;
   for (std::size_t k = 0; k <= count; ++k) {

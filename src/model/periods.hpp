@@ -15,6 +15,9 @@ inline constexpr std::size_t enough_periods = 4;
 /// Null unless the arrivals have a `period`.
 const Periods* periods_of(const System& system);
 
+/// Whether the arrivals stop for good, so that no load is too high. Those with a `period` go on beyond their log.
+bool arrivals_end(const System& system);
+
 /// 0 unless the arrivals have a `period`.
 std::size_t period_count(const System& system);
 

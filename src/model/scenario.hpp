@@ -83,7 +83,8 @@ struct Money {
   std::string currency;
   /// The name of a time in model/money.hpp; empty for the scenario's time unit.
   std::string per;
-  /// Whether `per` is only the time in which the prices were written. A resolved scenario then leaves it out.
+  /// Whether `per` is only the time in which the prices were written. With no currency either, a resolved
+  /// scenario leaves it out, and so stays the same as one that was stored in format 1.
   bool is_per_implied = false;
   bool operator==(const Money&) const = default;
 

@@ -45,6 +45,8 @@ struct Periods {
   std::vector<std::string> clocks = {};
   /// Of the periods that were left out.
   std::vector<std::string> warnings = {};
+  /// False if a study has only cut the data up to look at them, and no more such periods are to come.
+  bool go_on = true;
 
   [[nodiscard]] std::size_t size() const { return edges.size() - 1; }
 };

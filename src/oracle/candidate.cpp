@@ -111,6 +111,7 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
     by_state_spread_.emplace(system);
   }
   if (periods_of(system) == nullptr || request.transient) return;
+  traits_.late_after = recording.within;
   periods_.emplace(prepared.system, traits_);
   if (has_few_periods(system)) resamples_ = StreamKey(settings.seed).child(-2).child(request.resampling);
 }

@@ -17,6 +17,7 @@ struct SharedState {
   RunSettings settings;
   Executor executor;
   SamplerCache samplers;
+  double wait_limit = infinity;
   Count customers = 0;
 };
 
@@ -37,7 +38,9 @@ class SimulatedExperiment : public Experiment {
       : shared_(shared),
         request_(std::move(request)),
         recording_(recording_for(request_)),
-        key_(StreamKey(shared.settings.seed).child(request_.phase)) {}
+        key_(StreamKey(shared.settings.seed).child(request_.phase)) {
+    if (recording_.within == infinity) recording_.within = shared.wait_limit;
+  }
 
   CandidateId add(const System& system) override {
     const auto& added = candidates_.emplace_back(system, request_, recording_, shared_.settings, shared_.samplers);
@@ -197,8 +200,8 @@ class SimulatedExperiment : public Experiment {
 
 class SimulationOracle : public Oracle {
  public:
-  SimulationOracle(const RunSettings& settings, Resources resources)
-      : shared_{settings, Executor(std::move(resources)), {}} {}
+  SimulationOracle(const RunSettings& settings, Resources resources, double wait_limit)
+      : shared_{settings, Executor(std::move(resources)), {}, wait_limit} {}
 
   std::unique_ptr<Experiment> start(Request request) override {
     return std::make_unique<SimulatedExperiment>(shared_, std::move(request));
@@ -212,8 +215,8 @@ class SimulationOracle : public Oracle {
 
 }  // namespace
 
-std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources) {
-  return std::make_unique<SimulationOracle>(settings, std::move(resources));
+std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources, double wait_limit) {
+  return std::make_unique<SimulationOracle>(settings, std::move(resources), wait_limit);
 }
 
 }  // namespace nstar::core

@@ -22,7 +22,10 @@ struct Resources {
   Cluster* cluster = nullptr;
 };
 
-/// Takes the seed and the limits on customers from the settings.
-std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources);
+/// Takes the seed and the limits on customers from the settings. In arrivals with periods, the share of waits within
+/// `wait_limit` is exact unless a service level is asked for too. That matters if many wait just so long, as for a
+/// set-up.
+std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources,
+                                               double wait_limit = infinity);
 
 }  // namespace nstar::core

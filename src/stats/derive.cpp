@@ -234,8 +234,10 @@ class Formulas {
   }
 
   [[nodiscard]] Measured share_at_most(HistogramOf histogram, double time) const {
-    const auto above =
-        each_group([&](const Tally& g) { return (g.*histogram).total() - (g.*histogram).count_at_most(time); });
+    const bool is_counted = histogram == &Tally::waits && time == traits_.late_after;
+    const auto above = is_counted ? sums(Sum::late) : each_group([&](const Tally& g) {
+      return (g.*histogram).total() - (g.*histogram).count_at_most(time);
+    });
     const bool can_exceed = traits_.can_wait || histogram == &Tally::sojourns;
     return 1.0 - per_served(part_of(above, sums(Sum::served), can_exceed ? traits_.burst : 0));
   }
@@ -270,6 +272,12 @@ class Formulas {
     const double lumpiness = traits_.deterministic ? 1 : found.lumpiness;
     result.value = std::lerp(found.value, (found.bin_low + found.bin_high) / 2, lumpiness);
     result.resolution = lumpiness * (found.bin_high - found.bin_low) / 2 * (1 + 1e-6);
+    // An exact count settles on which side of its time the percentile lies.
+    if (const double edge = traits_.late_after;
+        histogram == &Tally::waits && found.bin_low <= edge && edge < found.bin_high) {
+      const bool is_within = share_at_most(histogram, edge).value >= share * (1 - 1e-12);
+      result.value = is_within ? std::min(result.value, edge) : std::max(result.value, (edge + found.bin_high) / 2);
+    }
     return result;
   }
 

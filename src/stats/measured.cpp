@@ -9,7 +9,7 @@
 namespace nstar::core {
 namespace {
 
-constexpr auto groups = static_cast<double>(group_count);
+constexpr auto pairs_of_groups = static_cast<double>(group_count * (group_count - 1));
 
 /// Adds slope times the error of the term.
 void add_error(Measured& result, double slope, const Measured& term) {
@@ -41,7 +41,7 @@ double students_t_above(double probability, int freedom) {
 }
 
 double deviation_scale(std::size_t count) {
-  return std::sqrt(groups * (groups - 1) / static_cast<double>(count * (count - 1)));
+  return std::sqrt(pairs_of_groups / static_cast<double>(count * (count - 1)));
 }
 
 Measured mean_of_groups(const ByGroup& observations, std::size_t count) {
@@ -77,7 +77,7 @@ Measured sqrt(const Measured& a) {
 double standard_error(const Measured& measured) {
   const auto& deviations = measured.deviations;
   const double squares = std::inner_product(deviations.begin(), deviations.end(), deviations.begin(), 0.0);
-  return std::sqrt(squares / (groups * (groups - 1)));
+  return std::sqrt(squares / pairs_of_groups);
 }
 
 double unseen_allowance(const Measured& measured, double direction) {

@@ -11,9 +11,9 @@ namespace {
 /// Values that differ by less than this share are the same but for rounding.
 constexpr double rounding = 1e-11;
 
-/// Resampled logs vary less than real ones: they have no busy or quiet days, and share the log's luck. With this factor
-/// on their spread, three in four settings that were tuned on one day held. docs/method.md has the trials.
-constexpr double widening = 1.5;
+/// Resampled logs vary less than real ones: they have no busy or quiet days, and share the log's luck. A larger factor
+/// on their spread makes more answers hold, but soon costs far more. docs/method.md has the trials of this one.
+constexpr double widening = 1.25;
 
 /// Calls visit(index, period) for each that has a value and is not left out.
 void for_each_used(const PeriodValues& periods, PeriodRange left_out, const auto& visit) {
@@ -100,12 +100,14 @@ std::optional<Measured> between_periods(const PeriodSample& sample, PeriodRange 
   return result;
 }
 
-/// The least limit that the periods themselves meet in the share wanted, or for a `min` the greatest.
-double met_in_log(std::span<const PeriodValue> periods, const Constraint& limit) {
-  std::vector<double> values = mapped(periods, [&](const PeriodValue& one) { return limit.sign() * one.value; });
+/// The limit that so many of the periods meet, rounded up, with each moved so many deviations of its noise to the bad
+/// side. Infinitely loose if there are not so many.
+double met_by(double count, std::span<const PeriodValue> periods, double sign, double deviations) {
+  auto values =
+      mapped(periods, [&](const PeriodValue& one) { return sign * one.value + deviations * std::sqrt(one.noise); });
   std::ranges::sort(values);
-  const double needed = std::ceil(limit.in_periods.value_or(1) * static_cast<double>(values.size()) * (1 - rounding));
-  return limit.sign() * values.at(static_cast<std::size_t>(std::max(needed, 1.0)) - 1);
+  const auto rank = static_cast<std::size_t>(std::max(std::ceil(count * (1 - rounding)), 1.0));
+  return sign * (rank <= values.size() ? values[rank - 1] : infinity);
 }
 
 /// A bound that the next period's value respects with the chance `in_periods`.
@@ -113,20 +115,27 @@ std::optional<double> next_period_bound(const PeriodSample& sample, const Constr
   std::vector<PeriodValue> values;
   const auto gather = [&](std::size_t, const PeriodValue& period) { values.push_back(period); };
   for_each_used(sample.periods, left_out, gather);
-  if (values.empty()) return {};
-  const auto periods = static_cast<double>(values.size());
-  const double in_log = met_in_log(values, limit);
+  const std::size_t logged = values.size();
   for (const PeriodValues& resample : sample.resamples) for_each_used(resample, left_out, gather);
-  if (values.size() < 2) return {};
+  if (logged == 0 || values.size() < 2) return {};
+  const auto periods = static_cast<double>(logged);
   const auto count = static_cast<double>(values.size());
+  const double share = limit.in_periods.value_or(0.5);
+  const double sign = limit.sign();
   double centre = 0;
   for (const PeriodValue& one : values) centre += one.value / count;
   double variance = 0;
   for (const PeriodValue& one : values) variance += std::pow(one.value - centre, 2) / (count - 1) + one.noise / count;
-  const double t = students_t_above(1 - limit.in_periods.value_or(0.5), static_cast<int>(values.size()) - 1);
-  const double predicted = centre + limit.sign() * t * std::sqrt(variance * (1 + 1 / periods));
-  // Periods of two kinds, such as weekdays and weekends, are far from normal, and the worse kind may lie beyond that.
-  return limit.is_max() ? std::max(predicted, in_log) : std::min(predicted, in_log);
+  const double t = students_t_above(1 - share, static_cast<int>(values.size()) - 1);
+  const double if_normal = centre + sign * t * std::sqrt(variance * (1 + 1 / periods));
+
+  // Periods may be far from normal, so their ranks set two limits to that. The log itself must meet the share, which
+  // weekly peaks could break. And a freak period cannot outweigh a count that is a standard error above the share.
+  const auto in_log = std::span(values).first(logged);
+  const double necessary = met_by(share * periods, in_log, sign, 0);
+  const double ample = share * (periods + 1) + std::sqrt(periods * share * (1 - share));
+  const double sufficient = sample.resamples.empty() ? met_by(ample, in_log, sign, std::max(t, 0.0)) : sign * infinity;
+  return sign * std::max(sign * necessary, std::min(sign * if_normal, sign * sufficient));
 }
 
 }  // namespace

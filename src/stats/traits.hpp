@@ -21,6 +21,8 @@ struct Traits {
   /// A rough number of events in a burst, and a rough length of a wait: the size of a rare event not yet seen.
   double burst = 1;
   double typical_wait = 0;
+  /// If finite, Sum::late counts the waits above this time, exactly where a histogram would have to split a bin.
+  double late_after = infinity;
   /// Moments of the wait, and of the service time, are finite exactly below these orders.
   double wait_tail_index = infinity;
   double service_tail_index = infinity;

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "model/periods.hpp"
 #include "oracle/exact.hpp"
 #include "study/periods.hpp"
 
@@ -40,10 +41,20 @@ std::vector<Metric> with_required(const std::vector<Metric>& wanted, const Scena
   return metric_union({metrics});
 }
 
+/// The first upper limit on a percentile of the wait, if the arrivals have periods.
+double wait_limit_of(const Scenario& scenario) {
+  const auto found = std::ranges::find_if(scenario.constraints, [](const Constraint& one) {
+    return one.is_max() && one.metric.kind == MetricKind::wait_percentile;
+  });
+  if (found == scenario.constraints.end() || periods_of(scenario.system) == nullptr) return infinity;
+  return found->limit;
+}
+
 }  // namespace
 
 std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options) {
-  if (options.method == Method::simulate) return make_simulation_oracle(scenario.run, options.resources);
+  if (options.method == Method::simulate)
+    return make_simulation_oracle(scenario.run, options.resources, wait_limit_of(scenario));
   return make_exact_oracle(metrics_of(scenario.constraints), options.resources);
 }
 

@@ -1,5 +1,8 @@
 #include "study/periods.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include <fmt/format.h>
 
 #include "model/periods.hpp"
@@ -7,6 +10,39 @@
 #include "study/common.hpp"
 
 namespace nstar::core {
+namespace {
+
+/// A log that begins at noon looks like one with a quiet morning. The other periods tell the two apart: if much of
+/// their traffic comes before the time of the log's first row, or after that of its last, that end was cut off.
+void warn_of_cut_ends(ResultBase& result, const Trace& trace) {
+  constexpr double notable_share = 0.15;
+  constexpr std::size_t fewest_rows = 50;  // in the end period: among fewer, a long lull can be chance
+  const Periods& periods = *trace.periods;
+  const std::size_t last = periods.size() - 1;
+  std::vector<double> phases(trace.gaps->size());
+  std::partial_sum(trace.gaps->begin(), trace.gaps->end(), phases.begin());
+  for (std::size_t k = 0; k <= last; ++k) {
+    for (std::size_t row = periods.first_rows[k]; row < periods.first_rows[k + 1]; ++row)
+      phases[row] -= periods.edges[k];
+  }
+  for (const std::size_t end : {std::size_t{0}, last}) {
+    const std::size_t rows = periods.first_rows[end + 1] - periods.first_rows[end];
+    if (rows < fewest_rows || rows == phases.size()) continue;
+    const auto beyond = std::ranges::count_if(
+        phases, [&](double phase) { return end == 0 ? phase < phases.front() : phase > phases.back(); });
+    const double share = static_cast<double>(beyond) / static_cast<double>(phases.size() - rows);
+    if (share < notable_share) continue;
+    const System& system = result.scenario.system;
+    warn(result,
+         fmt::format(
+             "the log seems to {0} part of the way through {1}: {2:.0f}% of the other {3}s' arrivals come {4} in the "
+             "{3}. It counts as a whole {3}, which lowers costs and other averages over time; leave it out with `{5}`",
+             end == 0 ? "begin" : "end", period_name(system, end), 100 * share, period_noun(system),
+             end == 0 ? "earlier" : "later", end == 0 ? "from" : "to"));
+  }
+}
+
+}  // namespace
 
 std::vector<PeriodRow> period_rows(const Experiment& experiment, CandidateId candidate, const Scenario& scenario,
                                    std::span<const Metric> metrics) {
@@ -33,6 +69,7 @@ void warn_of_period_data(ResultBase& result) {
   const Periods* periods = periods_of(system);
   if (periods == nullptr) return;
   add_warnings(result, periods->warnings);
+  if (const auto* trace = std::get_if<Trace>(&system.arrivals)) warn_of_cut_ends(result, *trace);
   const std::size_t empty = periods->size() - periods_with_arrivals(system);
   if (empty == 0 || std::holds_alternative<Profile>(system.arrivals)) return;
   std::size_t first = 0;

@@ -70,6 +70,8 @@ void require_same_staffing(const Scenario& scenario, const Variant& variant) {
   const System& other = variant.scenario->system;
   if (own.servers != other.servers || own.schedule != other.schedule)
     reject("changes servers. plan chooses those, so the change would have no effect; take it out of the variant");
+  if (scenario.plan.shrinkage != variant.scenario->plan.shrinkage)
+    reject("changes plan.shrinkage. That changes no wait, so set it in the scenario itself, or take it out of robust");
   if (!have_same_intervals(own.arrivals, other.arrivals)) {
     reject(
         "has arrivals in other intervals than the scenario's, so no one schedule fits both; give both the same "

@@ -17,7 +17,7 @@ constexpr std::size_t most_stretches = 336;
 Profile in_runs_of_intervals(Profile profile) {
   const std::size_t intervals = profile.rates.size();
   const std::size_t each = (intervals + most_stretches - 1) / most_stretches;
-  Periods periods;
+  Periods periods{.go_on = false};
   for (std::size_t first = 0; first < intervals + each; first += each) {
     periods.first_rows.push_back(std::min(first, intervals));
     periods.edges.push_back(profile.interval * static_cast<double>(periods.first_rows.back()));

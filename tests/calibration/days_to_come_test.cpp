@@ -127,7 +127,7 @@ OptimizeResult tuned(const Scenario& scenario, bool explains = false) {
 
 class Calibration {
  public:
-  Calibration(Kind kind, int true_days) : Calibration(kind, generated_log(kind.traffic, true_days, 0)) {}
+  Calibration(const Kind& kind, int true_days) : Calibration(kind, generated_log(kind.traffic, true_days, 0)) {}
 
   /// The limit is on all days together.
   void tune(int days, unsigned seed) {

@@ -88,11 +88,13 @@ TEST_CASE("awkward file and column names survive in the scenario, its suggestion
   result_of({"check", "-"}, text.out + suggested(text.out, "cost") + suggested(text.out, "constraints"));
 
   const std::string arrivals = "time_unit: min\n" + suggested(text.out, "arrivals");
-  const json replay = result_of({"evaluate", "-"}, arrivals + suggested(text.out, "service"));
+  CHECK_THAT(arrivals, has("period: 1 d"));
+  const std::string whole_log = "--set=arrivals.period=none";
+  const json replay = result_of({"evaluate", "-", whole_log}, arrivals + suggested(text.out, "service"));
   const double wait = replay["metrics"]["mean_wait"]["value"];
   CHECK(std::abs(wait / fit["check"]["replay_wait"]["value"].get<double>() - 1) < 1e-9);
   const std::string empirical = suggested(text.out.substr(0, text.out.find("\nservers:")), "service");
-  const double load = result_of({"check", "-"}, arrivals + empirical)["load"];
+  const double load = result_of({"check", "-", whole_log}, arrivals + empirical)["load"];
   CHECK(std::abs(load / fit["load"].get<double>() - 1) < 1e-3);
 
   std::ostringstream html;

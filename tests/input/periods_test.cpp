@@ -102,6 +102,7 @@ TEST_CASE("money is shown as the prices were written, unless the scenario says o
   CHECK(cost_factor(monthly) == 12 * 730 * 3600);
 
   check_refusals({{priced("{running: $4/h, startup: €1}"), 4, "one currency"},
+                  {priced("{running: $4/h}") + "constraints: {cost_rate: {max: €9/h}}\n", 5, "one currency"},
                   {priced("{running: 1, per: fortnight}"), 4, "use h, d, month or year"},
                   {queue_with("cost: {running: 1, per: month}\n"), 3, "time_unit"}});
 }

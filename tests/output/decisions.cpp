@@ -192,14 +192,14 @@ TEST_CASE("fit offers a period of a day only for a log that covers one") {
   const auto fitted = [](double gap) {
     FitResult result;
     result.log.unit = TimeUnit::h;
-    result.log.gaps = std::make_shared<const std::vector<double>>(10, gap);
+    result.log.gaps = std::make_shared<const std::vector<double>>(40, gap);
     result.log.source.files = {"log.csv"};
-    result.gaps.summary.size = 10;
+    result.gaps.summary.size = 40;
     result.gaps.summary.mean = gap;
     return replay_lines(result).front();
   };
   CHECK_THAT(fitted(5), has("file: log.csv") && has(", period: 1 d}"));
-  CHECK_THAT(fitted(0.5), has("file: log.csv") && !has("period"));
+  CHECK_THAT(fitted(0.125), has("file: log.csv") && !has("period"));
 }
 
 }  // namespace nstar::core

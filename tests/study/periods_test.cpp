@@ -82,7 +82,7 @@ TEST_CASE("a limit on each day is harder to meet than one on all days") {
 }
 
 TEST_CASE("a limit on each day is not met if too many of the log's own days miss it") {
-  // Three days in 14 wait 32.7 s. The mean and 1.4 standard deviations come to only 26.5 s.
+  // Three days in 14 wait 32.7 s. The mean and 1.4 standard deviations come to only 27.6 s.
   const std::string log = crowds({3, 3, 3, 3, 9, 3, 3, 3, 3, 9, 3, 3, 3, 9});
   const auto status_at = [&](const std::string& limit) {
     return evaluate(on_log(log, "constraints: {mean_wait: {" + limit + "}}\n"), {}).row.status;
@@ -90,6 +90,40 @@ TEST_CASE("a limit on each day is not met if too many of the log's own days miss
   CHECK(status_at("max: 30, in_periods: 90%") == Status::undecided);
   CHECK(status_at("max: 33, in_periods: 90%") == Status::feasible);
   CHECK(status_at("max: 30, in_periods: 75%") == Status::feasible);
+}
+
+TEST_CASE("one freak day in many does not decide a limit on each day") {
+  std::vector sizes(30, 3);
+  sizes[9] = 200;
+  const std::string limit = "constraints: {mean_wait: {max: 7, in_periods: 80%}}\n";
+  CHECK(evaluate(on_log(crowds(sizes), limit), {}).row.status == Status::feasible);
+  sizes.resize(10);
+  CHECK(evaluate(on_log(crowds(sizes), limit), {}).row.status == Status::undecided);
+}
+
+TEST_CASE("a percentile that is exactly at its limit meets it") {
+  // On each day, the longest wait is 30 s.
+  const std::string log = crowds(std::vector(28, 4));
+  const auto on_first_day = [&](const std::string& limit) {
+    return evaluate(on_log(log, "constraints: {wait_p90: {max: " + limit + "}}\n"), {}).periods.at(0).row;
+  };
+  CHECK(on_first_day("30").status == Status::feasible);
+  CHECK(on_first_day("30").metrics.at({MetricKind::wait_percentile, 90}).value == 30);
+  CHECK(on_first_day("29.99").status == Status::infeasible);
+}
+
+TEST_CASE("days that bring more work than they have time for are unstable") {
+  const std::string log = crowds({4, 6, 5, 9, 3});
+  const std::string slow = "service.columns.work=1500 s";  // 37 jobs of 15,000 s in 5 days
+  CHECK_THROWS_WITH(evaluate(on_log(log, "", {slow}), {}), has("unstable"));
+  CHECK_NOTHROW(evaluate(on_log(log, "", {slow, "arrivals.period=none"}), {}));
+  CHECK(plan(on_log(log, "constraints: {mean_wait: {max: 1e9}}\n", {slow}), {}).plan.intervals.at(0).servers == 2);
+}
+
+TEST_CASE("a log that begins in the middle of a day's traffic gets a warning") {
+  const std::string log = generated_log(light_traffic, 5, 1);
+  CHECK_THAT(all_warnings(evaluate(on_log(log, ""), {})), !has("seems to"));
+  CHECK_THAT(all_warnings(evaluate(on_log(log, "", {"arrivals.from=2025-03-03 11:00"}), {})), has("seems to begin"));
 }
 
 TEST_CASE("cutting a log into days changes no customer's wait") {

@@ -46,11 +46,22 @@ TEST_CASE("a setting of today's that a robust variant overloads is not kept") {
   CHECK(result.baseline.value_or(Row{}).status == Status::infeasible);
 }
 
+TEST_CASE("a robust variant must be stable, even with no constraints") {
+  const std::string text =
+      "arrivals: {rate: 1.2}\nservice: {mean: 1}\ncost: {server: 1}\n"
+      "variants: {Double: {arrivals.rate: 2.4}}\nrobust: [Double]\n";
+  const OptimizeResult result = optimize(scenario_of(text + "search: {servers: [2, 3, 4]}\n"), exactly());
+  CHECK(result.best.value_or(Row{}).settings.at(0).value == 3);
+  CHECK_THROWS_WITH(optimize(scenario_of(text + "search: {servers: [2]}\n"), exactly()),
+                    has("\"Double\", the load is 1.2"));
+}
+
 TEST_CASE("a robust variant may not set what is being chosen") {
   CHECK_THROWS_WITH(optimize(scenario_of(sleeping_server + "variants: {Two: {policy.N: 2}}\nrobust: [Two]\n"), {}),
                     has("policy.N"));
   const std::string steady = helpline + "arrivals: {rate: 100/h}\nrobust: [Other]\n";
   CHECK_THROWS_WITH(plan(scenario_of(steady + "variants: {Other: {servers: 9}}\n"), {}), has("changes servers"));
+  CHECK_THROWS_WITH(plan(scenario_of(steady + "variants: {Other: {plan.shrinkage: 30%}}\n"), {}), has("shrinkage"));
   CHECK_THROWS_WITH(
       plan(scenario_of(steady + "variants: {Other: {arrivals: {type: profile, interval: 1 h, counts: [9]}}}\n"), {}),
       has("other intervals"));

@@ -38,6 +38,13 @@ bool are_different_currencies(std::string_view one, std::string_view other) {
   return is_code(one) == is_code(other) && !one.ends_with(other) && !other.ends_with(one);
 }
 
+void require_currency(const Item& amount, std::string_view currency) {
+  const std::string sign = split_price(amount.text()).sign;
+  if (!are_different_currencies(sign, currency)) return;
+  amount.fail(fmt::format("{} is in {}, but other money here is in {}; give all prices in one currency", amount.path,
+                          sign, currency));
+}
+
 Money read_money(const MapReader& cost) {
   Money money;
   if (const auto currency = cost.find("currency")) money.currency = read_currency(*currency);
@@ -46,11 +53,7 @@ Money read_money(const MapReader& cost) {
   for (const std::string_view key : cost.keys()) {
     if (!cost.rule(key).is_money) continue;
     const WrittenPrice price = split_price(cost.at(key).text());
-    for (const std::string& other : seen) {
-      if (!are_different_currencies(price.sign, other)) continue;
-      cost.at(key).fail(fmt::format("{} is in {}, but other money here is in {}; give all prices in one currency",
-                                    cost.at(key).path, price.sign, other));
-    }
+    for (const std::string& other : seen) require_currency(cost.at(key), other);
     seen.push_back(price.sign);
     if (money.currency.empty()) money.currency = price.sign;
     if (const auto time = find_price_time(price.per); time && money.per.empty()) {

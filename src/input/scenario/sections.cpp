@@ -91,7 +91,7 @@ std::optional<double> read_in_periods(const MapReader& bounds, const System& sys
   return bounds.number("in_periods");
 }
 
-void read_bounds(const Item& item, Metric metric, const System& system, std::vector<Constraint>& constraints) {
+void read_bounds(const Item& item, Metric metric, const Scenario& scenario, std::vector<Constraint>& constraints) {
   if (!item.node->is_map() || item.node->entries.empty()) {
     item.fail(fmt::format("{} does not say which way the limit goes; write {{max: ...}} or {{min: ...}}", item.path));
   }
@@ -102,8 +102,12 @@ void read_bounds(const Item& item, Metric metric, const System& system, std::vec
     within->fail(fmt::format("within applies only to a service level; remove it from {}", item.path));
   }
   if (!map.has("min") && !map.has("max")) item.fail(fmt::format("{} has no limit; add min or max", item.path));
-  const auto limit = [&](std::string_view key) { return map.at(key).number(limit_rule(metric.kind)); };
-  const std::optional<double> in_periods = read_in_periods(map, system);
+  const auto limit = [&](std::string_view key) {
+    const double value = map.at(key).number(limit_rule(metric.kind));
+    if (limit_rule(metric.kind).is_money) require_currency(map.at(key), scenario.money.currency);
+    return value;
+  };
+  const std::optional<double> in_periods = read_in_periods(map, scenario.system);
   if (map.has("min")) constraints.push_back({metric, Constraint::Bound::min, limit("min"), in_periods});
   if (map.has("max")) constraints.push_back({metric, Constraint::Bound::max, limit("max"), in_periods});
   if (map.has("min") && map.has("max") && limit("min") > limit("max")) {
@@ -111,14 +115,15 @@ void read_bounds(const Item& item, Metric metric, const System& system, std::vec
   }
 }
 
-std::vector<Constraint> read_constraints(const Item& item, const System& system) {
+std::vector<Constraint> read_constraints(const Item& item, const Scenario& scenario) {
   std::vector<Constraint> constraints;
   std::map<Metric, NodePtr> seen;
   for (const Entry& entry : item.entries("{mean_wait: {max: 2}}")) {
     const Metric metric = entry.key->place.blame([&] { return find_metric(entry.key->text); });
     const auto [earlier, is_new] = seen.emplace(metric, entry.key);
     if (!is_new) refuse_repeat(*entry.key, *earlier->second);
-    if (!entry.value->is_word("none")) read_bounds(item.child(entry.value, name(metric)), metric, system, constraints);
+    if (!entry.value->is_word("none"))
+      read_bounds(item.child(entry.value, name(metric)), metric, scenario, constraints);
   }
   return constraints;
 }
@@ -154,8 +159,8 @@ Scenario read_sections(const Item& document) {
   scenario.time_unit = document.context.unit;
   scenario.system = read_system(map);
   scenario.gives_servers = map.find("servers").has_value();
-  if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item, scenario.system);
   if (const auto item = map.find("cost")) scenario.money = read_money(MapReader(*item, Section::cost));
+  if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item, scenario);
   for_each_field(scenario, [&]<class Member>(const Field& field, Member& member) {
     read_member(map, field, member);
     if constexpr (std::is_same_v<Held<Member>, TransientSettings>) {

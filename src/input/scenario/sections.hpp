@@ -30,4 +30,7 @@ std::vector<std::string> read_robust(const Item& document, const std::vector<Var
 Money read_money(const MapReader& cost);
 bool are_different_currencies(std::string_view one, std::string_view other);
 
+/// Refuses an amount of money that is written in another currency.
+void require_currency(const Item& amount, std::string_view currency);
+
 }  // namespace nstar::core::input

@@ -59,6 +59,8 @@ std::vector<std::string> comparison_sentences(const CompareResult& result) {
   for (const Verdict verdict :
        {Verdict::better, Verdict::worse, Verdict::higher, Verdict::lower, Verdict::same, Verdict::unclear}) {
     const std::string names = names_where(std::span(result.variants).subspan(1), [&](const ComparedVariant& compared) {
+      // A tuned setting that breaks a limit is only the closest miss, and its cost says nothing.
+      if (!compared.row.settings.empty() && compared.row.status == Status::infeasible) return false;
       return compared.verdicts.contains(metric) && compared.verdicts.at(metric) == verdict;
     });
     const std::string_view state = verdict == Verdict::unclear ? "not clearly different"

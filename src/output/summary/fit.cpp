@@ -86,13 +86,16 @@ bool divides_into_days(const FitResult& result) {
   const double start = log.clock_start.value_or(0) / 86'400;
   const double end = start + (time_span(result) + result.beat.value_or(0)) * scale;
   if (end >= limits::periods) return false;
-  // A day that is less than half covered is left out, and some row must remain.
+  // A day that is less than half covered is left out, and enough rows must remain to resample.
+  constexpr int fewest_rows = 20;
+  int kept = 0;
   double elapsed = 0;
-  return std::ranges::any_of(*log.gaps, [&](double gap) {
+  for (const double gap : *log.gaps) {
     elapsed += gap;
     const double day = std::floor(start + elapsed * scale);
-    return std::min(day + 1, end) - std::max(day, start) >= 0.5;
-  });
+    kept += std::min(day + 1, end) - std::max(day, start) >= 0.5 ? 1 : 0;
+  }
+  return kept >= fewest_rows;
 }
 
 std::vector<std::string> replay_lines(const FitResult& result) {

@@ -190,7 +190,8 @@ Table worst_lines(Table table, std::span<const Row* const> rows, const Scenario&
   constexpr std::size_t few = 5;
   std::vector<std::size_t> worst = worst_first(rows, scenario);
   // Among thousands of noisy figures the highest is luck, so those that are known to miss come first.
-  std::ranges::stable_partition(worst, [&](std::size_t i) { return rows[i]->status == Status::infeasible; });
+  std::stable_partition(worst.begin(), worst.end(),
+                        [&](std::size_t i) { return rows[i]->status == Status::infeasible; });
   const bool has_figures = !worst.empty();
   for (std::size_t i = 0; !has_figures && i < rows.size(); ++i) worst.push_back(i);
   worst.resize(std::min(worst.size(), few));

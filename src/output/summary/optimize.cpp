@@ -124,9 +124,9 @@ std::string guarantee_sentence(const OptimizeResult& result) {
   const std::string tolerance = format_number(100 * scenario.run.tolerance);
   if (periods_of(scenario.system) != nullptr && !scenario.constraints.empty()) {
     return fmt::format(
-        "The limits are expected to hold {} like these. Among {}settings for which that can be shown, this one costs "
+        "The limits are expected to hold {} like these. Of the settings {}for which that can be shown, this one costs "
         "the least on this log, to within {}%.",
-        in_periods_text("", scenario), nearby, tolerance);
+        in_periods_text("", scenario), nearby.empty() ? "" : "tried ", tolerance);
   }
   const std::string basis = result.method == Method::exact ? "By the exact figures"
                             : periods_of(scenario.system) != nullptr || is_one_log(scenario)

@@ -238,6 +238,9 @@ Table planned_variant_table(const PlanResult& result) {
       {{"Variant"}, number_column(is_day ? "Peak" : "Servers"), number_column("Server time", time_unit), {"Change"}}};
   if (has_shrinkage) table.columns.push_back(number_column("Scheduled", is_day ? time_unit : ""));
   table.columns.push_back(number_column("Headroom"));
+  const bool is_robust = !result.scenario.robust.empty();
+  if (is_robust)
+    table.note = "The baseline also holds under its robust variants. Each variant is staffed for itself alone.";
   for (const ScenarioPlan& one : plans) {
     const auto& time = one.plan.server_time;
     if (one.plan.status == Status::infeasible) {
@@ -246,7 +249,7 @@ Table planned_variant_table(const PlanResult& result) {
     }
     std::vector<std::string> cells{one.name, std::to_string(peak_of(one.plan).servers),
                                    time ? format_server_time(time->servers, one.scenario) : "",
-                                   staffing_change(one, plans.front())};
+                                   is_robust ? "" : staffing_change(one, plans.front())};
     if (one.plan.status == Status::undecided) cells.front() += " (unproven)";
     if (has_shrinkage) {
       cells.push_back(time ? format_server_time(time->scheduled, one.scenario)

@@ -9,6 +9,7 @@
 
 #include "input/error.hpp"
 #include "model/load.hpp"
+#include "model/periods.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/caution.hpp"
 #include "output/summary/data.hpp"
@@ -36,7 +37,7 @@ std::string stability_verdict(const CheckResult& result) {
     return "The scenario is valid. It is stable with " + std::to_string(*result.fewest_stable_servers) +
            " servers or more; `nstar plan` finds how many it needs.";
   }
-  if (is_finite_run(result.scenario.system)) return "The scenario is valid. Its arrivals end, so any load is stable.";
+  if (arrivals_end(result.scenario.system)) return "The scenario is valid. Its arrivals end, so any load is stable.";
   if (result.load < 1) return "The scenario is valid and stable.";
   return "The scenario is valid, and stable only because some customers leave unserved.";
 }
