@@ -84,6 +84,7 @@ void warn_of_period_data(ResultBase& result) {
 
 // docs/method.md has the trials that these figures come from.
 void warn_of_sample(ResultBase& result) {
+  constexpr std::size_t ample_periods = 28;
   const System& system = result.scenario.system;
   const std::size_t count = periods_with_arrivals(system);
   const std::string noun = period_noun(system);
@@ -95,9 +96,18 @@ void warn_of_sample(ResultBase& result) {
   } else if (count < enough_periods) {
     warn(result,
          fmt::format("these figures are rough: with only {0} {1}{2}, the variation is estimated by resampling "
-                     "blocks within {3}, which misses much of what changes from {1} to {1}. {4} more would let it "
-                     "be measured, and 14 or more make a sound answer",
-                     count, noun, count == 1 ? "" : "s", count == 1 ? "it" : "them", enough_periods - count));
+                     "blocks within {3}, which misses much of what changes from {1} to {1}. In trials, one in four "
+                     "answers from a single day broke its limit. {4} more {1}{5} would let the variation be measured, "
+                     "and {6} make "
+                     "a sound answer",
+                     count, noun, count == 1 ? "" : "s", count == 1 ? "it" : "them", enough_periods - count,
+                     enough_periods - count == 1 ? "" : "s", ample_periods));
+  } else if (count < ample_periods) {
+    warn(result,
+         fmt::format("{0} {1}s may lack the worst kind of {1}, so trust the waits a little less than stated: in "
+                     "trials on 7 days, 95% intervals held the true mean wait 86% of the time. With {2} {1}s or more, "
+                     "they come close to 95%",
+                     count, noun, ample_periods));
   }
 }
 
