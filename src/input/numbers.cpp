@@ -64,7 +64,7 @@ std::optional<double> decimal(std::string_view text) {
 }
 
 /// Splits "1.5 hours" before the letters that end it.
-std::pair<std::string_view, std::string_view> split_unit(std::string_view text) {
+std::pair<std::string_view, std::string_view> amount_and_unit(std::string_view text) {
   const std::size_t start = text.find_last_of("0123456789. ") + 1;
   return {trimmed(text.substr(0, start)), text.substr(start)};
 }
@@ -120,7 +120,7 @@ class ValueParser {
       return clean_decimal(fraction(trimmed(text_.substr(0, text_.size() - 1))) / 100);
     }
     if (quantity_ == Quantity::duration && text_.find(':') != std::string_view::npos) return clock_time();
-    const auto [amount, word] = split_unit(text_);
+    const auto [amount, word] = amount_and_unit(text_);
     if (word.empty()) return fraction(text_);
     if (quantity_ == Quantity::rate) return rate();
     if (quantity_ != Quantity::duration || word.starts_with('/')) reject_form();
@@ -169,7 +169,7 @@ class ValueParser {
     const std::size_t per = normal_key(text_).find("_per_");
     const std::size_t divide = per != std::string::npos ? per : text_.rfind('/');
     if (divide == std::string_view::npos) reject_form();
-    const auto [amount, word] = split_unit(trimmed(text_.substr(divide + (per != std::string::npos ? 5 : 1))));
+    const auto [amount, word] = amount_and_unit(trimmed(text_.substr(divide + (per != std::string::npos ? 5 : 1))));
     const double events = fraction(text_.substr(0, divide));
     const double span = (amount.empty() ? 1 : fraction(amount)) * milliseconds(word);
     return events * scenario_milliseconds() / span;
@@ -190,7 +190,7 @@ WrittenPrice split_price(std::string_view text) {
   const std::string_view before = trimmed(text.substr(0, divide));
   const std::size_t first = before.find_first_of("0123456789.+-");
   const std::size_t last = before.find_last_of("0123456789.");
-  WrittenPrice price{std::string(text), "", std::string(split_unit(text.substr(divide)).second)};
+  WrittenPrice price{std::string(text), "", std::string(amount_and_unit(text.substr(divide)).second)};
   if (price.per.starts_with('/')) price.per.erase(0, 1);
   if (first == std::string_view::npos || last == std::string_view::npos) return price;
   const std::string_view prefix = trimmed(before.substr(0, first));

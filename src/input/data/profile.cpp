@@ -3,16 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "fields/keys.hpp"
-#include "fields/limits.hpp"
 #include "input/data/cell_dates.hpp"
 #include "input/data/coverage.hpp"
 #include "input/data/day_columns.hpp"
+#include "input/data/interval_grid.hpp"
 #include "input/data/periods.hpp"
 #include "input/data/timed_rows.hpp"
 #include "input/data/volumes.hpp"
@@ -20,17 +19,6 @@
 
 namespace nstar::core::input {
 namespace {
-
-/// Times are in microseconds, from a Monday's midnight where the file has dates. With no unit, 1 counts as a second.
-struct Observed {
-  /// Ascending.
-  std::vector<double> times;
-  /// For each time; empty if each is one arrival.
-  std::vector<double> counts = {};
-  std::vector<Span> spans = {};
-  /// The time of the rows that were skipped. Arrivals came then too, at an unknown rate.
-  std::vector<Span> gaps = {};
-};
 
 /// Leaves out what lies outside the periods. A log of single arrivals then covers them whole, as a trace does.
 void keep_whole_periods(Observed& observed, PeriodCutter& cutter, double earliest) {
@@ -93,16 +81,15 @@ class ProfileBuilder {
       cutter.emplace(*as_read, *request_.period, request_.unit);
       keep_whole_periods(observed, *cutter, earliest);
     }
-    origin_ = phase(observed.spans.front().start);
-    for (const Span& span : observed.spans) origin_ = std::min(origin_, phase(span.start));
-    Profile profile = rates_of(observed);
-    if (times().has_clock) profile.clock_start = std::fmod(origin_, std::max(period_, microseconds_a_day)) / 1e6;
-    if (is_folded()) profile.measured_volume_cv = excess_cv(observed, profile.rates);
+    const IntervalGrid grid(observed, {unit_, interval_, period_});
+    Profile profile = grid.rates(request_.interval, request_.repeat);
+    if (times().has_clock) profile.clock_start = std::fmod(grid.origin(), std::max(period_, microseconds_a_day)) / 1e6;
+    if (is_folded()) profile.measured_volume_cv = grid.excess_cv(profile.rates);
     if (cutter) {
+      const double first = grid.origin() - earliest;
       std::vector<double> starts(profile.rates.size());
-      for (std::size_t i = 0; i < starts.size(); ++i)
-        starts[i] = origin_ - earliest + static_cast<double>(i) * interval_;
-      profile.periods = std::make_shared<const Periods>(cutter->periods(origin_ - earliest, starts));
+      for (std::size_t i = 0; i < starts.size(); ++i) starts[i] = first + static_cast<double>(i) * interval_;
+      profile.periods = std::make_shared<const Periods>(cutter->periods(first, starts));
     }
     profile.source = request_.source;
     profile.source->data.summary = std::make_shared<const DataSummary>(std::move(summary_));
@@ -112,12 +99,6 @@ class ProfileBuilder {
  private:
   [[nodiscard]] const LoggedTimes& times() const { return timed_.times; }
   [[nodiscard]] bool is_folded() const { return period_ > 0; }
-  [[nodiscard]] double phase(double time) const {
-    return is_folded() ? time - std::floor(time / period_) * period_ : time;
-  }
-  [[nodiscard]] std::size_t interval_at(double time) const {
-    return static_cast<std::size_t>((phase(time) - origin_) / interval_);
-  }
   [[nodiscard]] std::string length_text(double length) const {
     return request_.unit == TimeUnit::none ? fmt::format("{:.10g}", length / unit_) : input::length_text(length);
   }
@@ -173,13 +154,6 @@ class ProfileBuilder {
                       "count with unit, as in unit: h",
                       in_quotes(times().column->name), length_text(length)));
     }
-  }
-
-  static void check_intervals(double count) {
-    if (count <= static_cast<double>(limits::candidates)) return;
-    refuse("", fmt::format("the profile has {:.0f} intervals, above the limit of {}; use a longer interval or fold, "
-                           "and check the file's earliest and latest times",
-                           count, limits::candidates));
   }
 
   std::vector<double> read_microseconds() {
@@ -310,105 +284,6 @@ class ProfileBuilder {
     return step;
   }
 
-  /// Calls visit(interval, length) for each part of the span.
-  template <class Visit>
-  void split(const Span& span, const Visit& visit) const {
-    const double start = phase(span.start) - origin_;
-    const double end = start + span.end - span.start;
-    check_intervals(std::ceil(end / interval_));
-    for (std::size_t i = interval_at(span.start); static_cast<double>(i) * interval_ < end; ++i) {
-      const double edge = static_cast<double>(i) * interval_;
-      visit(i, std::min(end, edge + interval_) - std::max(start, edge));
-    }
-  }
-
-  /// A rate is the arrivals over the time covered, both summed over the folded days.
-  [[nodiscard]] Profile rates_of(const Observed& observed) const {
-    struct Sums {
-      double arrivals = 0;
-      double covered = 0;
-      double open = 0;  // the most that one day or week covers
-      double period = -1;
-      double covered_in_period = 0;
-    };
-    std::vector<Sums> sums;
-    const auto add_open_time = [&](const Span& span, bool is_covered) {
-      const double period = span.start - phase(span.start);
-      split(span, [&](std::size_t i, double length) {
-        if (i >= sums.size()) sums.resize(i + 1);
-        Sums& sum = sums[i];
-        sum.covered += is_covered ? length : 0;
-        sum.covered_in_period = length + (std::exchange(sum.period, period) == period ? sum.covered_in_period : 0);
-        sum.open = std::max(sum.open, sum.covered_in_period);
-      });
-    };
-    // A gap takes the rate of the rest of its interval. An interval with no rest stays closed.
-    auto gap = observed.gaps.begin();
-    for (const Span& span : observed.spans) {
-      for (; gap != observed.gaps.end() && gap->start < span.start; ++gap) {
-        if (phase(gap->start) >= origin_) add_open_time(*gap, false);
-      }
-      add_open_time(span, true);
-    }
-    for (; gap != observed.gaps.end() && phase(gap->start) >= origin_ && interval_at(gap->start) < sums.size(); ++gap)
-      add_open_time(*gap, false);
-    for (Sums& sum : sums) sum.open = sum.covered > 0 ? sum.open : 0;
-    if (observed.counts.empty()) {
-      for (const double time : observed.times) ++sums[std::min(interval_at(time), sums.size() - 1)].arrivals;
-    }
-    for (std::size_t row = 0; row < observed.counts.size(); ++row) {
-      const Span& span = observed.spans[row];
-      split(span, [&](std::size_t i, double length) {
-        sums[i].arrivals += observed.counts[row] * (length / (span.end - span.start));
-      });
-    }
-    if (is_folded() && request_.repeat) {
-      check_intervals(period_ / interval_);
-      sums.resize(std::max(sums.size(), static_cast<std::size_t>(period_ / interval_)));
-    }
-    Profile profile;
-    profile.interval = request_.interval;
-    for (const Sums& sum : sums) {
-      profile.rates.push_back(sum.covered > 0 ? sum.arrivals / (sum.covered / unit_) : 0);
-      profile.open_times.push_back(sum.open >= interval_ * (1 - 1e-9) ? profile.interval : sum.open / unit_);
-    }
-    if (std::ranges::min(profile.open_times) == profile.interval) profile.open_times.clear();
-    return profile;
-  }
-
-  // With a factor of mean 1 on each day, a day that expects m arrivals has the variance m + (cv m)^2. So Pearson's sum
-  // of (total - m)^2 / m has the mean f (1 + cv^2 mean(m)), for f degrees of freedom.
-  [[nodiscard]] std::optional<double> excess_cv(const Observed& observed, const std::vector<double>& rates) const {
-    struct Day {
-      double total = 0;
-      double expected = 0;
-    };
-    std::map<double, Day> days;
-    const auto day_of = [](double time) { return std::floor(time / microseconds_a_day); };
-    for (std::size_t i = 0; i < observed.times.size(); ++i) {
-      days[day_of(observed.times[i])].total += observed.counts.empty() ? 1 : observed.counts[i];
-    }
-    for (const Span& span : observed.spans) {
-      Day& day = days[day_of(span.start)];
-      split(span, [&](std::size_t i, double length) { day.expected += rates[i] * length / unit_; });
-    }
-    std::erase_if(days, [](const auto& day) { return day.second.expected == 0; });
-    std::set<double> fitted_days;
-    double pearson = 0;
-    double mean_expected = 0;
-    for (const auto& [number, day] : days) {
-      fitted_days.insert(phase(number * microseconds_a_day));
-      pearson += (day.total - day.expected) * (day.total - day.expected) / day.expected;
-      mean_expected += day.expected / static_cast<double>(days.size());
-    }
-    const auto freedom = static_cast<double>(days.size() - fitted_days.size());
-    if (freedom < 1) return {};
-    // The 99th percentile of chi-square, after Wilson and Hilferty.
-    const double spread = 2 / (9 * freedom);
-    if (pearson <= freedom * std::pow(1 - spread + 2.326 * std::sqrt(spread), 3)) return {};
-    return std::sqrt((pearson / freedom - 1) / mean_expected);
-  }
-
   const DataTable& table_;
   const ProfileRequest& request_;
   TimedRows timed_;
@@ -416,8 +291,6 @@ class ProfileBuilder {
   double unit_;
   double interval_;
   double period_;
-  /// The phase of time 0.
-  double origin_ = 0;
   DataSummary summary_;
 };
 
