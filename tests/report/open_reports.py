@@ -17,7 +17,7 @@ NAMED = ["--set", f"name={MARKUP}", "--set", f"description={MARKUP}"]
 QUICK = [*NAMED, "--set", "run={precision: 3%, tolerance: 1%, max_customers: 1e6}"]
 VARIANTS = json.dumps({MARKUP: {"servers": 6}, "Same": {"servers": 5}, "Swamped": {"servers": 2}})
 BUSIER = json.dumps({MARKUP: {"arrivals.rate": "+15%"}})
-# A few days of the log, and a few settings, draw every chart that the whole search would.
+# For a comparison that searches once for each variant.
 DAYS = ["--set", "arrivals.to=2025-03-07", "--set", "search={policy.idle_timeout: [1 min, 10 min, 20 min]}"]
 WIDTHS = {"wide": 1200, "narrow": 375}
 
@@ -49,9 +49,9 @@ REPORTS = {
         ["Demand and servers", "Service level"],
     ),
     "transient": (["transient", "transient.yaml", *QUICK], ["Customers in the system"]),
-    "fit": (["fit", "requests.csv", "--service-column", "gpu_seconds", "--to", "2025-03-03"], ["Arrival rate"]),
+    "fit": (["fit", "requests.csv", "--service-column", "gpu_seconds"], ["Arrival rate"]),
     "autoscaler": (
-        ["optimize", "autoscaler.yaml", *QUICK, *DAYS],
+        ["optimize", "autoscaler.yaml", *QUICK],
         ["Each day against the limit", "Traffic", "Servers on", "Waits", "Cost against idle_timeout"],
     ),
     "tuned": (
