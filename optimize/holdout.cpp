@@ -66,7 +66,7 @@ std::pair<HeldOut, double> judge_period(const Trial& trial, PointId id, std::siz
     held.met = held.met && has_value && linear.excess(tested->periods[period].value) <= rounding_error * linear.limit;
     if (!has_value) continue;
     const double value = shown->periods[period].value;
-    const double excess = named.excess(value) / (margin(named, 1) > 0 ? margin(named, 1) : 1);
+    const double excess = named.excess(value) / excess_scale(named);
     if (excess <= worst) continue;
     worst = excess;
     held.tightest = named;

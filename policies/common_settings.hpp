@@ -26,7 +26,7 @@ struct CommonSettings {
                  "Stay on until the system has been empty this long",
                  {.label = "Idle time-out", .tuning = {Effect::keeps_on, true, Tuning::Scale::lull}}),
         Declared(&Self::min_servers, Feature::min_servers, "min_servers", rules::count,
-                 "This many servers never switch off", {.tuning = {Effect::keeps_on}})};
+                 "This many servers never switch off", {.label = "Servers kept warm", .tuning = {Effect::keeps_on}})};
   }
 };
 

@@ -6,14 +6,10 @@
 
 #include "fields/keys.hpp"
 #include "model/capacity.hpp"
+#include "model/variants.hpp"
 
 namespace nstar::core::search {
 namespace {
-
-Fault under(const std::string& variant, Fault fault) {
-  fault.message = fmt::format("in the variant {}, {}", in_quotes(variant), fault.message);
-  return fault;
-}
 
 /// A point has one part for the scenario, and one for each variant.
 class UnderVariants final : public Problem {
@@ -35,16 +31,14 @@ class UnderVariants final : public Problem {
 
   [[nodiscard]] std::variant<std::vector<Part>, Fault> parts(const Point& point) const override {
     std::vector<Part> all;
-    for (const OneScenario& scenario : scenarios_) {
-      auto own = scenario.parts(point);
-      const auto* invalid = std::get_if<Fault>(&own);
-      if (invalid != nullptr && all.empty()) return own;
-      if (!all.empty()) {
-        auto fault = invalid != nullptr ? *invalid : find_overload(std::get<0>(own).front().system);
-        if (fault) return under(names_[all.size() - 1], std::move(*fault));
-      }
+    for (std::size_t i = 0; i < scenarios_.size(); ++i) {
+      auto own = scenarios_[i].parts(point);
+      if (const auto* fault = std::get_if<Fault>(&own)) return i == 0 ? *fault : in_variant(names_[i - 1], *fault);
       Part& part = std::get<0>(own).front();
-      part.key.push_back(static_cast<double>(all.size()));
+      // A run would find this too, but could not say whose overload it is.
+      if (const auto overload = i == 0 ? std::nullopt : find_overload(part.system))
+        return in_variant(names_[i - 1], *overload);
+      part.key.push_back(static_cast<double>(i));
       all.push_back(std::move(part));
     }
     return all;
@@ -67,20 +61,18 @@ class UnderVariants final : public Problem {
 };
 
 void require_same_question(const Scenario& scenario, const Variant& variant, const Space& space) {
-  const auto reject = [&](const std::string& reason) {
-    refuse("robust", fmt::format("robust names the variant {}, which {}", in_quotes(variant.name), reason));
-  };
   const Scenario& other = *variant.scenario;
   for (const Axis& axis : space) {
     const auto is_open = [&](const Scenario& one) { return std::ranges::count(one.left_out, axis.path) > 0; };
     if (is_open(scenario) ? is_open(other) : value_at(scenario, axis.path) == value_at(other, axis.path)) continue;
-    reject(
+    refuse_as_robust(
+        variant,
         fmt::format("changes {}. That field is searched, so the change would have no effect; take it out of the "
                     "variant or of the search",
                     axis.path));
   }
   for (const std::string& path : other.left_out) {
-    if (!find_axis(space, path)) reject(fmt::format("gives {} no value; give it one", path));
+    if (!find_axis(space, path)) refuse_as_robust(variant, fmt::format("gives {} no value; give it one", path));
   }
 }
 

@@ -11,8 +11,7 @@ namespace {
 
 /// As a share of the limit of `scale`; for a share, of what is left to 0 or 1, whichever is nearer.
 Measured relative_excess(const Measured& measured, const Constraint& constraint, const Constraint& scale) {
-  const double unit = margin(scale, 1) > 0 ? margin(scale, 1) : 1;
-  return constraint.excess(measured) * (1 / unit);
+  return constraint.excess(measured) * (1 / excess_scale(scale));
 }
 
 bool has_error(const Measured& measured) {

@@ -43,17 +43,12 @@ struct Context {
 std::vector<SearchField> searched_fields(const Scenario& scenario) {
   if (!scenario.search.empty()) return scenario.search;
   std::vector<SearchField> fields;
-  if (!scenario.system.policy) {
-    fields.emplace_back().path = "servers";
-    return fields;
-  }
-  Words defaults;
-  for_each_setting(*scenario.system.policy, [&](const Field& field, bool is_given) {
-    if (!field.tuning.by_default) return;
-    defaults.emplace_back(field.name);
-    if (is_given) fields.emplace_back().path = join_path("policy", field.name);
-  });
+  for (const std::string& path : paths_searched_by_default(scenario)) fields.emplace_back().path = path;
   if (!fields.empty()) return fields;
+  Words defaults;
+  for_each_setting(scenario.system.policy.value_or(Policy{}), [&](const Field& field, bool /*is_given*/) {
+    if (field.tuning.by_default) defaults.emplace_back(field.name);
+  });
   refuse("policy", fmt::format("there is nothing to search: the policy gives none of {}; give one, or name the fields "
                                "under `search`, such as `policy.N: auto`",
                                listed(defaults, "and")));
@@ -204,6 +199,15 @@ Axis make_axis(const Context& context, const SearchField& field) {
 }
 
 }  // namespace
+
+std::vector<std::string> paths_searched_by_default(const Scenario& scenario) {
+  if (!scenario.system.policy) return {"servers"};
+  std::vector<std::string> paths;
+  for_each_setting(*scenario.system.policy, [&](const Field& field, bool is_given) {
+    if (field.tuning.by_default && is_given) paths.push_back(join_path("policy", field.name));
+  });
+  return paths;
+}
 
 Space initial_space(const Scenario& scenario, bool is_for_solver) {
   const Context context(scenario);

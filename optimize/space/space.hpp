@@ -84,6 +84,9 @@ std::vector<Point> adjacent(const Space& space, const Point& point);
 /// and can follow a constraint that runs across the axes.
 std::vector<Point> neighbourhood(const Space& space, const Point& point);
 
+/// What is searched where a scenario has no `search`. Empty if its policy gives no such field.
+std::vector<std::string> paths_searched_by_default(const Scenario& scenario);
+
 /// The scenario's `search`, or the default one. Throws ScenarioError if there is nothing to minimise or nothing would
 /// hold an automatic field back. For a solver, a small pool's range starts out ending just above its load.
 Space initial_space(const Scenario& scenario, bool is_for_solver);

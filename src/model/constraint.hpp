@@ -53,4 +53,10 @@ inline double margin(const Constraint& constraint, double precision) {
   return precision * (is_share ? std::min(constraint.limit, 1 - constraint.limit) : std::abs(constraint.limit));
 }
 
+/// What an excess is divided by, so that those over different limits can be compared.
+inline double excess_scale(const Constraint& constraint) {
+  const double whole_margin = margin(constraint, 1);
+  return whole_margin > 0 ? whole_margin : 1;
+}
+
 }  // namespace nstar::core

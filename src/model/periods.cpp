@@ -59,10 +59,15 @@ std::string period_noun(const System& system) {
   return hours == 7 * 24 ? "week" : "period";
 }
 
+std::optional<std::string> period_clock(const System& system, std::size_t period) {
+  const Periods* periods = periods_of(system);
+  if (periods == nullptr || period >= periods->clocks.size()) return {};
+  return periods->clocks[period];
+}
+
 std::string period_name(const System& system, std::size_t period) {
   expects(period < period_count(system), "one of the periods");
-  const std::vector<std::string>& clocks = periods_of(system)->clocks;
-  return clocks.empty() ? fmt::format("{} {}", period_noun(system), period + 1) : clocks[period];
+  return period_clock(system, period).value_or(fmt::format("{} {}", period_noun(system), period + 1));
 }
 
 Trace in_equal_periods(Trace trace, std::size_t count) {

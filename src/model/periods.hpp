@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -39,6 +40,9 @@ std::size_t period_of_row(const Periods& periods, std::size_t row);
 
 /// What to call one period: "day", "week", "hour" or "period".
 std::string period_noun(const System& system);
+
+/// What the data's clock reads as the period begins; nullopt if they have no clock, or no such period.
+std::optional<std::string> period_clock(const System& system, std::size_t period);
 
 /// "2025-03-04", or "period 3" where the data have no clock.
 std::string period_name(const System& system, std::size_t period);

@@ -151,15 +151,6 @@ struct Scenario {
   }
 };
 
-/// Those that `robust` names, in its order.
-inline std::vector<Variant> robust_variants(const Scenario& scenario) {
-  return mapped(scenario.robust, [&](const std::string& wanted) {
-    const auto found = std::ranges::find(scenario.variants, wanted, &Variant::name);
-    expects(found != scenario.variants.end(), "a variant for each name in robust");
-    return *found;
-  });
-}
-
 enum class Status { feasible, infeasible, undecided, unstable, invalid };
 
 inline std::string_view name(Status status) {

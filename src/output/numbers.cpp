@@ -51,14 +51,14 @@ struct Uncertainty {
 
 /// Takes the longer side of the interval. Nullopt if it is no more than rounding.
 std::optional<Uncertainty> uncertainty_of(const Estimate& estimate) {
-  const double half_width = std::max(estimate.high - estimate.value, estimate.value - estimate.low);
-  if (!std::isnormal(half_width) || half_width <= 1e-9 * std::abs(estimate.value)) return {};
+  const double side = half_width(estimate);
+  if (!std::isnormal(side) || side <= 1e-9 * std::abs(estimate.value)) return {};
   // 0.3 computed as 0.30000000000000004 must not round up to 0.4, nor 0.29999999999999993 gain a digit.
   constexpr double rounding = 1e-6;
-  int place = leading_place(half_width * (1 + rounding));
-  if (half_width * (1 + rounding) < 3 * std::pow(10.0, place)) --place;
+  int place = leading_place(side * (1 + rounding));
+  if (side * (1 + rounding) < 3 * std::pow(10.0, place)) --place;
   const double step = std::pow(10.0, place);
-  return Uncertainty{std::ceil(half_width / step - rounding) * step, place};
+  return Uncertainty{std::ceil(side / step - rounding) * step, place};
 }
 
 constexpr std::string_view decimal_digits = "0123456789";
@@ -115,6 +115,10 @@ Units::Units(const Scenario& scenario)
   if (const auto per = find_price_time(scenario.money.per); per && time != TimeUnit::none) cost_time = per->word;
 }
 
+double half_width(const Estimate& estimate) {
+  return std::max(estimate.high - estimate.value, estimate.value - estimate.low);
+}
+
 std::string format_number(double value, int digits) {
   if (std::isinf(value)) return "unlimited";
   if (value == 0) return "0";
@@ -147,15 +151,15 @@ std::string format_estimate(const Estimate& estimate) {
     const bool is_nearly_all = estimate.value > 99.9999 && estimate.value < 100 - 1e-7;
     return format_number(estimate.value, is_nearly_all ? 9 : 6);
   }
-  const std::string half_width = to_place(uncertainty->half_width, uncertainty->place);
-  if (estimate.value == 0 && estimate.low == 0) return "< " + half_width;
+  const std::string side = to_place(uncertainty->half_width, uncertainty->place);
+  if (estimate.value == 0 && estimate.low == 0) return "< " + side;
   // A ± would suggest a lower end far below the true one, so a wide interval that leans upwards shows its ends.
   const double above = estimate.high - estimate.value;
   if (estimate.low >= 0 && above > estimate.value / 2 && above > 3 * (estimate.value - estimate.low)) {
     return fmt::format("{} ({} to {})", format_number(estimate.value, 2), rounded_outwards(estimate.low, false),
                        rounded_outwards(estimate.high, true));
   }
-  return to_place(estimate.value, uncertainty->place) + " ± " + half_width;
+  return to_place(estimate.value, uncertainty->place) + " ± " + side;
 }
 
 std::optional<Units> by_the_hour(Units units) {

@@ -37,6 +37,9 @@ std::string format_count(Count count);
 /// mostly above the value, gives its ends: "0.5 (0.4 to 140)".
 std::string format_estimate(const Estimate& estimate);
 
+/// The longer side of the interval.
+double half_width(const Estimate& estimate);
+
 /// The value alone, to the digits that the interval supports.
 std::string format_value(const Estimate& estimate);
 

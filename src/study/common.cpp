@@ -110,6 +110,12 @@ void require_no_fault(const std::optional<Fault>& fault) {
   if (fault) throw ScenarioError(*fault);
 }
 
+StudyOptions counting_from(Count customers_before, StudyOptions options) {
+  if (auto& progress = options.resources.progress)
+    progress = [show = progress, customers_before](Count customers) { show(customers_before + customers); };
+  return options;
+}
+
 ResultBase result_base(const Scenario& scenario, const StudyOptions& options, const Oracle& oracle,
                        bool precision_met) {
   const bool interrupted = oracle.interrupted();

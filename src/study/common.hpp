@@ -37,6 +37,9 @@ void require_complete(const Scenario& scenario);
 /// Throws the fault, if there is one, as a ScenarioError.
 void require_no_fault(const std::optional<Fault>& fault);
 
+/// For a later step of a study: its progress counts on from the customers of the steps before.
+StudyOptions counting_from(Count customers_before, StudyOptions options);
+
 /// The common part of a result, once the runs are over. It warns of an interruption, of `max_customers` (when the
 /// precision was not met) and of a trace's intervals.
 ResultBase result_base(const Scenario& scenario, const StudyOptions& options, const Oracle& oracle, bool precision_met);

@@ -10,6 +10,7 @@
 #include "fields/keys.hpp"
 #include "model/describe.hpp"
 #include "model/periods.hpp"
+#include "model/variants.hpp"
 #include "oracle/forecast.hpp"
 #include "study/common.hpp"
 
@@ -318,6 +319,14 @@ std::string_view name(Verdict verdict) {
   return names.at(static_cast<std::size_t>(verdict));
 }
 
+void blame_variant(const VariantError& error, const Scenario& scenario) {
+  if (error.index() == 0) throw VariantError(error);
+  const std::string& culprit = scenario.variants.at(error.index() - 1).name;
+  Fault fault = in_variant(culprit, error.fault());
+  fault.path = "variants." + culprit;
+  throw ScenarioError(fault);
+}
+
 CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions& options) {
   const Scenario& baseline = *scenarios.at(0).scenario;
   const auto oracle = make_oracle(baseline, options);
@@ -373,10 +382,7 @@ CompareResult compare(const Scenario& scenario, const StudyOptions& options) {
   try {
     return compare(scenarios, options);
   } catch (const VariantError& error) {
-    if (error.index() == 0) throw;
-    const std::string& culprit = scenarios[error.index()].name;
-    throw ScenarioError({error.fault().kind, "variants." + culprit,
-                         fmt::format("in the variant {}, {}", in_quotes(culprit), error.fault().message)});
+    blame_variant(error, scenario);
   }
 }
 

@@ -49,6 +49,9 @@ class VariantError : public ScenarioError {
   std::size_t index_;
 };
 
+/// Throws the error on as one of a scenario that was compared with its own variants, and names the variant at fault.
+[[noreturn]] void blame_variant(const VariantError& error, const Scenario& scenario);
+
 /// Compares each scenario with the first, whose run settings hold for all. Throws VariantError if one lacks a value for
 /// a searched field or has another time unit, and if none is stable.
 CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions& options);

@@ -22,7 +22,6 @@ struct TunedEntry {
   std::vector<std::string> warnings{};
   /// The best or the closest setting, with the search's status and figures.
   Row answer{};
-  bool has_best = false;
 };
 
 /// What the searches have come to, together.
@@ -52,13 +51,10 @@ void check_searches(std::vector<TunedEntry>& entries, Method method) {
 /// Progress goes on from the customers of the earlier steps, and a time limit leaves the later steps their shares.
 StudyOptions options_of_step(StudyOptions options, Count customers_before, std::ptrdiff_t later_steps) {
   Resources& resources = options.resources;
-  if (resources.progress) {
-    resources.progress = [show = resources.progress, customers_before](Count more) { show(customers_before + more); };
-  }
   if (const TimeLimit* limit = TimeLimit::within(resources.stop_requested)) {
     resources.stop_requested = limit->part(1 / static_cast<double>(later_steps + 1));
   }
-  return options;
+  return counting_from(customers_before, std::move(options));
 }
 
 /// The comparison goes on with the values that it has, which for fields that were left out are stand-ins.
@@ -68,7 +64,6 @@ void leave_untuned(TunedEntry& entry, std::string warning) {
       entry.answer.settings.push_back({field.path, *value});
     }
   }
-  entry.scenario.left_out.clear();
   entry.warnings.push_back(std::move(warning));
 }
 
@@ -82,11 +77,10 @@ void take_answer(TunedEntry& entry, const OptimizeResult& found) {
                                                   : "no setting that was searched is valid and stable");
   }
   entry.answer = *answer;
-  entry.has_best = found.best.has_value();
   if (!found.keeps_baseline) entry.scenario = with(std::move(entry.scenario), answer->settings);
   if (found.interrupted) {
     entry.warnings.emplace_back("interrupted: the search was cut short, and may have missed a better setting");
-  } else if (!entry.has_best) {
+  } else if (!found.best) {
     entry.warnings.emplace_back("no setting was found to meet the constraints, so it is compared at the closest");
   }
 }
@@ -201,10 +195,7 @@ CompareResult compare_tuned(const Scenario& scenario, const std::vector<ChangedP
     }
     return result;
   } catch (const VariantError& error) {
-    if (error.index() == 0) throw;
-    const std::string& culprit = scenario.variants.at(error.index() - 1).name;
-    throw ScenarioError({error.fault().kind, "variants." + culprit,
-                         fmt::format("in the variant {}, {}", in_quotes(culprit), error.fault().message)});
+    blame_variant(error, scenario);
   }
 }
 

@@ -98,8 +98,7 @@ void warn_of_sample(ResultBase& result) {
          fmt::format("these figures are rough: with only {0} {1}{2}, the variation is estimated by resampling "
                      "blocks within {3}, which misses much of what changes from {1} to {1}. In trials, one in four "
                      "answers from a single day broke its limit. {4} more {1}{5} would let the variation be measured, "
-                     "and {6} make "
-                     "a sound answer",
+                     "and {6} make a sound answer",
                      count, noun, count == 1 ? "" : "s", count == 1 ? "it" : "them", enough_periods - count,
                      enough_periods - count == 1 ? "" : "s", ample_periods));
   } else if (count < ample_periods) {

@@ -9,6 +9,7 @@
 #include "model/capacity.hpp"
 #include "model/load.hpp"
 #include "model/periods.hpp"
+#include "model/variants.hpp"
 #include "optimize/staffing/searches.hpp"
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
@@ -306,13 +307,8 @@ class Planner {
   bool is_solved_ = false;
 };
 
-void add_variant(PlanResult& result, const Variant& variant, StudyOptions options) {
-  if (options.resources.progress) {
-    options.resources.progress = [show = options.resources.progress, done = result.customers](Count customers) {
-      show(done + customers);
-    };
-  }
-  PlanResult own = Planner(*variant.scenario, options).run();
+void add_variant(PlanResult& result, const Variant& variant, const StudyOptions& options) {
+  PlanResult own = Planner(*variant.scenario, counting_from(result.customers, options)).run();
   own.plan.name = variant.name;
   result.variants.push_back(std::move(own.plan));
   result.customers += own.customers;

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "fields/keys.hpp"
 #include "model/periods.hpp"
+#include "model/variants.hpp"
 #include "optimize/staffing/searches.hpp"
 #include "study/common.hpp"
 
@@ -63,17 +63,18 @@ bool have_same_intervals(const Arrivals& one, const Arrivals& other) {
 }
 
 void require_same_staffing(const Scenario& scenario, const Variant& variant) {
-  const auto reject = [&](std::string_view reason) {
-    refuse("robust", fmt::format("robust names the variant {}, which {}", in_quotes(variant.name), reason));
-  };
   const System& own = scenario.system;
   const System& other = variant.scenario->system;
   if (own.servers != other.servers || own.schedule != other.schedule)
-    reject("changes servers. plan chooses those, so the change would have no effect; take it out of the variant");
+    refuse_as_robust(
+        variant, "changes servers. plan chooses those, so the change would have no effect; take it out of the variant");
   if (scenario.plan.shrinkage != variant.scenario->plan.shrinkage)
-    reject("changes plan.shrinkage. That changes no wait, so set it in the scenario itself, or take it out of robust");
+    refuse_as_robust(
+        variant,
+        "changes plan.shrinkage. That changes no wait, so set it in the scenario itself, or take it out of robust");
   if (!have_same_intervals(own.arrivals, other.arrivals)) {
-    reject(
+    refuse_as_robust(
+        variant,
         "has arrivals in other intervals than the scenario's, so no one schedule fits both; give both the same "
         "intervals and opening hours, or take it out of robust");
   }

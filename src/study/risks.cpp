@@ -8,6 +8,7 @@
 #include "model/periods.hpp"
 #include "model/reshape.hpp"
 #include "model/validity.hpp"
+#include "model/variants.hpp"
 #include "oracle/forecast.hpp"
 #include "study/common.hpp"
 

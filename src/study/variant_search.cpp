@@ -7,19 +7,10 @@
 #include "fields/keys.hpp"
 #include "model/fields.hpp"
 #include "model/path.hpp"
+#include "optimize/space/space.hpp"
 
 namespace nstar::core {
 namespace {
-
-/// The paths that `optimize` searches where a scenario has no `search`.
-std::vector<std::string> paths_searched_by_default(const Scenario& scenario) {
-  if (!scenario.system.policy) return {"servers"};
-  std::vector<std::string> paths;
-  for_each_setting(*scenario.system.policy, [&](const Field& field, bool is_given) {
-    if (field.tuning.by_default && is_given) paths.push_back(join_path("policy", field.name));
-  });
-  return paths;
-}
 
 /// Whether the override is of that very field, of a part of it, or of one that takes its place.
 bool names_field(const std::string& change, const std::string& path) {
@@ -61,7 +52,7 @@ class VariantChanges {
 std::vector<std::string> warnings_of_default_search(const Scenario& base, const Scenario& variant,
                                                     const VariantChanges& changes) {
   std::vector<std::string> warnings;
-  for (const std::string& path : paths_searched_by_default(variant)) {
+  for (const std::string& path : search::paths_searched_by_default(variant)) {
     if (!changes.has(path) || !value_if_any(base, path)) continue;
     warnings.push_back(fmt::format(
         "its value for {} is replaced by the tuned one; to keep it, give the variant `search: {{}}`", path));
@@ -122,7 +113,7 @@ VariantSearch search_of_variant(const Scenario& base, const Scenario& variant, c
     return std::ranges::find(base.search, field.path, &SearchField::path) - base.search.begin();
   };
   std::ranges::stable_sort(fields, {}, place_in_base);
-  for (const std::string& path : paths_searched_by_default(variant)) {
+  for (const std::string& path : search::paths_searched_by_default(variant)) {
     const bool is_new = path.starts_with("policy.") && !value_if_any(base, path) && !has_word(untuned, path);
     if (is_new && !is_settled(path)) fields.emplace_back().path = path;
   }

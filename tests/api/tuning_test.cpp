@@ -27,11 +27,7 @@ Result retuned(const std::string& more, const Options& options = solving()) {
   return compare_optimized({Scenario::from_text(retuned_text + more)}, options);
 }
 
-std::string all_warnings(const Result& result) {
-  std::string text;
-  for (const std::string& warning : result.warnings()) text += warning + '\n';
-  return text;
-}
+std::string all_warnings(const Result& result) { return as_lines(result.warnings()); }
 
 }  // namespace
 

@@ -31,11 +31,7 @@ void check_in_system(const Row& row, double truth) {
   CHECK(std::abs(estimate.value - truth) <= estimate.high - estimate.low);
 }
 
-std::string all_warnings(const ResultBase& result) {
-  std::string text;
-  for (const std::string& warning : result.warnings) text += warning + '\n';
-  return text;
-}
+std::string all_warnings(const ResultBase& result) { return test::as_lines(result.warnings); }
 
 }  // namespace
 

@@ -36,11 +36,7 @@ double crowd_wait(double size) { return 5 * size * (size - 1) / (size + 2); }
 
 Estimate wait_in(const Row& row) { return row.metrics.at({MetricKind::mean_wait}); }
 
-std::string all_warnings(const ResultBase& result) {
-  std::string text;
-  for (const std::string& warning : result.warnings) text += warning + "\n";
-  return text;
-}
+std::string all_warnings(const ResultBase& result) { return as_lines(result.warnings); }
 
 }  // namespace
 

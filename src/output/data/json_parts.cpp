@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 
 #include "model/periods.hpp"
-#include "output/data/period_clock.hpp"
 #include "output/timeline.hpp"
 
 namespace nstar::core {
@@ -22,7 +21,7 @@ Json json_of_histogram(const TimeHistogram& histogram) {
 /// The keys that say which period is meant.
 Json json_of_period_start(double start, std::size_t period, const Scenario& scenario) {
   Json json{{"start", json_number(start)}};
-  if (const auto clock = clock_of_period(scenario, period)) json["clock"] = *clock;
+  if (const auto clock = period_clock(scenario.system, period)) json["clock"] = *clock;
   return json;
 }
 

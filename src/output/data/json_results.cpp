@@ -40,10 +40,9 @@ Json json_of_variant(const ComparedVariant& compared, bool with_settings) {
 
 void add_own_keys(JsonSink& json, const CompareResult& result) {
   json.add("command", "compare");
-  const bool is_tuned =
-      std::ranges::any_of(result.variants, [](const ComparedVariant& one) { return !one.row.settings.empty(); });
+  const bool with_settings = is_tuned(result);
   json.add_list("variants", result.variants.size(),
-                [&](std::size_t i) { return json_of_variant(result.variants[i], is_tuned); });
+                [&](std::size_t i) { return json_of_variant(result.variants[i], with_settings); });
 }
 
 void add_own_keys(JsonSink& json, const EvaluateResult& result) {

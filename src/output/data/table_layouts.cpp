@@ -1,6 +1,6 @@
 #include "output/data/table_layouts.hpp"
 
-#include "output/data/period_clock.hpp"
+#include "model/periods.hpp"
 
 namespace nstar::core::csv {
 namespace {
@@ -20,7 +20,7 @@ struct PeriodColumns {
 
   [[nodiscard]] Cells cells(double start, std::size_t period, const Scenario& scenario) const {
     Cells cells{csv_number(start)};
-    if (with_clock) cells.push_back(csv_text(clock_of_period(scenario, period).value_or("")));
+    if (with_clock) cells.push_back(csv_text(period_clock(scenario.system, period).value_or("")));
     return cells;
   }
 };
@@ -83,7 +83,7 @@ void write_intervals(std::ostream& out, const Subjects& subjects) {
 
 void write_periods(std::ostream& out, const Subjects& subjects) {
   const MetricColumns metrics = columns_of_slices(subjects, &Subject::periods);
-  const auto has_clock = [](const Subject& subject) { return clock_of_period(*subject.scenario, 0).has_value(); };
+  const auto has_clock = [](const Subject& subject) { return period_clock(subject.scenario->system, 0).has_value(); };
   const PeriodColumns periods{std::ranges::any_of(subjects.each, has_clock)};
   write_line(out, {subjects.headings, periods.headings(), {"arrivals", "status"}, metrics.headings()});
   for (const Subject& subject : subjects.each) {
@@ -148,7 +148,7 @@ void write_by_state(std::ostream& out, const BusyByState& by_state) {
 }
 
 void write_holdout(std::ostream& out, const Holdout& holdout, const Scenario& scenario) {
-  const PeriodColumns periods{clock_of_period(scenario, 0).has_value()};
+  const PeriodColumns periods{period_clock(scenario.system, 0).has_value()};
   const SettingColumns settings(mapped(holdout.periods, [](const HeldOut& one) { return Row{one.settings, {}, {}}; }));
   write_line(out, {periods.headings(), settings.headings(), {"met"}, limit_headings(), {"value"}});
   for (const HeldOut& one : holdout.periods) {

@@ -11,10 +11,6 @@
 namespace nstar::core {
 namespace {
 
-double half_width(const Estimate& estimate) {
-  return std::max(estimate.high - estimate.value, estimate.value - estimate.low);
-}
-
 /// The simulation noise of a figure over all periods, as a share of it. Nullopt if the periods lack the metric.
 std::optional<double> relative_noise(std::span<const PeriodRow> periods, const Metric& metric) {
   std::optional<double> squares;

@@ -86,8 +86,7 @@ std::optional<Strain> greatest_strain(const Row& row, const Scenario& scenario) 
   for (const Constraint& constraint : scenario.constraints) {
     const Estimate* estimate = find_estimate(row.metrics, constraint.metric);
     if (estimate == nullptr) continue;
-    const double allowed = margin(constraint, 1);
-    const double degree = constraint.excess(estimate->value) / (allowed > 0 ? allowed : 1);
+    const double degree = constraint.excess(estimate->value) / excess_scale(constraint);
     if (!greatest || degree > greatest->degree) greatest = {constraint.metric, estimate->value, degree};
   }
   if (!scenario.constraints.empty()) return greatest;

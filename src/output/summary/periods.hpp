@@ -24,7 +24,7 @@ struct PeriodCount {
 };
 PeriodCount count_periods(std::span<const PeriodRow> periods);
 
-/// "on 12 of 14 days (1 more is too close to call)".
+/// "on 12 of 14 days (1 too close to call)".
 std::string periods_met_text(const PeriodCount& count, const Units& units);
 
 /// That single periods may miss a limit which is on all together. Empty if there is no such limit.

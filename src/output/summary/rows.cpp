@@ -66,7 +66,6 @@ std::string field_label(const std::string& path) {
   if (path == "arrivals.rate") return "Arrival rate";
   if (path == "arrivals.mean") return "Mean gap";
   if (path == "service.mean") return "Mean service time";
-  if (path == "policy.min_servers") return "Servers kept warm";
   const Path parsed = parse_path(path);
   const bool is_list_item = parsed.steps.back() != parsed.field->name;
   return parsed.field->label.empty() || is_list_item ? path : std::string(parsed.field->label);
