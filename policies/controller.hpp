@@ -32,6 +32,7 @@ struct Observation {
   /// Customers who are waiting, in service or in the orbit.
   Count present = 0;
   Count waiting = 0;
+  Count in_orbit = 0;
   /// The sum of the service times of those present.
   double work = 0;
   double empty_since = 0;
@@ -62,7 +63,9 @@ struct Decision {
 };
 
 /// `together`: to want more than the warm servers is to want them all, for one start-up and one set-up.
-enum class Switching { together, singly };
+/// `singly`: each has a start-up of its own, and the longest idle stops first.
+/// `replicas`: the same, but the newest stops first, whether it is in set-up, idle or busy.
+enum class Switching { together, singly, replicas };
 
 /// Each replication has a copy of the controller, which may keep any history. To add one, list it in policy.hpp.
 template <class C>

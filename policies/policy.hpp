@@ -3,7 +3,12 @@
 
 #include <variant>
 
+#include "policies/autoscaler/settings.hpp"
+#include "policies/hpa/settings.hpp"
+#include "policies/keda/settings.hpp"
+#include "policies/knative/settings.hpp"
 #include "policies/per_server/controller.hpp"
+#include "policies/schedule/settings.hpp"
 #include "policies/threshold/controller.hpp"
 
 namespace nstar::core {
@@ -33,7 +38,20 @@ bool switches_singly(const PolicyOf<Controllers...>& policy) {
   return std::visit([](const auto& one) { return one.switching == Switching::singly; }, chosen_controller(policy));
 }
 
-/// Every controller.
-using Policy = PolicyOf<ThresholdController, PerServerController>;
+/// The policies of `type: threshold`.
+using ThresholdPolicy = PolicyOf<ThresholdController, PerServerController>;
+
+/// The real autoscalers are chosen by `type`, in autoscaler/choice.hpp.
+struct Policy : ThresholdPolicy, ScheduleSettings, AutoscalerSettings, HpaSettings, KedaSettings, KnativeSettings {
+  bool operator==(const Policy&) const = default;
+  static constexpr auto fields() {
+    return std::tuple_cat(ThresholdPolicy::fields(), ScheduleSettings::fields(), AutoscalerSettings::fields(),
+                          HpaSettings::fields(), KedaSettings::fields(), KnativeSettings::fields());
+  }
+};
+
+inline bool switches_singly(const Policy& policy) {
+  return policy.type || switches_singly(static_cast<const ThresholdPolicy&>(policy));
+}
 
 }  // namespace nstar::core

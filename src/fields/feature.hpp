@@ -18,6 +18,8 @@ enum class Feature {
   limited_room,
   patience,
   retrial,
+  slots,
+  slowdown,
   policy,
   // The settings of a policy. Each declaration names its own.
   threshold,
@@ -30,6 +32,12 @@ enum class Feature {
   idle_timeout,
   min_servers,
   per_server,
+  warm_hours,
+  // The settings of every real autoscaler; of the HPA, which KEDA has too; of KEDA; and of Knative.
+  autoscaler,
+  hpa_loop,
+  keda_loop,
+  knative_loop,
   /// A setting that only its controller knows of, which leaves it to the event engine. It must stay last.
   other_setting,
 };

@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "fields/feature.hpp"
+#include "fields/keys.hpp"
 #include "fields/value_rule.hpp"
 
 namespace nstar::core {
@@ -18,6 +19,10 @@ enum class Section {
   timing,
   retrial,
   policy,
+  behavior,
+  scaling_rules,
+  scaling_limit,
+  warm_hours,
   cost,
   bounds,
   range,
@@ -60,6 +65,15 @@ struct Tuning {
   double divisions = 1000;
 };
 
+/// The values that a real autoscaler accepts for a duration.
+struct SecondsRule {
+  double least = 0;
+  double most = infinity;
+  bool is_whole = false;
+  /// A scenario may give a fraction of a second, but a manifest has no way to.
+  bool is_whole_in_manifest = false;
+};
+
 struct Field {
   std::string_view name = {};
   ValueRule rule = {};
@@ -76,7 +90,15 @@ struct Field {
   Tuning tuning = {};
   /// For a setting of a policy: what a system has if it is given.
   Feature feature = Feature::other_setting;
+  /// For a member that is an enum: the names of its values in their order, split by spaces.
+  std::string_view choices = {};
+  SecondsRule seconds = {};
 };
+
+template <class Choice>
+std::string_view choice_name(const Field& field, Choice choice) {
+  return split_words(field.choices, ' ').at(static_cast<std::size_t>(choice));
+}
 
 /// A field, and the member that holds it.
 template <class Owner, class Value>
@@ -101,6 +123,10 @@ concept HasFields = requires {
   Owner::fields();
 };
 
+template <class List>
+concept ListOfParts =
+    HasFields<typename List::value_type> && std::same_as<List, std::vector<typename List::value_type>>;
+
 /// The type in an optional, or else the type itself.
 template <class Member>
 using Held = typename decltype(std::optional(std::declval<Member>()))::value_type;
@@ -116,11 +142,11 @@ void for_each_field(Owner& owner, const Visit& visit) {
 template <HasFields Owner, class Visit>
 void for_each_setting(const Owner& owner, const Visit& visit) {
   for_each_field(owner, [&]<class Value>(const Field& field, const std::optional<Value>& member) {
-    if constexpr (HasFields<Value>) {
+    if (!field.name.empty()) {
+      visit(field, member.has_value());
+    } else if constexpr (HasFields<Value>) {
       const Value group;
       for_each_field(group, [&](const Field& key, const auto&) { visit(key, member.has_value()); });
-    } else {
-      visit(field, member.has_value());
     }
   });
 }

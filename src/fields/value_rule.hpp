@@ -19,6 +19,8 @@ struct ValueRule {
   bool may_be_unlimited = false;
   /// It may then carry a currency's sign, and be per month or year.
   bool is_money = false;
+  /// A duration since midnight, which may be written as on a clock.
+  bool is_time_of_day = false;
 };
 
 namespace rules {
@@ -37,6 +39,8 @@ inline constexpr ValueRule part{.quantity = Q::share, .max = 1, .max_excluded = 
 inline constexpr ValueRule open_share{.quantity = Q::share, .max = 1, .min_excluded = true, .max_excluded = true};
 inline constexpr ValueRule confidence{.quantity = Q::share, .min = 0.5, .max = 1, .max_excluded = true};
 inline constexpr ValueRule duration{Q::duration};
+inline constexpr ValueRule duration_or_never{.quantity = Q::duration, .may_be_unlimited = true};
+inline constexpr ValueRule time_of_day{.quantity = Q::duration, .is_time_of_day = true};
 inline constexpr ValueRule period{.quantity = Q::duration, .min_excluded = true};
 inline constexpr ValueRule per_time{Q::rate};
 inline constexpr ValueRule price{.quantity = Q::number, .is_money = true};

@@ -67,6 +67,7 @@ Json field_schema(const ListedField& field) {
   // The ends of a range take the bounds of the field that is searched.
   if (field.section == Section::range && field.name != "step") return scalar_schema({Quantity::number, -infinity});
   std::vector<Json> forms;
+  if (!field.choices.empty()) return {{"type", "string"}, {"examples", split_words(field.choices, ' ')}};
   if (field.rule.quantity != Quantity::none) forms.push_back(scalar_schema(field.rule));
   if (field.contents != Section::none) forms.push_back(section_schema(field.contents));
   if (field.section == Section::scenario && field.contents != Section::none) {

@@ -13,6 +13,8 @@ inline Count capacity(const System& system) { return std::min(unlimited, system.
 /// Whether the station can be full.
 inline bool has_limited_room(const System& system) { return capacity(system) != unlimited; }
 
+inline bool has_autoscaler(const System& system) { return system.policy && system.policy->type; }
+
 /// Whether anyone can wait in the station: in its waiting room, or in the place of a server that is off.
 bool can_queue(const System& system);
 

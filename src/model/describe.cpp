@@ -104,6 +104,20 @@ void add_member(MapWriter& map, const Field& field, const Member& member) {
       add_member(field.name.empty() ? map : section, key, value);
     });
     if (!field.name.empty()) map.add(field.name, section.done());
+  } else if constexpr (ListOfParts<Member>) {
+    Tree::List list;
+    for (const auto& part : member) {
+      MapWriter item;
+      add_member(item, {}, part);
+      list.push_back(item.done());
+    }
+    map.add(field.name, Tree{std::move(list)});
+  } else if constexpr (std::is_enum_v<Member>) {
+    map.add(field.name, choice_name(field, member));
+  } else if constexpr (std::is_same_v<Member, Slowdown>) {
+    MapWriter points;
+    for (const auto& [customers, factor] : member.points) points.add(std::to_string(customers), factor);
+    member.share > 0 ? map.add(field.name, member.share) : map.add_section(field.name, points.done());
   } else if constexpr (std::is_same_v<Member, Distribution>) {
     const auto* constant = is_numeric(field.rule) ? std::get_if<Deterministic>(&member) : nullptr;
     constant != nullptr ? map.add(field.name, constant->value) : map.add(field.name, member);
@@ -188,6 +202,7 @@ Tree::Map describe_without_variants(const Scenario& scenario) {
   add_member(map, {}, scenario);
   Tree result = map.done();
   add_money(std::get<Tree::Map>(result.value), scenario.money);
+  if (scenario.system.concurrency == 1) erase_path(result, parse_path("concurrency").steps);
   if (scenario.plan == PlanSettings{}) erase_path(result, parse_path("plan").steps);
   for (const std::string& path : scenario.left_out)
     erase_path(result, parse_path(path_identity(parse_path(path))).steps);

@@ -10,7 +10,8 @@ namespace {
 /// Calls note(feature, path, clause) for each feature of the system. The clause is for a refusal.
 template <class Note>
 void for_each_feature(const System& system, const Note& note) {
-  const auto& [arrivals, service, servers, schedule, waiting_room, patience, retrial, policy, cost] = system;
+  const auto& [arrivals, service, servers, schedule, waiting_room, patience, retrial, policy, cost, concurrency,
+               slowdown, routing] = system;
   std::visit(
       Overloaded{
           [](const Renewal& renewal) { [[maybe_unused]] const auto& [gap] = renewal; },
@@ -34,6 +35,9 @@ void for_each_feature(const System& system, const Note& note) {
     [[maybe_unused]] const auto& [delay, probability, after_abandon] = *retrial;
     note(Feature::retrial, "retrial", "customers retry");
   }
+  // Routing matters only with one of these.
+  if (concurrency > 1) note(Feature::slots, "concurrency", "a server takes several customers at once");
+  if (slowdown.shows_within(concurrency)) note(Feature::slowdown, "slowdown", "customers slow one another down");
   if (policy) {
     note(Feature::policy, "policy", "there is a policy");
     for_each_setting(*policy, [&](const Field& field, bool is_given) {

@@ -20,6 +20,12 @@ inline constexpr Features joint_switching{
     Feature::idle_timeout, Feature::min_servers};
 inline constexpr Features threshold_policies = joint_switching | Features{Feature::per_server};
 
+inline constexpr Features with_slots{Feature::slots, Feature::slowdown};
+
+/// The policies that go by a clock of their own: the real autoscalers, and a schedule.
+inline constexpr Features timed_policies{Feature::warm_hours, Feature::autoscaler, Feature::hpa_loop,
+                                         Feature::keda_loop, Feature::knative_loop};
+
 /// A setting counts if it is given, even as 0.
 Features features_of(const System& system);
 

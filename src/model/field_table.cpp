@@ -92,8 +92,13 @@ void list_fields(std::vector<ListedField>& table, Section section) {
   const Owner owner{};
   for_each_field(owner, [&]<class Member>(const Field& field, const Member&) {
     if (!field.name.empty()) table.push_back({field, section});
-    if constexpr (HasFields<Held<Member>>)
+    const auto is_within = [&](const ListedField& row) { return row.section == field.contents; };
+    if (std::ranges::any_of(table, is_within) && !field.name.empty()) return;  // two keys hold one kind of map
+    if constexpr (HasFields<Held<Member>>) {
       list_fields<Held<Member>>(table, field.name.empty() ? section : field.contents);
+    } else if constexpr (ListOfParts<Held<Member>>) {
+      list_fields<typename Held<Member>::value_type>(table, field.contents);
+    }
   });
 }
 
@@ -177,6 +182,9 @@ std::string key_advice(Section section, std::string_view key, const Words& known
       {"cold_start", "policy.setup"},
       {"cooldown", "policy.idle_timeout"},
       {"max_servers", "servers"},
+      {"max_replicas", "servers"},
+      {"min_replicas", "policy.min_servers"},
+      {"slots", "concurrency"},
       {"agents", "servers"},
       {"workers", "servers"},
       {"aht", "service.mean"},

@@ -9,6 +9,7 @@
 #include "model/load.hpp"
 #include "model/path.hpp"
 #include "model/reshape.hpp"
+#include "policies/autoscaler/defaults.hpp"
 
 namespace nstar::core {
 namespace {
@@ -109,8 +110,21 @@ class SlotFinder {
     return {from_count(count), [&count](double value) { count = as_count(value); }};
   }
   Slot in(std::uint64_t& /*seed*/) const { missing(); }  // a double cannot hold every seed
-  Slot in(std::vector<double>& list) { return in(item(list)); }
+  Slot in(std::string& /*text*/) const { missing(); }
+  Slot in(Slowdown& slowdown) const {
+    return {slowdown.points.empty() ? std::optional(slowdown.share) : std::nullopt,
+            [&slowdown](double share) { slowdown = {share}; }};
+  }
   Slot in(std::optional<TransientSettings>& transient) { return transient ? in(*transient) : found_or_missing({}); }
+
+  template <class Choice>
+  requires std::is_enum_v<Choice> Slot in(Choice& /*choice*/)
+  const { missing(); }
+
+  template <class Item>
+  Slot in(std::vector<Item>& list) {
+    return in(item(list));
+  }
 
   template <HasFields Part>
   Slot in(Part& part) {
@@ -134,6 +148,10 @@ class SlotFinder {
   /// N and the bi-level thresholds replace each other.
   Slot in(Policy& policy) {
     if (path_.field->feature == Feature::threshold) policy.bilevel.reset();
+    if (!at_end() && path_.steps[next_] == "behavior" && !policy.behavior) {
+      ensure(policy.behavior);
+      policy = with_defaults(policy);
+    }
     if (path_.field->feature != Feature::bilevel) return found_or_missing(among_fields(policy));
     Bilevel& bilevel = ensure(policy.bilevel);
     if (policy.n) bilevel.n1 = bilevel.n2 = *policy.n;

@@ -88,6 +88,8 @@ bool applies(const System& system, MetricKind kind) {
       return system.retrial.has_value();
     case With::policy:
       return system.policy.has_value();
+    case With::autoscaler:
+      return has_autoscaler(system);
   }
   return true;
 }

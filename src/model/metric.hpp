@@ -57,7 +57,7 @@ struct MetricInfo {
 
   /// What a system must have for the metric to be reported. Without limited servers it has no value; without any of
   /// the others it is 0.
-  enum class With { anything, limited_servers, limited_room, patience, retrial, policy };
+  enum class With { anything, limited_servers, limited_room, patience, retrial, policy, autoscaler };
 
   MetricKind kind;
   std::string_view name;  // a percentile's is its prefix, "wait_p"

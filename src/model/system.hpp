@@ -8,6 +8,7 @@
 
 #include "distributions/distribution.hpp"
 #include "fields/basics.hpp"
+#include "model/slowdown.hpp"
 #include "policies/policy.hpp"
 
 namespace nstar::core {
@@ -170,11 +171,30 @@ struct System {
   std::optional<Retrial> retrial;
   std::optional<Policy> policy;
   Cost cost;
+  /// How many customers one server takes at once. May be `unlimited`.
+  Count concurrency = 1;
+  Slowdown slowdown = {};
+  /// If none is given: `pack` under per_server, else `spread`.
+  std::optional<Routing> routing = {};
   bool operator==(const System&) const = default;
 
   /// Arrivals, service and servers depend on one another, so they are read by hand, and declared in field_table.cpp.
   static constexpr auto fields() {
     return std::tuple{
+        Declared(&System::concurrency, {.name = "concurrency",
+                                        .rule = rules::servers,
+                                        .description = "How many customers one server takes at once",
+                                        .label = "Slots on each server"}),
+        Declared(&System::slowdown, {.name = "slowdown",
+                                     .rule = rules::share,
+                                     .description = "What each further customer on a server adds to the time of all; "
+                                                    "or a map from the customers on it to a factor",
+                                     .contents = Section::named,
+                                     .label = "Slowdown"}),
+        Declared(&System::routing, {.name = "routing",
+                                    .rule = rules::text,
+                                    .description = "Whether the server with the fewest or the most gets a customer",
+                                    .choices = "spread pack"}),
         Declared(&System::waiting_room, {.name = "waiting_room",
                                          .rule = rules::places,
                                          .description = "Places beside the servers",

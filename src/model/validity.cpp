@@ -143,6 +143,15 @@ Finding check_schedule(const System& system) {
   return any_positive(system.schedule) ? Finding() : broken("servers", "servers is 0 in every interval; add a server");
 }
 
+Finding check_slowdown(const System& system) {
+  const auto& points = system.slowdown.points;
+  if (points.empty() || points.back().first >= system.concurrency) return {};
+  return broken("slowdown", "slowdown ends at {} customers, but a server takes {}; {}", points.back().first,
+                system.concurrency == unlimited ? "any number" : std::to_string(system.concurrency),
+                system.concurrency == unlimited ? "give a share, or a limit in concurrency"
+                                                : "add the factor for a full server, or lower concurrency");
+}
+
 Finding check_patience(const System& system) {
   return system.patience ? find_invalid(*system.patience, "patience") : Finding();
 }
@@ -169,6 +178,7 @@ Finding check_retrial(const System& system) {
 Finding check_policy(const System& system) {
   if (!system.policy) return {};
   const Policy& policy = *system.policy;
+  if (auto fault = find_invalid_for_type(system, policy)) return fault;
   if (policy.n && policy.bilevel) return broken("policy.N", "policy has both N and p, N1, N2; keep one of the two");
   if (policy.bilevel && policy.bilevel->n1 > policy.bilevel->n2) {
     return broken("policy.N1", "policy.N1 ({}) is above N2 ({}); swap them, and use 1 - p for p", policy.bilevel->n1,
@@ -201,7 +211,7 @@ Finding check_unlimited(const System& system) {
   if (system.cost.server > 0) {
     return broken("cost.server", "cost.server on unlimited servers is infinite; give a count of servers, or remove it");
   }
-  if (system.cost.running > 0 && !(system.policy && system.policy->per_server)) {
+  if (system.cost.running > 0 && !(system.policy && switches_singly(*system.policy))) {
     return broken("cost.running",
                   "cost.running on unlimited servers is infinite; give a count of servers, or policy.per_server");
   }
@@ -217,7 +227,7 @@ std::optional<Fault> find_invalid(const Arrivals& arrivals) {
 std::optional<Fault> find_invalid(const System& system) {
   if (auto fault = find_invalid(system.arrivals)) return fault;
   for (const auto check :
-       {check_service, check_schedule, check_patience, check_retrial, check_policy, check_unlimited}) {
+       {check_service, check_schedule, check_slowdown, check_patience, check_retrial, check_policy, check_unlimited}) {
     if (auto fault = check(system)) return fault;
   }
   return {};

@@ -17,6 +17,9 @@ std::optional<Fault> find_invalid(const Arrivals& arrivals);
 /// of the servers that switch one by one; and if all servers are warm, nothing switches.
 bool is_idle_field(const System& system, std::string_view path);
 
+/// A key that the policy's `type` does not have, or a value that the real controller would refuse.
+std::optional<Fault> find_invalid_for_type(const System& system, const Policy& policy);
+
 /// The fault, if the servers could stay off for ever because no trigger can fire.
 std::optional<Fault> find_dead_policy(const System& system, const Policy& policy);
 

@@ -90,6 +90,8 @@ class Formulas {
         return unserved(Sum::lost, traits_.can_lose) / customers();
       case abandon_probability:
         return unserved(Sum::abandoned, traits_.can_abandon) / customers();
+      case interrupt_probability:
+        return events(Sum::interrupted, traits_.can_interrupt) / customers();
       case attempt_service_level:
         return 1.0 - failures({Sum::late_attempts, Sum::blocked_attempts, Sum::abandoned_attempts}) / attempts();
       case attempt_abandon_probability:

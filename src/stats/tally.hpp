@@ -37,6 +37,11 @@ enum class Sum {
   busy_periods,
   busy_period_time,
   closed_time,  // outside a profile's open hours, where only cycles are measured
+  // Under an autoscaler.
+  interrupted,        // customers whose service was cut short at least once
+  zeroed_with_work,   // times that the count fell to 0 with someone in the station
+  doubled_for_one,    // times that it rose above 1 for a lone customer
+  stopped_in_set_up,  // replicas that were stopped before they were ready
   // Over those busy periods, and those cycles, that were seen from beginning to end.
   whole_busy_time,
   whole_busy_time_squared,

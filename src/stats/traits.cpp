@@ -7,6 +7,7 @@
 
 #include "model/features.hpp"
 #include "model/load.hpp"
+#include "policies/autoscaler/defaults.hpp"
 
 namespace nstar::core {
 namespace {
@@ -21,7 +22,7 @@ double heaviest_tail(const std::vector<Distribution>& distributions) {
 }
 
 bool draws_nothing(const System& system) {
-  if (!features_of(system).is_within(one_at_a_time | threshold_policies)) return false;
+  if (!features_of(system).is_within(one_at_a_time | threshold_policies | with_slots | timed_policies)) return false;
   const auto is_certain = [](double p) { return p == 0 || p == 1; };
   const auto all_constant = [](const std::vector<Distribution>& list) {
     return std::ranges::all_of(list, is_constant);
@@ -52,7 +53,8 @@ Traits::Traits(const System& system)
       can_block(has_limited_room(system)),
       can_lose(core::can_lose(system)),
       can_abandon(core::can_abandon(system)),
-      can_start_up(system.policy && system.policy->min_servers.value_or(0) < system.servers),
+      can_start_up(system.policy && fewest_servers(*system.policy) < system.servers),
+      can_interrupt(can_start_up && has_autoscaler(system) && system.policy->termination_grace != infinity),
       typical_wait(mean_service(system)),
       gap_tail_index(heaviest_tail(gap_distributions(system))) {
   can_wait = can_start_up || system.retrial || (system.servers != unlimited && system.waiting_room > 0);

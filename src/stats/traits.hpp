@@ -18,6 +18,7 @@ struct Traits {
   bool can_lose = false;
   bool can_abandon = false;
   bool can_start_up = false;
+  bool can_interrupt = false;
   /// A rough number of events in a burst, and a rough length of a wait: the size of a rare event not yet seen.
   double burst = 1;
   double typical_wait = 0;

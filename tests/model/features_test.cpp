@@ -23,7 +23,7 @@ TEST_CASE("a plain queue has no features, and each part of a system brings its o
 
 TEST_CASE("whatever supports only a bare policy refuses each of its settings by name") {
   for (const ListedField& field : field_table()) {
-    if (field.section != Section::policy) continue;
+    if (field.section != Section::policy || !is_numeric(field.rule)) continue;
     const std::string path = join_path("policy", field.name);
     INFO(path);
     const System system = with({}, {{path, 1}}).system;

@@ -10,6 +10,7 @@
 #include "input/scenario/timing.hpp"
 #include "model/capacity.hpp"
 #include "model/periods.hpp"
+#include "policies/autoscaler/defaults.hpp"
 
 namespace nstar::core::input {
 namespace {
@@ -32,6 +33,34 @@ void read_value(const Item& item, const Field& field, Count& value) { value = as
 void read_value(const Item& item, const Field& field, std::vector<double>& list) { list = item.numbers(field.rule); }
 void read_value(const Item& item, const Field& field, Distribution& time) { time = read_time(item, field); }
 
+void read_value(const Item& item, const Field& /*field*/, std::string& text) { text = item.text(); }
+
+template <class Choice>
+requires std::is_enum_v<Choice>
+void read_value(const Item& item, const Field& field, Choice& choice) {
+  const Words names = split_words(field.choices, ' ');
+  const auto found = std::ranges::find_if(names, [&](std::string_view name) { return same_key(name, item.text()); });
+  if (found == names.end())
+    item.fail(fmt::format("{} is {}; {}", item.path, in_quotes(item.text()), suggestion(item.text(), names)));
+  choice = static_cast<Choice>(found - names.begin());
+}
+
+void read_value(const Item& item, const Field& field, Slowdown& slowdown) {
+  if (item.node->is_scalar()) {
+    slowdown.share = item.number(field.rule);
+    return;
+  }
+  std::map<Count, double> points;
+  for (const Entry& entry : item.entries("{1: 1, 8: 1.3, 16: 2}")) {
+    const Item key{entry.key, "a count of customers in " + item.path, item.context};
+    const double factor = item.child(entry.value, entry.key->text).number(rules::positive);
+    if (!points.emplace(as_count(key.number(rules::threshold)), factor).second) {
+      key.fail(fmt::format("{} gives this count twice; keep one", item.path));
+    }
+  }
+  slowdown.points.assign(points.begin(), points.end());
+}
+
 void read_value(const Item& item, const Field& /*field*/, std::uint64_t& seed) {
   seed = item.node->place.blame([&] { return parse_seed_value(item.text(), item.path); });
 }
@@ -39,6 +68,11 @@ void read_value(const Item& item, const Field& /*field*/, std::uint64_t& seed) {
 template <HasFields Part>
 void read_value(const Item& item, const Field& field, Part& part) {
   read_fields(MapReader(item, field.contents), part);
+}
+
+template <HasFields Part>
+void read_value(const Item& item, const Field& field, std::vector<Part>& list) {
+  for (const Item& one : item.items()) read_value(one, field, list.emplace_back());
 }
 
 template <class Value>
@@ -69,12 +103,21 @@ void read_fields(const MapReader& map, Owner& owner) {
   for_each_field(owner, [&](const Field& field, auto& member) { read_member(map, field, member); });
 }
 
+/// An autoscaler's defaults are written in, so that a result shows them, and a change can be relative to one.
+void complete_policy(Policy& policy, const Context& context) {
+  if (policy.type == PolicyType::threshold) policy.type.reset();
+  if (!policy.type || context.unit == TimeUnit::none) return;
+  policy.second = milliseconds_in(TimeUnit::s) / milliseconds_in(context.unit);
+  policy = with_defaults(policy);
+}
+
 System read_system(const MapReader& map) {
   System system;
   system.arrivals = read_arrivals(map.at("arrivals"));
   system.service = read_service(map.at("service"), system.arrivals);
   if (const auto servers = map.find("servers")) read_servers(*servers, map.rule("servers"), system);
   read_fields(map, system);
+  if (system.policy) complete_policy(*system.policy, map.self().context);
   return system;
 }
 

@@ -164,6 +164,7 @@ class Station {
     Observation seen = state_;
     seen.ticks_passed = ticks_passed;
     seen.waiting = room.size();
+    seen.in_orbit = orbit.size();
     pool.show(seen, latest_arrival_, latest_coin_);
     if (seen.is_off && controller_.needs_oldest_arrival()) {
       seen.oldest_arrival = std::min(room.oldest_arrival(!orbit.exists()), orbit.oldest_arrival());
