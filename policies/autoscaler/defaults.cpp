@@ -80,12 +80,15 @@ Count fewest_servers(const Policy& policy) {
   return policy.idle_servers.value_or(policy.min_servers.value_or(default_minimum(policy)));
 }
 
-double effective_target(const Policy& policy, Count concurrency) {
-  if (policy.type != PolicyType::knative) return policy.target.value_or(1);
+double knative_capacity(const Policy& policy, Count concurrency) {
   constexpr double unless_given = 100;
   const double limit = concurrency == unlimited ? infinity : static_cast<double>(concurrency);
-  const double capacity = std::min(limit, policy.target.value_or(limit == infinity ? unless_given : limit));
-  return std::max(0.01, capacity * with_defaults(policy).target_utilization.value_or(1));
+  return std::min(limit, policy.target.value_or(limit == infinity ? unless_given : limit));
+}
+
+double effective_target(const Policy& policy, Count concurrency) {
+  if (policy.type != PolicyType::knative) return policy.target.value_or(1);
+  return std::max(0.01, knative_capacity(policy, concurrency) * with_defaults(policy).target_utilization.value_or(1));
 }
 
 std::string_view type_name(const Policy& policy) {

@@ -13,6 +13,9 @@ Policy with_defaults(Policy policy);
 /// The fewest servers that the policy ever keeps.
 Count fewest_servers(const Policy& policy);
 
+/// The requests that Knative takes one replica to be good for: `concurrency` or `target`, whichever is less.
+double knative_capacity(const Policy& policy, Count concurrency);
+
 /// The customers for each replica at which the autoscaler aims. Under Knative that is a share of a replica's capacity.
 double effective_target(const Policy& policy, Count concurrency);
 

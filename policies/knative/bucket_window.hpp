@@ -1,0 +1,59 @@
+// The average of the requests in Knative's latest one-second buckets.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "policies/autoscaler/clock.hpp"
+
+namespace nstar::core {
+
+/// A bucket is known by the second at which it ends. Sums are of whole numbers, so they do not drift.
+class BucketWindow {
+ public:
+  explicit BucketWindow(Count seconds)
+      : length_(seconds), mask_(std::bit_ceil(static_cast<std::size_t>(seconds) + 1) - 1), totals_(mask_ + 1) {}
+
+  [[nodiscard]] Count length() const { return length_; }
+  [[nodiscard]] bool has_data(Count now) const { return now - last_ < length_; }
+
+  /// Adds to each of the buckets `from` to `through`, none of which is before the latest one written.
+  void write(Count from, Count through, double requests) {
+    if (!has_data(from) || through - from >= length_) {
+      first_ = from = std::max(from, through - length_ + 1);
+      last_ = from - 1;
+    }
+    std::uint64_t sum = total(last_);
+    while (++last_ < from) total(last_) = sum;
+    const auto parts = static_cast<std::uint64_t>(round_down(requests * parts_of_one + 0.5));
+    for (Count second = from; second <= through; ++second) total(second) = sum += parts;
+    last_ = through;
+  }
+
+  /// Over the buckets from the first written, or the window's start, to the last written. It has six decimals.
+  [[nodiscard]] double average(Count now) const {
+    if (!has_data(now)) return 0;
+    const Count before = std::max(first_ - 1, now - length_);
+    const auto sum = static_cast<double>(static_cast<Count>(total(last_) - total(before)));
+    const double millionths = sum / (static_cast<double>(last_ - before) * (parts_of_one / million));
+    return static_cast<double>(static_cast<Count>(millionths + 0.5)) / million;
+  }
+
+ private:
+  static constexpr double million = 1e6;
+  /// An hour's buckets of the most customers that can be present still fit in 63 bits.
+  static constexpr double parts_of_one = 1e8;
+
+  std::uint64_t& total(Count second) { return totals_[static_cast<std::size_t>(second) & mask_]; }
+  [[nodiscard]] std::uint64_t total(Count second) const { return totals_[static_cast<std::size_t>(second) & mask_]; }
+
+  Count length_;
+  std::size_t mask_;
+  /// A ring of running totals. Only their differences are used, so they may start anywhere, and wrap around.
+  std::vector<std::uint64_t> totals_;
+  Count first_ = 0;
+  Count last_ = -unlimited;
+};
+
+}  // namespace nstar::core
