@@ -82,12 +82,18 @@ bool is_currency(std::string_view text) {
 class ValueParser {
  public:
   ValueParser(std::string_view text, const ValueRule& rule, TimeUnit unit, std::string_view label)
-      : text_(trimmed(text)), quantity_(rule.quantity), is_money_(rule.is_money), unit_(unit), label_(label) {}
+      : text_(trimmed(text)),
+        quantity_(rule.quantity),
+        is_money_(rule.is_money),
+        is_time_of_day_(rule.is_time_of_day),
+        unit_(unit),
+        label_(label) {}
 
   [[nodiscard]] double parse() const {
     if (text_.empty()) refuse(label_, fmt::format("{} has an empty value; give it a number", label_));
     const std::optional<double> plain = decimal(text_);
     if (!plain && has_word({"unlimited", "inf", ".inf", "+.inf", "infinity"}, text_)) return infinity;
+    if (plain && is_time_of_day_) refuse_bare_hour(*plain);
     const double value = plain ? *plain : decorated();
     // Squares and products of values must stay finite and above 0.
     if (!(std::abs(value) <= 1e100) || (value != 0 && std::abs(value) < 1e-100)) {
@@ -101,7 +107,14 @@ class ValueParser {
     refuse(label_, fmt::format("{} is {}, which is {}", label_, in_quotes(text_), reason));
   }
 
+  /// A bare number counts time units from midnight, but whoever writes 8 or 0800 means 08:00.
+  void refuse_bare_hour(double number) const {
+    const bool looks_like_clock = number <= 24 || (text_.size() == 4 && text_.starts_with('0'));
+    if (number > 0 && looks_like_clock && unit_ != TimeUnit::h && unit_ != TimeUnit::d) reject_form();
+  }
+
   [[noreturn]] void reject_form() const {
+    if (is_time_of_day_) reject("not a time of day; write one such as 08:00 or 18:30");
     if (quantity_ == Quantity::duration) reject("not a time; write a number such as 1.5, 90 s or 00:03:20");
     if (quantity_ == Quantity::rate) reject("not a number per time; write one such as 1.5, 120/h or 120 per hour");
     if (quantity_ == Quantity::share) reject("not a number; write one such as 0.8 or 80%");
@@ -124,6 +137,7 @@ class ValueParser {
     if (word.empty()) return fraction(text_);
     if (quantity_ == Quantity::rate) return rate();
     if (quantity_ != Quantity::duration || word.starts_with('/')) reject_form();
+    if (is_time_of_day_ && !find_time_unit(word)) reject_form();
     const double number = fraction(amount);
     return in_scenario_unit(number * milliseconds(word));
   }
@@ -157,10 +171,13 @@ class ValueParser {
   [[nodiscard]] double in_scenario_unit(double time_in_ms) const { return time_in_ms / scenario_milliseconds(); }
 
   [[nodiscard]] double clock_time() const {
-    const Words parts = split_words(text_, ':');
+    Words parts = split_words(text_, ':');
+    if (parts.size() == 2 && is_time_of_day_) parts.emplace_back("00");
     if (parts.size() == 2) reject("ambiguous: hours and minutes, or minutes and seconds; write all of hh:mm:ss");
     if (parts.size() != 3 || text_.find_first_not_of("0123456789:.") != std::string_view::npos) reject_form();
-    if (fraction(parts[1]) >= 60 || fraction(parts[2]) >= 60) reject("not hh:mm:ss; keep minutes and seconds below 60");
+    if (fraction(parts[1]) >= 60 || fraction(parts[2]) >= 60) {
+      is_time_of_day_ ? reject_form() : reject("not hh:mm:ss; keep minutes and seconds below 60");
+    }
     return in_scenario_unit(((fraction(parts[0]) * 60 + fraction(parts[1])) * 60 + fraction(parts[2])) * 1000);
   }
 
@@ -178,6 +195,7 @@ class ValueParser {
   std::string_view text_;
   Quantity quantity_;
   bool is_money_;
+  bool is_time_of_day_;
   TimeUnit unit_;
   std::string_view label_;
 };

@@ -62,7 +62,7 @@ Json field_schema(const ListedField& field) {
   if (field.section == Section::timing && field.name == "type") return any_of(mapped(timing_types(), type_schema));
   if (field.name == "servers") return any_of({scalar_schema(field.rule), list_of(scalar_schema(schedule_rule()))});
   Json names = any_of({scalar_schema(rules::text), list_of(scalar_schema(rules::text))});
-  if (field.name == "file" || field.name == "robust") return names;
+  if (field.name == "file" || field.name == "robust" || field.name == "days") return names;
   if (field.name == "columns") return any_of({section_schema(field.contents), names});
   // The ends of a range take the bounds of the field that is searched.
   if (field.section == Section::range && field.name != "step") return scalar_schema({Quantity::number, -infinity});

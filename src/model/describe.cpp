@@ -6,6 +6,7 @@
 #include <span>
 
 #include "model/path.hpp"
+#include "model/timetable.hpp"
 
 namespace nstar::core {
 namespace {
@@ -190,6 +191,21 @@ void add_money(Tree::Map& sections, Money money) {
   });
 }
 
+/// Bare numbers would be hard to read, and a small one is not taken for a time of day.
+void write_hours_as_clock_times(Tree::Map& sections, const System& system) {
+  const WallClock* clock = wall_clock_of(system.arrivals);
+  if (clock == nullptr || !system.policy || !system.policy->schedule) return;
+  const auto inside = [](Tree::Map & map, std::string_view key) -> auto& {
+    return std::ranges::find(map, key, &Tree::Entry::key)->value.value;
+  };
+  for (Tree& hours : std::get<Tree::List>(inside(std::get<Tree::Map>(inside(sections, "policy")), "schedule"))) {
+    for (const std::string_view key : {"from", "to"}) {
+      auto& time = inside(std::get<Tree::Map>(hours.value), key);
+      time = time_of_day_text(std::get<double>(time) / clock->day * 86'400);
+    }
+  }
+}
+
 Tree::Map describe_without_variants(const Scenario& scenario) {
   MapWriter map;
   map.add_text("name", scenario.name).add_text("description", scenario.description);
@@ -202,6 +218,7 @@ Tree::Map describe_without_variants(const Scenario& scenario) {
   add_member(map, {}, scenario);
   Tree result = map.done();
   add_money(std::get<Tree::Map>(result.value), scenario.money);
+  write_hours_as_clock_times(std::get<Tree::Map>(result.value), scenario.system);
   if (scenario.system.concurrency == 1) erase_path(result, parse_path("concurrency").steps);
   if (scenario.plan == PlanSettings{}) erase_path(result, parse_path("plan").steps);
   for (const std::string& path : scenario.left_out)

@@ -9,6 +9,7 @@
 #include "distributions/distribution.hpp"
 #include "fields/basics.hpp"
 #include "model/slowdown.hpp"
+#include "model/wall_clock.hpp"
 #include "policies/policy.hpp"
 
 namespace nstar::core {
@@ -61,6 +62,8 @@ struct Trace {
   std::shared_ptr<const Periods> periods = {};
   /// The length of a day, before scaling; infinite if the unit is unknown.
   double day = infinity;
+  /// None if the times are bare numbers.
+  std::optional<WallClock> clock = {};
   bool operator==(const Trace&) const = default;
 };
 
@@ -93,6 +96,8 @@ struct Profile {
   /// Where days were folded and their totals vary more than Poisson allows: the volume_cv that explains the excess.
   std::optional<double> measured_volume_cv = std::nullopt;
   std::shared_ptr<const Periods> periods = {};
+  /// None unless a file gives clock times.
+  std::optional<WallClock> clock = {};
   bool operator==(const Profile&) const = default;
 };
 

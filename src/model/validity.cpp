@@ -9,6 +9,7 @@
 #include "fields/limits.hpp"
 #include "model/load.hpp"
 #include "model/path.hpp"
+#include "model/timetable.hpp"
 
 namespace nstar::core {
 namespace {
@@ -179,6 +180,7 @@ Finding check_policy(const System& system) {
   if (!system.policy) return {};
   const Policy& policy = *system.policy;
   if (auto fault = find_invalid_for_type(system, policy)) return fault;
+  if (auto fault = find_invalid_schedule(system)) return fault;
   if (policy.n && policy.bilevel) return broken("policy.N", "policy has both N and p, N1, N2; keep one of the two");
   if (policy.bilevel && policy.bilevel->n1 > policy.bilevel->n2) {
     return broken("policy.N1", "policy.N1 ({}) is above N2 ({}); swap them, and use 1 - p for p", policy.bilevel->n1,

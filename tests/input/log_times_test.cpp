@@ -1,8 +1,8 @@
 // When each row is: formats, dates in other columns, zones, and the rows that from and to leave out.
 #include <fmt/format.h>
 
-#include "input/data/zone_rule.hpp"
 #include "logs.hpp"
+#include "model/zone_rule.hpp"
 
 namespace nstar::core::testing {
 namespace {
@@ -119,7 +119,7 @@ TEST_CASE("a zone gives the true gaps across a change of the clocks") {
 
 TEST_CASE("the rule at the end of a zone's file changes the clocks at the right second") {
   const auto hours_around = [](const std::string& text, std::int64_t change) {
-    const input::ZoneRule rule = input::ZoneRule::parse(text).value();
+    const ZoneRule rule = ZoneRule::parse(text).value();
     return std::pair(rule.season_at(change - 1).seconds_ahead / 3600, rule.season_at(change).seconds_ahead / 3600);
   };
   using Hours = std::pair<std::int64_t, std::int64_t>;
@@ -128,7 +128,7 @@ TEST_CASE("the rule at the end of a zone's file changes the clocks at the right 
   CHECK(hours_around("AEST-10AEDT,M10.1.0,M4.1.0/3", 1'743'868'800) == Hours{11, 10});  // 5 April, 16:00
   CHECK(hours_around("<-03>3", 1'743'868'800) == Hours{-3, -3});
   for (const std::string text : {"", "CET-1CEST", "CET-1CEST,M13.5.0,M10.5.0", "CET-1CEST,J60,J300"})
-    CHECK_FALSE(input::ZoneRule::parse(text));
+    CHECK_FALSE(ZoneRule::parse(text));
 }
 
 TEST_CASE("from and to go by the zone's clock, and a date includes its day") {

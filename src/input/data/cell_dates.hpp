@@ -7,13 +7,12 @@
 #include <string>
 #include <string_view>
 
+#include "model/wall_clock.hpp"
+
 namespace nstar::core::input {
 
 inline constexpr std::int64_t nanoseconds_a_second = 1'000'000'000;
 inline constexpr std::int64_t nanoseconds_a_day = 86'400 * nanoseconds_a_second;
-
-inline constexpr std::array<std::string_view, 7> weekday_names{"monday", "tuesday",  "wednesday", "thursday",
-                                                               "friday", "saturday", "sunday"};
 
 /// A date, a time of day or both, as written.
 struct Stamp {

@@ -75,4 +75,9 @@ std::vector<DayColumn> find_day_columns(const DataTable& table, const std::vecto
   return columns;
 }
 
+bool are_days_of_the_week(const std::vector<DayColumn>& columns) {
+  const bool have_dates = !days_by_date(columns, false).empty() || !days_by_date(columns, true).empty();
+  return have_dates ? parse_stamp(columns.front().column->name)->has_year : !days_by_weekday(columns).empty();
+}
+
 }  // namespace nstar::core::input

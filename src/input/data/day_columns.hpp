@@ -19,4 +19,7 @@ struct DayColumn {
 std::vector<DayColumn> find_day_columns(const DataTable& table, const std::vector<std::string>& names,
                                         const DataColumn& times);
 
+/// Whether their names tell the days of the week, so that day 0 is a Monday.
+bool are_days_of_the_week(const std::vector<DayColumn>& columns);
+
 }  // namespace nstar::core::input

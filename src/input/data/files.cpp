@@ -174,7 +174,7 @@ const DataFiles::Arrived& DataFiles::arrivals(const Question& question) {
 
 Trace DataFiles::trace(const DataSource& source, TimeUnit unit, std::optional<double> period) {
   const Arrived& arrived = arrivals({source, unit, period});
-  Trace trace{arrived.ordered.gaps, 1, source, arrived.ordered.periods, day_in(unit)};
+  Trace trace{arrived.ordered.gaps, 1, source, arrived.ordered.periods, day_in(unit), arrived.ordered.clock};
   trace.source.summary = arrived.summary;
   return trace;
 }
@@ -194,6 +194,7 @@ ServiceTrace DataFiles::with_times(const ServiceTrace& service, Trace& trace, Ti
   const Arrived& arrived = arrivals(question);
   trace.gaps = arrived.ordered.gaps;
   trace.periods = arrived.ordered.periods;
+  trace.clock = arrived.ordered.clock;
   trace.source.summary = arrived.summary;
 
   return remembered(services_, {question, service}, [&] {

@@ -65,6 +65,7 @@ class ProfileBuilder {
     const DataColumn* volumes = volume_column();
     summary_ = timed_.summary();
     const std::optional<LoggedTimes> as_read = request_.period ? std::optional(times()) : std::nullopt;
+    const std::optional<WallClock> first_row = timed_.wall_clock(request_.unit);
     Observed observed{read_microseconds()};
     const double earliest = std::ranges::min(observed.times);
     if (volumes == nullptr && request_.source.columns.empty()) {
@@ -84,6 +85,7 @@ class ProfileBuilder {
     const IntervalGrid grid(observed, {unit_, interval_, period_});
     Profile profile = grid.rates(request_.interval, request_.repeat);
     if (times().has_clock) profile.clock_start = std::fmod(grid.origin(), std::max(period_, microseconds_a_day)) / 1e6;
+    if (first_row) profile.clock = clock_at(grid.origin(), *first_row, earliest);
     if (is_folded()) profile.measured_volume_cv = grid.excess_cv(profile.rates);
     if (cutter) {
       const double first = grid.origin() - earliest;
@@ -101,6 +103,20 @@ class ProfileBuilder {
   [[nodiscard]] bool is_folded() const { return period_ > 0; }
   [[nodiscard]] std::string length_text(double length) const {
     return request_.unit == TimeUnit::none ? fmt::format("{:.10g}", length / unit_) : input::length_text(length);
+  }
+
+  /// The clock at the grid's origin, from that at the earliest row. A folded origin counts from a Monday's midnight.
+  [[nodiscard]] WallClock clock_at(double origin, WallClock clock, double earliest) const {
+    if (!request_.source.columns.empty() && are_days_of_the_week(day_columns()))
+      clock.knows = WallClock::Knows::weekday;
+    if (!is_folded()) {
+      clock.start += std::llround(origin - earliest);
+      return clock;
+    }
+    clock.start = WallClock::first_monday + std::llround(origin);
+    clock.knows = std::min(clock.knows,
+                           request_.source.fold == "week" ? WallClock::Knows::weekday : WallClock::Knows::time_of_day);
+    return clock;
   }
 
   void check_fold() const {

@@ -16,7 +16,7 @@ struct ProfileRequest {
   bool operator==(const ProfileRequest&) const = default;
 };
 
-/// Fills in interval, rates, open_times, clock_start, measured_volume_cv, periods and source.
+/// Fills in interval, rates, open_times, clock_start, clock, measured_volume_cv, periods and source.
 Profile profile_from(const DataTable& table, const ProfileRequest& request);
 
 }  // namespace nstar::core::input

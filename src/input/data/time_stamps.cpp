@@ -6,7 +6,7 @@
 #include "input/data/column_names.hpp"
 #include "input/data/time_format.hpp"
 #include "input/data/time_readers.hpp"
-#include "input/data/zones.hpp"
+#include "model/zones.hpp"
 
 namespace nstar::core::input {
 namespace {
@@ -107,6 +107,7 @@ void place_in_zone(const Selection& rows, std::string_view name, const TimeReque
     rows.table().refuse_request(
         fmt::format("{} needs dates with their years, and {} has none; remove it", key, in_quotes(times.column->name)));
   }
+  times.zone = name;
   times.count_nanoseconds();
   const bool is_on_clock = times.offsets.empty();
   times.offsets.resize(times.ticks.size());

@@ -1,6 +1,7 @@
 #include "input/data/timed_rows.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <numeric>
 
@@ -14,6 +15,11 @@ namespace {
 
 std::int64_t offset_nanoseconds(const LoggedTimes& times, std::size_t i) {
   return times.offsets.empty() ? 0 : 60 * nanoseconds_a_second * times.offsets[i];
+}
+
+/// An epoch time is in UTC.
+bool knows_utc(const LoggedTimes& times) {
+  return !times.offsets.empty() || (times.has_own_dates && !times.unit_of_cells.empty() && times.first_day == 0);
 }
 
 /// Says of a row whether it is before `from` or `to` (-1), at it (0) or after it (1). A date is at all times of its
@@ -47,9 +53,7 @@ Side side_of(const std::string& bound, const std::string& key, const LoggedTimes
     reject("is ambiguous: the day or the month could come first; write it as 2025-03-31");
   const auto day = stamp->has_date ? stamp->days(stamp->month > 12) : 0;
   if (!day || !stamp->zone.empty()) reject("is no date or time; write one such as 2025-03-31 or 2025-03-31 09:30");
-  const bool rows_have_zone =
-      !times.offsets.empty() || (times.has_own_dates && !times.unit_of_cells.empty() && times.first_day == 0);
-  if (stamp->offset && !rows_have_zone)
+  if (stamp->offset && !knows_utc(times))
     reject("has a zone, while the rows have none; remove it, or give theirs as timezone");
   const std::int64_t moment =
       *day * nanoseconds_a_day + stamp->time - 60 * nanoseconds_a_second * stamp->offset.value_or(0);
@@ -138,6 +142,24 @@ DataSummary TimedRows::summary() const {
   return summary;
 }
 
+std::optional<WallClock> TimedRows::wall_clock(TimeUnit unit, double lead) const {
+  if (!times.has_clock || unit == TimeUnit::none) return {};
+  const auto utc = [&](std::size_t i) { return times.ticks[i] - offset_nanoseconds(times, i); };
+  std::size_t first = 0;
+  for (std::size_t i = 1; i < times.ticks.size(); ++i) first = utc(i) < utc(first) ? i : first;
+
+  WallClock clock{.day = day_in(unit), .zone = times.zone};
+  clock.knows = times.has_dates && times.has_year ? WallClock::Knows::date : WallClock::Knows::time_of_day;
+  clock.start = times.nanoseconds(times.ticks[first]) / 1000 - std::llround(lead * milliseconds_in(unit) * 1000);
+  if (!times.has_dates) clock.start += WallClock::first_monday;
+  // Rounding can leave the start of a period a microsecond off its whole second.
+  const std::int64_t whole = std::llround(static_cast<double>(clock.start) / 1e6) * 1'000'000;
+  if (lead > 0 && std::abs(clock.start - whole) <= 1) clock.start = whole;
+  if (knows_utc(times)) clock.minutes_ahead = times.offsets.empty() ? 0 : times.offsets[first];
+  clock.has_several_offsets = std::ranges::adjacent_find(times.offsets, std::not_equal_to()) != times.offsets.end();
+  return clock;
+}
+
 std::vector<double> OrderedArrivals::arrange(std::vector<double> values) const {
   if (order.empty()) return values;
   std::vector<double> arranged(order.size());
@@ -146,6 +168,8 @@ std::vector<double> OrderedArrivals::arrange(std::vector<double> values) const {
 }
 
 OrderedArrivals TimedRows::order(TimeUnit unit, double first_gap) {
+  OrderedArrivals arrivals;
+  arrivals.clock = wall_clock(unit, first_gap);
   times.join_clocks(false);
   const std::vector<std::int64_t> ticks = std::move(times.ticks);
   if (const auto [first, last] = std::ranges::minmax(ticks); first == last) {
@@ -153,7 +177,6 @@ OrderedArrivals TimedRows::order(TimeUnit unit, double first_gap) {
         "{} under {}; arrivals need at least two different times",
         ticks.size() == 1 ? "there is just one time" : "all rows have the same time", in_quotes(times.column->name)));
   }
-  OrderedArrivals arrivals;
   std::vector<std::uint32_t>& order = arrivals.order;
   if (!std::ranges::is_sorted(ticks)) {
     order.resize(ticks.size());

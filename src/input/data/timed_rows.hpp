@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "input/data/times.hpp"
+#include "model/wall_clock.hpp"
 
 namespace nstar::core::input {
 
@@ -14,6 +15,7 @@ struct OrderedArrivals {
   /// Which selected row each arrival is; empty if they were in order. Ties keep the file's order.
   std::vector<std::uint32_t> order;
   std::shared_ptr<const Periods> periods;
+  std::optional<WallClock> clock;
 
   /// From values in the file's order.
   [[nodiscard]] std::vector<double> arrange(std::vector<double> values) const;
@@ -31,6 +33,9 @@ struct TimedRows {
 
   /// With the files, the column of times, the counts of rows and the span. It needs the clocks as they were read.
   [[nodiscard]] DataSummary summary() const;
+
+  /// The clock of a run that begins `lead` before the earliest row. It too needs the clocks as they were read.
+  [[nodiscard]] std::optional<WallClock> wall_clock(TimeUnit unit, double lead = 0) const;
 
   /// Uses the times up. Throws if there are no two different ones.
   OrderedArrivals order(TimeUnit unit, double first_gap = 0);

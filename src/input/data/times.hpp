@@ -31,6 +31,8 @@ struct LoggedTimes {
   bool has_year = true;
   /// The day of tick 0, counted from 1 January 1970.
   std::int64_t first_day = 0;
+  /// The IANA zone that the clocks are those of; empty if none is named.
+  std::string zone = {};
 
   /// Takes a number of ticks to a time in the unit. Equal times give equal results, however they were written.
   class Scale {

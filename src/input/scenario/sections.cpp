@@ -33,7 +33,11 @@ void read_value(const Item& item, const Field& field, Count& value) { value = as
 void read_value(const Item& item, const Field& field, std::vector<double>& list) { list = item.numbers(field.rule); }
 void read_value(const Item& item, const Field& field, Distribution& time) { time = read_time(item, field); }
 
-void read_value(const Item& item, const Field& /*field*/, std::string& text) { text = item.text(); }
+void read_value(const Item& item, const Field& field, std::string& text) {
+  const bool is_list_of_days = field.name == "days" && item.node->is_list();
+  for (const Item& one : is_list_of_days ? item.items() : std::vector{item})
+    text += (text.empty() ? "" : ", ") + one.text();
+}
 
 template <class Choice>
 requires std::is_enum_v<Choice>

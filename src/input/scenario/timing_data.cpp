@@ -7,9 +7,9 @@
 
 #include "input/data/files.hpp"
 #include "input/data/time_format.hpp"
-#include "input/data/zones.hpp"
 #include "input/numbers.hpp"
 #include "model/reshape.hpp"
+#include "model/zones.hpp"
 
 namespace nstar::core::input {
 namespace {

@@ -6,13 +6,13 @@
 #include <string>
 #include <string_view>
 
-#include "input/data/zone_rule.hpp"
+#include "model/zone_rule.hpp"
 
 namespace date {
 class time_zone;
 }
 
-namespace nstar::core::input {
+namespace nstar::core {
 
 /// Offsets are minutes ahead of UTC, and times are seconds since 1970.
 class Zone {
@@ -39,4 +39,4 @@ class Zone {
   std::optional<ZoneRule> rule_;
 };
 
-}  // namespace nstar::core::input
+}  // namespace nstar::core

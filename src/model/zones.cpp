@@ -1,4 +1,4 @@
-#include "input/data/zones.hpp"
+#include "model/zones.hpp"
 
 #include <fstream>
 
@@ -8,7 +8,7 @@
 #include "fields/errors.hpp"
 #include "fields/keys.hpp"
 
-namespace nstar::core::input {
+namespace nstar::core {
 namespace {
 
 int minutes_ahead(const date::sys_info& info) { return static_cast<int>(info.offset.count() / 60); }
@@ -100,4 +100,4 @@ std::optional<int> Zone::offset_named(std::string_view short_name, std::int64_t 
   return {};
 }
 
-}  // namespace nstar::core::input
+}  // namespace nstar::core

@@ -1,4 +1,4 @@
-#include "input/data/zone_rule.hpp"
+#include "model/zone_rule.hpp"
 
 #include <charconv>
 
@@ -6,7 +6,7 @@
 
 #include "fields/keys.hpp"
 
-namespace nstar::core::input {
+namespace nstar::core {
 namespace {
 
 /// Moves past a number of up to three digits, and returns it; 0 if there is none.
@@ -92,4 +92,4 @@ const ZoneRule::Season& ZoneRule::season_at(std::int64_t utc) const {
   return seasons[is_summer ? 1 : 0];
 }
 
-}  // namespace nstar::core::input
+}  // namespace nstar::core

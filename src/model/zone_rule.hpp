@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace nstar::core::input {
+namespace nstar::core {
 
 struct ZoneRule {
   /// A change of the clocks: on a weekday (0 is Sunday) in week 1 to 5 of a month, where 5 is the last.
@@ -33,4 +33,4 @@ struct ZoneRule {
   std::array<Season, 2> seasons;
 };
 
-}  // namespace nstar::core::input
+}  // namespace nstar::core
