@@ -1,0 +1,1 @@
+nstar_tests(nstar_policies)
