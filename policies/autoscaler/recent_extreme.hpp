@@ -14,14 +14,17 @@ namespace nstar::core {
 template <class Beats>
 class RecentExtreme {
  public:
-  /// The window has this many ticks, and at least the latest.
-  explicit RecentExtreme(Count ticks = 1) : ticks_(std::max<Count>(ticks, 1)) {}
+  /// The window has this many ticks. The latest value counts even if that is none.
+  explicit RecentExtreme(Count ticks = 0) : ticks_(ticks) {}
+
+  /// A value from tick 0, before the one that is recorded then.
+  void start_with(Count value) { entries_ = {{ticks_, value}}; }
 
   /// Returns the extreme of the window that ends at this tick.
   Count record(Count tick, Count value) {
     while (!entries_.empty() && !Beats{}(entries_.back().value, value)) entries_.pop_back();
     entries_.push_back({tick + ticks_, value});
-    while (entries_.front().expiry <= tick) entries_.erase(entries_.begin());
+    while (entries_.size() > 1 && entries_.front().expiry <= tick) entries_.erase(entries_.begin());
     return entries_.front().value;
   }
 

@@ -29,8 +29,8 @@ SyncLoop::SyncLoop(const Policy& policy, Count most)
 Count SyncLoop::sync_by(double time, const Input& input) {
   if (time < next_time_) return input.count;
   if (next_ == 0) {
-    lowest_.record(0, input.count);
-    highest_.record(0, input.count);
+    lowest_.start_with(input.count);
+    highest_.start_with(input.count);
   }
   const Count count = decide(input);
   if (limits_ && count != input.count) limits_->record(next_, count - input.count);

@@ -72,7 +72,16 @@ void check_durations(const Policy& policy, const Value& value, const Field& fiel
   }
 }
 
+void check_behavior(const Behavior& behavior) {
+  for_each_field(behavior, [](const Field& field, const std::optional<ScalingRules>& direction) {
+    if (!direction || !direction->policies || !direction->policies->empty()) return;
+    const std::string path = fmt::format("policy.behavior.{}.policies", field.name);
+    refuse(path, fmt::format("{} is empty; give at least one, or remove it to get the HPA's defaults", path));
+  });
+}
+
 void check_hpa(const Policy& policy) {
+  if (policy.behavior) check_behavior(*policy.behavior);
   if (!policy.target) {
     refuse("policy", fmt::format("policy.type {} needs policy.target, the customers for each replica that it aims at",
                                  type_name(policy)));

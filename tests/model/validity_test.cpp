@@ -42,6 +42,17 @@ TEST_CASE("a policy is valid exactly when some trigger can fire") {
   CHECK(blamed(impatient, {{"policy.oldest_wait", 3.1}, {"retrial.after_abandon", 0.5}}) == "valid");
 }
 
+TEST_CASE("an HPA's list of policies cannot be empty") {
+  Policy policy;
+  policy.type = PolicyType::hpa;
+  policy.second = 1;
+  policy.target = 1;
+  policy.behavior.emplace().scale_down.emplace();
+  CHECK(!find_invalid_for_type({}, policy));
+  policy.behavior->scale_down->policies.emplace();
+  CHECK(find_invalid_for_type({}, policy).value().path == "policy.behavior.scale_down.policies");
+}
+
 TEST_CASE("a retrial needs a way into the orbit") {
   CHECK(blamed({}, {{"retrial.delay.mean", 1}}) == "retrial");
   CHECK(blamed({}, {{"retrial.delay.mean", 1}, {"waiting_room", 0}}) == "valid");

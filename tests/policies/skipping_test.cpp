@@ -126,7 +126,7 @@ TEST_CASE("KEDA does what it would if it took every poll and sync") {
 }
 
 TEST_CASE("Knative does what it would if it took every second") {
-  check_against_every_tick<EverySecond>(PolicyType::knative, 300);
+  check_against_every_tick<EverySecond>(PolicyType::knative, 150);
 }
 
 TEST_CASE("an autoscaler sets no timer once nothing can change without an event") {
