@@ -26,7 +26,8 @@ TEST_CASE("whatever supports only a bare policy refuses each of its settings by 
     if (field.section != Section::policy || !is_numeric(field.rule)) continue;
     const std::string path = join_path("policy", field.name);
     INFO(path);
-    const System system = with({}, {{path, 1}}).system;
+    const double value = field.rule.max_excluded ? field.rule.max / 2 : std::max(1.0, field.rule.min);
+    const System system = with({}, {{path, value}}).system;
     const Fault fault = find_unsupported(system, {Feature::policy}).value();
     CHECK(fault.kind == Fault::Kind::unsupported);
     CHECK(fault.path == (field.feature == Feature::bilevel ? "policy.p" : path));

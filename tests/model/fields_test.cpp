@@ -54,7 +54,7 @@ TEST_CASE("every number of a policy, a retrial and the cost can be set and read"
     for (const ListedField& field : field_table()) {
       if (field.section != section.contents || !is_numeric(field.rule)) continue;
       const std::string path = join_path(section.name, field.name);
-      const double value = field.rule.quantity == Quantity::count ? 7 : 0.25;
+      const double value = field.rule.quantity == Quantity::count ? 7 : std::max(0.25, field.rule.min);
       INFO(path);
       CHECK(value_at({}, path) == (section.name == "cost" ? std::optional(0.0) : std::nullopt));
       CHECK(value_at(with({}, {{path, value}}), path) == value);
