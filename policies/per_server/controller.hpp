@@ -42,6 +42,7 @@ class PerServerController {
     return std::max(target(seen.present, seen.servers), seen.not_off - 1);
   }
   void shift(double by, double instant) { rule_.poll.shift(by, instant); }
+  void keep_warm(Count servers) { rule_.min_servers = servers; }
 
  private:
   /// ceil(present / per_server), between the minimum and the servers that there are.

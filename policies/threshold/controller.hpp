@@ -30,6 +30,7 @@ class ThresholdController {
 
   [[nodiscard]] Count wake(const Observation& seen) const { return seen.is_off ? unlimited : rule_.min_servers; }
   void shift(double by, double instant) { rule_.poll.shift(by, instant); }
+  void keep_warm(Count servers) { rule_.min_servers = servers; }
 
  private:
   SwitchRule rule_;

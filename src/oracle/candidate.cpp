@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include "fields/limits.hpp"
+#include "model/capacity.hpp"
 #include "model/load.hpp"
 #include "model/periods.hpp"
 #include "oracle/rare/unseen.hpp"
+#include "oracle/traps.hpp"
 #include "random/resample.hpp"
 #include "simulate/events/engine.hpp"
 #include "simulate/lanes/engine.hpp"
@@ -218,6 +220,11 @@ std::vector<std::string> Candidate::warnings() const {
     result.emplace_back(
         "The system settles so slowly that the runs may not have reached its steady state: the true queue may be "
         "longer than the intervals say.");
+  }
+  if (has_autoscaler(prepared.system) && !request_.transient) {
+    Tally seen;
+    for (const Tally& group : groups_) seen += group;
+    std::ranges::move(trap_warnings(prepared.system, seen), std::back_inserter(result));
   }
   const double work = total_in(groups_, Sum::sojourn) - total_in(groups_, Sum::wait);
   const double after_hours = work > 0 ? 1 - total_in(groups_, Sum::busy_area) / work : 0;

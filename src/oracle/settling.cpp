@@ -10,6 +10,7 @@
 #include "model/features.hpp"
 #include "model/load.hpp"
 #include "oracle/rare/cold_start.hpp"
+#include "oracle/traps.hpp"
 #include "simulate/events/engine.hpp"
 
 namespace nstar::core {
@@ -351,6 +352,18 @@ Window staggered(Window window, StreamKey key) {
 }
 
 std::optional<Fault> fault_of(Ending ending, const System& system) {
+  if (ending == Ending::never_finishes) return never_finishes_fault(system);
+  if (ending == Ending::too_many_servers) {
+    return Fault{Fault::Kind::unstable, "servers",
+                 fmt::format("the autoscaler asked for more than {} replicas, which is the limit; raise policy.target, "
+                             "or give servers a count",
+                             limits::servers)};
+  }
+  if (ending == Ending::deadlocked && has_autoscaler(system)) {
+    return Fault{Fault::Kind::invalid, "policy",
+                 "the station filled up before the autoscaler started a replica, and then work can never finish; "
+                 "lower policy.activation, or give more waiting_room"};
+  }
   if (ending == Ending::deadlocked) {
     return Fault{Fault::Kind::invalid, "policy",
                  "the station filled up before any trigger fired, and then the policy can never fire; add a trigger "

@@ -4,6 +4,8 @@
 
 #include "model/features.hpp"
 #include "model/load.hpp"
+#include "model/timetable.hpp"
+#include "policies/autoscaler/defaults.hpp"
 
 namespace nstar::core {
 namespace {
@@ -67,7 +69,8 @@ Instants::Instants(const System& system)
   give_lead(Event::tick, 3, true);
   // A time-out of 0 falls on the end of a service, and is as exact as that is.
   give_lead(Event::idle_timeout, 4, policy.idle_timeout > 0 || services_tie);
-  give_lead(Event::setup_end, 5, policy.setup && has_atoms(*policy.setup));
+  // A replica is killed with this rank too.
+  give_lead(Event::setup_end, 5, policy.type || (policy.setup && has_atoms(*policy.setup)));
   give_lead(Event::service_end, 6, services_tie);
   const bool starts_can_tie = services_tie || (!arrivals_are_distinct && (system.policy || system.retrial));
   no_wait = starts_can_tie ? longest_lead : 0;
@@ -79,10 +82,11 @@ Prepared::Prepared(System system_to_run, SamplerCache& samplers)
       recipe(system, samplers),
       rule(system.policy.value_or(Policy{}), system.policy.value_or(Policy{})),
       instants(system),
-      switches(system.policy && rule.min_servers < system.servers),
+      switches(system.policy && fewest_servers(*system.policy) < system.servers),
       controller(chosen_controller(switches ? *system.policy : Policy{})),
       has_setup(switches && system.policy->setup && mean(*system.policy->setup) > 0),
       needs_coins(rule.count && rule.count->n1 != rule.count->n2) {
+  if (switches && system.policy->schedule) timetable = timetable_of(system);
   if (has_setup) setup = samplers.get(*system.policy->setup);
   if (system.patience) patience = samplers.get(*system.patience);
   if (system.retrial) {

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "policies/policy.hpp"
+#include "policies/schedule/timetable.hpp"
 #include "random/tape.hpp"
 
 namespace nstar::core {
@@ -47,7 +48,10 @@ struct Prepared {
   Instants instants;
   /// Whether any server ever switches off. If none does, the controller is the default one and is never asked.
   bool switches = false;
+  /// An autoscaler is not among these: each replication makes its own.
   Policy::AnyController controller;
+  /// The policy's schedule, if it switches and has one.
+  Timetable timetable;
   /// Whether a switch-on takes time.
   bool has_setup = false;
   bool needs_coins = false;

@@ -42,7 +42,15 @@ struct Recording {
 };
 
 /// From best to worst.
-enum class Ending { complete, cycle_cut_short, deadlocked, too_many_retries, too_many_present };
+enum class Ending {
+  complete,
+  cycle_cut_short,
+  deadlocked,
+  never_finishes,
+  too_many_retries,
+  too_many_servers,
+  too_many_present
+};
 
 struct Outcome {
   Ending ending = Ending::complete;

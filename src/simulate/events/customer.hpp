@@ -15,6 +15,11 @@ struct Customer {
   int type = 0;
   /// The slice that its first arrival fell in.
   int slice = 0;
+
+  void shift(double by) {
+    first_arrival -= by;
+    last_entry -= by;
+  }
 };
 
 }  // namespace nstar::core

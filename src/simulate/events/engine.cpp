@@ -3,6 +3,7 @@
 #include "model/features.hpp"
 #include "simulate/events/event_loop.hpp"
 #include "simulate/events/plain_recorder.hpp"
+#include "simulate/events/slots/engine.hpp"
 
 namespace nstar::core {
 namespace {
@@ -12,16 +13,19 @@ using enum Feature;
 /// A set-up is plain only if it takes no time.
 constexpr Features plainly{markov_arrivals, gap_sequence, service_by_state, unlimited_servers, limited_room,
                            retrial,         policy,       threshold,        bilevel,           setup};
-constexpr Features generally = plainly | Features{logged_arrivals, profile, logged_service, schedule, patience} |
+constexpr Features generally = plainly | with_slots | timed_policies |
+                               Features{logged_arrivals, profile, logged_service, schedule, patience} |
                                Features{periodic_trigger, work_trigger, oldest_wait_trigger, poll,
                                         idle_timeout,     min_servers,  per_server,          other_setting};
 }  // namespace supported
 
 /// For steady arrivals and patient customers, at servers that are always on or that follow a threshold alone.
 template <class AnyOrbit>
-struct PlainParts {
+struct PlainParts : GeneralParts {
   using OrbitPart = AnyOrbit;
   using RecorderPart = PlainRecorder<std::same_as<AnyOrbit, Orbit>>;
+  template <class Departures, Switching How>
+  using Pool = ServerPool<Departures, How, false>;
   static constexpr bool has_timers = false;
   static constexpr bool sums_work = false;
 };
@@ -56,6 +60,7 @@ Outcome run_events(const Prepared& prepared, const Recording& recording, const R
     const Fault fault = find_unsupported(prepared.system, supported::generally).value_or(Fault{});
     throw NotSupported(fault.path, "this system cannot be simulated: " + fault.message);
   }
+  if (tells_servers_apart(prepared)) return run_servers_apart(prepared, recording, replication, watcher);
   const auto run = [&]<class Chosen>(const Chosen& controller) {
     if constexpr (!std::same_as<Chosen, ThresholdController>) {
       return EventLoop<Chosen>(controller, prepared, recording, replication, watcher).run();

@@ -22,7 +22,7 @@ class EventLoop {
         tape_(prepared.recipe, replication.key, is_steady_ ? window_.warm_up : 0, prepared.needs_coins),
         station_(controller, prepared, recording, replication.key, watcher),
         next_edge_(is_steady_ ? window_.warm_up : unlimited) {
-    if (ControllerPart::switching == Switching::singly) window_.held_on = 0;  // only joint servers can be held on
+    if (ControllerPart::switching != Switching::together) window_.held_on = 0;  // only joint servers can be held on
   }
 
   Outcome run() {
@@ -41,10 +41,13 @@ class EventLoop {
       arrive(block, row);
       next_arrival = station_.now() + block.gap_after[row];
     }
+    // Nothing is left to happen, and yet someone is still there.
+    if (has_replicas && no_more_arrivals_ && !is_over_ && station_.present() > 0) ending_ = Ending::never_finishes;
     return station_.recorder.finish(ending_);
   }
 
  private:
+  static constexpr bool has_replicas = ControllerPart::switching == Switching::replicas;
   static constexpr bool has_any_timer = Parts::has_timers || std::same_as<typename Parts::OrbitPart, Orbit>;
   /// A time below this share of the clock's reading keeps only 20 of its 52 bits when it is added to the clock.
   static constexpr double tiny_share = 0x1p-32;
@@ -90,7 +93,7 @@ class EventLoop {
   [[gnu::always_inline]] bool run_until(double arrival) {
     const double horizon = std::min(arrival, std::numeric_limits<double>::max());
     for (;;) {
-      const Timer departure{station_.pool.departures.next_time(), Event::service_end};
+      const Timer departure{station_.pool.next_departure(), Event::service_end};
       if (instants_.due(departure) <= (has_any_timer ? lesser(horizon, timer_due_) : horizon)) {
         station_.advance_to(departure.time);
         let_shift_change_first();
@@ -129,6 +132,9 @@ class EventLoop {
     if constexpr (has_any_timer) {
       station_.reset_orbit_clock();
       timer_due_ = with_timers([&](auto... timers) { return std::min({instants_.due(timers)...}); });
+    }
+    if constexpr (has_replicas) {
+      if (station_.pool.ending() != Ending::complete) stop(station_.pool.ending());
     }
     if constexpr (Parts::has_timers) {
       if (no_more_arrivals_ && station_.present() == 0 && !recording_.transient) [[unlikely]] {

@@ -17,7 +17,8 @@ class PlainRecorder : public Recorder {
   static void finishes(int /*type*/) {}
   void count(Sum event, const Customer& /*customer*/) { current()[event] += 1; }
   [[gnu::always_inline]] void starts(const Customer& customer, double now, double wait) {
-    add_start(current(), customer, !HasOrbit || customer.attempt == 0, now, wait);
+    add_served(current(), customer, !HasOrbit || customer.attempt == 0, now, wait, customer.service);
+    note_busy(now);
   }
 
   [[gnu::always_inline]] void elapse(double duration, const Levels& levels) {

@@ -5,11 +5,13 @@
 namespace nstar::core {
 namespace {
 
-/// Averages over time leave closed time out. Cycles run through it, and whoever is served in it is already counted.
+/// Averages over time leave closed time out. Cycles and traps run through it, and whoever is served in it is already
+/// counted.
 void add_closed_time(Tally& whole, const Tally& closed) {
   whole[Sum::closed_time] += closed[Sum::time];
   for (const Sum sum : {Sum::busy_periods, Sum::busy_period_time, Sum::whole_busy_time, Sum::whole_busy_time_squared,
-                        Sum::whole_cycles, Sum::whole_cycle_time, Sum::whole_cycle_time_squared}) {
+                        Sum::whole_cycles, Sum::whole_cycle_time, Sum::whole_cycle_time_squared, Sum::zeroed_with_work,
+                        Sum::doubled_for_one, Sum::stopped_in_set_up}) {
     whole[sum] += closed[sum];
   }
 }

@@ -50,8 +50,15 @@ class Recorder {
     if (shapes_wanted_) grown_at(shapes_.arrivals_by_present, present) += 1;
   }
 
+  /// A service that is sure to take the customer's own service time, and so is tallied at once.
   [[gnu::always_inline]] void starts(const Customer& customer, double now, double wait) {
-    add_start(tallies_[customer.slice], customer, customer.attempt == 0, now, wait);
+    add_served(tallies_[customer.slice], customer, customer.attempt == 0, now, wait, customer.service);
+    takes_on(customer, now, wait);
+  }
+
+  /// A service that `completes` or `cuts_short` will end.
+  [[gnu::always_inline]] void takes_on(const Customer& customer, double now, double wait) {
+    note_busy(now);
     if (types_) types_->change(customer.type, 1, elapsed_, shapes_);
     if (watcher_ != nullptr) [[unlikely]] {
       watcher_->starts_service(customer.id, wait);
@@ -62,8 +69,19 @@ class Recorder {
     if (types_) types_->change(type, -1, elapsed_, shapes_);
   }
 
+  [[gnu::always_inline]] void completes(const Customer& customer, double wait, double time_in_service) {
+    const double start = customer.first_arrival + wait;
+    add_served(tallies_[customer.slice], customer, customer.attempt == 0, start, wait, time_in_service);
+    finishes(customer.type);
+  }
+
+  void cuts_short(const Customer& customer, bool is_first_time) {
+    if (is_first_time) count(Sum::interrupted, customer);
+    finishes(customer.type);
+  }
+
   void count(Sum event, const Customer& customer) { tallies_[customer.slice][event] += 1; }
-  void count_startups(Count startups) { (*current_)[Sum::startups] += static_cast<double>(startups); }
+  void count_now(Sum event, Count times) { (*current_)[event] += static_cast<double>(times); }
 
   void empties(double now);
 
@@ -83,20 +101,23 @@ class Recorder {
  protected:
   Tally& current() { return *current_; }
 
-  [[gnu::always_inline]] void add_start(Tally& tally, const Customer& customer, bool is_first_try, double now,
-                                        double wait) {
+  [[gnu::always_inline]] void add_served(Tally& tally, const Customer& customer, bool is_first_try, double start,
+                                         double wait, double time_in_service) const {
     tally[Sum::served] += 1;
-    tally[Sum::sojourn] += wait + customer.service;
+    tally[Sum::sojourn] += wait + time_in_service;
     if (wait > 0) {
       tally[Sum::wait] += wait;
       tally[Sum::wait_squared] += wait * wait;
       tally[Sum::waited] += 1;
       tally[Sum::late] += static_cast<double>(wait > late_after_);
-      tally[Sum::late_attempts] += static_cast<double>(is_first_try ? wait > first_attempt_late_after_
-                                                                    : now - customer.last_entry > attempt_late_after_);
+      tally[Sum::late_attempts] += static_cast<double>(
+          is_first_try ? wait > first_attempt_late_after_ : start - customer.last_entry > attempt_late_after_);
     }
     if (waits_wanted_) tally.waits.add(wait);
-    if (sojourns_wanted_) tally.sojourns.add(wait + customer.service);
+    if (sojourns_wanted_) tally.sojourns.add(wait + time_in_service);
+  }
+
+  [[gnu::always_inline]] void note_busy(double now) {
     busy_since_ = std::min(busy_since_, now);
     in_busy_period_ = 1;
   }

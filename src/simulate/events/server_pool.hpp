@@ -5,7 +5,7 @@
 
 #include "simulate/events/departures.hpp"
 #include "simulate/events/min_heap.hpp"
-#include "simulate/prepared.hpp"
+#include "simulate/events/switch_memory.hpp"
 
 namespace nstar::core {
 
@@ -17,20 +17,19 @@ class ServerPool {
 
   ServerPool(const Prepared& prepared, StreamKey key, Count warm)
       : prepared_(prepared),
-        setup_key_(key.child(Source::setup)),
+        memory_(prepared, key),
         drain_key_(key.child(Source::shift_end)),
         warm_(warm),
         is_on_(!prepared.switches) {
     start_with(warm);
   }
 
-  Departures departures;
-
   [[nodiscard]] Count servers() const { return servers_; }
   [[nodiscard]] Count not_off() const { return not_off_; }
   [[nodiscard]] Count busy() const { return busy_; }
   [[nodiscard]] Count draining() const { return CanDrain ? draining_ : 0; }
   [[nodiscard]] bool has_free_server() const { return busy_ < usable_; }
+  [[nodiscard]] double next_departure() const { return departures_.next_time(); }
   [[nodiscard]] bool is_off() const { return singly ? not_off_ == 0 && servers_ > 0 : !is_on_; }
   /// Whether, with nobody present, the servers are as at the start of a run.
   [[nodiscard]] bool at_rest() const {
@@ -41,20 +40,14 @@ class ServerPool {
     return setups_.size() > 0 ? prepared_.instants.first(other, setups_.top()) : other;
   }
 
-  /// Fills in what a controller sees of the servers. The first customer that it sees while they are off gives the coin
-  /// and keys a joint set-up, so that candidates share those draws.
+  /// Fills in what a controller sees of the servers.
   [[gnu::always_inline]] void show(Observation& seen, Count latest_arrival, double latest_coin) {
     seen.is_off = is_off();
-    if (seen.is_off && seen.present > 0 && !first_after_off_) {
-      first_after_off_ = latest_arrival;
-      coin_ = latest_coin;
-    }
+    memory_.show(seen, latest_arrival, latest_coin);
     seen.servers = servers_;
     seen.ready = ready_;
     seen.not_off = not_off_;
     seen.is_setting_up = setups_.size() > 0;
-    seen.off_since = off_since_;
-    seen.coin = coin_;
     if constexpr (singly) seen.idle_since = idle_since_.empty() ? infinity : idle_since_.front();
   }
 
@@ -62,11 +55,11 @@ class ServerPool {
   [[gnu::always_inline]] void start_service(const Departure& departure) {
     ++busy_;
     if constexpr (singly) idle_since_.pop_back();
-    departures.push(departure);
+    departures_.push(departure);
   }
 
   [[gnu::always_inline]] Departure end_service(double now) {
-    const Departure departure = departures.pop();
+    const Departure departure = departures_.pop();
     if (CanDrain && departure.is_draining) [[unlikely]] {
       --draining_;
     } else {
@@ -95,8 +88,8 @@ class ServerPool {
     } else {
       if (is_on_ == (wanted > warm_)) return 0;
       is_on_ = !is_on_;
-      if (!is_on_) note_switch_off(now);
-      if (is_on_ && prepared_.has_setup) begin_setup(now, first_after_off_.value_or(latest_arrival), 0);
+      if (!is_on_) memory_.note_switch_off(now);
+      if (is_on_ && prepared_.has_setup) begin_setup(now + memory_.joint_setup(latest_arrival));
       follow_shift(now);
       return Count{is_on_};
     }
@@ -129,9 +122,11 @@ class ServerPool {
     }
   }
 
+  void shift_services(double by) { departures_.shift(by); }
+
   /// Moves all the times but the departures.
   void shift(double by) {
-    off_since_ -= by;
+    memory_.shift(by);
     setups_.change_all([&](Timer& end) { end.time -= by; });
     if constexpr (singly) {
       for (double& since : idle_since_) since -= by;
@@ -153,22 +148,14 @@ class ServerPool {
   void remove_ready(Count servers, double now) {
     set_ready(ready_ - servers);
     not_off_ -= servers;
-    if (singly && not_off_ == 0) note_switch_off(now);
+    if (singly && not_off_ == 0) memory_.note_switch_off(now);
   }
 
-  void note_switch_off(double now) {
-    off_since_ = now;
-    first_after_off_.reset();
-  }
-
-  void begin_setup(double now, Count customer, Count draw) {
-    setups_.push({now + prepared_.setup(setup_key_.draw(customer, draw)), Event::setup_end});
-  }
+  void begin_setup(double end) { setups_.push({end, Event::setup_end}); }
 
   void start_singly(Count servers, double now, Count latest_arrival) {
     if (!prepared_.has_setup) return add_ready(servers, now);
-    if (std::exchange(setups_of_, latest_arrival) != latest_arrival) setups_drawn_ = 0;
-    for (Count i = 0; i < servers; ++i) begin_setup(now, latest_arrival, setups_drawn_++);
+    for (Count i = 0; i < servers; ++i) begin_setup(now + memory_.single_setup(latest_arrival));
     not_off_ += servers;
   }
 
@@ -179,14 +166,15 @@ class ServerPool {
 
   void drain_down_to(Count staying, double now, Count latest_arrival) {
     const Count leaving = busy_ - staying;
-    departures.mark_draining(leaving, busy_, drain_key_.child(latest_arrival).child(staying));
+    departures_.mark_draining(leaving, busy_, drain_key_.child(latest_arrival).child(staying));
     busy_ = staying;
     draining_ += leaving;
     remove_ready(leaving, now);
   }
 
+  Departures departures_;
   const Prepared& prepared_;
-  StreamKey setup_key_;
+  SwitchMemory memory_;
   StreamKey drain_key_;
   Count warm_;
   Count servers_ = 0;
@@ -198,15 +186,10 @@ class ServerPool {
   Count busy_ = 0;
   Count draining_ = 0;
   MinHeap<Timer> setups_;
-  double off_since_ = 0;
-  std::optional<Count> first_after_off_;
-  double coin_ = 0;
   /// For servers that switch together: whether they are on or in set-up.
   bool is_on_;
-  /// For those that switch singly: the idle, oldest first; and how many set-ups the latest arrival has keyed.
+  /// For those that switch singly: the idle, oldest first.
   std::conditional_t<singly, std::deque<double>, std::monostate> idle_since_;
-  Count setups_of_ = -1;
-  Count setups_drawn_ = 0;
 };
 
 }  // namespace nstar::core

@@ -8,13 +8,19 @@
 
 namespace nstar::core {
 
-/// The parts of a station that can run any system. The plain fast path has lighter ones.
+/// The parts of a station whose servers need only be counted. The plain fast path has lighter ones, and slots/ heavier.
 struct GeneralParts {
   using OrbitPart = Orbit;
   using RecorderPart = Recorder;
+  template <Switching How>
+  using Room = WaitingRoom;
+  template <class Departures, Switching How>
+  using Pool = ServerPool<Departures, How, Departures::can_drain>;
   /// Whether anything but a retry can be set for a time: abandonments, set-ups, the controller, intervals and looks.
   static constexpr bool has_timers = true;
   static constexpr bool sums_work = true;
+  /// With slots a service can be slowed or cut short, so a customer is tallied only when it is done.
+  static constexpr bool has_slots = false;
 };
 
 /// A queue, a pool of servers and its controller, with an orbit and a clock. The event loop says what happens next.
@@ -32,14 +38,16 @@ class Station {
         obeys_controller_(prepared.switches),
         patience_key_(key.child(Source::patience)) {}
 
-  WaitingRoom room;
-  ServerPool<Departures, ControllerPart::switching, Parts::has_timers && Departures::can_drain> pool;
+  static constexpr bool has_replicas = ControllerPart::switching == Switching::replicas;
+
+  typename Parts::template Room<ControllerPart::switching> room;
+  typename Parts::template Pool<Departures, ControllerPart::switching> pool;
   typename Parts::OrbitPart orbit;
   typename Parts::RecorderPart recorder;
 
   [[nodiscard]] double now() const { return state_.now; }
   [[nodiscard]] Count present() const { return state_.present; }
-  /// The controller's timer or the end of a set-up, whichever is first.
+  /// The controller's timer or the pool's, whichever is first.
   [[nodiscard]] Timer switch_timer() const { return switch_timer_; }
   [[nodiscard]] bool at_rest() const { return state_.present == 0 && pool.at_rest(); }
   [[nodiscard]] bool is_full() const { return pool.busy() + room.size() >= capacity_; }
@@ -74,9 +82,19 @@ class Station {
   }
 
   [[gnu::always_inline]] void depart() {
-    const Departure departure = pool.end_service(state_.now);
-    recorder.finishes(departure.type);
-    leave(departure.service);
+    if constexpr (Parts::has_slots) {
+      const auto job = pool.end_service(state_.now);
+      const Customer& customer = job.customer;
+      const double slowed = std::max(state_.now - customer.first_arrival - job.wait, 0.0);
+      recorder.completes(customer, job.wait, prepared_.features.has(Feature::slowdown) ? slowed : customer.service);
+      leave(customer.service);
+      // A stopped replica may have begun to shut down.
+      if constexpr (has_replicas) switch_timer_ = pool.next_timer(switch_timer_);
+    } else {
+      const Departure departure = pool.end_service(state_.now);
+      recorder.finishes(departure.type);
+      leave(departure.service);
+    }
     if (can_serve()) serve_first_in_line();
     if (needs_review(state_.present == 0)) review(false);
   }
@@ -98,17 +116,24 @@ class Station {
   }
 
   void fire_switch_timer() {
-    if (switch_timer_.kind == Event::setup_end) {
-      pool.end_setup(state_.now);
-    } else {
+    if (switch_timer_.kind != Event::setup_end) {
       resize(controller_.wake(observe(false)));
+    } else if constexpr (has_replicas) {
+      pool.run_timers(state_.now, [&](const Customer& customer, bool is_first_time) {
+        recorder.cuts_short(customer, is_first_time);
+        room.take_back(customer);
+      });
+    } else {
+      pool.end_setup(state_.now);
     }
     review(false);
   }
 
   void change_shift(Count servers) {
-    capacity_ = servers + prepared_.system.waiting_room;
+    const Count slots = prepared_.system.concurrency;
+    capacity_ = (servers > unlimited / slots ? unlimited : servers * slots) + prepared_.system.waiting_room;
     pool.change_shift(servers, state_.now, latest_arrival_);
+    if constexpr (Parts::has_slots) pool.follow_shift(state_.now);
   }
 
   /// Does what the controller decides after a change, and starts the services that this allows.
@@ -139,7 +164,7 @@ class Station {
   [[gnu::always_inline]] double restart_clock() {
     const double by = std::exchange(state_.now, 0);
     if (state_.present > 0) {
-      pool.departures.shift(by);
+      pool.shift_services(by);
       room.shift(by);
       orbit.shift(by);
     }
@@ -173,7 +198,22 @@ class Station {
   }
 
   [[gnu::always_inline]] void resize(Count wanted) {
-    if (const Count startups = pool.resize(wanted, state_.now, latest_arrival_)) recorder.count_startups(startups);
+    if constexpr (has_replicas) {
+      if (wanted != pool.replicas()) rescale(wanted);
+    } else if (const Count startups = pool.resize(wanted, state_.now, latest_arrival_)) {
+      recorder.count_now(Sum::startups, startups);
+    }
+  }
+
+  /// Also counts the signs of the traps that a result warns of.
+  [[gnu::noinline]] void rescale(Count wanted) {
+    const Count starting = pool.starting();
+    const Count startups = pool.resize(wanted, state_.now, latest_arrival_);
+    const Count in_station = state_.present - orbit.size();
+    recorder.count_now(Sum::startups, startups);
+    recorder.count_now(Sum::stopped_in_set_up, std::max<Count>(starting - pool.starting(), 0));
+    recorder.count_now(Sum::zeroed_with_work, Count{wanted == 0 && in_station > 0});
+    recorder.count_now(Sum::doubled_for_one, Count{startups > 0 && wanted > 1 && in_station == 1});
   }
 
   [[gnu::always_inline]] void attempt(const Customer& customer, bool may_retry) {
@@ -204,8 +244,13 @@ class Station {
   }
 
   [[gnu::always_inline]] void serve(const Customer& customer, double wait) {
-    pool.start_service({state_.now + customer.service, customer.service, customer.type});
-    recorder.starts(customer, state_.now, wait);
+    if constexpr (Parts::has_slots) {
+      pool.start_service(customer, wait, state_.now);
+      recorder.takes_on(customer, state_.now, wait);
+    } else {
+      pool.start_service({state_.now + customer.service, customer.service, customer.type});
+      recorder.starts(customer, state_.now, wait);
+    }
   }
 
   [[gnu::always_inline]] void serve_first_in_line() {

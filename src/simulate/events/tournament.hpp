@@ -26,6 +26,13 @@ class Tournament {
   [[nodiscard]] std::size_t winner() const { return nodes_[1].slot; }
   [[nodiscard]] double at(std::size_t slot) const { return nodes_[nodes_.size() / 2 + slot].time; }
 
+  /// The same, with empty slots added to make this many.
+  [[nodiscard]] Tournament widened(std::size_t slots) const {
+    std::vector<double> times(slots, infinity);
+    for (std::size_t slot = 0; slot < nodes_.size() / 2; ++slot) times[slot] = at(slot);
+    return Tournament(times);
+  }
+
   [[gnu::always_inline]] void set(std::size_t slot, double time) {
     Node* const nodes = nodes_.data();
     std::size_t node = nodes_.size() / 2 + slot;

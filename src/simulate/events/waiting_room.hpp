@@ -51,10 +51,7 @@ class WaitingRoom {
   }
 
   void shift(double by) {
-    for (std::size_t ticket = head_; ticket < tail_; ++ticket) {
-      at(ticket).first_arrival -= by;
-      at(ticket).last_entry -= by;
-    }
+    for (std::size_t ticket = head_; ticket < tail_; ++ticket) at(ticket).shift(by);
     deadlines_.change_all([&](Deadline& deadline) { deadline.time -= by; });
   }
 
