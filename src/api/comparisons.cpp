@@ -38,6 +38,11 @@ Result compare_files(const std::vector<nstar::Scenario>& scenarios, const Option
         result.warnings.emplace_back(
             "the files are compared without their variants; to see those, name one file alone");
       }
+      for (std::size_t i = 1; i < files.size(); ++i) {
+        for (const std::string& warning : Access::state(scenarios[i])->warnings) {
+          result.warnings.push_back(files[i].name + ": " + warning);
+        }
+      }
       return result;
     } catch (const VariantError& error) {
       throw Access::state(scenarios.at(error.index()))->locate(error.fault());

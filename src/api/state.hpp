@@ -88,6 +88,11 @@ Result run_study(const nstar::Scenario& scenario, const Options& options, const 
   const auto& loaded = Access::state(scenario);
   return with_public_errors(loaded.get(), [&] {
     AnyResult result = study(loaded->scenario, begin_study(loaded->scenario, options, loaded->host));
+    std::visit(
+        [&](ResultBase& each) {
+          each.warnings.insert(each.warnings.end(), loaded->warnings.begin(), loaded->warnings.end());
+        },
+        result);
     return Access::result(loaded, loaded->host, end_study(std::move(result), options), std::move(axes));
   });
 }

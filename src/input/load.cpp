@@ -1,10 +1,12 @@
 #include "input/load.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 #include <fmt/format.h>
 
 #include "fields/limits.hpp"
+#include "input/scenario/manifest_keys.hpp"
 #include "input/scenario/overrides.hpp"
 #include "input/scenario/sections.hpp"
 #include "input/scenario/yaml.hpp"
@@ -35,7 +37,11 @@ Scenario read_valid_scenario(const input::Item& document) {
 
 LoadedScenario load_from(LoadedScenario::Origin origin) {
   input::DataFiles& files = origin.files;
-  const input::Item as_written = input::open_document(origin.document, files);
+  input::Item as_written = input::open_document(origin.document, files);
+  const auto read_as_written = [&] {
+    as_written.node = input::with_manifest_keys(origin.document, files);
+    return read_valid_scenario(as_written);
+  };
   files.expect(*origin.document);
   std::vector<input::Override> overrides;
   for (const std::string& argument : origin.overrides) {
@@ -44,14 +50,17 @@ LoadedScenario load_from(LoadedScenario::Origin origin) {
     files.expect(*overrides.back().value);
   }
   input::NodePtr document = origin.document;
-  for (const input::Override& change : overrides) {
-    document = input::apply_override(document, change, files, [&] { return read_valid_scenario(as_written); });
+  // A manifest that an override replaces need not exist.
+  if (std::ranges::none_of(overrides, input::chooses_manifest)) document = input::with_manifest_keys(document, files);
+  for (const input::Override& change : input::in_order_to_apply(std::move(overrides))) {
+    document = input::apply_override(document, change, files, read_as_written);
   }
   const input::Item root = input::open_document(document, files);
   Scenario scenario = read_valid_scenario(root);
   scenario.variants = input::read_variants(root, scenario);
   scenario.robust = input::read_robust(root, scenario.variants);
-  return {std::move(scenario), document, std::make_shared<const LoadedScenario::Origin>(std::move(origin))};
+  return {std::move(scenario), document, input::manifest_of(document, files), input::manifest_warnings(document, files),
+          std::make_shared<const LoadedScenario::Origin>(std::move(origin))};
 }
 
 }  // namespace

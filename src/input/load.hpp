@@ -15,6 +15,9 @@ namespace nstar::core {
 namespace input {
 struct Node;
 }
+namespace kube {
+struct Manifest;
+}
 
 struct LoadOptions {
   /// Each is "PATH=VALUE", as given to --set.
@@ -27,6 +30,10 @@ struct LoadedScenario {
   Scenario scenario;
   /// What was read, with positions.
   std::shared_ptr<const input::Node> document;
+  /// What `policy.manifest` names; null if there is none.
+  std::shared_ptr<const kube::Manifest> manifest;
+  /// What the manifest leaves in doubt.
+  std::vector<std::string> warnings;
 
   /// The document before any override, the overrides, and the text of the data files. Only `with` needs it.
   struct Origin;

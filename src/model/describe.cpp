@@ -220,6 +220,8 @@ Tree::Map describe_without_variants(const Scenario& scenario) {
   add_money(std::get<Tree::Map>(result.value), scenario.money);
   write_hours_as_clock_times(std::get<Tree::Map>(result.value), scenario.system);
   if (scenario.system.concurrency == 1) erase_path(result, parse_path("concurrency").steps);
+  // Its keys are all here, and a stored result must not change when the file does.
+  erase_path(result, parse_path("policy.manifest").steps);
   if (scenario.plan == PlanSettings{}) erase_path(result, parse_path("plan").steps);
   for (const std::string& path : scenario.left_out)
     erase_path(result, parse_path(path_identity(parse_path(path))).steps);

@@ -6,10 +6,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "fields/limits.hpp"
 #include "input/data/column_names.hpp"
 #include "input/data/periods.hpp"
 #include "input/data/service.hpp"
 #include "input/data/volumes.hpp"
+#include "input/manifest/manifest.hpp"
 #include "input/numbers.hpp"
 
 namespace nstar::core::input {
@@ -225,6 +227,34 @@ Profile DataFiles::profile(const ProfileRequest& request) {
         source.data.column.empty() && (!source.columns.empty() || !source.kind.empty() || source.per);
     return profile_from(*table(source.data, source.data.time_column, finds_volumes, true), request);
   });
+}
+
+std::shared_ptr<const kube::Manifest> DataFiles::manifest(const std::string& name) {
+  return remembered(manifests_, name, [&] {
+    // An object's name has no slash, and no file's ending.
+    std::size_t hash = std::min(name.rfind('#'), name.size());
+    const std::filesystem::path rest = name.substr(hash);
+    if (rest.has_parent_path() || has_word({".yaml", ".yml", ".json"}, rest.extension().string())) hash = name.size();
+    const std::string path = resolve(name.substr(0, hash));
+    std::string bytes;
+    try {
+      bytes = read_file_(path, limits::scenario_bytes);
+    } catch (const std::runtime_error& error) {
+      refuse("policy.manifest", fmt::format("cannot read the manifest {} ({}); check the path", path, error.what()));
+    }
+    if (static_cast<Count>(bytes.size()) > limits::scenario_bytes) {
+      refuse("policy.manifest",
+             fmt::format("{} is larger than the limit of {} MB; give the autoscaler a file of its own", path,
+                         limits::scenario_bytes / 1'000'000));
+    }
+    const std::string object = name.substr(std::min(hash + 1, name.size()));
+    return std::make_shared<const kube::Manifest>(kube::read_manifest({std::move(bytes), place_of(path)}, object));
+  });
+}
+
+bool DataFiles::is_in_manifest(const Place& place) const {
+  return std::ranges::any_of(manifests_,
+                             [&](const auto& read) { return read.second->file.place.source == place.source; });
 }
 
 }  // namespace nstar::core::input

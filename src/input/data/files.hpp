@@ -1,4 +1,4 @@
-// The logs and tables that a scenario names.
+// The logs, tables and manifests that a scenario names.
 #pragma once
 
 #include <map>
@@ -11,6 +11,10 @@
 #include "input/data/timed_rows.hpp"
 #include "input/files.hpp"
 #include "model/scenario.hpp"
+
+namespace nstar::core::kube {
+struct Manifest;
+}
 
 namespace nstar::core::input {
 
@@ -39,6 +43,10 @@ class DataFiles {
 
   /// The caller applies the source's scale.
   Profile profile(const ProfileRequest& request);
+
+  /// The name is a file's, and may end with # and that of an object in it.
+  std::shared_ptr<const kube::Manifest> manifest(const std::string& name);
+  [[nodiscard]] bool is_in_manifest(const Place& place) const;
 
  private:
   /// Answers by their question, for keys that have only ==.
@@ -75,6 +83,7 @@ class DataFiles {
   Answers<Question, Arrived> traces_;
   Answers<std::pair<Question, ServiceTrace>, ServiceTrace> services_;
   Answers<ProfileRequest, Profile> profiles_;
+  Answers<std::string, std::shared_ptr<const kube::Manifest>> manifests_;
 };
 
 }  // namespace nstar::core::input

@@ -1,8 +1,11 @@
 #include "input/scenario/overrides.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "input/numbers.hpp"
+#include "input/scenario/manifest_keys.hpp"
 #include "input/scenario/sections.hpp"
 #include "input/scenario/timing.hpp"
 #include "input/scenario/yaml.hpp"
@@ -93,11 +96,26 @@ Override parse_override(std::string_view argument) {
   return {std::move(path), is_text ? make_scalar(std::string(text), place) : parse_option_value(text, place)};
 }
 
+bool chooses_manifest(const Override& change) {
+  const std::string path = change.path.text();
+  return path == "policy.manifest" || (path == "policy" && find_node(change.value, "manifest"));
+}
+
+std::vector<Override> in_order_to_apply(std::vector<Override> changes) {
+  const auto replaces_policy = [](const Override& change) { return change.path.text() == "policy"; };
+  const auto first = std::find_if(changes.rbegin(), changes.rend(), replaces_policy).base();
+  std::stable_partition(first, changes.end(), chooses_manifest);
+  return changes;
+}
+
 NodePtr apply_override(const NodePtr& document, const Override& change, DataFiles& files,
                        const std::function<Scenario()>& original) {
   return change.value->place.blame([&] {
     const Path& path = change.path;
     NodePtr value = change.value;
+    if (chooses_manifest(change)) {
+      return with_manifest_keys(with_node(without_manifest_keys(document, files), path.steps, value), files);
+    }
     if (is_numeric(path.rule) && parse_relative(value->text)) {
       const double number = parse_setting(value->text, original(), path.rule, path.text());
       value = make_scalar(fmt::format("{}", number), value->place);

@@ -94,6 +94,12 @@ std::string join_escaped_surrogates(const std::string& text) {
   return joined;
 }
 
+// yaml-cpp accepts a quotation that is still open if the text ends with a line break. The mark at the start keeps it
+// from guessing the encoding again.
+std::istringstream stream_for_parser(const std::string& text) {
+  return std::istringstream("\xef\xbb\xbf" + text + "\n#");
+}
+
 void refuse_depth(const Place& place) {
   place.fail(
       fmt::format("the scenario is nested deeper than the limit of {} levels; check the brackets and indentation",

@@ -1,6 +1,7 @@
 // Looks at the text before yaml-cpp does, for what that would misread or spend too much memory on.
 #pragma once
 
+#include <sstream>
 #include <string>
 #include <string_view>
 
@@ -19,6 +20,9 @@ std::string untab_idle_lines(std::string text);
 
 /// JSON writes an emoji as two escapes, \ud83d\ude00, and YAML as one.
 std::string join_escaped_surrogates(const std::string& text);
+
+/// The text as yaml-cpp should be given it. Its marks count from the start of the text.
+std::istringstream stream_for_parser(const std::string& text);
 
 [[noreturn]] void refuse_depth(const Place& place);
 [[noreturn]] void refuse_node_count(const Place& place);

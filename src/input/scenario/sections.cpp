@@ -7,6 +7,7 @@
 
 #include "fields/limits.hpp"
 #include "input/numbers.hpp"
+#include "input/scenario/manifest_keys.hpp"
 #include "input/scenario/timing.hpp"
 #include "model/capacity.hpp"
 #include "model/periods.hpp"
@@ -110,6 +111,7 @@ void read_fields(const MapReader& map, Owner& owner) {
 /// An autoscaler's defaults are written in, so that a result shows them, and a change can be relative to one.
 void complete_policy(Policy& policy, const Context& context) {
   if (policy.type == PolicyType::threshold) policy.type.reset();
+  if (policy.manifest) policy.manifest = context.files->resolve(*policy.manifest);
   if (!policy.type || context.unit == TimeUnit::none) return;
   policy.second = milliseconds_in(TimeUnit::s) / milliseconds_in(context.unit);
   policy = with_defaults(policy);
@@ -200,6 +202,7 @@ Item open_document(const NodePtr& document, DataFiles& files) {
 
 Scenario read_sections(const Item& document) {
   const MapReader map(document, Section::scenario);
+  check_manifest_keys(document);
   Scenario scenario;
   map.read("name", scenario.name);
   map.read("description", scenario.description);

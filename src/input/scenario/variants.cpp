@@ -24,7 +24,7 @@ std::vector<Override> read_overrides(const Item& variant) {
     if (!is_new) refuse_repeat(*entry.key, *earlier->second);
     overrides.push_back({std::move(path), entry.value});
   }
-  return overrides;
+  return in_order_to_apply(std::move(overrides));
 }
 
 bool settles(const Path& changed, const std::string& left_out) {

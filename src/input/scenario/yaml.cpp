@@ -229,9 +229,7 @@ class NodeBuilder : public YAML::EventHandler {
 
 NodePtr build_nodes(const std::string& text, const Place& source, bool is_file) {
   NodeBuilder builder(text, source, is_file);
-  // yaml-cpp accepts a quotation that is still open if the text ends with a line break. The mark at the start keeps
-  // it from guessing the encoding again.
-  std::istringstream stream("\xef\xbb\xbf" + text + "\n#");
+  std::istringstream stream = stream_for_parser(text);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
