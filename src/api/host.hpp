@@ -3,6 +3,7 @@
 
 #include "input/files.hpp"
 #include "nstar/nstar.hpp"
+#include "output/manifest/print.hpp"
 #include "output/write.hpp"
 
 namespace nstar::core {
@@ -30,6 +31,13 @@ void write_result(std::ostream& out, const nstar::Result& result, Format format)
 
 /// As Result::table, in the same way.
 void write_named_table(std::ostream& out, const nstar::Result& result, const std::string& name);
+
+/// As Result::manifest, with its warnings.
+PrintedManifest manifest_of(const nstar::Result& result);
+
+/// These throw, before the command runs, where Result::manifest would be sure to afterwards.
+void check_has_manifest(std::string_view command);
+void check_has_manifest(const nstar::Scenario& scenario);
 
 /// These throw, before the command runs, where Result::table and Result::not_feasible would be sure to afterwards.
 void check_has_table(std::string_view command, const std::vector<nstar::Scenario>& scenarios, const std::string& name);

@@ -48,7 +48,8 @@ constexpr std::string_view study_flags =
 constexpr std::array declared_commands{
     Command{"optimize", "FILE", "Which setting is cheapest within the constraints, and what does it save?", study_flags,
             "nstar optimize queue.yaml\n"
-            "nstar optimize queue.yaml --set constraints.mean_wait.max=1.5 --time-limit 90s",
+            "nstar optimize queue.yaml --set constraints.mean_wait.max=1.5 --time-limit 90s\n"
+            "nstar optimize workers.yaml --format manifest > tuned.yaml",
             run_study<nstar::optimize>},
     Command{"evaluate", "FILE", "How does this system perform?", study_flags,
             "nstar evaluate queue.yaml --set policy.N=7 --format json\n"
@@ -95,7 +96,7 @@ constexpr std::array declared_options{
     OptionInfo{"--set", "PATH=VALUE", "Change a field of the scenario; may be repeated"},
     OptionInfo{"--vary", "PATH=VALUES", "An axis of a sweep: 1..10, 0.1..0.9:0.2 or 4,5,8; may be repeated"},
     OptionInfo{"--optimize", "", "Tune the scenario and each variant first, and compare the tuned ones"},
-    OptionInfo{"--format", "FORMAT", "text (the default), json or csv"},
+    OptionInfo{"--format", "FORMAT", "text (the default), json, csv, or manifest for a real autoscaler"},
     OptionInfo{"--table", "NAME", "Which table CSV holds: metrics, periods, holdout, wait and so on"},
     OptionInfo{"--report", "FILE.html", "Also write a report with charts, as one self-contained page"},
     OptionInfo{"--require-feasible", "", "Exit with 3 unless every result is feasible"},

@@ -30,7 +30,19 @@ std::size_t choice(const Arguments& arguments, std::string_view option, const Wo
   return static_cast<std::size_t>(found - keywords.begin());
 }
 
+std::optional<Format> format_of(const Arguments& arguments) {
+  const Words formats = split_words(format_names, ' ');
+  const std::size_t chosen = choice(arguments, "--format", formats);
+  if (formats[chosen] != "manifest") return static_cast<Format>(chosen);
+  check_has_manifest(arguments.words.front());
+  return {};
+}
+
 bool is_first_rank(const Cluster* cluster) { return cluster == nullptr || cluster->rank() == 0; }
+
+void warn_of(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) std::cerr << "nstar: warning: " << printable(warning) << '\n';
+}
 
 /// In seconds.
 double time_limit_for(std::string_view argument, const Cluster* cluster) {
@@ -55,7 +67,7 @@ Session::Session(Arguments arguments, std::ostream& out, Cluster* cluster)
             .cluster = cluster,
             .before_study = defer_interrupts,
             .keeps_logs = false},
-      format_(static_cast<Format>(choice(arguments_, "--format", {"text", "json", "csv"}))),
+      format_(format_of(arguments_)),
       progress_(!arguments_.has("--quiet") && is_first_rank(cluster)) {
   const Words methods{"simulate", "exact"};
   options_.method = methods[choice(arguments_, "--method", methods)];
@@ -80,18 +92,25 @@ std::vector<nstar::Scenario> Session::load_all() const {
   std::vector<nstar::Scenario> files = mapped(std::span(arguments_.words).subspan(1),
                                               [&](const std::string& path) { return load_on(host_, path, overrides); });
   if (const auto table = arguments_.last("--table")) check_has_table(command, files, *table);
+  if (!format_) check_has_manifest(files.front());
   if (arguments_.has("--require-feasible")) check_has_limit(command, files);
   return files;
 }
 
 bool Session::write(const Result& result) {
   const auto table = arguments_.last("--table");
-  if (!table) {
-    write_result(out_, result, format_);
+  if (format_ && !table) {
+    write_result(out_, result, *format_);
     return true;
   }
   try {
-    write_named_table(out_, result, *table);
+    if (table) {
+      write_named_table(out_, result, *table);
+    } else {
+      const PrintedManifest manifest = manifest_of(result);
+      out_ << manifest.bytes << std::flush;
+      warn_of(manifest.warnings);
+    }
     return true;
   } catch (const nstar::InputError& error) {
     std::cerr << error.what() << '\n';
@@ -113,9 +132,10 @@ ExitStatus Session::print(const Result& result, bool is_often_unread) {
   // A write to std::cerr would flush standard output too, and a failure there would go unnoticed.
   out_.flush();
   if (report_failure) std::rethrow_exception(report_failure);
-  // CSV has no place for warnings.
-  if (format_ == Format::csv || (is_often_unread && format_ == Format::text && isatty(STDOUT_FILENO) == 0)) {
-    for (const std::string& warning : result.warnings()) std::cerr << "nstar: warning: " << printable(warning) << '\n';
+  // CSV and manifests have no place for warnings.
+  if (!format_ || format_ == Format::csv ||
+      (is_often_unread && format_ == Format::text && isatty(STDOUT_FILENO) == 0)) {
+    warn_of(result.warnings());
   }
   const TimeLimit* limit = TimeLimit::within(options_.stop_requested);
   // The ranks' clocks differ, so only the first can tell how the run ended.

@@ -12,6 +12,9 @@
 
 namespace nstar::core {
 
+/// The values of --format. The first three are in the order of Format.
+inline constexpr std::string_view format_names = "text json csv manifest";
+
 class Session {
  public:
   /// Throws InputError for an option with a bad value, and refuses a --report that cannot be written.
@@ -22,8 +25,8 @@ class Session {
   [[nodiscard]] const Host& host() const { return host_; }
   [[nodiscard]] const Options& options() const { return options_; }
 
-  /// Reads the command's files, with --set and --seed applied. Refuses a --table or a --require-feasible that they
-  /// rule out, so that no run is spent on it.
+  /// Reads the command's files, with --set and --seed applied. Refuses a --format, --table or --require-feasible that
+  /// they rule out, so that no run is spent on it.
   [[nodiscard]] std::vector<nstar::Scenario> load_all() const;
   /// The same for a command with one file.
   [[nodiscard]] nstar::Scenario load() const { return load_all().front(); }
@@ -33,13 +36,14 @@ class Session {
   ExitStatus print(const Result& result, bool is_often_unread = false);
 
  private:
-  /// Returns false, having said why, if the result lacks the table that --table names.
+  /// Returns false, having said why, if the result lacks the table that --table names, or has no manifest.
   bool write(const Result& result);
 
   Arguments arguments_;
   std::ostream& out_;
   Host host_;
-  Format format_;
+  /// None for a manifest.
+  std::optional<Format> format_;
   Options options_;
   ProgressLine progress_;
   /// Only the first rank has one.

@@ -16,6 +16,26 @@ char32_t unit_at(std::string_view bytes, std::size_t offset, CodeUnits units) {
   return unit;
 }
 
+std::string ascii_in(CodeUnits units, std::string_view text) {
+  std::string bytes(text.size() * units.width, '\0');
+  for (std::size_t i = 0; i < text.size(); ++i)
+    bytes[i * units.width + (units.big_endian ? units.width - 1 : 0)] = text[i];
+  return bytes;
+}
+
+/// Where the bytes hold what follows this start of their decoded text.
+std::size_t stored_offset(std::string_view bytes, CodeUnits units, std::string_view start) {
+  const std::string crlf = ascii_in(units, "\r\n");
+  std::size_t offset = bytes.starts_with("\xef\xbb\xbf") ? 3 : unit_at(bytes, 0, units) == 0xfeff ? units.width : 0;
+  for (const char letter : start) {
+    const auto byte = static_cast<unsigned char>(letter);
+    if (units.width > 1 && (byte & 0xc0U) == 0x80) continue;
+    const bool has_two_units = bytes.substr(offset).starts_with(crlf) || (units.width == 2 && byte >= 0xf0);
+    offset += units.width * (has_two_units ? 2 : 1);
+  }
+  return offset;
+}
+
 }  // namespace
 
 CodeUnits detect_units(std::string_view bytes) {
@@ -80,6 +100,21 @@ std::string decode_text(std::string_view bytes, const Place& file) {
     text += byte == '\r' ? '\n' : byte;
   }
   return text;
+}
+
+std::string replace_decoded(std::string bytes, std::string_view decoded, std::size_t begin, std::size_t end,
+                            std::string_view text) {
+  const CodeUnits units = detect_units(bytes);
+  const auto stored = [&](std::size_t offset) { return stored_offset(bytes, units, decoded.substr(0, offset)); };
+  // New lines end as the one before them does.
+  const std::size_t model = decoded.rfind('\n', begin);
+  const std::string line_end = model == std::string_view::npos
+                                   ? ascii_in(units, "\n")
+                                   : bytes.substr(stored(model), stored(model + 1) - stored(model));
+  std::string added;
+  for (const char letter : text) added += letter == '\n' ? line_end : ascii_in(units, {&letter, 1});
+  const std::size_t first = stored(begin);
+  return bytes.replace(first, stored(end) - first, added);
 }
 
 Place place_at(std::string_view text, std::size_t offset, const Place& file) {

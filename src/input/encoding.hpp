@@ -11,6 +11,11 @@ namespace nstar::core::input {
 /// UTF-8 with no byte-order mark and with "\n" at line ends, from UTF-8, UTF-16 or UTF-32. Refuses control characters.
 std::string decode_text(std::string_view bytes, const Place& file);
 
+/// The bytes with a stretch replaced by ASCII text, which gets the file's encoding and line ends. The offsets are in
+/// `decoded`, which is what decode_text gives for the bytes, at least as far as `end`.
+std::string replace_decoded(std::string bytes, std::string_view decoded, std::size_t begin, std::size_t end,
+                            std::string_view text);
+
 /// How a file stores its characters: UTF-8 has units of 1 byte.
 struct CodeUnits {
   std::size_t width = 1;

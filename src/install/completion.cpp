@@ -36,7 +36,7 @@ std::vector<std::string> numeric_paths() {
 /// What to offer as the option's value, split by spaces.
 std::string offered_values(const OptionInfo& option) {
   if (takes_path(option)) return spaced(numeric_paths());
-  if (option.name == "--format") return "text json csv";
+  if (option.name == "--format") return std::string(format_names);
   if (option.name == "--table") return spaced(all_table_names());
   if (option.name == "--method") return "simulate exact";
   if (option.name == "--missing") return "refuse skip";

@@ -121,6 +121,9 @@ class Result {
   [[nodiscard]] std::string text() const;
   [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string csv() const;
+  /// The scenario's manifest, or a new one, with the setting that `optimize` recommends or that `evaluate` or `check`
+  /// was given. Throws NotSupported for any other result, with no answer, and for a policy that is no real autoscaler.
+  [[nodiscard]] std::string manifest() const;
 
   /// The names of the tables that this result has, such as "periods".
   [[nodiscard]] std::vector<std::string> tables() const;
