@@ -14,14 +14,16 @@ namespace {
 /// Over how many intervals a change of staff is felt: by those who arrived before it and still wait, and afterwards
 /// until the calls and the queue that it left have cleared.
 struct Influence {
-  Influence(const System& system, double mean_wait) {
+  Influence(const System& system, double mean_wait, double mean_sojourn) {
     const auto& profile = std::get<Profile>(system.arrivals);
     const auto intervals_in = [&](double time) {
       const auto most = static_cast<double>(profile.rates.size());
       return static_cast<std::size_t>(std::clamp(std::ceil(tuning::fading_times * time / profile.interval), 1.0, most));
     };
-    before = intervals_in(mean_wait);
-    stride = std::min(before + 1 + intervals_in(mean_service(system) + mean_wait), profile.rates.size());
+    // Those who are still in service feel the change too, where it changes their pace.
+    before = intervals_in(has_slowdown(system) ? std::max(mean_sojourn, mean_service(system)) : mean_wait);
+    const double stay = std::max(mean_service(system) + mean_wait, has_slowdown(system) ? mean_sojourn : 0);
+    stride = std::min(before + 1 + intervals_in(stay), profile.rates.size());
   }
 
   /// The length of the last pass's trials. Their number grows with the stride, so each runs for less.
@@ -317,7 +319,7 @@ StaffingTrial schedule_trial(const StaffingProblem& problem, Schedule schedule) 
 DayOutcome search_day(const StaffingProblem& problem, Schedule start) {
   const Scenario& scenario = problem.scenario;
   const double day = expected_arrivals(std::get<Profile>(scenario.system.arrivals));
-  Influence influence(scenario.system, 0);
+  Influence influence(scenario.system, 0, 0);
   double enough = infinity;
   for (const double shorter : tuning::rough_divisors) {
     // No run is shorter than one day for each group, and `run.customers` allows no shorter run at all.
@@ -328,7 +330,8 @@ DayOutcome search_day(const StaffingProblem& problem, Schedule start) {
     if (problem.interrupted()) return rough;
     start = std::move(rough.schedule);
     enough = length_for_margins(problem, rough.trial);
-    influence = Influence(scenario.system, rough.trial.value_of(MetricKind::mean_wait));
+    influence = Influence(scenario.system, rough.trial.value_of(MetricKind::mean_wait),
+                          rough.trial.value_of(MetricKind::mean_sojourn));
   }
   return DayPass(problem, std::move(start), influence, influence.full_length(problem)).run();
 }

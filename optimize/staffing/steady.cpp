@@ -40,7 +40,7 @@ class SteadyTable {
     if (problem_.interrupted()) return;
     System alone = problem_.scenario.system;
     alone.arrivals = Renewal{Exponential{1 / rates_[index]}};
-    const double load = peak_load(alone);
+    const double load = peak_servers(alone);
     const double known_load = known ? load * rates_[*known] / rates_[index] : 0;
     const double grade = known && servers_[*known] && known_load >= 1
                              ? (static_cast<double>(*servers_[*known]) - known_load) / std::sqrt(known_load)
@@ -113,10 +113,7 @@ std::optional<Count> SteadySearch::fewest(Count guess) {
       system_.policy ? std::max(stable, system_.policy->min_servers.value_or(0)) : fewest_for_needs(stable, guess);
   if (!first) return {};
   // From there each count is tried in turn against all the constraints, until next to nobody waits for a server.
-  const double load = peak_load(system_);
-  const auto ample = static_cast<Count>(std::max(load, static_cast<double>(*first)) +
-                                        tuning::ample_roots * std::sqrt(load) + tuning::ample_extra);
-  const Count last = std::min(ample, limits::servers);
+  const auto last = static_cast<Count>(std::min(ample_servers(system_, *first), double{limits::servers}));
   for (Count servers = *first; servers <= last; ++servers) {
     if (meets(servers, Held::to_all)) return servers;
     if (problem_.interrupted()) return {};

@@ -168,7 +168,9 @@ bool StaffingTrial::is_saturated(Slice slice) const {
   if (std::ranges::any_of(variants_, can_gain)) return false;
   // Under a policy customers wait however many servers there are, and no number cures a fault of another field.
   if (system_.policy || has_fault())
-    return static_cast<double>(servers) >= tuning::hopeless_servers(peak_load(system_));
+    return static_cast<double>(servers) >= tuning::hopeless_servers(peak_servers(system_));
+  // More servers shorten a slowed service until each customer has one alone, long after the last wait has gone.
+  if (has_slowdown(system_) && static_cast<double>(servers) < ample_servers(system_, 0)) return false;
   const bool is_overworked = std::ranges::any_of(problem_->needs, [&](const Constraint& need) {
     return need.metric.kind == MetricKind::utilization && need.limit > 0 && status(need, slice) != Status::feasible;
   });
@@ -207,7 +209,8 @@ bool is_out_of_reach(const Constraint& constraint, const System& system) {
   const bool crowds_are_unbounded = !std::holds_alternative<Trace>(system.arrivals) && mean_service(system) > 0 &&
                                     ((!gaps.empty() && std::ranges::all_of(gaps, may_be_short)) ||
                                      std::ranges::all_of(service_distributions(system), may_be_long));
-  return crowds_are_unbounded && (asks_for_none || (is_service_level(kind) && asks_for_all(constraint)));
+  return crowds_are_unbounded && system.concurrency != unlimited &&
+         (asks_for_none || (is_service_level(kind) && asks_for_all(constraint)));
 }
 
 double peak_load(const System& system) {
@@ -215,6 +218,22 @@ double peak_load(const System& system) {
   const double load =
       profile != nullptr ? std::ranges::max(profile->rates) * mean_service(system) : offered_load(system);
   return std::min(load, static_cast<double>(limits::servers));
+}
+
+double servers_for_rate(const System& system, double rate) {
+  return std::min(rate * mean_service(system) / full_pace(system), static_cast<double>(limits::servers));
+}
+
+double peak_servers(const System& system) {
+  const auto* profile = std::get_if<Profile>(&system.arrivals);
+  return profile != nullptr ? servers_for_rate(system, std::ranges::max(profile->rates))
+                            : std::min(offered_servers(system), static_cast<double>(limits::servers));
+}
+
+double ample_servers(const System& system, Count least) {
+  const double load = has_slowdown(system) ? std::max(peak_load(system) * system.slowdown(1), peak_servers(system))
+                                           : peak_servers(system);
+  return std::max(load, static_cast<double>(least)) + tuning::ample_roots * std::sqrt(load) + tuning::ample_extra;
 }
 
 }  // namespace nstar::core::staffing

@@ -112,4 +112,11 @@ bool is_out_of_reach(const Constraint& constraint, const System& system);
 /// The offered load of the busiest interval, or of steady arrivals.
 double peak_load(const System& system);
 
+/// The full servers that arrivals at this rate would keep busy, and the same at the peak. Either fits a count.
+double servers_for_rate(const System& system, double rate);
+double peak_servers(const System& system);
+
+/// So many servers, and well above `least`, that next to nobody waits or is slowed by another customer.
+double ample_servers(const System& system, Count least);
+
 }  // namespace nstar::core::staffing

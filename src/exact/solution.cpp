@@ -69,6 +69,7 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
   using enum MetricKind;
   const auto of = [&](MetricKind kind) { return value_of({kind}, solution, system); };
   const double servers = system.servers == unlimited ? infinity : static_cast<double>(system.servers);
+  const double slots = all_slots(system) == unlimited ? infinity : static_cast<double>(all_slots(system));
   const double served = 1 - solution.loss_probability - solution.abandon_probability;
   const Cost& price = system.cost;
   // clang-format off
@@ -85,8 +86,9 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
     case mean_in_queue: return solution.mean_in_queue;
     case mean_in_orbit: return solution.mean_in_orbit;
     case mean_busy: return solution.mean_busy;
-    case utilization: return solution.mean_busy / servers;
+    case utilization: return solution.mean_busy / slots;
     case on_fraction: return solution.on_fraction;
+    case mean_replicas: return servers * solution.on_fraction;
     case full_fraction: return solution.full_fraction;
     case throughput: return arrival_rate(system.arrivals) * served;
     case startup_rate: return solution.startup_rate;
@@ -102,6 +104,7 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
     case service_level: return served * at_most(solution.wait, metric.parameter);
     case loss_probability: return solution.loss_probability;
     case abandon_probability: return solution.abandon_probability;
+    case interrupt_probability: return 0;
     case attempt_service_level:
       if (!system.retrial) return served * at_most(solution.wait, metric.parameter);
       // With no waiting room, every attempt that gets in is served at once.

@@ -74,7 +74,7 @@ constexpr Features supported_by_some =
 std::optional<Fault> find_common_obstacle(const System& system) {
   System always_on = system;
   always_on.policy.reset();
-  if (auto fault = find_unsupported(always_on, solvers::supported_by_some)) return fault;
+  if (auto fault = find_unsupported(flattened(always_on), solvers::supported_by_some)) return fault;
   if (system.patience && !is_exponential(*system.patience)) return obstacle("patience", "patience is not exponential");
   if (!system.retrial) return {};
   if (!is_exponential(system.retrial->delay)) return obstacle("retrial.delay", "the retrial delay is not exponential");
@@ -138,12 +138,13 @@ Choice choose(const System& system) {
 }  // namespace
 
 std::optional<Fault> find_obstacle(const System& system) {
-  const Choice choice = choose(simplified(system));
+  const Choice choice = choose(simplified(flattened(system)));
   const auto* fault = std::get_if<Fault>(&choice);
   return fault != nullptr ? std::optional(*fault) : std::nullopt;
 }
 
-std::optional<Fault> find_transient_obstacle(const System& system) {
+std::optional<Fault> find_transient_obstacle(const System& whole_servers) {
+  const System system = flattened(whole_servers);
   if (auto fault = find_common_obstacle(simplified(system))) return fault;
   if (system.policy) return obstacle("policy", "a transient solution needs servers that are always on");
   const auto* renewal = std::get_if<Renewal>(&system.arrivals);
@@ -157,7 +158,7 @@ std::optional<Fault> find_transient_obstacle(const System& system) {
 }
 
 Solution solve(const System& system, Wanted wanted, Effort effort) {
-  const System simple = simplified(system);
+  const System simple = simplified(flattened(system));
   const Choice choice = choose(simple);
   expects(std::holds_alternative<Solver>(choice), "a system in which find_obstacle finds nothing");
   return std::get<Solver>(choice).solve(simple, wanted, effort);

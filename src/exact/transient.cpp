@@ -1,6 +1,7 @@
 #include "exact/solve.hpp"
 #include "exact/state_space.hpp"
 #include "exact/uniformised.hpp"
+#include "model/slots.hpp"
 
 namespace nstar::core::exact {
 namespace {
@@ -22,7 +23,8 @@ Spread<1> initial_spread(const StateSpace& space, const Phases& gap, Count initi
 
 }  // namespace
 
-std::vector<Solution> solve_transient(const System& system, const TransientSettings& settings, Effort effort) {
+std::vector<Solution> solve_transient(const System& whole_servers, const TransientSettings& settings, Effort effort) {
+  const System system = flattened(whole_servers);
   const Phases gap = phases_of(std::get<Renewal>(system.arrivals).gap).value();
   for (Cut cut(system, settings.initial);;) {
     const StateSpace space = state_space(system, cut.bounds(), effort);

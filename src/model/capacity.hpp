@@ -3,15 +3,22 @@
 
 #include <algorithm>
 
-#include "model/system.hpp"
+#include "model/slots.hpp"
 
 namespace nstar::core {
 
-/// Servers + waiting room; may be `unlimited`.
-inline Count capacity(const System& system) { return std::min(unlimited, system.servers + system.waiting_room); }
+/// The slots of all servers, and the waiting room; may be `unlimited`.
+inline Count capacity(const System& system) { return std::min(unlimited, all_slots(system) + system.waiting_room); }
+
+/// The same in the scenario's keys, for a message.
+inline std::string_view capacity_formula(const System& system) {
+  return system.concurrency == 1 ? "servers + waiting_room" : "servers x concurrency + waiting_room";
+}
 
 /// Whether the station can be full.
-inline bool has_limited_room(const System& system) { return capacity(system) != unlimited; }
+inline bool has_limited_room(const System& system) {
+  return system.waiting_room != unlimited && !has_slots_for_all(system);
+}
 
 inline bool has_autoscaler(const System& system) { return system.policy && system.policy->type; }
 
@@ -32,6 +39,10 @@ bool can_abandon(const System& system);
 
 /// The fewest servers with which find_overload finds nothing. The system's own count and schedule are ignored.
 Count fewest_stable_servers(const System& system);
+
+/// Whether full servers could not keep up with the load, though servers with fewer customers do. After a crowd, the
+/// system may then stay overloaded for long.
+bool can_collapse(const System& system);
 
 /// The fault, if the load is 1 or more and overload cannot leave fast enough by loss or abandonment.
 std::optional<Fault> find_overload(const System& system);

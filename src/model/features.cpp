@@ -35,8 +35,7 @@ void for_each_feature(const System& system, const Note& note) {
     [[maybe_unused]] const auto& [delay, probability, after_abandon] = *retrial;
     note(Feature::retrial, "retrial", "customers retry");
   }
-  // Routing matters only with one of these.
-  if (concurrency > 1) note(Feature::slots, "concurrency", "a server takes several customers at once");
+  // Routing matters only with a slowdown or slots.
   if (slowdown.shows_within(concurrency)) note(Feature::slowdown, "slowdown", "customers slow one another down");
   if (policy) {
     note(Feature::policy, "policy", "there is a policy");
@@ -45,6 +44,8 @@ void for_each_feature(const System& system, const Note& note) {
       if (is_given) note(field.feature, "policy." + key, "the policy has `" + key + "`");
     });
   }
+  // Last, since a solver that refuses slots does so only because of one of the others.
+  if (concurrency > 1) note(Feature::slots, "concurrency", "a server takes several customers at once");
   // Every method gives the figures that these prices apply to.
   [[maybe_unused]] const auto& [holding, startup, server, running, loss, abandon] = cost;
 }

@@ -127,13 +127,18 @@ double offered_load(const System& system) {
   return service > 0 ? arrival_rate(system.arrivals) * service : 0;
 }
 
+double offered_servers(const System& system) {
+  const double pace = full_pace(system);
+  return pace < infinity ? offered_load(system) / pace : 0;
+}
+
 double mean_servers(const System& system) {
   if (!system.schedule.empty()) return sum_of(system.schedule) / static_cast<double>(system.schedule.size());
   return system.servers == unlimited ? infinity : static_cast<double>(system.servers);
 }
 
 double load(const System& system) {
-  return system.servers == unlimited ? 0 : offered_load(system) / mean_servers(system);
+  return system.servers == unlimited ? 0 : offered_servers(system) / mean_servers(system);
 }
 
 bool is_finite_run(const System& system) {

@@ -41,13 +41,16 @@ double mean_service(const System& system);
 /// The largest squared cv of the service times, up to 100, which an infinite variance gets too.
 double service_variability(const System& system);
 
-/// Arrival rate * mean service: the mean number of servers that the work would keep busy.
+/// Arrival rate * mean service: the mean number of slots that the work would keep busy, if nobody were slowed.
 double offered_load(const System& system);
+
+/// The mean number of full servers that the work would keep busy, slowdown included.
+double offered_servers(const System& system);
 
 /// The number of servers, averaged over a schedule; infinite if unlimited.
 double mean_servers(const System& system);
 
-/// Offered load / servers.
+/// The share of what the servers could do if all were full: offered_servers / servers.
 double load(const System& system);
 
 /// Whether the run is a trace, or a profile that does not repeat.

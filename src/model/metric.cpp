@@ -80,6 +80,8 @@ bool applies(const System& system, MetricKind kind) {
       break;
     case With::limited_servers:
       return system.servers != unlimited;
+    case With::limited_slots:
+      return all_slots(system) != unlimited;
     case With::limited_room:
       return has_limited_room(system);
     case With::patience:

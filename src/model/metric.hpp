@@ -55,9 +55,9 @@ struct MetricInfo {
     sojourns,      // details, and the histogram of times in system
   };
 
-  /// What a system must have for the metric to be reported. Without limited servers it has no value; without any of
-  /// the others it is 0.
-  enum class With { anything, limited_servers, limited_room, patience, retrial, policy, autoscaler };
+  /// What a system must have for the metric to be reported. Without limited servers or slots it has no value; without
+  /// any of the others it is 0.
+  enum class With { anything, limited_servers, limited_slots, limited_room, patience, retrial, policy, autoscaler };
 
   MetricKind kind;
   std::string_view name;  // a percentile's is its prefix, "wait_p"

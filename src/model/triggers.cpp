@@ -35,7 +35,7 @@ struct Crowd {
 Crowd largest_crowd(const System& system, const Policy& policy) {
   Crowd crowd;
   if (has_orbit(system)) return crowd;
-  if (has_limited_room(system)) crowd = {static_cast<double>(capacity(system)), "servers + waiting_room"};
+  if (has_limited_room(system)) crowd = {static_cast<double>(capacity(system)), capacity_formula(system)};
   const auto* renewal = std::get_if<Renewal>(&system.arrivals);
   if (renewal == nullptr || policy.min_servers.value_or(0) > 0) return crowd;
   // An abandonment comes before an arrival at the same instant.
@@ -57,7 +57,7 @@ bool is_idle_field(const System& system, std::string_view path) {
 
 std::optional<Fault> find_dead_policy(const System& system, const Policy& policy) {
   // T always fires. A trigger that is not known here may too, and the engine reports a deadlock if it does not.
-  const bool is_known = features_of(system).is_within(one_at_a_time | threshold_policies);
+  const bool is_known = features_of(system).is_within(one_at_a_time | threshold_policies | with_slots);
   if (!is_known || policy.t || is_idle_field(system, "policy.N")) return {};
   const Crowd crowd = largest_crowd(system, policy);
   std::optional<Fault> fault;

@@ -203,13 +203,13 @@ Finding check_policy(const System& system) {
 }
 
 Finding check_unlimited(const System& system) {
-  if (system.servers != unlimited) return {};
-  if (!is_finite_run(system) && offered_load(system) > limits::present) {
+  if (all_slots(system) > limits::present && !is_finite_run(system) && offered_load(system) > limits::present) {
     return broken(
         "servers",
         "about {:.3g} customers would be present, above the limit of {}; check the units of arrivals and service",
         offered_load(system), limits::present);
   }
+  if (system.servers != unlimited) return {};
   if (system.cost.server > 0) {
     return broken("cost.server", "cost.server on unlimited servers is infinite; give a count of servers, or remove it");
   }

@@ -90,9 +90,10 @@ Recording recording_for(const Request& request) {
 
 Candidate::Candidate(const System& system, const Request& request, const Recording& recording,
                      const RunSettings& settings, SamplerCache& samplers)
-    : prepared(system, samplers),
+    : prepared(flattened(system), samplers),
       waves(settings, customers_in_unit(system, request), shortest_replication(prepared)),
       fault(request.transient ? std::nullopt : find_overload(system)),
+      system_(system),
       request_(request),
       recording_(recording),
       confidence_(settings.confidence),
@@ -100,6 +101,7 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
       repeats_runs_(is_finite_run(system) || request.transient),
       slices_(intervals_tallied(system, request)) {
   if (repeats_runs_) settling.emplace();
+  if (slots_are_servers(system)) traits_.counted_per_server = static_cast<double>(system.concurrency);
   runs_in_lanes = !fault && lanes_can_record(recording) && lanes_can_run(prepared) &&
                   std::ranges::all_of(request.metrics, lanes_can_measure, &Metric::kind);
   needs_lane_detail = std::ranges::any_of(
@@ -110,11 +112,11 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
     // The state at each time is tallied as if it lasted one unit of time, so one more customer would add 1.
     traits_.typical_wait = 1;
   } else if (request.distributions && std::holds_alternative<MarkovRenewal>(system.arrivals)) {
-    by_state_spread_.emplace(system);
+    by_state_spread_.emplace(prepared.system);
   }
   if (periods_of(system) == nullptr || request.transient) return;
   traits_.late_after = recording.within;
-  periods_.emplace(prepared.system, traits_);
+  periods_.emplace(system_, traits_);
   if (has_few_periods(system)) resamples_ = StreamKey(settings.seed).child(-2).child(request.resampling);
 }
 
@@ -182,7 +184,7 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   // An interruption can leave the first wave incomplete.
   if (fault || replications_ < group_count || (request_.transient && !(slice && info(metric.kind).is_state))) return {};
   if (!has_recorded(metric)) return {};
-  if (!slice) return derive(metric, filled(groups_), prepared.system, traits_, unseen());
+  if (!slice) return derive(metric, filled(groups_), system_, traits_, unseen());
   if (*slice >= slices_.size() || info(metric.kind).over == MetricInfo::Over::cycles) return {};
   // An interval's share of the unseen events is its share of the arrivals. The times of a transient run share them
   // equally, but an early one gets less, as no queue has had long to grow.
@@ -198,7 +200,7 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   for (std::optional<Tally>& added : share) {
     if (added) *added *= part;
   }
-  return derive(metric, filled(groups), prepared.system, traits, share);
+  return derive(metric, filled(groups), system_, traits, share);
 }
 
 Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
@@ -210,6 +212,7 @@ Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
   if (result.by_state && by_state_spread_) by_state_spread_->complete(*result.by_state, shapes_, confidence_);
   if (!repeats_runs_ && !std::holds_alternative<Profile>(system.arrivals) && settling) {
     result.sample_path = sample_path(prepared, *settling, path_key);
+    for (PathPoint& point : result.sample_path) point.not_off /= traits_.counted_per_server;
   }
   return result;
 }
@@ -225,6 +228,17 @@ std::vector<std::string> Candidate::warnings() const {
     Tally seen;
     for (const Tally& group : groups_) seen += group;
     std::ranges::move(trap_warnings(prepared.system, seen), std::back_inserter(result));
+  }
+  if (settling && settling->count_may_stick) {
+    result.emplace_back(
+        "The autoscaler can hold more than one count of replicas at this load, and seldom leaves the one that it has "
+        "reached. These figures are for the counts that it reaches from an empty start; after other traffic it may "
+        "keep another.");
+  }
+  if (!request_.transient && can_collapse(system_)) {
+    result.emplace_back(
+        "A full server gets less done than one with fewer customers, and full servers cannot keep up with this load. "
+        "One crowd may then overload the system for long, which these runs may not have seen; lower concurrency.");
   }
   const double work = total_in(groups_, Sum::sojourn) - total_in(groups_, Sum::wait);
   const double after_hours = work > 0 ? 1 - total_in(groups_, Sum::busy_area) / work : 0;

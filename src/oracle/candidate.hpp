@@ -23,6 +23,7 @@ class Candidate {
   Candidate(const Candidate&) = delete;
   Candidate& operator=(const Candidate&) = delete;
 
+  /// Of the flattened system.
   Prepared prepared;
   Waves waves;
   std::optional<Settling> settling;
@@ -57,6 +58,8 @@ class Candidate {
   }
   [[nodiscard]] Outcome replicate(StreamKey key, const Window& window) const;
 
+  /// As it was given, in whole servers.
+  System system_;
   const Request& request_;
   const Recording& recording_;
   double confidence_;

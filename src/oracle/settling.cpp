@@ -2,15 +2,17 @@
 
 #include <bit>
 #include <cmath>
-#include <numeric>
 
 #include <fmt/format.h>
 
 #include "fields/limits.hpp"
 #include "model/features.hpp"
 #include "model/load.hpp"
+#include "oracle/pilot.hpp"
 #include "oracle/rare/cold_start.hpp"
 #include "oracle/traps.hpp"
+#include "policies/autoscaler/defaults.hpp"
+#include "policies/autoscaler/time_scales.hpp"
 #include "simulate/events/engine.hpp"
 
 namespace nstar::core {
@@ -27,91 +29,10 @@ constexpr Count longest_overrun = Count{1} << 25;
 constexpr Count enough_cycles = 16;
 /// A warm-up lasts this many of any time that the system takes to forget its start. That leaves about e^-10 of a bias.
 constexpr double memories_to_forget = 10;
+/// An autoscaler's window forgets outright. These see it overshoot after the start, come down, and settle.
+constexpr double holds_to_forget = 4;
 /// No warm-up is lengthened past this for the sake of long jobs alone: a heavy tail would ask for any length.
 constexpr double longest_wait_for_jobs = 1 << 19;
-
-/// What a pilot run shows: its cycles, and the mean number that arrivals find in each of 64 segments.
-class Pilot : public Watcher {
- public:
-  explicit Pilot(Count length) : segment_length_(length / segment_count) {}
-
-  void arrives(Count present_before, bool finds_rest) override {
-    segments_[customers_ / segment_length_] +=
-        static_cast<double>(present_before) / static_cast<double>(segment_length_);
-    if (finds_rest && customers_ > 0) {
-      ++cycles_;
-      cycle_squares_ += std::pow(open_cycle(), 2);
-      last_rest_ = customers_;
-    }
-    ++customers_;
-  }
-
-  /// Also asks that the unfinished cycle be a small part of the run, or the system may have stopped emptying.
-  [[nodiscard]] bool shows_cycles(Count at_least) const {
-    return cycles_ >= at_least && open_cycle() * static_cast<double>(std::min<Count>(at_least, 4)) < customers();
-  }
-
-  /// E(C^2) / 2E(C), the mean residual life of a renewal process.
-  [[nodiscard]] double overrun() const { return (cycle_squares_ + std::pow(open_cycle(), 2)) / (2 * customers()); }
-
-  /// Whether neighbouring segments, after the first quarter, are nearly independent: a correlation below 0.25 is
-  /// within two standard errors of 0 for 48 segments.
-  [[nodiscard]] bool shows_short_memory() const {
-    constexpr std::size_t from = segment_count / 4;
-    const double centre = mean_from(from, segment_count);
-    double squares = 0;
-    double products = 0;
-    for (std::size_t i = from; i < segment_count; ++i) {
-      squares += std::pow(segments_[i] - centre, 2);
-      if (i > from) products += (segments_[i] - centre) * (segments_[i - 1] - centre);
-    }
-    return (products < 0.25 * squares || squares <= 1e-12 * centre * centre) && truncation() <= from;
-  }
-
-  /// Such a segment is a few relaxation times long, so six more than the MSER rule drops leave no bias to speak of.
-  [[nodiscard]] Count warm_up() const { return (6 + static_cast<Count>(truncation())) * segment_length_; }
-
-  /// Steady growth from 0 puts the means of the four quarters in the ratio 1 : 3 : 5 : 7. The bounds lie a little
-  /// below 5/3 and 7/5, and a queue under 100 may be noise.
-  [[nodiscard]] bool shows_drift() const {
-    constexpr std::size_t quarter = segment_count / 4;
-    const double second = mean_from(quarter, 2 * quarter);
-    const double third = mean_from(2 * quarter, 3 * quarter);
-    const double fourth = mean_from(3 * quarter, segment_count);
-    return fourth > 100 && third > 1.4 * second && fourth > 1.25 * third;
-  }
-
- private:
-  static constexpr Count segment_count = 64;
-
-  [[nodiscard]] double customers() const { return static_cast<double>(customers_); }
-  [[nodiscard]] double open_cycle() const { return static_cast<double>(customers_ - last_rest_); }
-  [[nodiscard]] double mean_from(std::size_t from, std::size_t to) const {
-    return std::accumulate(&segments_[from], segments_.data() + to, 0.0) / static_cast<double>(to - from);
-  }
-
-  /// White's MSER rule: drop the segments whose loss most narrows the interval of the mean.
-  [[nodiscard]] std::size_t truncation() const {
-    std::size_t best = 0;
-    double least = infinity;
-    for (std::size_t from = 0; from < segment_count / 2; ++from) {
-      const double centre = mean_from(from, segment_count);
-      double squares = 0;
-      for (std::size_t i = from; i < segment_count; ++i) squares += std::pow(segments_[i] - centre, 2);
-      const double score = squares / std::pow(segment_count - from, 2);
-      // Only a clear gain counts: noise alone always favours dropping something.
-      if (score < 0.9 * least) std::tie(best, least) = std::pair(from, score);
-    }
-    return best;
-  }
-
-  Count segment_length_;
-  std::array<double, segment_count> segments_{};
-  Count customers_ = 0;
-  Count last_rest_ = 0;
-  Count cycles_ = 0;
-  double cycle_squares_ = 0;
-};
 
 /// The time by which all but a thousandth of the distribution's moment of this order has passed: the least t with
 /// E max(X - t, 0)^order <= E X^order / 1000.
@@ -148,11 +69,11 @@ double customers_in_cold_start(const Prepared& prepared, const Settling& settlin
 }
 
 /// The bounds on cold starts, and the fluid model of rare events, are worked out for these features.
-constexpr Features rare_events_cover = one_at_a_time | threshold_policies;
+constexpr Features rare_events_cover = one_at_a_time | threshold_policies | with_slots | timed_policies;
 
 /// Holds the servers on at the start if, once off, they would soon come back. Otherwise off may be the usual state.
 void try_to_hold_on(const Prepared& prepared, StreamKey key, Settling& settling) {
-  const bool switch_together = features_of(prepared.system).is_within(one_at_a_time | joint_switching);
+  const bool switch_together = features_of(prepared.system).is_within(one_at_a_time | joint_switching | with_slots);
   if (!prepared.switches || !switch_together || settling.held_on > 0 || settling.may_stay_off) return;
   const auto delay = longest_trigger_delay(prepared, key);
   settling.may_stay_off = !delay;
@@ -170,10 +91,39 @@ double customers_in_delays(const Prepared& prepared, const Settling& settling) {
   const Policy policy = system.policy.value_or(Policy{});
   const double switching =
       settling.held_on > 0 ? 0 : mean(policy.setup.value_or(Deterministic{0})) + policy.poll.value_or(0);
-  const double delays = mean_service(system) * (1 + service_variability(system)) / 2 + switching +
+  const double delays = settling.slowdown * mean_service(system) * (1 + service_variability(system)) / 2 + switching +
                         (switches_singly(policy) ? policy.idle_timeout.value_or(0) : 0) +
                         (system.retrial ? mean(system.retrial->delay) : 0);
   return arrival_rate(system.arrivals) * delays;
+}
+
+/// The customers who arrive while an autoscaler forgets its start; 0 if there is none.
+double customers_in_holds(const Prepared& prepared) {
+  const System& system = prepared.system;
+  if (!prepared.switches || !has_autoscaler(system)) return 0;
+  const double hold = longest_hold(*system.policy) + system.policy->shutdown.value_or(0);
+  return holds_to_forget * arrival_rate(system.arrivals) * hold;
+}
+
+/// A pilot that ends within an autoscaler's first windows would take the calm before its next move for a steady state.
+Count first_pilot_length(const Prepared& prepared) {
+  const double customers = std::clamp(4 * customers_in_holds(prepared), double{shortest_pilot}, double{longest_pilot});
+  return static_cast<Count>(std::bit_ceil(static_cast<std::uint64_t>(customers)));
+}
+
+/// The HPA leaves alone any count that is within its tolerance. Where the metric hardly varies, it therefore keeps
+/// whichever it came to first.
+bool count_may_stick(const Prepared& prepared, const Pilot& pilot) {
+  if (!prepared.switches || !prepared.features.has(Feature::hpa_loop)) return false;
+  const Policy policy = with_defaults(*prepared.system.policy);
+  const auto most = static_cast<double>(prepared.system.servers);
+  if (never_scales_down(policy) && fewest_servers(policy) > 0) return pilot.last_replicas() < most;
+  if (pilot.late_moves() >= enough_cycles || policy.metric != HpaSettings::Reading::present) return false;
+  const auto is_tolerated = [&](double count) {
+    return count >= static_cast<double>(std::max<Count>(1, policy.min_servers.value())) && count <= most &&
+           std::abs(pilot.late_present() / (policy.target.value() * count) - 1) <= policy.tolerance.value();
+  };
+  return is_tolerated(pilot.last_replicas() - 1) || is_tolerated(pilot.last_replicas() + 1);
 }
 
 /// The arrivals that it takes to forget the state of the arrival process.
@@ -216,28 +166,36 @@ bool starts_afresh_at_rest(const System& system) {
   Features supported{unlimited_servers, limited_room,        patience, retrial,      policy,      threshold, bilevel,
                      work_trigger,      oldest_wait_trigger, setup,    idle_timeout, min_servers, per_server};
   supported.add(periodic_trigger, has_poisson_arrivals(system));
-  return features_of(system).is_within(supported);
+  return features_of(system).is_within(supported | with_slots);
 }
 
-/// A load below 1 is enough for stability, except with an orbit whose delays are not exponential.
+/// A load below 1 is enough for stability, except with an orbit whose delays are not exponential, or an autoscaler that
+/// does not start the replicas that it may.
 bool may_drift(const System& system) {
+  if (has_autoscaler(system) && !can_lose(system) && (!can_abandon(system) || has_slots_for_all(system))) return true;
   if (!system.retrial || can_lose(system)) return false;
   return !is_exponential(system.retrial->delay) || load(system) >= 1 || (system.patience && system.policy);
 }
 
 Fault drift_fault(const System& system) {
+  if (has_autoscaler(system) && load(system) < 1) {
+    return {
+        Fault::Kind::unstable, "policy",
+        "the number present grows without bound, as the autoscaler does not keep the replicas that this load needs; "
+        "raise policy.min_servers, or check that its metric, target and behavior let the count rise"};
+  }
   return {
       Fault::Kind::unstable, system.retrial ? "retrial" : "servers",
       fmt::format(
           "the number present grows without bound, so the queue is unstable at its load of {:.4g}; it "
           "needs at least {:.0f} servers{}",
-          load(system), std::max(mean_servers(system), std::floor(offered_load(system))) + 1,
+          load(system), std::max(mean_servers(system), std::floor(offered_servers(system))) + 1,
           system.retrial && has_atoms(system.retrial->delay) ? ", more waiting room, or retry delays that vary" : "")};
 }
 
 /// The warm-up that rare events need in a system that shows no cycles, and whether it can be had.
 double warm_up_for_rare_events(const Prepared& prepared, Settling& settling) {
-  const double for_jobs = customers_to_fill(prepared);
+  const double for_jobs = settling.slowdown * customers_to_fill(prepared);
   const double for_starts =
       settling.held_on > 0 && may_start_cold(settling) ? customers_in_cold_start(prepared, settling) : 0;
   if (for_jobs > 2 * longest_wait_for_jobs || for_starts > 2 * longest_warm_up) settling.is_certain = false;
@@ -251,6 +209,11 @@ double warm_up_for_rare_events(const Prepared& prepared, Settling& settling) {
 Settling settling_of_profile(const Prepared& prepared, const Profile& profile, StreamKey key) {
   const System& system = prepared.system;
   Settling settling;
+  if (has_slowdown(system)) {
+    settling.slowdown = slowdown_seen(system, run_events(prepared, {}, {key, {.length = 1}}).whole);
+  }
+  settling.count_may_stick =
+      prepared.switches && never_scales_down(*system.policy) && fewest_servers(*system.policy) > 0;
   if (prepared.switches) settling.rest_chance = cold_start_chance(prepared, key);
   if (settling.rest_chance < seldom_at_rest) try_to_hold_on(prepared, key, settling);
   const double per_pass = expected_arrivals(profile);
@@ -259,8 +222,9 @@ Settling settling_of_profile(const Prepared& prepared, const Profile& profile, S
   if (can_abandon(system)) relaxation = std::min(relaxation, arrival_rate(profile) * mean(*system.patience));
   if (can_lose(system)) relaxation = std::min(relaxation, std::pow(static_cast<double>(system.waiting_room), 2));
   const double threshold = prepared.rule.count ? static_cast<double>(prepared.rule.count->n2) : 0;
-  const double customers = std::max(8 * (customers_in_delays(prepared, settling) + relaxation + threshold),
-                                    warm_up_for_rare_events(prepared, settling));
+  const double customers =
+      std::max(8 * (customers_in_delays(prepared, settling) + relaxation + threshold) + customers_in_holds(prepared),
+               warm_up_for_rare_events(prepared, settling));
   const double passes = std::ceil(std::min(customers, static_cast<double>(longest_warm_up)) / per_pass);
   settling.warm_up = std::max<Count>(1, static_cast<Count>(passes));
   settling.is_certain = settling.is_certain && customers <= longest_warm_up;
@@ -276,23 +240,27 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     return settling_of_profile(prepared, *profile, pilot_key);
 
   const double memory = memories_to_forget * arrival_memory(system.arrivals);
+  const double holds = customers_in_holds(prepared);
   Settling settling;
   settling.regenerates = starts_afresh_at_rest(system);
-  for (Count length = shortest_pilot;; length *= 2) {
-    Pilot pilot(length);
+  for (Count length = first_pilot_length(prepared);; length *= 2) {
+    Pilot pilot(length, holds > 0);
     const Outcome outcome =
         run_events(prepared, {}, {pilot_key, {.length = length, .held_on = settling.held_on}}, &pilot);
     settling.fault = fault_of(outcome.ending, system);
     if (settling.fault) return settling;
+    settling.slowdown = slowdown_seen(system, outcome.whole);
+    settling.count_may_stick = count_may_stick(prepared, pilot);
     const bool is_costly =
         !is_exponential(system.retrial.value_or(Retrial{}).delay) && outcome.whole[Sum::retries] > most_pilot_retries;
     const bool is_last = length >= longest_pilot || is_costly;
     if (pilot.shows_cycles(is_last ? 2 : enough_cycles)) {
       settling.is_certain = settling.is_certain || pilot.shows_cycles(enough_cycles);
+      settling.is_certain = settling.is_certain && holds <= longest_warm_up;
       settling.overrun = pilot.overrun();
       settling.rest_chance.reset();
       settling.held_on = 0;
-      settling.warm_up = rounded_warm_up(std::max(20 * settling.overrun, memory), system.arrivals);
+      settling.warm_up = rounded_warm_up(std::max({20 * settling.overrun, memory, holds}), system.arrivals);
       return settling;
     }
     if (prepared.switches && !settling.rest_chance) {
@@ -301,14 +269,17 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
       if (settling.rest_chance < seldom_at_rest) try_to_hold_on(prepared, pilot_key, settling);
       if (settling.held_on > 0 && !is_last) continue;
     }
-    const double delays = memories_to_forget * customers_in_delays(prepared, settling);
+    const double delays = memories_to_forget * customers_in_delays(prepared, settling) + holds;
     const bool is_long = is_costly || (length >= longest_pilot / 16 && static_cast<double>(length) > 10 * delays);
     if (is_long && may_drift(system) && pilot.shows_drift()) {
       settling.fault = drift_fault(system);
       return settling;
     }
+    // A longer pilot may yet see the count move.
+    if (settling.count_may_stick && !is_long && !is_last) continue;
     settling.is_certain = pilot.shows_short_memory();
-    if (settling.is_certain || is_last) {
+    if (settling.is_certain || settling.count_may_stick || is_last) {
+      settling.is_certain = settling.is_certain && holds <= longest_warm_up;
       try_to_hold_on(prepared, pilot_key, settling);
       const double rare = warm_up_for_rare_events(prepared, settling);
       settling.warm_up =
@@ -328,10 +299,15 @@ Count shortest_replication(const Prepared& prepared) {
   constexpr double light_load = 4;
   const double load = offered_load(system);
   const double for_jobs = load > light_load ? std::min(customers_to_fill(prepared), longest_wait_for_jobs) : 0;
-  return rounded_warm_up(
-             std::max({memories_to_forget * arrival_memory(system.arrivals), memories_to_forget * load, for_jobs}),
-             system.arrivals) /
+  return rounded_warm_up(std::max({memories_to_forget * arrival_memory(system.arrivals), memories_to_forget * load,
+                                   for_jobs, customers_in_holds(prepared)}),
+                         system.arrivals) /
          4;
+}
+
+double slowdown_seen(const System& system, const Tally& seen) {
+  const double work = seen[Sum::served] * mean_service(system);
+  return has_slowdown(system) && work > 0 ? std::max(1.0, (seen[Sum::sojourn] - seen[Sum::wait]) / work) : 1;
 }
 
 Window choose_window(const Settling& settling, Count length, bool may_overrun) {

@@ -25,12 +25,17 @@ struct Settling {
   double trigger_delay = 0;
   /// Whether they are not held on because their trigger waits for a rare crowd.
   bool may_stay_off = false;
+  /// Whether an autoscaler's count depends on where it started, for longer than any run.
+  bool count_may_stick = false;
+  /// How many times as long as alone a service takes, on average.
+  double slowdown = 1;
   std::optional<Fault> fault;
 
   template <class Archive>
   void serialize(Archive& archive) {
     bool has_fault = fault.has_value();
-    archive(warm_up, overrun, regenerates, is_certain, rest_chance, held_on, trigger_delay, may_stay_off, has_fault);
+    archive(warm_up, overrun, regenerates, is_certain, rest_chance, held_on, trigger_delay, may_stay_off,
+            count_may_stick, slowdown, has_fault);
     if (!has_fault) return;
     if (!fault) fault.emplace();
     archive(fault->kind, fault->path, fault->message);
@@ -42,6 +47,9 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key);
 
 /// Under a chain with a long memory, or with thousands in service, a shorter replication would be nearly all warm-up.
 Count shortest_replication(const Prepared& prepared);
+
+/// The mean time in service that a run shows, over the mean service time; at least 1.
+double slowdown_seen(const System& system, const Tally& seen);
 
 /// The window for replications of this length, with the least warm-up. `may_overrun` allows far more customers.
 Window choose_window(const Settling& settling, Count length, bool may_overrun);

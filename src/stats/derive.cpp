@@ -2,6 +2,9 @@
 
 #include <cmath>
 
+#include "model/capacity.hpp"
+#include "policies/autoscaler/defaults.hpp"
+
 namespace nstar::core {
 namespace {
 
@@ -56,9 +59,11 @@ class Formulas {
       case mean_busy:
         return per_time(durations(Sum::busy_area, true));
       case utilization:
-        return system_.servers == unlimited ? 0.0 : per_time(busy_on_shift()) / servers();
+        return all_slots(system_) == unlimited ? 0.0 : per_time(busy_on_shift()) / (concurrency() * servers());
       case on_fraction:
         return servers_not_off() / servers();
+      case mean_replicas:
+        return servers_not_off();
       case full_fraction:
         return traits_.can_block ? per_time(part_of(sums(Sum::full_time), sums(Sum::time), unseen_duration())) : 0.0;
       case throughput:
@@ -197,6 +202,7 @@ class Formulas {
   }
   static Measured priced(double price, const Measured& amount) { return price == 0 ? 0.0 : price * amount; }
 
+  [[nodiscard]] double concurrency() const { return static_cast<double>(system_.concurrency); }
   [[nodiscard]] Measured servers() const {
     if (system_.servers == unlimited) return unknown;
     return system_.schedule.empty() ? static_cast<double>(system_.servers) : per_time(total(Sum::server_area));
@@ -205,17 +211,29 @@ class Formulas {
     if (!traits_.can_start_up) return servers();
     const Count together = switches_singly(*system_.policy) ? 1 : system_.servers;
     if (together == unlimited) return unknown;
-    return per_time(part_of(sums(Sum::not_off_area), server_time(), static_cast<double>(together) * unseen_duration()));
+    const ByGroup paid = each_group([&](const Tally& g) { return g[Sum::not_off_area] / traits_.counted_per_server; });
+    Measured area = part_of(paid, server_time(), static_cast<double>(together) * unseen_duration());
+    if (has_autoscaler(system_)) allow_for_rare_moves(area);
+    return per_time(area);
   }
 
-  [[nodiscard]] ByGroup server_time() const {
-    if (!system_.schedule.empty()) return sums(Sum::server_area);
-    return each_group([&](const Tally& g) { return g[Sum::time] * static_cast<double>(system_.servers); });
+  /// A count that seldom moves shows no spread between the groups. One more move would last a replica's life.
+  void allow_for_rare_moves(Measured& area) const {
+    const double move = maybe_rare(Sum::startups, true, 1).rare_above * (traits_.replica_life + unseen_duration());
+    const double least = static_cast<double>(fewest_servers(*system_.policy)) * total(Sum::time).value;
+    area.rare_above = std::max(area.rare_above, move);
+    area.rare_below = std::max(area.rare_below, std::min(move, area.value - least));
+  }
+
+  /// The time of all the servers on shift, each counted so many times.
+  [[nodiscard]] ByGroup server_time(double each = 1) const {
+    if (!system_.schedule.empty()) return each_group([&](const Tally& g) { return g[Sum::server_area] * each; });
+    return each_group([&](const Tally& g) { return g[Sum::time] * static_cast<double>(system_.servers) * each; });
   }
 
   [[nodiscard]] Measured busy_on_shift() const {
     const ByGroup busy = each_group([](const Tally& g) { return g[Sum::busy_area] - g[Sum::overtime_area]; });
-    return part_of(busy, server_time(), unseen_duration());
+    return part_of(busy, server_time(concurrency()), unseen_duration());
   }
 
   static Measured deviation(const Measured& mean_square, const Measured& average) {

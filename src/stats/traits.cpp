@@ -8,6 +8,7 @@
 #include "model/features.hpp"
 #include "model/load.hpp"
 #include "policies/autoscaler/defaults.hpp"
+#include "policies/autoscaler/time_scales.hpp"
 
 namespace nstar::core {
 namespace {
@@ -39,11 +40,25 @@ bool draws_nothing(const System& system) {
 }
 
 // With k whole servers to spare, the wait has a moment of order r exactly if service has one of order 1 + r / k
-// (Scheller-Wolf and Vesilo). Whoever can leave unserved does not wait for long.
+// (Scheller-Wolf and Vesilo). Whoever can leave unserved does not wait for long. While there is a queue every server is
+// full, so each slot is a server that works at the pace of a full one's.
 double wait_tail(const System& system, double service_tail) {
-  if (system.servers == unlimited || can_abandon(system) || is_finite_run(system)) return infinity;
-  if (can_lose(system)) return system.waiting_room > 0 ? service_tail * mean_servers(system) : infinity;
-  return (service_tail - 1) * std::max(1.0, mean_servers(system) - std::floor(offered_load(system)));
+  if (all_slots(system) == unlimited || can_abandon(system) || is_finite_run(system)) return infinity;
+  const double slots = mean_servers(system) * static_cast<double>(system.concurrency);
+  if (can_lose(system)) return system.waiting_room > 0 ? service_tail * slots : infinity;
+  return (service_tail - 1) * std::max(1.0, slots - std::floor(offered_load(system) * full_slowdown(system)));
+}
+
+/// Whether a service can last longer than a stopped replica is given to finish it.
+bool can_outlast_grace(const System& system) {
+  double longest = 0;
+  for (const Distribution& service : service_distributions(system)) longest = std::max(longest, longest_time(service));
+  if (const auto* logged = std::get_if<ServiceTrace>(&system.service)) {
+    longest = logged->scale * std::ranges::max(*logged->times);
+  }
+  double slowest = std::max(full_slowdown(system), 1.0);
+  for (const auto& [customers, factor] : system.slowdown.points) slowest = std::max(slowest, factor);
+  return longest * slowest > system.policy->termination_grace.value_or(infinity);
 }
 
 }  // namespace
@@ -54,10 +69,11 @@ Traits::Traits(const System& system)
       can_lose(core::can_lose(system)),
       can_abandon(core::can_abandon(system)),
       can_start_up(system.policy && fewest_servers(*system.policy) < system.servers),
-      can_interrupt(can_start_up && has_autoscaler(system) && system.policy->termination_grace != infinity),
+      can_interrupt(can_start_up && has_autoscaler(system) && can_outlast_grace(system)),
       typical_wait(mean_service(system)),
       gap_tail_index(heaviest_tail(gap_distributions(system))) {
-  can_wait = can_start_up || system.retrial || (system.servers != unlimited && system.waiting_room > 0);
+  can_wait = can_start_up || system.retrial || (!has_slots_for_all(system) && system.waiting_room > 0);
+  if (has_autoscaler(system)) replica_life = longest_hold(*system.policy) + system.policy->shutdown.value_or(0);
   for (const Distribution& gap : gap_distributions(system)) burst = std::clamp(squared_cv(gap), burst, largest_burst);
   service_tail_index = heaviest_tail(service_distributions(system));
   wait_tail_index = wait_tail(system, service_tail_index);

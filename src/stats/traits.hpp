@@ -22,6 +22,10 @@ struct Traits {
   /// A rough number of events in a burst, and a rough length of a wait: the size of a rare event not yet seen.
   double burst = 1;
   double typical_wait = 0;
+  /// Under an autoscaler: a rough time for which a start-up is paid.
+  double replica_life = 0;
+  /// Sum::not_off_area counts this many for each server: its slots, where the engine ran those as servers.
+  double counted_per_server = 1;
   /// If finite, Sum::late counts the waits above this time, exactly where a histogram would have to split a bin.
   double late_after = infinity;
   /// Moments of the wait, and of the service time, are finite exactly below these orders.

@@ -6,7 +6,7 @@
 namespace nstar::core {
 
 struct CheckResult : ResultBase {
-  /// Arrival rate * mean service / servers.
+  /// The share of what the servers could do if all were full.
   double load = 0;
   double arrival_rate = 0;
   double mean_service = 0;

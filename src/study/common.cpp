@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "model/capacity.hpp"
 #include "model/periods.hpp"
 #include "oracle/exact.hpp"
 #include "study/periods.hpp"
@@ -63,6 +64,8 @@ std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& op
   std::vector<Metric> metrics;
   if (options.metrics.empty()) {
     metrics = {{MetricKind::mean_wait}, {MetricKind::mean_cycle}, {MetricKind::startup_rate}};
+    if (has_slowdown(scenario.system)) metrics.push_back({MetricKind::mean_sojourn});
+    if (has_autoscaler(scenario.system)) metrics.push_back({MetricKind::interrupt_probability});
     for (const MetricInfo& metric : metric_table()) {
       if (metric.dimension == Dimension::cost_per_time) metrics.push_back({metric.kind});
     }

@@ -244,7 +244,8 @@ Verdict verdict_on(const Metric& metric, const Estimate& difference) {
 
 /// A system with no policy has a start-up rate of 0, but unlimited servers have no utilization at all.
 bool is_comparable(MetricKind kind, const System& one, const System& other) {
-  const bool needs_both = info(kind).applies_with == MetricInfo::With::limited_servers;
+  using enum MetricInfo::With;
+  const bool needs_both = info(kind).applies_with == limited_servers || info(kind).applies_with == limited_slots;
   return needs_both ? applies(one, kind) && applies(other, kind) : applies(one, kind) || applies(other, kind);
 }
 
@@ -271,8 +272,13 @@ std::vector<Metric> main_metrics_of(const std::vector<Contender>& contenders, co
   std::set<Metric> chosen{{MetricKind::mean_wait},
                           {MetricKind::wait_percentile, 95},
                           {MetricKind::loss_probability},
+                          {MetricKind::interrupt_probability},
                           {MetricKind::abandon_probability}};
   for (const Contender& contender : contenders) {
+    // A slowdown shows in no wait.
+    if (has_slowdown(contender.scenario().system)) {
+      chosen.insert({{MetricKind::mean_sojourn}, {MetricKind::sojourn_percentile, 95}});
+    }
     chosen.insert(contender.goal.relative.begin(), contender.goal.relative.end());
     for (const Constraint& constraint : contender.goal.constraints) chosen.insert(constraint.metric);
     for (const Metric& metric : contender.metrics) {

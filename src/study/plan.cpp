@@ -97,7 +97,7 @@ class Planner {
   }
 
   Plan plan_steady() {
-    const double load = staffing::peak_load(scenario_.system);
+    const double load = staffing::peak_servers(scenario_.system);
     const Count longest = scenario_.run.customers.value_or(scenario_.run.max_customers);
     staffing::SteadySearch search(problem_, scenario_.system, longest, staffing::Proof::bounds);
     std::optional<Count> fewest;
@@ -168,10 +168,10 @@ class Planner {
     const auto& profile = std::get<Profile>(scenario_.system.arrivals);
     const std::vector<Slice> open = staffing::open_intervals(profile);
     const std::vector<std::optional<Count>> steady = steady_schedule(problem_);
-    // An interval with no steady answer starts just above its load, kept to a million so that it fits a count.
+    // An interval with no steady answer starts just above its load.
     staffing::Schedule start;
     for (std::size_t i = 0; i < steady.size(); ++i) {
-      const double load = std::min(profile.rates[i] * mean_service(scenario_.system), 1e6);
+      const double load = staffing::servers_for_rate(scenario_.system, profile.rates[i]);
       start.push_back(steady[i].value_or(static_cast<Count>(load) + 1));
     }
     const staffing::DayOutcome found = search_day(problem_, start);

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "model/capacity.hpp"
 #include "model/periods.hpp"
 #include "model/variants.hpp"
 #include "optimize/staffing/searches.hpp"
@@ -33,6 +34,11 @@ void require_target(const Scenario& scenario, const StudyOptions& options, const
                        is_loss ? "a finite waiting_room" : "patience, such as `patience: {mean: 180}`"));
   }
   if (!std::holds_alternative<Profile>(scenario.system.arrivals)) return;
+  if (has_autoscaler(scenario.system)) {
+    refuse("policy.type",
+           "plan gives a number of servers for each interval of the profile, but an autoscaler chooses its own; remove "
+           "the policy, or use optimize to tune it");
+  }
   if (periods_of(scenario.system) != nullptr) {
     refuse("arrivals.period",
            "plan staffs each interval of this very profile, so it cannot treat the days as a sample of those to come; "

@@ -8,6 +8,7 @@
 
 #include "fields/keys.hpp"
 #include "model/periods.hpp"
+#include "model/slots.hpp"
 #include "oracle/crowding.hpp"
 #include "study/common.hpp"
 
@@ -46,7 +47,7 @@ TransientResult transient(const Scenario& scenario, const StudyOptions& options)
   PrecisionGoal goal = transient_goal(scenario, options, request.metrics);
   goal.slices = times.size();
   // A queue that would grow too long to simulate is beyond the exact solver too.
-  require_no_fault(foresee_crowding(scenario.system, *scenario.transient));
+  require_no_fault(foresee_crowding(flattened(scenario.system), *scenario.transient));
 
   const auto oracle = make_oracle(scenario, options);
   const auto experiment = oracle->start(request);

@@ -185,8 +185,8 @@ void sort_and_check(TransientSettings& transient, const MapReader& map, const Sy
     map.at("times").fail(fmt::format("transient.times is past the limit of {} times; list fewer", limits::candidates));
   }
   if (transient.initial > capacity(system)) {
-    map.at("initial").fail(fmt::format(
-        "transient.initial is more than the station holds; use at most {} (servers + waiting_room)", capacity(system)));
+    map.at("initial").fail(fmt::format("transient.initial is more than the station holds; use at most {} ({})",
+                                       capacity(system), capacity_formula(system)));
   }
 }
 

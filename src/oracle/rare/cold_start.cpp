@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <bit>
+#include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 #include <map>
 
+#include "fields/limits.hpp"
 #include "model/load.hpp"
+#include "policies/autoscaler/defaults.hpp"
+#include "policies/autoscaler/time_scales.hpp"
 #include "simulate/events/engine.hpp"
 
 namespace nstar::core {
@@ -67,12 +71,11 @@ double renewal_rest_chance(const std::vector<TailCell>& gaps, const std::vector<
   return chance;
 }
 
-/// An upper bound on the chance that an arrival finds the system empty, and empty for at least the idle time-out.
+/// An upper bound on the chance that an arrival finds the system empty, and empty for at least the time-out.
 /// It is that of unlimited servers, where nobody waits. Only `served_share` of the customers are taken to stay at all.
 /// The arrivals must not be a trace.
-double rest_chance(const Prepared& prepared, double served_share) {
+double rest_chance(const Prepared& prepared, double served_share, double timeout) {
   const System& system = prepared.system;
-  const double timeout = prepared.rule.idle_timeout.length;
   // Under Poisson arrivals the chance is e^-m, where m customers are expected to come in a stay and a time-out.
   const double exposure = served_share * mean_service(system) + timeout;
   if (const auto* profile = std::get_if<Profile>(&system.arrivals)) {
@@ -83,6 +86,44 @@ double rest_chance(const Prepared& prepared, double served_share) {
   if (has_poisson_arrivals(system)) return std::exp(-exposure / mean(std::get<Renewal>(system.arrivals).gap));
   return std::min(1.0, renewal_rest_chance(slowest_gaps(prepared.recipe), quickest_services(prepared.recipe),
                                            served_share, timeout));
+}
+
+// KEDA scales to zero after k polls in a row that each find at most `activation` present. With Poisson arrivals and
+// unlimited servers, all k find nobody with the chance p^n, where p is that of one poll and
+// n = 1 + (k - 1) E min(S, interval) / E S. Other independent gaps are taken to do the same, unless one long gap is
+// likelier. A busy system can well have nobody waiting, so that metric gives no bound.
+double keda_zero_chance(const Prepared& prepared, double served_share) {
+  const System& system = prepared.system;
+  const Policy policy = with_defaults(*system.policy);
+  const double activation = std::floor(policy.activation.value());
+  const double service = mean_service(system);
+  const bool has_bound = activation == 0 || has_poisson_arrivals(system);
+  if (policy.metric == HpaSettings::Reading::waiting || !has_bound || service == 0) return 1;
+  const double one_poll = activation == 0 ? rest_chance(prepared, served_share, 0)
+                                          : boost::math::gamma_q(activation + 1, served_share * offered_load(system));
+  if (!std::holds_alternative<Renewal>(system.arrivals)) return one_poll;
+
+  const double interval = policy.polling_interval.value();
+  const double later_polls = keda_polls_to_zero(policy) - 1;
+  const std::vector<double> services = quickest_services(prepared.recipe);
+  double renewed = 0;
+  for (const double time : services)
+    renewed += std::min(time, interval) / static_cast<double>(services.size()) / service;
+  const double all_polls = std::max(std::pow(one_poll, 1 + later_polls * renewed),
+                                    rest_chance(prepared, served_share, later_polls * interval));
+  const double polls_an_arrival = 1 / (arrival_rate(system.arrivals) * interval);
+  return std::min(1.0, all_polls * std::max(polls_an_arrival, 1.0));
+}
+
+double off_chance(const Prepared& prepared, double served_share) {
+  const System& system = prepared.system;
+  // Where company makes a service quicker, customers are present for less of the time.
+  double quickest = 1;
+  for (const auto& [customers, factor] : system.slowdown.points) quickest = std::min(quickest, factor);
+  const double share = served_share * quickest;
+  if (!has_autoscaler(system)) return rest_chance(prepared, share, prepared.rule.idle_timeout.length);
+  return system.policy->type == PolicyType::keda ? keda_zero_chance(prepared, share)
+                                                 : rest_chance(prepared, share, knative_time_to_zero(*system.policy));
 }
 
 /// A short run of about so many customers, as a window for these arrivals.
@@ -118,19 +159,24 @@ std::optional<double> first_switch_on(const Prepared& prepared, StreamKey key) {
 }  // namespace
 
 // Customers who leave unserved do not keep the system busy, so a short run with the servers held on counts them.
-double cold_start_chance(const Prepared& prepared, StreamKey key) {
+std::optional<double> cold_start_chance(const Prepared& prepared, StreamKey key) {
   const System& system = prepared.system;
-  if (!can_lose(system) && !can_abandon(system)) return rest_chance(prepared, 1);
+  if (has_autoscaler(system) && fewest_servers(*system.policy) > 0) return {};
+  if (!can_lose(system) && !can_abandon(system)) return off_chance(prepared, 1);
   constexpr Count sample = 2048;  // gives the share served to about 1%
   const Count filled = customers_to_hold(system);
   const Window window{
       .warm_up = window_units(system, filled), .length = window_units(system, filled + sample), .held_on = unlimited};
   const Tally tally = run_events(prepared, {}, {key, window}).whole;
-  return rest_chance(prepared, std::min(1.0, tally[Sum::served] / std::max(tally[Sum::arrivals], 1.0)));
+  return off_chance(prepared, std::min(1.0, tally[Sum::served] / std::max(tally[Sum::arrivals], 1.0)));
 }
 
 double trigger_delay(const Prepared& prepared) {
   const Policy policy = prepared.system.policy.value_or(Policy{});
+  if (policy.type) {
+    const double to_activate = policy.activation.value_or(0) / arrival_rate(prepared.system.arrivals);
+    return to_activate + time_to_wake(policy, std::min(offered_servers(prepared.system), double{limits::servers}));
+  }
   const double load = offered_load(prepared.system);
   const auto& count = prepared.rule.count;
   const double by_count =

@@ -10,10 +10,12 @@ namespace nstar::core {
 /// A system that an arrival finds at rest less often than this shows no cycles in a short run.
 inline constexpr double seldom_at_rest = 1e-3;
 
-/// An upper bound on the chance that an arrival finds the servers off.
-double cold_start_chance(const Prepared& prepared, StreamKey key);
+/// An upper bound on the chance that an arrival finds the servers off. None for an autoscaler that keeps a replica: its
+/// count moves by steps, and a run sees those as it does any other swing.
+std::optional<double> cold_start_chance(const Prepared& prepared, StreamKey key);
 
-/// How long servers stay off once a customer has come, under the highest threshold, if nobody leaves meanwhile.
+/// How long servers stay off once a customer has come, under the highest threshold or an autoscaler, if nobody leaves
+/// meanwhile.
 double trigger_delay(const Prepared& prepared);
 
 /// A generous figure for the same. Where customers give up or warm servers serve them, the trigger may wait for a rare

@@ -2,13 +2,15 @@
 //
 // Such an episode is long enough for a fluid model: the queue grows at the arrival rate less the capacity that is left,
 // and then drains at the spare capacity. The figures only widen intervals, so they are rough, and err on the large
-// side.
+// side. The model counts slots, each of which works at the pace that it has on a full server.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 
+#include "fields/limits.hpp"
 #include "model/load.hpp"
+#include "policies/autoscaler/defaults.hpp"
 #include "simulate/replication.hpp"
 
 namespace nstar::core {
@@ -19,22 +21,30 @@ struct Episodes {
   double count = 0;
 };
 
+/// A server with no limit does as much work as one with very many slots.
+inline Count modelled_concurrency(const System& system) { return std::min(system.concurrency, limits::servers); }
+
+/// How many times as long a service takes while there is a queue.
+inline double queue_slowdown(const System& system) { return system.slowdown(modelled_concurrency(system)); }
+
 class EpisodeTally {
  public:
-  /// `seen` holds the sums of the run so far, over all groups.
-  EpisodeTally(const System& system, const Recording& recording, const Tally& seen)
+  /// `seen` holds the sums of the run so far, over all groups, and `usual_slowdown` is the mean that it shows.
+  EpisodeTally(const System& system, const Recording& recording, const Tally& seen, double usual_slowdown)
       : system_(system),
         recording_(recording),
         seen_(seen),
         one_by_one_(system.policy && switches_singly(*system.policy)),
         rate_(seen_rate(Sum::arrivals)),
-        service_(mean_service(system)),
+        usual_slowdown_(usual_slowdown),
+        concurrency_(static_cast<double>(modelled_concurrency(system))),
+        service_(mean_service(system) * queue_slowdown(system)),
         patience_(system.patience ? mean(*system.patience) : infinity),
         retry_delay_(system.retrial ? mean(system.retrial->delay) : 0),
-        servers_(system.schedule.empty() ? mean_servers(system)
-                                         : std::max(1.0, std::round(seen_rate(Sum::server_area)))),
-        warm_servers_(
-            std::min(servers_, static_cast<double>(system.policy ? system.policy->min_servers.value_or(0) : 0))),
+        slots_(concurrency_ * (system.schedule.empty() ? mean_servers(system)
+                                                       : std::max(1.0, std::round(seen_rate(Sum::server_area))))),
+        warm_slots_(
+            std::min(slots_, concurrency_ * static_cast<double>(system.policy ? fewest_servers(*system.policy) : 0))),
         longest_queue_(longest_queue_of(system, rate_)) {
     constexpr double burstiest = 100;  // stands in for an infinite variance
     if (const auto* renewal = std::get_if<Renewal>(&system.arrivals)) {
@@ -45,39 +55,41 @@ class EpisodeTally {
   }
 
   /// The mean, under a schedule.
-  [[nodiscard]] double servers() const { return servers_; }
+  [[nodiscard]] double slots() const { return slots_; }
 
-  /// Jobs of this duration, without the queue that they cause.
+  /// Jobs of this duration, without the queue that they cause. With a slowdown, each stays longer by the usual
+  /// factor, and meanwhile keeps others as much again: under processor sharing both factors are 1 / (1 - load).
   void add_long_jobs(Episodes jobs) {
     is_empty_ = false;
-    const double length = jobs.duration - service_;
+    const double stay = usual_slowdown_ * jobs.duration;
+    const double length = usual_slowdown_ * (stay - usual_service());
     const bool ends_with_run = recording_.transient || std::holds_alternative<Profile>(system_.arrivals);
     const double area = jobs.count * (ends_with_run ? std::min(length, horizon_) : length);
     added_[Sum::busy_area] += area;
     added_[Sum::present_area] += area;
     added_[Sum::present_squared_area] += area * (1 + 2 * seen_rate(Sum::present_area));
     added_[Sum::sojourn] += jobs.count * length;
-    if (one_by_one_) added_[Sum::not_off_area] += area;
-    if (recording_.sojourns) added_.sojourns.add(jobs.duration, jobs.count);
-    keep_busy(std::max(jobs.duration, backup(jobs.duration, servers_ - 1, rate_, service_).span), jobs.count);
+    if (one_by_one_) added_[Sum::not_off_area] += area / usual_slowdown_;
+    if (recording_.sojourns) added_.sojourns.add(stay, jobs.count);
+    keep_busy(std::max(stay, backup(stay, slots_ - 1, rate_, service_).span), jobs.count);
   }
 
-  /// The queue while long jobs hold this many servers. The other jobs have the mean `short_service`.
-  void add_held_servers(Episodes episodes, double held, double short_service) {
-    Backup queue = backup(episodes.duration, servers_ - held, rate_, short_service);
+  /// The queue while long jobs hold this many slots. The other jobs have the mean `short_service`.
+  void add_held_slots(Episodes episodes, double held, double short_service) {
+    Backup queue = backup(episodes.duration, slots_ - held, rate_, short_service);
     if (held > 1 && short_service > 0) {
       // When the first of the jobs ends, the others go on for about as long again, and the queue drains slowly.
-      const double spare = (servers_ - held + 1) / short_service - rate_;
+      const double spare = (slots_ - held + 1) / short_service - rate_;
       queue.area += queue.peak * std::min({episodes.duration, horizon_, spare > 0 ? queue.peak / spare / 2 : infinity});
     }
-    add_queue(queue, backup(episodes.duration, servers_, rate_, short_service), episodes.count);
+    add_queue(queue, backup(episodes.duration, slots_, rate_, short_service), episodes.count);
   }
 
   /// The servers that switch have gone off, and take this long to come back. They set up once `time_off` has passed.
   void add_cold_starts(Episodes starts, double time_off) {
-    if (servers_ < infinity) added_[Sum::not_off_area] -= starts.count * time_off * (servers_ - warm_servers_);
+    if (slots_ < infinity) added_[Sum::not_off_area] -= starts.count * time_off * servers_that_switch();
     add_queue(backup_while_off(starts.duration), {}, starts.count);
-    const double needed = std::ceil(std::min(servers_, rate_ * (service_ + starts.duration)));
+    const double needed = std::ceil(std::min(slots_, rate_ * (service_ + starts.duration)) / concurrency_);
     added_[Sum::startups] += starts.count * (one_by_one_ ? needed : 1);
   }
 
@@ -87,15 +99,15 @@ class EpisodeTally {
     add_queue(queue, {}, episodes.count);
     keep_busy(queue.span, episodes.count);
     added_[Sum::busy_period_time] -= episodes.count * std::min(episodes.duration, horizon_);
-    if (servers_ < infinity && system_.policy && !one_by_one_) {
-      added_[Sum::not_off_area] -= episodes.count * std::min(time_off, horizon_) * (servers_ - warm_servers_);
+    if (slots_ < infinity && system_.policy && !one_by_one_) {
+      added_[Sum::not_off_area] -= episodes.count * std::min(time_off, horizon_) * servers_that_switch();
     }
   }
 
   /// Set-ups that take this much longer than usual.
   void add_late_setups(Episodes setups, double usual) {
     // Where servers start one by one, the others go on working.
-    if (one_by_one_) return add_held_servers(setups, 1, service_);
+    if (one_by_one_) return add_held_slots(setups, concurrency_, service_);
     const Backup late = backup_while_off(usual + setups.duration);
     const Backup timely = backup_while_off(usual);
     add_queue(late, timely, setups.count);
@@ -106,7 +118,8 @@ class EpisodeTally {
   void add_spells(Episodes spells, double rate, double service) {
     is_empty_ = false;
     const double time = spells.count * std::min(spells.duration, horizon_);
-    const double work = rate * time * service;
+    const double work = rate * time * service * usual_slowdown_;
+    const double slowed = service * queue_slowdown(system_);
     added_[Sum::time] += time;
     added_[Sum::arrivals] += rate * time;
     added_[Sum::served] += rate * time;
@@ -114,12 +127,12 @@ class EpisodeTally {
     added_[Sum::present_squared_area] += work * (1 + rate * std::min(service, spells.duration));
     added_[Sum::whole_cycle_time] += time;
     added_[Sum::whole_cycle_time_squared] += time * spells.duration;
-    if (rate * service > rate_ * service_) {
+    if (rate * slowed > rate_ * service_) {
       added_[Sum::busy_period_time] += time;
-      added_[Sum::not_off_area] += std::max(work, time * (servers_ < infinity ? servers_ : 0));
-      return add_queue(backup(spells.duration, servers_, rate, service), {}, spells.count);
+      added_[Sum::not_off_area] += std::max(work, time * (slots_ < infinity ? slots_ : 0)) / concurrency_;
+      return add_queue(backup(spells.duration, slots_, rate, slowed), {}, spells.count);
     }
-    added_[Sum::not_off_area] += time * warm_servers_;
+    added_[Sum::not_off_area] += time * warm_slots_ / concurrency_;
   }
 
   void add_long_retries(Episodes retries) {
@@ -129,7 +142,7 @@ class EpisodeTally {
     added_[Sum::present_squared_area] += area * (1 + 2 * seen_rate(Sum::present_area));
     added_[Sum::wait_squared] += area * retries.duration;
     if (recording_.waits) added_.waits.add(retries.duration, retries.count);
-    if (recording_.sojourns) added_.sojourns.add(retries.duration + service_, retries.count);
+    if (recording_.sojourns) added_.sojourns.add(retries.duration + usual_service(), retries.count);
     keep_busy(retries.duration, retries.count);
   }
 
@@ -167,8 +180,8 @@ class EpisodeTally {
 
     Backup result;
     result.peak = std::min(overflow + noise, longest_queue_);
-    const double clearing = result.peak * service_ / servers_;
-    const double load = rate_ * service_ / servers_;
+    const double clearing = result.peak * service_ / slots_;
+    const double load = rate_ * service_ / slots_;
     // Where the load is 1 or more, only customers' leaving or the end of the run lets the queue drain.
     const double stretch = longest_queue_ < infinity ? 1 + std::sqrt(result.peak) : 1 + horizon_ / clearing;
     const double draining = clearing > 0 ? clearing * std::min(load < 1 ? 1 / (1 - load) : infinity, stretch) : 0;
@@ -192,7 +205,7 @@ class EpisodeTally {
   }
 
   [[nodiscard]] Backup backup_while_off(double duration) const {
-    return backup(duration, warm_servers_, rate_, service_);
+    return backup(duration, warm_slots_, rate_, service_);
   }
 
   /// Adds what the one has beyond the usual.
@@ -240,7 +253,8 @@ class EpisodeTally {
       if (wait > recording_.within) added_[Sum::late] += count;
       if (wait > recording_.attempt_within) added_[Sum::late_attempts] += count;
       if (recording_.waits) added_.waits.add(wait, count);
-      if (recording_.sojourns) added_.sojourns.add(wait + service_, count);
+      if (recording_.sojourns)
+        added_.sojourns.add(wait + (system_.concurrency == unlimited ? usual_service() : service_), count);
     }
   }
 
@@ -255,11 +269,13 @@ class EpisodeTally {
     for (const Sum sum : {Sum::busy_periods, Sum::whole_cycles, Sum::startups}) {
       added_[sum] -= displaced * (seen_[sum] + added_[sum]);
     }
-    if (system_.policy && !one_by_one_ && servers_ < infinity) {
-      added_[Sum::not_off_area] += time * (servers_ - seen_rate(Sum::not_off_area));
+    if (system_.policy && !one_by_one_ && slots_ < infinity) {
+      added_[Sum::not_off_area] += time * (slots_ / concurrency_ - seen_rate(Sum::not_off_area));
     }
   }
 
+  [[nodiscard]] double servers_that_switch() const { return (slots_ - warm_slots_) / concurrency_; }
+  [[nodiscard]] double usual_service() const { return usual_slowdown_ * service_ / queue_slowdown(system_); }
   [[nodiscard]] double seen_rate(Sum sum) const { return seen_[sum] / seen_[Sum::time]; }
 
   /// How many can gather before as many leave unserved as come.
@@ -270,7 +286,7 @@ class EpisodeTally {
     const Retrial retrial = system.retrial.value_or(Retrial{{}, 0, 0});
     double longest = infinity;
     if (can_lose(system)) {
-      longest = static_cast<double>(system.waiting_room + (system.policy ? system.servers : 0)) +
+      longest = static_cast<double>(system.waiting_room + (system.policy ? all_slots(system) : 0)) +
                 in_orbit(retrial.probability);
     }
     const bool orbit_has_no_exit = system.waiting_room != unlimited && !can_lose(system);
@@ -286,11 +302,14 @@ class EpisodeTally {
   const Tally& seen_;
   bool one_by_one_;
   double rate_;
+  double usual_slowdown_;
+  double concurrency_;
+  /// On a full server.
   double service_;
   double patience_;
   double retry_delay_;
-  double servers_;
-  double warm_servers_;
+  double slots_;
+  double warm_slots_;
   /// The squared cvs of the gaps and of ordinary service, added up.
   double variability_ = 2;
   /// No episode holds customers up for longer than they keep coming.

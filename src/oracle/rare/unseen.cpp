@@ -83,10 +83,12 @@ class UnseenEvents {
     const UpperTail tail = mixed_tail(prepared_.recipe.services, shares_);
     const double service = mean_service(system_);
     const double rate = seen_[Sum::arrivals] / seen_[Sum::time];
+    // While there is a queue, every server is full, and all its jobs last this many times as long.
+    const double slowed = queue_slowdown(system_);
     const auto at_once = [&](double jobs) {
       // An episode starts when a job longer than y finds the others, each with more than y to go.
       return largest(long_in_means * service, tail.longest(), [&](double y) {
-        return seen_[Sum::served] * tail.above(y) * poisson_at_least(jobs - 1, rate * tail.excess_above(y));
+        return seen_[Sum::served] * tail.above(y) * poisson_at_least(jobs - 1, rate * slowed * tail.excess_above(y));
       });
     };
     const std::vector<Episodes> single = at_once(1);
@@ -94,11 +96,12 @@ class UnseenEvents {
 
     EpisodeTally tally = empty_tally();
     for (const Episodes& jobs : single) tally.add_long_jobs(jobs);
-    for (const double held : numbers_of_long_jobs(tally.servers())) {
+    for (const double held : numbers_of_long_jobs(tally.slots())) {
       const std::vector<Episodes> episodes = held == 1 ? single : at_once(held);
       if (episodes.empty()) break;
       for (const Episodes& some : episodes) {
-        tally.add_held_servers(some, held, std::max(service - tail.mass_above(some.duration), 0.0));
+        tally.add_held_slots({slowed * some.duration, some.count}, held,
+                             slowed * std::max(service - tail.mass_above(some.duration), 0.0));
       }
     }
     return tally.result();
@@ -129,7 +132,7 @@ class UnseenEvents {
     const double mean_setup = setup.mass_above(0);
     const Bilevel levels = prepared_.rule.count.value_or(Bilevel{});
     const double trigger = std::max(settling.trigger_delay, trigger_delay(prepared_));
-    const double seen = std::min(seen_[Sum::startups], seen_[Sum::busy_periods]);
+    const double seen = std::min(seen_[Sum::startups], seen_[Sum::busy_periods] + seen_[Sum::zeroed_with_work]);
     const bool is_rare = settling.rest_chance && (settling.held_on > 0 || seen < group_count);
     if (!is_rare) {
       // The run has its share of start-ups, but perhaps not of the slow ones.
@@ -167,7 +170,7 @@ class UnseenEvents {
   }
 
  private:
-  [[nodiscard]] EpisodeTally empty_tally() const { return {system_, recording_, seen_}; }
+  [[nodiscard]] EpisodeTally empty_tally() const { return {system_, recording_, seen_, slowdown_seen(system_, seen_)}; }
 
   /// The longest episodes that a run may have missed, where `longer(y)` are expected to last more than y.
   [[nodiscard]] std::vector<Episodes> largest(double from, double to,
@@ -192,13 +195,14 @@ class UnseenEvents {
     return largest(long_in_means * mean, tail.longest(), [&](double y) { return draws * tail.above(y); });
   }
 
-  /// The numbers of simultaneous long jobs to allow for: 1, 2, 3, 5, 8, ..., and those at which the other servers can
+  /// The numbers of simultaneous long jobs to allow for: 1, 2, 3, 5, 8, ..., and those at which the other slots can
   /// no longer cope, or none are left.
-  [[nodiscard]] std::set<double> numbers_of_long_jobs(double servers) const {
-    if (servers == infinity) return {1};
-    const double spare = std::max(1.0, servers - std::floor(offered_load(system_)));
-    std::set<double> numbers{spare, std::min(spare + 1, servers), servers};
-    for (Count jobs = 1; static_cast<double>(jobs) < servers; jobs += (jobs + 1) / 2) {
+  [[nodiscard]] std::set<double> numbers_of_long_jobs(double slots) const {
+    if (system_.concurrency == unlimited) return {};
+    if (slots == infinity) return {1};
+    const double spare = std::max(1.0, slots - std::floor(offered_load(system_) * queue_slowdown(system_)));
+    std::set<double> numbers{spare, std::min(spare + 1, slots), slots};
+    for (Count jobs = 1; static_cast<double>(jobs) < slots; jobs += (jobs + 1) / 2) {
       numbers.insert(static_cast<double>(jobs));
     }
     return numbers;
