@@ -14,19 +14,18 @@ double memory_of(const ScalingRules& direction) {
   return direction.stabilization_window.value() + period;
 }
 
-/// Without a `behavior` section, the HPA looks back as far as it does with an empty one.
-Behavior behavior_of(Policy policy) {
+}  // namespace
+
+Behavior effective_behavior(Policy policy) {
   if (!policy.behavior) policy.behavior.emplace();
   return with_defaults(policy).behavior.value();
 }
-
-}  // namespace
 
 double longest_hold(const Policy& policy) {
   const Policy full = with_defaults(policy);
   // A panic lasts a window longer than the burst that caused it.
   if (full.type == PolicyType::knative) return full.window.value() + knative_time_to_zero(full);
-  const Behavior behavior = behavior_of(full);
+  const Behavior behavior = effective_behavior(full);
   const double hpa =
       full.sync_period.value() + memory_of(behavior.scale_up.value()) + memory_of(behavior.scale_down.value());
   if (full.type == PolicyType::hpa || fewest_servers(full) > 0) return hpa;
@@ -47,14 +46,15 @@ double keda_polls_to_zero(const Policy& policy) {
 double time_to_wake(const Policy& policy, double replicas) {
   const Policy full = with_defaults(policy);
   if (full.type == PolicyType::knative) return full.window.value() * full.panic_window.value();
-  const double window = behavior_of(full).scale_up.value().stabilization_window.value();
+  const double window = effective_behavior(full).scale_up.value().stabilization_window.value();
   // The count may double at each sync.
   const double syncs = std::max(1.0, std::ceil(std::log2(1 + replicas)));
   return full.polling_interval.value_or(0) + syncs * full.sync_period.value() + window;
 }
 
 bool never_scales_down(const Policy& policy) {
-  return policy.behavior && behavior_of(policy).scale_down.value().select_policy == ScalingRules::Select::disabled;
+  return policy.behavior &&
+         effective_behavior(policy).scale_down.value().select_policy == ScalingRules::Select::disabled;
 }
 
 }  // namespace nstar::core

@@ -5,6 +5,9 @@
 
 namespace nstar::core {
 
+/// With its defaults. Without the section, the HPA has the same windows as with an empty one, but other limits on rate.
+Behavior effective_behavior(Policy policy);
+
 /// The longest that one reading can keep the count up, or hold it down: the windows, cool-downs and periods.
 double longest_hold(const Policy& policy);
 

@@ -81,6 +81,8 @@ Report report_of(const CompareResult& result) {
   Report report("What-if comparison", result);
   report.lead(joined(comparison_sentences(result), " "));
   report.table(variant_overview(result));
+  report.heading("The systems, where they differ from the first");
+  for (const std::string& line : compared_systems(result)) report.paragraph(line);
   report.heading("Tuned settings").table(tuned_settings(result));
 
   const auto detailed =

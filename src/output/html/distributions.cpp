@@ -6,8 +6,10 @@
 
 #include <fmt/format.h>
 
+#include "model/capacity.hpp"
 #include "output/html/parts.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/system.hpp"
 
 namespace nstar::core {
 namespace {
@@ -118,10 +120,10 @@ HeatMap orbit_map(const std::vector<std::vector<double>>& shares) {
   return map;
 }
 
-Chart busy_type_chart(const BusyByState& by_state, std::size_t type) {
+Chart busy_type_chart(const BusyByState& by_state, std::size_t type, const System& system) {
   const std::vector<double>& shares = by_state.marginals[type];
   const CountRange range(shares, most_count_bars);
-  Chart chart{fmt::format("Type {}", type), {.label = "Busy servers", .whole = true}, {"Share of time (%)"}};
+  Chart chart{fmt::format("Type {}", type), {.label = busy_heading(system), .whole = true}, {"Share of time (%)"}};
   chart.series.push_back(count_series("Observed", Series::Mark::bars, shares, range));
   const double variance = by_state.gaussian ? by_state.gaussian->covariance.at(type).at(type) : 0;
   if (variance <= 0) return chart;
@@ -137,15 +139,15 @@ Chart busy_type_chart(const BusyByState& by_state, std::size_t type) {
   return chart;
 }
 
-void add_busy_by_type(Report& report, const BusyByState& by_state) {
+void add_busy_by_type(Report& report, const BusyByState& by_state, const System& system) {
   constexpr std::size_t most_types = 8;
-  report.heading("Busy servers, by type of customer");
+  report.heading(busy_heading(system) + ", by type of customer");
   if (by_state.gaussian && by_state.gaussian->distance) {
     report.paragraph(fmt::format("The Kolmogorov distance to the Gaussian limit is {}.",
                                  format_estimate(*by_state.gaussian->distance)));
   }
   for (std::size_t type = 0; type < std::min(by_state.marginals.size(), most_types); ++type) {
-    if (!by_state.marginals[type].empty()) report.figure(draw(busy_type_chart(by_state, type)));
+    if (!by_state.marginals[type].empty()) report.figure(draw(busy_type_chart(by_state, type, system)));
   }
   if (by_state.marginals.size() > most_types) {
     report.paragraph(fmt::format("These are the first {} of {} types.", most_types, by_state.marginals.size()));
@@ -166,12 +168,15 @@ std::size_t readable_length(const std::vector<PathPoint>& path) {
 
 Chart path_chart(const std::vector<PathPoint>& path, const Scenario& scenario) {
   const bool switches = scenario.system.policy.has_value();
-  const bool draws_on = switches && scenario.system.servers != unlimited;
-  Chart chart{"One run, from an empty start",
-              axis_of("Time", Dimension::time, scenario.time_unit),
-              {.label = "Customers or servers", .whole = true, .from_zero = true}};
+  const bool has_replicas = has_autoscaler(scenario.system);
+  const bool draws_on = has_replicas || (switches && scenario.system.servers != unlimited);
+  const char* const busy = scenario.system.concurrency == 1 ? "Servers busy" : "Customers in service";
+  Chart chart{
+      "One run, from an empty start",
+      axis_of("Time", Dimension::time, scenario.time_unit),
+      {.label = has_replicas ? "Customers or replicas" : "Customers or servers", .whole = true, .from_zero = true}};
   Series present{"Customers present", Series::Mark::steps, {}, 0};
-  Series servers{draws_on ? "Servers on" : "Servers busy", Series::Mark::steps, {}, 1};
+  Series servers{has_replicas ? "Replicas paid for" : draws_on ? "Servers on" : busy, Series::Mark::steps, {}, 1};
   const std::size_t length = readable_length(path);
   for (std::size_t i = 0; i < length; ++i) {
     const PathPoint& point = path[i];
@@ -184,7 +189,7 @@ Chart path_chart(const std::vector<PathPoint>& path, const Scenario& scenario) {
   const auto height = [](const ChartPoint& point) { return point.y.value; };
   if (std::ranges::equal(servers.points, present.points, {}, height, height)) servers.points.clear();
   chart.series = {servers, present};
-  chart.shaded_label = "Servers off";
+  chart.shaded_label = has_replicas ? "No replica" : "Servers off";
   chart.wide = true;
   return chart;
 }
@@ -202,7 +207,7 @@ void add_distributions(Report& report, const Distributions& distributions, const
   add_time_chart(report, distributions.busy_period, "Busy period, B", "busy periods", time_unit);
   add_time_chart(report, distributions.idle_period, "Idle period, I", "idle periods", time_unit);
   if (!distributions.station_by_orbit.empty()) report.figure(draw(orbit_map(distributions.station_by_orbit)));
-  if (distributions.by_state) add_busy_by_type(report, *distributions.by_state);
+  if (distributions.by_state) add_busy_by_type(report, *distributions.by_state, scenario.system);
 }
 
 }  // namespace nstar::core

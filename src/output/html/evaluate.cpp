@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 
+#include "model/slots.hpp"
 #include "output/html/parts.hpp"
 #include "output/summary/results.hpp"
 
@@ -12,7 +13,10 @@ std::vector<KeyFigure> evaluation_figures(const EvaluateResult& result) {
   constexpr std::size_t most_figures = 6;
   std::vector<Metric> metrics{{MetricKind::cost_rate}, {MetricKind::mean_wait}};
   for (const Constraint& constraint : result.scenario.constraints) metrics.push_back(constraint.metric);
-  metrics.insert(metrics.end(), {{MetricKind::abandon_probability},
+  if (has_slowdown(result.scenario.system)) metrics.push_back({MetricKind::mean_sojourn});
+  metrics.insert(metrics.end(), {{MetricKind::mean_replicas},
+                                 {MetricKind::interrupt_probability},
+                                 {MetricKind::abandon_probability},
                                  {MetricKind::loss_probability},
                                  {MetricKind::mean_in_system},
                                  {MetricKind::utilization}});
@@ -40,6 +44,7 @@ Report report_of(const EvaluateResult& result) {
   report.lead(evaluation_verdict(result));
   report.key_figures(evaluation_figures(result));
   report.table(constraint_list(result.row, result.scenario, result.periods));
+  report.heading("The system").paragraph(joined(system_sentences(result.scenario), " "));
   if (!result.periods.empty()) {
     report.heading("By " + Units(result.scenario).period);
     report.paragraph(joined(period_sentences(result.periods, result.scenario), " "));

@@ -8,6 +8,7 @@
 #include "model/load.hpp"
 #include "output/html/parts.hpp"
 #include "output/summary/rows.hpp"
+#include "output/summary/system.hpp"
 #include "output/timeline.hpp"
 
 namespace nstar::core {
@@ -96,14 +97,17 @@ Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& 
   const Timeline timeline(scenario);
   Chart chart{"Demand and servers", time_axis(timeline, scenario.time_unit), {.label = "Servers", .from_zero = true}};
   Series demand{"Demand", Series::Mark::bars, {}, Series::grey};
-  const double service = mean_service(scenario.system);
+  const double service = mean_service(scenario.system) / full_pace(scenario.system);
   for (const Intervals step : steps_of(schedules.front().intervals)) {
     const double rate = std::ranges::max_element(step, {}, &IntervalRow::arrival_rate)->arrival_rate;
     demand.points.push_back(point_over(step, timeline, exactly(rate * service)));
   }
   chart.series = {demand};
   for (const NamedIntervals& schedule : schedules) {
-    Series servers{schedule.name.empty() ? "Servers" : schedule.name, Series::Mark::steps, {}, chart.series.size() - 1};
+    Series servers{schedule.name.empty() ? servers_heading(scenario.system) : schedule.name,
+                   Series::Mark::steps,
+                   {},
+                   chart.series.size() - 1};
     for (const Intervals step : steps_of(schedule.intervals)) {
       const Count most = std::ranges::max_element(step, {}, &IntervalRow::servers)->servers;
       if (most != unlimited) servers.points.push_back(point_over(step, timeline, exactly(static_cast<double>(most))));
@@ -112,8 +116,11 @@ Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& 
   }
   // Where schedules coincide, the first must be the one that shows.
   std::reverse(chart.series.begin() + 1, chart.series.end());
-  chart.note = step_note(schedules.front().intervals, "highest") +
-               "Demand is the arrival rate times the mean service time: the servers that the work would keep busy.";
+  chart.note =
+      step_note(schedules.front().intervals, "highest") +
+      (scenario.system.concurrency == 1
+           ? "Demand is the arrival rate times the mean service time: the servers that the work would keep busy."
+           : "Demand is the number of full servers that the work would keep busy.");
   chart.wide = true;
   return chart;
 }

@@ -6,6 +6,7 @@
 
 #include "fields/keys.hpp"
 #include "model/periods.hpp"
+#include "model/slots.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 
@@ -24,6 +25,9 @@ Metric deciding_metric(const CompareResult& result) {
   if (!shown.empty() && shown.front().kind == MetricKind::cost_rate) return shown.front();
   const std::vector<Constraint>& constraints = result.scenario.constraints;
   if (!constraints.empty()) return constraints.front().metric;
+  // A slowdown shows in no wait.
+  const auto is_slowed = [](const ComparedVariant& one) { return has_slowdown(one.variant.scenario->system); };
+  if (std::ranges::any_of(result.variants, is_slowed)) return {MetricKind::mean_sojourn};
   const bool nobody_waits = std::ranges::all_of(result.variants, [](const ComparedVariant& compared) {
     const Estimate* wait = find_estimate(compared.row.metrics, {MetricKind::mean_wait});
     return wait == nullptr || wait->value == 0;
@@ -92,6 +96,19 @@ std::vector<std::string> comparison_sentences(const CompareResult& result) {
   if (sentences.empty()) sentences.emplace_back("No difference was measured.");
   if (is_tuned(result)) sentences.emplace_back("These figures are for the tuned settings, and not for today's.");
   return sentences;
+}
+
+std::vector<std::string> compared_systems(const CompareResult& result) {
+  const std::vector<std::string> baseline = system_sentences(*result.variants.front().variant.scenario);
+  std::vector<std::string> lines;
+  for (const ComparedVariant& compared : result.variants) {
+    std::vector<std::string> own = system_sentences(*compared.variant.scenario);
+    if (&compared != &result.variants.front()) {
+      std::erase_if(own, [&](const std::string& sentence) { return std::ranges::count(baseline, sentence) > 0; });
+    }
+    if (!own.empty()) lines.push_back(fmt::format("{}: {}", in_quotes(compared.variant.name), joined(own, " ")));
+  }
+  return lines;
 }
 
 Table variant_overview(const CompareResult& result) {

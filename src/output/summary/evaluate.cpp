@@ -15,7 +15,8 @@ std::string evaluation_verdict(const EvaluateResult& result) {
   const double system_load = load(result.scenario.system);
   std::string lead =
       system_load > 0 && std::isfinite(system_load)
-          ? fmt::format("The load is {}.", format_number(system_load, 4))
+          ? fmt::format("The load is {}{}.", format_number(system_load, 4),
+                        has_autoscaler(result.scenario.system) ? " at the most replicas" : "")
           : fmt::format("The mean service time is {}.", format_quantity(mean_service(result.scenario.system),
                                                                         Dimension::time, result.scenario.time_unit));
   if (result.scenario.constraints.empty()) return lead;

@@ -6,6 +6,7 @@
 #include "model/load.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/limits.hpp"
+#include "output/summary/system.hpp"
 #include "output/timeline.hpp"
 
 namespace nstar::core {
@@ -25,10 +26,11 @@ std::vector<Metric> staffing_metrics(const Scenario& scenario) {
     if (applies(scenario.system, metric.kind)) add_once(metrics, metric);
   };
   for (const Constraint& constraint : scenario.constraints) add(constraint.metric);
-  add({scenario.system.servers == unlimited ? mean_in_system : mean_wait});
+  add(delay_metric(scenario.system));
+  if (has_slowdown(scenario.system)) add({mean_sojourn});
   if (can_abandon(scenario.system)) add({abandon_probability});
   if (can_lose(scenario.system)) add({loss_probability});
-  add({utilization});
+  add({has_autoscaler(scenario.system) ? mean_replicas : utilization});
   return metrics;
 }
 
@@ -48,7 +50,7 @@ Table interval_table(std::span<const IntervalRow> intervals, const Scenario& sce
   Table table = row_table(rows, staffing_metrics(scenario), scenario, !are_all_feasible(rows));
   const Timeline timeline(scenario);
   table.columns.insert(table.columns.begin(), {start_heading(timeline, scenario.time_unit), number_column("Arrivals"),
-                                               number_column("Servers")});
+                                               number_column(servers_heading(scenario.system))});
   for (std::size_t line = 0; line < listed.size(); ++line) {
     const std::size_t i = listed[line];
     const double arrivals = intervals[i].arrival_rate * open_time(timeline.profile(), i);

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "model/periods.hpp"
+#include "output/summary/system.hpp"
 
 namespace nstar::core {
 namespace {
@@ -164,9 +165,7 @@ Table constraint_list(const Row& row, const Scenario& scenario, std::span<const 
 std::vector<Metric> judged_metrics(const Scenario& scenario) {
   std::vector<Metric> metrics;
   for (const Constraint& constraint : scenario.constraints) add_once(metrics, constraint.metric);
-  if (metrics.empty()) {
-    metrics.push_back({scenario.system.servers == unlimited ? MetricKind::mean_in_system : MetricKind::mean_wait});
-  }
+  if (metrics.empty()) metrics.push_back(delay_metric(scenario.system));
   return metrics;
 }
 

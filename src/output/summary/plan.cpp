@@ -153,6 +153,7 @@ std::vector<std::string> plan_sentences(const Plan& plan, const Scenario& scenar
     sentences.push_back(
         fmt::format("Arrivals can grow by {} before a constraint breaks.", format_growth(*plan.headroom)));
   }
+  sentences.push_back(joined(slot_sentences(scenario), " "));
   std::erase(sentences, "");
   return sentences;
 }

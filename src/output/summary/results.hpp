@@ -8,6 +8,7 @@
 #include "output/summary/periods.hpp"
 #include "output/summary/rows.hpp"
 #include "output/summary/settings.hpp"
+#include "output/summary/system.hpp"
 #include "output/write.hpp"
 
 namespace nstar::core {
@@ -40,6 +41,9 @@ std::vector<Metric> main_metrics_shown(const CompareResult& result);
 
 /// Which variants are better and which worse: in cost, or with no prices in the first constrained metric or the wait.
 std::vector<std::string> comparison_sentences(const CompareResult& result);
+
+/// The baseline's system_sentences, and then for each variant those that differ.
+std::vector<std::string> compared_systems(const CompareResult& result);
 
 /// A line for each variant: its cost, its wait and whatever is constrained.
 Table variant_overview(const CompareResult& result);

@@ -38,6 +38,9 @@ std::string stability_verdict(const CheckResult& result) {
            " servers or more; `nstar plan` finds how many it needs.";
   }
   if (arrivals_end(result.scenario.system)) return "The scenario is valid. Its arrivals end, so any load is stable.";
+  if (result.load < 1 && has_autoscaler(result.scenario.system)) {
+    return "The scenario is valid, and its most replicas can keep up with the load.";
+  }
   if (result.load < 1) return "The scenario is valid and stable.";
   return "The scenario is valid, and stable only because some customers leave unserved.";
 }
@@ -48,8 +51,9 @@ void write_on_terminal(std::ostream& out, const CheckResult& result) {
   write_table(out, {{{""}, number_column(""), {""}},
                     {{"Arrival rate", format_number(result.arrival_rate, 4), unit(Dimension::rate, time_unit)},
                      {"Mean service", format_number(result.mean_service, 4), unit(Dimension::time, time_unit)},
-                     {"Servers", format_number(mean_servers(result.scenario.system), 4)},
+                     {servers_heading(result.scenario.system), format_number(mean_servers(result.scenario.system), 4)},
                      {"Load", format_number(result.load, 4)}}});
+  write_list(out, "The system", system_sentences(result.scenario));
   write_warnings(out, result);
 }
 
@@ -119,13 +123,14 @@ void write_on_terminal(std::ostream& out, const EvaluateResult& result) {
   write_paragraph(out, evaluation_verdict(result));
   if (const std::string missed = missed_intervals(result.intervals); !missed.empty()) write_paragraph(out, missed);
   for (const std::string& sentence : period_sentences(result.periods, result.scenario)) write_paragraph(out, sentence);
+  write_list(out, "The system", system_sentences(result.scenario));
   write_section(out, "Constraints", constraint_list(result.row, result.scenario, result.periods));
   write_section(out, "Metrics", metric_list(result.row, result.scenario));
   write_periods(out, result.periods, result.scenario);
   write_intervals(out, "By interval", result.intervals, result.scenario);
   write_section(out, "Customers in the system, by share of time", count_chart(result.distributions.in_system));
   if (const auto& by_state = result.distributions.by_state) {
-    write_section(out, "Busy servers, by type of customer", busy_by_type(*by_state));
+    write_section(out, busy_heading(result.scenario.system) + ", by type of customer", busy_by_type(*by_state));
     if (by_state->gaussian && by_state->gaussian->distance) {
       out << "  Kolmogorov distance to the Gaussian limit: " << format_estimate(*by_state->gaussian->distance) << '\n';
     }
@@ -138,6 +143,7 @@ void write_on_terminal(std::ostream& out, const CompareResult& result) {
   for (const std::string& sentence : comparison_sentences(result)) write_paragraph(out, sentence);
   out << '\n';
   write_table(out, variant_overview(result));
+  write_list(out, "The systems, where they differ from the first", compared_systems(result));
   write_section(out, "Tuned settings", tuned_settings(result));
   write_section(out, "The worst " + Units(result.scenario).period, worst_periods(result));
   const std::vector<Metric> metrics = main_metrics_shown(result);
