@@ -15,7 +15,7 @@ std::optional<search::Point> todays_point(const Scenario& scenario, const search
   if (!scenario.left_out.empty()) return {};
   search::Point point;
   for (const search::Axis& axis : space) {
-    const auto value = value_at(scenario, axis.path);
+    const auto value = axis.steps ? axis.steps->today : value_at(scenario, axis.path);
     if (!value) return {};
     point.push_back(*value);
   }

@@ -116,16 +116,47 @@ struct Explainer {
     return valid != nullptr && !find_overload(valid->front().system);
   }
 
-  /// Warns of each range of the user's on whose edge the best setting lies, if the field could go further.
+  /// The same for a field that moves in steps. On a plateau, nothing suggests that a further step would differ.
+  [[nodiscard]] bool could_gain_past(const Point& point, std::size_t axis, const Steps& steps, bool at_top) const {
+    if (!(at_top ? steps.goes_higher : steps.goes_lower) || steps.unset == point[axis]) return false;
+    Point inside = point;
+    inside[axis] = space[axis].value(at_top ? space[axis].size() - 2 : 1);
+    const auto gain = race.difference(trial.probe(inside), trial.add(point));
+    return !gain || gain->value != 0;
+  }
+
+  /// Warns of each range that cannot widen on whose edge the best setting lies, if the field could go further.
   void warn_of_edges(const Point& best) {
     for (std::size_t i = 0; i < space.size(); ++i) {
       const Axis& axis = space[i];
-      if (axis.kind != SearchField::Kind::range || axis.min == axis.max) continue;
+      if ((axis.kind != SearchField::Kind::range && !axis.steps) || axis.min == axis.max) continue;
       const bool at_top = best[i] == axis.max;
-      if ((!at_top && best[i] != axis.min) || !can_go_past(best, i, at_top ? 1 : -1)) continue;
+      if (!at_top && best[i] != axis.min) continue;
+      if (axis.steps ? !could_gain_past(best, i, *axis.steps, at_top) : !can_go_past(best, i, at_top ? 1 : -1))
+        continue;
       choice.warnings.push_back(fmt::format(
-          "the best {} is {}, on the {} edge of its range, so a value beyond may cost less; {} its {} under `search`",
-          axis.path, best[i], at_top ? "upper" : "lower", at_top ? "raise" : "lower", at_top ? "max" : "min"));
+          "the best {} is {}, on the {} edge of its range, so a value beyond may cost less; {} under `search`",
+          axis.path, best[i], at_top ? "upper" : "lower",
+          axis.is_automatic() ? "give it a wider range" : (at_top ? "raise its max" : "lower its min")));
+    }
+  }
+
+  void report_baseline(const Point& today) {
+    const PointId id = trial.probe(today);
+    findings.baseline = row_at(id);
+    const auto fault = trial.fault(id);
+    if (fault && std::ranges::any_of(space, [](const Axis& axis) { return axis.steps.has_value(); })) {
+      choice.warnings.push_back("today's setting has no figures: " + fault->message);
+    }
+  }
+
+  void report_ranges() {
+    for (const Axis& axis : space) {
+      SearchedRange range{axis.path, axis.min, axis.max, axis.continuous, axis.is_automatic()};
+      if (axis.steps) range.steps = axis.values;
+      if (axis.steps) std::erase(range.steps, axis.steps->unset);
+      if (!range.steps.empty()) std::tie(range.min, range.max) = std::pair(range.steps.front(), range.steps.back());
+      findings.ranges.push_back(std::move(range));
     }
   }
 
@@ -275,7 +306,7 @@ Choice explain(const Solver& solver, const Answer& answer, const std::vector<Met
   Explainer explainer{solver, answer, row_metrics};
   Findings& findings = explainer.findings;
   if (answer.best) {
-    explainer.warn_of_edges(explainer.trial.point(*answer.best));
+    explainer.warn_of_edges(Point(explainer.trial.point(*answer.best)));
     findings.best = explainer.row_at(*answer.best);
     findings.best->status = answer.is_confirmed ? Status::feasible : Status::undecided;
   } else if (answer.closest) {
@@ -283,11 +314,9 @@ Choice explain(const Solver& solver, const Answer& answer, const std::vector<Met
   } else if (!explainer.trial.interrupted()) {
     explainer.refuse_search();
   }
-  if (baseline) findings.baseline = explainer.row_at(explainer.trial.probe(*baseline));
+  if (baseline) explainer.report_baseline(*baseline);
   explainer.list_candidates();
-  for (const Axis& axis : explainer.space) {
-    findings.ranges.push_back({axis.path, axis.min, axis.max, axis.continuous, axis.is_automatic()});
-  }
+  explainer.report_ranges();
   explainer.judge_guarantee();
   if (answer.best || answer.closest) explainer.report_constraints(prices_slack);
   return std::move(explainer.choice);

@@ -43,6 +43,8 @@ struct SearchedRange {
   double max = 0;
   bool continuous = false;
   bool automatic = false;
+  /// Only for a field of an autoscaler or a schedule that is not a count of servers: all that could be tried.
+  std::vector<double> steps{};
 };
 
 /// A period, under the setting that a search chose without it.

@@ -8,6 +8,7 @@
 #include "optimize/continuous/refine.hpp"
 #include "optimize/space/widening.hpp"
 #include "optimize/tuning.hpp"
+#include "optimize/walk.hpp"
 
 namespace nstar::core::search {
 
@@ -16,6 +17,7 @@ Search::Search(Race& race, Space space)
       trial_(race.trial()),
       space_(std::move(space)),
       refines_(trial_.problem().needs_refinement()),
+      walks_(std::ranges::any_of(space_, [](const Axis& axis) { return axis.steps.has_value(); })),
       fruitless_doublings_(space_.size()) {
   if (const auto axis = trial_.problem().monotone_axis) tight_points_.emplace(race_, space_, *axis);
 }
@@ -36,6 +38,9 @@ std::vector<Count> Search::full_counts() const {
 bool Search::can_enumerate() const {
   double budget = refines_ ? tuning::coarse_points : tuning::most_systems;
   if (std::ranges::any_of(space_, &Axis::can_widen)) budget = std::min(budget, tuning::most_automatic_systems);
+  if (walks_ && std::ranges::any_of(space_, &Axis::is_automatic)) {
+    budget = std::min(budget, static_cast<double>(affordable_points(race_, space_)));
+  }
   const std::vector<Count> counts = full_counts();
   return trial_.problem().systems_in_grid(counts) <= budget && grid_size(counts) <= budget * tuning::points_per_system;
 }
@@ -48,6 +53,7 @@ std::vector<Point> Search::coarse_grid(Count most_points) const {
 
 void Search::enter_grid() {
   enumerated_ = can_enumerate();
+  if (walks_ && !enumerated_) return walk_space(race_, space_);
   enter(enumerated_ ? grid(space_, full_counts()) : coarse_grid(tuning::coarse_points));
 }
 
@@ -85,7 +91,7 @@ void Search::cover() {
     while (!trial_.interrupted() && widen_ranges()) continue;
   }
   enter_grid();
-  if (enumerated_ && !refines_) return;
+  if ((enumerated_ || walks_) && !refines_) return;
   for (const PointId start : distinct_starts()) {
     if (refines_) {
       descend_and_refine(start);
@@ -123,6 +129,8 @@ std::vector<PointId> Search::distinct_starts() const {
 }
 
 bool Search::look_around(PointId centre) {
+  // A walk from the same point can take another way, once longer runs have put points beside it past a limit.
+  if (walks_) return walk_near(race_, space_, trial_.point(centre));
   if (explored_ == centre) return false;
   // Where the cost is nearly flat the lead changes hands by chance, and to follow it would gain nothing.
   if (explored_ && race_.clears(*explored_)) {
@@ -268,6 +276,13 @@ std::optional<std::string> Search::why_local() const {
     return fmt::format("{} above {} was not tried", space_[i].path, space_[i].max);
   }
   if (!enumerated_) return "there are too many settings to try them all";
+  for (const Axis& axis : space_) {
+    if (!axis.steps) continue;
+    if (axis.steps->skips_values) return fmt::format("only round values of {} were tried", axis.path);
+    if (axis.is_automatic() && axis.steps->goes_higher) {
+      return fmt::format("{} above {} was not tried", axis.path, axis.max);
+    }
+  }
   return {};
 }
 

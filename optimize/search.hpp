@@ -58,6 +58,8 @@ class Search {
   std::optional<TightPoints> tight_points_;
   /// Whether some continuous field has to be searched by running its values.
   bool refines_;
+  /// Whether some field moves in steps, so that a space too large to enumerate is walked.
+  bool walks_;
   /// Whether every combination of the other fields has been entered.
   bool enumerated_ = false;
   bool stays_near_ = false;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "optimize/continuous/rounding.hpp"
+#include "optimize/selection/least_change.hpp"
 #include "optimize/space/widening.hpp"
 #include "optimize/tuning.hpp"
 
@@ -40,8 +41,10 @@ Answer Solver::solve(const std::optional<Point>& suggestion) {
     answer.is_decided = search_.run();
     answer.best = race_.leader();
     if (!answer.best) break;
-    if (const PointId round = answer.is_decided ? rounded(race_, search_.space(), *answer.best) : *answer.best;
-        round != *answer.best) {
+    const Space& space = search_.space();
+    const PointId round =
+        answer.is_decided ? least_changed(race_, space, rounded(race_, space, *answer.best)) : *answer.best;
+    if (round != *answer.best) {
       if (confirm(round, attempt++) == Status::feasible)
         return {.best = round, .closest = {}, .is_confirmed = true, .is_decided = true};
       race_.reject(round);

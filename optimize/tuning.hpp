@@ -29,6 +29,24 @@ constexpr double small_load = 25;            // up to here, a few spare servers 
 constexpr int most_fruitless_doublings = 4;  // enough to see past a rise in cost, without running to the ceiling
 constexpr double smaller_miss = 0.99;        // a miss that shrinks by less than this is no reason to widen
 
+// Fields that move in steps. Their automatic ranges are wide from the start, as a walk crosses them in few strides.
+constexpr double most_rungs = 64;         // a range of the user's with more steps than this gets only round ones
+constexpr std::size_t fewest_rungs = 12;  // with fewer round values than this, a range gets finer ones
+constexpr double room_above_today = 4;    // an automatic range reaches at least this many times today's value
+constexpr double first_replicas = 64;     // and a count of replicas at least this
+constexpr double peak_over_mean = 32;     // or this many times those that the mean load keeps busy
+constexpr double least_target = 0.2;      // of a replica's slots: five replicas for the work of one
+constexpr double longest_backlog = 300;   // in seconds of a replica's work: the highest target
+constexpr double first_backlog = 50;      // which is at least this many customers for each slot
+constexpr double most_backlog = 10'000;   // and at most this many
+
+// The walk over them. One walk is always made; the customers only limit the further ones.
+constexpr Count walk_customers = 20'000'000;  // 200 replays of a long log, or thousands of a short one
+constexpr Count fewest_walk_points = 150;     // about one walk, so a space this small is enumerated at any price
+constexpr Count fewest_spread_points = 24;    // a better start shortens the walk by more than these cost
+constexpr Count widest_stride = 4;            // then 2, then single steps
+constexpr Count strides_in_range = 20;        // stride s is (s - 1) of these parts of an axis
+
 // Selection. The effort that one search may spend on doubts that longer runs hardly reduce.
 constexpr std::size_t screening_batch = 64;   // systems in one experiment: enough to share a tape, in little memory
 constexpr Count run_limits_in_all = 10;       // so that a hundred near ties do not each take run.max_customers

@@ -16,6 +16,15 @@ Measured with_rare_cost(Measured cost, double one_event_in_longer_run) {
   return cost;
 }
 
+int changes_in(const Space& space, const Point& point) {
+  int changes = 0;
+  for (std::size_t i = 0; i < space.size(); ++i) {
+    const std::optional<Steps>& steps = space[i].steps;
+    if (steps && steps->today != point[i]) ++changes;
+  }
+  return changes;
+}
+
 }  // namespace
 
 Race::Race(Trial& trial, Criteria criteria, const RunSettings& run, Level top_level)
@@ -60,9 +69,13 @@ std::vector<PointId> Race::ranking() const {
     if (!is_active(id)) continue;
     if (const auto reading = read(id)) ranks.emplace_back(reading->rank(), id);
   }
-  // Among equals the smallest values win, whatever the order of entry.
+  // Among equals the fewest changes to an autoscaler win, and then the smallest values, whatever the order of entry.
   std::ranges::sort(ranks, [&](const auto& a, const auto& b) {
-    return a.first != b.first ? a.first < b.first : trial_.point(a.second) < trial_.point(b.second);
+    if (a.first != b.first) return a.first < b.first;
+    const Point& one = trial_.point(a.second);
+    const Point& other = trial_.point(b.second);
+    const auto order = changes_in(trial_.problem().space, one) <=> changes_in(trial_.problem().space, other);
+    return std::is_eq(order) ? one < other : std::is_lt(order);
   });
   return mapped(ranks, [](const auto& ranked) { return ranked.second; });
 }

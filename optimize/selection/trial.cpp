@@ -63,8 +63,12 @@ void Trial::screen(std::span<const std::size_t> runs) {
     const auto batch = runs.subspan(start, std::min(tuning::screening_batch, runs.size() - start));
     const auto experiment = oracle_.start(request_);
     const auto candidates = mapped(batch, [&](std::size_t run) { return experiment->add(runs_[run].system); });
+    const Count before = oracle_.customers();
     experiment->run(candidates, first_customers);
-    for (std::size_t i = 0; i < batch.size(); ++i) record(runs_[batch[i]], *experiment, candidates[i]);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      runs_[batch[i]].screened_customers = (oracle_.customers() - before) / std::ssize(batch);
+      record(runs_[batch[i]], *experiment, candidates[i]);
+    }
   }
 }
 
@@ -121,6 +125,12 @@ std::optional<Fault> Trial::fault(PointId id) const {
     if (runs_[run].fault) return runs_[run].fault;
   }
   return entries_[id].invalid;
+}
+
+Count Trial::first_run_customers(PointId id) const {
+  Count customers = 0;
+  for (const std::size_t run : entries_[id].runs) customers += runs_[run].screened_customers;
+  return customers;
 }
 
 Level Trial::level(PointId id) const {

@@ -58,6 +58,8 @@ class Trial {
   }
   [[nodiscard]] bool interrupted() const { return oracle_.interrupted(); }
   [[nodiscard]] Count customers() const { return oracle_.customers(); }
+  /// About how many customers it took to bring the point to level 0.
+  [[nodiscard]] Count first_run_customers(PointId id) const;
   [[nodiscard]] std::size_t part_count(PointId id) const { return entries_[id].runs.size(); }
   /// The first part of a valid point.
   [[nodiscard]] const System& system(PointId id) const { return first_run(id).system; }
@@ -81,6 +83,7 @@ class Trial {
     std::optional<CandidateId> candidate;  // in `experiment_`
     std::optional<Fault> fault;
     bool finished = false;
+    Count screened_customers = 0;
     std::vector<Figures> levels;
   };
   struct Entry {

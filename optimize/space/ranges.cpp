@@ -12,6 +12,7 @@
 #include "model/path.hpp"
 #include "model/validity.hpp"
 #include "optimize/space/space.hpp"
+#include "optimize/space/steps.hpp"
 #include "optimize/tuning.hpp"
 
 namespace nstar::core::search {
@@ -19,13 +20,14 @@ namespace {
 
 /// A scenario, and which of the parts that bound an automatic range are themselves searched.
 struct Context {
-  explicit Context(const Scenario& searched) : scenario(searched), system(searched.system) {
-    for (const SearchField& field : scenario.search) {
+  Context(const Scenario& searched, const std::vector<SearchField>& fields)
+      : scenario(searched), system(searched.system) {
+    for (const SearchField& field : fields) {
       const Path path = parse_path(field.path);
       const bool is_servers = path.field->tuning.effect == Effect::serves;
       searches_servers |= is_servers;
       searches_room |= path.field->tuning.effect == Effect::admits;
-      searches_warm_minimum |= path.field->feature == Feature::min_servers;
+      searches_warm_minimum |= path.field->feature == Feature::min_servers || field.path == "policy.idle_servers";
       searches_prices |= path.section == Section::cost;
       load_is_fixed &= (is_servers && path.steps.size() == 1) || path.steps.front() == "policy";
     }
@@ -154,7 +156,7 @@ void set_automatic_duration(Axis& axis, const Scenario& scenario) {
   axis.knee = unit / 2;
 }
 
-std::vector<double> stepped_values(const SearchField& field, double step) {
+std::vector<double> grid_values(const SearchField& field, double step) {
   // The tiny addition and the rounding undo binary error, so that steps of 0.1 reach 0.3 and print as that.
   const double count = std::floor((field.max - field.min) / step + 1e-9) + 1;
   expects(count <= limits::candidates, "a grid within the limit on candidates");
@@ -165,7 +167,21 @@ std::vector<double> stepped_values(const SearchField& field, double step) {
   return values;
 }
 
+Axis make_stepped_axis(const Context& context, const SearchField& field) {
+  Axis axis = stepped_axis(context.scenario, field);
+  if (!axis.is_automatic()) return axis;
+  if (is_always_idle(context, field.path)) {
+    axis.min = axis.max = axis.ceiling = axis.todays_value().value_or(axis.min);
+    axis.values = {axis.min};
+    if (axis.steps) axis.steps = Steps{.today = axis.steps->today, .unset = axis.steps->unset, .beat_path = {}};
+  } else if (declaration_of(field.path).tuning.effect != Effect::unknown) {
+    require_restraint(context, axis);
+  }
+  return axis;
+}
+
 Axis make_axis(const Context& context, const SearchField& field) {
+  if (is_stepped(context.scenario, field.path)) return make_stepped_axis(context, field);
   Axis axis{.path = field.path, .field = declaration_of(field.path), .kind = field.kind};
   const bool is_share = !axis.is_whole() && axis.field.rule.max <= 1;
   if (axis.is_automatic()) {
@@ -180,11 +196,7 @@ Axis make_axis(const Context& context, const SearchField& field) {
       require_restraint(context, axis);
       axis.is_whole() ? set_automatic_count(axis, context) : set_automatic_duration(axis, context.scenario);
     }
-  } else if (field.kind == SearchField::Kind::list || field.step || field.min == field.max) {
-    axis.values = field.kind == SearchField::Kind::list ? field.values : stepped_values(field, field.step.value_or(1));
-    std::ranges::sort(axis.values);
-    axis.values.erase(std::unique(axis.values.begin(), axis.values.end()), axis.values.end());
-    expects(!axis.values.empty(), "at least one value to search");
+  } else if (axis.values = listed_values(field); !axis.values.empty()) {
     axis.min = axis.values.front();
     axis.max = axis.values.back();
   } else {
@@ -200,21 +212,37 @@ Axis make_axis(const Context& context, const SearchField& field) {
 
 }  // namespace
 
+std::vector<double> listed_values(const SearchField& field) {
+  const bool is_list = field.kind == SearchField::Kind::list;
+  if (field.kind == SearchField::Kind::automatic || (!is_list && !field.step && field.min != field.max)) return {};
+  std::vector<double> values = is_list ? field.values : grid_values(field, field.step.value_or(1));
+  std::ranges::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  expects(!values.empty(), "at least one value to search");
+  return values;
+}
+
 std::vector<std::string> paths_searched_by_default(const Scenario& scenario) {
   if (!scenario.system.policy) return {"servers"};
+  const Policy& policy = *scenario.system.policy;
   std::vector<std::string> paths;
-  for_each_setting(*scenario.system.policy, [&](const Field& field, bool is_given) {
+  if (policy.type) paths = paths_of_autoscaler(scenario.system);
+  for_each_setting(policy, [&](const Field& field, bool is_given) {
     if (field.tuning.by_default && is_given) paths.push_back(join_path("policy", field.name));
   });
+  for (std::size_t i = 0; policy.schedule && i < policy.schedule->size(); ++i) {
+    paths.push_back(fmt::format("policy.schedule.{}.min_servers", i));
+  }
   return paths;
 }
 
 Space initial_space(const Scenario& scenario, bool is_for_solver) {
-  const Context context(scenario);
+  const std::vector<SearchField> fields = searched_fields(scenario);
+  const Context context(scenario, fields);
   Space space;
-  for (const SearchField& field : searched_fields(scenario)) {
+  for (const SearchField& field : fields) {
     Axis& axis = space.emplace_back(make_axis(context, field));
-    if (!is_for_solver || !axis.is_automatic() || axis.field.tuning.effect != Effect::serves) continue;
+    if (!is_for_solver || axis.steps || !axis.is_automatic() || axis.field.tuning.effect != Effect::serves) continue;
     const double offered = offered_load(scenario.system);
     if (offered <= tuning::small_load) axis.max = std::max(std::floor(offered) + 2, axis.min + 1);
   }

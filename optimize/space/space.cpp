@@ -50,6 +50,10 @@ std::vector<Point> moves(const Space& space, const Point& point, bool far) {
 
 }  // namespace
 
+std::optional<double> Axis::todays_value() const {
+  return steps && steps->today && contains(*steps->today) ? steps->today : std::nullopt;
+}
+
 Count Axis::size() const {
   expects(!continuous, "an axis whose values can be counted");
   return values.empty() ? static_cast<Count>(max - min) + 1 : static_cast<Count>(values.size());
@@ -133,7 +137,10 @@ std::vector<std::size_t> continuous_axes(const Space& space) {
 
 Settings settings_at(const Space& space, const Point& point) {
   Settings result;
-  for (std::size_t i = 0; i < space.size(); ++i) result.push_back({space[i].path, point[i]});
+  for (std::size_t i = 0; i < space.size(); ++i) {
+    const std::optional<Steps>& steps = space[i].steps;
+    if (!steps || steps->unset != point[i]) result.push_back({space[i].path, point[i]});
+  }
   return result;
 }
 

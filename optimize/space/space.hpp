@@ -15,6 +15,21 @@ namespace nstar::core::search {
 /// One value for each axis of a space.
 using Point = std::vector<double>;
 
+/// What else is known of a field that moves in steps. See steps.hpp.
+struct Steps {
+  /// Nullopt if the scenario leaves the field to the search.
+  std::optional<double> today;
+  /// If the scenario does not set the field, this value stands for leaving it so. That may be a setting of its own: an
+  /// HPA with no `behavior` is not one with the default window.
+  std::optional<double> unset;
+  /// Whether the controller could tell apart values that lie between those of the axis; and below or above them.
+  bool skips_values = false;
+  bool goes_lower = false;
+  bool goes_higher = false;
+  /// The period that the field counts in, where the values cannot be multiples of it because it is searched too.
+  std::string beat_path;
+};
+
 /// The values of one searched field: a list, the whole numbers in a range, or a continuous range.
 struct Axis {
   std::string path;
@@ -30,10 +45,14 @@ struct Axis {
   SearchField::Kind kind = SearchField::Kind::range;
   /// An automatic range may grow until its `max` is this.
   double ceiling = 0;
+  std::optional<Steps> steps{};
 
   [[nodiscard]] bool is_automatic() const { return kind == SearchField::Kind::automatic; }
   [[nodiscard]] bool can_widen() const { return is_automatic() && max < ceiling; }
   [[nodiscard]] bool is_whole() const { return field.rule.quantity == Quantity::count; }
+
+  /// Only for a field that moves in steps, and if the axis has that value.
+  [[nodiscard]] std::optional<double> todays_value() const;
 
   /// The next three are for axes that are not continuous.
   [[nodiscard]] Count size() const;
@@ -65,6 +84,7 @@ double short_value(const Axis& axis, double position, double error);
 
 std::optional<std::size_t> find_axis(const Space& space, std::string_view path);
 std::vector<std::size_t> continuous_axes(const Space& space);
+/// Without the fields that the point leaves unset.
 Settings settings_at(const Space& space, const Point& point);
 
 /// Whether two points differ on continuous axes only.
@@ -83,6 +103,9 @@ std::vector<Point> adjacent(const Space& space, const Point& point);
 /// The adjacent points, and others about 2, 4, 8... steps away. Long moves show a slope that noise hides in short ones,
 /// and can follow a constraint that runs across the axes.
 std::vector<Point> neighbourhood(const Space& space, const Point& point);
+
+/// Those of a list, or of a range with a step or with one value. Empty for any other field.
+std::vector<double> listed_values(const SearchField& field);
 
 /// What is searched where a scenario has no `search`. Empty if its policy gives no such field.
 std::vector<std::string> paths_searched_by_default(const Scenario& scenario);

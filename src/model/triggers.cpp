@@ -52,7 +52,12 @@ bool is_idle_field(const System& system, std::string_view path) {
   const Count warm = system.policy ? system.policy->min_servers.value_or(0) : 0;
   const Path parsed = parse_path(path);
   if (warm == 0 || parsed.steps.front() != "policy" || parsed.field->feature == Feature::min_servers) return false;
-  return warm >= system.servers || (parsed.field->role != Role::none && system.policy->per_server);
+  const Policy& policy = *system.policy;
+  // With idle_servers, KEDA goes to zero whatever the minimum.
+  if (policy.idle_servers || path == "policy.idle_servers") return false;
+  // These decide only when the count goes to zero and leaves it.
+  if (parsed.field->feature == Feature::keda_loop || path == "policy.retention_period") return true;
+  return warm >= system.servers || (parsed.field->role != Role::none && policy.per_server);
 }
 
 std::optional<Fault> find_dead_policy(const System& system, const Policy& policy) {

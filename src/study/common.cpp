@@ -8,6 +8,7 @@
 
 #include "model/capacity.hpp"
 #include "model/periods.hpp"
+#include "model/validity.hpp"
 #include "oracle/exact.hpp"
 #include "study/periods.hpp"
 
@@ -101,7 +102,11 @@ std::vector<Metric> take_slow_metrics(std::vector<Metric>& metrics, const Precis
 }
 
 void require_complete(const Scenario& scenario) {
-  if (scenario.left_out.empty()) return;
+  if (scenario.left_out.empty()) {
+    // Reading lets such a fault pass where a search could mend it.
+    if (has_autoscaler(scenario.system) && scenario.gives_servers) require_no_fault(find_invalid(scenario.system));
+    return;
+  }
   const std::string& path = scenario.left_out.front();
   refuse("search." + path,
          fmt::format("{0} is searched but has no value; give it one in the file or with --set {0}=VALUE, "

@@ -7,6 +7,7 @@
 
 #include "model/fields.hpp"
 #include "model/periods.hpp"
+#include "model/validity.hpp"
 #include "optimize/choose.hpp"
 #include "oracle/exact.hpp"
 #include "oracle/forecast.hpp"
@@ -200,6 +201,7 @@ std::optional<AlwaysOn> compare_always_on(Oracle& oracle, const Scenario& scenar
   if (!chosen.policy || oracle.interrupted()) return {};
   System always_on = chosen;
   always_on.policy.reset();
+  if (find_invalid(always_on)) return {};  // Unlimited servers cannot all be paid for.
   const std::vector<Metric> metrics = row_metrics(scenario, options);
   const double confidence = scenario.run.confidence;
   const auto experiment = oracle.start(report_request(metrics));

@@ -6,6 +6,7 @@
 #include "fields/keys.hpp"
 #include "model/fields.hpp"
 #include "model/load.hpp"
+#include "model/validity.hpp"
 #include "optimize/space/space.hpp"
 #include "study/optimize.hpp"
 #include "study/sweep.hpp"
@@ -28,8 +29,24 @@ std::pair<double, double> window_around(const SearchedRange& range, double answe
           field.role == Role::coin ? range.max : std::min(range.max, answer + reach)};
 }
 
+/// Every other step on either side of the answer, and all of a few. A field that the answer leaves unset is infinity.
+Axis steps_around(const SearchedRange& range, double answer, std::size_t count) {
+  std::set<double> values;
+  if (std::isfinite(answer)) values.insert(answer);
+  const auto size = std::ssize(range.steps);
+  const auto wanted = static_cast<std::ptrdiff_t>(count / 2);
+  const std::ptrdiff_t stride = size > wanted ? 2 : 1;
+  const auto centre =
+      std::isfinite(answer) ? std::ranges::lower_bound(range.steps, answer) - range.steps.begin() : size / 2;
+  for (std::ptrdiff_t i = centre % stride; i < size; i += stride) {
+    if (std::abs(i - centre) <= wanted) values.insert(range.steps[static_cast<std::size_t>(i)]);
+  }
+  return {{range.path}, mapped(values, [&](double value) { return Settings{{range.path, value}}; })};
+}
+
 /// At most about `count` round values near the answer, or of a search's own list; always with the answer.
 Axis axis_around(const OptimizeResult& result, const SearchedRange& range, double answer, std::size_t count) {
+  if (!range.steps.empty()) return steps_around(range, answer, count);
   std::set<double> values{answer};
   const auto field = std::ranges::find(result.scenario.search, range.path, &SearchField::path);
   if (field != result.scenario.search.end() && field->kind == SearchField::Kind::list) {
@@ -82,7 +99,9 @@ Surroundings surroundings_of(const OptimizeResult& result, const StudyOptions& o
     return axis_around(result, range, found != answer->settings.end() ? found->value : infinity, count);
   };
   std::vector<SearchedRange> ranges = result.ranges;
-  std::erase_if(ranges, [](const SearchedRange& range) { return range.min == range.max; });
+  std::erase_if(ranges, [&](const SearchedRange& range) {
+    return range.min == range.max || (has_autoscaler(chosen.system) && is_idle_field(chosen.system, range.path));
+  });
   std::stable_partition(ranges.begin(), ranges.end(), [](const SearchedRange& range) {
     const Field field = search::declaration_of(range.path);
     return field.feature == Feature::bilevel && field.role == Role::threshold;

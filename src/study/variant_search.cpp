@@ -114,7 +114,8 @@ VariantSearch search_of_variant(const Scenario& base, const Scenario& variant, c
   };
   std::ranges::stable_sort(fields, {}, place_in_base);
   for (const std::string& path : search::paths_searched_by_default(variant)) {
-    const bool is_new = path.starts_with("policy.") && !value_if_any(base, path) && !has_word(untuned, path);
+    const bool is_new = path.starts_with("policy.") && value_if_any(variant, path) && !value_if_any(base, path) &&
+                        !has_word(untuned, path);
     if (is_new && !is_settled(path)) fields.emplace_back().path = path;
   }
   return {std::move(fields), warnings_of_untuned(variant, untuned)};

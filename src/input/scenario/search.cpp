@@ -7,6 +7,8 @@
 #include "input/scenario/overrides.hpp"
 #include "input/scenario/ranges.hpp"
 #include "input/scenario/sections.hpp"
+#include "model/capacity.hpp"
+#include "model/features.hpp"
 #include "model/fields.hpp"
 #include "model/validity.hpp"
 
@@ -80,6 +82,18 @@ std::vector<Searched> read_search(const Item& document) {
   return search;
 }
 
+/// Whether a real autoscaler has a value for the field that the document does not give: a default, or its manifest's.
+bool autoscaler_supplies(const Item& document, const Path& path) {
+  const Feature feature = path.field->feature;
+  if (feature != Feature::min_servers && !Features{feature}.is_within(timed_policies)) return false;
+  const NodePtr policy = find_node(document.node, "policy");
+  const NodePtr manifest = find_node(policy, "manifest");
+  if (manifest && !manifest->is_word("none")) return true;
+  const NodePtr type = find_node(policy, "type");
+  if (!type) return false;
+  return type->is_word("knative") || ((type->is_word("hpa") || type->is_word("keda")) && path.field->name != "target");
+}
+
 bool is_left_out(const Item& document, const Path& path) {
   const auto gives = [&](const std::vector<std::string>& steps) {
     const NodePtr node = find_node(document.node, steps);
@@ -91,7 +105,11 @@ bool is_left_out(const Item& document, const Path& path) {
   // Today's setting may be a plain threshold where the search is bi-level, or the other way round.
   if (is_bilevel_path(text)) return !gives({"policy", "N"});
   if (text == "policy.N") return !gives({"policy", "p"}) && !gives({"policy", "N1"}) && !gives({"policy", "N2"});
-  return path.section == Section::policy;
+  // An entry of a list may lack a key, but the entry must be there.
+  if (path.section == Section::warm_hours || path.section == Section::scaling_limit) {
+    return gives({path.steps.begin(), path.steps.end() - 1}) && path.rule.quantity == Quantity::count;
+  }
+  return path.section == Section::policy && !autoscaler_supplies(document, path);
 }
 
 /// The least and greatest value of a field; for `auto`, two that are far apart.
@@ -151,9 +169,11 @@ std::optional<Fault> find_lasting_fault(const Scenario& scenario) {
   if (std::holds_alternative<MarkovRenewal>(scenario.system.arrivals) && find_invalid(scenario.system.arrivals)) {
     return fault;
   }
+  // An autoscaler's settings can rule one another out, and a search is one way to mend that. Other commands refuse it.
+  const bool may_be_mended = has_autoscaler(scenario.system) && scenario.gives_servers;
   std::vector<Settings> corners(1);
   for (const SearchField& field : scenario.search) {
-    const bool is_open = std::count(scenario.left_out.begin(), scenario.left_out.end(), field.path) > 0;
+    const bool is_open = may_be_mended || std::ranges::count(scenario.left_out, field.path) > 0;
     if (!is_open || corners.size() > 256) continue;
     const auto [least, greatest] = extremes(field, parse_path(field.path).rule);
     for (std::size_t i = corners.size(); i-- > 0;) {

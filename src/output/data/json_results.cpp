@@ -3,7 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "model/capacity.hpp"
 #include "output/data/json_parts.hpp"
+#include "output/summary/controller_terms.hpp"
 #include "output/summary/data.hpp"
 #include "output/summary/results.hpp"
 
@@ -115,6 +117,18 @@ void add_risk_keys(JsonSink& json, const OptimizeResult& result) {
   }
 }
 
+Json json_of_changes(const Scenario& scenario, const Settings& settings) {
+  Json changes = Json::array();
+  for (const ChangedSetting& change : changed_settings(scenario, settings)) {
+    const auto term = controller_term(scenario, change.path);
+    changes.push_back({{"path", change.path},
+                       {"name", term ? Json(*term) : Json()},
+                       {"from", change.from ? json_number(*change.from) : Json()},
+                       {"to", json_number(change.to)}});
+  }
+  return changes;
+}
+
 void add_own_keys(JsonSink& json, const OptimizeResult& result) {
   const auto add_row = [&](std::string_view key, const std::optional<Row>& row, std::span<const PeriodRow> periods) {
     Json object = row ? json_of(*row) : Json();
@@ -127,6 +141,9 @@ void add_own_keys(JsonSink& json, const OptimizeResult& result) {
   add_row("baseline", result.baseline, result.baseline_periods);
   json.add("saving", result.saving ? json_of(*result.saving) : Json());
   json.add("keeps_baseline", result.keeps_baseline);
+  if (result.best && has_autoscaler(result.scenario.system)) {
+    json.add("changes", json_of_changes(result.scenario, result.best->settings));
+  }
   json.add("guarantee", name(result.guarantee));
   if (!result.guarantee_reason.empty()) json.add("guarantee_reason", result.guarantee_reason);
   json.add_list("constraints", result.constraints.size(),

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
+#include "model/capacity.hpp"
 #include "output/html/parts.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
@@ -252,7 +253,8 @@ std::vector<Row> rows_by_load(const OptimizeResult& result, std::vector<Row> row
 Report report_of(const OptimizeResult& result, const Surroundings& around) {
   const bool tunes_policy =
       std::ranges::any_of(result.ranges, [](const SearchedRange& range) { return range.path.starts_with("policy."); });
-  Report report(tunes_policy ? "Threshold tuning" : "The cheapest setting", result);
+  const char* tuning = has_autoscaler(result.scenario.system) ? "Autoscaler tuning" : "Threshold tuning";
+  Report report(tunes_policy ? tuning : "The cheapest setting", result);
   report.lead(recommendation(result), joined(cost_sentences(result), " "));
   if (const std::optional<Row>& answer = result.answer()) {
     const AnswerCharts charts(result, *answer);

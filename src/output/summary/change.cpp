@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "model/periods.hpp"
+#include "output/summary/controller_terms.hpp"
 #include "output/summary/results.hpp"
 
 namespace nstar::core {
@@ -64,7 +65,7 @@ std::vector<Metric> compared_metrics(const Row& today, const Row& answer, const 
   std::erase_if(metrics, [](const Metric& metric) { return !is_cost(metric); });
   metrics.insert(metrics.end(), {{mean_wait}, {wait_percentile, 95}, {wait_percentile, 99}});
   for (const Constraint& constraint : scenario.constraints) add_once(metrics, constraint.metric);
-  for (const MetricKind kind : {loss_probability, abandon_probability}) {
+  for (const MetricKind kind : {loss_probability, abandon_probability, interrupt_probability}) {
     const auto happens = [&](const Row& row) {
       const Estimate* estimate = find_estimate(row.metrics, {kind});
       return estimate != nullptr && estimate->value > 0;
@@ -102,7 +103,7 @@ void add_changed_settings(Table& table, const Row& today, const Row& answer, con
   const auto cell = [&](const Settings& all, const Settings& effective, const std::string& path) -> std::string {
     if (path == "servers" && &all == &today.settings && !scenario.system.schedule.empty()) return "a rota";
     const auto found = std::ranges::find(effective, path, &Setting::path);
-    if (found != effective.end()) return setting_text(scenario, *found);
+    if (found != effective.end()) return controller_value(scenario, *found);
     return std::ranges::count(all, path, &Setting::path) > 0 ? "no effect" : "not set";
   };
   for (const Setting& setting : answer.settings) {
@@ -110,8 +111,11 @@ void add_changed_settings(Table& table, const Row& today, const Row& answer, con
     if (std::ranges::count(before, path, &Setting::path) + std::ranges::count(after, path, &Setting::path) == 0)
       continue;
     const bool is_ceiling = path == "servers" && scales_up_to_servers(scenario);
-    table.rows.push_back({is_ceiling ? "Servers, at most" : short_path(field_label(path)),
-                          cell(today.settings, before, path), cell(answer.settings, after, path)});
+    std::string label = is_ceiling ? "Servers, at most" : short_path(field_label(path));
+    // A manifest's key keeps its small first letter.
+    if (const auto term = controller_term(scenario, path))
+      label = term->starts_with("the ") ? capitalised(term->substr(4)) : *term;
+    table.rows.push_back({label, cell(today.settings, before, path), cell(answer.settings, after, path)});
   }
 }
 
@@ -179,6 +183,7 @@ std::string worsening_sentence(const OptimizeResult& result) {
   if (!add({wait_percentile, 99}) && !add({wait_percentile, 95})) add({mean_wait});
   add({loss_probability});
   add({abandon_probability});
+  add({interrupt_probability});
   if (clauses.empty()) return "";
   const bool saves = result.saving && result.saving->low > 0;
   return capitalised((saves ? "in return, " : "") + joined(clauses, ", and ")) + ".";

@@ -5,10 +5,12 @@
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
+#include "model/capacity.hpp"
 #include "model/fields.hpp"
 #include "model/periods.hpp"
 #include "model/validity.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/controller_terms.hpp"
 #include "output/summary/results.hpp"
 
 namespace nstar::core {
@@ -27,6 +29,10 @@ std::string bilevel_advice(const Bilevel& bilevel) {
 
 /// "run 4 servers and switch on at N = 7". Any setting that has no phrase of its own reads "set NAME = VALUE".
 std::string advice(const Scenario& scenario, Settings settings) {
+  if (has_autoscaler(scenario.system)) {
+    const std::vector<std::string> changes = change_clauses(scenario, settings);
+    return changes.empty() ? "leave the autoscaler as it is" : in_words(changes);
+  }
   const System system = with(scenario, settings).system;
   settings = effective_settings(scenario, settings);
   if (settings.empty()) return "change nothing: with this warm minimum, the searched fields have no effect";
@@ -72,9 +78,10 @@ std::string today_sentence(const OptimizeResult& result, const Row& today) {
   }
   if (result.closest && !today.metrics.empty() && !has_change(result)) return "That is today's setting.";
   // The table of changes lists several settings better than a sentence can.
-  const std::string subject = effective.empty() || (effective.size() > 1 && has_change(result))
-                                  ? "today's setting"
-                                  : "today's " + short_settings(scenario, effective);
+  const std::string subject =
+      effective.empty() || (effective.size() > 1 && (has_change(result) || has_autoscaler(scenario.system)))
+          ? "today's setting"
+          : "today's " + short_settings(scenario, effective);
   const Estimate* cost = cost_of(today);
   if (cost == nullptr) {
     const bool at_fault = today.status == Status::unstable || today.status == Status::invalid;
@@ -225,6 +232,9 @@ std::string recommendation(const OptimizeResult& result) {
       : result.closest ? "No setting meets the constraints."
                        : "No setting that was searched is valid and stable.";
   if (!result.closest) return verdict;
+  if (has_autoscaler(result.scenario.system)) {
+    return fmt::format("{} The closest is to {}.", verdict, advice(result.scenario, result.closest->settings));
+  }
   const Settings closest = effective_settings(result.scenario, result.closest->settings);
   return closest.empty() ? verdict
                          : fmt::format("{} The closest is {}.", verdict, short_settings(result.scenario, closest));
@@ -233,6 +243,7 @@ std::string recommendation(const OptimizeResult& result) {
 std::vector<std::string> cost_sentences(const OptimizeResult& result) {
   std::vector<std::string> sentences;
   const std::optional<Row>& chosen = result.answer();
+  if (chosen) sentences.push_back(new_behavior_sentence(result.scenario, chosen->settings));
   if (const Estimate* cost = chosen ? cost_of(*chosen) : nullptr) {
     sentences.push_back(fmt::format("It costs {}.", money(*cost, result.scenario)));
   }
@@ -267,7 +278,8 @@ Table candidate_table(const OptimizeResult& result) {
                       cost != nullptr ? cost->value : infinity);
   });
   Table table = setting_table(rows, metrics_worth_showing(rows), result.scenario, true);
-  if (!rows.empty() && is_best(rows.front())) table.rows.front().at(rows.front().settings.size()) = "recommended";
+  const auto status = std::ranges::find(table.columns, "Status", &Table::Heading::title) - table.columns.begin();
+  if (!rows.empty() && is_best(rows.front())) table.rows.front().at(static_cast<std::size_t>(status)) = "recommended";
   table.note = robust_status_note(result.scenario);
   return table;
 }
