@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/describe.hpp"
 #include "model/fields.hpp"
 #include "model/load.hpp"
 #include "model/money.hpp"

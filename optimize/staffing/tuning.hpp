@@ -22,9 +22,9 @@ constexpr double ample_extra = 10;  // ...with this many more for small loads
 // A day.
 constexpr double fading_times = 3;  // mean waits or stays, after which some 5% of an exponential's effect is left
 constexpr Count usual_stride = 4;   // wider strides need more trials, so each then runs for less
-constexpr std::array rough_divisors{64.0, 8.0};  // rough passes settle most counts at a fraction of the cost
-constexpr double least_rough_saving = 4;         // a rough pass that is not this much shorter would not pay
-constexpr Count final_lengths = 2;               // the chosen schedule may run this much longer, for precise figures
+inline constexpr std::array rough_divisors{64.0, 8.0};  // rough passes settle most counts at a fraction of the cost
+constexpr double least_rough_saving = 4;                // a rough pass that is not this much shorter would not pay
+constexpr Count final_lengths = 2;  // the chosen schedule may run this much longer, for precise figures
 
 // Headroom, as a factor on the arrivals.
 constexpr double largest_factor = 100;  // beyond this, a figure would mean nothing to a planner

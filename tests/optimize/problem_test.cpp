@@ -1,3 +1,4 @@
+#include "model/features.hpp"
 #include "model/path.hpp"
 #include "optimize/problems/mixture.hpp"
 #include "optimize/space/space.hpp"
@@ -90,7 +91,8 @@ TEST_CASE("every setting that declares an effect has an automatic range, and an 
   Scenario scenario = mg1_scenario(50);
   scenario.system.cost.running = 1;
   for_each_setting(Policy{}, [&](const Field& field, bool /*is_given*/) {
-    if (field.tuning.effect == Effect::unknown) return;
+    // Those of the real autoscalers move in steps, and study/steps_test.cpp has them.
+    if (field.tuning.effect == Effect::unknown || Features{field.feature}.is_within(timed_policies)) return;
     INFO(field.name);
     scenario.search = {automatic(join_path("policy", field.name))};
     const search::Axis axis = search::initial_space(scenario, false).at(0);
