@@ -52,7 +52,7 @@ TEST_CASE("text, JSON and the report say what to change in an autoscaler, and no
   CHECK(nlohmann::json::parse(json.str()).at("changes") ==
         nlohmann::json::parse(R"([{"path": "policy.min_servers", "name": "minReplicaCount", "from": 2, "to": 1}])"));
 
-  CHECK_THAT(report_of(result, surroundings_of(result, {})).html(), has(advice) && has("Autoscaler tuning"));
+  CHECK_THAT(report_of(result, surroundings_of(result, {})).html({}), has(advice) && has("Autoscaler tuning"));
 
   // Today's HPA has no behavior section, and most of the others have one.
   const Table table = candidate_table(result);
