@@ -2,8 +2,9 @@ nstar_folder(PUBLIC nstar_input nstar_output PRIVATE fmt::fmt nlohmann_json::nlo
 target_include_directories(nstar_api PUBLIC include)
 target_compile_definitions(nstar_api PRIVATE NSTAR_VERSION="${PROJECT_VERSION}")
 
-# The bundled scenarios and their logs, as the entries of the map in scenario.cpp.
-file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.yaml ${PROJECT_SOURCE_DIR}/scenarios/*.csv)
+# The bundled scenarios with their logs and manifests, as the entries of the map in scenario.cpp.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.yaml ${PROJECT_SOURCE_DIR}/scenarios/*.csv
+     ${PROJECT_SOURCE_DIR}/scenarios/*.yml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${examples})
 set(initialisers "")
 foreach(example ${examples})

@@ -106,7 +106,7 @@ TEST_CASE("each example is what the program prints, and each of its fields can b
   REQUIRE(examples().count("n-policy") == 1);
   for (const auto& [name, text] : examples()) {
     CHECK(text == run({"example", name}).out);
-    if (name.ends_with(".csv")) continue;
+    if (name.ends_with(".csv") || name.ends_with(".yml")) continue;
     const Scenario scenario = Scenario::from_file(bundled + name + ".yaml");
     for (const NumericField& field : scenario.fields()) {
       INFO(name << ": " << field.path);

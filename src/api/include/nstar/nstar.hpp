@@ -86,7 +86,7 @@ class Scenario {
   std::shared_ptr<const State> state_;
 };
 
-/// The text of each bundled scenario by its name ("n-policy"), and of each log that they read ("requests.csv").
+/// The text of each bundled scenario by its name ("n-policy"), and of each file that they read ("requests.csv").
 const std::map<std::string, std::string>& examples();
 
 struct Options {
