@@ -53,7 +53,8 @@ std::string as_windows_saves(const std::string& text) {
 
 void check_same_figures(const Result& read_back, const Result& result, const std::string& part) {
   for (const std::string metric : {"cost_rate", "mean_wait", "startup_rate"}) {
-    CHECK(read_back.estimate("/metrics/" + metric).value == Approx(result.estimate(part + "/metrics/" + metric).value).epsilon(1e-12));
+    CHECK(read_back.estimate("/metrics/" + metric).value ==
+          Approx(result.estimate(part + "/metrics/" + metric).value).epsilon(1e-12));
   }
 }
 
@@ -104,14 +105,14 @@ TEST_CASE("a missing key or section is added in the file's own layout") {
 }
 
 TEST_CASE("any settings, printed and read back, give the same run") {
-  const std::vector<Overrides> for_hpa{
-      {"servers", "3", "11"},
-      {"policy.min_servers", "1", "3"},
-      {"policy.target", "1", "4"},
-      {"policy.behavior.scale_down.stabilization_window", "0", "75"},
-      {"policy.behavior.scale_up.select_policy", "min", "max"},
-      {"policy.behavior.scale_up.policies", "[{type: pods, value: 1, period: 60}]",
-       "[{type: percent, value: 50, period: 30}, {type: pods, value: 2, period: 90}, {type: pods, value: 1, period: 9}]"}};
+  const std::vector<Overrides> for_hpa{{"servers", "3", "11"},
+                                       {"policy.min_servers", "1", "3"},
+                                       {"policy.target", "1", "4"},
+                                       {"policy.behavior.scale_down.stabilization_window", "0", "75"},
+                                       {"policy.behavior.scale_up.select_policy", "min", "max"},
+                                       {"policy.behavior.scale_up.policies", "[{type: pods, value: 1, period: 60}]",
+                                        "[{type: percent, value: 50, period: 30}, {type: pods, value: 2, period: 90}, "
+                                        "{type: pods, value: 1, period: 9}]"}};
   std::vector<Overrides> for_keda = for_hpa;
   for_keda.insert(for_keda.end(), {{"policy.polling_interval", "5", "45"},
                                    {"policy.cooldown_period", "30", "900"},
@@ -132,8 +133,10 @@ TEST_CASE("any settings, printed and read back, give the same run") {
                                            {"policy.retention_period", "200"},
                                            {"policy.termination_grace", "40"}};
   const std::vector<std::pair<std::string, std::vector<Overrides>>> kinds{
-      {scaled_object(), for_keda}, {as_windows_saves(worker_deployment + scaled_object() + office_hours), for_keda},
-      {hpa_manifest, for_hpa},     {hpa_as_json, for_hpa},
+      {scaled_object(), for_keda},
+      {as_windows_saves(worker_deployment + scaled_object() + office_hours), for_keda},
+      {hpa_manifest, for_hpa},
+      {hpa_as_json, for_hpa},
       {knative_service, for_knative}};
   const Deployment deployment;
   std::mt19937 engine(11);

@@ -69,8 +69,9 @@ TEST_CASE("a manifest gives the servers, the slots and the policy, and the scena
   CHECK(value_at(keda, "policy.target") == 3);
   CHECK_FALSE(keda.system.policy->behavior);
 
-  const Scenario hpa = under_manifest(hpa_manifest + "    behavior:\n        scaleUp: {selectPolicy: Min, policies: "
-                                                     "[{type: Pods, value: 2, periodSeconds: 60}]}\n",
+  const Scenario hpa = under_manifest(hpa_manifest +
+                                          "    behavior:\n        scaleUp: {selectPolicy: Min, policies: "
+                                          "[{type: Pods, value: 2, periodSeconds: 60}]}\n",
                                       {"time_unit=min", "policy.behavior.scale_up.stabilization_window=30s"})
                            .scenario;
   CHECK(value_at(hpa, "policy.target") == 1.5);
@@ -118,7 +119,8 @@ TEST_CASE("what a manifest has that is not modelled is refused by its name and l
 }
 
 TEST_CASE("one of several autoscalers in a file is chosen by its name") {
-  const Scenario chosen = under_manifest(scaled_object() + "---\n" + knative_service, {"policy.manifest=m.yml#model"}).scenario;
+  const Scenario chosen =
+      under_manifest(scaled_object() + "---\n" + knative_service, {"policy.manifest=m.yml#model"}).scenario;
   CHECK(chosen.system.policy->type == PolicyType::knative);
 }
 

@@ -10,10 +10,13 @@ namespace {
 EvaluateResult hourly_jobs(int seconds, const std::string& policy) {
   std::string log = "time,work\n";
   for (int hour = 0; hour < 4; ++hour) log += fmt::format("2025-03-03 {:02}:00:00,{}\n", hour, seconds);
-  return evaluate(on_log(log, "servers: 4\npolicy: {" + policy + "}", {"arrivals={type: trace, file: log, column: time}"}), {});
+  return evaluate(
+      on_log(log, "servers: 4\npolicy: {" + policy + "}", {"arrivals={type: trace, file: log, column: time}"}), {});
 }
 
-std::string warned_of(int seconds, const std::string& policy) { return as_lines(hourly_jobs(seconds, policy).warnings); }
+std::string warned_of(int seconds, const std::string& policy) {
+  return as_lines(hourly_jobs(seconds, policy).warnings);
+}
 
 }  // namespace
 
@@ -31,7 +34,8 @@ TEST_CASE("two pods for one request are reported") {
 TEST_CASE("a cold start that outlasts the window is reported") {
   // One replica is warm. Each job asks for a second, which is wanted for the job's 20 s and the window.
   const std::string hpa = "type: hpa, target: 0.5, setup: 120, behavior: {scale_down: {stabilization_window: ";
-  CHECK_THAT(warned_of(20, hpa + "30}}"), has("100% of the pods that were started were stopped before they were ready"));
+  CHECK_THAT(warned_of(20, hpa + "30}}"),
+             has("100% of the pods that were started were stopped before they were ready"));
   CHECK_THAT(warned_of(20, hpa + "300}}"), !has("before they were ready"));
 }
 
@@ -39,7 +43,8 @@ TEST_CASE("requests that are cut short are reported") {
   const auto warnings = [](const std::string& grace) {
     return as_lines(evaluate(on_log(generated_log({.peak_sessions_an_hour = 20}, 1, 3),
                                     "servers: 8\npolicy: {type: hpa, target: 1, behavior: {scale_down: "
-                                    "{stabilization_window: 0}}, termination_grace: " + grace + "}",
+                                    "{stabilization_window: 0}}, termination_grace: " +
+                                        grace + "}",
                                     {"arrivals={type: trace, file: log, column: time}"}),
                              {})
                         .warnings);
