@@ -41,11 +41,12 @@ constexpr double first_backlog = 50;      // which is at least this many custome
 constexpr double most_backlog = 10'000;   // and at most this many
 
 // The walk over them. One walk is always made; the customers only limit the further ones.
-constexpr Count walk_customers = 20'000'000;  // 200 replays of a long log, or thousands of a short one
-constexpr Count fewest_walk_points = 150;     // about one walk, so a space this small is enumerated at any price
-constexpr Count fewest_spread_points = 24;    // a better start shortens the walk by more than these cost
-constexpr Count widest_stride = 4;            // then 2, then single steps
-constexpr Count strides_in_range = 20;        // stride s is (s - 1) of these parts of an axis
+constexpr double walk_customers = 20e6;          // 200 replays of a long log, or thousands of a short one
+constexpr double seconds_worth_a_customer = 40;  // in a sparse log, the controller's ticks take most of the time
+constexpr Count fewest_walk_points = 150;        // about one walk, so a space this small is enumerated at any price
+constexpr Count fewest_spread_points = 24;       // a better start shortens the walk by more than these cost
+constexpr Count widest_stride = 4;               // then 2, then single steps
+constexpr Count strides_in_range = 20;           // stride s is (s - 1) of these parts of an axis
 
 // Selection. The effort that one search may spend on doubts that longer runs hardly reduce.
 constexpr std::size_t screening_batch = 64;   // systems in one experiment: enough to share a tape, in little memory

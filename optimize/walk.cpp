@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "model/load.hpp"
 #include "optimize/tuning.hpp"
 
 namespace nstar::core::search {
@@ -169,17 +170,26 @@ std::vector<Point> spread_points(const Space& space, Count count) {
   return points;
 }
 
+/// In customers' worth. An autoscaler also has work to do between customers.
+double first_run_work(const Trial& trial, PointId id) {
+  const auto customers = static_cast<double>(trial.first_run_customers(id));
+  const double second = trial.problem().second;
+  if (second == 0) return customers;
+  const double seconds = customers / arrival_rate(trial.system(id).arrivals) / second;
+  return std::max(customers, seconds / tuning::seconds_worth_a_customer);
+}
+
 }  // namespace
 
 Count affordable_points(Race& race, const Space& space) {
   Trial& trial = race.trial();
-  Count customers = 0;
+  double work = 1;
   for (const Point& point : spread_points(space, tuning::fewest_spread_points)) {
     const PointId id = trial.probe(point);
-    customers = trial.first_run_customers(id);
+    if (trial.part_count(id) > 0) work = std::max(first_run_work(trial, id), 1.0);
     if (!trial.fault(id)) break;
   }
-  return std::clamp<Count>(tuning::walk_customers / std::max<Count>(customers, 1), tuning::fewest_walk_points,
+  return std::clamp<Count>(static_cast<Count>(tuning::walk_customers / work), tuning::fewest_walk_points,
                            static_cast<Count>(tuning::most_systems));
 }
 
@@ -187,6 +197,12 @@ void walk_space(Race& race, const Space& space) {
   const Count budget = affordable_points(race, space);
   const auto can_afford_more = [&] { return std::ssize(race.entrants()) < budget && !race.trial().interrupted(); };
   std::vector<Point> starts = spread_points(space, std::max(tuning::fewest_spread_points, budget / 16));
+  // Points that have run already cost nothing. They spare each search of a hold-out most of its way.
+  for (PointId id = 0; id < race.trial().size(); ++id) {
+    const Point& known = race.trial().point(id);
+    const bool is_in_space = std::ranges::equal(space, known, &Axis::contains);
+    if (is_in_space && std::ranges::find(starts, known) == starts.end()) starts.push_back(known);
+  }
   race.enter(starts);
   Walk walk(race, space);
   std::ranges::stable_sort(starts, {}, [&](const Point& point) { return walk.rank(point); });

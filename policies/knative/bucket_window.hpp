@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "policies/autoscaler/clock.hpp"
+#include "policies/knative/band.hpp"
 
 namespace nstar::core {
 
@@ -26,7 +27,7 @@ class BucketWindow {
     }
     std::uint64_t sum = total(last_);
     while (++last_ < from) total(last_) = sum;
-    const auto parts = static_cast<std::uint64_t>(round_down(requests * parts_of_one + 0.5));
+    const std::uint64_t parts = parts_of(requests);
     for (Count second = from; second <= through; ++second) total(second) = sum += parts;
     last_ = through;
   }
@@ -40,11 +41,31 @@ class BucketWindow {
     return static_cast<double>(static_cast<Count>(millionths + 0.5)) / million;
   }
 
+  /// With so many requests in each bucket after `now`, the first of the seconds `now` + `step`, `now` + 2 `step`... at
+  /// which the average may leave the band; or else `until`.
+  [[nodiscard]] Count leaves(const Band& band, double requests, Count now, Count step, Count until) const {
+    if (last_ != now) return now + step;
+    const std::uint64_t each = parts_of(requests);
+    const auto total_at = [&](Count second) {
+      return second <= now ? total(second) : total(now) + static_cast<std::uint64_t>(second - now) * each;
+    };
+    for (Count second = now + step; second < until; second += step) {
+      const Count before = std::max(first_ - 1, second - length_);
+      const auto sum = static_cast<double>(static_cast<Count>(total_at(second) - total_at(before)));
+      const double parts = static_cast<double>(second - before) * parts_of_one;
+      if (sum < band.low * parts || sum > band.high * parts) return second;
+    }
+    return until;
+  }
+
  private:
   static constexpr double million = 1e6;
   /// An hour's buckets of the most customers that can be present still fit in 63 bits.
   static constexpr double parts_of_one = 1e8;
 
+  static std::uint64_t parts_of(double requests) {
+    return static_cast<std::uint64_t>(round_down(requests * parts_of_one + 0.5));
+  }
   std::uint64_t& total(Count second) { return totals_[static_cast<std::size_t>(second) & mask_]; }
   [[nodiscard]] std::uint64_t total(Count second) const { return totals_[static_cast<std::size_t>(second) & mask_]; }
 

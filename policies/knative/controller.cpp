@@ -1,6 +1,12 @@
 #include "policies/knative/controller.hpp"
 
 namespace nstar::core {
+namespace {
+
+/// How many seconds to look ahead for a tick that matters. The next change of the requests wastes the rest of the look.
+constexpr Count look_ahead = 32;
+
+}  // namespace
 
 KnativeController::KnativeController(const Policy& policy, const Site& site)
     : AutoscalerBase(policy, site), autoscaler_(with_defaults(policy), site) {}
@@ -12,7 +18,7 @@ Decision KnativeController::review(const Observation& seen) {
     catch_up(now, round_down(std::max(clock_.passed(seen), 0.0)));
     // The buckets go by the requests, and by whether any replica is there to write zeros.
     if (requests != requests_ || (seen.ready > 0) != (ready_ > 0)) steady_from_ = open_bucket_ + autoscaler_.window();
-    is_settled_ = false;
+    same_until_ = next_tick_;
     const bool finds_no_replica = requests > requests_ && seen.not_off == 0;
     requests_ = requests;
     ready_ = seen.ready;
@@ -26,7 +32,12 @@ Count KnativeController::wake(const Observation& /*seen*/) {
   const Count second = round_down(clock_.alarm());
   if (second > next_tick_) catch_up(static_cast<double>(second - 2), second - 2);
   close_buckets(second);
-  return evaluate_tick(second);
+  const Count count = evaluate_tick(second);
+  same_until_ = next_tick_;
+  if (count != count_) return count;
+  same_until_ = second >= steady_from_ ? unlimited
+                                       : autoscaler_.first_new_averages(second, requests_, ready_, second + look_ahead);
+  return count;
 }
 
 /// Measures up to now, and takes the ticks that were skipped. They all do the same, so the last stands for the others.
@@ -55,7 +66,6 @@ void KnativeController::close_buckets(Count last_second) {
 
 Count KnativeController::evaluate_tick(Count second) {
   next_tick_ = second + 2;
-  is_settled_ = second >= steady_from_;
   return autoscaler_.evaluate(static_cast<double>(second), ready_, count_);
 }
 
@@ -68,9 +78,10 @@ Count KnativeController::start_from_zero(double now) {
 
 double KnativeController::next_change() const {
   const auto next_tick = static_cast<double>(next_tick_);
-  if (!is_settled_) return next_tick;
+  if (same_until_ <= next_tick_) return next_tick;
   const double time = std::max(autoscaler_.next_change(count_), next_tick);
-  return knative_ticks.time_of(round_up(time / knative_ticks.period));
+  const double tick = knative_ticks.time_of(round_up(time / knative_ticks.period));
+  return same_until_ == unlimited ? tick : std::min(tick, static_cast<double>(same_until_));
 }
 
 }  // namespace nstar::core

@@ -35,8 +35,8 @@ class KnativeController : public AutoscalerBase<PolicyType::knative> {
   Count next_tick_ = 2;
   /// From this second on, the averages stay as they are until the requests or the replicas change.
   Count steady_from_ = 0;
-  /// Whether a tick has seen those averages, with the replicas as they are.
-  bool is_settled_ = false;
+  /// The ticks before this second have averages that decide as those of the latest tick did.
+  Count same_until_ = 2;
 };
 
 }  // namespace nstar::core

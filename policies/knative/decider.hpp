@@ -3,6 +3,7 @@
 
 #include "policies/autoscaler/base.hpp"
 #include "policies/autoscaler/recent_extreme.hpp"
+#include "policies/knative/band.hpp"
 
 namespace nstar::core {
 
@@ -42,19 +43,38 @@ class Decider {
       is_in_panic_ = false;
       peak_ = 0;
     }
-    undelayed_ = limited(round_up(stable_average / target_), base);
+    for_stable_ = round_up(stable_average / target_);
+    undelayed_ = limited(for_stable_, base);
     if (is_in_panic_) undelayed_ = peak_ = std::max({peak_, undelayed_, limited(for_burst, base)});
     held_ = delayed_.record(round_down(now / knative_ticks.period), undelayed_);
     return std::min(std::max(held_, fewest_), most_);
   }
 
-  /// With the inputs of the latest decision, every tick before this time decides the same.
+  /// The stable averages that give the latest decision again, with the same replicas.
+  [[nodiscard]] Band stable_band() const {
+    if (is_in_panic_) return Band{}.up_to(served_by(peak_));
+    return Band{}.above(served_by(for_stable_ - 1)).up_to(served_by(for_stable_));
+  }
+
+  /// The same for the panic average.
+  [[nodiscard]] Band panic_band(Count ready) const {
+    const auto base = static_cast<double>(std::max<Count>(ready, 1));
+    Count most_in_calm = round_down(threshold_ * base);
+    if (static_cast<double>(most_in_calm) / base >= threshold_) --most_in_calm;
+    Band band;
+    if (is_in_panic_) band.up_to(served_by(peak_));
+    return sees_burst_ ? band.above(served_by(most_in_calm)) : band.up_to(served_by(most_in_calm));
+  }
+
+  /// With averages within those bands, every tick before this time decides the same.
   [[nodiscard]] double next_change() const {
     const Count calm = is_in_panic_ && !sees_burst_ ? knative_ticks.ticks_through(last_burst_ + window_) : unlimited;
     return knative_ticks.time_of(std::min(calm, held_ > undelayed_ ? delayed_.forgets(held_) : unlimited));
   }
 
  private:
+  [[nodiscard]] double served_by(Count replicas) const { return static_cast<double>(replicas) * target_; }
+
   [[nodiscard]] Count limited(Count wanted, double base) const {
     const Count allowed = std::clamp(wanted, round_down(base / rates_.down), round_up(base * rates_.up));
     return wanted > 0 ? std::max(allowed, activation_scale_) : allowed;
@@ -73,6 +93,7 @@ class Decider {
   bool sees_burst_ = false;
   double last_burst_ = 0;
   Count peak_ = 0;
+  Count for_stable_ = 0;
   /// The latest decision, before and after `scale_down_delay`.
   Count undelayed_ = 0;
   Count held_ = 0;

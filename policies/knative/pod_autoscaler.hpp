@@ -37,7 +37,17 @@ class PodAutoscaler {
     return revision_.apply(now, decision_, panic_average, ready, count);
   }
 
-  /// With the averages and the replicas of the latest evaluation, every tick before this time does as it did.
+  /// After an evaluation at `now`, and while the requests stay as they are, the first tick whose averages may lead to
+  /// something else; or else `until`. Only a ready replica writes every bucket, so without one it is the next tick.
+  [[nodiscard]] Count first_new_averages(Count now, Count requests, Count ready, Count until) const {
+    constexpr auto step = static_cast<Count>(knative_ticks.period);
+    if (!has_data_ || ready == 0) return now + step;
+    const auto level = static_cast<double>(requests);
+    until = panic_.leaves(revision_.narrowed(decider_.panic_band(ready), ready), level, now, step, until);
+    return stable_.leaves(decider_.stable_band(), level, now, step, until);
+  }
+
+  /// With such averages, and the replicas of the latest evaluation, every tick before this time does as it did.
   [[nodiscard]] double next_change(Count count) const {
     return std::min(has_data_ ? decider_.next_change() : infinity,
                     decision_ == 0 && count > 0 ? revision_.ends_at() : infinity);

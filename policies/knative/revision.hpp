@@ -2,6 +2,7 @@
 #pragma once
 
 #include "policies/autoscaler/base.hpp"
+#include "policies/knative/band.hpp"
 
 namespace nstar::core {
 
@@ -26,11 +27,16 @@ class Revision {
       if (state_ == State::activating) count = 0;
       enter(State::inactive, now);
     }
-    const bool lacks_room = static_cast<double>(ready) * capacity_ - burst_capacity - panic_average < 0;
-    proxied_since_ = lacks_room || state_ == State::inactive ? std::min(proxied_since_, now) : infinity;
+    lacks_room_ = room(ready) - panic_average < 0;
+    proxied_since_ = lacks_room_ || state_ == State::inactive ? std::min(proxied_since_, now) : infinity;
     if (decision > 0) return decision;
     if (state_ == State::active) return 1;
     return now >= ends_at() ? 0 : count;
+  }
+
+  /// Of these panic averages, those that leave the activator where it is.
+  [[nodiscard]] Band narrowed(Band band, Count ready) const {
+    return lacks_room_ ? band.above(room(ready)) : band.up_to(room(ready));
   }
 
   /// When decisions of 0 end the present state, or, if it is inactive, take the count to 0.
@@ -46,6 +52,9 @@ class Revision {
   static constexpr double grace_period = 30;
   static constexpr double activation_deadline = 630;
 
+  /// The most requests with which the replicas can do without the activator.
+  [[nodiscard]] double room(Count ready) const { return static_cast<double>(ready) * capacity_ - burst_capacity; }
+
   void enter(State state, double now) {
     if (std::exchange(state_, state) != state) since_ = now;
   }
@@ -54,6 +63,7 @@ class Revision {
   double retention_;
   double capacity_;
   State state_ = State::inactive;
+  bool lacks_room_ = true;
   double since_ = -infinity;
   /// Since when requests have gone through the activator, the proxy that holds them; infinity if they do not.
   double proxied_since_ = -infinity;

@@ -1,1 +1,1 @@
-nstar_tests(nstar_oracle)
+nstar_tests(nstar_oracle nstar_simulate)

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "input/load.hpp"
+#include "output/html/page.hpp"
 #include "output/summary/results.hpp"
 #include "support/text.hpp"
 
@@ -28,23 +29,28 @@ std::string printed(const AnyResult& result, Format format) {
 }  // namespace
 
 TEST_CASE("each autoscaler is described in its own terms") {
-  CHECK_THAT(described("servers: 9\npolicy: {type: hpa, target: 2, setup: 45, behavior: {scale_up: {stabilization_window: 60}}}"),
-             has("An HPA runs 1 to 9 replicas, and aims at 2 present for each.") && has("scale-up window of 1 min") &&
-                 has("scale-down window of 5 min") && has("takes 45 s to start") && has("has 30 s to finish"));
-  CHECK_THAT(described("servers: 9\npolicy: {type: keda, target: 5, metric: waiting, activation: 3, cooldown_period: 600}"),
-             has("KEDA runs 0 to 9") && has("more than 3 waiting") && has("cool-down of 10 min"));
+  CHECK_THAT(
+      described(
+          "servers: 9\npolicy: {type: hpa, target: 2, setup: 45, behavior: {scale_up: {stabilization_window: 60}}}"),
+      has("An HPA runs 1 to 9 replicas, and aims at 2 present for each.") && has("scale-up window of 1 min") &&
+          has("scale-down window of 5 min") && has("takes 45 s to start") && has("has 30 s to finish"));
+  CHECK_THAT(
+      described("servers: 9\npolicy: {type: keda, target: 5, metric: waiting, activation: 3, cooldown_period: 600}"),
+      has("KEDA runs 0 to 9") && has("more than 3 waiting") && has("cool-down of 10 min"));
   CHECK_THAT(described("servers: 9\npolicy: {type: keda, target: 5, min_servers: 1}"), !has("zero"));
-  CHECK_THAT(described("servers: unlimited\nconcurrency: 4\nslowdown: 25%\npolicy: {type: knative, retention_period: 120}"),
-             has("0 or more replicas") && has("aims at 2.8 present") && has("after about 3 min") &&
-                 has("Each replica takes up to 4") && has("1.75 times as long") && has("fewest"));
+  CHECK_THAT(
+      described("servers: unlimited\nconcurrency: 4\nslowdown: 25%\npolicy: {type: knative, retention_period: 120}"),
+      has("0 or more replicas") && has("aims at 2.8 present") && has("after about 3 min") &&
+          has("Each replica takes up to 4") && has("1.75 times as long") && has("fewest"));
   CHECK(described("servers: 9\npolicy: {N: 3}").empty());
 }
 
 TEST_CASE("every format of an evaluation under an HPA has its replicas, and no word of thresholds") {
-  const EvaluateResult result = evaluate(fleet("servers: unlimited\nconcurrency: 2\npolicy: {type: hpa, target: 1}"), {});
-  for (const Format format : {Format::text, Format::html}) {
-    CHECK_THAT(printed(result, format), has("An HPA runs 1 or more replicas") && has("Mean replicas paid for") &&
-                                            has("Share cut short") && !has("hreshold") && !has("N = "));
+  const EvaluateResult result =
+      evaluate(fleet("servers: unlimited\nconcurrency: 2\npolicy: {type: hpa, target: 1}"), {});
+  for (const std::string& text : {printed(result, Format::text), report_of(result).html({})}) {
+    CHECK_THAT(text, has("An HPA runs 1 or more replicas") && has("Mean replicas paid for") && has("Share cut short") &&
+                         !has("hreshold") && !has("N = "));
   }
   const nlohmann::json metrics = nlohmann::json::parse(printed(result, Format::json)).at("metrics");
   CHECK(metrics.at("mean_replicas").at("value") > 1);
