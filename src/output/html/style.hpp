@@ -43,6 +43,7 @@ dd small { display: block; min-height: 1.3em; font-size: 13px; font-weight: 400 
 .verdict .table { margin: 0 }
 .verdict .table + h2 { margin-top: 14px }
 .verdict th, .verdict td { padding-right: 10px }
+.verdict td:first-child { min-width: 7em; overflow-wrap: anywhere }
 code { font-size: .92em; white-space: nowrap }
 details { margin: 14px 0 }
 summary { color: #0072b2; font-weight: 600; cursor: pointer }
