@@ -38,8 +38,10 @@ void add_fields(std::vector<NumericField>& fields, const std::string& path, cons
     for (std::size_t i = 0; i < list.size(); ++i) add_fields(fields, path + '.' + std::to_string(i), list[i]);
   };
   const auto add_count = [&](std::int64_t count) { add(static_cast<double>(count)); };
-  // The only word that a number is described by is "unlimited".
-  const auto add_word = [&](const std::string&) { add(core::infinity); };
+  // A time of day is given as text, such as 08:00. The only other word that describes a number is "unlimited".
+  const auto add_word = [&](const std::string&) {
+    if (!parsed.rule.is_time_of_day) add(core::infinity);
+  };
   std::visit(core::Overloaded{add_map, add_list, add, add_count, add_word, [](bool) {}}, part.value);
 }
 

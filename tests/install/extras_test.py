@@ -79,12 +79,14 @@ class Completion(unittest.TestCase):
         self.assertEqual(self.offered("sweep", "q.yaml", "--va"), ["--vary"])
         self.assertEqual(self.offered("evaluate", "q.yaml", "--va"), [])
         self.assertEqual(self.offered("evaluate", "--format", "=", "j"), ["json"])
-        self.assertEqual(self.offered("evaluate", "--set", "policy.id"), ["policy.idle_timeout="])
+        self.assertEqual(self.offered("evaluate", "--set", "policy.idle_t"), ["policy.idle_timeout="])
 
     def test_offers_only_values_that_the_program_takes(self):
+        autoscaler = "time_unit: s\nservers: 3\npolicy: {type: hpa, target: 1}\n"
         for option in ("--format", "--method"):
             for value in self.offered("evaluate", option, ""):
-                result = run(BUILD / "nstar", "evaluate", "-", option, value, text=QUEUE + "run: {customers: 1e4}")
+                text = QUEUE + (autoscaler if value == "manifest" else "") + "run: {customers: 1e4}"
+                result = run(BUILD / "nstar", "evaluate", "-", option, value, text=text)
                 self.assertEqual(result.returncode, 0, result.stderr)
 
 

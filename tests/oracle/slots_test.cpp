@@ -26,8 +26,12 @@ double erlang_c(Count servers, double load) {
 TEST_CASE("three servers of four slots are Erlang's twelve, and are priced as three") {
   System system = slotted(queue(Exponential{0.1}, Exponential{1}, 3), 4);
   system.cost = {.server = 0.1, .running = 7};
-  const std::map<Metric, double> truths{{{wait_probability}, erlang_c(12, 10)}, {{mean_wait}, erlang_c(12, 10) / 2},
-      {{mean_busy}, 10}, {{utilization}, 10.0 / 12}, {{cost_running}, 21}, {{on_fraction}, 1}};
+  const std::map<Metric, double> truths{{{wait_probability}, erlang_c(12, 10)},
+                                        {{mean_wait}, erlang_c(12, 10) / 2},
+                                        {{mean_busy}, 10},
+                                        {{utilization}, 10.0 / 12},
+                                        {{cost_running}, 21},
+                                        {{on_fraction}, 1}};
   const Metrics solved = quick_exact_metrics(system, all_metrics({}));
   const Trial trial(system, 500'000);
   for (const auto& [metric, truth] : truths) {
@@ -87,8 +91,8 @@ TEST_CASE("under processor sharing the number present depends only on the mean s
 }
 
 TEST_CASE("slowdown, routing, patience and a finite room match their Markov chain") {
-  const std::vector<std::pair<Slowdown, std::vector<double>>> slowdowns{{{0.3}, {1, 1.3, 1.6}},
-                                                                        {{0, {{2, 1.1}, {4, 2.5}}}, {1, 1.1, 1.8, 2.5}}};
+  const std::vector<std::pair<Slowdown, std::vector<double>>> slowdowns{
+      {{0.3}, {1, 1.3, 1.6}}, {{0, {{2, 1.1}, {4, 2.5}}}, {1, 1.1, 1.8, 2.5}}};
   for (const auto& [slowdown, factors] : slowdowns) {
     for (const Routing routing : {Routing::spread, Routing::pack}) {
       const SlotChain chain{4.5, 3, factors, routing == Routing::pack, 3, 0.5};
@@ -136,7 +140,8 @@ TEST_CASE("95% intervals cover processor sharing with a long tail") {
   const System system = slotted(queue(Exponential{1 / 0.7}, gamma_of(1, 3)), unlimited, {1});
   int covered = 0;
   for (std::uint64_t seed = 1; seed <= 100; ++seed) {
-    const Estimate estimate = interval(Trial(system, Trial::asking({{mean_sojourn}}), 65'536, seed)[mean_sojourn], 0.95);
+    const Estimate estimate =
+        interval(Trial(system, Trial::asking({{mean_sojourn}}), 65'536, seed)[mean_sojourn], 0.95);
     covered += static_cast<int>(estimate.low <= 1 / 0.3 && 1 / 0.3 <= estimate.high);
     CHECK(estimate.high < 2 * estimate.low);
   }
@@ -147,7 +152,7 @@ TEST_CASE("95% intervals cover processor sharing with a long tail") {
 TEST_CASE("a server that does less when it is crowded gets a warning of collapse") {
   System system = slotted(queue(Exponential{1 / 1.2}, Exponential{1}), 16, {0, {{12, 1}, {16, 20}}});
   system.waiting_room = 100;
-  CHECK_THAT(Trial(system, 10'000)->warnings(0).back(), has("full servers cannot keep up"));
+  CHECK_THAT(as_lines(Trial(system, 10'000)->warnings(0)), has("full servers cannot keep up"));
 }
 
 }  // namespace nstar::core::test

@@ -101,7 +101,7 @@ TEST_CASE("the walk comes close to the best of a whole grid") {
 TEST_CASE("a field that makes no difference keeps today's value") {
   // One warm replica is enough, so neither the cool-down nor the window nor a higher target has any effect.
   const Scenario scenario = on_a_day(
-      "servers: 1\ncost: {running: 4/h}\nconstraints: {wait_p50: {max: 0.1}, startup_rate: {max: 0}}\n"
+      "servers: 1\ncost: {running: 4/h}\nconstraints: {startup_rate: {max: 0}, mean_wait: {max: 1 h}}\n"
       "policy: {type: keda, target: 3, setup: 40, cooldown_period: 100}\n");
   const OptimizeResult result = tuned(scenario);
   CHECK(result.best.value().settings ==
@@ -131,13 +131,12 @@ TEST_CASE("settings under which work never finishes are passed over, today's too
   CHECK_THROWS_WITH(optimize(long_jobs("search: {policy.cooldown_period: [60, 120]}"), {}), has("never finish"));
 }
 
-TEST_CASE("settings that rule one another out are passed over, today's too") {
+TEST_CASE("settings that rule one another out are passed over") {
   const OptimizeResult result =
-      tuned(on_a_day(workers + "policy: {type: keda, target: 2, setup: 5, min_servers: 9, idle_servers: 0}\n"
+      tuned(on_a_day(workers + "policy: {type: keda, target: 2, setup: 5, min_servers: 1, idle_servers: 0}\n"
                                "search: {policy.min_servers: [0, 1, 2, 9]}"));
   CHECK(result.candidates.size() == 2);
   CHECK(result.best.value().status == Status::feasible);
-  CHECK(result.baseline.value().status == Status::invalid);
 }
 
 TEST_CASE("unlimited servers are tuned as a number of them that is never reached") {

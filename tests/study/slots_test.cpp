@@ -39,15 +39,16 @@ TEST_CASE("with a slowdown, a plan has the fewest agents that the Markov chain a
   SECTION("for the length of a chat, which more agents shorten long after anyone waits") {
     for (const double limit : {1.35, 1.02}) {
       while (chain.solved().sojourn > limit) ++chain.servers;
-      CHECK(agents_for(slowed + "waiting_room: 12\nconstraints: {mean_sojourn: {max: " + std::to_string(limit) + "}}") ==
-            chain.servers);
+      CHECK(agents_for(slowed + "waiting_room: 12\nconstraints: {mean_sojourn: {max: " + std::to_string(limit) +
+                       "}}") == chain.servers);
     }
   }
   SECTION("for those who give up") {
     chain.abandon_rate = 2;
     while (2 * chain.solved().waiting / 6 > 0.02) ++chain.servers;
-    CHECK(agents_for(slowed + "waiting_room: 12\npatience: {mean: 0.5}\nconstraints: {abandon_probability: {max: 2%}}") ==
-          chain.servers);
+    CHECK(
+        agents_for(slowed + "waiting_room: 12\npatience: {mean: 0.5}\nconstraints: {abandon_probability: {max: 2%}}") ==
+        chain.servers);
   }
 }
 
@@ -62,7 +63,7 @@ TEST_CASE("a day's rota of chat agents holds on fresh days, and its peak can spa
     for (const PlanInterval& interval : planned.intervals) system.schedule.push_back(interval.servers);
     system.servers = std::ranges::max(system.schedule);
     scenario.run.seed = 987;
-    scenario.run.customers = 400'000;
+    scenario.run.customers = 2'000'000;
     for (const IntervalRow& interval : evaluate(scenario, {}).intervals) {
       CHECK(interval.row.status == Status::feasible);
       const Metrics& metrics = interval.row.metrics;
@@ -90,7 +91,8 @@ TEST_CASE("the state at given times is solved for slots as for so many servers")
   for (const MetricKind kind : {MetricKind::mean_in_queue, MetricKind::utilization}) {
     CHECK(figure(slots, {kind}) == figure(servers, {kind}));
   }
-  CHECK_THROWS_WITH(transient(scenario_of(start + "concurrency: 3\nslowdown: 10%"), exactly()), has("slow one another"));
+  CHECK_THROWS_WITH(transient(scenario_of(start + "concurrency: 3\nslowdown: 10%"), exactly()),
+                    has("slow one another"));
 }
 
 }  // namespace nstar::core::test

@@ -2,7 +2,6 @@
 #include "model/fields.hpp"
 #include "model/validity.hpp"
 #include "optimize/space/space.hpp"
-#include "study/evaluate.hpp"
 #include "support/text.hpp"
 #include "support/traffic.hpp"
 
@@ -15,10 +14,15 @@ const std::string down_window = "policy.behavior.scale_down.stabilization_window
 
 Scenario under_policy(const std::string& policy, const std::string& search = "",
                       const std::vector<std::string>& overrides = {}) {
-  return load_scenario_text(fmt::format("time_unit: s\narrivals: {{rate: 1/min}}\nservice: {{mean: 20 s}}\nservers: 6\n"
+  // A schedule needs arrivals that know the time of day.
+  const std::string arrivals =
+      policy.find("schedule") == std::string::npos ? "rate: 1/min" : "type: profile, interval: 12 h, file: counts";
+  LoadOptions options{overrides};
+  options.read_file = [](const auto&...) { return "time,count\n2025-03-03 00:00,720\n2025-03-03 12:00,720\n"; };
+  return load_scenario_text(fmt::format("time_unit: s\narrivals: {{{}}}\nservice: {{mean: 20 s}}\nservers: 6\n"
                                         "cost: {{running: 1, holding: 1}}\npolicy: {{{}}}\nsearch: {{{}}}\n",
-                                        policy, search),
-                            "test", "", {overrides})
+                                        arrivals, policy, search),
+                            "test", "", options)
       .scenario;
 }
 
@@ -129,10 +133,10 @@ TEST_CASE("only a field that the autoscaler has no value for is left out") {
             .left_out == Paths{"policy.schedule.0.min_servers"});
 }
 
-TEST_CASE("a setting that only a search could mend is refused by evaluate") {
+TEST_CASE("today's setting must be valid, even if a search could mend it") {
   const std::string policy = "type: keda, target: 2, min_servers: 9";
   CHECK_THROWS_WITH(under_policy(policy), has("is above servers"));
-  CHECK_THROWS_WITH(evaluate(under_policy(policy, "policy.min_servers: auto"), {}), has("is above servers"));
+  CHECK_THROWS_WITH(under_policy(policy, "policy.min_servers: auto"), has("is above servers"));
 }
 
 }  // namespace nstar::core::test

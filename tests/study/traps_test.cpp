@@ -33,9 +33,9 @@ TEST_CASE("two pods for one request are reported") {
 
 TEST_CASE("a cold start that outlasts the window is reported") {
   // One replica is warm. Each job asks for a second, which is wanted for the job's 20 s and the window.
+  // The run ends with the fourth job, while its pod is still starting.
   const std::string hpa = "type: hpa, target: 0.5, setup: 120, behavior: {scale_down: {stabilization_window: ";
-  CHECK_THAT(warned_of(20, hpa + "30}}"),
-             has("100% of the pods that were started were stopped before they were ready"));
+  CHECK_THAT(warned_of(20, hpa + "30}}"), has("75% of the pods that were started were stopped before they were ready"));
   CHECK_THAT(warned_of(20, hpa + "300}}"), !has("before they were ready"));
 }
 
