@@ -77,7 +77,7 @@ class Rungs {
     // The ends of a range that the user gave may be neither round nor whole beats.
     for (const double end :
          {low, clean_decimal(std::floor(high / grain_.resolution + binary_error) * grain_.resolution)}) {
-      if (most_complete > 0 && end >= low && end <= high) add({end, end - step_});
+      if (most_complete > 0 && end >= low && end <= high) add({plainest(end) <= high ? end : end - step_});
     }
     if (by_steps_.empty() && low <= high) add_listed(low);
     return is_complete;

@@ -131,11 +131,12 @@ TEST_CASE("settings under which work never finishes are passed over, today's too
   CHECK_THROWS_WITH(optimize(long_jobs("search: {policy.cooldown_period: [60, 120]}"), {}), has("never finish"));
 }
 
-TEST_CASE("settings that rule one another out are passed over") {
+TEST_CASE("settings that rule one another out are passed over, today's too") {
   const OptimizeResult result =
-      tuned(on_a_day(workers + "policy: {type: keda, target: 2, setup: 5, min_servers: 1, idle_servers: 0}\n"
-                               "search: {policy.min_servers: [0, 1, 2, 9]}"));
-  CHECK(result.candidates.size() == 2);
+      tuned(on_a_day(workers + "policy: {type: keda, target: 2, setup: 5, min_servers: 9, idle_servers: 0}\n"
+                               "search: {policy.min_servers: auto}"));
+  CHECK(result.candidates.size() == 4);
+  CHECK(result.baseline.value().status == Status::invalid);
   CHECK(result.best.value().status == Status::feasible);
 }
 

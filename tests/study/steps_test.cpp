@@ -2,6 +2,7 @@
 #include "model/fields.hpp"
 #include "model/validity.hpp"
 #include "optimize/space/space.hpp"
+#include "study/evaluate.hpp"
 #include "support/text.hpp"
 #include "support/traffic.hpp"
 
@@ -133,10 +134,10 @@ TEST_CASE("only a field that the autoscaler has no value for is left out") {
             .left_out == Paths{"policy.schedule.0.min_servers"});
 }
 
-TEST_CASE("today's setting must be valid, even if a search could mend it") {
+TEST_CASE("a setting that only a search could mend is refused by evaluate") {
   const std::string policy = "type: keda, target: 2, min_servers: 9";
   CHECK_THROWS_WITH(under_policy(policy), has("is above servers"));
-  CHECK_THROWS_WITH(under_policy(policy, "policy.min_servers: auto"), has("is above servers"));
+  CHECK_THROWS_WITH(evaluate(under_policy(policy, "policy.min_servers: auto"), {}), has("is above servers"));
 }
 
 }  // namespace nstar::core::test
