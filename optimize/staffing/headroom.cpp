@@ -6,6 +6,7 @@
 
 #include "model/load.hpp"
 #include "model/reshape.hpp"
+#include "model/slots.hpp"
 #include "optimize/staffing/searches.hpp"
 #include "optimize/staffing/tuning.hpp"
 
@@ -42,11 +43,18 @@ double first_crossing(const LoadProbe& holds, const LoadProbe& breaks) {
   return std::lerp(holds.factor, breaks.factor, share);
 }
 
+/// Where nobody waits for a slot, the limits may hold right up to a load of 1, near which a run hardly settles.
+double largest_factor_for(const System& system) {
+  const bool never_queues = has_slots_for_all(system) && has_slowdown(system) && !arrivals_end(system);
+  return never_queues ? std::min(tuning::highest_probed_load / load(system), tuning::largest_factor)
+                      : tuning::largest_factor;
+}
+
 }  // namespace
 
 std::optional<double> find_headroom(const StaffingProblem& problem, const StaffingTrial& planned,
                                     std::span<const Slice> slices) {
-  using tuning::largest_factor;
+  const double largest_factor = largest_factor_for(planned.system());
   const double rate = arrival_rate(planned.system().arrivals);
   if (rate == infinity) return {};
   const Count length = planned.length_for_others();
@@ -64,7 +72,8 @@ std::optional<double> find_headroom(const StaffingProblem& problem, const Staffi
   // Steps that double bracket the crossing, and bisection narrows the bracket until a straight line will do.
   LoadProbe holds = read_probe(problem, planned, slices, 1);
   if (holds.breaks()) return 1;
-  LoadProbe breaks = probe_at(1 + linear_step, short_run);
+  if (largest_factor <= 1) return {};
+  LoadProbe breaks = probe_at(std::min(1 + linear_step, largest_factor), short_run);
   while (!breaks.breaks()) {
     if (breaks.factor >= largest_factor || problem.interrupted()) return {};
     holds = std::exchange(breaks, probe_at(std::min(2 * breaks.factor - 1, largest_factor), short_run));

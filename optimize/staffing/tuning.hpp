@@ -27,8 +27,9 @@ constexpr double least_rough_saving = 4;                // a rough pass that is 
 constexpr Count final_lengths = 2;  // the chosen schedule may run this much longer, for precise figures
 
 // Headroom, as a factor on the arrivals.
-constexpr double largest_factor = 100;  // beyond this, a figure would mean nothing to a planner
-constexpr double finest_step = 1e-4;    // where bisection ends: a hundredth of a percent
-constexpr double linear_roots = 0.1;    // waits respond on the scale of the load's square root: nearly linearly in this
+constexpr double highest_probed_load = 0.9;  // where nothing queues; a run settles in (1 - load)^-2 services
+constexpr double largest_factor = 100;       // beyond this, a figure would mean nothing to a planner
+constexpr double finest_step = 1e-4;         // where bisection ends: a hundredth of a percent
+constexpr double linear_roots = 0.1;  // waits respond on the scale of the load's square root: nearly linearly in this
 
 }  // namespace nstar::core::staffing::tuning

@@ -38,7 +38,7 @@ class BucketWindow {
     const Count before = std::max(first_ - 1, now - length_);
     const auto sum = static_cast<double>(static_cast<Count>(total(last_) - total(before)));
     const double millionths = sum / (static_cast<double>(last_ - before) * (parts_of_one / million));
-    return static_cast<double>(static_cast<Count>(millionths + 0.5)) / million;
+    return static_cast<double>(round_down(millionths + 0.5)) / million;
   }
 
   /// With so many requests in each bucket after `now`, the first of the seconds `now` + `step`, `now` + 2 `step`... at

@@ -15,7 +15,7 @@ std::string allowed_values(const ValueRule& rule) {
 }
 
 std::string range_advice(const ValueRule& rule, double value) {
-  if (rule.quantity == Quantity::share && value > 1 && value <= 100) {
+  if (rule.quantity == Quantity::share && value > 1 && value <= 100 * std::max(rule.max, 1.0)) {
     return fmt::format("; for a percentage write {}%", value);
   }
   if (rule.quantity == Quantity::share || value <= rule.max) return "";

@@ -41,7 +41,9 @@ void for_each_feature(const System& system, const Note& note) {
     note(Feature::policy, "policy", "there is a policy");
     for_each_setting(*policy, [&](const Field& field, bool is_given) {
       const std::string key(field.name);
-      if (is_given) note(field.feature, "policy." + key, "the policy has `" + key + "`");
+      if (!is_given) return;
+      note(field.feature, "policy." + key,
+           key == "type" ? "the policy is an autoscaler of Kubernetes" : "the policy has `" + key + "`");
     });
   }
   // Last, since a solver that refuses slots does so only because of one of the others.

@@ -270,7 +270,11 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
       if (settling.held_on > 0 && !is_last) continue;
     }
     const double delays = memories_to_forget * customers_in_delays(prepared, settling) + holds;
-    const bool is_long = is_costly || (length >= longest_pilot / 16 && static_cast<double>(length) > 10 * delays);
+    // With unlimited slots, a runaway slows every job without bound, which would pass for a long memory.
+    constexpr double runaway_slowdown = 1000;
+    const bool is_runaway = system.concurrency == unlimited && settling.slowdown > runaway_slowdown;
+    const bool is_long =
+        is_costly || (length >= longest_pilot / 16 && (is_runaway || static_cast<double>(length) > 10 * delays));
     if (is_long && may_drift(system) && pilot.shows_drift()) {
       settling.fault = drift_fault(system);
       return settling;
@@ -352,6 +356,7 @@ std::optional<Fault> fault_of(Ending ending, const System& system) {
                              limits::retries_per_customer, load(system))};
   }
   if (ending != Ending::too_many_present) return {};
+  if (has_autoscaler(system) && !is_finite_run(system) && load(system) < 1) return drift_fault(system);
   return Fault{
       Fault::Kind::unstable, "servers",
       fmt::format("more than {} customers were present at once, which is the limit; the load is {:.4g}, so add "

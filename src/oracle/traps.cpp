@@ -41,11 +41,28 @@ class Traps {
   [[nodiscard]] std::string two_for_one() const {
     const double target = effective_target(policy_, system_.concurrency);
     if (seen_[Sum::doubled_for_one] == 0 || target >= 1) return {};
+    // Knative's target counts only up to the concurrency.
+    const bool has_low_target = policy_.target && *policy_.target < static_cast<double>(system_.concurrency);
+    const std::string_view keys = policy_.type != PolicyType::knative ? "policy.target"
+                                  : has_low_target                    ? "policy.target_utilization or policy.target"
+                                                                      : "policy.target_utilization";
     return fmt::format(
         "The autoscaler ran two or more pods for one request, {}: it aims at {:.3g} of a request for "
         "each pod. Raise {} until that is at least 1.",
-        how_often(Sum::doubled_for_one), target,
-        policy_.type == PolicyType::knative ? "policy.target_utilization or policy.target" : "policy.target");
+        how_often(Sum::doubled_for_one), target, keys);
+  }
+
+  /// Knative has one setting for both the grace and the longest response.
+  [[nodiscard]] std::string timed_out() const {
+    const double timeout = policy_.termination_grace.value_or(infinity);
+    if (policy_.type != PolicyType::knative || timeout == infinity || timeout == 0) return {};
+    const double late = seen_.sojourns.total() - seen_.sojourns.count_at_most(timeout);
+    if (late < 0.5) return {};
+    return fmt::format(
+        "{:.3g}% of requests took longer than the grace of {:g} s. In Knative that is timeoutSeconds, after which a "
+        "request that has not been answered fails; these figures let them all finish. Lengthen "
+        "policy.termination_grace.",
+        100 * late / seen_.sojourns.total(), policy_.in_seconds(timeout));
   }
 
   [[nodiscard]] std::string cold_start_too_long() const {
@@ -87,7 +104,8 @@ class Traps {
 std::vector<std::string> trap_warnings(const System& system, const Tally& seen) {
   if (!has_autoscaler(system) || seen[Sum::arrivals] == 0) return {};
   const Traps traps(system, seen);
-  std::vector warnings{traps.zero_with_work(), traps.cut_short(), traps.two_for_one(), traps.cold_start_too_long()};
+  std::vector warnings{traps.zero_with_work(), traps.cut_short(), traps.timed_out(), traps.two_for_one(),
+                       traps.cold_start_too_long()};
   std::erase(warnings, "");
   return warnings;
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "model/capacity.hpp"
+#include "model/periods.hpp"
 #include "policies/autoscaler/defaults.hpp"
 
 namespace nstar::core {
@@ -297,6 +298,12 @@ class Formulas {
         histogram == &Tally::waits && found.bin_low <= edge && edge < found.bin_high) {
       const bool is_within = share_at_most(histogram, edge).value >= share * (1 - 1e-12);
       result.value = is_within ? std::min(result.value, edge) : std::max(result.value, (edge + found.bin_high) / 2);
+      if (traits_.deterministic && periods_of(system_) == nullptr) {
+        const double low = is_within ? found.bin_low : edge * (1 + 1e-6);
+        const double high = is_within ? edge : std::max(found.bin_high, low);
+        result.value = (low + high) / 2;
+        result.resolution = (high - low) / 2;
+      }
     }
     return result;
   }

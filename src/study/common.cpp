@@ -43,12 +43,14 @@ std::vector<Metric> with_required(const std::vector<Metric>& wanted, const Scena
   return metric_union({metrics});
 }
 
-/// The first upper limit on a percentile of the wait, if the arrivals have periods.
+/// The first upper limit on a percentile of the wait, if the arrivals are a log or have periods.
 double wait_limit_of(const Scenario& scenario) {
   const auto found = std::ranges::find_if(scenario.constraints, [](const Constraint& one) {
     return one.is_max() && one.metric.kind == MetricKind::wait_percentile;
   });
-  if (found == scenario.constraints.end() || periods_of(scenario.system) == nullptr) return infinity;
+  const bool is_counted =
+      periods_of(scenario.system) != nullptr || std::holds_alternative<Trace>(scenario.system.arrivals);
+  if (found == scenario.constraints.end() || !is_counted) return infinity;
   return found->limit;
 }
 

@@ -52,9 +52,8 @@ std::string as_windows_saves(const std::string& text) {
 }
 
 void check_same_figures(const Result& read_back, const Result& result, const std::string& part) {
-  for (const std::string metric : {"cost_rate", "mean_wait", "startup_rate"}) {
-    CHECK(read_back.estimate("/metrics/" + metric).value ==
-          Approx(result.estimate(part + "/metrics/" + metric).value).epsilon(1e-12));
+  for (const std::string metric : {"/metrics/cost_rate", "/metrics/mean_wait", "/metrics/startup_rate"}) {
+    CHECK(read_back.estimate(metric).value == Approx(result.estimate(part + metric).value).epsilon(1e-12));
   }
 }
 
@@ -71,8 +70,9 @@ Overrides drawn_from(const std::vector<Overrides>& fields, std::mt19937& engine)
 
 TEST_CASE("a manifest that nothing changes is printed byte for byte") {
   const Deployment deployment;
-  for (const std::string& manifest : {worker_deployment + scaled_object() + office_hours, hpa_manifest, hpa_as_json,
-                                      knative_service, as_windows_saves(scaled_object())}) {
+  const std::string with_deployment = worker_deployment + scaled_object() + office_hours;
+  for (const std::string& manifest :
+       {with_deployment, hpa_manifest, hpa_as_json, knative_service, as_windows_saves(scaled_object())}) {
     CHECK(deployment.printed(manifest, {}) == manifest);
   }
 }

@@ -4,6 +4,7 @@ set -euo pipefail
 mpirun=$1 nstar=$2
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+export TMPDIR=$scratch # two launchers at once race to make and remove a shared session folder
 export ASAN_OPTIONS=detect_leaks=0 # Open MPI frees little at exit
 cd "$(dirname "$(readlink -f "$0")")/../.."
 example=scenarios/n-policy.yaml

@@ -6,6 +6,7 @@ mpirun=$1
 export nstar=$2
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+export TMPDIR=$scratch # two launchers at once race to make and remove a shared session folder
 cd "$scratch"
 export ASAN_OPTIONS=detect_leaks=0 # Open MPI frees little at exit
 # Settings in the environment, since a version of Open MPI that does not know one ignores it there.

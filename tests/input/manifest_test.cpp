@@ -96,7 +96,7 @@ TEST_CASE("what a manifest has that is not modelled is refused by its name and l
       {keda + "    useCachedMetrics: true\n", 14, "useCachedMetrics"},
       {keda + "  advanced: {scalingModifiers: {formula: a + b}}\n", 14, "scalingModifiers"},
       {keda + with_replaced(office_hours, "30 8 * *", "30 8 1 *"), 17, "start"},
-      {keda + with_replaced(office_hours, "0 17 * * 1-5", "0 17 * * 5"), 18, "each start must have one end"},
+      {keda + with_replaced(office_hours, "0 17 * * 1-5", "0 17 * * 5"), 18, "last longer than a day"},
       {with_replaced(keda, "6", "{{ .Values.most }}"), 7, "Helm"},
       {with_replaced(keda, "  maxR", "{{- if .Values.on }}\n  maxR"), 7, "Helm"},
       {with_replaced(keda, "cooldownPeriod", "coolDownPeriod"), 8, "cooldownPeriod"},

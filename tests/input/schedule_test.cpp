@@ -74,8 +74,9 @@ TEST_CASE("days are names, ranges and lists") {
   CHECK(parse_weekdays("SAT,sunday", "days") == Weekdays("1100000"));
   CHECK(parse_weekdays("Fri - Mon, Wed", "days") == Weekdays("1110101"));
   CHECK(changes_before(168, office + ", days: [Sat, Sun]") == Changes{{0, 0}, {122, 3}, {132, 0}, {146, 3}, {156, 0}});
+  const std::string on_days = office + ", days: ";
   for (const std::string days : {"Mo", "Mon-Wed-Fri", "1-5", "'Mon,'"})
-    CHECK(mentions(hours_refusal(office + ", days: " + days), "no day or range of days"));
+    CHECK(mentions(hours_refusal(on_days + days), "no day or range of days"));
 }
 
 TEST_CASE("hours follow summer time") {

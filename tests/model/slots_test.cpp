@@ -26,7 +26,8 @@ TEST_CASE("the station holds a customer in each slot, and those in the waiting r
   CHECK_FALSE(find_invalid(system));
   system.policy = threshold(18);
   CHECK_THAT(find_invalid(system).value().message, has("at most 17") && has("servers x concurrency + waiting_room"));
-  for (const auto& [servers, concurrency] : {std::pair<Count, Count>{3, unlimited}, {unlimited, 8}, {unlimited, unlimited}}) {
+  for (const auto& [servers, concurrency] :
+       {std::pair<Count, Count>{3, unlimited}, {unlimited, 8}, {unlimited, unlimited}}) {
     system.servers = servers;
     system.concurrency = concurrency;
     CHECK(capacity(system) == unlimited);

@@ -68,6 +68,14 @@ TEST_CASE("an autoscaler that never starts the replicas that it needs is unstabl
   CHECK(trial->fault(0).value().path == "policy");
 }
 
+TEST_CASE("so is one that watches a queue which never forms") {
+  System system = autoscaled(PolicyType::hpa, 0.2, 20, 1);
+  system.concurrency = unlimited;
+  system.slowdown = {1};
+  system.policy->metric = HpaSettings::Reading::waiting;
+  CHECK_THAT(Trial(system, 10'000)->fault(0).value().message, has("does not keep the replicas"));
+}
+
 TEST_CASE("a scale-up that no run saw still widens the number of replicas") {
   const Trial trial(autoscaled(PolicyType::hpa, 0.1, 1, 50), 65'536);
   const Estimate replicas = interval(trial[MetricKind::mean_replicas], 0.95);

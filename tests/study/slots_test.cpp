@@ -52,11 +52,21 @@ TEST_CASE("with a slowdown, a plan has the fewest agents that the Markov chain a
   }
 }
 
+TEST_CASE("where nobody waits for a slot, a limit on the wait gives no figure for growth") {
+  const PlanResult result =
+      plan(scenario_of("arrivals: {rate: 1}\nservice: {mean: 2}\nconcurrency: unlimited\nslowdown: 25%\n"
+                       "constraints: {wait_p95: {max: 1}}\nrun: {precision: 10%}"),
+           {});
+  CHECK(result.plan.intervals.front().servers == 1);
+  CHECK_FALSE(result.plan.headroom);
+}
+
 TEST_CASE("a day's rota of chat agents holds on fresh days, and its peak can spare nobody") {
-  for (const std::string slowdown : {"0", "30%"}) {
-    Scenario scenario = scenario_of(chats + "slowdown: " + slowdown +
-                                    "\narrivals: {type: profile, interval: 10, rates: [4, 16, 7]}\n"
-                                    "patience: {mean: 1}\nconstraints: {service_level: {min: 85%, within: 0.05}}");
+  const std::string day = chats +
+                          "arrivals: {type: profile, interval: 10, rates: [4, 16, 7]}\n"
+                          "patience: {mean: 1}\nconstraints: {service_level: {min: 85%, within: 0.05}}\n";
+  for (const std::string slowdown : {"slowdown: 0", "slowdown: 30%"}) {
+    Scenario scenario = scenario_of(day + slowdown);
     const Plan planned = plan(scenario, {}).plan;
     REQUIRE(planned.status == Status::feasible);
     System& system = scenario.system;

@@ -7,11 +7,12 @@ namespace nstar::core::test {
 namespace {
 
 /// One job each hour.
-EvaluateResult hourly_jobs(int seconds, const std::string& policy) {
+EvaluateResult hourly_jobs(int seconds, const std::string& policy, const std::string& limits = "constraints={}") {
   std::string log = "time,work\n";
   for (int hour = 0; hour < 4; ++hour) log += fmt::format("2025-03-03 {:02}:00:00,{}\n", hour, seconds);
   return evaluate(
-      on_log(log, "servers: 4\npolicy: {" + policy + "}", {"arrivals={type: trace, file: log, column: time}"}), {});
+      on_log(log, "servers: 4\npolicy: {" + policy + "}", {"arrivals={type: trace, file: log, column: time}", limits}),
+      {});
 }
 
 std::string warned_of(int seconds, const std::string& policy) {
@@ -29,6 +30,22 @@ TEST_CASE("scaling to zero under a job is reported") {
 TEST_CASE("two pods for one request are reported") {
   CHECK_THAT(warned_of(40, "type: knative"), has("two or more pods for one request"));
   CHECK_THAT(warned_of(40, "type: knative, target_utilization: 100%"), !has("pods for one request"));
+}
+
+TEST_CASE("requests that would outlast Knative's time-out are reported") {
+  CHECK_THAT(warned_of(40, "type: knative, termination_grace: 30"),
+             has("100% of requests took longer than the grace of 30 s"));
+  CHECK_THAT(warned_of(40, "type: knative, termination_grace: 50"), !has("timeoutSeconds"));
+  CHECK_THAT(warned_of(40, "type: hpa, target: 1, termination_grace: 30"), !has("timeoutSeconds"));
+}
+
+TEST_CASE("a replay's percentile is on the right side of a limit that shares its bin") {
+  // Each job finds no replica, and waits for the set-up.
+  const auto status_at = [](const std::string& limit) {
+    return hourly_jobs(5, "type: knative, setup: 20", "constraints={wait_p95: {max: " + limit + "}}").row.status;
+  };
+  CHECK(status_at("20.001") == Status::feasible);
+  CHECK(status_at("19.999") == Status::infeasible);
 }
 
 TEST_CASE("a cold start that outlasts the window is reported") {

@@ -90,8 +90,10 @@ CronHours read_cron_hours(const Part& metadata) {
   const CronHours hours{from, to, days};
   // KEDA is active whenever an end comes next, so an end with no start of its own keeps it active for days.
   if (last_days != ending_days(hours)) {
-    metadata["end"].refuse_unmodelled(
-        fmt::format("each start must have one end, within a day, as with {}", in_quotes(hours.end())));
+    metadata["end"].refuse_unmodelled(fmt::format(
+        "KEDA is active whenever an end comes before the next start, so these hours last longer than a day, "
+        "or have no end; for hours that end within a day of each start, write {}",
+        in_quotes(hours.end())));
   }
   return hours;
 }

@@ -144,6 +144,13 @@ void read_knative_service(Manifest& manifest, std::span<const Part> neighbours) 
   Part timeout = revision["spec"]["timeoutSeconds"];
   if (timeout.text() == "0") timeout.value = nullptr;  // which asks for the default
   manifest.bind("policy.termination_grace", timeout, Form::whole_seconds);
+  for (const std::string_view key : {"responseStartTimeoutSeconds", "idleTimeoutSeconds"}) {
+    const Part limit = revision["spec"][key];
+    if (!limit || limit.text() == "0") continue;
+    manifest.warnings.push_back(fmt::format(
+        "the manifest's {} is not modelled: requests that Knative would fail after {} s are taken to finish", key,
+        limit.text()));
+  }
 }
 
 }  // namespace nstar::core::kube

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "input/encoding.hpp"
+#include "model/path.hpp"
 #include "output/manifest/layout.hpp"
 
 namespace nstar::core::kube {
@@ -28,8 +29,10 @@ YamlFile spliced(const YamlFile& file, const std::vector<Splice>& splices) {
 }
 
 [[noreturn]] void refuse_shared(const Value& value, const Address& address) {
-  value.place.fail(fmt::format(
-      "{} has to change, but an anchor shares this value with another place; write it out in each", address.back()));
+  const bool is_item = address.size() > 1 && list_index(address.back()).has_value();
+  value.place.fail(
+      fmt::format("{} has to change, but an anchor shares this value with another place; write it out in each",
+                  address[address.size() - (is_item ? 2 : 1)]));
 }
 
 bool holds_shared(const Value& value) {

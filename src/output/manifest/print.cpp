@@ -205,6 +205,11 @@ std::vector<std::string> unwritten(const Rewriter& done, const Scenario& today, 
     warnings.push_back(fmt::format("policy.metric is {}, but this trigger counts otherwise, and has no setting for it",
                                    word_at(wanted, "policy.metric")));
   }
+  for (const std::string path : {"policy.tolerance", "policy.sync_period"}) {
+    if (!done.differs_in(path) || std::ranges::count(tuned, path, &Setting::path) > 0) continue;
+    warnings.push_back(fmt::format("{} is {}, which this manifest does not say; it must be the cluster's setting", path,
+                                   setting_text(wanted, path)));
+  }
   for (const auto& [path, value] : tuned) {
     const bool is_written = path == grace || path.starts_with("policy.schedule") ||
                             path.starts_with("policy.behavior") || manifest.binding(path) != nullptr ||
@@ -212,6 +217,27 @@ std::vector<std::string> unwritten(const Rewriter& done, const Scenario& today, 
     if (is_written || (value_at(today, path) == value && std::ranges::count(today.left_out, path) == 0)) continue;
     warnings.push_back(fmt::format("the recommendation also has {} at {}, which has no place in this manifest", path,
                                    setting_text(wanted, path)));
+  }
+  return warnings;
+}
+
+/// What may make a cluster refuse a Knative Service that has been changed.
+std::vector<std::string> knative_doubts(const Manifest& before, const Manifest& after, const Scenario& wanted) {
+  constexpr double longest_timeout = 600;  // the default of max-revision-timeout-seconds
+  std::vector<std::string> warnings;
+  if (wanted.system.policy->type != PolicyType::knative || before.file.bytes == after.file.bytes) return warnings;
+  if (const Part name = after.object["spec"]["template"]["metadata"]["name"]) {
+    warnings.push_back(
+        fmt::format("Knative takes a changed template only under a new name; change {} in "
+                    "spec.template.metadata.name, and in any traffic that names it",
+                    in_quotes(name.text())));
+  }
+  const std::string grace = "policy.termination_grace";
+  if (before.given(grace) != after.given(grace) && number_at(wanted, grace) > longest_timeout) {
+    warnings.push_back(
+        fmt::format("Knative takes a timeoutSeconds above {} only if the cluster's "
+                    "max-revision-timeout-seconds allows it",
+                    longest_timeout));
   }
   return warnings;
 }
@@ -243,13 +269,15 @@ PrintedManifest print_manifest(const Scenario& scenario, const Settings& tuned, 
     refuse("search." + path,
            fmt::format("{} is searched, but has no value to print; give it one, or use optimize", path));
   }
-  kube::Rewriter rewriter(original != nullptr ? *original : kube::blank_manifest(*wanted.system.policy->type), wanted);
+  const kube::Manifest before = original != nullptr ? *original : kube::blank_manifest(*wanted.system.policy->type);
+  kube::Rewriter rewriter(before, wanted);
   rewriter.match_behavior();
   rewriter.match_bindings();
   rewriter.match_cron_triggers();
   rewriter.match_metric();
   rewriter.match_tolerance(std::ranges::count(tuned, "policy.tolerance", &Setting::path) > 0);
   PrintedManifest printed{rewriter.manifest().file.bytes, kube::unwritten(rewriter, scenario, wanted, tuned)};
+  std::ranges::move(kube::knative_doubts(before, rewriter.manifest(), wanted), std::back_inserter(printed.warnings));
   if (original == nullptr && rewriter.manifest().metric_doubt) {
     const bool is_waiting = wanted.system.policy->metric == HpaSettings::Reading::waiting;
     printed.bytes.insert(printed.bytes.find('\n') + 1,

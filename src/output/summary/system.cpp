@@ -114,10 +114,10 @@ std::string warm_hours_sentence(const System& system, const std::vector<WarmHour
       parts.push_back(fmt::format("and has {} more entries", schedule.size() - most_named));
       break;
     }
-    parts.push_back(fmt::format("{} warm from {} to {}{}{}", format_plural(hours.min_servers, server_noun(system)),
-                                clock_time(hours.from), clock_time(hours.to),
-                                hours.timezone ? " in " + *hours.timezone : "",
-                                hours.days ? " (" + *hours.days + ")" : ""));
+    parts.push_back(fmt::format(
+        "{} warm from {} to {}{}{}", format_plural(std::min(hours.min_servers, system.servers), server_noun(system)),
+        clock_time(hours.from), clock_time(hours.to), hours.timezone ? " in " + *hours.timezone : "",
+        hours.days ? " (" + *hours.days + ")" : ""));
   }
   return fmt::format("The schedule keeps {}.", joined(parts, "; "));
 }
