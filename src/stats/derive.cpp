@@ -292,7 +292,9 @@ class Formulas {
     // half the bin's width.
     const double lumpiness = traits_.deterministic ? 1 : found.lumpiness;
     result.value = std::lerp(found.value, (found.bin_low + found.bin_high) / 2, lumpiness);
-    result.resolution = lumpiness * (found.bin_high - found.bin_low) / 2 * (1 + 1e-6);
+    // A round limit is often the edge of a bin. With no noise, a bin that ends there must not seem to cross it.
+    const double margin = traits_.deterministic ? 1e-10 : 1e-6;
+    result.resolution = lumpiness * (found.bin_high - found.bin_low) / 2 * (1 + margin);
     // An exact count settles on which side of its time the percentile lies.
     if (const double edge = traits_.late_after;
         histogram == &Tally::waits && found.bin_low <= edge && edge < found.bin_high) {

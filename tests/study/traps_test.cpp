@@ -45,6 +45,7 @@ TEST_CASE("a replay's percentile is on the right side of a limit that shares its
     return hourly_jobs(5, "type: knative, setup: 20", "constraints={wait_p95: {max: " + limit + "}}").row.status;
   };
   CHECK(status_at("20.001") == Status::feasible);
+  CHECK(status_at("20.125") == Status::feasible);  // the bin's upper edge
   CHECK(status_at("19.999") == Status::infeasible);
 }
 
