@@ -22,7 +22,12 @@ function(nstar_tests)
   nstar_compile_options(${name}_tests)
   # The time goes into the libraries under test; optimising the assertions would only slow the build.
   target_compile_options(${name}_tests PRIVATE -O0)
-  catch_discover_tests(${name}_tests TEST_PREFIX "${name}: " ${test_properties})
+  # A case with this tag repeats one path so often that it would take minutes under the sanitizers.
+  if(has_full_length_cases)
+    catch_discover_tests(${name}_tests TEST_SPEC "[full_length]" TEST_PREFIX "${name}: " PROPERTIES LABELS full_length)
+    set(others TEST_SPEC "~[full_length]~[.]")
+  endif()
+  catch_discover_tests(${name}_tests ${others} TEST_PREFIX "${name}: " ${test_properties})
 endfunction()
 
 if(NSTAR_PLAIN_THREADS)  # for the races preset

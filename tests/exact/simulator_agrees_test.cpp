@@ -159,7 +159,7 @@ TEST_CASE("95% intervals cover the solution under Markov-renewal arrivals") {
   check_nominal_coverage(&SolvableSystems::markov_renewal);
 }
 
-TEST_CASE("95% intervals cover the transient solution") {
+TEST_CASE("95% intervals cover the transient solution", "[full_length]") {
   check_nominal_coverage(&SolvableSystems::phase_type_gaps, TransientSettings{{4}, 5});
 }
 

@@ -35,7 +35,7 @@ void check_against_long_run(const System& system) {
 
 }  // namespace
 
-TEST_CASE("short runs under each autoscaler agree with one long run") {
+TEST_CASE("short runs under each autoscaler agree with one long run", "[full_length]") {
   for (const PolicyType type : {PolicyType::hpa, PolicyType::keda, PolicyType::knative}) {
     INFO(static_cast<int>(type));
     check_against_long_run(autoscaled(type, 4, 3, 1));

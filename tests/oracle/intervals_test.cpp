@@ -79,7 +79,7 @@ TEST_CASE("a fixed number of customers is kept to within 10%, however long the c
   CHECK(static_cast<double>(Trial(five_servers(n), customers).customers()) == Approx(customers).epsilon(0.1));
 }
 
-TEST_CASE("constant gaps and retry delays that drift below load 1 are found unstable") {
+TEST_CASE("constant gaps and retry delays that drift below load 1 are found unstable", "[full_length]") {
   // Everyone tries at whole times only, so the server starts one customer in 2 time units, and 1.5 arrive.
   System system = queue(Exponential{}, Deterministic{1.1});
   system.arrivals = Sequence{{1, 1, 2}};

@@ -228,7 +228,7 @@ TEST_CASE("the rare-event cases hold over 40 seeds at full length", "[.rare]") {
   CHECK(cases.back().counts.verdicts[Status::infeasible] >= 36);
 }
 
-TEST_CASE("the rare-event cases hold over 40 seeds when scaled down") {
+TEST_CASE("the rare-event cases hold over 40 seeds when scaled down", "[full_length]") {
   SeedCounts cold = over_seeds(with_cold_starts(11, 22), 2, run_of(0.005, 400'000));  // the truth is 2.3
   CHECK(cold.covered >= 36);
   CHECK(cold.verdicts[Status::feasible] <= 2);

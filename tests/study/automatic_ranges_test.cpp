@@ -95,7 +95,7 @@ TEST_CASE("a threshold past the room is searched where another trigger can fire"
                       "policy.N", 1, 30, {}, 0.02);
 }
 
-TEST_CASE("automatic fields of a one-by-one policy are the cheapest of a wide range") {
+TEST_CASE("automatic fields of a one-by-one policy are the cheapest of a wide range", "[full_length]") {
   SystemGenerator generator(33);
   for (int drawn = 0; drawn < 3; ++drawn) {
     const std::string text = drawn_station(generator, false) +

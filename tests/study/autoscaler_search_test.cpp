@@ -79,7 +79,7 @@ TEST_CASE("no second of a range is cheaper than the whole periods that the searc
   CHECK(std::fmod(best_setting(result, "policy.cooldown_period").value(), 20) == 0);
 }
 
-TEST_CASE("the walk comes close to the best of a whole grid") {
+TEST_CASE("the walk comes close to the best of a whole grid", "[full_length]") {
   const auto [policy, search] = GENERATE(table<std::string, std::string>(
       {{"type: hpa, target: 2, behavior: {}", ""},
        {"type: keda, target: 2, behavior: {}",

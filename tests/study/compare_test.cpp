@@ -132,7 +132,7 @@ TEST_CASE("exact differences have no width, and rounding is no difference") {
   CHECK(two.verdicts.at({MetricKind::throughput}) == Verdict::same);
 }
 
-TEST_CASE("too many variants to keep running have the figures of a few") {
+TEST_CASE("too many variants to keep running have the figures of a few", "[full_length]") {
   const std::string system =
       GENERATE(as<std::string>{}, "{rate: 0.5}", "{type: profile, interval: 50, rates: [0.3, 0.7]}");
   const auto compared = [&](int copies, const StudyOptions& options = {}) {
