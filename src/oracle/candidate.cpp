@@ -115,8 +115,7 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
     by_state_spread_.emplace(prepared.system);
   }
   if (request.transient) return;
-  if (periods_of(system) != nullptr || std::holds_alternative<Trace>(system.arrivals))
-    traits_.late_after = recording.within;
+  if (counts_late_waits(system)) traits_.late_after = recording.within;
   if (periods_of(system) == nullptr) return;
   periods_.emplace(system_, traits_);
   if (has_few_periods(system)) resamples_ = StreamKey(settings.seed).child(-2).child(request.resampling);

@@ -22,7 +22,7 @@ struct Resources {
   Cluster* cluster = nullptr;
 };
 
-/// Takes the seed and the limits on customers from the settings. In arrivals with periods, the share of waits within
+/// Takes the seed and the limits on customers from the settings. Where `counts_late_waits`, the share of waits within
 /// `wait_limit` is exact unless a service level is asked for too. That matters if many wait just so long, as for a
 /// set-up.
 std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources,

@@ -7,6 +7,7 @@
 
 #include "model/features.hpp"
 #include "model/load.hpp"
+#include "model/periods.hpp"
 #include "policies/autoscaler/defaults.hpp"
 #include "policies/autoscaler/time_scales.hpp"
 
@@ -90,6 +91,10 @@ std::vector<std::string> tail_warnings(const Traits& traits) {
       "A heavy Pareto tail leaves some estimates without a finite variance, so their intervals are too narrow{}. "
       "Percentiles and shares hold up better than means.",
       traits.wait_tail_index <= 1 ? "; the mean wait is infinite, and is left out with all that depends on it" : "")};
+}
+
+bool counts_late_waits(const System& system) {
+  return periods_of(system) != nullptr || std::holds_alternative<Trace>(system.arrivals);
 }
 
 }  // namespace nstar::core

@@ -37,4 +37,7 @@ struct Traits {
 /// A warning if heavy tails leave the estimates without a finite variance.
 std::vector<std::string> tail_warnings(const Traits& traits);
 
+/// Whether a limit on a percentile of the wait becomes `late_after`: the arrivals are a log, or have periods.
+bool counts_late_waits(const System& system);
+
 }  // namespace nstar::core

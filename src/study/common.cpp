@@ -7,9 +7,9 @@
 #include <fmt/format.h>
 
 #include "model/capacity.hpp"
-#include "model/periods.hpp"
 #include "model/validity.hpp"
 #include "oracle/exact.hpp"
+#include "stats/traits.hpp"
 #include "study/periods.hpp"
 
 namespace nstar::core {
@@ -43,14 +43,12 @@ std::vector<Metric> with_required(const std::vector<Metric>& wanted, const Scena
   return metric_union({metrics});
 }
 
-/// The first upper limit on a percentile of the wait, if the arrivals are a log or have periods.
+/// The first upper limit on a percentile of the wait, where that is counted exactly.
 double wait_limit_of(const Scenario& scenario) {
   const auto found = std::ranges::find_if(scenario.constraints, [](const Constraint& one) {
     return one.is_max() && one.metric.kind == MetricKind::wait_percentile;
   });
-  const bool is_counted =
-      periods_of(scenario.system) != nullptr || std::holds_alternative<Trace>(scenario.system.arrivals);
-  if (found == scenario.constraints.end() || !is_counted) return infinity;
+  if (found == scenario.constraints.end() || !counts_late_waits(scenario.system)) return infinity;
   return found->limit;
 }
 
