@@ -39,6 +39,25 @@ endfunction()
 nstar_find_library(minizip minizip/unzip.h)
 nstar_find_library(zstd zstd.h)
 
+# COIN-OR has no CMake configuration either. Its headers include one another with no folder, whose name varies.
+find_path(cbc_INCLUDE_DIR CbcModel.hpp PATH_SUFFIXES coin coin-or cbc/coin cbc/coin-or REQUIRED)
+add_library(nstar_cbc INTERFACE)
+target_include_directories(nstar_cbc SYSTEM INTERFACE ${cbc_INCLUDE_DIR})
+foreach(name Cbc Cgl OsiClp Clp Osi CoinUtils)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+  target_link_libraries(nstar_cbc INTERFACE ${${name}_LIBRARY})
+endforeach()
+
+# conda-forge does not have libxlsxwriter. A build without it refuses to write a workbook, and does all else.
+find_path(xlsxwriter_INCLUDE_DIR xlsxwriter.h)
+if(xlsxwriter_INCLUDE_DIR)
+  nstar_find_library(xlsxwriter xlsxwriter.h)
+  target_compile_definitions(nstar_xlsxwriter INTERFACE NSTAR_HAS_XLSXWRITER)
+else()
+  message(STATUS "libxlsxwriter was not found, so this build will write no workbooks")
+  add_library(nstar_xlsxwriter INTERFACE)
+endif()
+
 # These two targets go by more than one name. Debian has two configurations of NLopt, and either may be found.
 add_library(nstar_nlopt INTERFACE)
 target_link_libraries(nstar_nlopt INTERFACE ${NLOPT_LIBRARIES})

@@ -1,5 +1,5 @@
 # A support line is open for ten hours. How many agents does each half hour need, so that 80% of calls are answered
-# within 20 seconds, and how many must be on the rota for that?
+# within 20 seconds, and which shifts cover that at least cost? call-centre-week.yaml does the same from a workbook.
 #
 #   nstar plan call-centre.yaml
 name: A day on a support line
@@ -8,6 +8,7 @@ time_unit: s
 arrivals:
   type: profile
   interval: 30 min
+  open: {from: "08:00", to: "18:00"}
   # The forecast of calls offered in each half hour.
   counts: [22, 41, 68, 92, 104, 99, 90, 78, 66, 62, 70, 81, 86, 80, 71, 60, 49, 38, 27, 18]
   volume_cv: 0.08  # whole days run about 8% above or below the forecast
@@ -19,7 +20,11 @@ constraints:
   service_level: {min: 80%, within: 20 s}  # 80/20
   utilization: {max: 85%}                  # the cap on occupancy
 
-plan: {shrinkage: 30%}  # breaks, training and absence
+plan:
+  shrinkage: 30%  # short breaks, training and absence
+  shifts:
+    Full time: {length: 8 h, cost: $200, breaks: [{after: 4 h, length: 30 min}]}
+    Part time: {length: 4 h, cost: $110}
 
 variants:
   Volume up 15%: {arrivals.rate: +15%}

@@ -5,9 +5,9 @@
 root=$(CDPATH='' cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=$root/build
 
-library_packages=(libboost-dev libcli11-dev libeigen3-dev libexpat1-dev libfast-float-dev libfmt-dev
-  libhowardhinnant-date-dev libhwy-dev libminizip-dev libnlopt-cxx-dev libtbb-dev libyaml-cpp-dev libzstd-dev
-  nlohmann-json3-dev zlib1g-dev)
+library_packages=(coinor-libcbc-dev libboost-dev libcli11-dev libeigen3-dev libexpat1-dev libfast-float-dev libfmt-dev
+  libhowardhinnant-date-dev libhwy-dev libminizip-dev libnlopt-cxx-dev libtbb-dev libxlsxwriter-dev libyaml-cpp-dev
+  libzstd-dev nlohmann-json3-dev zlib1g-dev)
 product_packages=(g++ cmake ninja-build tzdata "${library_packages[@]}")
 test_packages=("${product_packages[@]}" catch2 chromium libbenchmark-dev libopenmpi-dev locales groff-base openmpi-bin
   python3 python3-jsonschema python3-yaml)

@@ -9,6 +9,7 @@ dependencies:
   - cmake
   - ninja
   - cli11
+  - coin-or-cbc
   - eigen
   - expat
   - fast_float

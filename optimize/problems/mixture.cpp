@@ -13,7 +13,8 @@ using Over = MetricInfo::Over;
 
 bool can_mix(const Metric& metric) {
   const MetricInfo& declared = info(metric.kind);
-  return !declared.is_spread && declared.over != Over::other && declared.over != Over::attempts;
+  return !declared.is_spread && declared.over != Over::other && declared.over != Over::attempts &&
+         declared.over != Over::admitted;
 }
 
 /// Whether the system has a bi-level policy, and forgets its past at the first arrival after a switch-off.

@@ -4,41 +4,17 @@
 #include <numeric>
 
 #include "fields/limits.hpp"
-#include "model/load.hpp"
+#include "model/days.hpp"
 #include "optimize/staffing/searches.hpp"
 #include "optimize/staffing/tuning.hpp"
 
 namespace nstar::core::staffing {
 namespace {
 
-/// Over how many intervals a change of staff is felt: by those who arrived before it and still wait, and afterwards
-/// until the calls and the queue that it left have cleared.
-struct Influence {
-  Influence(const System& system, double mean_wait, double mean_sojourn) {
-    const auto& profile = std::get<Profile>(system.arrivals);
-    const auto intervals_in = [&](double time) {
-      const auto most = static_cast<double>(profile.rates.size());
-      return static_cast<std::size_t>(std::clamp(std::ceil(tuning::fading_times * time / profile.interval), 1.0, most));
-    };
-    // Those who are still in service feel the change too, where it changes their pace.
-    before = intervals_in(has_slowdown(system) ? std::max(mean_sojourn, mean_service(system)) : mean_wait);
-    const double stay = std::max(mean_service(system) + mean_wait, has_slowdown(system) ? mean_sojourn : 0);
-    stride = std::min(before + 1 + intervals_in(stay), profile.rates.size());
-  }
-
-  /// The length of the last pass's trials. Their number grows with the stride, so each runs for less.
-  [[nodiscard]] Count full_length(const StaffingProblem& problem) const {
-    using tuning::usual_stride;
-    if (problem.scenario.run.customers) return problem.trial_length();
-    return std::max<Count>(1,
-                           problem.trial_length() * usual_stride / std::max(usual_stride, static_cast<Count>(stride)));
-  }
-
-  /// How many earlier intervals feel the change.
-  std::size_t before = 1;
-  /// Intervals this far apart can be changed in one trial.
-  std::size_t stride = 1;
-};
+Schedule at_least(Schedule schedule, const Schedule& least) {
+  std::ranges::transform(schedule, least, schedule.begin(), std::ranges::max);
+  return schedule;
+}
 
 /// One pass over the schedule, with trials of one length. It adds servers until no interval misses, and then cuts those
 /// that can be spared. A run of the day costs the same however many intervals changed, so every trial changes many.
@@ -53,7 +29,10 @@ class DayPass {
         influence_(influence),
         length_(length),
         proofs_(start.size(), Proof::none),
-        best_(tried(std::move(start))) {
+        least_(least_servers(problem)),
+        bindings_(bindings_at_floor(problem, least_)),
+        best_(tried(at_least(std::move(start), least_))),
+        schedule_(planned_schedule(best_)) {
     for (const Slice slice : open_) proofs_[*slice] = is_rough() ? Proof::estimates : Proof::bounds;
     Measured unit = 0.0;
     unit.deviations[0] = 1;
@@ -64,16 +43,16 @@ class DayPass {
 
   DayOutcome run() && {
     if (add_servers()) {
+      if (best_.is_solved()) influence_ = influence_on(problem_, best_);
       Schedule fewest = without_spare_servers();
-      if (is_rough()) return {std::move(best_), std::move(fewest), {}};
+      if (is_rough()) return {std::move(best_), std::move(fewest), {}, std::move(bindings_)};
       // No trial has seen just these cuts together.
       if (fewest != schedule()) adopt(tried(std::move(fewest)));
       add_servers();
     }
     if (!is_rough()) finish();
     std::ranges::sort(close_calls_);
-    Schedule chosen = schedule();
-    return {std::move(best_), std::move(chosen), std::move(close_calls_)};
+    return {std::move(best_), std::move(schedule_), std::move(close_calls_), std::move(bindings_)};
   }
 
  private:
@@ -94,8 +73,10 @@ class DayPass {
     std::optional<std::size_t> serves{};
   };
 
-  [[nodiscard]] bool is_rough() const { return length_ < influence_.full_length(problem_); }
-  [[nodiscard]] const Schedule& schedule() const { return best_.system().schedule; }
+  [[nodiscard]] bool is_rough() const {
+    return !problem_.oracle.is_exact() && length_ < influence_.full_length(problem_);
+  }
+  [[nodiscard]] const Schedule& schedule() const { return schedule_; }
   [[nodiscard]] std::size_t size() const { return proofs_.size(); }
 
   [[nodiscard]] bool misses(const StaffingTrial& trial, std::size_t i) const {
@@ -116,7 +97,9 @@ class DayPass {
 
   /// A trial that was interrupted has less to show than the one before it.
   void adopt(StaffingTrial trial) {
-    if (!problem_.interrupted()) best_ = std::move(trial);
+    if (problem_.interrupted()) return;
+    best_ = std::move(trial);
+    schedule_ = planned_schedule(best_);
   }
 
   /// Runs the chosen schedule on until the figures of the whole day are precise, if that is within reach.
@@ -169,8 +152,8 @@ class DayPass {
     std::vector<std::size_t> before_empty;
     for (const std::size_t i : short_of) {
       const std::size_t next = (i + 1) % size();
-      const bool may_stay_on =
-          (next > i || profile_.repeat) && !has_arrivals(profile_, next) && schedule()[next] < schedule()[i];
+      const bool may_stay_on = (next > i || profile_.repeat) && !has_arrivals(profile_, next) &&
+                               !is_closed(profile_, next) && schedule()[next] < schedule()[i];
       if (may_stay_on) before_empty.push_back(i);
       raise(within, i);
       raise(after, may_stay_on ? next : i);
@@ -182,13 +165,10 @@ class DayPass {
       if (second.worst_excess(Held::to_needs, i) >= first.worst_excess(Held::to_needs, i)) continue;
       for (const std::size_t changed : {i, (i + 1) % size()}) within[changed] = after[changed];
     }
-    return within == first.system().schedule ? std::move(first) : tried(within);
+    return within == planned_schedule(first) ? std::move(first) : tried(within);
   }
 
-  /// Only an interval without arrivals may go down to 0.
-  [[nodiscard]] CutHistory new_history(std::size_t i, Count from) const {
-    return {from, has_arrivals(profile_, i) ? 0 : -1};
-  }
+  [[nodiscard]] CutHistory new_history(std::size_t i, Count from) const { return {from, least_[i] - 1}; }
 
   /// Removing servers helps no interval, so a count that has once proved too few stays so.
   Schedule without_spare_servers() {
@@ -231,7 +211,22 @@ class DayPass {
     histories_[i].too_few = cut.servers;
     if (i > 0 && misses(trial, i - 1) && !misses(trial, i)) histories_[i].serves = i - 1;
     std::erase(close_calls_, i);
-    if (!is_proved) close_calls_.push_back(i);
+    if (!is_proved && !trial.is_solved()) close_calls_.push_back(i);
+    bindings_[i] = binding_in(trial, i);
+  }
+
+  /// Of a cut that has failed.
+  [[nodiscard]] Binding binding_in(const StaffingTrial& trial, std::size_t i) const {
+    if (trial.has_fault()) return {Binding::Kind::load};
+    if (!misses(trial, i)) return {Binding::Kind::carry_over};
+    std::vector<Constraint> missed = trial.limits(Held::to_needs, i);
+    std::erase_if(missed, [&](const Constraint& need) { return trial.status(need, i) == Status::feasible; });
+    if (missed.empty()) return {problem_.robust.empty() ? Binding::Kind::nothing : Binding::Kind::robust};
+    // A miss counts against what the limit allows, so that a point of a level of 95% is more than one of 80%.
+    const auto degree = [&](const Constraint& need) {
+      return trial.excess(need, i) * std::abs(need.limit) / excess_scale(need);
+    };
+    return {Binding::Kind::limit, std::ranges::max(missed, {}, degree)};
   }
 
   /// Which cut is to blame for a miss in an interval: the latest one that can affect those who arrive in it.
@@ -275,7 +270,7 @@ class DayPass {
       apply(cut, fewest);
       if (cut.helped) histories_[cut.interval] = new_history(cut.interval, cut.servers);
     }
-    if (std::ranges::count(missed, true) == 0) best_ = std::move(trial);
+    if (std::ranges::count(missed, true) == 0) adopt(std::move(trial));
   }
 
   const StaffingProblem& problem_;
@@ -287,7 +282,10 @@ class DayPass {
   std::vector<Proof> proofs_;
   /// How far inside its limit an estimate must be, in this pass's standard errors.
   double safety_ = 0;
+  Schedule least_;
+  std::vector<Binding> bindings_;
   StaffingTrial best_;
+  Schedule schedule_;
   std::vector<CutHistory> histories_;
   std::vector<std::size_t> close_calls_;
 };
@@ -295,43 +293,30 @@ class DayPass {
 /// The length at which every interval's needs would be known to within their margins. No trial runs on beyond that.
 double length_for_margins(const StaffingProblem& problem, const StaffingTrial& trial) {
   if (trial.has_fault()) return infinity;
-  const PrecisionGoal goal{{}, problem.needs, problem.scenario.run, trial.system().schedule.size()};
+  const PrecisionGoal goal{
+      {}, limits_over(problem.needs, Constraint::Over::interval), problem.scenario.run, trial.system().schedule.size()};
   return shortfall(trial.experiment(), 0, goal) * static_cast<double>(trial.experiment().reached(0));
 }
 
 }  // namespace
 
-std::vector<Slice> open_intervals(const Profile& profile) {
-  std::vector<Slice> open;
-  for (std::size_t i = 0; i < profile.rates.size(); ++i) {
-    if (has_arrivals(profile, i)) open.emplace_back(i);
-  }
-  return open;
-}
-
-StaffingTrial schedule_trial(const StaffingProblem& problem, Schedule schedule) {
-  System system = problem.scenario.system;
-  system.servers = std::ranges::max(schedule);
-  system.schedule = std::move(schedule);
-  return {problem, std::move(system)};
-}
-
-DayOutcome search_day(const StaffingProblem& problem, Schedule start) {
+DayOutcome search_intervals(const StaffingProblem& problem, Schedule start) {
   const Scenario& scenario = problem.scenario;
   const double day = expected_arrivals(std::get<Profile>(scenario.system.arrivals));
-  Influence influence(scenario.system, 0, 0);
+  Influence influence(problem, 0, 0);
   double enough = infinity;
   for (const double shorter : tuning::rough_divisors) {
     // No run is shorter than one day for each group, and `run.customers` allows no shorter run at all.
     const auto full = static_cast<double>(influence.full_length(problem));
     const double length = std::max(full / shorter, day * group_count);
-    if (scenario.run.customers || tuning::least_rough_saving * length > std::min(full, enough)) continue;
+    if (problem.oracle.is_exact() || scenario.run.customers ||
+        tuning::least_rough_saving * length > std::min(full, enough))
+      continue;
     DayOutcome rough = DayPass(problem, start, influence, std::max<Count>(1, std::llround(length))).run();
     if (problem.interrupted()) return rough;
     start = std::move(rough.schedule);
     enough = length_for_margins(problem, rough.trial);
-    influence = Influence(scenario.system, rough.trial.value_of(MetricKind::mean_wait),
-                          rough.trial.value_of(MetricKind::mean_sojourn));
+    influence = influence_on(problem, rough.trial);
   }
   return DayPass(problem, std::move(start), influence, influence.full_length(problem)).run();
 }

@@ -22,11 +22,10 @@ struct LoadProbe {
   [[nodiscard]] bool is_unbounded() const { return std::ranges::max(excesses) == infinity; }
 };
 
-LoadProbe read_probe(const StaffingProblem& problem, const StaffingTrial& trial, std::span<const Slice> slices,
-                     double factor) {
+LoadProbe read_probe(const StaffingTrial& trial, std::span<const Slice> slices, double factor) {
   LoadProbe probe{factor, {}};
   for (const Slice slice : slices) {
-    for (const Constraint& constraint : problem.scenario.constraints) {
+    for (const Constraint& constraint : trial.limits(Held::to_all, slice)) {
       probe.excesses.push_back(trial.excess(constraint, slice));
     }
   }
@@ -64,13 +63,14 @@ std::optional<double> find_headroom(const StaffingProblem& problem, const Staffi
     set_mean_gap(system.arrivals, 1 / (rate * factor), "arrivals");
     StaffingTrial trial(alone, std::move(system));
     trial.run(std::max<Count>(1, customers));
-    return read_probe(problem, trial, slices, factor);
+    return read_probe(trial, slices, factor);
   };
   const double linear_step = tuning::linear_roots / std::sqrt(std::max(peak_load(planned.system()), 4.0));
   const Count short_run = length / tuning::short_divisor;
 
   // Steps that double bracket the crossing, and bisection narrows the bracket until a straight line will do.
-  LoadProbe holds = read_probe(problem, planned, slices, 1);
+  LoadProbe holds = read_probe(planned, slices, 1);
+  if (holds.excesses.empty()) return {};
   if (holds.breaks()) return 1;
   if (largest_factor <= 1) return {};
   LoadProbe breaks = probe_at(std::min(1 + linear_step, largest_factor), short_run);
@@ -81,7 +81,7 @@ std::optional<double> find_headroom(const StaffingProblem& problem, const Staffi
   const auto narrow = [&](LoadProbe probe) { (probe.breaks() ? breaks : holds) = std::move(probe); };
   // Where probes carry no noise, or a line cannot be drawn, only bisection helps.
   const auto is_narrow = [&] {
-    const bool bisects = planned.is_solved() || breaks.is_unbounded();
+    const bool bisects = (planned.is_solved() && slices.size() == 1) || breaks.is_unbounded();
     return breaks.factor / holds.factor - 1 <= (bisects ? tuning::finest_step : 1.01 * linear_step);
   };
   while (!is_narrow() && !problem.interrupted())

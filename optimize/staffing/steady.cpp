@@ -5,23 +5,23 @@
 #include <set>
 
 #include "fields/limits.hpp"
-#include "model/capacity.hpp"
+#include "model/days.hpp"
 #include "optimize/staffing/searches.hpp"
 #include "optimize/staffing/tuning.hpp"
 
 namespace nstar::core::staffing {
 namespace {
 
-/// The steady answers at many Poisson rates.
+/// The steady answers at many Poisson rates, for one kind of service.
 class SteadyTable {
  public:
-  /// The rates ascend.
-  SteadyTable(const StaffingProblem& problem, std::vector<double> rates)
+  /// The rates ascend. `among` is the number in all tables.
+  SteadyTable(const StaffingProblem& problem, System system, std::vector<double> rates, Count among)
       : problem_(problem),
+        system_(std::move(system)),
         rates_(std::move(rates)),
         servers_(rates_.size()),
-        length_(std::max<Count>(
-            1, problem.trial_length() / std::max<Count>(tuning::fewest_steady_rates, std::ssize(rates_)))) {
+        length_(std::max<Count>(1, problem.trial_length() / std::max<Count>(tuning::fewest_steady_rates, among))) {
     expects(!rates_.empty(), "a profile with arrivals");
     const std::size_t last = rates_.size() - 1;
     search(0, {});
@@ -38,7 +38,7 @@ class SteadyTable {
   /// so that of a known rate gives a good first guess.
   void search(std::size_t index, std::optional<std::size_t> known) {
     if (problem_.interrupted()) return;
-    System alone = problem_.scenario.system;
+    System alone = system_;
     alone.arrivals = Renewal{Exponential{1 / rates_[index]}};
     const double load = peak_servers(alone);
     const double known_load = known ? load * rates_[*known] / rates_[index] : 0;
@@ -65,6 +65,7 @@ class SteadyTable {
   }
 
   const StaffingProblem& problem_;
+  System system_;
   std::vector<double> rates_;
   std::vector<std::optional<Count>> servers_;
   Count length_;
@@ -107,7 +108,7 @@ std::optional<Count> SteadySearch::fewest_for_needs(Count least, Count guess) {
 }
 
 std::optional<Count> SteadySearch::fewest(Count guess) {
-  const Count stable = fewest_stable_servers(system_);
+  const Count stable = std::max(fewest_stable_servers(system_), problem_.scenario.plan.min_servers.value_or(0));
   // More servers empty the system more often, so under a policy they can lengthen waits, and bisection is unsafe.
   const auto first =
       system_.policy ? std::max(stable, system_.policy->min_servers.value_or(0)) : fewest_for_needs(stable, guess);
@@ -129,11 +130,23 @@ Count SteadySearch::closest() const {
 
 std::vector<std::optional<Count>> steady_schedule(const StaffingProblem& problem) {
   const auto& profile = std::get<Profile>(problem.scenario.system.arrivals);
-  std::set<double> rates(profile.rates.begin(), profile.rates.end());
-  rates.erase(0.0);
+  const System& system = problem.scenario.system;
+  const std::vector<Slice> open = open_intervals(profile);
+  std::map<double, std::set<double>> rates_by_mean;
+  for (const Slice i : open) rates_by_mean[mean_service_in(system, *i)].insert(profile.rates[*i]);
+  Count among = 0;
+  for (const auto& [service, rates] : rates_by_mean) among += std::ssize(rates);
   const StaffingProblem alone = problem.without_robust();
-  const SteadyTable table(alone, {rates.begin(), rates.end()});
-  auto schedule = mapped(profile.rates, [&](double rate) { return rate > 0 ? table.at(rate) : 0; });
+  std::map<double, SteadyTable> tables;
+  std::vector<std::optional<Count>> schedule(profile.rates.size(), 0);
+  for (const std::size_t i : open_places(profile)) schedule[i] = problem.scenario.plan.min_servers.value_or(0);
+  for (const Slice i : open) {
+    const double service = mean_service_in(system, *i);
+    const std::set<double>& rates = rates_by_mean[service];
+    if (!tables.contains(service))
+      tables.try_emplace(service, alone, alone_in_interval(system, *i), std::vector(rates.begin(), rates.end()), among);
+    schedule[*i] = tables.at(service).at(profile.rates[*i]);
+  }
   for (const StaffingProblem& variant : problem.robust) {
     std::ranges::transform(schedule, steady_schedule(variant), schedule.begin(),
                            [](auto own, auto other) { return own && other ? std::max(own, other) : std::nullopt; });

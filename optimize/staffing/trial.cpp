@@ -27,12 +27,26 @@ bool asks_for_all(const Constraint& need) {
   return !need.is_max() && info(need.metric.kind).dimension == Dimension::share && need.limit == 1;
 }
 
+double peak_work(const System& system, const Profile& profile) {
+  if (!std::holds_alternative<ServiceByInterval>(system.service))
+    return std::ranges::max(profile.rates) * mean_service(system);
+  double peak = 0;
+  for (std::size_t i = 0; i < profile.rates.size(); ++i)
+    peak = std::max(peak, profile.rates[i] * mean_service_in(system, i));
+  return peak;
+}
+
 }  // namespace
 
 std::vector<Constraint> needs_of(const Scenario& scenario) {
   std::vector<Constraint> needs = scenario.constraints;
   std::erase_if(needs, [&](const Constraint& one) { return !more_servers_help(one, scenario.system.cost); });
   return needs;
+}
+
+bool StaffingProblem::has_needs(Constraint::Over over) const {
+  return !limits_over(needs, over).empty() ||
+         std::ranges::any_of(robust, [&](const StaffingProblem& variant) { return variant.has_needs(over); });
 }
 
 Count StaffingProblem::trial_length() const {
@@ -51,6 +65,7 @@ StaffingTrial::StaffingTrial(const StaffingProblem& problem, System system)
   is_solved_ = !is_invalid_ && solve(request);
   if (is_solved_) return;
   experiment_ = problem.oracle.start(request);
+  is_solved_ = request.by_interval && problem.oracle.is_exact();
   if (!is_invalid_) experiment_->add(system_);
 }
 
@@ -97,12 +112,30 @@ void StaffingTrial::run(Count length, const std::function<bool()>& is_enough) {
   });
 }
 
+Constraint::Over StaffingTrial::span_of(Slice slice) const {
+  if (!slice) return Constraint::Over::run;
+  return *slice < system_.schedule.size() ? Constraint::Over::interval : Constraint::Over::day;
+}
+
+std::vector<Constraint> StaffingTrial::limits(Held held, Slice slice) const {
+  const std::span<const Constraint> all = problem_->constraints(held);
+  if (std::holds_alternative<Profile>(system_.arrivals)) return limits_over(all, span_of(slice));
+  return {all.begin(), all.end()};
+}
+
+std::optional<Constraint> StaffingTrial::tightest(Slice slice, std::optional<MetricKind> but) const {
+  std::vector<Constraint> needs = limits(Held::to_needs, slice);
+  std::erase_if(needs, [&](const Constraint& need) { return need.metric.kind == but; });
+  if (needs.empty()) return {};
+  return std::ranges::max(needs, {}, [&](const Constraint& need) { return excess(need, slice); });
+}
+
 Status StaffingTrial::own_status(std::span<const Constraint> constraints, double confidence, Slice slice) const {
   return is_invalid_ ? Status::invalid : core::status(*experiment_, 0, constraints, confidence, slice);
 }
 
 Status StaffingTrial::status_at(Held held, double confidence, Slice slice) const {
-  Status result = own_status(problem_->constraints(held), confidence, slice);
+  Status result = own_status(limits(held, slice), confidence, slice);
   for (const StaffingTrial& variant : variants_)
     result = with_variant(result, variant.status_at(held, confidence, slice));
   return result;
@@ -133,7 +166,7 @@ bool StaffingTrial::is_clear(Held held, Slice slice) const {
                margin(constraint, problem_->scenario.run.precision) ||
            own_status({&constraint, 1}, early_confidence(), slice) != Status::undecided;
   };
-  return std::ranges::all_of(problem_->constraints(held), is_known) &&
+  return std::ranges::all_of(limits(held, slice), is_known) &&
          std::ranges::all_of(variants_, [&](const StaffingTrial& variant) { return variant.is_clear(held, slice); });
 }
 
@@ -154,7 +187,7 @@ double StaffingTrial::excess(const Constraint& constraint, Slice slice, double s
 
 double StaffingTrial::worst_excess(Held held, Slice slice, double standard_errors) const {
   double worst = has_fault() ? infinity : -infinity;
-  for (const Constraint& constraint : problem_->constraints(held))
+  for (const Constraint& constraint : limits(held, slice))
     worst = std::max(worst, excess(constraint, slice, standard_errors));
   for (const StaffingTrial& variant : variants_)
     worst = std::max(worst, variant.worst_excess(held, slice, standard_errors));
@@ -163,7 +196,7 @@ double StaffingTrial::worst_excess(Held held, Slice slice, double standard_error
 
 bool StaffingTrial::is_saturated(Slice slice) const {
   const Count servers = slice && !system_.schedule.empty() ? system_.schedule[*slice] : system_.servers;
-  if (servers >= limits::servers) return true;
+  if (servers >= core::limits::servers) return true;
   const auto can_gain = [&](const StaffingTrial& variant) { return !variant.is_saturated(slice); };
   if (std::ranges::any_of(variants_, can_gain)) return false;
   // Under a policy customers wait however many servers there are, and no number cures a fault of another field.
@@ -171,11 +204,13 @@ bool StaffingTrial::is_saturated(Slice slice) const {
     return static_cast<double>(servers) >= tuning::hopeless_servers(peak_servers(system_));
   // More servers shorten a slowed service until each customer has one alone, long after the last wait has gone.
   if (has_slowdown(system_) && static_cast<double>(servers) < ample_servers(system_, 0)) return false;
-  const bool is_overworked = std::ranges::any_of(problem_->needs, [&](const Constraint& need) {
+  const bool is_overworked = std::ranges::any_of(limits(Held::to_needs, slice), [&](const Constraint& need) {
     return need.metric.kind == MetricKind::utilization && need.limit > 0 && status(need, slice) != Status::feasible;
   });
   using enum MetricKind;
   const auto is_negligible = [&](MetricKind kind) { return value_of(kind, slice) < tuning::negligible; };
+  // A solver has the queue at hand, and it is long wherever the waits are.
+  if (is_solved_ && slice && value_of(mean_in_queue, slice) > tuning::plain_queue) return false;
   return !is_overworked && std::ranges::all_of(std::array{mean_wait, wait_probability, loss_probability,
                                                           abandon_probability, full_fraction},
                                                is_negligible);
@@ -215,19 +250,13 @@ bool is_out_of_reach(const Constraint& constraint, const System& system) {
 
 double peak_load(const System& system) {
   const auto* profile = std::get_if<Profile>(&system.arrivals);
-  const double load =
-      profile != nullptr ? std::ranges::max(profile->rates) * mean_service(system) : offered_load(system);
-  return std::min(load, static_cast<double>(limits::servers));
-}
-
-double servers_for_rate(const System& system, double rate) {
-  return std::min(rate * mean_service(system) / full_pace(system), static_cast<double>(limits::servers));
+  return std::min(profile != nullptr ? peak_work(system, *profile) : offered_load(system), double{limits::servers});
 }
 
 double peak_servers(const System& system) {
   const auto* profile = std::get_if<Profile>(&system.arrivals);
-  return profile != nullptr ? servers_for_rate(system, std::ranges::max(profile->rates))
-                            : std::min(offered_servers(system), static_cast<double>(limits::servers));
+  return std::min(profile != nullptr ? peak_work(system, *profile) / full_pace(system) : offered_servers(system),
+                  double{limits::servers});
 }
 
 double ample_servers(const System& system, Count least) {

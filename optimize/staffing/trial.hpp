@@ -33,6 +33,8 @@ struct StaffingProblem {
   [[nodiscard]] std::span<const Constraint> constraints(Held held) const {
     return held == Held::to_needs ? needs : scenario.constraints;
   }
+  /// Whether it, or a robust variant, has a need over this span.
+  [[nodiscard]] bool has_needs(Constraint::Over over) const;
   [[nodiscard]] StaffingProblem without_robust() const { return {scenario, oracle, solver, metrics, goal}; }
   /// The most customers that a trial gets while the search goes on.
   [[nodiscard]] Count trial_length() const;
@@ -63,6 +65,13 @@ class StaffingTrial {
 
   /// Lengthens the run until `is_enough`, or until it has had `length` customers.
   void run(Count length, const std::function<bool()>& is_enough);
+
+  /// Under a profile, a slice is held only to the limits over its own span.
+  [[nodiscard]] Constraint::Over span_of(Slice slice) const;
+  [[nodiscard]] std::vector<Constraint> limits(Held held, Slice slice) const;
+
+  /// The scenario's own need with the largest excess, other than one on `but`.
+  [[nodiscard]] std::optional<Constraint> tightest(Slice slice, std::optional<MetricKind> but = {}) const;
 
   /// At the scenario's confidence.
   [[nodiscard]] Status status(Held held, Slice slice = {}) const;
@@ -112,8 +121,7 @@ bool is_out_of_reach(const Constraint& constraint, const System& system);
 /// The offered load of the busiest interval, or of steady arrivals.
 double peak_load(const System& system);
 
-/// The full servers that arrivals at this rate would keep busy, and the same at the peak. Either fits a count.
-double servers_for_rate(const System& system, double rate);
+/// The full servers that the same work would keep busy. It fits a count.
 double peak_servers(const System& system);
 
 /// So many servers, and well above `least`, that next to nobody waits or is slowed by another customer.

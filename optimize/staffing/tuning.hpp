@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 
 #include "fields/basics.hpp"
 
@@ -15,6 +16,7 @@ constexpr double early_risk_share = 0.01;  // of the risk, for each early look: 
 
 // When more servers cannot help. These only make sure that a hopeless search ends.
 constexpr double negligible = 1e-15;  // a wait, or a share of customers
+constexpr double plain_queue = 1e-3;  // customers; so many waiting show at a glance that more servers would help
 constexpr double hopeless_servers(double load) { return 100 * (load + 10); }
 constexpr double ample_roots = 6;   // this many square roots of the load above it, next to nobody waits...
 constexpr double ample_extra = 10;  // ...with this many more for small loads
@@ -25,6 +27,20 @@ constexpr Count usual_stride = 4;   // wider strides need more trials, so each t
 inline constexpr std::array rough_divisors{64.0, 8.0};  // rough passes settle most counts at a fraction of the cost
 constexpr double least_rough_saving = 4;                // a rough pass that is not this much shorter would not pay
 constexpr Count final_lengths = 2;  // the chosen schedule may run this much longer, for precise figures
+
+// Limits over a day or a run.
+constexpr int ladders_alone = 40;           // they cost next to nothing, and the last repeats itself long before
+constexpr int ladders_with_carry_over = 3;  // each takes a dozen solutions, and a fourth seldom saves a server
+constexpr double ladder_reach = 2;          // times the ample servers, for days far above the average
+// The logarithm of the ratio of one server's gain to the next one's, beyond those that are measured.
+constexpr double least_fall = 0.02;  // so that an interval's servers stay in order
+constexpr double usual_fall = 0.4;   // where the last server cannot be taken away to measure it
+constexpr double steepest_fall = 3;
+
+// Shifts.
+constexpr std::size_t largest_roster = 5'000'000;  // shifts times the intervals that each works
+/// The nodes of branch and cut, for a programme with so many coefficients. A day in half hours gets all that it needs.
+constexpr int roster_nodes(int coefficients) { return 20 + 2'000'000 / (coefficients + 500); }
 
 // Headroom, as a factor on the arrivals.
 constexpr double highest_probed_load = 0.9;  // where nothing queues; a run settles in (1 - load)^-2 services

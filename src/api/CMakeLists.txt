@@ -2,9 +2,9 @@ nstar_folder(PUBLIC nstar_input nstar_output PRIVATE fmt::fmt nlohmann_json::nlo
 target_include_directories(nstar_api PUBLIC include)
 target_compile_definitions(nstar_api PRIVATE NSTAR_VERSION="${PROJECT_VERSION}")
 
-# The bundled scenarios with their logs and manifests, as the entries of the map in scenario.cpp.
+# The bundled scenarios with their data files and manifests, as the entries of the map in scenario.cpp.
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.yaml ${PROJECT_SOURCE_DIR}/scenarios/*.csv
-     ${PROJECT_SOURCE_DIR}/scenarios/*.yml)
+     ${PROJECT_SOURCE_DIR}/scenarios/*.yml ${PROJECT_SOURCE_DIR}/scenarios/*.xlsx)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${examples})
 set(initialisers "")
 foreach(example ${examples})
@@ -12,7 +12,8 @@ foreach(example ${examples})
   string(REGEX REPLACE "\\.yaml$" "" stem ${file_name})
   file(READ ${example} bytes HEX)
   string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${bytes}")
-  string(APPEND initialisers "{\"${stem}\", \"${escaped}\"},\n")
+  file(SIZE ${example} size)  # a workbook has zero bytes in it
+  string(APPEND initialisers "{\"${stem}\", std::string(\"${escaped}\", ${size})},\n")
 endforeach()
 file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/generated/examples.inc CONTENT "${initialisers}")
 target_include_directories(nstar_api SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

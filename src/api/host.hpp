@@ -22,6 +22,9 @@ struct Host {
 /// As Scenario::from_file. Every study of the scenario runs on this host.
 nstar::Scenario load_on(const Host& host, const std::string& path, const std::vector<std::string>& overrides);
 
+/// The data files and manifests of the scenario and its variants.
+std::vector<std::string> files_read(const nstar::Scenario& scenario);
+
 /// As nstar::fit.
 nstar::Result fit_on(const Host& host, const std::vector<std::string>& logs, const std::vector<std::string>& settings,
                      const nstar::Options& options);
@@ -38,6 +41,9 @@ PrintedManifest manifest_of(const nstar::Result& result);
 /// These throw, before the command runs, where Result::manifest would be sure to afterwards.
 void check_has_manifest(std::string_view command);
 void check_has_manifest(const nstar::Scenario& scenario);
+
+/// The same for Result::workbook.
+void check_has_workbooks();
 
 /// These throw, before the command runs, where Result::table and Result::not_feasible would be sure to afterwards.
 void check_has_table(std::string_view command, const std::vector<nstar::Scenario>& scenarios, const std::string& name);

@@ -8,6 +8,7 @@
 #include "fields/keys.hpp"
 #include "output/html/page.hpp"
 #include "output/summary/data.hpp"
+#include "output/workbook/sheet.hpp"
 
 namespace nstar {
 namespace core {
@@ -71,6 +72,8 @@ void write_result(std::ostream& out, const Result& result, Format format) {
   with_public_errors(state->scenario.get(), [&] { write(out, state->result, format); });
 }
 
+void check_has_workbooks() { with_public_errors(nullptr, require_workbooks); }
+
 }  // namespace core
 
 Result::Result(std::shared_ptr<const State> state) : state_(std::move(state)) {}
@@ -78,6 +81,10 @@ Result::Result(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 std::string Result::text() const { return core::written(*this, core::Format::text); }
 std::string Result::json() const { return core::written(*this, core::Format::json); }
 std::string Result::csv() const { return core::written(*this, core::Format::csv); }
+
+std::string Result::workbook() const {
+  return core::with_public_errors(nullptr, [&] { return core::xlsx_bytes(core::sheets_of(state_->result)); });
+}
 
 std::string Result::table(const std::string& name) const {
   return core::written_by([&](std::ostream& out) { core::write_named_table(out, *this, name); });

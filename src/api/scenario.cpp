@@ -3,6 +3,7 @@
 #include <array>
 
 #include "api/state.hpp"
+#include "model/data_read.hpp"
 #include "model/load.hpp"
 #include "model/path.hpp"
 #include "output/summary/rows.hpp"
@@ -24,7 +25,8 @@ void add_fields(std::vector<NumericField>& fields, const std::string& path, cons
   using core::Section;
   const core::Path parsed = core::parse_path(path);
   const Section contents = parsed.field->contents;
-  if (contents == Section::search || contents == Section::variants || contents == Section::named) return;
+  constexpr std::array by_name{Section::search, Section::variants, Section::shifts, Section::named};
+  if (std::ranges::count(by_name, contents) > 0) return;
   const auto add = [&](double value) {
     const core::ValueRule& rule = parsed.rule;
     if (!is_numeric(rule)) return;
@@ -51,6 +53,16 @@ Scenario core::load_on(const Host& host, const std::string& path, const std::vec
   LoadedScenario loaded = with_public_errors(nullptr, [&] { return load_scenario(path, {overrides, host.read_file}); });
   if (!host.keeps_logs) loaded.origin.reset();
   return Access::scenario({std::move(loaded), path, host});
+}
+
+std::vector<std::string> core::files_read(const nstar::Scenario& scenario) {
+  std::vector<std::string> files;
+  for (const Scenario* one : scenarios_run("compare", {&Access::state(scenario)->scenario})) {
+    const System& system = one->system;
+    for (const DataRead& part : data_read(system)) std::ranges::copy(part.summary->files, std::back_inserter(files));
+    if (system.policy && system.policy->manifest) files.push_back(*system.policy->manifest);
+  }
+  return files;
 }
 
 const char* v1::version() { return NSTAR_VERSION; }

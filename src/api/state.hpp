@@ -31,7 +31,8 @@ auto with_public_errors(const LoadedScenario* scenario, const Action& action) {
 Resources resources_of(const nstar::Options& options, const Host& host);
 
 /// The last step before a study runs, of which it tells the host.
-StudyOptions begin_study(const Scenario& scenario, const nstar::Options& options, const Host& host);
+StudyOptions begin_study(const Scenario& scenario, const nstar::Options& options, const Host& host,
+                         bool is_plan = false);
 
 /// The first step after it: a result that a time limit cut short says so.
 AnyResult end_study(AnyResult result, const nstar::Options& options);
@@ -84,10 +85,10 @@ inline std::vector<const Scenario*> inner_scenarios(const std::vector<nstar::Sce
 /// `study` is called with the inner scenario and the StudyOptions.
 template <class Study>
 Result run_study(const nstar::Scenario& scenario, const Options& options, const Study& study,
-                 std::vector<Axis> axes = {}) {
+                 std::vector<Axis> axes = {}, bool is_plan = false) {
   const auto& loaded = Access::state(scenario);
   return with_public_errors(loaded.get(), [&] {
-    AnyResult result = study(loaded->scenario, begin_study(loaded->scenario, options, loaded->host));
+    AnyResult result = study(loaded->scenario, begin_study(loaded->scenario, options, loaded->host, is_plan));
     std::visit(
         [&](ResultBase& each) {
           each.warnings.insert(each.warnings.end(), loaded->warnings.begin(), loaded->warnings.end());

@@ -46,12 +46,15 @@ void apply_fit_setting(const std::string& setting, LogRequest& request, std::uin
 
 }  // namespace
 
-StudyOptions begin_study(const Scenario& scenario, const Options& options, const Host& host) {
-  if (options.method != "simulate" && options.method != "exact") {
-    throw InputError("nstar: the method cannot be " + in_quotes(options.method) + "; use simulate or exact");
-  }
+StudyOptions begin_study(const Scenario& scenario, const Options& options, const Host& host, bool is_plan) {
+  const Words methods = split_words(method_names, ' ');
+  const auto method = std::ranges::find(methods, options.method);
+  if (method == methods.end())
+    throw InputError("nstar: the method cannot be " + in_quotes(options.method) + "; use " + listed(methods, "or"));
   StudyOptions chosen;
-  chosen.method = options.method == "exact" ? Method::exact : Method::simulate;
+  chosen.method = static_cast<Method>(method - methods.begin());
+  if (chosen.method == Method::steady && !is_plan)
+    throw nstar::NotSupported("nstar: only plan takes the method steady; use simulate or exact");
   chosen.all_metrics = parse_metric_lists(scenario, options.metrics, chosen.metrics);
   chosen.resources = resources_of(options, host);
   host.before_study();
@@ -102,7 +105,9 @@ Result optimize(const Scenario& scenario, const Options& options) {
 Result evaluate(const Scenario& scenario, const Options& options) {
   return core::run_study(scenario, options, core::evaluate);
 }
-Result plan(const Scenario& scenario, const Options& options) { return core::run_study(scenario, options, core::plan); }
+Result plan(const Scenario& scenario, const Options& options) {
+  return core::run_study(scenario, options, core::plan, {}, /*is_plan=*/true);
+}
 Result transient(const Scenario& scenario, const Options& options) {
   return core::run_study(scenario, options, core::transient);
 }

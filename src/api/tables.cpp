@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "api/state.hpp"
+#include "output/data/csv.hpp"
 
 namespace nstar {
 namespace core {
@@ -26,7 +27,7 @@ void write_named_table(std::ostream& out, const Result& result, const std::strin
   const std::vector<NamedTable> tables = tables_of(Access::state(result)->result);
   const auto found = std::ranges::find(tables, std::string_view(normal_key(name)), &NamedTable::name);
   if (found == tables.end()) refuse_table(name, "this result", mapped(tables, &NamedTable::name));
-  found->write(out);
+  found->write(csv_lines(out));
 }
 
 }  // namespace core

@@ -108,7 +108,7 @@ bool Result::has_answer() const {
   const core::AnyResult& result = state_->result;
   if (const auto* optimized = std::get_if<core::OptimizeResult>(&result)) return optimized->best.has_value();
   const auto* planned = std::get_if<core::PlanResult>(&result);
-  if (planned != nullptr && !planned->plan.is_found) return false;
+  if (planned != nullptr && !planned->plan.has_answer()) return false;
   if (!timed_out()) return true;
   const std::vector<core::Judged> parts = core::all_judged(result);
   return parts.empty() || std::ranges::any_of(parts, &core::Judged::has_figures);

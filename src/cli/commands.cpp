@@ -34,7 +34,7 @@ ExitStatus run_fit(Session& session) {
   const Arguments& arguments = session.arguments();
   std::vector<std::string> settings;
   for (const auto& [option, values] : arguments.options) {
-    if (has_word({"--format", "--report", "--threads", "--time-limit", "--quiet"}, option)) continue;
+    if (has_word({"--format", "--output", "--report", "--threads", "--time-limit", "--quiet"}, option)) continue;
     for (const std::string& value : values) settings.push_back(option.substr(2) + '=' + value);
   }
   const std::vector<std::string> logs(arguments.words.begin() + 1, arguments.words.end());
@@ -43,7 +43,7 @@ ExitStatus run_fit(Session& session) {
 }
 
 constexpr std::string_view study_flags =
-    "--set --format --table --report --require-feasible --time-limit --method --metrics --seed --threads";
+    "--set --format --table --output --report --require-feasible --time-limit --method --metrics --seed --threads";
 
 constexpr std::array declared_commands{
     Command{"optimize", "FILE", "Which setting is cheapest within the constraints, and what does it save?", study_flags,
@@ -56,22 +56,23 @@ constexpr std::array declared_commands{
             "nstar evaluate queue.yaml --metrics wait_p99.9\n"
             "nstar evaluate queue.yaml --require-feasible --format csv --table wait",
             run_study<nstar::evaluate>},
-    Command{"compare", "FILE [FILE...]", "How do the variants, or the other files, differ from the first?",
-            "--optimize --set --format --table --report --require-feasible --time-limit --method --metrics --seed "
-            "--threads",
-            "nstar compare queue.yaml --set 'variants={Busier: {arrivals.rate: +20%}}'\n"
-            "nstar compare today.yaml proposal.yaml --report what-if.html\n"
-            "nstar compare queue.yaml --optimize --set 'variants={Timer: {policy: {T: 5}}}'",
-            run_compare},
     Command{
-        "sweep", "FILE", "How do the metrics move over a grid?",
-        "--vary --set --format --table --report --require-feasible --time-limit --method --metrics --seed --threads",
-        "nstar sweep queue.yaml --vary policy.N=1..10 --vary servers=4,5 --format csv\n"
-        "nstar sweep queue.yaml --vary arrivals.cv=0.5..2:0.5 --metrics wait_p95",
-        run_sweep},
-    Command{"plan", "FILE", "How few servers meet the constraints in each interval?", study_flags,
-            "nstar plan call-centre.yaml --report plan.html\n"
-            "nstar plan call-centre.yaml --set plan.shrinkage=35% --format csv",
+        "compare", "FILE [FILE...]", "How do the variants, or the other files, differ from the first?",
+        "--optimize --set --format --table --output --report --require-feasible --time-limit --method --metrics --seed "
+        "--threads",
+        "nstar compare queue.yaml --set 'variants={Busier: {arrivals.rate: +20%}}'\n"
+        "nstar compare today.yaml proposal.yaml --report what-if.html\n"
+        "nstar compare queue.yaml --optimize --set 'variants={Timer: {policy: {T: 5}}}'",
+        run_compare},
+    Command{"sweep", "FILE", "How do the metrics move over a grid?",
+            "--vary --set --format --table --output --report --require-feasible --time-limit --method --metrics --seed "
+            "--threads",
+            "nstar sweep queue.yaml --vary policy.N=1..10 --vary servers=4,5 --format csv\n"
+            "nstar sweep queue.yaml --vary arrivals.cv=0.5..2:0.5 --metrics wait_p95",
+            run_sweep},
+    Command{"plan", "FILE", "How few servers meet the constraints in each interval, and on which shifts?", study_flags,
+            "nstar plan call-centre.yaml --output plan.xlsx --output plan.html\n"
+            "nstar plan call-centre.yaml --set plan.shrinkage=35% --method steady",
             run_study<nstar::plan>},
     Command{"transient", "FILE", "What is the distribution at given times?", study_flags,
             "nstar transient queue.yaml --set 'transient={times: [1, 5, 10], initial: 6}'",
@@ -79,12 +80,12 @@ constexpr std::array declared_commands{
     Command{
         "fit", "LOG [LOG...]", "Which scenario describes this log?",
         "--column --service-column --start-column --end-column --unit --service-unit --where --from --to --date-column "
-        "--time-format --timezone --missing --sheet --rows --format --report --time-limit --seed --threads",
+        "--time-format --timezone --missing --sheet --rows --format --output --report --time-limit --seed --threads",
         "nstar fit requests.csv > queue.yaml\n"
         "nstar fit requests.csv --column start --service-column duration --unit ms --report fit.html\n"
         "nstar fit access.log* --service-column=-1 --from 2025-03-01 --timezone Europe/Paris",
         run_fit},
-    Command{"check", "FILE", "Is the scenario valid and stable?", "--set --format --seed --threads",
+    Command{"check", "FILE", "Is the scenario valid and stable?", "--set --format --output --seed --threads",
             "nstar check queue.yaml", run_check},
     Command{"example", "[NAME]", "Lists the bundled scenarios, or prints one.", "",
             "nstar example n-policy > queue.yaml\n"
@@ -97,11 +98,12 @@ constexpr std::array declared_options{
     OptionInfo{"--vary", "PATH=VALUES", "An axis of a sweep: 1..10, 0.1..0.9:0.2 or 4,5,8; may be repeated"},
     OptionInfo{"--optimize", "", "Tune the scenario and each variant first, and compare the tuned ones"},
     OptionInfo{"--format", "FORMAT", "text (the default), json, csv, or manifest for a real autoscaler"},
-    OptionInfo{"--table", "NAME", "Which table CSV holds: metrics, periods, holdout, wait and so on"},
+    OptionInfo{"--table", "NAME", "Which table CSV holds: metrics, roster, periods, holdout, wait and so on"},
+    OptionInfo{"--output", "FILE", "Also write the result as .txt, .json, .csv, .xlsx or .html; may be repeated"},
     OptionInfo{"--report", "FILE.html", "Also write a report with charts, as one self-contained page"},
     OptionInfo{"--require-feasible", "", "Exit with 3 unless every result is feasible"},
     OptionInfo{"--time-limit", "TIME", "Stop then, and print the best answer so far: 90, 90s or 2min"},
-    OptionInfo{"--method", "METHOD", "simulate (the default), or exact where a solver applies"},
+    OptionInfo{"--method", "METHOD", "simulate (the default), exact where a solver applies, or for plan, steady"},
     OptionInfo{"--metrics", "a,b|all", "The metrics to report in rows, and to run until precise"},
     OptionInfo{"--seed", "N", "The seed of the random numbers (default: run.seed, or 1)"},
     OptionInfo{"--threads", "N", "How many threads to use (default: all); the result is the same"},

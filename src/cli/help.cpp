@@ -27,6 +27,7 @@ std::string first_example(const Command& command) { return std::string(split_wor
 /// The scenario's `name`. Only that line is read, since the rest may need data files.
 std::string title_of(const std::string& name, const std::string& contents) {
   if (name.ends_with(".csv")) return "A generated log, for one of the scenarios; save it under this name";
+  if (name.ends_with(".xlsx")) return "An invented forecast, for one of the scenarios; save it under this name";
   if (name.ends_with(".yml")) return "A manifest, for one of the scenarios; save it under this name";
   const std::string text = '\n' + contents;
   const std::size_t start = text.find("\nname:");

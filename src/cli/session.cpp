@@ -44,6 +44,15 @@ void warn_of(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) std::cerr << "nstar: warning: " << printable(warning) << '\n';
 }
 
+/// An operand may be a pattern. If it matches nothing, the command itself will say so.
+std::vector<std::string> files_named(const std::string& operand) {
+  try {
+    return expand_pattern(read_local_file, operand);
+  } catch (const std::runtime_error&) {
+    return {};
+  }
+}
+
 /// In seconds.
 double time_limit_for(std::string_view argument, const Cluster* cluster) {
   // The first rank must be the one that stops the job, as only it can say why. The others' limit is for work that
@@ -69,7 +78,7 @@ Session::Session(Arguments arguments, std::ostream& out, Cluster* cluster)
             .keeps_logs = false},
       format_(format_of(arguments_)),
       progress_(!arguments_.has("--quiet") && is_first_rank(cluster)) {
-  const Words methods{"simulate", "exact"};
+  const Words methods = split_words(method_names, ' ');
   options_.method = methods[choice(arguments_, "--method", methods)];
   options_.metrics = arguments_.all("--metrics");
   if (const auto threads = arguments_.last("--threads")) options_.threads = parse_threads(*threads);
@@ -77,12 +86,62 @@ Session::Session(Arguments arguments, std::ostream& out, Cluster* cluster)
   if (const auto limit = arguments_.last("--time-limit")) {
     options_ = with_time_limit(options_, time_limit_for(*limit, cluster));
   }
-  if (arguments_.has("--table") && format_ != Format::csv) {
-    throw InputError("nstar: --table chooses what CSV holds; add --format csv");
+  for (const std::string& path : arguments_.all("--output")) files_.emplace_back("--output", path);
+  if (const auto report = arguments_.last("--report")) files_.emplace_back("--report", *report);
+  if (writes(OutputFile::Kind::workbook)) check_has_workbooks();
+  if (writes(OutputFile::Kind::report) && arguments_.words.front() == "check")
+    throw InputError("nstar: check has no report; write .txt, .json, .csv or .xlsx");
+  if (arguments_.has("--table") && format_ != Format::csv && !writes(OutputFile::Kind::csv)) {
+    throw InputError("nstar: --table chooses what CSV holds; add --format csv, or an --output that ends in .csv");
   }
   options_.progress = [this](Count customers) { progress_.show(customers); };
-  const auto report = arguments_.last("--report");
-  if (report && is_first_rank(cluster)) report_file_.emplace(*report);
+  if (files_.empty() || !is_first_rank(cluster)) return;
+  std::ranges::for_each(files_, &OutputFile::try_out);
+  for (const std::string& operand : std::span(arguments_.words).subspan(1)) refuse_to_replace(files_named(operand));
+}
+
+void Session::refuse_to_replace(const std::vector<std::string>& inputs) const {
+  for (const OutputFile& file : files_) {
+    for (const std::string& input : inputs) file.refuse_to_replace(input);
+  }
+}
+
+bool Session::writes(OutputFile::Kind kind) const { return std::ranges::count(files_, kind, &OutputFile::kind) > 0; }
+
+std::string Session::bytes_for(OutputFile::Kind kind, const Result& result, const std::string& html) const {
+  const auto table = arguments_.last("--table");
+  switch (kind) {
+    case OutputFile::Kind::text:
+      return result.text();
+    case OutputFile::Kind::json:
+      return result.json();
+    case OutputFile::Kind::csv:
+      return table ? result.table(*table) : result.csv();
+    case OutputFile::Kind::workbook:
+      return result.workbook();
+    case OutputFile::Kind::report:
+      break;
+  }
+  return html;
+}
+
+std::exception_ptr Session::save(const Result& result) const {
+  std::exception_ptr failure;
+  const auto attempt = [&](const auto& step) {
+    try {
+      step();
+    } catch (const std::exception&) {
+      if (!failure) failure = std::current_exception();
+    }
+  };
+  std::string html;
+  // Every rank makes the report, since that may run more simulations, which they share.
+  if (writes(OutputFile::Kind::report)) attempt([&] { html = result.html(command_line(arguments_), options_); });
+  for (const OutputFile& file : files_) {
+    if (!is_first_rank(host_.cluster) || (file.kind() == OutputFile::Kind::report && html.empty())) continue;
+    attempt([&] { file.save(bytes_for(file.kind(), result, html)); });
+  }
+  return failure;
 }
 
 std::vector<nstar::Scenario> Session::load_all() const {
@@ -91,6 +150,7 @@ std::vector<nstar::Scenario> Session::load_all() const {
   const std::string& command = arguments_.words.front();
   std::vector<nstar::Scenario> files = mapped(std::span(arguments_.words).subspan(1),
                                               [&](const std::string& path) { return load_on(host_, path, overrides); });
+  for (const nstar::Scenario& scenario : files) refuse_to_replace(files_read(scenario));
   if (const auto table = arguments_.last("--table")) check_has_table(command, files, *table);
   if (!format_) check_has_manifest(files.front());
   if (arguments_.has("--require-feasible")) check_has_limit(command, files);
@@ -98,7 +158,7 @@ std::vector<nstar::Scenario> Session::load_all() const {
 }
 
 bool Session::write(const Result& result) {
-  const auto table = arguments_.last("--table");
+  const auto table = format_ == Format::csv ? arguments_.last("--table") : std::nullopt;
   if (format_ && !table) {
     write_result(out_, result, *format_);
     return true;
@@ -119,19 +179,12 @@ bool Session::write(const Result& result) {
 }
 
 ExitStatus Session::print(const Result& result, bool is_often_unread) {
-  std::exception_ptr report_failure;
-  try {
-    // Every rank makes the report, since that may run more simulations, which they share.
-    const std::string html = arguments_.has("--report") ? result.html(command_line(arguments_), options_) : "";
-    if (report_file_) report_file_->save(html);
-  } catch (const std::exception&) {
-    report_failure = std::current_exception();
-  }
+  const std::exception_ptr failure = save(result);
   progress_.clear();
   const bool is_written = write(result);
   // A write to std::cerr would flush standard output too, and a failure there would go unnoticed.
   out_.flush();
-  if (report_failure) std::rethrow_exception(report_failure);
+  if (failure) std::rethrow_exception(failure);
   // CSV and manifests have no place for warnings.
   if (!format_ || format_ == Format::csv ||
       (is_often_unread && format_ == Format::text && isatty(STDOUT_FILENO) == 0)) {
@@ -140,7 +193,7 @@ ExitStatus Session::print(const Result& result, bool is_often_unread) {
   const TimeLimit* limit = TimeLimit::within(options_.stop_requested);
   // The ranks' clocks differ, so only the first can tell how the run ended.
   if (limit != nullptr && !is_first_rank(host_.cluster)) return ExitStatus::done;
-  if (limit != nullptr && limit->has_struck() && !result.interrupted() && report_file_) {
+  if (limit != nullptr && limit->has_struck() && !result.interrupted() && writes(OutputFile::Kind::report)) {
     std::cerr << "nstar: warning: " << limit->reason()
               << " while the report's charts were run, so some are rough or missing\n";
   }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "exact/intervals/cohort.hpp"
 #include "exact/numerics.hpp"
 #include "exact/waits.hpp"
 #include "model/load.hpp"
@@ -12,26 +13,20 @@
 namespace nstar::core::exact {
 namespace {
 
-struct Rates {
+/// `leaving` is the rate with the servers on.
+struct Rates : ErlangStation {
   explicit Rates(const System& system)
-      : arrival(arrival_rate(system.arrivals)),
-        service(1 / mean_service(system)),
-        abandon(system.patience ? 1 / mean(*system.patience) : 0),
+      : ErlangStation{arrival_rate(system.arrivals), 1 / mean_service(system),
+                      system.patience ? 1 / mean(*system.patience) : 0, system.servers, system.waiting_room},
         setup(system.policy && system.policy->setup ? 1 / mean(*system.policy->setup) : infinity),
-        servers(system.servers),
-        places(capacity(system)),
         coin(thresholds(system)) {}
 
   [[nodiscard]] bool has_setup() const { return std::isfinite(setup); }
   [[nodiscard]] double abandoning(Count waiting) const { return abandon * static_cast<double>(waiting); }
-  /// With the servers on.
-  [[nodiscard]] double leaving(Count n) const {
-    return service * static_cast<double>(std::min(n, servers)) + abandoning(std::max<Count>(n - servers, 0));
-  }
 
   /// The capacity, or a count with less than 1e-18 of the queue's probability above it.
   [[nodiscard]] Count top() const {
-    if (places != unlimited) return places;
+    if (places() != unlimited) return places();
     Count n = std::max(coin.n2, servers == unlimited ? 0 : servers);
     for (double share = 1; share > 1e-18 && static_cast<double>(n) <= most_states;) {
       ++n;
@@ -41,12 +36,7 @@ struct Rates {
     return n;
   }
 
-  double arrival;
-  double service;
-  double abandon;
   double setup;
-  Count servers;
-  Count places;
   Bilevel coin;
 };
 
@@ -170,7 +160,7 @@ void set_cycles(Solution& solution, const Rates& rates, const Occupancy& times) 
 class PolicyWaits {
  public:
   PolicyWaits(const Rates& rates, const Occupancy& times)
-      : rates_(rates), times_(times), rows_(std::min<Count>(std::ssize(times.on), rates.places)) {}
+      : rates_(rates), times_(times), rows_(std::min<Count>(std::ssize(times.on), rates.places())) {}
 
   [[nodiscard]] Stages stages(Effort& effort) {
     const std::array firsts{2 * rows_, 2 * rows_ + off_state(0, rates_.coin.n1)};
@@ -242,7 +232,7 @@ void set_patient_waits(Solution& solution, const Rates& rates, const Occupancy& 
   const double admitted = 1 - solution.loss_probability;
   solution.mean_wait = solution.mean_in_queue / (rates.arrival * admitted);
   const auto sum_between = [&](const std::vector<double>& shares, Count from) {
-    const Count to = std::min(std::ssize(shares), rates.places);
+    const Count to = std::min(std::ssize(shares), rates.places());
     return std::accumulate(shares.begin() + std::min(from, to), shares.begin() + to, 0.0);
   };
   double waiting = sum_between(times.on, rates.servers) + sum_between(times.setup, 0);
@@ -279,7 +269,7 @@ Solution solve_birth_death(const System& system, Wanted wanted, Effort& effort) 
     solution.mean_in_queue += expectation(*mode, [](double n) { return n; });
     std::transform(mode->begin(), mode->end(), shares.begin(), shares.begin(), std::plus());
   }
-  if (rates.places != unlimited) solution.loss_probability = solution.full_fraction = shares.back();
+  if (rates.places() != unlimited) solution.loss_probability = solution.full_fraction = shares.back();
   solution.abandon_probability = rates.abandon * solution.mean_in_queue / rates.arrival;
   if (system.policy) {
     solution.on_fraction = sum_of(times.on) + sum_of(times.setup);
@@ -288,8 +278,14 @@ Solution solve_birth_death(const System& system, Wanted wanted, Effort& effort) 
   set_cycles(solution, rates, times);
 
   if (!system.patience) set_patient_waits(solution, rates, times);
+  const bool is_always_ready = rates.coin.n2 == 1 && !rates.has_setup();
+  if (system.patience && is_always_ready) {
+    solution.abandoned_within = [rates, shares](double time) {
+      Effort own;
+      return fates_within(rates, shares, time, own).abandoned / rates.arrival;
+    };
+  }
   if (wanted.waits) {
-    const bool is_always_ready = rates.coin.n2 == 1 && !rates.has_setup();
     effort.attempt([&](Effort& part) {
       set_waits(solution, system,
                 is_always_ready ? stages_behind(system, shares) : PolicyWaits(rates, times).stages(part), part);

@@ -9,21 +9,22 @@
 namespace nstar::core::exact {
 namespace {
 
-/// The least t with P(X > t) <= share.
-double upper_quantile(const Survival& survival, double share, double typical) {
-  if (!survival) return unknown;
-  if (survival(0) <= share) return 0;
-  double low = 0;
-  double high = std::isfinite(typical) && typical > 0 ? typical : 1;
-  while (survival(high) > share) {
-    low = high;
-    high *= 2;
-    if (!std::isfinite(high)) return infinity;
-  }
-  return root([&](double t) { return survival(t) - share; }, low, high);
+double at_most(const Survival& survival, double time) { return survival ? 1 - survival(time) : unknown; }
+
+/// The share of the arrivals that a service level counts.
+double counted_share(const Metric& level, const Solution& solution) {
+  if (level.quick_abandon == 0 || solution.abandon_probability == 0) return 1;
+  return solution.abandoned_within ? 1 - solution.abandoned_within(level.quick_abandon) : unknown;
 }
 
-double at_most(const Survival& survival, double time) { return survival ? 1 - survival(time) : unknown; }
+/// By Little's law, where all who have waited are among those admitted.
+double time_in_queue(const Solution& solution, const System& system) {
+  if (!system.patience) return solution.mean_wait;
+  if (system.retrial && solution.loss_probability > 0) return unknown;
+  return (solution.mean_in_queue + solution.mean_in_orbit) /
+         (arrival_rate(system.arrivals) * (1 - solution.loss_probability));
+}
+
 double priced(double price, double amount) { return price == 0 ? 0 : price * amount; }
 
 /// Equal bins up to the 99.9th percentile of the times that are not 0.
@@ -50,6 +51,19 @@ void trim_tail(std::vector<double>& shares) {
 }
 
 }  // namespace
+
+double upper_quantile(const Survival& survival, double share, double typical) {
+  if (!survival) return unknown;
+  if (survival(0) <= share) return 0;
+  double low = 0;
+  double high = std::isfinite(typical) && typical > 0 ? typical : 1;
+  while (survival(high) > share) {
+    low = high;
+    high *= 2;
+    if (!std::isfinite(high)) return infinity;
+  }
+  return root([&](double t) { return survival(t) - share; }, low, high);
+}
 
 void set_in_system(Solution& solution, std::vector<double> shares) {
   const double average = expectation(shares, [](double n) { return n; });
@@ -94,6 +108,7 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
     case startup_rate: return solution.startup_rate;
     case retry_rate: return system.retrial ? solution.mean_in_orbit / mean(system.retrial->delay) : 0;
     case mean_wait: return solution.mean_wait;
+    case mean_time_in_queue: return time_in_queue(solution, system);
     case sd_wait: return solution.sd_wait;
     case wait_probability: return solution.wait_probability;
     case mean_sojourn: return solution.mean_wait + mean_service(system);
@@ -101,12 +116,12 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
     case sojourn_percentile: return upper_quantile(solution.sojourn, 1 - metric.parameter / 100, of(mean_sojourn));
     case wait_at_most: return at_most(solution.wait, metric.parameter);
     case sojourn_at_most: return at_most(solution.sojourn, metric.parameter);
-    case service_level: return served * at_most(solution.wait, metric.parameter);
+    case service_level: return served * at_most(solution.wait, metric.parameter) / counted_share(metric, solution);
     case loss_probability: return solution.loss_probability;
     case abandon_probability: return solution.abandon_probability;
     case interrupt_probability: return 0;
     case attempt_service_level:
-      if (!system.retrial) return served * at_most(solution.wait, metric.parameter);
+      if (!system.retrial) return value_of({service_level, metric.parameter, metric.quick_abandon}, solution, system);
       // With no waiting room, every attempt that gets in is served at once.
       return system.waiting_room == 0 ? of(throughput) / (arrival_rate(system.arrivals) + of(retry_rate)) : unknown;
     case attempt_abandon_probability:

@@ -46,8 +46,13 @@ struct Solution {
   /// Over served customers; empty if unknown.
   Survival wait;
   Survival sojourn;
+  /// The share of the arrivals who abandon within a time; empty if unknown.
+  std::function<double(double)> abandoned_within;
   Distributions distributions;
 };
+
+/// The least t with P(X > t) <= share. The search starts from a typical time.
+double upper_quantile(const Survival& survival, double share, double typical);
 
 /// Sets the distribution over time, with its mean and deviation.
 void set_in_system(Solution& solution, std::vector<double> shares);

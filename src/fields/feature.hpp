@@ -12,9 +12,12 @@ enum class Feature {
   logged_arrivals,
   profile,
   service_by_state,
+  service_by_interval,
   logged_service,
   unlimited_servers,
   schedule,
+  /// A schedule that changes at other times than between the intervals of a profile.
+  free_rota,
   limited_room,
   patience,
   retrial,

@@ -29,10 +29,16 @@ enum class Section {
   transient,
   plan,
   run,
+  rota,
+  opening_hours,
+  column,
+  shift,
+  shift_break,
   // The keys of these are metrics, paths, or names of the user's choice.
   constraints,
   search,
   variants,
+  shifts,
   named,
 };
 
@@ -93,6 +99,8 @@ struct Field {
   /// For a member that is an enum: the names of its values in their order, split by spaces.
   std::string_view choices = {};
   SecondsRule seconds = {};
+  /// Whether it may be a list, with a value for each interval of a profile, in place of one value or a map.
+  bool may_be_listed = false;
 };
 
 template <class Choice>

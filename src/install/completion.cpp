@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "cli/report_file.hpp"
+#include "cli/output_file.hpp"
 #include "fields/keys.hpp"
 #include "install/writers.hpp"
 #include "model/path.hpp"
@@ -38,7 +38,7 @@ std::string offered_values(const OptionInfo& option) {
   if (takes_path(option)) return spaced(numeric_paths());
   if (option.name == "--format") return std::string(format_names);
   if (option.name == "--table") return spaced(all_table_names());
-  if (option.name == "--method") return "simulate exact";
+  if (option.name == "--method") return std::string(method_names);
   if (option.name == "--missing") return "refuse skip";
   if (option.name == "--service-unit") return "ns us ms s min h d";
   if (option.name == "--unit") return "ms s min h d";

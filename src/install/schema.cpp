@@ -49,6 +49,8 @@ Json section_schema(Section section) {
       return map_of(any_of({one_of_words({"auto", "none"}), list_of(any_scalar), declared_keys(Section::range)}));
     case Section::variants:
       return map_of({{"type", "object"}});
+    case Section::shifts:
+      return map_of(declared_keys(Section::shift));
     case Section::named:
       return map_of(any_scalar);
     default:
@@ -60,7 +62,11 @@ Json type_schema(const TimingType& type) { return {{"const", type.name}, {"descr
 
 Json field_schema(const ListedField& field) {
   if (field.section == Section::timing && field.name == "type") return any_of(mapped(timing_types(), type_schema));
-  if (field.name == "servers") return any_of({scalar_schema(field.rule), list_of(scalar_schema(schedule_rule()))});
+  if (field.may_be_listed) {
+    const ValueRule each = field.name == "servers" ? schedule_rule() : field.rule;
+    return any_of({scalar_schema(field.rule), list_of(scalar_schema(each)), section_schema(field.contents)});
+  }
+  if (field.name == "starts") return any_of({scalar_schema(field.rule), list_of(scalar_schema(field.rule))});
   Json names = any_of({scalar_schema(rules::text), list_of(scalar_schema(rules::text))});
   if (field.name == "file" || field.name == "robust" || field.name == "days") return names;
   if (field.name == "columns") return any_of({section_schema(field.contents), names});

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "model/path.hpp"
+#include "model/rota.hpp"
 #include "model/validity.hpp"
 #include "policies/autoscaler/defaults.hpp"
 
@@ -122,8 +123,8 @@ std::optional<Fault> find_invalid_for_type(const System& system, const Policy& p
                                         "`time_unit: s`",
                                         type_name(policy)));
     }
-    if (!system.schedule.empty()) {
-      refuse("servers", "under an autoscaler, servers is the most replicas; give one count, and not a list");
+    if (has_rota(system)) {
+      refuse("servers", "under an autoscaler, servers is the most replicas; give one count, and not a list or a rota");
     }
     check_durations(policy, policy, {}, "policy");
     policy.type == PolicyType::knative ? check_knative(system, policy) : check_hpa(policy);

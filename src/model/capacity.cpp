@@ -6,6 +6,7 @@
 
 #include "model/load.hpp"
 #include "model/periods.hpp"
+#include "model/rota.hpp"
 
 namespace nstar::core {
 namespace {
@@ -39,7 +40,7 @@ std::string_view load_formula(const System& system) {
 /// A server that is never full stays the fullest, and so gets every customer.
 std::optional<Fault> find_overload_of_one(const System& system, double staying) {
   const bool uses_one = system.concurrency == unlimited && effective_routing(system) == Routing::pack;
-  if (!uses_one || system.servers == 1 || !system.schedule.empty() || staying < 1) return {};
+  if (!uses_one || system.servers == 1 || has_rota(system) || staying < 1) return {};
   return Fault{
       Fault::Kind::unstable, "routing",
       fmt::format("with unlimited concurrency, routing pack sends everyone to one server, whose load is {:.4g}, "
@@ -73,6 +74,7 @@ Count fewest_stable_servers(const System& system) {
   System limited = system;
   limited.servers = 1;
   limited.schedule.clear();
+  limited.rota.reset();
   return static_cast<Count>(std::min(std::floor(load_that_stays(limited)) + 1, double{limits::servers}));
 }
 

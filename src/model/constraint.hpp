@@ -12,11 +12,15 @@ namespace nstar::core {
 /// One bound on one metric. A `min` with a `max` makes two constraints.
 struct Constraint {
   enum class Bound { max, min };
+  enum class Over { interval, day, run };
   Metric metric;
   Bound bound = Bound::max;
   double limit = 0;
   /// If set, the limit is on each period alone, and is to hold in this share of the periods to come.
   std::optional<double> in_periods = {};
+  /// The span of a profile over which it must hold. If none is given, `plan` takes each interval, and other commands
+  /// the run.
+  std::optional<Over> over = {};
 
   [[nodiscard]] bool is_max() const { return bound == Bound::max; }
   /// The direction in which the metric breaks the limit: 1 for upwards, -1 for downwards.
@@ -25,8 +29,25 @@ struct Constraint {
   [[nodiscard]] auto excess(const auto& value) const { return sign() * (value - limit); }
   [[nodiscard]] double slack(double value) const { return sign() * (limit - value); }
   /// With the limit moved outwards by the amount. A negative amount tightens it.
-  [[nodiscard]] Constraint eased(double amount) const { return {metric, bound, limit + sign() * amount, in_periods}; }
+  [[nodiscard]] Constraint eased(double amount) const {
+    return {metric, bound, limit + sign() * amount, in_periods, over};
+  }
 };
+
+/// In the order of Constraint::Over.
+inline constexpr std::string_view span_names = "interval day run";
+inline std::string_view name(Constraint::Over over) {
+  return split_words(span_names, ' ').at(static_cast<std::size_t>(over));
+}
+
+/// Those that are over this span, where those that give none are over `usual`.
+inline std::vector<Constraint> limits_over(std::span<const Constraint> constraints, Constraint::Over over,
+                                           Constraint::Over usual = Constraint::Over::interval) {
+  std::vector<Constraint> found;
+  std::ranges::copy_if(constraints, std::back_inserter(found),
+                       [&](const Constraint& one) { return one.over.value_or(usual) == over; });
+  return found;
+}
 
 inline std::vector<Metric> metrics_of(std::span<const Constraint> constraints) {
   return mapped(constraints, &Constraint::metric);
@@ -43,7 +64,8 @@ inline Constraint linear_form(const Constraint& constraint) {
   return {{*at_most, time},
           is_max ? Constraint::Bound::min : Constraint::Bound::max,
           constraint.metric.parameter / 100,
-          constraint.in_periods};
+          constraint.in_periods,
+          constraint.over};
 }
 
 /// How far inside its limit a metric must be to have room to spare: precision * limit, or for a share

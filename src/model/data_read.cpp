@@ -42,8 +42,10 @@ std::vector<DataRead> data_read(const System& system) {
                  [&](const Distribution& time) { note_data(parts, "service", time); },
                  [&](const ServiceByState& states) { note_data(parts, "service.by_state", states.by_state); },
                  [&](const ServiceTrace& logged) { note_source(parts, "service", logged.source); },
+                 [](const ServiceByInterval&) {},  // a column of the profile's own rows
              },
              system.service);
+  if (system.rota) note_source(parts, "servers", system.rota->source);
   note_data(parts, "", system);
   return parts;
 }

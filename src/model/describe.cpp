@@ -5,6 +5,7 @@
 #include <cmath>
 #include <span>
 
+#include "model/days.hpp"
 #include "model/path.hpp"
 #include "model/timetable.hpp"
 
@@ -16,6 +17,7 @@ Tree tree(double value) { return value == infinity ? Tree{std::string("unlimited
 Tree tree(Count value) { return value == unlimited ? tree(infinity) : Tree{value}; }
 Tree tree(std::uint64_t seed) { return {static_cast<std::int64_t>(seed)}; }
 Tree tree(std::string_view value) { return {std::string(value)}; }
+Tree tree(TimeOfDay time) { return {time_of_day_text(time.seconds)}; }
 Tree tree(const Distribution& value) { return describe(value); }
 
 template <class Item>
@@ -77,6 +79,34 @@ void add_parameters(MapWriter& map, const Empirical& d) {
   (d.source.files.empty() ? map.add("values", *d.sorted_values) : map.add_source(d.source)).add_factor(d.scale);
 }
 
+/// A list has the values of the open intervals.
+Tree describe_by_interval(const ByInterval& values, const Arrivals& arrivals) {
+  if (!values.varies()) return tree(values.common);
+  if (values.column.empty()) return tree(while_open(std::get<Profile>(arrivals), values.each));
+  return MapWriter().add("column", values.column).add_text("unit", values.unit).add_factor(values.factor).done();
+}
+
+Tree describe_by_interval(const ServiceByInterval& service, const Arrivals& arrivals) {
+  Tree shape = describe(service.shape);
+  auto& keys = std::get<Tree::Map>(shape.value);
+  // Only the forms with a mean can be read again.
+  if (std::ranges::count(keys, "mean", &Tree::Entry::key) == 0)
+    keys = {keys.front(), {"mean", {}}, {"cv", tree(std::sqrt(squared_cv(service.shape)))}};
+  std::ranges::find(keys, "mean", &Tree::Entry::key)->value = describe_by_interval(service.means, arrivals);
+  return shape;
+}
+
+Tree describe_rota(const Rota& rota) {
+  if (rota.is_bare_list()) return tree(rota.counts);
+  MapWriter map;
+  rota.times.empty() ? map.add("interval", rota.interval).add("counts", rota.counts) : map.add_source(rota.source);
+  if (rota.start) map.add("start", *rota.start);
+  return map.add("repeat", Tree{rota.repeat}).done();
+}
+
+template <class Member>
+void add_member(MapWriter& map, const Field& field, const Member& member);
+
 Tree describe_profile(const Profile& profile) {
   MapWriter map;
   map.add_text("type", "profile").add("interval", profile.interval);
@@ -89,8 +119,9 @@ Tree describe_profile(const Profile& profile) {
                                                         : map.add("columns", source.columns);
     map.add_period(profile.periods.get()).add_text("fold", source.fold).add_factor(source.scale);
   } else {
-    map.add("rates", profile.rates);
+    map.add("rates", while_open(profile, profile.rates));
   }
+  add_member(map, {.name = "open"}, profile.open);
   return map.add("volume_cv", profile.volume_cv).add("repeat", Tree{profile.repeat}).done();
 }
 
@@ -113,6 +144,12 @@ void add_member(MapWriter& map, const Field& field, const Member& member) {
       list.push_back(item.done());
     }
     map.add(field.name, Tree{std::move(list)});
+  } else if constexpr (std::is_same_v<Member, ShiftTypes>) {
+    MapWriter shifts;
+    for (const ShiftType& shift : member.each) add_member(shifts, {.name = shift.name}, shift);
+    map.add(field.name, shifts.done());
+  } else if constexpr (std::is_same_v<Member, ByInterval>) {
+    map.add(field.name, member.common);  // see write_shrinkage
   } else if constexpr (std::is_enum_v<Member>) {
     map.add(field.name, choice_name(field, member));
   } else if constexpr (std::is_same_v<Member, Slowdown>) {
@@ -128,8 +165,10 @@ void add_member(MapWriter& map, const Field& field, const Member& member) {
 }
 
 void add_system(MapWriter& map, const System& system) {
-  map.add("arrivals", describe(system.arrivals)).add("service", describe(system.service));
-  system.schedule.empty() ? map.add("servers", system.servers) : map.add("servers", system.schedule);
+  map.add("arrivals", describe(system.arrivals)).add("service", describe(system.service, system.arrivals));
+  map.add("servers", system.rota               ? describe_rota(*system.rota)
+                     : system.schedule.empty() ? tree(system.servers)
+                                               : tree(system.schedule));
   add_member(map, {}, system);
 }
 
@@ -145,7 +184,9 @@ Tree describe_constraints(const std::vector<Constraint>& constraints) {
       bounds.add(constraint.is_max() ? "max" : "min", constraint.limit);
     }
     if (is_service_level(first.metric.kind)) bounds.add("within", first.metric.parameter);
+    if (first.metric.quick_abandon > 0) bounds.add("ignore_abandons_within", first.metric.quick_abandon);
     if (first.in_periods) bounds.add("in_periods", *first.in_periods);
+    if (first.over) bounds.add("over", name(*first.over));
     map.add(name(first.metric), bounds.done());
   }
   return map.done();
@@ -183,9 +224,19 @@ void erase_path(Tree& root, std::span<const std::string> steps) {
   }
 }
 
+auto& inside(Tree::Map& map, std::string_view key) {
+  return std::ranges::find(map, key, &Tree::Entry::key)->value.value;
+}
+
+/// Only the arrivals can say which intervals a list of it has.
+void write_shrinkage(Tree::Map& sections, const Scenario& scenario) {
+  inside(std::get<Tree::Map>(inside(sections, "plan")), "shrinkage") =
+      describe_by_interval(scenario.plan.shrinkage, scenario.system.arrivals).value;
+}
+
 void add_money(Tree::Map& sections, Money money) {
   if (money.is_per_implied && money.currency.empty()) money.per.clear();
-  auto& cost = std::get<Tree::Map>(std::ranges::find(sections, "cost", &Tree::Entry::key)->value.value);
+  auto& cost = std::get<Tree::Map>(inside(sections, "cost"));
   for_each_field(money, [&](const Field& field, const std::string& text) {
     if (!text.empty()) cost.push_back({std::string(field.name), tree(text)});
   });
@@ -195,9 +246,6 @@ void add_money(Tree::Map& sections, Money money) {
 void write_hours_as_clock_times(Tree::Map& sections, const System& system) {
   const WallClock* clock = wall_clock_of(system.arrivals);
   if (clock == nullptr || !system.policy || !system.policy->schedule) return;
-  const auto inside = [](Tree::Map & map, std::string_view key) -> auto& {
-    return std::ranges::find(map, key, &Tree::Entry::key)->value.value;
-  };
   for (Tree& hours : std::get<Tree::List>(inside(std::get<Tree::Map>(inside(sections, "policy")), "schedule"))) {
     for (const std::string_view key : {"from", "to"}) {
       auto& time = inside(std::get<Tree::Map>(hours.value), key);
@@ -218,6 +266,7 @@ Tree::Map describe_without_variants(const Scenario& scenario) {
   add_member(map, {}, scenario);
   Tree result = map.done();
   add_money(std::get<Tree::Map>(result.value), scenario.money);
+  write_shrinkage(std::get<Tree::Map>(result.value), scenario);
   write_hours_as_clock_times(std::get<Tree::Map>(result.value), scenario.system);
   if (scenario.system.concurrency == 1) erase_path(result, parse_path("concurrency").steps);
   // Its keys are all here, and a stored result must not change when the file does.
@@ -275,10 +324,11 @@ Tree describe(const Arrivals& arrivals) {
       arrivals);
 }
 
-Tree describe(const Service& service) {
+Tree describe(const Service& service, const Arrivals& arrivals) {
   return std::visit(Overloaded{
                         [](const Distribution& s) { return describe(s); },
                         [](const ServiceByState& s) { return MapWriter().add("by_state", s.by_state).done(); },
+                        [&](const ServiceByInterval& s) { return describe_by_interval(s, arrivals); },
                         [](const ServiceTrace& s) {
                           MapWriter columns;
                           for (const auto& [column, time] : s.columns) columns.add(column, time);

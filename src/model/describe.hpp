@@ -30,7 +30,8 @@ Tree describe(const Scenario& scenario);
 
 /// One `arrivals`, `service` or distribution, in the same form.
 Tree describe(const Arrivals& arrivals);
-Tree describe(const Service& service);
+/// `arrivals` say which intervals are open, for a mean that goes by interval.
+Tree describe(const Service& service, const Arrivals& arrivals);
 Tree describe(const Distribution& distribution);
 
 /// "ms", "s", "min", "h" or "d"; empty for none.

@@ -11,7 +11,7 @@ namespace {
 template <class Note>
 void for_each_feature(const System& system, const Note& note) {
   const auto& [arrivals, service, servers, schedule, waiting_room, patience, retrial, policy, cost, concurrency,
-               slowdown, routing] = system;
+               slowdown, routing, rota] = system;
   std::visit(
       Overloaded{
           [](const Renewal& renewal) { [[maybe_unused]] const auto& [gap] = renewal; },
@@ -24,11 +24,15 @@ void for_each_feature(const System& system, const Note& note) {
   std::visit(Overloaded{
                  [](const Distribution&) {},
                  [&](const ServiceByState&) { note(Feature::service_by_state, "service", "service goes by state"); },
+                 [&](const ServiceByInterval&) {
+                   note(Feature::service_by_interval, "service.mean", "the mean service time goes by interval");
+                 },
                  [&](const ServiceTrace&) { note(Feature::logged_service, "service", "service comes from a log"); },
              },
              service);
   if (servers == unlimited) note(Feature::unlimited_servers, "servers", "the servers are unlimited");
-  if (!schedule.empty()) note(Feature::schedule, "servers", "the servers follow a schedule");
+  if (rota && schedule.empty()) note(Feature::free_rota, "servers", "the servers follow a rota with times of its own");
+  if (rota || !schedule.empty()) note(Feature::schedule, "servers", "the servers follow a schedule");
   if (waiting_room != unlimited) note(Feature::limited_room, "waiting_room", "the waiting room is limited");
   if (patience) note(Feature::patience, "patience", "customers abandon");
   if (retrial) {

@@ -20,10 +20,11 @@ constexpr auto opening_keys = std::to_array<Field>({
     {"service", rules::map, "The distribution of service times", S::timing},
     {.name = "servers",
      .rule = rules::servers,
-     .description = "A count, or one for each interval of a profile",
-     .list_depth = 1,
+     .description = "A count, one for each interval of a profile, or a rota",
+     .contents = S::rota,
      .label = "Servers",
-     .tuning = {Effect::serves}},
+     .tuning = {Effect::serves},
+     .may_be_listed = true},
 });
 constexpr auto question_keys = std::to_array<Field>({
     {"constraints", rules::map, "Limits on metrics", S::constraints},
@@ -36,6 +37,25 @@ constexpr auto bounds_keys = std::to_array<Field>({
     {"max", rules::number, "The most that the metric may be"},
     {"within", rules::duration, "The longest wait that counts towards a service level"},
     {"in_periods", rules::open_share, "The share of the periods to come in which the limit is to hold"},
+    {.name = "over",
+     .rule = rules::text,
+     .description = "The span of a profile over which the limit is to hold",
+     .choices = span_names},
+    {"ignore_abandons_within", rules::duration, "Leaves those who abandon this soon out of a service level"},
+});
+/// A rota takes the keys of any file too.
+constexpr auto rota_keys = std::to_array<Field>({
+    {"interval", rules::period, "The time for which each count holds"},
+    {"counts", rules::count, "The servers in each interval of the rota", S::none, 1},
+    {"start", rules::time_of_day, "The time of day at which the first count begins"},
+    {"repeat", rules::flag, "Whether the rota comes again once it ends"},
+    {"file", rules::text, "A data file with a row for each count"},
+    {"column", rules::text, "The column of counts"},
+});
+constexpr auto column_keys = std::to_array<Field>({
+    {"column", rules::text, "A column of the profile's file"},
+    {"unit", rules::text, "The time unit of its numbers"},
+    {"factor", rules::positive, "Multiplies its numbers"},
 });
 constexpr auto range_keys = std::to_array<Field>({
     {"min", rules::number, "The least value to try"},
@@ -45,7 +65,11 @@ constexpr auto range_keys = std::to_array<Field>({
 /// The keys that any distribution may have. The families' own follow these.
 constexpr auto moment_keys = std::to_array<Field>({
     {"type", rules::text, "The family of the distribution, or the kind of process"},
-    shared_keys::mean,
+    {.name = shared_keys::mean.name,
+     .rule = shared_keys::mean.rule,
+     .description = "The mean time; for service under a profile, it may go by interval",
+     .contents = S::column,
+     .may_be_listed = true},
     {"rate", rules::rate, "1 / mean"},
     {"cv", rules::cv, "Standard deviation / mean"},
     {"sd", rules::duration, "The standard deviation"},
@@ -68,6 +92,7 @@ constexpr auto data_and_process_keys = std::to_array<Field>({
     {"fold", rules::text, "Averages a profile over each day or week"},
     {"volume_cv", rules::cv, "The cv of a random factor on each day's volume"},
     {"repeat", rules::flag, "Whether the profile repeats for ever"},
+    {"open", rules::map, "A profile's opening hours", S::opening_hours},
     {"by_state", rules::map, "A service distribution for each state of the chain", S::timing, 1},
     {"columns", rules::map, "The service time for one unit of each named column; or a profile's days, as a list or all",
      S::named},
@@ -81,7 +106,7 @@ std::vector<TimingType> process_types() {
       {"sequence", Use::arrivals, "gaps"},
       {"trace", Use::arrivals, "file", "column period factor"},
       {"profile", Use::arrivals, "interval counts; interval rates; interval file",
-       "column columns time_column kind per period fold factor volume_cv repeat"},
+       "column columns time_column kind per period fold factor volume_cv repeat open"},
       {"trace", Use::service, "columns; end", "start missing factor"},
   };
 }
@@ -134,6 +159,15 @@ std::vector<ListedField> list_all_fields() {
     std::visit([&](const auto& d) { list_family_fields(table, d); }, family);
   list(data_and_process_keys, S::timing);
   list_fields<DataSource>(table, S::timing);
+  list_fields<OpeningHours>(table, S::opening_hours);
+  list(rota_keys, S::rota);
+  const Words of_any_file = split_words(keys_of_any_file, ' ');
+  for (const ListedField& key : std::vector(table)) {
+    if (key.section == S::timing && (key.name == "time_column" || has_word(of_any_file, key.name)))
+      table.push_back({key, S::rota});
+  }
+  list(column_keys, S::column);
+  list_fields<ShiftType>(table, S::shift);
   list(bounds_keys, S::bounds);
   list(range_keys, S::range);
   return table;
@@ -196,7 +230,8 @@ std::string key_advice(Section section, std::string_view key, const Words& known
     return fmt::format("{} belongs at the top level; here, {}", top->name, suggestion(key, known));
   }
   for (const ListedField& parent : field_table()) {
-    const bool is_another_section = parent.contents != section && parent.contents != S::timing;
+    const bool is_another_section =
+        parent.contents != section && parent.contents != S::timing && parent.contents != S::rota;
     if (parent.section == S::scenario && is_another_section && find_field(parent.contents, key) != nullptr) {
       return fmt::format("it belongs under {}; here, {}", parent.name, suggestion(key, known));
     }

@@ -6,9 +6,10 @@
 
 #include <fmt/format.h>
 
-#include "model/load.hpp"
+#include "model/days.hpp"
 #include "model/path.hpp"
 #include "model/reshape.hpp"
+#include "model/rota.hpp"
 #include "policies/autoscaler/defaults.hpp"
 
 namespace nstar::core {
@@ -64,6 +65,12 @@ class SlotFinder {
     return list[*index];
   }
 
+  /// Of a list for every interval of the profile, where the path counts the open ones.
+  double& open_item(std::vector<double>& list) {
+    std::vector<std::size_t> places = open_places(*profile_);
+    return list[item(places)];
+  }
+
   template <class Part>
   Part& ensure(std::optional<Part>& part) {
     if (part) return *part;
@@ -84,6 +91,7 @@ class SlotFinder {
 
   Slot in_scenario(Scenario& scenario) {
     System& system = scenario.system;
+    profile_ = std::get_if<Profile>(&system.arrivals);
     if (take("servers")) return in_servers(system);
     if (take("arrivals")) return in_arrivals(system.arrivals);
     if (take("service")) return in_service(system);
@@ -111,6 +119,17 @@ class SlotFinder {
   }
   Slot in(std::uint64_t& /*seed*/) const { missing(); }  // a double cannot hold every seed
   Slot in(std::string& /*text*/) const { missing(); }
+  Slot in(TimeOfDay& /*time*/) const { missing("give each time of day a variant"); }
+  Slot in(ShiftTypes& shifts) {
+    const auto named = std::ranges::find(shifts.each, path_.steps.at(next_++), &ShiftType::name);
+    if (named == shifts.each.end()) missing();
+    return in(*named);
+  }
+  Slot in(ByInterval& values) {
+    if (!at_end()) return values.varies() && values.column.empty() ? in(open_item(values.each)) : found_or_missing({});
+    return {values.varies() ? std::nullopt : std::optional(values.common),
+            [&values](double value) { values = {value}; }};
+  }
   Slot in(Slowdown& slowdown) const {
     return {slowdown.points.empty() ? std::optional(slowdown.share) : std::nullopt,
             [&slowdown](double share) { slowdown = {share}; }};
@@ -161,16 +180,30 @@ class SlotFinder {
 
   Slot in_servers(System& system) {
     if (at_end()) {
-      return {system.schedule.empty() ? std::optional(from_count(system.servers)) : std::nullopt, [&](double value) {
+      return {has_rota(system) ? std::nullopt : std::optional(from_count(system.servers)), [&](double value) {
                 system.servers = as_count(value);
                 system.schedule.clear();
+                system.rota.reset();
               }};
     }
+    if (system.rota) return in_rota(system, *system.rota);
     Count& count = item(system.schedule);
     return {from_count(count), [&](double value) {
               count = as_count(value);
               system.servers = *std::max_element(system.schedule.begin(), system.schedule.end());
             }};
+  }
+
+  Slot in_rota(System& system, Rota& rota) {
+    if (!rota.times.empty()) missing("the rota comes from a file");
+    Slot slot = rota.is_bare_list() || take("counts") ? in(rota.counts)
+                : take("interval")                    ? in(rota.interval)
+                                                      : found_or_missing({});
+    slot.assign = [&system, assign = slot.assign](double value) {
+      assign(value);
+      apply_rota(system);
+    };
+    return slot;
   }
 
   Slot in_constraints(std::vector<Constraint>& constraints) {
@@ -180,6 +213,8 @@ class SlotFinder {
       const std::string_view bound = constraint.is_max() ? "max" : "min";
       if (take(bound)) return in(constraint.limit);
       if (take("within")) return in(constraint.metric.parameter);
+      if (is_service_level(constraint.metric.kind) && take("ignore_abandons_within"))
+        return in(constraint.metric.quick_abandon);
     }
     missing();
   }
@@ -207,9 +242,9 @@ class SlotFinder {
 
   Slot in_profile(Profile& profile) {
     if (take("volume_cv")) return in(profile.volume_cv);
-    if (!profile.source && take("rates")) return in(item(profile.rates));
+    if (!profile.source && take("rates")) return in(open_item(profile.rates));
     if (profile.source || !take("counts")) missing("arrivals.rate multiplies the rates of a profile");
-    double& rate = item(profile.rates);
+    double& rate = open_item(profile.rates);
     return {rate * profile.interval, [&](double count) { rate = count / profile.interval; }};
   }
 
@@ -221,6 +256,12 @@ class SlotFinder {
       if (chain == nullptr || chain->gaps.size() != states->by_state.size()) {
         missing("by_state needs markov_renewal arrivals with as many states");
       }
+    }
+    if (auto* by_interval = std::get_if<ServiceByInterval>(&system.service)) {
+      const std::string& key = path_.steps.at(next_);
+      if (key == "mean" && path_.steps.size() > next_ + 1 && take(key)) return in(by_interval->means);
+      if (key == "sd") missing("where the mean goes by interval, use service.cv");
+      if (key != "mean" && key != "rate") return in_distribution(by_interval->shape);
     }
     return found_or_missing(mean_or_rate([&] { return mean_service(system); },
                                          [&, this](double time) { set_mean_service(system, time, text_); }));
@@ -252,6 +293,7 @@ class SlotFinder {
   std::size_t next_ = 0;
   bool created_ = false;
   Distribution* reached_ = nullptr;
+  const Profile* profile_ = nullptr;
 };
 
 }  // namespace

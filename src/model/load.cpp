@@ -5,6 +5,8 @@
 #include <numeric>
 
 #include "fields/limits.hpp"
+#include "model/days.hpp"
+#include "model/rota.hpp"
 
 namespace nstar::core {
 namespace {
@@ -57,6 +59,8 @@ std::vector<Distribution> gap_distributions(const System& system) {
 std::vector<Distribution> service_distributions(const System& system) {
   if (const auto* common = std::get_if<Distribution>(&system.service)) return {*common};
   if (const auto* by_state = std::get_if<ServiceByState>(&system.service)) return by_state->by_state;
+  if (const auto* by_interval = std::get_if<ServiceByInterval>(&system.service))
+    return {scaled(by_interval->shape, mean_service(system))};
   return {};
 }
 
@@ -74,16 +78,17 @@ double open_time(const Profile& profile, std::size_t interval) {
   return profile.open_times.empty() ? profile.interval : profile.open_times[interval];
 }
 
-double expected_arrivals(const Profile& profile) {
-  double total = 0;
-  for (std::size_t i = 0; i < profile.rates.size(); ++i) total += profile.rates[i] * open_time(profile, i);
-  return total;
-}
+double expected_arrivals(const Profile& profile) { return arrivals_in(profile, {0, profile.rates.size()}); }
 
 double customers_in_pass(const Arrivals& arrivals) {
   if (const auto* trace = std::get_if<Trace>(&arrivals)) return static_cast<double>(trace->gaps->size());
   const auto* profile = std::get_if<Profile>(&arrivals);
   return profile != nullptr ? expected_arrivals(*profile) : 1;
+}
+
+double customers_in_pass(const System& system) {
+  const auto cycle = steady_cycle(system);
+  return cycle ? *cycle * arrival_rate(system.arrivals) : customers_in_pass(system.arrivals);
 }
 
 double arrival_rate(const Arrivals& arrivals) {
@@ -110,8 +115,30 @@ double mean_service(const System& system) {
             return mean_over_states(std::get<MarkovRenewal>(system.arrivals), s.by_state);
           },
           [](const ServiceTrace& s) { return s.scale * sum_of(*s.times) / static_cast<double>(s.times->size()); },
+          [&](const ServiceByInterval& s) {
+            const auto& profile = std::get<Profile>(system.arrivals);
+            double work = 0;
+            for (std::size_t i = 0; i < profile.rates.size(); ++i)
+              work += profile.rates[i] * open_time(profile, i) * s.means.at(i);
+            return work / expected_arrivals(profile);
+          },
       },
       system.service);
+}
+
+double mean_service_in(const System& system, std::size_t interval) {
+  const auto* by_interval = std::get_if<ServiceByInterval>(&system.service);
+  return by_interval != nullptr ? by_interval->means.at(interval) : mean_service(system);
+}
+
+double longest_service(const System& system) {
+  if (const auto* logged = std::get_if<ServiceTrace>(&system.service))
+    return logged->scale * std::ranges::max(*logged->times);
+  if (const auto* by_interval = std::get_if<ServiceByInterval>(&system.service))
+    return longest_time(by_interval->shape) * std::ranges::max(by_interval->means.each);
+  double longest = 0;
+  for (const Distribution& service : service_distributions(system)) longest = std::max(longest, longest_time(service));
+  return longest;
 }
 
 double service_variability(const System& system) {
@@ -134,6 +161,7 @@ double offered_servers(const System& system) {
 
 double mean_servers(const System& system) {
   if (!system.schedule.empty()) return sum_of(system.schedule) / static_cast<double>(system.schedule.size());
+  if (system.rota) return mean_of_free_rota(system);
   return system.servers == unlimited ? infinity : static_cast<double>(system.servers);
 }
 

@@ -14,7 +14,8 @@ std::vector<double> stationary_shares(const MarkovRenewal& chain);
 /// have none.
 std::vector<Distribution> gap_distributions(const System& system);
 
-/// The distributions that service times are drawn from; none if they are logged.
+/// The distributions that service times are drawn from; none if they are logged. Where the mean goes by interval, it is
+/// the one of the average customer.
 std::vector<Distribution> service_distributions(const System& system);
 
 /// That of the customers of one type, or of all if service does not go by state. Service must not be logged.
@@ -32,11 +33,18 @@ double expected_arrivals(const Profile& profile);
 
 /// The customers of a trace, or the mean number in one pass through a profile; 1 for steady arrivals.
 double customers_in_pass(const Arrivals& arrivals);
+/// The same, but under steady arrivals with a rota that repeats, the mean number in one pass through that.
+double customers_in_pass(const System& system);
 
 /// Over the whole of a trace or profile. Infinite for a trace whose arrivals all fall on one instant.
 double arrival_rate(const Arrivals& arrivals);
 
 double mean_service(const System& system);
+/// Of those who arrive in this interval of a profile.
+double mean_service_in(const System& system, std::size_t interval);
+
+/// The longest that a service can take, before any slowdown.
+double longest_service(const System& system);
 
 /// The largest squared cv of the service times, up to 100, which an infinite variance gets too.
 double service_variability(const System& system);

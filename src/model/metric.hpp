@@ -24,6 +24,8 @@ struct Metric {
   MetricKind kind = MetricKind::cost_rate;
   /// MetricInfo::parameter says what this is. It is 0 if there is none.
   double parameter = 0;
+  /// For a service level: those who abandon within this time are left out of it.
+  double quick_abandon = 0;
 
   auto operator<=>(const Metric&) const = default;
 };
@@ -43,7 +45,8 @@ struct MetricInfo {
   };
 
   /// What is averaged over. `arrivals` counts each customer once, and `attempts` counts each retry as a new call.
-  enum class Over { other, time, arrivals, served, attempts, cycles };
+  /// `admitted` leaves out those who are lost.
+  enum class Over { other, time, arrivals, admitted, served, attempts, cycles };
 
   /// What a simulation must record. The lanes can give all but the first.
   enum class Needs {

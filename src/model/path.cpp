@@ -42,6 +42,10 @@ class PathParser {
         path_.steps.emplace_back(words_[next_++]);
         inside_ = Section::named;
         return;
+      case Section::shifts:
+        path_.steps.emplace_back(words_[next_++]);
+        inside_ = Section::shift;
+        return;
       case Section::named:
         path_.steps.push_back(take_until(words_.size()));
         return;
@@ -65,16 +69,19 @@ class PathParser {
   }
 
   void indices(const Field& field) {
-    const bool is_servers = path_.section == Section::scenario;
+    if (field.may_be_listed && !done() && list_index(words_[next_])) {
+      path_.steps.push_back(std::to_string(*list_index(words_[next_++])));
+      if (path_.section == Section::scenario) path_.rule = schedule_rule();
+      inside_ = Section::none;
+    }
     for (int depth = 0; depth < field.list_depth; ++depth) {
       if (done()) {
-        if (!is_servers) path_.rule = {};
+        path_.rule = {};
         return;
       }
       const auto index = list_index(words_[next_++]);
       if (!index) refuse(text_, fmt::format("only an index from 0 can follow {0}, as in {0}.0", path_.text()));
       path_.steps.push_back(std::to_string(*index));
-      if (is_servers) path_.rule = schedule_rule();
     }
   }
 

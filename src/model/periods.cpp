@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "model/load.hpp"
+#include "model/days.hpp"
 
 namespace nstar::core {
 
@@ -42,9 +42,7 @@ double arrivals_in_period(const System& system, std::size_t period) {
   const std::vector<std::size_t>& first = periods_of(system)->first_rows;
   const auto* profile = std::get_if<Profile>(&system.arrivals);
   if (profile == nullptr) return static_cast<double>(first[period + 1] - first[period]);
-  double total = 0;
-  for (std::size_t i = first[period]; i < first[period + 1]; ++i) total += profile->rates[i] * open_time(*profile, i);
-  return total;
+  return arrivals_in(*profile, {first[period], first[period + 1]});
 }
 
 std::size_t period_of_row(const Periods& periods, std::size_t row) {

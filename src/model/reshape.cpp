@@ -109,6 +109,7 @@ void set_mean_service(System& system, double new_mean, std::string_view path) {
                  [&](Distribution& s) { s = with_mean(s, new_mean, path); },
                  [&](ServiceByState& s) { scale_each(s.by_state, factor()); },
                  [&](ServiceTrace& s) { s.scale *= factor(); },
+                 [&](ServiceByInterval& s) { s.means.multiply(factor()); },
              },
              system.service);
 }

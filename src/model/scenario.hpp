@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "model/constraint.hpp"
+#include "model/plan_settings.hpp"
 #include "model/system.hpp"
 
 namespace nstar::core {
@@ -63,17 +64,6 @@ struct TransientSettings {
                                              .list_depth = 1,
                                              .is_required = true}),
         Declared(&TransientSettings::initial, {"initial", rules::present, "The customers present at time 0"})};
-  }
-};
-
-struct PlanSettings {
-  double shrinkage = 0;
-  bool operator==(const PlanSettings&) const = default;
-
-  static constexpr auto fields() {
-    return std::tuple{
-        Declared(&PlanSettings::shrinkage,
-                 {"shrinkage", rules::part, "The share of scheduled time in which a server is not available"})};
   }
 };
 

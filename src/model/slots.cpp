@@ -3,11 +3,12 @@
 #include <algorithm>
 
 #include "model/features.hpp"
+#include "model/rota.hpp"
 
 namespace nstar::core {
 
 bool has_slots_for_all(const System& system) {
-  return all_slots(system) == unlimited && std::ranges::count(system.schedule, 0) == 0;
+  return all_slots(system) == unlimited && std::ranges::count(system.schedule, 0) == 0 && !has_free_rota(system);
 }
 
 Routing effective_routing(const System& system) {
@@ -36,7 +37,7 @@ double best_pace(const System& system) {
 
 // A server that goes off shift takes all its own customers with it, so a rota's slots are not alike.
 bool slots_are_servers(const System& system) {
-  if (system.concurrency == 1 || !system.schedule.empty()) return false;
+  if (system.concurrency == 1 || has_rota(system)) return false;
   // The time that servers are on cannot be told from that of unlimited slots.
   if (system.policy && system.concurrency == unlimited) return false;
   return features_of(system).is_within(one_at_a_time | joint_switching | Features{Feature::slots});

@@ -8,7 +8,9 @@
 
 #include "distributions/distribution.hpp"
 #include "fields/basics.hpp"
+#include "model/by_interval.hpp"
 #include "model/slowdown.hpp"
+#include "model/time_of_day.hpp"
 #include "model/wall_clock.hpp"
 #include "policies/policy.hpp"
 
@@ -64,6 +66,8 @@ struct Trace {
   double day = infinity;
   /// None if the times are bare numbers.
   std::optional<WallClock> clock = {};
+  /// What such numbers read at time 0.
+  double origin = 0;
   bool operator==(const Trace&) const = default;
 };
 
@@ -96,8 +100,15 @@ struct Profile {
   /// Where days were folded and their totals vary more than Poisson allows: the volume_cv that explains the excess.
   std::optional<double> measured_volume_cv = std::nullopt;
   std::shared_ptr<const Periods> periods = {};
-  /// None unless a file gives clock times.
+  /// None unless a file gives clock times, or there are opening hours.
   std::optional<WallClock> clock = {};
+  /// Where a file's times are bare numbers, what they read at time 0.
+  double origin = 0;
+  /// The length of a day; infinite if the unit is unknown.
+  double day = infinity;
+  std::optional<OpeningHours> open = {};
+  /// The share of a file's arrivals that lie outside those hours, and are left out.
+  double share_after_hours = 0;
   bool operator==(const Profile&) const = default;
 };
 
@@ -119,7 +130,36 @@ struct ServiceTrace {
   bool operator==(const ServiceTrace&) const = default;
 };
 
-using Service = std::variant<Distribution, ServiceByState, ServiceTrace>;
+/// A customer needs a draw from `shape`, whose mean is 1, times the mean of the interval in which it arrives.
+struct ServiceByInterval {
+  Distribution shape;
+  ByInterval means;
+  bool operator==(const ServiceByInterval&) const = default;
+};
+
+using Service = std::variant<Distribution, ServiceByState, ServiceTrace, ServiceByInterval>;
+
+/// Counts of servers, each of which holds until the next begins. model/rota.hpp lays them on the time of a run.
+struct Rota {
+  std::vector<Count> counts = {};
+  /// The time for which each is listed; in a file, the usual time between rows. 0 for a bare list, which has a count
+  /// for each open interval of a profile.
+  double interval = 0;
+  std::optional<TimeOfDay> start = {};
+  bool repeat = false;
+  // The rest is for a file.
+  DataSource source = {};
+  /// When each count begins, after the first.
+  std::vector<double> times = {};
+  /// Whether most rows are `interval` apart, and none less. A longer step is then a break in the rota.
+  bool is_even = false;
+  /// Of the first row: its clock, or else its bare number.
+  std::optional<WallClock> clock = {};
+  double origin = 0;
+  bool operator==(const Rota&) const = default;
+
+  [[nodiscard]] bool is_bare_list() const { return interval == 0; }
+};
 
 struct Retrial {
   Distribution delay;
@@ -181,6 +221,8 @@ struct System {
   Slowdown slowdown = {};
   /// If none is given: `pack` under per_server, else `spread`.
   std::optional<Routing> routing = {};
+  /// Where it changes only between the intervals of a profile, `schedule` follows from it.
+  std::optional<Rota> rota = {};
   bool operator==(const System&) const = default;
 
   /// Arrivals, service and servers depend on one another, so they are read by hand, and declared in field_table.cpp.

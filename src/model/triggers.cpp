@@ -6,20 +6,12 @@
 
 #include "model/capacity.hpp"
 #include "model/features.hpp"
+#include "model/load.hpp"
 #include "model/path.hpp"
 #include "model/validity.hpp"
 
 namespace nstar::core {
 namespace {
-
-double longest_service(const Service& service) {
-  if (const auto* distribution = std::get_if<Distribution>(&service)) return longest_time(*distribution);
-  const auto* states = std::get_if<ServiceByState>(&service);
-  if (states == nullptr) return infinity;
-  double longest = 0;
-  for (const Distribution& state : states->by_state) longest = std::max(longest, longest_time(state));
-  return longest;
-}
 
 /// The longest that anyone can be present without being served.
 double longest_stay(const System& system) {
@@ -80,7 +72,7 @@ std::optional<Fault> find_dead_policy(const System& system, const Policy& policy
                                      crowd.most, crowd.reason));
   }
   if (policy.d) {
-    const double service = longest_service(system.service);
+    const double service = std::holds_alternative<ServiceTrace>(system.service) ? infinity : longest_service(system);
     const double most_work = service > 0 ? crowd.most * service : 0;
     if (most_work > *policy.d * (1 + 1e-12)) return {};
     blame("D", fmt::format("D is {}, but the work present is at most {:.6g}", *policy.d, most_work));

@@ -9,6 +9,7 @@
 #include "fields/limits.hpp"
 #include "model/load.hpp"
 #include "model/path.hpp"
+#include "model/rota.hpp"
 #include "model/timetable.hpp"
 
 namespace nstar::core {
@@ -113,6 +114,8 @@ Finding check_service(const System& system) {
   if (const auto* distribution = std::get_if<Distribution>(&system.service)) {
     return find_invalid(*distribution, "service");
   }
+  if (const auto* by_interval = std::get_if<ServiceByInterval>(&system.service))
+    return find_invalid(by_interval->shape, "service");
   const auto* states = std::get_if<ServiceByState>(&system.service);
   if (states == nullptr) {
     if (std::holds_alternative<Trace>(system.arrivals)) return {};
@@ -130,16 +133,12 @@ Finding check_service(const System& system) {
 }
 
 Finding check_schedule(const System& system) {
-  if (system.schedule.empty()) return {};
+  if (system.rota || system.schedule.empty()) return find_invalid_rota(system);
   const auto* profile = std::get_if<Profile>(&system.arrivals);
-  if (profile == nullptr) {
-    return broken("servers",
-                  "a list of servers needs arrivals of type profile; give one count, or put the list under search to "
-                  "try several");
-  }
-  if (profile->rates.size() != system.schedule.size()) {
-    return broken("servers", "servers lists {} counts; give one for each of the profile's {} intervals",
-                  system.schedule.size(), profile->rates.size());
+  if (profile == nullptr || profile->rates.size() != system.schedule.size()) {
+    System listed = system;
+    listed.rota = Rota{system.schedule};
+    return find_invalid_rota(listed);
   }
   return any_positive(system.schedule) ? Finding() : broken("servers", "servers is 0 in every interval; add a server");
 }

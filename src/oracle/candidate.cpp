@@ -4,9 +4,10 @@
 
 #include "fields/limits.hpp"
 #include "model/capacity.hpp"
-#include "model/load.hpp"
+#include "model/days.hpp"
 #include "model/periods.hpp"
 #include "oracle/rare/unseen.hpp"
+#include "oracle/solved_profile.hpp"
 #include "oracle/traps.hpp"
 #include "random/resample.hpp"
 #include "simulate/events/engine.hpp"
@@ -17,7 +18,7 @@ namespace {
 
 /// The mean number of customers in a piece of a run that cannot be cut.
 double customers_in_unit(const System& system, const Request& request) {
-  double customers = customers_in_pass(system.arrivals);
+  double customers = customers_in_pass(system);
   if (request.transient) {
     const double arrivals = arrival_rate(system.arrivals) * request.transient->times.back();
     customers = (is_finite_run(system) ? std::fmin(arrivals, customers) : arrivals) +
@@ -33,6 +34,12 @@ std::size_t intervals_tallied(const System& system, const Request& request) {
 
 bool asks_for(const Request& request, MetricInfo::Needs needs) {
   return std::ranges::any_of(request.metrics, [&](const Metric& metric) { return info(metric.kind).needs == needs; });
+}
+
+double quick_abandon_of(const Request& request, MetricKind kind) {
+  double time = 0;
+  for (const Metric& metric : request.metrics) time = std::max(time, metric.kind == kind ? metric.quick_abandon : 0);
+  return time;
 }
 
 double within_of(const Request& request, MetricKind kind) {
@@ -85,7 +92,9 @@ Recording recording_for(const Request& request) {
           .by_interval = request.by_interval,
           .within = within_of(request, service_level),
           .attempt_within = within_of(request, attempt_service_level),
-          .transient = request.transient};
+          .transient = request.transient,
+          .quick_abandon = quick_abandon_of(request, service_level),
+          .quick_abandoned_attempt = quick_abandon_of(request, attempt_service_level)};
 }
 
 Candidate::Candidate(const System& system, const Request& request, const Recording& recording,
@@ -139,8 +148,7 @@ Outcome Candidate::run(StreamKey key, Count wave, std::size_t group, const Windo
 
 Outcome Candidate::replicate(StreamKey key, const Window& window) const {
   if (!repeats_runs_) {
-    const bool is_profile = std::holds_alternative<Profile>(prepared.system.arrivals);
-    return run_events(prepared, recording_, {key, is_profile ? window : staggered(window, key)});
+    return run_events(prepared, recording_, {key, runs_in_passes(prepared.system) ? window : staggered(window, key)});
   }
   Outcome outcome = run_events(prepared, recording_, {key.child(0), {}});
   for (Count i = 1; i < window.length && !runs_once(); ++i)
@@ -163,11 +171,15 @@ void Candidate::merge(std::size_t group, const Outcome& outcome) {
   add_to(slice_shapes_, outcome.slice_shapes);
   if (by_state_spread_) by_state_spread_->add(group, outcome.shapes);
   unseen_.reset();
+  days_.clear();
 }
 
 bool Candidate::has_recorded(const Metric& metric) const {
   if (metric.kind == MetricKind::service_level && metric.parameter != recording_.within) return false;
   if (metric.kind == MetricKind::attempt_service_level && metric.parameter != recording_.attempt_within) return false;
+  const double quick =
+      metric.kind == MetricKind::service_level ? recording_.quick_abandon : recording_.quick_abandoned_attempt;
+  if (metric.quick_abandon > 0 && metric.quick_abandon != quick) return false;
   if (!runs_in_lanes) return true;
   return lanes_can_measure(metric.kind) && (needs_lane_detail || needs_only_totals(prepared.system, metric.kind));
 }
@@ -181,16 +193,33 @@ const UnseenTallies& Candidate::unseen() const {
   return *unseen_;
 }
 
+const GroupTallies* Candidate::tallies_of(std::size_t slice) const {
+  if (slice < slices_.size()) return &slices_.at(slice);
+  const auto* profile = std::get_if<Profile>(&system_.arrivals);
+  if (profile == nullptr || !request_.by_interval) return nullptr;
+  if (days_.empty()) {
+    for (const IntervalRange& day : days_of(*profile)) {
+      GroupTallies& whole = days_.emplace_back();
+      for (std::size_t i = day.first; i < day.end; ++i) {
+        for (std::size_t group = 0; group < group_count && !is_closed(*profile, i); ++group)
+          whole[group] += slices_.at(i)[group];
+      }
+    }
+  }
+  return slice - slices_.size() < days_.size() ? &days_[slice - slices_.size()] : nullptr;
+}
+
 std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) const {
   // An interruption can leave the first wave incomplete.
   if (fault || replications_ < group_count || (request_.transient && !(slice && info(metric.kind).is_state))) return {};
   if (!has_recorded(metric)) return {};
   if (!slice) return derive(metric, filled(groups_), system_, traits_, unseen());
-  if (*slice >= slices_.size() || info(metric.kind).over == MetricInfo::Over::cycles) return {};
+  const GroupTallies* sliced = tallies_of(*slice);
+  if (sliced == nullptr || info(metric.kind).over == MetricInfo::Over::cycles) return {};
   // An interval's share of the unseen events is its share of the arrivals. The times of a transient run share them
   // equally, but an early one gets less, as no queue has had long to grow.
   const Sum weight = request_.transient ? Sum::time : Sum::arrivals;
-  const GroupTallies& groups = slices_.at(*slice);
+  const GroupTallies& groups = *sliced;
   double part = total_in(groups, weight) / total_in(groups_, weight);
   Traits traits = traits_;
   if (const auto& transient = request_.transient) {
@@ -211,7 +240,7 @@ Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
   if (!has_cycles(filled(groups_))) result.cycle = result.busy_period = result.idle_period = std::nullopt;
   const System& system = prepared.system;
   if (result.by_state && by_state_spread_) by_state_spread_->complete(*result.by_state, shapes_, confidence_);
-  if (!repeats_runs_ && !std::holds_alternative<Profile>(system.arrivals) && settling) {
+  if (!repeats_runs_ && !runs_in_passes(system) && settling) {
     result.sample_path = sample_path(prepared, *settling, path_key);
     for (PathPoint& point : result.sample_path) point.not_off /= traits_.counted_per_server;
   }
@@ -243,13 +272,8 @@ std::vector<std::string> Candidate::warnings() const {
   }
   const double work = total_in(groups_, Sum::sojourn) - total_in(groups_, Sum::wait);
   const double after_hours = work > 0 ? 1 - total_in(groups_, Sum::busy_area) / work : 0;
-  constexpr double much_of_the_work = 0.25;
-  if (std::holds_alternative<Profile>(prepared.system.arrivals) && !request_.transient &&
-      after_hours > much_of_the_work) {
-    result.push_back(
-        fmt::format("{:.0f}% of the work is done after the profile ends or while it is closed, where no cost or other "
-                    "average over time counts it; add intervals with no arrivals to take it in",
-                    100 * after_hours));
+  if (std::holds_alternative<Profile>(prepared.system.arrivals) && !request_.transient) {
+    if (auto warning = after_hours_warning(after_hours)) result.push_back(std::move(*warning));
   }
   if (periods_ && std::holds_alternative<Trace>(prepared.system.arrivals) && after_hours > much_of_the_work) {
     result.push_back(

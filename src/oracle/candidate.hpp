@@ -52,6 +52,8 @@ class Candidate {
   /// Whether the engine has kept what the metric needs.
   [[nodiscard]] bool has_recorded(const Metric& metric) const;
   [[nodiscard]] const UnseenTallies& unseen() const;
+  /// Null if there is no such slice.
+  [[nodiscard]] const GroupTallies* tallies_of(std::size_t slice) const;
   /// Those of the groups that are filled.
   [[nodiscard]] Groups filled(const GroupTallies& groups) const {
     return Groups(groups).first(runs_once() ? 1 : group_count);
@@ -78,6 +80,7 @@ class Candidate {
   std::optional<BusyByStateSpread> by_state_spread_;
   /// Worked out when first asked for after a merge.
   mutable std::optional<UnseenTallies> unseen_;
+  mutable std::vector<GroupTallies> days_;
 };
 
 }  // namespace nstar::core

@@ -16,8 +16,17 @@ namespace nstar::core {
 /// among `required` that the candidate's solver cannot give. Other such metrics are left out.
 std::unique_ptr<Oracle> make_exact_oracle(std::vector<Metric> required = {}, Resources resources = {});
 
-/// The same, but it also refuses what would take more than about a tenth of a second.
+/// The same, but it takes each interval of a profile alone, in steady state.
+std::unique_ptr<Oracle> make_erlang_oracle(std::vector<Metric> required, Resources resources);
+
+/// As the first, but it also refuses what would take more than about a tenth of a second.
 std::unique_ptr<Oracle> make_quick_exact_oracle(std::vector<Metric> required, Resources resources);
+
+/// Whether the solvers of a profile give this metric.
+bool is_solved_in_profiles(MetricKind kind);
+
+/// Whether a profile is small enough for the dozens of solutions of a search to take no more than a few seconds.
+bool is_quick_to_solve(const System& system);
 
 /// Those of the metrics that a solver gives within about a tenth of a second; empty if there is no such solver.
 Metrics quick_exact_metrics(const System& system, std::span<const Metric> metrics);

@@ -37,6 +37,9 @@ using CandidateId = std::size_t;
 /// An interval of a profile, or a time of a transient run; nullopt for the whole run.
 using Slice = std::optional<std::size_t>;
 
+/// The days of a profile, as days_of lists them, are the slices after its intervals. Each is their open time together.
+inline Slice day_slice(const Profile& profile, std::size_t day) { return profile.rates.size() + day; }
+
 /// A growing set of candidates on common random numbers. What a candidate reports depends only on its system, the
 /// request, the seed and how far it has run: never on the others, the threads or the processes.
 class Experiment {
@@ -83,6 +86,9 @@ class Oracle {
 
   /// Whether it solves. A large system may then be beyond it, and a search should not try one without need.
   [[nodiscard]] virtual bool is_exact() const { return false; }
+
+  /// Whether an interval of a profile meets the queue that the one before has left.
+  [[nodiscard]] virtual bool carries_over() const { return true; }
 
   /// Customers measured so far, over all experiments and candidates.
   [[nodiscard]] virtual Count customers() const = 0;

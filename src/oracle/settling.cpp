@@ -69,7 +69,8 @@ double customers_in_cold_start(const Prepared& prepared, const Settling& settlin
 }
 
 /// The bounds on cold starts, and the fluid model of rare events, are worked out for these features.
-constexpr Features rare_events_cover = one_at_a_time | threshold_policies | with_slots | timed_policies;
+constexpr Features rare_events_cover = one_at_a_time | threshold_policies | with_slots | timed_policies |
+                                       Features{Feature::service_by_interval, Feature::free_rota};
 
 /// Holds the servers on at the start if, once off, they would soon come back. Otherwise off may be the usual state.
 void try_to_hold_on(const Prepared& prepared, StreamKey key, Settling& settling) {
@@ -206,7 +207,7 @@ double warm_up_for_rare_events(const Prepared& prepared, Settling& settling) {
 }
 
 /// A day's pattern would mislead a pilot, so this goes by the delays and by the relaxation time in heavy traffic.
-Settling settling_of_profile(const Prepared& prepared, const Profile& profile, StreamKey key) {
+Settling settling_of_passes(const Prepared& prepared, StreamKey key) {
   const System& system = prepared.system;
   Settling settling;
   if (has_slowdown(system)) {
@@ -216,10 +217,16 @@ Settling settling_of_profile(const Prepared& prepared, const Profile& profile, S
       prepared.switches && never_scales_down(*system.policy) && fewest_servers(*system.policy) > 0;
   if (prepared.switches) settling.rest_chance = cold_start_chance(prepared, key);
   if (settling.rest_chance < seldom_at_rest) try_to_hold_on(prepared, key, settling);
-  const double per_pass = expected_arrivals(profile);
-  const double variability = 1 + service_variability(system) + profile.volume_cv * profile.volume_cv * per_pass;
+  const double per_pass = customers_in_pass(system);
+  const auto* profile = std::get_if<Profile>(&system.arrivals);
+  const double volume_cv = profile != nullptr ? profile->volume_cv : 0;
+  double variability = 1 + service_variability(system) + volume_cv * volume_cv * per_pass;
+  if (profile == nullptr) {
+    variability += 2 * arrival_memory(system.arrivals);
+    for (const Distribution& gap : gap_distributions(system)) variability += std::min(squared_cv(gap), 100.0);
+  }
   double relaxation = load(system) < 1 ? variability * std::pow(load(system) / (1 - load(system)), 2) : infinity;
-  if (can_abandon(system)) relaxation = std::min(relaxation, arrival_rate(profile) * mean(*system.patience));
+  if (can_abandon(system)) relaxation = std::min(relaxation, arrival_rate(system.arrivals) * mean(*system.patience));
   if (can_lose(system)) relaxation = std::min(relaxation, std::pow(static_cast<double>(system.waiting_room), 2));
   const double threshold = prepared.rule.count ? static_cast<double>(prepared.rule.count->n2) : 0;
   const double customers =
@@ -236,8 +243,7 @@ Settling settling_of_profile(const Prepared& prepared, const Profile& profile, S
 Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
   const System& system = prepared.system;
   if (is_finite_run(system)) return {};
-  if (const auto* profile = std::get_if<Profile>(&system.arrivals))
-    return settling_of_profile(prepared, *profile, pilot_key);
+  if (runs_in_passes(system)) return settling_of_passes(prepared, pilot_key);
 
   const double memory = memories_to_forget * arrival_memory(system.arrivals);
   const double holds = customers_in_holds(prepared);
@@ -298,7 +304,7 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
 Count shortest_replication(const Prepared& prepared) {
   const System& system = prepared.system;
   const bool is_chain = std::holds_alternative<MarkovRenewal>(system.arrivals);
-  if (!is_chain && !std::holds_alternative<Renewal>(system.arrivals)) return 0;
+  if (runs_in_passes(system) || (!is_chain && !std::holds_alternative<Renewal>(system.arrivals))) return 0;
   // A lighter load empties the system often, and whole cycles then need no warm-up for long jobs.
   constexpr double light_load = 4;
   const double load = offered_load(system);

@@ -42,7 +42,8 @@ class SimulatedExperiment : public Experiment {
     if (recording_.within == infinity) recording_.within = shared.wait_limit;
   }
 
-  CandidateId add(const System& system) override {
+  CandidateId add(const System& given) override {
+    const System system = request_.transient ? given : in_long_run(given);
     const auto& added = candidates_.emplace_back(system, request_, recording_, shared_.settings, shared_.samplers);
     tape_of_.push_back(added.runs_in_lanes ? first_with_same_tape(system) : 0);
     return candidates_.size() - 1;

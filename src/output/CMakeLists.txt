@@ -1,1 +1,1 @@
-nstar_folder(PUBLIC nstar_study PRIVATE nstar_input fmt::fmt nlohmann_json::nlohmann_json)
+nstar_folder(PUBLIC nstar_study PRIVATE nstar_input nstar_xlsxwriter fmt::fmt nlohmann_json::nlohmann_json)

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "random/vector_widths.hpp"
+#include "fields/vector_widths.hpp"
 
 namespace nstar::core {
 namespace {

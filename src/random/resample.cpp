@@ -6,7 +6,9 @@
 #include <numeric>
 
 #include "model/load.hpp"
+#include "model/mapped.hpp"
 #include "model/periods.hpp"
+#include "model/rota.hpp"
 #include "model/timetable.hpp"
 #include "random/sampler.hpp"
 
@@ -66,8 +68,14 @@ class Fences {
 
 /// In the log's own time, and whatever counts the hours ask for, so that a search of those is on common resamples.
 Timetable hours_of_schedule(System system) {
-  if (!system.policy || !system.policy->schedule) return {};
   if (auto* trace = std::get_if<Trace>(&system.arrivals)) trace->scale = 1;
+  // A rota too is made for the traffic where it is.
+  if (has_free_rota(system)) {
+    return {mapped(laid_rota(system).changes, [](const LaidRota::Change& change) {
+      return Timetable::Change{change.time, change.is_open ? change.servers : -1};
+    })};
+  }
+  if (!system.policy || !system.policy->schedule) return {};
   Count label = 0;
   for (WarmHours& hours : *system.policy->schedule) hours.min_servers = ++label;
   return timetable_of(system);
@@ -156,7 +164,7 @@ System resampled(System system, StreamKey key) {
   const Timetable hours = hours_of_schedule(system);
   if (auto* trace = std::get_if<Trace>(&system.arrivals)) {
     resample(*trace, system.service, hours, key);
-  } else if (system.schedule.empty()) {
+  } else if (!has_rota(system)) {
     // A rota is made for the rates where they are, so under one only the arrivals are drawn afresh.
     resample(std::get<Profile>(system.arrivals), hours, key);
   }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fields/vector_widths.hpp"
 #include "random/quantile_table.hpp"
-#include "random/vector_widths.hpp"
 
 namespace nstar::core {
 namespace {

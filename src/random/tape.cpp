@@ -42,6 +42,12 @@ TapeRecipe::TapeRecipe(const System& system, SamplerCache& samplers)
   if (const auto* by_state = std::get_if<ServiceByState>(&service)) {
     for (const Distribution& one : by_state->by_state) services.push_back(samplers.get(one));
   }
+  if (const auto* by_interval = std::get_if<ServiceByInterval>(&service)) {
+    services.push_back(samplers.get(service_distributions(system).front()));
+    service_factors = by_interval->means.each;
+    const double average = mean_service(system);
+    for (double& factor : service_factors) factor /= average;
+  }
 }
 
 struct Tape::Streams {
@@ -147,7 +153,12 @@ void Tape::read_gaps(TapeBlock& block, std::size_t from, std::size_t count) {
                  },
                  [&](const Profile& profile) {
                    streams_->gap.fill(recipe_.gaps[0], gaps);
-                   for (double& gap : gaps) gap = profile_gap(profile, gap);
+                   arrival_intervals_.clear();
+                   for (double& gap : gaps) {
+                     if (!recipe_.service_factors.empty())
+                       arrival_intervals_.push_back(static_cast<std::size_t>(interval_) % profile.rates.size());
+                     gap = profile_gap(profile, gap);
+                   }
                  },
              },
              recipe_.arrivals);
@@ -162,6 +173,8 @@ void Tape::read_services(TapeBlock& block, std::size_t from, std::size_t count) 
   }
   if (recipe_.services.size() == 1) {
     streams_->service.fill(recipe_.services[0], {services, count});
+    for (std::size_t i = 0; i < arrival_intervals_.size(); ++i)
+      services[i] *= recipe_.service_factors[arrival_intervals_[i]];
     return;
   }
   const auto bits = streams_->service.take(count);

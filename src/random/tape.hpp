@@ -20,6 +20,8 @@ struct TapeRecipe {
   std::vector<Sampler> gaps;      // one for each state of a chain, else at most one
   std::vector<Sampler> services;  // likewise
   Sampler volume;
+  /// Where the mean goes by interval: what each interval's draws are multiplied by.
+  std::vector<double> service_factors;
   std::vector<std::vector<double>> cumulative_transitions;
   std::vector<double> cumulative_shares;
 };
@@ -79,6 +81,8 @@ class Tape {
   Count interval_ = 0;
   double time_in_interval_ = 0;
   double volume_ = 1;
+  /// The interval in which each customer of the block arrives, if service goes by that.
+  std::vector<std::size_t> arrival_intervals_;
 };
 
 }  // namespace nstar::core

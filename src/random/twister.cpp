@@ -1,6 +1,6 @@
 #include "random/twister.hpp"
 
-#include "random/vector_widths.hpp"
+#include "fields/vector_widths.hpp"
 
 namespace nstar::core {
 

@@ -87,6 +87,7 @@ Prepared::Prepared(System system_to_run, SamplerCache& samplers)
       has_setup(switches && system.policy->setup && mean(*system.policy->setup) > 0),
       needs_coins(rule.count && rule.count->n1 != rule.count->n2) {
   if (switches && system.policy->schedule) timetable = timetable_of(system);
+  if (has_free_rota(system)) rota = laid_rota(system);
   if (has_setup) setup = samplers.get(*system.policy->setup);
   if (system.patience) patience = samplers.get(*system.patience);
   if (system.retrial) {

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "model/rota.hpp"
 #include "policies/policy.hpp"
 #include "policies/schedule/timetable.hpp"
 #include "random/tape.hpp"
@@ -52,6 +53,8 @@ struct Prepared {
   Policy::AnyController controller;
   /// The policy's schedule, if it switches and has one.
   Timetable timetable;
+  /// Has no changes unless the rota has times of its own.
+  LaidRota rota;
   /// Whether a switch-on takes time.
   bool has_setup = false;
   bool needs_coins = false;

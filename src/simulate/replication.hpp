@@ -12,7 +12,7 @@ namespace nstar::core {
 
 /// Which part of a replication is measured. Every replication starts empty. A finite run is measured whole.
 struct Window {
-  /// Customers; for a repeating profile, passes through it.
+  /// Customers; for a profile or a rota that repeats, passes through it.
   Count warm_up = 0;
   Count length = 0;
   /// Each end moves on to the next arrival that finds the system at rest: empty, and switched off if it switches.
@@ -39,6 +39,9 @@ struct Recording {
   double within = infinity;
   double attempt_within = infinity;
   std::optional<TransientSettings> transient;
+  /// Those who abandon within this time are counted apart.
+  double quick_abandon = 0;
+  double quick_abandoned_attempt = 0;
 };
 
 /// From best to worst.

@@ -4,6 +4,7 @@
 
 #include "model/capacity.hpp"
 #include "model/periods.hpp"
+#include "model/rota.hpp"
 #include "policies/autoscaler/defaults.hpp"
 
 namespace nstar::core {
@@ -76,6 +77,9 @@ class Formulas {
       case mean_wait:
         if (!wait_has_mean) return unknown;
         return per_served(durations(Sum::wait, traits_.can_wait));
+      case mean_time_in_queue:
+        if (!wait_has_mean) return unknown;
+        return time_in_queue() / (total(Sum::served) + total(Sum::abandoned));
       case sd_wait:
         if (!wait_has_variance) return unknown;
         return deviation(per_served(maybe_rare(Sum::wait_squared, traits_.can_wait,
@@ -91,7 +95,7 @@ class Formulas {
       case sojourn_percentile:
         return percentile(&Tally::sojourns, metric.parameter / 100);
       case service_level:
-        return 1.0 - failures({Sum::late, Sum::lost, Sum::abandoned}) / customers();
+        return 1.0 - share_failing({Sum::late, Sum::lost, Sum::abandoned, Sum::quick_abandons}, metric, customers());
       case loss_probability:
         return unserved(Sum::lost, traits_.can_lose) / customers();
       case abandon_probability:
@@ -99,7 +103,9 @@ class Formulas {
       case interrupt_probability:
         return events(Sum::interrupted, traits_.can_interrupt) / customers();
       case attempt_service_level:
-        return 1.0 - failures({Sum::late_attempts, Sum::blocked_attempts, Sum::abandoned_attempts}) / attempts();
+        return 1.0 - share_failing({Sum::late_attempts, Sum::blocked_attempts, Sum::abandoned_attempts,
+                                    Sum::quick_abandoned_attempts},
+                                   metric, attempts());
       case attempt_abandon_probability:
         return unserved(Sum::abandoned_attempts, system_.retrial ? system_.patience.has_value() : traits_.can_abandon) /
                attempts();
@@ -179,10 +185,26 @@ class Formulas {
     const ByGroup with_served = each_group([&](const Tally& g) { return g[sum] + g[Sum::served]; });
     return can_happen ? part_of(sums(sum), with_served, traits_.burst) : total(sum);
   }
-  [[nodiscard]] Measured failures(std::array<Sum, 3> kinds) const {
-    const auto counts = each_group([&](const Tally& g) { return g[kinds[0]] + g[kinds[1]] + g[kinds[2]]; });
-    const auto all = each_group([&](const Tally& g) { return g[Sum::served] + g[kinds[1]] + g[kinds[2]]; });
-    return part_of(counts, all, traits_.can_wait || traits_.can_block ? traits_.burst : 0);
+
+  /// The sums of those who miss a service level, and of those among the abandoned whom it may leave out.
+  struct Failures {
+    Sum late;
+    Sum blocked;
+    Sum abandoned;
+    Sum quick;
+  };
+  [[nodiscard]] Measured share_failing(const Failures& kinds, const Metric& level, const Measured& offered) const {
+    const bool leaves_out = level.quick_abandon > 0;
+    const auto abandoned = [&](const Tally& g) { return g[kinds.abandoned] - (leaves_out ? g[kinds.quick] : 0); };
+    const auto counts = each_group([&](const Tally& g) { return g[kinds.late] + g[kinds.blocked] + abandoned(g); });
+    const auto all = each_group([&](const Tally& g) { return g[Sum::served] + g[kinds.blocked] + abandoned(g); });
+    return part_of(counts, all, traits_.can_wait || traits_.can_block ? traits_.burst : 0) /
+           (leaves_out ? offered - total(kinds.quick) : offered);
+  }
+
+  [[nodiscard]] Measured time_in_queue() const {
+    const ByGroup waits = each_group([](const Tally& g) { return g[Sum::wait] + g[Sum::abandoned_wait]; });
+    return traits_.can_wait ? with_rare_allowance(waits, unseen_duration()) : mean_of_groups(waits, groups_.size());
   }
 
   /// The total time in system. A rare wait would add as much to it as to the total wait.
@@ -206,7 +228,7 @@ class Formulas {
   [[nodiscard]] double concurrency() const { return static_cast<double>(system_.concurrency); }
   [[nodiscard]] Measured servers() const {
     if (system_.servers == unlimited) return unknown;
-    return system_.schedule.empty() ? static_cast<double>(system_.servers) : per_time(total(Sum::server_area));
+    return has_rota(system_) ? per_time(total(Sum::server_area)) : static_cast<double>(system_.servers);
   }
   [[nodiscard]] Measured servers_not_off() const {
     if (!traits_.can_start_up) return servers();
@@ -228,7 +250,7 @@ class Formulas {
 
   /// The time of all the servers on shift, each counted so many times.
   [[nodiscard]] ByGroup server_time(double each = 1) const {
-    if (!system_.schedule.empty()) return each_group([&](const Tally& g) { return g[Sum::server_area] * each; });
+    if (has_rota(system_)) return each_group([&](const Tally& g) { return g[Sum::server_area] * each; });
     return each_group([&](const Tally& g) { return g[Sum::time] * static_cast<double>(system_.servers) * each; });
   }
 

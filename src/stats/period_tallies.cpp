@@ -22,6 +22,8 @@ double weight_in(const Tally& tally, MetricKind kind) {
   switch (info(kind).over) {
     case arrivals:
       return tally[Sum::served] + tally[Sum::lost] + tally[Sum::abandoned];
+    case admitted:
+      return tally[Sum::served] + tally[Sum::abandoned];
     case served:
       return tally[Sum::served];
     case attempts:

@@ -34,6 +34,9 @@ enum class Sum {
   sojourn,
   late,           // served after more than the service level's time
   late_attempts,  // the same, counted from the last entry to the station
+  abandoned_wait,
+  quick_abandons,  // those of the abandoned who leave too soon to count against the service level
+  quick_abandoned_attempts,
   busy_periods,
   busy_period_time,
   closed_time,  // outside a profile's open hours, where only cycles are measured

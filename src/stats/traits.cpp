@@ -8,6 +8,7 @@
 #include "model/features.hpp"
 #include "model/load.hpp"
 #include "model/periods.hpp"
+#include "model/rota.hpp"
 #include "policies/autoscaler/defaults.hpp"
 #include "policies/autoscaler/time_scales.hpp"
 
@@ -23,8 +24,17 @@ double heaviest_tail(const std::vector<Distribution>& distributions) {
   return index;
 }
 
+/// When a rota drops but not to 0, the busy servers who leave are drawn.
+bool draws_who_leaves(const System& system) {
+  const std::vector<LaidRota::Change> changes = laid_rota(system).changes;
+  const auto drops = [](const auto& one, const auto& next) { return 0 < next.servers && next.servers < one.servers; };
+  return steady_cycle(system) || std::ranges::adjacent_find(changes, drops) != changes.end();
+}
+
 bool draws_nothing(const System& system) {
-  if (!features_of(system).is_within(one_at_a_time | threshold_policies | with_slots | timed_policies)) return false;
+  const Features known =
+      one_at_a_time | threshold_policies | with_slots | timed_policies | Features{Feature::free_rota};
+  if (!features_of(system).is_within(known) || draws_who_leaves(system)) return false;
   const auto is_certain = [](double p) { return p == 0 || p == 1; };
   const auto all_constant = [](const std::vector<Distribution>& list) {
     return std::ranges::all_of(list, is_constant);
@@ -52,14 +62,9 @@ double wait_tail(const System& system, double service_tail) {
 
 /// Whether a service can last longer than a stopped replica is given to finish it.
 bool can_outlast_grace(const System& system) {
-  double longest = 0;
-  for (const Distribution& service : service_distributions(system)) longest = std::max(longest, longest_time(service));
-  if (const auto* logged = std::get_if<ServiceTrace>(&system.service)) {
-    longest = logged->scale * std::ranges::max(*logged->times);
-  }
   double slowest = std::max(full_slowdown(system), 1.0);
   for (const auto& [customers, factor] : system.slowdown.points) slowest = std::max(slowest, factor);
-  return longest * slowest > system.policy->termination_grace.value_or(infinity);
+  return longest_service(system) * slowest > system.policy->termination_grace.value_or(infinity);
 }
 
 }  // namespace

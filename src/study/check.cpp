@@ -41,6 +41,7 @@ CheckResult check(const Scenario& scenario, const StudyOptions& options) {
   }
   warn_of_period_data(result);
   warn_of_long_lull(result);
+  warn_of_hours(result);
   if (!scenario.left_out.empty()) {
     warn(result, fmt::format("no value is given for {}, so `optimize` can run this scenario but `evaluate` cannot",
                              fmt::join(scenario.left_out, ", ")));

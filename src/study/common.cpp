@@ -7,6 +7,8 @@
 #include <fmt/format.h>
 
 #include "model/capacity.hpp"
+#include "model/days.hpp"
+#include "model/rota.hpp"
 #include "model/validity.hpp"
 #include "oracle/exact.hpp"
 #include "stats/traits.hpp"
@@ -57,6 +59,7 @@ double wait_limit_of(const Scenario& scenario) {
 std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options) {
   if (options.method == Method::simulate)
     return make_simulation_oracle(scenario.run, options.resources, wait_limit_of(scenario));
+  if (options.method == Method::steady) return make_erlang_oracle(metrics_of(scenario.constraints), options.resources);
   return make_exact_oracle(metrics_of(scenario.constraints), options.resources);
 }
 
@@ -80,6 +83,9 @@ std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& o
   if (!scenario.system.retrial && !options.beside_retrials) {
     std::erase_if(metrics, [](const Metric& metric) { return is_by_attempt(metric.kind); });
   }
+  // And so does the time in queue where nobody abandons.
+  if (!scenario.system.patience && !options.beside_patience)
+    std::erase(metrics, Metric{MetricKind::mean_time_in_queue});
   return with_required(metrics, scenario, options);
 }
 
@@ -114,6 +120,19 @@ void require_complete(const Scenario& scenario) {
                      path));
 }
 
+void require_limits_over_run(const Scenario& scenario, std::string_view command) {
+  const auto* profile = std::get_if<Profile>(&scenario.system.arrivals);
+  for (const Constraint& constraint : profile != nullptr ? scenario.constraints : std::vector<Constraint>{}) {
+    const Constraint::Over over = constraint.over.value_or(Constraint::Over::run);
+    if (over == Constraint::Over::run || (over == Constraint::Over::day && days_of(*profile).size() == 1)) continue;
+    const std::string path = fmt::format("constraints.{}.over", name(constraint.metric));
+    throw NotSupported(path,
+                       fmt::format("{} holds a limit over the whole run only, and not over each {}; remove {}, or "
+                                   "use plan, evaluate or compare",
+                                   command, name(over), path));
+  }
+}
+
 void require_no_fault(const std::optional<Fault>& fault) {
   if (fault) throw ScenarioError(*fault);
 }
@@ -138,7 +157,27 @@ ResultBase result_base(const Scenario& scenario, const StudyOptions& options, co
   warn_of_period_data(result);
   warn_of_sample(result);
   warn_of_long_lull(result);
+  warn_of_hours(result);
   return result;
+}
+
+void warn_of_hours(ResultBase& result) {
+  const Scenario& scenario = result.scenario;
+  if (!find_invalid_rota(scenario.system)) add_warnings(result, rota_warnings(scenario.system, !scenario.transient));
+  const auto* profile = std::get_if<Profile>(&scenario.system.arrivals);
+  if (profile == nullptr || !profile->open) return;
+  if (profile->share_after_hours > 1e-9) {
+    warn(result, fmt::format("{:.3g}% of the file's arrivals lie outside arrivals.open, and are left out",
+                             100 * profile->share_after_hours));
+  }
+  const std::size_t open = open_places(*profile).size();
+  const std::size_t days = days_of(*profile).size();
+  if (!profile->source && days > 1 && static_cast<double>(open) * profile->interval == profile->day) {
+    warn(result,
+         fmt::format("the {} listed intervals are taken for the opening hours of {} days; if they are one whole "
+                     "day, list only its open ones",
+                     open, days));
+  }
 }
 
 void warn_of_long_lull(ResultBase& result) {
@@ -190,7 +229,7 @@ void warn_of_missing_metrics(ResultBase& result, const StudyOptions& options, st
   if (result.interrupted) return;
   for (const Metric& metric : named_metrics(result.scenario, options)) {
     if (std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return row.metrics.contains(metric); })) continue;
-    const char* const reason = options.method == Method::exact
+    const char* const reason = options.method != Method::simulate
                                    ? "is infinite, or the exact solver does not give it; try --method simulate"
                                    : "is infinite or could not be estimated";
     warn(result, fmt::format("{} is left out: it {}", name(metric),

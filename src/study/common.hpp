@@ -34,6 +34,9 @@ inline Count slow_run_length(Count main_length) { return std::max<Count>(1, main
 /// Throws ScenarioError if the file leaves a searched field without a value, so that there is no one system.
 void require_complete(const Scenario& scenario);
 
+/// For a command that judges whole runs only: throws NotSupported for a limit on each interval or day of a profile.
+void require_limits_over_run(const Scenario& scenario, std::string_view command);
+
 /// Throws the fault, if there is one, as a ScenarioError.
 void require_no_fault(const std::optional<Fault>& fault);
 
@@ -46,6 +49,9 @@ ResultBase result_base(const Scenario& scenario, const StudyOptions& options, co
 
 /// Warns if one gap is most of a trace, as a stray time makes it.
 void warn_of_long_lull(ResultBase& result);
+
+/// Warns where a rota or opening hours may not fit the arrivals as the user thinks.
+void warn_of_hours(ResultBase& result);
 
 /// Adds a warning, unless the result has it already.
 void warn(ResultBase& result, std::string warning);

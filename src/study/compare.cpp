@@ -99,7 +99,7 @@ class Contender {
     read_metrics(experiment, fast_metrics_);
     reading.replayed_cost = experiment.measure(0, {MetricKind::cost_rate}, {});
     if (reading.fault || reading.has_figures)
-      reading.status = status(experiment, 0, scenario().constraints, goal.run.confidence);
+      reading.status = status_over_spans(experiment, 0, scenario(), goal.run.confidence);
     reading.warnings = warnings_about(experiment, 0, scenario().constraints);
   }
 
@@ -128,7 +128,7 @@ class Contender {
  private:
   /// The system is its candidate 0.
   [[nodiscard]] std::unique_ptr<Experiment> start() const {
-    auto experiment = oracle_.start({.metrics = fast_metrics_, .by_interval = slices_every_metric(scenario().system)});
+    auto experiment = oracle_.start({.metrics = fast_metrics_, .by_interval = needs_slices(scenario())});
     experiment->add(scenario().system);
     return experiment;
   }
@@ -339,6 +339,8 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
   StudyOptions shared = options;
   shared.beside_retrials =
       std::ranges::any_of(scenarios, [](const Variant& one) { return one.scenario->system.retrial.has_value(); });
+  shared.beside_patience =
+      std::ranges::any_of(scenarios, [](const Variant& one) { return one.scenario->system.patience.has_value(); });
   std::vector<Contender> contenders;
   contenders.reserve(scenarios.size());
   for (std::size_t i = 0; i < scenarios.size(); ++i) {

@@ -12,9 +12,8 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
   require_complete(scenario);
   require_no_fault(find_overload(scenario.system));
 
-  const Request request{.metrics = full_metrics(scenario, options),
-                        .distributions = true,
-                        .by_interval = slices_every_metric(scenario.system)};
+  const Request request{
+      .metrics = full_metrics(scenario, options), .distributions = true, .by_interval = needs_slices(scenario)};
   const auto oracle = make_oracle(scenario, options);
   const auto experiment = oracle->start(request);
   const CandidateId id = experiment->add(scenario.system);
@@ -26,10 +25,12 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
   const double confidence = scenario.run.confidence;
   EvaluateResult result{result_base(scenario, options, *oracle, precise),
                         {{},
-                         status(*experiment, id, scenario.constraints, confidence),
+                         status_over_spans(*experiment, id, scenario, confidence),
                          estimates(*experiment, id, scenario.system, request.metrics, confidence)},
                         experiment->distributions(id, {})};
   result.intervals = interval_rows(result, *oracle, *experiment, id, scenario, request.metrics);
+  if (request.by_interval && !limits_over(scenario.constraints, Constraint::Over::day).empty())
+    result.days = read_days(*experiment, id, scenario, request.metrics);
   result.periods = period_rows(*experiment, id, scenario, request.metrics);
   if (options.method == Method::simulate && !result.interrupted) {
     result.exact = quick_exact_metrics(scenario.system, request.metrics);

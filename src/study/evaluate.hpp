@@ -14,6 +14,8 @@ struct EvaluateResult : ResultBase {
   Distributions distributions;
   /// For a profile.
   std::vector<IntervalRow> intervals{};
+  /// For one with a limit over each day.
+  std::vector<DayRow> days{};
   /// For arrivals with a period.
   std::vector<PeriodRow> periods{};
   /// Beside a simulation, what a solver gives for the same metrics; empty if none applies or it would take long.

@@ -8,6 +8,7 @@
 #include "model/fields.hpp"
 #include "model/periods.hpp"
 #include "model/validity.hpp"
+#include "model/variants.hpp"
 #include "optimize/choose.hpp"
 #include "oracle/exact.hpp"
 #include "oracle/forecast.hpp"
@@ -224,6 +225,8 @@ std::optional<AlwaysOn> compare_always_on(Oracle& oracle, const Scenario& scenar
 }  // namespace
 
 OptimizeResult optimize(const Scenario& scenario, const StudyOptions& options) {
+  require_limits_over_run(scenario, "optimize");
+  for (const Variant& variant : robust_variants(scenario)) require_limits_over_run(*variant.scenario, "optimize");
   const auto oracle = make_oracle(scenario, options);
   Choice choice = choose(*oracle, scenario, row_metrics(scenario, options), options.explains);
   OptimizeResult result;

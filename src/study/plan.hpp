@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "optimize/staffing/binding.hpp"
+#include "optimize/staffing/roster.hpp"
 #include "study/intervals.hpp"
 #include "study/periods.hpp"
 #include "study/study.hpp"
@@ -17,7 +19,9 @@ struct PlanInterval : IntervalRow {
   /// With shrinkage.
   Count scheduled = 0;
   /// For a profile: how the interval fares if the whole day is staffed with `servers_steady`.
-  std::optional<Row> with_steady_servers;
+  std::optional<Row> with_steady_servers = {};
+  /// For a profile.
+  Binding binding = {};
 };
 
 /// Servers times the time that they work, summed over a profile.
@@ -25,6 +29,18 @@ struct ServerTime {
   double steady = 0;
   double servers = 0;
   double scheduled = 0;
+};
+
+/// The shifts that cover a schedule, and the service that they give once shrinkage is taken off.
+struct Roster {
+  staffing::ChosenShifts chosen;
+  /// People times time: on shift, breaks included; and at work beyond those scheduled.
+  double paid_time = 0;
+  double spare_time = 0;
+  /// These have no figures if the run was interrupted.
+  Row row;
+  std::vector<IntervalRow> intervals;
+  std::vector<DayRow> days;
 };
 
 struct Plan {
@@ -55,6 +71,15 @@ struct Plan {
   std::optional<ServerTime> server_time;
   /// The intervals where the runs could not tell whether one server fewer would do.
   std::vector<std::size_t> close_calls;
+  /// False if each interval was taken alone.
+  bool carries_over = true;
+  std::vector<DayRow> days;
+  std::optional<Roster> roster;
+
+  /// The roster's cost, or else cost.server on those scheduled: over a profile, or for any other load per time.
+  std::optional<double> wage_bill;
+
+  [[nodiscard]] bool has_answer() const { return is_found && (!roster || roster->chosen.uncovered.empty()); }
 };
 
 struct PlanResult : ResultBase {
@@ -64,6 +89,7 @@ struct PlanResult : ResultBase {
 };
 
 /// Ignores the scenario's own `servers`. Steady load is solved exactly where a solver applies, whatever the method.
+/// Method::steady plans for the scenario's erlang_twin.
 /// Throws ScenarioError if there is no constraint to plan for.
 PlanResult plan(const Scenario& scenario, const StudyOptions& options);
 

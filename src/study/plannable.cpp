@@ -5,13 +5,28 @@
 #include <fmt/format.h>
 
 #include "model/capacity.hpp"
+#include "model/features.hpp"
 #include "model/periods.hpp"
+#include "model/twins.hpp"
 #include "model/variants.hpp"
+#include "optimize/staffing/roster.hpp"
 #include "optimize/staffing/searches.hpp"
 #include "study/common.hpp"
 
 namespace nstar::core {
 namespace {
+
+void require_erlang(const System& system, const std::string& where) {
+  using enum Feature;
+  Features supported{profile, service_by_interval, unlimited_servers, schedule, free_rota, limited_room, patience};
+  supported.add(slots, system.concurrency != unlimited);
+  const auto fault = find_unsupported(erlang_twin(system), supported);
+  if (!fault) return;
+  throw NotSupported(fault->path,
+                     fmt::format("{}--method steady is an Erlang calculator, which does not apply where {}; "
+                                 "use --method simulate",
+                                 where, fault->message));
+}
 
 /// `where` goes before each message.
 void require_target(const Scenario& scenario, const StudyOptions& options, const std::string& where) {
@@ -33,7 +48,12 @@ void require_target(const Scenario& scenario, const StudyOptions& options, const
            fmt::format("{} is 0 with any number of servers, so it is no target; give {}", name(constraint.metric),
                        is_loss ? "a finite waiting_room" : "patience, such as `patience: {mean: 180}`"));
   }
-  if (!std::holds_alternative<Profile>(scenario.system.arrivals)) return;
+  if (options.method == Method::steady) require_erlang(scenario.system, where);
+  if (!std::holds_alternative<Profile>(scenario.system.arrivals)) {
+    if (!scenario.plan.shifts) return;
+    refuse("plan.shifts", "shifts need a forecast by interval; give arrivals of type profile, or remove plan.shifts");
+  }
+  if (scenario.plan.shifts) staffing::possible_shifts(scenario);
   if (has_autoscaler(scenario.system)) {
     refuse("policy.type",
            "plan gives a number of servers for each interval of the profile, but an autoscaler chooses its own; remove "
@@ -44,9 +64,6 @@ void require_target(const Scenario& scenario, const StudyOptions& options, const
            "plan staffs each interval of this very profile, so it cannot treat the days as a sample of those to come; "
            "for a rota that holds on other days, use `fold: day` or `fold: week` with volume_cv in place of period, or "
            "for one number of servers, use optimize");
-  }
-  if (options.method == Method::exact) {
-    refuse("arrivals", "no exact solver carries a queue from one interval to the next; use --method simulate");
   }
   if (!reports_intervals(scenario.system)) {
     refuse("arrivals", fmt::format("plan takes at most {} intervals; fold the profile, or use a longer interval",
@@ -71,13 +88,15 @@ bool have_same_intervals(const Arrivals& one, const Arrivals& other) {
 void require_same_staffing(const Scenario& scenario, const Variant& variant) {
   const System& own = scenario.system;
   const System& other = variant.scenario->system;
-  if (own.servers != other.servers || own.schedule != other.schedule)
+  if (own.servers != other.servers || own.schedule != other.schedule || own.rota != other.rota)
     refuse_as_robust(
         variant, "changes servers. plan chooses those, so the change would have no effect; take it out of the variant");
   if (scenario.plan.shrinkage != variant.scenario->plan.shrinkage)
     refuse_as_robust(
         variant,
         "changes plan.shrinkage. That changes no wait, so set it in the scenario itself, or take it out of robust");
+  if (scenario.plan != variant.scenario->plan)
+    refuse_as_robust(variant, "changes plan, whose floor and shifts are the scenario's own; take it out of robust");
   if (!have_same_intervals(own.arrivals, other.arrivals)) {
     refuse_as_robust(
         variant,

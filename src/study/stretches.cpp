@@ -53,7 +53,8 @@ std::vector<Stretch> stretches_of(Scenario scenario, const StudyOptions& options
   std::vector<Metric> metrics = metric_union({metrics_of(scenario.constraints), {{MetricKind::mean_wait}}});
   std::erase_if(metrics, [](const Metric& metric) { return info(metric.kind).dimension == Dimension::cost_per_time; });
 
-  const auto oracle = make_oracle(scenario, options);
+  // No solver reports on periods.
+  const auto oracle = make_oracle(scenario, {.metrics = {}, .resources = options.resources});
   const auto experiment = run_alone(*oracle, {metric_union({metrics, {servers_on, busy}})}, counting.system, 1);
   if (experiment->fault(0) || oracle->interrupted()) return {};
   std::vector<Stretch> stretches;

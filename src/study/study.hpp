@@ -9,7 +9,14 @@
 
 namespace nstar::core {
 
-enum class Method { simulate, exact };
+/// `steady` is for `plan` alone.
+enum class Method { simulate, exact, steady };
+
+/// In the order of Method.
+inline constexpr std::string_view method_names = "simulate exact steady";
+inline std::string_view name(Method method) {
+  return split_words(method_names, ' ').at(static_cast<std::size_t>(method));
+}
 
 /// What a caller chooses beyond the scenario.
 struct StudyOptions {
@@ -21,6 +28,8 @@ struct StudyOptions {
   Resources resources;
   /// The study sets the scenario beside another in which customers retry.
   bool beside_retrials = false;
+  /// The same for one in which they abandon.
+  bool beside_patience = false;
   /// For `optimize`: false if only the setting is wanted, without what explains it or tests it further.
   bool explains = true;
 };

@@ -41,6 +41,7 @@ void require_sweepable(Scenario scenario, const std::vector<Axis>& axes) {
     for (const std::string& path : axis.paths) std::erase(scenario.left_out, path);
   }
   require_complete(scenario);
+  require_limits_over_run(scenario, "sweep");
 }
 
 std::string where(const Row& row) {

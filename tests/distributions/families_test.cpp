@@ -82,7 +82,7 @@ TEST_CASE("every family reads back as it is described") {
     INFO(text);
     const Distribution d = read_service(text);
     CHECK(text.starts_with(fmt::format("{{type: {},", type_name(d))));
-    CHECK(describe(read_service(as_json(describe(d)))) == describe(d));
+    CHECK(describe(read_service(as_json(describe(d))), {}) == describe(d));
     CHECK(third_moment(read_service(as_json(describe(d)))) == third_moment(d));
   }
 }

@@ -75,6 +75,21 @@ std::vector<DayColumn> find_day_columns(const DataTable& table, const std::vecto
   return columns;
 }
 
+std::optional<std::int64_t> monday_of(const std::vector<DayColumn>& columns) {
+  const auto stamp = parse_stamp(columns.front().column->name);
+  if (!stamp || !stamp->has_date || !stamp->has_year) return {};
+  const std::vector<int> days = mapped(columns, &DayColumn::day);
+  std::optional<std::int64_t> monday;
+  for (const bool month_first : {false, true}) {
+    const auto first = stamp->days(month_first);
+    if (!first || days_by_date(columns, month_first) != days) continue;
+    // Where both orders of day and month fit, the date is not known.
+    if (monday && *monday != *first - days.front()) return {};
+    monday = *first - days.front();
+  }
+  return monday;
+}
+
 bool are_days_of_the_week(const std::vector<DayColumn>& columns) {
   const bool have_dates = !days_by_date(columns, false).empty() || !days_by_date(columns, true).empty();
   return have_dates ? parse_stamp(columns.front().column->name)->has_year : !days_by_weekday(columns).empty();

@@ -22,4 +22,7 @@ std::vector<DayColumn> find_day_columns(const DataTable& table, const std::vecto
 /// Whether their names tell the days of the week, so that day 0 is a Monday.
 bool are_days_of_the_week(const std::vector<DayColumn>& columns);
 
+/// The day from which theirs count, in days since 1970, if their names are full dates.
+std::optional<std::int64_t> monday_of(const std::vector<DayColumn>& columns);
+
 }  // namespace nstar::core::input

@@ -9,6 +9,7 @@
 #include "fields/limits.hpp"
 #include "input/data/column_names.hpp"
 #include "input/data/periods.hpp"
+#include "input/data/rota.hpp"
 #include "input/data/service.hpp"
 #include "input/data/volumes.hpp"
 #include "input/manifest/manifest.hpp"
@@ -176,7 +177,8 @@ const DataFiles::Arrived& DataFiles::arrivals(const Question& question) {
 
 Trace DataFiles::trace(const DataSource& source, TimeUnit unit, std::optional<double> period) {
   const Arrived& arrived = arrivals({source, unit, period});
-  Trace trace{arrived.ordered.gaps, 1, source, arrived.ordered.periods, day_in(unit), arrived.ordered.clock};
+  Trace trace{arrived.ordered.gaps,  1, source, arrived.ordered.periods, day_in(unit), arrived.ordered.clock,
+              arrived.ordered.origin};
   trace.source.summary = arrived.summary;
   return trace;
 }
@@ -197,6 +199,7 @@ ServiceTrace DataFiles::with_times(const ServiceTrace& service, Trace& trace, Ti
   trace.gaps = arrived.ordered.gaps;
   trace.periods = arrived.ordered.periods;
   trace.clock = arrived.ordered.clock;
+  trace.origin = arrived.ordered.origin;
   trace.source.summary = arrived.summary;
 
   return remembered(services_, {question, service}, [&] {
@@ -220,13 +223,25 @@ ServiceTrace DataFiles::with_times(const ServiceTrace& service, Trace& trace, Ti
   });
 }
 
+const DataTable& DataFiles::table_of(const ProfileSource& source) {
+  const bool finds_volumes =
+      source.data.column.empty() && (!source.columns.empty() || !source.kind.empty() || source.per);
+  return *table(source.data, source.data.time_column, finds_volumes, true);
+}
+
 Profile DataFiles::profile(const ProfileRequest& request) {
-  return remembered(profiles_, request, [&] {
-    const ProfileSource& source = request.source;
-    const bool finds_volumes =
-        source.data.column.empty() && (!source.columns.empty() || !source.kind.empty() || source.per);
-    return profile_from(*table(source.data, source.data.time_column, finds_volumes, true), request);
-  });
+  return remembered(profiles_, request, [&] { return profile_from(table_of(request.source), request); });
+}
+
+std::vector<double> DataFiles::interval_values(const Profile& profile, TimeUnit unit, const ValueColumn& column) {
+  ProfileRequest request{profile.source.value(), profile.interval, profile.repeat, unit, {}, profile.open};
+  if (profile.periods) request.period = profile.periods->length;
+  return input::interval_values(table_of(request.source), request, column);
+}
+
+Rota DataFiles::rota(const DataSource& source, TimeUnit unit) {
+  return remembered(rotas_, {source, unit},
+                    [&] { return rota_from(*table(source, source.time_column), source, unit); });
 }
 
 std::shared_ptr<const kube::Manifest> DataFiles::manifest(const std::string& name) {

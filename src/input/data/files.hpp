@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "input/data/profile.hpp"
+#include "input/data/interval_values.hpp"
 #include "input/data/timed_rows.hpp"
 #include "input/files.hpp"
 #include "model/scenario.hpp"
@@ -44,6 +44,11 @@ class DataFiles {
   /// The caller applies the source's scale.
   Profile profile(const ProfileRequest& request);
 
+  /// For each interval of a profile that these files gave.
+  std::vector<double> interval_values(const Profile& profile, TimeUnit unit, const ValueColumn& column);
+
+  Rota rota(const DataSource& source, TimeUnit unit);
+
   /// The name is a file's, and may end with # and that of an object in it.
   std::shared_ptr<const kube::Manifest> manifest(const std::string& name);
   [[nodiscard]] bool is_in_manifest(const Place& place) const;
@@ -72,6 +77,7 @@ class DataFiles {
   /// that say which series a row of counts is in.
   std::shared_ptr<const DataTable> table(const DataSource& source, const std::string& main_column,
                                          bool keeps_all = false, bool keeps_names = false);
+  const DataTable& table_of(const ProfileSource& source);
   const Arrived& arrivals(const Question& question);
 
   FileReader read_file_;
@@ -83,6 +89,7 @@ class DataFiles {
   Answers<Question, Arrived> traces_;
   Answers<std::pair<Question, ServiceTrace>, ServiceTrace> services_;
   Answers<ProfileRequest, Profile> profiles_;
+  Answers<Question, Rota> rotas_;
   Answers<std::string, std::shared_ptr<const kube::Manifest>> manifests_;
 };
 

@@ -40,6 +40,9 @@ class IntervalGrid {
   /// When the first interval begins; under a fold, how far into the day or week.
   [[nodiscard]] double origin() const { return origin_; }
 
+  /// The time must be one that was observed.
+  [[nodiscard]] std::size_t interval_at(double time) const;
+
   /// The rates and open times. `interval` is in the scenario's unit. A fold that `repeats` is filled up with closed
   /// time.
   [[nodiscard]] Profile rates(double interval, bool repeats) const;
@@ -49,7 +52,6 @@ class IntervalGrid {
 
  private:
   [[nodiscard]] double phase(double time) const;
-  [[nodiscard]] std::size_t interval_at(double time) const;
   /// Calls visit(interval, length) for each part of the span.
   template <class Visit>
   void split(const Span& span, const Visit& visit) const;

@@ -12,6 +12,7 @@
 #include "input/data/coverage.hpp"
 #include "input/data/day_columns.hpp"
 #include "input/data/interval_grid.hpp"
+#include "input/data/open_time.hpp"
 #include "input/data/periods.hpp"
 #include "input/data/timed_rows.hpp"
 #include "input/data/volumes.hpp"
@@ -44,12 +45,29 @@ void keep_whole_periods(Observed& observed, PeriodCutter& cutter, double earlies
   std::erase_if(observed.gaps, [&](const Span& gap) { return gap.start < whole.start || gap.start >= whole.end; });
 }
 
+/// The day that `from` or `to` names, where it is a date, and each column is a day.
+std::optional<std::int64_t> bounding_day(const ProfileSource& source, const std::string& bound) {
+  const auto stamp = source.columns.empty() ? std::nullopt : parse_stamp(bound);
+  const bool is_date = stamp && stamp->has_date && !stamp->has_time && !stamp->may_be_month_first;
+  return is_date ? stamp->days(false) : std::nullopt;
+}
+
+/// Without the bounds that choose among the columns.
+DataSource source_of_rows(const ProfileSource& source) {
+  DataSource data = source.data;
+  if (bounding_day(source, data.from)) data.from.clear();
+  if (bounding_day(source, data.to)) data.to.clear();
+  return data;
+}
+
 class ProfileBuilder {
  public:
-  ProfileBuilder(const DataTable& table, const ProfileRequest& request)
+  ProfileBuilder(const DataTable& table, const ProfileRequest& request, bool places_rows = false)
       : table_(table),
         request_(request),
-        timed_(table, {.source = request.source.data,
+        places_rows_(places_rows),
+        row_source_(source_of_rows(request.source)),
+        timed_(table, {.source = row_source_,
                        .column = request.source.data.time_column,
                        .data_unit = request.source.data.unit,
                        .scenario_unit = request.unit,
@@ -69,6 +87,8 @@ class ProfileBuilder {
     Observed observed{read_microseconds()};
     const double earliest = std::ranges::min(observed.times);
     if (volumes == nullptr && request_.source.columns.empty()) {
+      for (std::size_t i = 0; i < observed.times.size() && places_rows_; ++i)
+        rows_.push_back({observed.times[i], i, 1});
       std::ranges::sort(observed.times);
       check_intervals((observed.times.back() - observed.times.front()) /
                       (is_folded() ? microseconds_a_day : interval_));
@@ -82,10 +102,17 @@ class ProfileBuilder {
       cutter.emplace(*as_read, *request_.period, request_.unit);
       keep_whole_periods(observed, *cutter, earliest);
     }
+    const double left_out = request_.open ? keep_opening_hours(observed, *request_.open, first_row, earliest) : 0;
     const IntervalGrid grid(observed, {unit_, interval_, period_});
     Profile profile = grid.rates(request_.interval, request_.repeat);
+    profile.repeat = request_.repeat;
+    profile.day = day_in(request_.unit);
+    profile.open = request_.open;
+    profile.share_after_hours = left_out;
+    if (!times().has_clock) profile.origin = grid.origin() / unit_;
+    place(observed, grid, profile.rates.size());
     if (times().has_clock) profile.clock_start = std::fmod(grid.origin(), std::max(period_, microseconds_a_day)) / 1e6;
-    if (first_row) profile.clock = clock_at(grid.origin(), *first_row, earliest);
+    if (first_row) profile.clock = clock_at(grid.origin(), with_days_of_columns(*first_row), earliest);
     if (is_folded()) profile.measured_volume_cv = grid.excess_cv(profile.rates);
     if (cutter) {
       const double first = grid.origin() - earliest;
@@ -98,6 +125,9 @@ class ProfileBuilder {
     return profile;
   }
 
+  /// After build.
+  PlacedRows placed_rows(const Profile& profile) { return {timed_.rows, profile.rates.size(), std::move(places_)}; }
+
  private:
   [[nodiscard]] const LoggedTimes& times() const { return timed_.times; }
   [[nodiscard]] bool is_folded() const { return period_ > 0; }
@@ -105,10 +135,47 @@ class ProfileBuilder {
     return request_.unit == TimeUnit::none ? fmt::format("{:.10g}", length / unit_) : input::length_text(length);
   }
 
+  /// Where each column is a day, the rows have only times of day, and the names of the columns may say more.
+  [[nodiscard]] WallClock with_days_of_columns(WallClock clock) const {
+    if (request_.source.columns.empty()) return clock;
+    const std::vector<DayColumn> columns = all_day_columns();
+    if (are_days_of_the_week(columns)) clock.knows = WallClock::Knows::weekday;
+    if (const auto monday = monday_of(columns)) {
+      clock.knows = WallClock::Knows::date;
+      clock.start += *monday * one_day - WallClock::first_monday;
+    }
+    return clock;
+  }
+
+  /// Returns the share of the arrivals that are left out.
+  double keep_opening_hours(Observed& observed, const OpeningHours& hours, const std::optional<WallClock>& first_row,
+                            double earliest) {
+    if (!first_row) {
+      table_.refuse_request(
+          fmt::format("arrivals.open goes by the time of day, but {} holds bare numbers; write times "
+                      "such as 2025-03-31 09:30",
+                      in_quotes(times().column->name)));
+    }
+    WallClock clock = with_days_of_columns(*first_row);
+    const bool has_several_days = observed.spans.back().end - observed.spans.front().start > microseconds_a_day;
+    if (hours.days && clock.knows < WallClock::Knows::weekday && has_several_days)
+      table_.refuse_request("arrivals.open.days needs the days of the week; give the rows dates with their year");
+    if (is_folded()) clock.zone.clear();  // the times then follow the clock already
+    const OpeningHours known{hours.from, hours.to, clock.knows < WallClock::Knows::weekday ? std::nullopt : hours.days};
+    const std::vector<Span> open = open_spans(observed, known, clock, earliest);
+    std::erase_if(rows_, [&](const Volume& row) { return !is_within(open, row.time); });
+    return keep_open_time(observed, open);
+  }
+
+  void place(const Observed& observed, const IntervalGrid& grid, std::size_t intervals) {
+    for (const Volume& row : rows_) {
+      if (row.time < observed.times.front() || row.time > observed.times.back()) continue;
+      places_.push_back({row.index, std::min(grid.interval_at(row.time), intervals - 1), row.value});
+    }
+  }
+
   /// The clock at the grid's origin, from that at the earliest row. A folded origin counts from a Monday's midnight.
   [[nodiscard]] WallClock clock_at(double origin, WallClock clock, double earliest) const {
-    if (!request_.source.columns.empty() && are_days_of_the_week(day_columns()))
-      clock.knows = WallClock::Knows::weekday;
     if (!is_folded()) {
       clock.start += std::llround(origin - earliest);
       return clock;
@@ -146,7 +213,24 @@ class ProfileBuilder {
                                       table_.column_names()));
   }
 
+  /// Those from `from` to `to`.
   [[nodiscard]] std::vector<DayColumn> day_columns() const {
+    std::vector<DayColumn> columns = all_day_columns();
+    const auto from = bounding_day(request_.source, request_.source.data.from);
+    const auto to = bounding_day(request_.source, request_.source.data.to);
+    if (!from && !to) return columns;
+    const auto monday = monday_of(columns);
+    if (!monday)
+      table_.refuse_request("a date in from or to needs columns that are named by dates, such as 2025-03-31");
+    std::erase_if(columns, [&](const DayColumn& one) {
+      const std::int64_t day = *monday + one.day;
+      return day < from.value_or(day) || day > to.value_or(day);
+    });
+    if (columns.empty()) table_.refuse_request("no column's date lies between from and to; widen them");
+    return columns;
+  }
+
+  [[nodiscard]] std::vector<DayColumn> all_day_columns() const {
     if (times().has_dates) {
       table_.refuse_request(fmt::format("columns makes a day of each column, but {} has dates of its own; use column",
                                         in_quotes(times().column->name)));
@@ -228,6 +312,7 @@ class ProfileBuilder {
           observed.spans.push_back({time, time + step});
         }
         observed.counts.back() += volume.value;
+        if (places_rows_) rows_.push_back({time, volume.index, volume.value});
       }
       if (has_skipped) add_gaps(observed, row_times, day, step);
     }
@@ -302,18 +387,28 @@ class ProfileBuilder {
 
   const DataTable& table_;
   const ProfileRequest& request_;
+  bool places_rows_;
+  DataSource row_source_;
   TimedRows timed_;
   /// The scenario's unit, the interval and the folded day or week (else 0), in microseconds.
   double unit_;
   double interval_;
   double period_;
   DataSummary summary_;
+  /// If it places rows: the arrivals of each, and then its interval.
+  std::vector<Volume> rows_;
+  std::vector<PlacedRows::Place> places_;
 };
 
 }  // namespace
 
 Profile profile_from(const DataTable& table, const ProfileRequest& request) {
   return ProfileBuilder(table, request).build();
+}
+
+PlacedRows place_rows(const DataTable& table, const ProfileRequest& request) {
+  ProfileBuilder builder(table, request, true);
+  return builder.placed_rows(builder.build());
 }
 
 }  // namespace nstar::core::input

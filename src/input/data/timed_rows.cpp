@@ -187,6 +187,7 @@ OrderedArrivals TimedRows::order(TimeUnit unit, double first_gap) {
   const LoggedTimes::Scale scale(times, unit == TimeUnit::none ? "" : name(unit));
   auto gaps = std::make_shared<std::vector<double>>(ticks.size());
   gaps->front() = first_gap;
+  if (!times.has_clock) arrivals.origin = scale(tick(0)) - first_gap;
   for (std::size_t i = 1; i < ticks.size(); ++i) (*gaps)[i] = scale(tick(i) - tick(i - 1));
   arrivals.gaps = std::move(gaps);
   return arrivals;

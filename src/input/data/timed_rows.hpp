@@ -16,6 +16,8 @@ struct OrderedArrivals {
   std::vector<std::uint32_t> order;
   std::shared_ptr<const Periods> periods;
   std::optional<WallClock> clock;
+  /// As Trace::origin.
+  double origin = 0;
 
   /// From values in the file's order.
   [[nodiscard]] std::vector<double> arrange(std::vector<double> values) const;

@@ -16,6 +16,8 @@ namespace nstar::core::input {
 struct Context {
   TimeUnit unit;
   DataFiles* files;
+  /// Null until the arrivals are read, and unless they are a profile.
+  const Profile* profile = nullptr;
 };
 
 /// A node, and the path by which messages call it.

@@ -64,4 +64,13 @@ Money read_money(const MapReader& cost) {
   return money;
 }
 
+void read_wage_currency(const Item& shifts, Money& money) {
+  for (const auto& [name, shift] : shifts.node->entries) {
+    const NodePtr cost = shift->is_map() ? find_node(shift, "cost") : nullptr;
+    if (!cost) continue;
+    require_currency(shifts.child(shift, name->text).child(cost, "cost"), money.currency);
+    if (money.currency.empty()) money.currency = split_price(cost->text).sign;
+  }
+}
+
 }  // namespace nstar::core::input

@@ -17,6 +17,12 @@ namespace {
 
 Steps timing_steps(const Path& path) { return Steps(path.steps).first(path.timing_depth); }
 
+/// Whether the path is into a service whose mean goes by interval.
+bool has_mean_by_interval(const Item& document, const Path& path) {
+  const NodePtr means = find_node(document.node, std::vector<std::string>{"service", "mean"});
+  return path.steps.front() == "service" && means && !means->is_scalar();
+}
+
 /// A scenario that holds only the distribution or process on the path, if that can be read.
 std::optional<Scenario> read_timing_alone(const Item& document, const Path& path) {
   const NodePtr node = path.section == Section::timing ? find_node(document.node, timing_steps(path)) : nullptr;
@@ -28,7 +34,8 @@ std::optional<Scenario> read_timing_alone(const Item& document, const Path& path
   const auto given = [&](const std::vector<std::string>& steps) { return find_node(document.node, steps); };
   const bool is_replayed = given({"service", "type"}) && given({"service", "type"})->is_word("trace");
   try {
-    if (section == "arrivals" || find_node(node, "by_state") || (section == "service" && is_replayed)) {
+    if (section == "arrivals" || find_node(node, "by_state") || (section == "service" && is_replayed) ||
+        has_mean_by_interval(document, path)) {
       system.arrivals = read_arrivals(MapReader(document, Section::scenario).at("arrivals"));
       if (find_invalid(system.arrivals)) return {};
     }
@@ -48,7 +55,8 @@ std::optional<Scenario> read_timing_alone(const Item& document, const Path& path
 
 Tree describe_timing(Scenario scenario, const Path& path) {
   if (is_in_lone_distribution(path)) return describe(distribution_at(scenario, path.timing()));
-  return path.timing() == "arrivals" ? describe(scenario.system.arrivals) : describe(scenario.system.service);
+  const System& system = scenario.system;
+  return path.timing() == "arrivals" ? describe(system.arrivals) : describe(system.service, system.arrivals);
 }
 
 std::vector<std::string> sibling(const Path& path, std::string_view key) {
@@ -64,7 +72,9 @@ NodePtr reshaped(const Item& document, const Path& path, const Node& value) {
   const std::string& key = path.steps.back();
   // Next to a fixed sd, a new mean would change the shape.
   const bool moves_sd = (key == "mean" || key == "rate") && find_node(document.node, sibling(path, "sd"));
-  if ((find_node(document.node, path.steps) && !moves_sd) || has_word({"factor", "per", "period"}, key)) return nullptr;
+  const bool rescales_means = key == "mean" && has_mean_by_interval(document, path);
+  if (find_node(document.node, path.steps) && !moves_sd && !rescales_means) return nullptr;
+  if (has_word({"factor", "per", "period"}, key)) return nullptr;
   const std::optional<Scenario> scenario = read_timing_alone(document, path);
   if (!scenario) return nullptr;
   const Scenario changed =

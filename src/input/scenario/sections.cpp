@@ -7,23 +7,16 @@
 
 #include "fields/limits.hpp"
 #include "input/numbers.hpp"
+#include "input/scenario/by_interval.hpp"
 #include "input/scenario/manifest_keys.hpp"
 #include "input/scenario/timing.hpp"
 #include "model/capacity.hpp"
 #include "model/periods.hpp"
+#include "model/rota.hpp"
 #include "policies/autoscaler/defaults.hpp"
 
 namespace nstar::core::input {
 namespace {
-
-void read_servers(const Item& item, const ValueRule& rule, System& system) {
-  if (!item.node->is_list()) {
-    system.servers = as_count(item.number(rule));
-    return;
-  }
-  for (const double count : item.numbers(schedule_rule())) system.schedule.push_back(as_count(count));
-  system.servers = *std::max_element(system.schedule.begin(), system.schedule.end());
-}
 
 template <HasFields Owner>
 void read_fields(const MapReader& map, Owner& owner);
@@ -35,9 +28,15 @@ void read_value(const Item& item, const Field& field, std::vector<double>& list)
 void read_value(const Item& item, const Field& field, Distribution& time) { time = read_time(item, field); }
 
 void read_value(const Item& item, const Field& field, std::string& text) {
-  const bool is_list_of_days = field.name == "days" && item.node->is_list();
-  for (const Item& one : is_list_of_days ? item.items() : std::vector{item})
-    text += (text.empty() ? "" : ", ") + one.text();
+  text = field.name == "days" ? read_days(item) : item.text();
+}
+
+void read_value(const Item& item, const Field& field, ByInterval& values) {
+  values = read_by_interval(item, field.rule, item.context.profile);
+}
+
+void read_value(const Item& item, const Field& /*field*/, std::vector<TimeOfDay>& times) {
+  times = mapped(item.node->is_scalar() ? std::vector{item} : item.items(), read_time_of_day);
 }
 
 template <class Choice>
@@ -80,8 +79,39 @@ void read_value(const Item& item, const Field& field, std::vector<Part>& list) {
   for (const Item& one : item.items()) read_value(one, field, list.emplace_back());
 }
 
+/// Breaks must lie within their shift, and leave some of it for work.
+void check_breaks(const ShiftType& shift, const MapReader& map) {
+  double resting = 0;
+  const std::vector<ShiftBreak> breaks = shift.breaks.value_or(std::vector<ShiftBreak>{});
+  for (std::size_t i = 0; i < breaks.size(); ++i) {
+    const Item item = map.at("breaks").items()[i];
+    const auto end_of = [](const ShiftBreak& one) { return (one.after + one.length) * (1 - 1e-12); };
+    if (end_of(breaks[i]) > shift.length)
+      item.fail(fmt::format("{} ends after its shift does; move it, or lengthen the shift", item.path));
+    for (std::size_t j = 0; j < i; ++j) {
+      if (breaks[j].after < end_of(breaks[i]) && breaks[i].after < end_of(breaks[j]))
+        item.fail(fmt::format("{} overlaps an earlier break; `after` counts from the start of the shift", item.path));
+    }
+    resting += breaks[i].length;
+  }
+  if (resting >= shift.length) map.at("breaks").fail("the breaks take up the whole shift; shorten them");
+}
+
+void read_value(const Item& item, const Field& /*field*/, ShiftTypes& shifts) {
+  for (const auto& [name, value] : item.entries("{Full time: {length: 8 h, cost: 200}}")) {
+    if (trimmed(name->text).empty()) name->place.fail("this shift's name is empty; give it one");
+    if (value->is_word("none")) continue;
+    const MapReader map(item.child(value, name->text), Section::shift);
+    ShiftType& shift = shifts.each.emplace_back(ShiftType{name->text});
+    read_fields(map, shift);
+    check_breaks(shift, map);
+  }
+  if (shifts.each.empty()) item.fail("plan.shifts has no shift; add one, or remove the key");
+}
+
 template <class Value>
 void read_value(const Item& item, const Field& field, std::optional<Value>& value) {
+  if (field.contents == Section::shifts && item.node->is_word("none")) return;
   const bool may_be_never = field.rule.may_be_unlimited && !is_numeric(field.rule);
   if (may_be_never && has_word({"never", "unlimited", "inf", ".inf"}, item.node->text)) return;
   read_value(item, field, value.emplace());
@@ -123,6 +153,7 @@ System read_system(const MapReader& map) {
   system.service = read_service(map.at("service"), system.arrivals);
   if (const auto servers = map.find("servers")) read_servers(*servers, map.rule("servers"), system);
   read_fields(map, system);
+  apply_rota(system);
   if (system.policy) complete_policy(*system.policy, map.self().context);
   return system;
 }
@@ -140,6 +171,21 @@ std::optional<double> read_in_periods(const MapReader& bounds, const System& sys
   return bounds.number("in_periods");
 }
 
+std::optional<Constraint::Over> read_over(const MapReader& bounds, const System& system) {
+  const auto item = bounds.find("over");
+  if (!item) return {};
+  Constraint::Over over{};
+  read_value(*item, *find_field(Section::bounds, "over"), over);
+  if (over == Constraint::Over::run && !bounds.has("in_periods")) return over;
+  if (periods_of(system) != nullptr || std::holds_alternative<Trace>(system.arrivals)) {
+    item->fail(
+        fmt::format("{} is for the intervals and days of a forecast; for a limit on each day of a log, remove it, "
+                    "and give arrivals `period: 1 d` and the limit an in_periods",
+                    item->path));
+  }
+  return over;
+}
+
 void read_bounds(const Item& item, Metric metric, const Scenario& scenario, std::vector<Constraint>& constraints) {
   if (!item.node->is_map() || item.node->entries.empty()) {
     item.fail(fmt::format("{} does not say which way the limit goes; write {{max: ...}} or {{min: ...}}", item.path));
@@ -150,6 +196,11 @@ void read_bounds(const Item& item, Metric metric, const Scenario& scenario, std:
   } else if (const auto within = map.find("within")) {
     within->fail(fmt::format("within applies only to a service level; remove it from {}", item.path));
   }
+  if (const auto quick = map.find("ignore_abandons_within")) {
+    if (!is_service_level(metric.kind))
+      quick->fail(fmt::format("ignore_abandons_within applies only to a service level; remove it from {}", item.path));
+    metric.quick_abandon = map.number("ignore_abandons_within");
+  }
   if (!map.has("min") && !map.has("max")) item.fail(fmt::format("{} has no limit; add min or max", item.path));
   const auto limit = [&](std::string_view key) {
     const double value = map.at(key).number(limit_rule(metric.kind));
@@ -157,8 +208,9 @@ void read_bounds(const Item& item, Metric metric, const Scenario& scenario, std:
     return value;
   };
   const std::optional<double> in_periods = read_in_periods(map, scenario.system);
-  if (map.has("min")) constraints.push_back({metric, Constraint::Bound::min, limit("min"), in_periods});
-  if (map.has("max")) constraints.push_back({metric, Constraint::Bound::max, limit("max"), in_periods});
+  const std::optional<Constraint::Over> over = read_over(map, scenario.system);
+  if (map.has("min")) constraints.push_back({metric, Constraint::Bound::min, limit("min"), in_periods, over});
+  if (map.has("max")) constraints.push_back({metric, Constraint::Bound::max, limit("max"), in_periods, over});
   if (map.has("min") && map.has("max") && limit("min") > limit("max")) {
     map.at("min").fail(fmt::format("{}.min is above its max, so nothing can meet it; swap them", item.path));
   }
@@ -211,12 +263,15 @@ Scenario read_sections(const Item& document) {
   scenario.gives_servers = map.find("servers").has_value();
   if (const auto item = map.find("cost")) scenario.money = read_money(MapReader(*item, Section::cost));
   if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item, scenario);
+  Item with_profile = document;
+  with_profile.context.profile = std::get_if<Profile>(&scenario.system.arrivals);
   for_each_field(scenario, [&]<class Member>(const Field& field, Member& member) {
-    read_member(map, field, member);
+    read_member(MapReader(with_profile, Section::scenario), field, member);
     if constexpr (std::is_same_v<Held<Member>, TransientSettings>) {
       if (member) sort_and_check(*member, MapReader(map.at(field.name), field.contents), scenario.system);
     }
   });
+  if (scenario.plan.shifts) read_wage_currency(MapReader(map.at("plan"), Section::plan).at("shifts"), scenario.money);
   return scenario;
 }
 

@@ -1,4 +1,4 @@
-// Reads the sections of a scenario. Those of `search`, `variants` and money have source files of their own.
+// Reads the sections of a scenario. Those of `servers`, `search`, `variants` and money have source files of their own.
 #pragma once
 
 #include "input/scenario/map_reader.hpp"
@@ -26,8 +26,13 @@ std::vector<Variant> read_variants(const Item& document, const Scenario& base);
 /// The names in `robust`, each of which is one of the variants.
 std::vector<std::string> read_robust(const Item& document, const std::vector<Variant>& variants);
 
+/// A rota is only read: apply_rota comes once the rest of the system is known.
+void read_servers(const Item& item, const ValueRule& rule, System& system);
+
 /// Refuses prices in different currencies.
 Money read_money(const MapReader& cost);
+/// The same for the costs of shifts, whose sign gives the currency if nothing else has.
+void read_wage_currency(const Item& shifts, Money& money);
 bool are_different_currencies(std::string_view one, std::string_view other);
 
 /// Refuses an amount of money that is written in another currency.

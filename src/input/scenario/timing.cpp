@@ -6,8 +6,10 @@
 #include <fmt/format.h>
 
 #include "input/numbers.hpp"
+#include "input/scenario/by_interval.hpp"
 #include "input/scenario/timing_data.hpp"
 #include "input/scenario/timing_keys.hpp"
+#include "model/load.hpp"
 #include "model/reshape.hpp"
 
 namespace nstar::core::input {
@@ -75,6 +77,22 @@ MarkovRenewal read_chain(const MapReader& map) {
   return chain;
 }
 
+ServiceByInterval read_service_by_interval(const TimingMap& timing, const Arrivals& arrivals) {
+  const MapReader& map = timing.keys;
+  const Item means = map.at("mean");
+  if (map.has("sd")) map.at("sd").fail("where the mean goes by interval, give the spread as a cv, and not as an sd");
+  Item unit_mean = map.self();
+  unit_mean.node = with_node(unit_mean.node, "mean", make_scalar("1", means.node->place));
+  ServiceByInterval service{distribution_of(open_timing(unit_mean, TimingType::Use::service)),
+                            read_by_interval(means, map.rule("mean"), std::get_if<Profile>(&arrivals))};
+  const auto& profile = std::get<Profile>(arrivals);
+  for (std::size_t i = 0; i < profile.rates.size(); ++i) {
+    if (service.means.at(i) == 0 && has_arrivals(profile, i))
+      means.fail(fmt::format("{} is 0 in an interval that has arrivals; give it a time", means.path));
+  }
+  return service;
+}
+
 }  // namespace
 
 Distribution read_distribution(const Item& item) {
@@ -99,6 +117,8 @@ Service read_service(const Item& item, Arrivals& arrivals) {
   const TimingMap timing = open_timing(item, TimingType::Use::service);
   if (timing.type == "by_state") return ServiceByState{read_distributions(timing.keys.at("by_state"))};
   if (timing.type == "trace") return read_service_trace(timing.keys, arrivals);
+  if (timing.keys.has("mean") && !timing.keys.at("mean").node->is_scalar())
+    return read_service_by_interval(timing, arrivals);
   return distribution_of(timing);
 }
 

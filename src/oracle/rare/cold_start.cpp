@@ -128,7 +128,7 @@ double off_chance(const Prepared& prepared, double served_share) {
 
 /// A short run of about so many customers, as a window for these arrivals.
 Count window_units(const System& system, Count customers) {
-  return static_cast<Count>(std::ceil(static_cast<double>(customers) / customers_in_pass(system.arrivals)));
+  return static_cast<Count>(std::ceil(static_cast<double>(customers) / customers_in_pass(system)));
 }
 
 class FirstSwitchOn : public Watcher {

@@ -41,8 +41,8 @@ class EpisodeTally {
         service_(mean_service(system) * queue_slowdown(system)),
         patience_(system.patience ? mean(*system.patience) : infinity),
         retry_delay_(system.retrial ? mean(system.retrial->delay) : 0),
-        slots_(concurrency_ * (system.schedule.empty() ? mean_servers(system)
-                                                       : std::max(1.0, std::round(seen_rate(Sum::server_area))))),
+        slots_(concurrency_ *
+               (has_rota(system) ? std::max(1.0, std::round(seen_rate(Sum::server_area))) : mean_servers(system))),
         warm_slots_(
             std::min(slots_, concurrency_ * static_cast<double>(system.policy ? fewest_servers(*system.policy) : 0))),
         longest_queue_(longest_queue_of(system, rate_)) {

@@ -1,6 +1,8 @@
 // The cells of CSV, and the table that each result gives unless another is named.
 #include "output/data/csv.hpp"
 
+#include <ostream>
+
 #include "input/error.hpp"
 #include "output/data/csv_columns.hpp"
 #include "output/yaml.hpp"
@@ -9,23 +11,28 @@ namespace nstar::core {
 namespace csv {
 namespace {
 
-void write_lines(std::ostream& out, const CheckResult& result) { out << "load\n" << csv_number(result.load) << '\n'; }
-void write_lines(std::ostream& out, const OptimizeResult& result) { write_rows(out, result.candidates); }
-void write_lines(std::ostream& out, const SweepResult& result) { write_rows(out, result.rows); }
-void write_lines(std::ostream& out, const TransientResult& result) { write_rows(out, rows_by_time(result)); }
+void write_lines(const Lines& out, const CheckResult& result) {
+  out({"load"});
+  out({number_cell(result.load)});
+}
+void write_lines(const Lines& out, const OptimizeResult& result) { write_rows(out, result.candidates); }
+void write_lines(const Lines& out, const SweepResult& result) { write_rows(out, result.rows); }
+void write_lines(const Lines& out, const TransientResult& result) { write_rows(out, rows_by_time(result)); }
 
-void write_lines(std::ostream& out, const EvaluateResult& result) {
+void write_lines(const Lines& out, const EvaluateResult& result) {
   const MetricColumns metrics{metrics_of({&result.row, 1})};
   const IntervalColumns intervals{result.scenario, !result.intervals.empty()};
-  write_line(out, {intervals.headings(), {"status"}, metrics.headings()});
-  write_line(out, {intervals.of_whole_run(), status_cell(result.row), metrics.cells(result.row.metrics)});
+  write_line(out, {intervals.headings(), {"status"}, metrics.headings(), intervals.last_headings()});
+  write_line(out, {intervals.of_whole_run(), status_cell(result.row), metrics.cells(result.row.metrics),
+                   intervals.last_of_whole_run()});
   for (const IntervalRow& interval : result.intervals) {
+    if (!is_in_data(interval, result.scenario)) continue;
     write_line(out, {intervals.cells(interval, result.scenario), status_cell(interval.row),
-                     metrics.cells(interval.row.metrics)});
+                     metrics.cells(interval.row.metrics), intervals.last_cells(interval, result.scenario)});
   }
 }
 
-void write_lines(std::ostream& out, const CompareResult& result) {
+void write_lines(const Lines& out, const CompareResult& result) {
   const std::vector<Row> rows = variant_rows(result);
   const MetricColumns metrics{metrics_of(rows)};
   const SettingColumns settings(rows);
@@ -37,20 +44,24 @@ void write_lines(std::ostream& out, const CompareResult& result) {
                    {"status"},
                    metrics.headings(),
                    metrics.headings("difference_"),
-                   metrics.headings("relative_difference_")});
+                   metrics.headings("relative_difference_"),
+                   intervals.last_headings()});
   for (const ComparedVariant& compared : result.variants) {
     Cells variant = settings.cells(compared.row.settings);
-    variant.insert(variant.begin(), csv_text(compared.variant.name));
+    variant.insert(variant.begin(), Cell(compared.variant.name));
     write_line(out, {variant, intervals.of_whole_run(), status_cell(compared.row), metrics.cells(compared.row.metrics),
-                     metrics.cells(compared.difference), metrics.cells(compared.relative_difference)});
+                     metrics.cells(compared.difference), metrics.cells(compared.relative_difference, true),
+                     intervals.last_of_whole_run()});
     for (const IntervalRow& interval : compared.intervals) {
+      if (!is_in_data(interval, *compared.variant.scenario)) continue;
       write_line(out, {variant, intervals.cells(interval, *compared.variant.scenario), status_cell(interval.row),
-                       metrics.cells(interval.row.metrics), metrics.cells({}), metrics.cells({})});
+                       metrics.cells(interval.row.metrics), metrics.cells({}), metrics.cells({}),
+                       intervals.last_cells(interval, *compared.variant.scenario)});
     }
   }
 }
 
-void write_lines(std::ostream& out, const PlanResult& result) {
+void write_lines(const Lines& out, const PlanResult& result) {
   const std::vector<ScenarioPlan> plans = all_plans(result);
   std::vector<Row> rows;
   for (const ScenarioPlan& one : plans) {
@@ -59,24 +70,37 @@ void write_lines(std::ostream& out, const PlanResult& result) {
   const MetricColumns metrics{metrics_of(rows)};
   const IntervalColumns intervals{result.scenario, true};
   const auto if_variants = [&](const std::string& cell) { return plans.size() > 1 ? Cells{cell} : Cells{}; };
-  write_line(
-      out, {if_variants("name"), intervals.headings(), {"scheduled", "servers_steady", "status"}, metrics.headings()});
+  const bool has_roster =
+      std::ranges::any_of(plans, [](const ScenarioPlan& one) { return one.plan.roster.has_value(); });
+  const auto if_so = [](bool is_wanted, const Cell& cell) { return is_wanted ? Cells{cell} : Cells{}; };
+  const bool has_profile = result.plan.server_time.has_value();
+  write_line(out, {if_variants("name"),
+                   intervals.headings(),
+                   {"scheduled", "servers_steady", "status"},
+                   metrics.headings(),
+                   intervals.last_headings(),
+                   if_so(has_profile, "binds"),
+                   if_so(has_roster, "rostered")});
   for (const ScenarioPlan& one : plans) {
-    for (const PlanInterval& interval : one.plan.intervals) {
-      const Cells staffing{std::to_string(interval.scheduled),
-                           interval.servers_steady ? std::to_string(*interval.servers_steady) : ""};
-      write_line(out, {if_variants(csv_text(one.name)), intervals.cells(interval, one.scenario), staffing,
-                       status_cell(interval.row), metrics.cells(interval.row.metrics)});
+    for (std::size_t i = 0; i < one.plan.intervals.size(); ++i) {
+      const PlanInterval& interval = one.plan.intervals[i];
+      if (!is_in_data(interval, one.scenario)) continue;
+      const Cells staffing{count_cell(interval.scheduled),
+                           interval.servers_steady ? count_cell(*interval.servers_steady) : Cell()};
+      write_line(out, {if_variants(one.name), intervals.cells(interval, one.scenario), staffing,
+                       status_cell(interval.row), metrics.cells(interval.row.metrics),
+                       intervals.last_cells(interval, one.scenario), if_so(has_profile, binding_name(interval.binding)),
+                       if_so(has_roster, one.plan.roster ? count_cell(one.plan.roster->chosen.rostered[i]) : Cell())});
     }
   }
 }
 
-void write_lines(std::ostream& out, const FitResult& result) {
-  out << "section,type,parameters,log_likelihood,bic,distance,model\n";
+void write_lines(const Lines& out, const FitResult& result) {
+  out({"section", "type", "parameters", "log_likelihood", "bic", "distance", "model"});
   for (const auto& [section, fit] : all_fits(result)) {
-    write_line(out, {Cells{section, csv_text(fitting::type_of(fit)), csv_number(fit.parameters),
-                           csv_number(fit.log_likelihood), csv_number(fit.bic), csv_number(fit.distance),
-                           csv_text(inline_listing(describe(fit.model)))}});
+    write_line(
+        out, {Cells{section, Cell(fitting::type_of(fit)), number_cell(fit.parameters), number_cell(fit.log_likelihood),
+                    number_cell(fit.bic), number_cell(fit.distance), Cell(inline_listing(describe(fit.model)))}});
   }
 }
 
@@ -96,8 +120,20 @@ std::string csv_text(std::string_view text) {
 
 std::string csv_number(double value) { return std::isinf(value) ? "unlimited" : fmt::format("{}", value); }
 
-void write_csv(std::ostream& out, const AnyResult& result) {
+Lines csv_lines(std::ostream& out) {
+  return [&out](const Cells& line) {
+    const auto written = [](const Cell& cell) {
+      if (cell.kind == Cell::Kind::date) return date_text(static_cast<std::int64_t>(cell.number));
+      return cell.kind == Cell::Kind::text ? csv_text(cell.text) : csv_number(cell.number);
+    };
+    out << joined(mapped(line, written), ",") << '\n';
+  };
+}
+
+void write_usual_table(const Lines& out, const AnyResult& result) {
   std::visit([&](const auto& each) { csv::write_lines(out, each); }, result);
 }
+
+void write_csv(std::ostream& out, const AnyResult& result) { write_usual_table(csv_lines(out), result); }
 
 }  // namespace nstar::core

@@ -1,27 +1,17 @@
-// The groups of columns that several tables of CSV have.
+// The groups of columns that several tables have.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
-#include <ostream>
 
 #include <fmt/format.h>
 
-#include "output/data/csv.hpp"
+#include "output/data/cell.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
 #include "output/timeline.hpp"
 
 namespace nstar::core::csv {
-
-/// Neighbouring cells of a line, each from csv_text or csv_number.
-using Cells = std::vector<std::string>;
-
-inline void write_line(std::ostream& out, std::initializer_list<Cells> groups) {
-  Cells line;
-  for (const Cells& group : groups) line.insert(line.end(), group.begin(), group.end());
-  out << joined(line, ",") << '\n';
-}
 
 /// The columns NAME, NAME_low and NAME_high for each metric.
 struct MetricColumns {
@@ -31,13 +21,13 @@ struct MetricColumns {
     Cells cells;
     for (const Metric& metric : metrics) {
       for (const char* suffix : {"", "_low", "_high"})
-        cells.push_back(fmt::format("{}{}{}", prefix, name(metric), suffix));
+        cells.emplace_back(fmt::format("{}{}{}", prefix, name(metric), suffix));
     }
     return cells;
   }
 
   /// They are empty for a metric that is missing.
-  [[nodiscard]] Cells cells(const Metrics& estimates) const {
+  [[nodiscard]] Cells cells(const Metrics& estimates, bool are_relative = false) const {
     Cells cells;
     for (const Metric& metric : metrics) {
       const Estimate* estimate = find_estimate(estimates, metric);
@@ -45,17 +35,53 @@ struct MetricColumns {
         cells.resize(cells.size() + 3);
         continue;
       }
-      for (const double number : {estimate->value, estimate->low, estimate->high}) cells.push_back(csv_number(number));
+      const bool is_share = are_relative || info(metric.kind).dimension == Dimension::share;
+      for (const double number : {estimate->value, estimate->low, estimate->high})
+        cells.emplace_back(is_share ? Cell::Kind::share : Cell::Kind::number, number);
     }
     return cells;
   }
 };
 
-/// The columns that say which interval a line is about. A result with no intervals has none.
+/// The columns `date` and `weekday`, as far as the baseline's profile knows them.
+class DayColumns {
+ public:
+  explicit DayColumns(const Scenario& baseline) {
+    const auto timeline = clocked_timeline(baseline);
+    with_date_ = timeline && timeline->has_dates();
+    with_weekday_ = timeline && timeline->has_weekdays();
+  }
+
+  [[nodiscard]] Cells headings() const { return chosen("date", "weekday"); }
+
+  /// The scenario may be a variant.
+  [[nodiscard]] Cells cells(double time, const Scenario& scenario) const {
+    const auto own = with_weekday_ ? clocked_timeline(scenario) : std::nullopt;
+    return chosen(own && own->has_dates() ? Cell(Cell::Kind::date, static_cast<double>(own->date(time))) : Cell(),
+                  own && own->has_weekdays() ? Cell(own->weekday(time)) : Cell());
+  }
+
+ private:
+  [[nodiscard]] Cells chosen(const Cell& date, const Cell& weekday) const {
+    return with_date_ ? Cells{date, weekday} : with_weekday_ ? Cells{weekday} : Cells{};
+  }
+
+  bool with_date_ = false;
+  bool with_weekday_ = false;
+};
+
+inline Cell clock_cell(const Scenario& scenario, double time) {
+  const auto timeline = clocked_timeline(scenario);
+  return timeline ? timeline->clock(time) : "";
+}
+
+/// The columns that say which interval a line is about. A result with no intervals has none. Those that came with a
+/// later release end the line, so that the others keep their places.
 struct IntervalColumns {
   const Scenario& baseline;
   bool has_intervals;
-  bool with_clock = clock_label(baseline, 0).has_value();
+  bool with_clock = clocked_timeline(baseline).has_value();
+  DayColumns days{baseline};
 
   [[nodiscard]] Cells headings() const {
     if (!has_intervals) return {};
@@ -66,15 +92,32 @@ struct IntervalColumns {
 
   /// The scenario may be a variant.
   [[nodiscard]] Cells cells(const IntervalRow& interval, const Scenario& scenario) const {
-    Cells cells{csv_number(interval.start)};
-    if (with_clock) cells.push_back(clock_label(scenario, interval.start).value_or(""));
-    cells.push_back(csv_number(interval.arrival_rate));
-    cells.push_back(interval.servers == unlimited ? csv_number(infinity) : std::to_string(interval.servers));
+    Cells cells{number_cell(interval.start)};
+    if (with_clock) cells.push_back(clock_cell(scenario, interval.start));
+    cells.push_back(number_cell(interval.arrival_rate));
+    cells.push_back(interval.servers == unlimited ? number_cell(infinity) : count_cell(interval.servers));
+    return cells;
+  }
+
+  [[nodiscard]] Cells last_headings() const {
+    if (!has_intervals || !std::holds_alternative<Profile>(baseline.system.arrivals)) return {};
+    Cells cells = days.headings();
+    cells.emplace_back("arrivals");
+    return cells;
+  }
+
+  [[nodiscard]] Cells last_of_whole_run() const { return Cells(last_headings().size()); }
+
+  [[nodiscard]] Cells last_cells(const IntervalRow& interval, const Scenario& scenario) const {
+    if (last_headings().empty()) return {};
+    Cells cells = days.cells(interval.start, scenario);
+    const bool has_count = std::holds_alternative<Profile>(scenario.system.arrivals);
+    cells.push_back(has_count ? number_cell(arrivals_of(interval, scenario)) : Cell());
     return cells;
   }
 };
 
-inline Cells status_cell(const Row& row) { return {std::string(name(row.status))}; }
+inline Cells status_cell(const Row& row) { return {name(row.status)}; }
 
 /// A column for each path that any of the rows sets.
 class SettingColumns {
@@ -87,13 +130,13 @@ class SettingColumns {
     }
   }
 
-  [[nodiscard]] Cells headings() const { return mapped(paths_, csv_text); }
+  [[nodiscard]] Cells headings() const { return Cells(paths_.begin(), paths_.end()); }
 
   /// They are empty for a path that these settings lack.
   [[nodiscard]] Cells cells(const Settings& settings) const {
     return mapped(paths_, [&](const std::string& path) {
       const auto found = std::ranges::find(settings, path, &Setting::path);
-      return found == settings.end() ? std::string() : csv_number(found->value);
+      return found == settings.end() ? Cell() : number_cell(found->value);
     });
   }
 
@@ -102,7 +145,7 @@ class SettingColumns {
 };
 
 /// The headings, and for each row its settings, status and metrics.
-inline void write_rows(std::ostream& out, std::span<const Row> rows) {
+inline void write_rows(const Lines& out, std::span<const Row> rows) {
   const MetricColumns metrics{metrics_of(rows)};
   const SettingColumns settings(rows);
   write_line(out, {settings.headings(), {"status"}, metrics.headings()});

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "model/periods.hpp"
+#include "output/summary/rows.hpp"
 #include "output/timeline.hpp"
 
 namespace nstar::core {
@@ -105,10 +106,31 @@ Json json_of(const BusyByState& by_state) {
   return object;
 }
 
+Json json_of_start(double start, const Scenario& scenario) {
+  Json json{{"start", json_number(start)}};
+  const auto timeline = clocked_timeline(scenario);
+  if (!timeline) return json;
+  json["clock"] = timeline->clock(start);
+  if (timeline->has_dates()) json["date"] = date_text(timeline->date(start));
+  if (timeline->has_weekdays()) json["weekday"] = timeline->weekday(start);
+  return json;
+}
+
+Json json_of(const DayRow& day, const Scenario& scenario) {
+  const Timeline timeline(scenario);
+  Json json = json_of_start(timeline.start_of(day.intervals.first), scenario);
+  json["arrivals"] = json_number(clean_decimal(arrivals_in(timeline.profile(), day.intervals), 12));
+  json["status"] = name(day.row.status);
+  json["metrics"] = json_of(day.row.metrics);
+  return json;
+}
+
 Json json_of(const IntervalRow& interval, const Scenario& scenario) {
-  Json json{{"start", json_number(interval.start)}};
-  if (const auto clock = clock_label(scenario, interval.start)) json["clock"] = *clock;
+  Json json = json_of_start(interval.start, scenario);
+  if (interval.is_closed) json["closed"] = true;
   json["arrival_rate"] = json_number(interval.arrival_rate);
+  if (std::holds_alternative<Profile>(scenario.system.arrivals))
+    json["arrivals"] = json_number(arrivals_of(interval, scenario));
   json["servers"] = interval.servers == unlimited ? json_number(infinity) : Json(interval.servers);
   json["status"] = name(interval.row.status);
   json["metrics"] = json_of(interval.row.metrics);
@@ -118,6 +140,7 @@ Json json_of(const IntervalRow& interval, const Scenario& scenario) {
 Json json_of(const Constraint& constraint) {
   Json json{{"metric", name(constraint.metric)}, {constraint.is_max() ? "max" : "min", json_number(constraint.limit)}};
   if (constraint.in_periods) json["in_periods"] = *constraint.in_periods;
+  if (constraint.over) json["over"] = name(*constraint.over);
   return json;
 }
 

@@ -15,6 +15,9 @@ Json json_of(const Row& row);
 /// Those that were computed, but for `by_state` and the sample path.
 Json json_of(const Distributions& distributions);
 Json json_of(const BusyByState& by_state);
+/// The keys that say when a time of a profile is.
+Json json_of_start(double start, const Scenario& scenario);
+Json json_of(const DayRow& day, const Scenario& scenario);
 Json json_of(const IntervalRow& interval, const Scenario& scenario);
 /// The metric, and its `max` or `min`.
 Json json_of(const Constraint& constraint);

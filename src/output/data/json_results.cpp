@@ -8,11 +8,20 @@
 #include "output/summary/controller_terms.hpp"
 #include "output/summary/data.hpp"
 #include "output/summary/results.hpp"
+#include "output/timeline.hpp"
 
 namespace nstar::core {
 namespace {
 
 constexpr int format_version = 1;
+
+std::vector<std::size_t> places_in_data(const auto& intervals, const Scenario& scenario) {
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < intervals.size(); ++i) {
+    if (is_in_data(intervals[i], scenario)) places.push_back(i);
+  }
+  return places;
+}
 
 void add_rows(JsonSink& json, std::string_view key, const std::vector<Row>& rows) {
   json.add_list(key, rows.size(), [&](std::size_t i) { return json_of(rows[i]); });
@@ -34,9 +43,8 @@ Json json_of_variant(const ComparedVariant& compared, bool with_settings) {
                {"relative_difference", json_of(compared.relative_difference)},
                {"verdicts", verdicts}});
   add_json_periods(json, compared.periods, *compared.variant.scenario);
-  for (const IntervalRow& interval : compared.intervals) {
-    json["intervals"].push_back(json_of(interval, *compared.variant.scenario));
-  }
+  for (const std::size_t i : places_in_data(compared.intervals, *compared.variant.scenario))
+    json["intervals"].push_back(json_of(compared.intervals[i], *compared.variant.scenario));
   return json;
 }
 
@@ -52,9 +60,12 @@ void add_own_keys(JsonSink& json, const EvaluateResult& result) {
   json.add("status", name(result.row.status));
   json.add("metrics", json_of(result.row.metrics));
   if (!result.intervals.empty()) {
-    json.add_list("intervals", result.intervals.size(),
-                  [&](std::size_t i) { return json_of(result.intervals[i], result.scenario); });
+    const std::vector<std::size_t> listed = places_in_data(result.intervals, result.scenario);
+    json.add_list("intervals", listed.size(),
+                  [&](std::size_t k) { return json_of(result.intervals[listed[k]], result.scenario); });
   }
+  if (!result.days.empty())
+    json.add_list("days", result.days.size(), [&](std::size_t i) { return json_of(result.days[i], result.scenario); });
   if (!result.periods.empty()) {
     json.add_list("periods", result.periods.size(),
                   [&](std::size_t i) { return json_of_period(result.periods, i, result.scenario); });
@@ -163,11 +174,38 @@ void add_own_keys(JsonSink& json, const OptimizeResult& result) {
   json.add("search_customers", result.search_customers);
 }
 
-Json planned_interval_json(const PlanInterval& interval, const Scenario& scenario) {
+Json planned_interval_json(const Plan& plan, std::size_t i, const Scenario& scenario) {
+  const PlanInterval& interval = plan.intervals[i];
   Json json = json_of(interval, scenario);
   json["scheduled"] = interval.scheduled;
   json["servers_steady"] = interval.servers_steady ? Json(*interval.servers_steady) : Json();
   if (interval.with_steady_servers) json["metrics_steady"] = json_of(interval.with_steady_servers->metrics);
+  const std::string binds = binding_name(interval.binding);
+  if (plan.server_time) json["binds"] = binds.empty() ? Json() : Json(binds);
+  if (!plan.roster) return json;
+  json["rostered"] = plan.roster->chosen.rostered[i];
+  if (!plan.roster->intervals.empty()) json["metrics_rostered"] = json_of(plan.roster->intervals[i].row.metrics);
+  return json;
+}
+
+Json roster_json(const Roster& roster, const Scenario& scenario) {
+  const Timeline timeline(scenario);
+  Json json{{"status", name(roster.row.status)},
+            {"cost", json_number(roster.chosen.cost)},
+            {"bound", json_number(roster.chosen.bound)},
+            {"paid_time", json_number(roster.paid_time)},
+            {"spare_time", json_number(roster.spare_time)},
+            {"shifts", Json::array()},
+            {"uncovered", Json::array()},
+            {"metrics", json_of(roster.row.metrics)}};
+  for (const auto& [shift, count] : roster.chosen.lines) {
+    Json line{{"name", scenario.plan.shifts.value().each[shift.type].name}};
+    line.update(json_of_start(timeline.start_of(shift.start), scenario));
+    line["count"] = count;
+    json["shifts"].push_back(std::move(line));
+  }
+  for (const std::size_t i : roster.chosen.uncovered)
+    json["uncovered"].push_back(json_of_start(timeline.start_of(i), scenario));
   return json;
 }
 
@@ -183,7 +221,15 @@ Json plan_json(const Plan& plan, const Scenario& scenario) {
     for (const Constraint& constraint : plan.binding) json["binding"].push_back(name(constraint.metric));
     for (const Row& row : plan.neighbours) json["neighbours"].push_back(json_of(row));
   }
+  if (plan.wage_bill) json["wage_bill"] = json_number(*plan.wage_bill);
+  if (plan.roster) json["roster"] = roster_json(*plan.roster, scenario);
   json["metrics"] = json_of(plan.metrics);
+  for (std::size_t day = 0; day < plan.days.size(); ++day) {
+    Json one = json_of(plan.days[day], scenario);
+    if (plan.roster && !plan.roster->days.empty())
+      one["metrics_rostered"] = json_of(plan.roster->days[day].row.metrics);
+    json["days"].push_back(std::move(one));
+  }
   add_json_periods(json, plan.periods, scenario);
   for (const WhatIf& what_if : plan.robust) json["robust"].push_back(json_of(what_if));
   return json;
@@ -193,16 +239,16 @@ void add_own_keys(JsonSink& json, const PlanResult& result) {
   json.add("command", "plan");
   const Json summary = plan_json(result.plan, result.scenario);
   for (const auto& item : summary.items()) json.add(item.key(), item.value());
-  json.add_list("intervals", result.plan.intervals.size(),
-                [&](std::size_t i) { return planned_interval_json(result.plan.intervals[i], result.scenario); });
+  const std::vector<std::size_t> listed = places_in_data(result.plan.intervals, result.scenario);
+  json.add_list("intervals", listed.size(),
+                [&](std::size_t k) { return planned_interval_json(result.plan, listed[k], result.scenario); });
   json.add_list("variants", result.variants.size(), [&](std::size_t i) {
     const Plan& plan = result.variants[i];
     Json variant{{"name", plan.name}};
     const Scenario& scenario = *result.scenario.variants[i].scenario;
     variant.update(plan_json(plan, scenario));
-    for (const PlanInterval& interval : plan.intervals) {
-      variant["intervals"].push_back(planned_interval_json(interval, scenario));
-    }
+    for (const std::size_t place : places_in_data(plan.intervals, scenario))
+      variant["intervals"].push_back(planned_interval_json(plan, place, scenario));
     return variant;
   });
 }
@@ -243,7 +289,7 @@ void add_result(JsonSink& json, const AnyResult& any) {
   const ResultBase& result = common_part(any);
   if (const std::vector<DataRead> parts = data_read(any); !parts.empty()) json.add("data", json_of_data(parts));
   json.add("warnings", result.warnings);
-  json.add("run", {{"method", result.method == Method::exact ? "exact" : "simulate"},
+  json.add("run", {{"method", name(result.method)},
                    {"seed", result.scenario.run.seed},
                    {"customers", result.customers},
                    {"precision_met", result.precision_met},

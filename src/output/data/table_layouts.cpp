@@ -9,7 +9,7 @@ std::string flag_cell(bool flag) { return flag ? "true" : "false"; }
 
 Cells limit_headings() { return {"metric", "bound", "limit"}; }
 Cells limit_cells(const Constraint& constraint) {
-  return {name(constraint.metric), constraint.is_max() ? "max" : "min", csv_number(constraint.limit)};
+  return {name(constraint.metric), constraint.is_max() ? "max" : "min", number_cell(constraint.limit)};
 }
 
 /// The columns that say which period a line is about.
@@ -19,8 +19,8 @@ struct PeriodColumns {
   [[nodiscard]] Cells headings() const { return with_clock ? Cells{"start", "clock"} : Cells{"start"}; }
 
   [[nodiscard]] Cells cells(double start, std::size_t period, const Scenario& scenario) const {
-    Cells cells{csv_number(start)};
-    if (with_clock) cells.push_back(csv_text(period_clock(scenario.system, period).value_or("")));
+    Cells cells{number_cell(start)};
+    if (with_clock) cells.emplace_back(period_clock(scenario.system, period).value_or(""));
     return cells;
   }
 };
@@ -36,7 +36,7 @@ MetricColumns columns_of_slices(const Subjects& subjects, auto slices) {
 
 }  // namespace
 
-void write_metrics(std::ostream& out, const Subjects& subjects) {
+void write_metrics(const Lines& out, const Subjects& subjects) {
   Cells differences;
   if (subjects.each.front().compared != nullptr) {
     differences = {"difference",
@@ -62,26 +62,66 @@ void write_metrics(std::ostream& out, const Subjects& subjects) {
                        {name(metric)},
                        column.cells(*subject.metrics),
                        column.cells(compared->difference),
-                       column.cells(compared->relative_difference),
+                       column.cells(compared->relative_difference, true),
                        {std::string(verdict == compared->verdicts.end() ? "" : name(verdict->second))}});
     }
   }
 }
 
-void write_intervals(std::ostream& out, const Subjects& subjects) {
+void write_intervals(const Lines& out, const Subjects& subjects) {
   const MetricColumns metrics = columns_of_slices(subjects, &Subject::intervals);
-  const auto has_clock = [](const Subject& subject) { return clock_label(*subject.scenario, 0).has_value(); };
+  const auto has_clock = [](const Subject& subject) { return clocked_timeline(*subject.scenario).has_value(); };
   const IntervalColumns intervals{*subjects.each.front().scenario, true, std::ranges::any_of(subjects.each, has_clock)};
-  write_line(out, {subjects.headings, intervals.headings(), {"status"}, metrics.headings()});
+  write_line(out, {subjects.headings, intervals.headings(), {"status"}, metrics.headings(), intervals.last_headings()});
   for (const Subject& subject : subjects.each) {
     for (const IntervalRow& interval : subject.intervals) {
+      if (!is_in_data(interval, *subject.scenario)) continue;
       write_line(out, {subject.label, intervals.cells(interval, *subject.scenario), status_cell(interval.row),
-                       metrics.cells(interval.row.metrics)});
+                       metrics.cells(interval.row.metrics), intervals.last_cells(interval, *subject.scenario)});
     }
   }
 }
 
-void write_periods(std::ostream& out, const Subjects& subjects) {
+void write_days(const Lines& out, const Subjects& subjects) {
+  const MetricColumns metrics = columns_of_slices(subjects, &Subject::days);
+  const DayColumns days(*subjects.each.front().scenario);
+  write_line(out, {subjects.headings, {"start"}, days.headings(), {"arrivals", "status"}, metrics.headings()});
+  for (const Subject& subject : subjects.each) {
+    for (const DayRow& day : subject.days) {
+      const Timeline timeline(*subject.scenario);
+      const double start = timeline.start_of(day.intervals.first);
+      write_line(out, {subject.label,
+                       {number_cell(start)},
+                       days.cells(start, *subject.scenario),
+                       {number_cell(arrivals_in(timeline.profile(), day.intervals))},
+                       status_cell(day.row),
+                       metrics.cells(day.row.metrics)});
+    }
+  }
+}
+
+void write_roster(const Lines& out, const Subjects& subjects) {
+  const Scenario& baseline = *subjects.each.front().scenario;
+  const DayColumns days(baseline);
+  const auto if_clock = [&](const Cell& cell) { return clocked_timeline(baseline) ? Cells{cell} : Cells{}; };
+  write_line(out,
+             {subjects.headings, {"shift", "start"}, if_clock("clock"), days.headings(), {"length", "count", "cost"}});
+  for (const Subject& subject : subjects.each) {
+    const Scenario& scenario = *subject.scenario;
+    for (const auto& [shift, count] : subject.shifts) {
+      const ShiftType& type = scenario.plan.shifts.value().each[shift.type];
+      const double start = Timeline(scenario).start_of(shift.start);
+      const double cost = staffing::wage_of(type, scenario) * static_cast<double>(count);
+      write_line(out, {subject.label,
+                       {type.name, number_cell(start)},
+                       if_clock(clock_cell(scenario, start)),
+                       days.cells(start, scenario),
+                       {number_cell(type.length), count_cell(count), number_cell(cost)}});
+    }
+  }
+}
+
+void write_periods(const Lines& out, const Subjects& subjects) {
   const MetricColumns metrics = columns_of_slices(subjects, &Subject::periods);
   const auto has_clock = [](const Subject& subject) { return period_clock(subject.scenario->system, 0).has_value(); };
   const PeriodColumns periods{std::ranges::any_of(subjects.each, has_clock)};
@@ -91,30 +131,30 @@ void write_periods(std::ostream& out, const Subjects& subjects) {
       const PeriodRow& period = subject.periods[i];
       write_line(out, {subject.label,
                        periods.cells(period.start, i, *subject.scenario),
-                       {csv_number(period.arrivals)},
+                       {number_cell(period.arrivals)},
                        status_cell(period.row),
                        metrics.cells(period.row.metrics)});
     }
   }
 }
 
-void write_counts(std::ostream& out, const Subjects& subjects, CountsOf counts) {
+void write_counts(const Lines& out, const Subjects& subjects, CountsOf counts) {
   write_line(out, {subjects.headings, Cells{"count", "probability"}});
   for (const Subject& subject : subjects.each) {
     const std::vector<double>& shares = subject.distributions->*counts;
     for (std::size_t count = 0; count < shares.size(); ++count) {
-      write_line(out, {subject.label, {std::to_string(count), csv_number(shares[count])}});
+      write_line(out, {subject.label, {count_cell(count), number_cell(shares[count])}});
     }
   }
 }
 
-void write_times(std::ostream& out, const Subjects& subjects, TimesOf times) {
+void write_times(const Lines& out, const Subjects& subjects, TimesOf times) {
   write_line(out, {subjects.headings, {"from", "to", "probability"}});
   for (const Subject& subject : subjects.each) {
     const std::optional<TimeHistogram>& histogram = subject.distributions->*times;
     if (!histogram) continue;
     const auto write_bin = [&](double from, double to, double share) {
-      write_line(out, {subject.label, {csv_number(from), csv_number(to), csv_number(share)}});
+      write_line(out, {subject.label, {number_cell(from), number_cell(to), number_cell(share)}});
     };
     const std::vector<double>& edges = histogram->edges;
     write_bin(0, 0, histogram->zero);
@@ -123,31 +163,30 @@ void write_times(std::ostream& out, const Subjects& subjects, TimesOf times) {
   }
 }
 
-void write_station_by_orbit(std::ostream& out, const Subjects& subjects) {
+void write_station_by_orbit(const Lines& out, const Subjects& subjects) {
   write_line(out, {subjects.headings, {"in_station", "in_orbit", "probability"}});
   for (const Subject& subject : subjects.each) {
     const auto& shares = subject.distributions->station_by_orbit;
     for (std::size_t station = 0; station < shares.size(); ++station) {
       for (std::size_t orbit = 0; orbit < shares[station].size(); ++orbit) {
-        write_line(
-            out, {subject.label, {std::to_string(station), std::to_string(orbit), csv_number(shares[station][orbit])}});
+        write_line(out, {subject.label, {count_cell(station), count_cell(orbit), number_cell(shares[station][orbit])}});
       }
     }
   }
 }
 
-void write_by_state(std::ostream& out, const BusyByState& by_state) {
+void write_by_state(const Lines& out, const BusyByState& by_state) {
   const std::size_t states = by_state.mean_busy.size();
   Cells headings{"state", "mean_busy"};
-  for (std::size_t state = 0; state < states; ++state) headings.push_back(fmt::format("covariance_{}", state));
+  for (std::size_t state = 0; state < states; ++state) headings.emplace_back(fmt::format("covariance_{}", state));
   write_line(out, {headings});
   for (std::size_t state = 0; state < states; ++state) {
-    write_line(out, {{std::to_string(state), csv_number(by_state.mean_busy[state])},
-                     mapped(by_state.covariance[state], csv_number)});
+    write_line(out, {{count_cell(state), number_cell(by_state.mean_busy[state])},
+                     mapped(by_state.covariance[state], number_cell)});
   }
 }
 
-void write_holdout(std::ostream& out, const Holdout& holdout, const Scenario& scenario) {
+void write_holdout(const Lines& out, const Holdout& holdout, const Scenario& scenario) {
   const PeriodColumns periods{period_clock(scenario.system, 0).has_value()};
   const SettingColumns settings(mapped(holdout.periods, [](const HeldOut& one) { return Row{one.settings, {}, {}}; }));
   write_line(out, {periods.headings(), settings.headings(), {"met"}, limit_headings(), {"value"}});
@@ -156,31 +195,32 @@ void write_holdout(std::ostream& out, const Holdout& holdout, const Scenario& sc
                      settings.cells(one.settings),
                      {flag_cell(one.met)},
                      limit_cells(one.tightest),
-                     {std::isfinite(one.value) ? csv_number(one.value) : ""}});
+                     {std::isfinite(one.value) ? number_cell(one.value) : Cell()}});
   }
 }
 
-void write_constraints(std::ostream& out, std::span<const ConstraintReport> reports) {
+void write_constraints(const Lines& out, std::span<const ConstraintReport> reports) {
   write_line(out, {{"variant"}, limit_headings(), {"in_periods", "value", "low", "high", "slack", "binds"}});
   for (const ConstraintReport& report : reports) {
     const std::optional<double>& share = report.constraint.in_periods;
     Cells figures(4);
     if (const auto& value = report.value) {
-      figures = {csv_number(value->value), csv_number(value->low), csv_number(value->high), csv_number(report.slack)};
+      figures = {number_cell(value->value), number_cell(value->low), number_cell(value->high),
+                 number_cell(report.slack)};
     }
-    write_line(out, {{csv_text(report.variant)},
+    write_line(out, {{Cell(report.variant)},
                      limit_cells(report.constraint),
-                     {share ? csv_number(*share) : ""},
+                     {share ? number_cell(*share) : Cell()},
                      figures,
                      {flag_cell(report.binds)}});
   }
 }
 
-void write_what_ifs(std::ostream& out, std::span<const WhatIf> what_ifs) {
+void write_what_ifs(const Lines& out, std::span<const WhatIf> what_ifs) {
   const MetricColumns metrics{metrics_of(mapped(what_ifs, &WhatIf::row))};
   write_line(out, {Cells{"name", "status"}, metrics.headings()});
   for (const WhatIf& one : what_ifs) {
-    write_line(out, {{csv_text(one.variant.name)}, status_cell(one.row), metrics.cells(one.row.metrics)});
+    write_line(out, {{Cell(one.variant.name)}, status_cell(one.row), metrics.cells(one.row.metrics)});
   }
 }
 

@@ -15,6 +15,8 @@ struct Subject {
   std::span<const PeriodRow> periods{};
   const Distributions* distributions = nullptr;
   const ComparedVariant* compared = nullptr;
+  std::span<const DayRow> days{};
+  std::span<const staffing::ChosenShifts::Line> shifts{};
 };
 
 struct Subjects {
@@ -27,18 +29,20 @@ using CountsOf = std::vector<double> Distributions::*;
 using TimesOf = std::optional<TimeHistogram> Distributions::*;
 
 /// A line for each metric.
-void write_metrics(std::ostream& out, const Subjects& subjects);
-void write_intervals(std::ostream& out, const Subjects& subjects);
-void write_periods(std::ostream& out, const Subjects& subjects);
+void write_metrics(const Lines& out, const Subjects& subjects);
+void write_intervals(const Lines& out, const Subjects& subjects);
+void write_days(const Lines& out, const Subjects& subjects);
+void write_roster(const Lines& out, const Subjects& subjects);
+void write_periods(const Lines& out, const Subjects& subjects);
 
 // Every subject of these must have distributions.
-void write_counts(std::ostream& out, const Subjects& subjects, CountsOf counts);
-void write_times(std::ostream& out, const Subjects& subjects, TimesOf times);
-void write_station_by_orbit(std::ostream& out, const Subjects& subjects);
+void write_counts(const Lines& out, const Subjects& subjects, CountsOf counts);
+void write_times(const Lines& out, const Subjects& subjects, TimesOf times);
+void write_station_by_orbit(const Lines& out, const Subjects& subjects);
 
-void write_by_state(std::ostream& out, const BusyByState& by_state);
-void write_holdout(std::ostream& out, const Holdout& holdout, const Scenario& scenario);
-void write_constraints(std::ostream& out, std::span<const ConstraintReport> reports);
-void write_what_ifs(std::ostream& out, std::span<const WhatIf> what_ifs);
+void write_by_state(const Lines& out, const BusyByState& by_state);
+void write_holdout(const Lines& out, const Holdout& holdout, const Scenario& scenario);
+void write_constraints(const Lines& out, std::span<const ConstraintReport> reports);
+void write_what_ifs(const Lines& out, std::span<const WhatIf> what_ifs);
 
 }  // namespace nstar::core::csv

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "model/periods.hpp"
+#include "output/data/csv.hpp"
 #include "output/data/table_layouts.hpp"
 
 namespace nstar::core {
@@ -16,12 +17,16 @@ void add_tables(Tables& tables, Subjects all) {
   const auto subjects = std::make_shared<const Subjects>(std::move(all));
   const auto add = [&](std::string_view name, auto has_lines, auto write, auto... more) {
     if (std::ranges::none_of(subjects->each, has_lines)) return;
-    tables.push_back({name, [=](std::ostream& out) { write(out, *subjects, more...); }});
+    tables.push_back({name, [=](const Lines& out) { write(out, *subjects, more...); }});
   };
   add(
       "metrics", [](const Subject& one) { return !one.metrics->empty(); }, write_metrics);
   add(
       "intervals", [](const Subject& one) { return !one.intervals.empty(); }, write_intervals);
+  add(
+      "days", [](const Subject& one) { return !one.days.empty(); }, write_days);
+  add(
+      "roster", [](const Subject& one) { return !one.shifts.empty(); }, write_roster);
   add(
       "periods", [](const Subject& one) { return !one.periods.empty(); }, write_periods);
   if (subjects->each.empty() || subjects->each.front().distributions == nullptr) return;
@@ -46,7 +51,7 @@ void add_tables(Tables& tables, Subjects all) {
 }
 
 void add_what_ifs(Tables& tables, const std::vector<WhatIf>& what_ifs) {
-  if (!what_ifs.empty()) tables.push_back({"robust", [&](std::ostream& out) { write_what_ifs(out, what_ifs); }});
+  if (!what_ifs.empty()) tables.push_back({"robust", [&](const Lines& out) { write_what_ifs(out, what_ifs); }});
 }
 
 /// The name of the table that write_csv gives. That of `evaluate` joins two others, and has none.
@@ -64,7 +69,7 @@ Words usual_table(std::string_view command) {
 }
 
 Tables usual_table(std::string_view command, const AnyResult& any) {
-  return {{usual_table(command).at(0), [&any](std::ostream& out) { write_csv(out, any); }}};
+  return {{usual_table(command).at(0), [&any](const Lines& out) { write_usual_table(out, any); }}};
 }
 
 Tables own_tables(const CheckResult& /*result*/, const AnyResult& /*any*/) { return {}; }
@@ -73,10 +78,11 @@ Tables own_tables(const FitResult& /*result*/, const AnyResult& /*any*/) { retur
 Tables own_tables(const EvaluateResult& result, const AnyResult& /*any*/) {
   Tables tables;
   const Subject whole{
-      {}, &result.scenario, &result.row.metrics, result.intervals, result.periods, &result.distributions};
+      {},      &result.scenario, &result.row.metrics, result.intervals, result.periods, &result.distributions,
+      nullptr, result.days};
   add_tables(tables, {{}, {whole}});
   if (const auto& by_state = result.distributions.by_state) {
-    tables.push_back({"by_state", [&states = *by_state](std::ostream& out) { write_by_state(out, states); }});
+    tables.push_back({"by_state", [&states = *by_state](const Lines& out) { write_by_state(out, states); }});
   }
   return tables;
 }
@@ -100,16 +106,16 @@ Tables own_tables(const OptimizeResult& result, const AnyResult& any) {
   add_tables(tables, std::move(subjects));
 
   if (!result.frontier.empty()) {
-    tables.push_back({"frontier", [&](std::ostream& out) {
+    tables.push_back({"frontier", [&](const Lines& out) {
                         write_rows(out,
                                    mapped(result.frontier, [&](std::size_t i) { return result.candidates.at(i); }));
                       }});
   }
   if (!result.constraints.empty()) {
-    tables.push_back({"constraints", [&](std::ostream& out) { write_constraints(out, result.constraints); }});
+    tables.push_back({"constraints", [&](const Lines& out) { write_constraints(out, result.constraints); }});
   }
   if (result.holdout) {
-    tables.push_back({"holdout", [&result, &holdout = *result.holdout](std::ostream& out) {
+    tables.push_back({"holdout", [&result, &holdout = *result.holdout](const Lines& out) {
                         write_holdout(out, holdout, result.scenario);
                       }});
   }
@@ -120,7 +126,7 @@ Tables own_tables(const OptimizeResult& result, const AnyResult& any) {
 Tables own_tables(const CompareResult& result, const AnyResult& any) {
   Subjects subjects{{"name"}};
   for (const ComparedVariant& one : result.variants) {
-    subjects.each.push_back({{csv_text(one.variant.name)},
+    subjects.each.push_back({{Cell(one.variant.name)},
                              one.variant.scenario.get(),
                              &one.row.metrics,
                              one.intervals,
@@ -137,12 +143,14 @@ Tables own_tables(const PlanResult& result, const AnyResult& any) {
   const auto if_variants = [&](const std::string& cell) { return result.variants.empty() ? Cells{} : Cells{cell}; };
   Subjects subjects{if_variants("name")};
   for (const ScenarioPlan& one : all_plans(result)) {
-    subjects.each.push_back({if_variants(csv_text(one.name)), &one.scenario, &one.plan.metrics, {}, one.plan.periods});
+    subjects.each.push_back({if_variants(one.name), &one.scenario, &one.plan.metrics, {}, one.plan.periods});
+    subjects.each.back().days = one.plan.days;
+    if (one.plan.roster) subjects.each.back().shifts = one.plan.roster->chosen.lines;
   }
   Tables tables = usual_table("plan", any);
   add_tables(tables, std::move(subjects));
   if (!result.plan.neighbours.empty()) {
-    tables.push_back({"neighbours", [&](std::ostream& out) { write_rows(out, result.plan.neighbours); }});
+    tables.push_back({"neighbours", [&](const Lines& out) { write_rows(out, result.plan.neighbours); }});
   }
   add_what_ifs(tables, result.plan.robust);
   return tables;
@@ -161,7 +169,7 @@ Tables own_tables(const SweepResult& result, const AnyResult& any) {
 Tables own_tables(const TransientResult& result, const AnyResult& any) {
   Subjects subjects{{"time"}};
   for (const Snapshot& one : result.times) {
-    subjects.each.push_back({{csv_number(one.time)}, &result.scenario, &one.row.metrics, {}, {}, &one.distributions});
+    subjects.each.push_back({{number_cell(one.time)}, &result.scenario, &one.row.metrics, {}, {}, &one.distributions});
   }
   Tables tables = usual_table("transient", any);
   add_tables(tables, std::move(subjects));
@@ -180,6 +188,8 @@ bool has_period(const Scenario& scenario) { return periods_of(scenario.system) !
 constexpr std::array further_tables{
     FurtherTable{"metrics", "optimize evaluate compare sweep plan transient"},
     FurtherTable{"intervals", "evaluate compare", [](const Scenario& one) { return reports_intervals(one.system); }},
+    FurtherTable{"days", "evaluate plan", [](const Scenario& one) { return reports_intervals(one.system); }},
+    FurtherTable{"roster", "plan", [](const Scenario& one) { return one.plan.shifts.has_value(); }},
     FurtherTable{"periods", "optimize evaluate compare plan", has_period},
     FurtherTable{"in_system", "evaluate transient"},
     FurtherTable{"at_arrival", "evaluate"},

@@ -1,19 +1,19 @@
-// A result's tables, each of which can be written as CSV by its name. docs/results.md describes their columns.
+// A result's tables, each of which can be written by its name. docs/results.md describes their columns.
 #pragma once
 
 #include <functional>
-#include <iosfwd>
 #include <span>
 #include <string_view>
 
 #include "fields/keys.hpp"
+#include "output/data/cell.hpp"
 #include "output/write.hpp"
 
 namespace nstar::core {
 
 struct NamedTable {
   std::string_view name;
-  std::function<void(std::ostream&)> write;
+  std::function<void(const Lines&)> write;
 };
 
 /// Those that the result has. It must outlive them.

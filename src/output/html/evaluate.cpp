@@ -43,13 +43,14 @@ Report report_of(const EvaluateResult& result) {
   Report report("Performance", result);
   report.lead(evaluation_verdict(result));
   report.key_figures(evaluation_figures(result));
-  report.table(constraint_list(result.row, result.scenario, result.periods));
+  report.table(constraint_list(result.row, result.scenario, result.periods, result.intervals, result.days));
   report.heading("The system").paragraph(joined(system_sentences(result.scenario), " "));
   if (!result.periods.empty()) {
     report.heading("By " + Units(result.scenario).period);
     report.paragraph(joined(period_sentences(result.periods, result.scenario), " "));
     add_periods(report, result.periods, result.scenario);
   }
+  report.heading("By day").table(day_table(result.days, result.scenario));
   if (!result.intervals.empty()) {
     report.heading("By interval");
     if (const std::string missed = missed_intervals(result.intervals); !missed.empty()) report.paragraph(missed);

@@ -97,10 +97,14 @@ Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& 
   const Timeline timeline(scenario);
   Chart chart{"Demand and servers", time_axis(timeline, scenario.time_unit), {.label = "Servers", .from_zero = true}};
   Series demand{"Demand", Series::Mark::bars, {}, Series::grey};
-  const double service = mean_service(scenario.system) / full_pace(scenario.system);
-  for (const Intervals step : steps_of(schedules.front().intervals)) {
-    const double rate = std::ranges::max_element(step, {}, &IntervalRow::arrival_rate)->arrival_rate;
-    demand.points.push_back(point_over(step, timeline, exactly(rate * service)));
+  const Intervals all = schedules.front().intervals;
+  for (const Intervals step : steps_of(all)) {
+    double most = 0;
+    for (const IntervalRow& one : step) {
+      const double service = mean_service_in(scenario.system, static_cast<std::size_t>(&one - all.data()));
+      most = std::max(most, one.arrival_rate * (service / full_pace(scenario.system)));
+    }
+    demand.points.push_back(point_over(step, timeline, exactly(most)));
   }
   chart.series = {demand};
   for (const NamedIntervals& schedule : schedules) {
@@ -121,6 +125,22 @@ Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& 
       (scenario.system.concurrency == 1
            ? "Demand is the arrival rate times the mean service time: the servers that the work would keep busy."
            : "Demand is the number of full servers that the work would keep busy.");
+  chart.wide = true;
+  return chart;
+}
+
+Chart cover_chart(const NamedIntervals& need, const NamedIntervals& cover, const Scenario& scenario) {
+  const Timeline timeline(scenario);
+  Chart chart{"Need and roster", time_axis(timeline, scenario.time_unit), {.label = "People", .from_zero = true}};
+  chart.series = {{need.name, Series::Mark::bars, {}, Series::grey}, {cover.name, Series::Mark::steps, {}, 0}};
+  for (std::size_t k = 0; k < chart.series.size(); ++k) {
+    for (const Intervals step : steps_of((k == 0 ? need : cover).intervals)) {
+      const Count most = std::ranges::max_element(step, {}, &IntervalRow::servers)->servers;
+      chart.series[k].points.push_back(point_over(step, timeline, exactly(static_cast<double>(most))));
+    }
+  }
+  chart.note = step_note(need.intervals, "highest") +
+               "The need includes shrinkage. Those on a break are not rostered, and any above the need are spare.";
   chart.wide = true;
   return chart;
 }

@@ -96,7 +96,7 @@ Element page_head(std::string_view title) {
 }
 
 std::string method_sentence(const ResultBase& result) {
-  if (result.method == Method::exact) return "Solved exactly, without simulation.";
+  if (result.method != Method::simulate) return solved_sentence(result.method);
   if (result.customers == 0) return "Nothing was simulated.";
   return fmt::format("Simulated {} customers. {}", format_count(result.customers), interval_meaning(result.scenario));
 }

@@ -51,6 +51,9 @@ ChartAxis time_axis(const Timeline& timeline, TimeUnit time_unit);
 /// The offered load as bars, and each schedule's servers as steps.
 Chart staffing_chart(std::span<const NamedIntervals> schedules, const Scenario& scenario);
 
+/// The people needed as bars, and those rostered as steps. Each is the `servers` of its intervals.
+Chart cover_chart(const NamedIntervals& need, const NamedIntervals& cover, const Scenario& scenario);
+
 /// The staffing chart, and one for each of the staffing_metrics with a series for each schedule.
 void add_interval_charts(Report& report, std::span<const NamedIntervals> schedules, const Scenario& scenario);
 

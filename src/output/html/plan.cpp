@@ -17,12 +17,13 @@ std::vector<KeyFigure> plan_key_figures(const Plan& plan, const Scenario& scenar
   } else {
     figures = {{"Servers", std::to_string(peak.servers)}};
   }
-  if (scenario.plan.shrinkage > 0) {
+  if (scenario.plan.has_shrinkage()) {
     figures.push_back(
         {"Scheduled",
          plan.server_time ? format_server_time(plan.server_time->scheduled, scenario) : std::to_string(peak.scheduled),
          (plan.server_time ? server_time_unit(scenario) : "servers") + ", with shrinkage"});
   }
+  if (plan.wage_bill && plan.server_time) figures.push_back({"Wage bill", format_money(*plan.wage_bill, scenario)});
   const Metric& first = scenario.constraints.front().metric;
   if (const Estimate* estimate = find_estimate(plan.metrics, first)) {
     figures.push_back(key_figure(label(first), *estimate, info(first.kind).dimension, scenario));
@@ -31,12 +32,33 @@ std::vector<KeyFigure> plan_key_figures(const Plan& plan, const Scenario& scenar
   return figures;
 }
 
+void add_roster_parts(Report& report, const Plan& plan, const Roster& roster, const Scenario& scenario) {
+  constexpr std::size_t most_unfolded = 30;
+  NamedIntervals need{"Scheduled", planned_rows(plan)};
+  NamedIntervals cover{"Rostered", need.intervals};
+  for (std::size_t i = 0; i < plan.intervals.size(); ++i) {
+    need.intervals[i].servers = plan.intervals[i].scheduled;
+    cover.intervals[i].servers = roster.chosen.rostered[i];
+  }
+  report.heading("The roster").figure(draw(cover_chart(need, cover, scenario)));
+  const Table shifts = roster_table(plan, scenario, Report::most_table_rows);
+  shifts.rows.size() > most_unfolded ? report.folded("Every shift", shifts) : report.table(shifts);
+}
+
 void add_planned_day(Report& report, const Plan& plan, const Scenario& scenario) {
   std::vector<NamedIntervals> schedules{{"Planned", planned_rows(plan)}};
-  if (auto steady = steady_rows(plan); !steady.empty()) schedules.push_back({"Steady-state answer", std::move(steady)});
-  report.heading("Over the day");
+  if (plan.roster) {
+    add_roster_parts(report, plan, *plan.roster, scenario);
+    if (!plan.roster->intervals.empty())
+      schedules.push_back({"With the roster, after shrinkage", plan.roster->intervals});
+  } else if (auto steady = steady_rows(plan); !steady.empty() && plan.carries_over) {
+    schedules.push_back({"Steady-state answer", std::move(steady)});
+  }
+  report.heading(plan.days.size() > 1 ? "Over the days" : "Over the day");
   add_interval_charts(report, schedules, scenario);
-  report.heading("The schedule").table(schedule_table(plan, scenario, Report::most_table_rows));
+  report.heading("By day").table(planned_day_table(plan, scenario));
+  report.heading("The schedule").paragraph(binding_summary(plan));
+  report.table(schedule_table(plan, scenario, Report::most_table_rows, true));
   report.heading("All intervals together").table(overall_table(plan, scenario));
 }
 
@@ -81,7 +103,7 @@ Report report_of(const PlanResult& result) {
   Report report("Staffing plan", result);
   const std::vector<std::string> sentences = plan_sentences(plan, result.scenario);
   report.lead(sentences.front());
-  if (plan.is_found) report.key_figures(plan_key_figures(plan, result.scenario));
+  if (plan.has_answer()) report.key_figures(plan_key_figures(plan, result.scenario));
   if (sentences.size() > 1) report.paragraph(joined(std::span(sentences).subspan(1), " "));
   report.verdict({}, risk_sentences(plan, result.scenario), {});
   if (plan.server_time) {

@@ -52,4 +52,9 @@ std::string caution_of(const CompareResult& result) {
   return is_tuned(result) ? tuning_caution(result) : caution_of(static_cast<const ResultBase&>(result));
 }
 
+std::string solved_sentence(Method method) {
+  return method == Method::exact ? "Solved exactly, without simulation."
+                                 : "Solved by Erlang's formulas, for a steady state: no queue is carried over.";
+}
+
 }  // namespace nstar::core

@@ -18,4 +18,7 @@ std::string caution_of(const CompareResult& result);
 /// A check has no figures to be rough.
 inline std::string caution_of(const CheckResult& /*result*/) { return ""; }
 
+/// How figures were found that were not simulated.
+std::string solved_sentence(Method method);
+
 }  // namespace nstar::core

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "model/periods.hpp"
+#include "model/rota.hpp"
 #include "output/summary/controller_terms.hpp"
 #include "output/summary/results.hpp"
 
@@ -101,7 +102,7 @@ void add_changed_settings(Table& table, const Row& today, const Row& answer, con
   const Settings before = effective_settings(scenario, today.settings);
   const Settings after = effective_settings(scenario, answer.settings);
   const auto cell = [&](const Settings& all, const Settings& effective, const std::string& path) -> std::string {
-    if (path == "servers" && &all == &today.settings && !scenario.system.schedule.empty()) return "a rota";
+    if (path == "servers" && &all == &today.settings && has_rota(scenario.system)) return "a rota";
     const auto found = std::ranges::find(effective, path, &Setting::path);
     if (found != effective.end()) return controller_value(scenario, *found);
     return std::ranges::count(all, path, &Setting::path) > 0 ? "no effect" : "not set";
@@ -126,7 +127,7 @@ bool has_change(const OptimizeResult& result) {
   if (!answer || !result.baseline || result.keeps_baseline) return false;
   if (answer->metrics.empty() || result.baseline->metrics.empty()) return false;
   const Scenario& scenario = result.scenario;
-  return !scenario.system.schedule.empty() ||
+  return has_rota(scenario.system) ||
          effective_settings(scenario, answer->settings) != effective_settings(scenario, result.baseline->settings);
 }
 

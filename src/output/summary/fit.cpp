@@ -106,7 +106,7 @@ std::vector<std::string> replay_lines(const FitResult& result) {
   Service service = result.replay.service;
   if (auto* drawn = std::get_if<Empirical>(std::get_if<Distribution>(&service)))
     drawn->source = nameable(drawn->source);
-  if (log.service) lines.push_back(yaml_line("service", describe(service)));
+  if (log.service) lines.push_back(yaml_line("service", describe(service, result.replay.arrivals)));
   return lines;
 }
 

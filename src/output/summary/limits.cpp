@@ -1,6 +1,7 @@
 #include "output/summary/limits.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 
@@ -75,6 +76,31 @@ std::string periods_within(const Constraint& constraint, std::span<const PeriodR
   return all == 0 ? "" : fmt::format("{} of {}", within, format_plural(all, units.period));
 }
 
+/// "27 of 28 intervals", and a verdict. Those in which nobody arrives have no figure, or do not count.
+std::vector<std::string> line_over_spans(const std::string& caption, const Constraint& constraint, const auto& spans,
+                                         std::string_view noun) {
+  Count all = 0;
+  Count within = 0;
+  Count missed = 0;
+  Count unproven = 0;
+  for (const auto& one : spans) {
+    const Estimate* estimate = find_estimate(one.row.metrics, constraint.metric);
+    const Estimate* served = find_estimate(one.row.metrics, {MetricKind::throughput});
+    if (estimate == nullptr || (served != nullptr && served->value == 0 && one.row.status == Status::feasible))
+      continue;
+    const bool is_met = one.row.status == Status::feasible;
+    const bool is_inside = is_met || constraint.slack(estimate->value) >= 0;
+    ++all;
+    within += Count{is_inside};
+    missed += Count{!is_inside && one.row.status == Status::infeasible};
+    unproven += Count{!is_met && (!is_inside || straddles(constraint, *estimate))};
+  }
+  return {caption, fmt::format("{} of {}", within, format_plural(all, noun)),
+          missed > 0     ? "missed"
+          : unproven > 0 ? "too close to the limit to call"
+                         : "met"};
+}
+
 struct Strain {
   Metric metric;
   double value = 0;
@@ -129,10 +155,15 @@ std::string robust_status_note(const Scenario& scenario) {
   return scenario.robust.empty() ? "" : "The figures are the scenario's own, but a status covers `robust` too.";
 }
 
+std::string span_text(const Constraint& constraint) {
+  constexpr std::array texts{" in each interval", " over each day", " over the whole run"};
+  return constraint.over ? texts.at(static_cast<std::size_t>(*constraint.over)) : "";
+}
+
 std::string limit_text(const Constraint& constraint, const Units& units) {
   std::string text = fmt::format("at {} {}", constraint.is_max() ? "most" : "least",
                                  format_quantity(constraint.limit, info(constraint.metric.kind).dimension, units));
-  if (!constraint.in_periods) return text;
+  if (!constraint.in_periods) return text + span_text(constraint);
   return text + " " + in_periods_text(format_quantity(*constraint.in_periods, Dimension::share, units) + " of", units);
 }
 
@@ -141,7 +172,8 @@ std::string constraint_label(const Constraint& constraint, const Units& units) {
   return metric_label(constraint.metric, units) + separator + limit_text(constraint, units);
 }
 
-Table constraint_list(const Row& row, const Scenario& scenario, std::span<const PeriodRow> periods) {
+Table constraint_list(const Row& row, const Scenario& scenario, std::span<const PeriodRow> periods,
+                      std::span<const IntervalRow> intervals, std::span<const DayRow> days) {
   Table table{{{""}, number_column(""), {""}}};
   for (const Constraint& constraint : scenario.constraints) {
     const std::string caption = constraint_label(constraint, scenario);
@@ -149,6 +181,10 @@ Table constraint_list(const Row& row, const Scenario& scenario, std::span<const 
     if (estimate == nullptr) {
       const bool exists = applies(scenario.system, constraint.metric.kind);
       table.rows.push_back({caption, "", exists ? "could not be estimated" : "does not apply to this system"});
+    } else if (constraint.over == Constraint::Over::interval && !intervals.empty()) {
+      table.rows.push_back(line_over_spans(caption, constraint, intervals, "interval"));
+    } else if (constraint.over == Constraint::Over::day && days.size() > 1) {
+      table.rows.push_back(line_over_spans(caption, constraint, days, "day"));
     } else if (constraint.in_periods) {
       table.rows.push_back(
           {caption, periods_within(constraint, periods, scenario), each_period_text(row.status, scenario)});

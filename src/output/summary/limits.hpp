@@ -22,6 +22,9 @@ bool has_limit_on_each_period(const Scenario& scenario);
 /// For a table in which a status may be a variant's doing. Empty without `robust`.
 std::string robust_status_note(const Scenario& scenario);
 
+/// " in each interval", " over each day" or " over the whole run"; empty if the limit names no span.
+std::string span_text(const Constraint& constraint);
+
 /// "at most 2 min", "at most 45 s on 90% of days".
 std::string limit_text(const Constraint& constraint, const Units& units);
 
@@ -29,8 +32,9 @@ std::string limit_text(const Constraint& constraint, const Units& units);
 std::string constraint_label(const Constraint& constraint, const Units& units);
 
 /// A line for each constraint: the row's value, and by how much it clears or misses the limit. A limit on each period
-/// has the count of the row's periods that are within it.
-Table constraint_list(const Row& row, const Scenario& scenario, std::span<const PeriodRow> periods = {});
+/// has the count of the row's periods that are within it, and likewise one on each interval or day of a profile.
+Table constraint_list(const Row& row, const Scenario& scenario, std::span<const PeriodRow> periods = {},
+                      std::span<const IntervalRow> intervals = {}, std::span<const DayRow> days = {});
 
 /// The constrained metrics, or with none the one that customers notice.
 std::vector<Metric> judged_metrics(const Scenario& scenario);

@@ -8,6 +8,7 @@
 #include "model/capacity.hpp"
 #include "model/fields.hpp"
 #include "model/periods.hpp"
+#include "model/rota.hpp"
 #include "model/validity.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/controller_terms.hpp"
@@ -69,7 +70,7 @@ const Estimate* cost_of(const Row& row) { return find_estimate(row.metrics, {Met
 std::string today_sentence(const OptimizeResult& result, const Row& today) {
   const Scenario& scenario = result.scenario;
   if (result.keeps_baseline) {
-    return scenario.system.schedule.empty() ? "" : "The search tried flat counts only; `nstar plan` tunes a rota.";
+    return !has_rota(scenario.system) ? "" : "The search tried flat counts only; `nstar plan` tunes a rota.";
   }
   const Settings effective = effective_settings(scenario, today.settings);
   if (result.best && (result.best->settings == today.settings ||
@@ -217,7 +218,7 @@ std::vector<std::size_t> distinct_runners_up(const OptimizeResult& result) {
 std::string recommendation(const OptimizeResult& result) {
   if (result.keeps_baseline) {
     return fmt::format("Keep today's {}: it meets the constraints, and the search found nothing cheaper that does.",
-                       result.scenario.system.schedule.empty() ? "setting" : "rota");
+                       has_rota(result.scenario.system) ? "rota" : "setting");
   }
   if (result.best) {
     const std::string steps = advice(result.scenario, result.best->settings);

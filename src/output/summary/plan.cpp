@@ -17,7 +17,8 @@ namespace {
 std::string servers_text(Count servers) { return format_plural(servers, "server"); }
 
 std::string shrinkage_text(const Scenario& scenario) {
-  return format_quantity(scenario.plan.shrinkage, Dimension::share, scenario.time_unit) + " shrinkage";
+  if (scenario.plan.shrinkage.varies()) return "shrinkage";
+  return format_quantity(scenario.plan.shrinkage.common, Dimension::share, scenario.time_unit) + " shrinkage";
 }
 
 std::string binding_limits(const Plan& plan, const Scenario& scenario) {
@@ -30,6 +31,7 @@ std::string binding_limits(const Plan& plan, const Scenario& scenario) {
 std::string binding_sentence(const Plan& plan, const Scenario& scenario) {
   const Count fewer = plan.intervals.front().servers - 1;
   if (fewer == 0 || plan.neighbours.empty()) return "";
+  if (fewer < scenario.plan.min_servers) return "plan.min_servers allows no fewer.";
   const Status status = plan.neighbours.front().status;
   if (status == Status::unstable) return fmt::format("With {} the queue would grow without bound.", fewer);
   if (status == Status::invalid) return fmt::format("The policy cannot run with {}.", fewer);
@@ -57,15 +59,21 @@ std::vector<std::string> steady_sentences(const Plan& plan, const Scenario& scen
           ? fmt::format("{} {} expected to meet every constraint {} like these.", servers_text(only.servers),
                         only.servers == 1 ? "is" : "are", in_periods_text("", scenario))
           : fmt::format("{} meet{} every constraint.", servers_text(only.servers), only.servers == 1 ? "s" : "");
-  if (scenario.plan.shrinkage > 0)
+  if (scenario.plan.has_shrinkage())
     answer += fmt::format(" With {}, schedule {}.", shrinkage_text(scenario), only.scheduled);
   if (plan.status != Status::feasible) return {answer, "The search was stopped, so fewer may do."};
-  return {answer, binding_sentence(plan, scenario)};
+  return {answer, wage_sentence(plan, scenario), binding_sentence(plan, scenario)};
 }
 
 std::string steady_state_sentence(const Plan& plan, const Scenario& scenario) {
   const std::vector<IntervalRow> steady = steady_rows(plan);
   if (steady.empty()) return "";
+  const auto is_for_span = [](const Constraint& one) { return one.over && one.over != Constraint::Over::interval; };
+  if (std::ranges::any_of(scenario.constraints, is_for_span)) {
+    return fmt::format("Staffing each interval to meet every limit alone would take {} {}.",
+                       format_server_time(plan.server_time->steady, scenario), server_time_unit(scenario));
+  }
+  if (!plan.carries_over) return "";
   if (std::ranges::equal(steady, plan.intervals, {}, &IntervalRow::servers, &IntervalRow::servers)) {
     return "Staffing each interval as if it were in steady state gives the same schedule.";
   }
@@ -74,7 +82,7 @@ std::string steady_state_sentence(const Plan& plan, const Scenario& scenario) {
   return fmt::format(
       "Staffing each interval as if it were in steady state would take {} {}{}.",
       format_server_time(plan.server_time->steady, scenario), server_time_unit(scenario),
-      missed > 0 ? fmt::format(", and miss a constraint in {} of the {} intervals", missed, steady.size()) : "");
+      missed > 0 ? fmt::format(", and miss a constraint in {} of the {} intervals", missed, count_open(steady)) : "");
 }
 
 std::string close_call_sentence(const Plan& plan, const Timeline& timeline) {
@@ -88,7 +96,8 @@ std::string close_call_sentence(const Plan& plan, const Timeline& timeline) {
 }
 
 std::vector<std::string> day_sentences(const Plan& plan, const Scenario& scenario) {
-  if (plan.status == Status::infeasible) {
+  // A roster comes only after a schedule that meets the constraints, though it may itself fail.
+  if (plan.status == Status::infeasible && !plan.roster) {
     return {"No schedule meets every constraint in every interval. The last one tried is shown.",
             plan.binding.empty() ? "" : fmt::format("It misses: {}.", binding_limits(plan, scenario))};
   }
@@ -98,21 +107,19 @@ std::vector<std::string> day_sentences(const Plan& plan, const Scenario& scenari
   const Timeline timeline(scenario);
   const PlanInterval& peak = peak_of(plan);
   std::string answer = fmt::format("The {}schedule takes {} {}, with a peak of {} from {}.",
-                                   plan.status == Status::feasible ? "" : "unproven ",
+                                   plan.status == Status::undecided ? "unproven " : "",
                                    format_server_time(plan.server_time->servers, scenario), server_time_unit(scenario),
                                    servers_text(peak.servers), timeline.label(peak.start));
-  if (scenario.plan.shrinkage > 0) {
+  if (scenario.plan.has_shrinkage()) {
     answer += fmt::format(" With {}, schedule {} {}, and {} at the peak.", shrinkage_text(scenario),
                           format_server_time(plan.server_time->scheduled, scenario), server_time_unit(scenario),
-                          peak.scheduled);
+                          std::ranges::max(plan.intervals, {}, &PlanInterval::scheduled).scheduled);
   }
-  return {answer, steady_state_sentence(plan, scenario), close_call_sentence(plan, timeline)};
-}
-
-double in_server_time_unit(double time, const Scenario& scenario) {
-  return scenario.time_unit == TimeUnit::none
-             ? time
-             : time * input::milliseconds_in(scenario.time_unit) / input::milliseconds_in(TimeUnit::h);
+  std::vector<std::string> sentences = roster_sentences(plan, scenario);
+  sentences.insert(sentences.begin() + (sentences.empty() ? 0 : 1), answer);
+  sentences.insert(sentences.end(), {wage_sentence(plan, scenario), steady_state_sentence(plan, scenario),
+                                     close_call_sentence(plan, timeline)});
+  return sentences;
 }
 
 /// With two decimals, so that quarter hours show in full; from 1000, with one.
@@ -162,6 +169,12 @@ std::string server_time_unit(const Scenario& scenario) {
   return scenario.time_unit == TimeUnit::none ? "units of server time" : "server-hours";
 }
 
+double in_server_time_unit(double time, const Scenario& scenario) {
+  return scenario.time_unit == TimeUnit::none
+             ? time
+             : time * input::milliseconds_in(scenario.time_unit) / input::milliseconds_in(TimeUnit::h);
+}
+
 std::string format_server_time(double time, const Scenario& scenario) {
   return format_amount(in_server_time_unit(time, scenario));
 }
@@ -179,12 +192,13 @@ std::vector<IntervalRow> steady_rows(const Plan& plan) {
   std::vector<IntervalRow> rows;
   for (const PlanInterval& interval : plan.intervals) {
     if (!interval.servers_steady || !interval.with_steady_servers) return {};
-    rows.push_back({interval.start, interval.arrival_rate, *interval.servers_steady, *interval.with_steady_servers});
+    rows.push_back({interval.start, interval.arrival_rate, *interval.servers_steady, *interval.with_steady_servers,
+                    interval.is_closed});
   }
   return rows;
 }
 
-Table schedule_table(const Plan& plan, const Scenario& scenario, std::size_t most_lines) {
+Table schedule_table(const Plan& plan, const Scenario& scenario, std::size_t most_lines, bool with_bindings) {
   constexpr std::ptrdiff_t servers_column = 2;
   const std::vector<IntervalRow> rows = planned_rows(plan);
   const std::vector<std::size_t> listed = listed_intervals(rows);
@@ -196,10 +210,23 @@ Table schedule_table(const Plan& plan, const Scenario& scenario, std::size_t mos
       table.rows[i].insert(table.rows[i].begin() + place, count ? std::to_string(*count) : "none");
     }
   };
-  if (scenario.plan.shrinkage > 0) {
+  if (with_bindings) {
+    table.columns.push_back({"What binds"});
+    for (std::size_t i = 0; i < listed.size(); ++i) {
+      table.rows[i].resize(table.columns.size());
+      table.rows[i].back() = binding_label(plan.intervals[listed[i]].binding);
+    }
+  }
+  if (const auto& roster = plan.roster) {
+    add_column(servers_column + 1, number_column("Rostered"), [&](const PlanInterval& interval) {
+      return roster->chosen.rostered[static_cast<std::size_t>(&interval - plan.intervals.data())];
+    });
+  }
+  if (scenario.plan.has_shrinkage()) {
     add_column(servers_column + 1, number_column("Scheduled"), std::mem_fn(&PlanInterval::scheduled));
   }
-  add_column(servers_column, number_column("Steady"), std::mem_fn(&PlanInterval::servers_steady));
+  if (plan.carries_over)
+    add_column(servers_column, number_column("Steady"), std::mem_fn(&PlanInterval::servers_steady));
   // The rota is the answer, so a day of it stays whole, however fine its steps.
   constexpr double most_hours = 36;
   const double span = Timeline(scenario).profile().interval * static_cast<double>(rows.size());
@@ -233,11 +260,12 @@ Table planned_variant_table(const PlanResult& result) {
   const std::vector<ScenarioPlan> plans = all_plans(result);
   const bool is_day = result.plan.server_time.has_value();
   const bool has_shrinkage =
-      std::ranges::any_of(plans, [](const ScenarioPlan& one) { return one.scenario.plan.shrinkage > 0; });
+      std::ranges::any_of(plans, [](const ScenarioPlan& one) { return one.scenario.plan.has_shrinkage(); });
   const std::string time_unit = result.scenario.time_unit == TimeUnit::none ? "" : "server-hours";
   Table table{
       {{"Variant"}, number_column(is_day ? "Peak" : "Servers"), number_column("Server time", time_unit), {"Change"}}};
   if (has_shrinkage) table.columns.push_back(number_column("Scheduled", is_day ? time_unit : ""));
+  table.columns.push_back(number_column("Wage bill"));
   table.columns.push_back(number_column("Headroom"));
   const bool is_robust = !result.scenario.robust.empty();
   if (is_robust)
@@ -245,7 +273,9 @@ Table planned_variant_table(const PlanResult& result) {
   for (const ScenarioPlan& one : plans) {
     const auto& time = one.plan.server_time;
     if (one.plan.status == Status::infeasible) {
-      table.rows.push_back({one.name, "", "", "no staffing meets the constraints"});
+      const bool is_uncovered = one.plan.is_found && !one.plan.has_answer();
+      table.rows.push_back(
+          {one.name, "", "", is_uncovered ? "no roster covers it" : "no staffing meets the constraints"});
       continue;
     }
     std::vector<std::string> cells{one.name, std::to_string(peak_of(one.plan).servers),
@@ -256,6 +286,7 @@ Table planned_variant_table(const PlanResult& result) {
       cells.push_back(time ? format_server_time(time->scheduled, one.scenario)
                            : std::to_string(peak_of(one.plan).scheduled));
     }
+    cells.push_back(time && one.plan.wage_bill ? format_money(*one.plan.wage_bill, one.scenario) : "");
     cells.push_back(one.plan.headroom ? format_growth(*one.plan.headroom) : "");
     table.rows.push_back(std::move(cells));
   }

@@ -117,7 +117,35 @@ std::vector<std::string> risk_sentences(const Plan& plan, const Scenario& scenar
 
 /// "server-hours", or "units of server time" if the scenario has no time unit; and an amount in that unit.
 std::string server_time_unit(const Scenario& scenario);
+double in_server_time_unit(double time, const Scenario& scenario);
 std::string format_server_time(double time, const Scenario& scenario);
+
+/// "$9,540".
+std::string format_money(double amount, const Scenario& scenario);
+
+/// What the roster costs and delivers, or which intervals it leaves short; and with no roster, the wage bill.
+std::vector<std::string> roster_sentences(const Plan& plan, const Scenario& scenario);
+std::string wage_sentence(const Plan& plan, const Scenario& scenario);
+
+/// What keeps an interval from having fewer servers: in words, and as JSON and CSV name it. Empty for nothing.
+std::string binding_label(const Binding& binding);
+std::string binding_name(const Binding& binding);
+/// "Service level binds in 14 intervals and utilization in 6."
+std::string binding_summary(const Plan& plan);
+
+/// A line for each kind of shift and start; no rows without a roster.
+Table roster_table(const Plan& plan, const Scenario& scenario, std::size_t most_lines);
+
+/// Servers times time, and the wages of the shifts that start in the range.
+struct DayTotals {
+  double servers = 0;
+  double scheduled = 0;
+  std::optional<double> wages;
+};
+DayTotals totals_of(const Plan& plan, const Scenario& scenario, IntervalRange range);
+
+/// A line for each day, with its totals; no rows for a single day.
+Table planned_day_table(const Plan& plan, const Scenario& scenario);
 
 const PlanInterval& peak_of(const Plan& plan);
 
@@ -129,7 +157,7 @@ std::vector<IntervalRow> planned_rows(const Plan& plan);
 std::vector<IntervalRow> steady_rows(const Plan& plan);
 
 /// For a profile: a line for each interval. One of well over a day, and of more lines than this, is shortened.
-Table schedule_table(const Plan& plan, const Scenario& scenario, std::size_t most_lines);
+Table schedule_table(const Plan& plan, const Scenario& scenario, std::size_t most_lines, bool with_bindings = false);
 
 /// The staffing metrics over all intervals together.
 Table overall_table(const Plan& plan, const Scenario& scenario);

@@ -79,7 +79,17 @@ Table sweep_table(std::span<const Row> rows, const Scenario& scenario);
 /// The metrics that a table of staffing shows: the constrained ones, and those that every planner looks at.
 std::vector<Metric> staffing_metrics(const Scenario& scenario);
 
-/// The intervals that a table lists: of a stretch with neither arrivals nor servers, only the first.
+/// The mean number who arrive in it. The arrivals must be a profile.
+double arrivals_of(const IntervalRow& interval, const Scenario& scenario);
+
+/// Whether JSON and CSV list it. They leave out the time outside opening hours. The time that a file merely does not
+/// cover stays in, as programs may count on its places.
+bool is_in_data(const IntervalRow& interval, const Scenario& scenario);
+
+/// Those that are not closed.
+std::size_t count_open(std::span<const IntervalRow> intervals);
+
+/// The intervals that a table lists: no closed one, and of a stretch with neither arrivals nor servers, only the first.
 std::vector<std::size_t> listed_intervals(std::span<const IntervalRow> intervals);
 
 /// A line for each of those: its start, the arrivals expected, the servers, the status and the staffing_metrics.
@@ -87,6 +97,9 @@ Table interval_table(std::span<const IntervalRow> intervals, const Scenario& sce
 
 /// A table with a line for each listed interval, whole if it has at most so many. Else only the worst few lines stay.
 Table shortened(Table table, std::span<const IntervalRow> intervals, const Scenario& scenario, std::size_t most_lines);
+
+/// A line for each day: its name, the arrivals expected, the status and the staffing_metrics.
+Table day_table(std::span<const DayRow> days, const Scenario& scenario);
 
 /// "Taken one by one, 2 of the 24 intervals miss a constraint."; empty if none does.
 std::string missed_intervals(std::span<const IntervalRow> intervals);

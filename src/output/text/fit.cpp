@@ -111,7 +111,8 @@ void write_placeholder(std::ostream& out, const FitResult& result, const std::st
 
 void write_fitted_service(std::ostream& out, const FitResult& result) {
   const ArrivalLog& log = result.log;
-  const std::string line = yaml_line("service", describe(result.scenario.system.service));
+  const std::string line =
+      yaml_line("service", describe(result.scenario.system.service, result.scenario.system.arrivals));
   if (!result.service) return write_placeholder(out, result, line);
   if (log.service_factor != 1) {
     write_comment(out, fmt::format("The numbers under {} are taken to be in {}.", in_quotes(log.service_source.column),

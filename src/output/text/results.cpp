@@ -22,6 +22,7 @@ namespace {
 /// A day in quarters of an hour.
 constexpr std::size_t most_interval_lines = 100;
 constexpr std::size_t most_period_lines = 31;
+constexpr std::size_t most_roster_lines = 40;
 
 void write_intervals(std::ostream& out, std::string_view caption, std::span<const IntervalRow> intervals,
                      const Scenario& scenario) {
@@ -124,9 +125,11 @@ void write_on_terminal(std::ostream& out, const EvaluateResult& result) {
   if (const std::string missed = missed_intervals(result.intervals); !missed.empty()) write_paragraph(out, missed);
   for (const std::string& sentence : period_sentences(result.periods, result.scenario)) write_paragraph(out, sentence);
   write_list(out, "The system", system_sentences(result.scenario));
-  write_section(out, "Constraints", constraint_list(result.row, result.scenario, result.periods));
+  write_section(out, "Constraints",
+                constraint_list(result.row, result.scenario, result.periods, result.intervals, result.days));
   write_section(out, "Metrics", metric_list(result.row, result.scenario));
   write_periods(out, result.periods, result.scenario);
+  write_section(out, "By day", day_table(result.days, result.scenario));
   write_intervals(out, "By interval", result.intervals, result.scenario);
   write_section(out, "Customers in the system, by share of time", count_chart(result.distributions.in_system));
   if (const auto& by_state = result.distributions.by_state) {
@@ -191,6 +194,8 @@ void write_on_terminal(std::ostream& out, const PlanResult& result) {
   for (const std::string& sentence : plan_sentences(plan, scenario)) write_paragraph(out, sentence);
   write_list(out, "Risk", risk_sentences(plan, scenario));
   if (plan.server_time) {
+    write_section(out, "Roster", roster_table(plan, scenario, most_roster_lines));
+    write_section(out, "By day", planned_day_table(plan, scenario));
     write_section(out, "Schedule", schedule_table(plan, scenario, most_interval_lines));
     write_section(out, "All intervals together", overall_table(plan, scenario));
   } else {

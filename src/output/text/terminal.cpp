@@ -9,6 +9,7 @@
 #include "fields/keys.hpp"
 #include "input/error.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/caution.hpp"
 #include "output/summary/periods.hpp"
 
 namespace nstar::core {
@@ -127,8 +128,8 @@ void write_warnings(std::ostream& out, const ResultBase& result) {
 
 void write_footer(std::ostream& out, const ResultBase& result) {
   write_warnings(out, result);
-  if (result.method == Method::exact) {
-    out << "\nSolved exactly, without simulation.\n";
+  if (result.method != Method::simulate) {
+    out << '\n' << solved_sentence(result.method) << '\n';
     return;
   }
   out << '\n';

@@ -1,8 +1,10 @@
-// Events at fixed times: the ends of a profile's intervals or of a trace's periods, and the looks of a transient run.
+// Events at fixed times: the ends of a profile's intervals or of a trace's periods, the changes of a rota, and the
+// looks of a transient run.
 #pragma once
 
 #include "model/load.hpp"
 #include "model/periods.hpp"
+#include "model/rota.hpp"
 #include "model/scenario.hpp"
 
 namespace nstar::core {
@@ -68,6 +70,38 @@ class IntervalClock {
   Count passes_ = 0;
   bool is_closed_early_ = false;
   double next_time_ = infinity;
+};
+
+/// For a rota with times of its own.
+class RotaClock {
+ public:
+  explicit RotaClock(const LaidRota& rota) : rota_(rota), next_time_(exists() ? until_next() : infinity) {}
+
+  [[nodiscard]] bool exists() const { return !rota_.changes.empty(); }
+  [[nodiscard]] double next_time() const { return next_time_; }
+  [[nodiscard]] Count servers() const { return rota_.changes[place_].servers; }
+  [[nodiscard]] bool is_open() const { return !exists() || rota_.changes[place_].is_open; }
+  [[nodiscard]] bool begins_pass() const { return place_ == 0; }
+  [[nodiscard]] Count passes() const { return passes_; }
+
+  void advance() {
+    place_ = (place_ + 1) % rota_.changes.size();
+    passes_ += Count{begins_pass()};
+    next_time_ += until_next();
+  }
+
+  void shift(double by) { next_time_ -= by; }
+
+ private:
+  [[nodiscard]] double until_next() const {
+    const auto& changes = rota_.changes;
+    return (place_ + 1 < changes.size() ? changes[place_ + 1].time : rota_.cycle) - changes[place_].time;
+  }
+
+  const LaidRota& rota_;
+  std::size_t place_ = 0;
+  Count passes_ = 0;
+  double next_time_;
 };
 
 class LookClock {

@@ -13,10 +13,11 @@ using enum Feature;
 /// A set-up is plain only if it takes no time.
 constexpr Features plainly{markov_arrivals, gap_sequence, service_by_state, unlimited_servers, limited_room,
                            retrial,         policy,       threshold,        bilevel,           setup};
-constexpr Features generally = plainly | with_slots | timed_policies |
-                               Features{logged_arrivals, profile, logged_service, schedule, patience} |
-                               Features{periodic_trigger, work_trigger, oldest_wait_trigger, poll,
-                                        idle_timeout,     min_servers,  per_server,          other_setting};
+constexpr Features generally =
+    plainly | with_slots | timed_policies |
+    Features{logged_arrivals, profile, service_by_interval, logged_service, schedule, free_rota, patience} |
+    Features{periodic_trigger, work_trigger, oldest_wait_trigger, poll,
+             idle_timeout,     min_servers,  per_server,          other_setting};
 }  // namespace supported
 
 /// For steady arrivals and patient customers, at servers that are always on or that follow a threshold alone.

@@ -17,8 +17,9 @@ class EventLoop {
         recording_(recording),
         window_(replication.window),
         intervals_(prepared.system),
+        rota_(prepared.rota),
         looks_(recording.transient),
-        is_steady_(!intervals_.exist() && !is_finite_run(prepared.system) && !recording.transient),
+        is_steady_(!intervals_.exist() && !rota_.exists() && !is_finite_run(prepared.system) && !recording.transient),
         tape_(prepared.recipe, replication.key, is_steady_ ? window_.warm_up : 0, prepared.needs_coins),
         station_(controller, prepared, recording, replication.key, watcher),
         next_edge_(is_steady_ ? window_.warm_up : unlimited) {
@@ -61,8 +62,8 @@ class EventLoop {
     const Count initial = recording_.transient ? recording_.transient->initial : 0;
     if (recording_.transient || window_.held_on > 0) station_.start_on(initial);
     station_.hold(window_.held_on > 0);
-    if (intervals_.exist()) station_.recorder.enter_interval(0, intervals_.is_open());
-    station_.change_shift(intervals_.servers());
+    if (intervals_.exist() || rota_.exists()) follow_calendar();
+    station_.change_shift(servers_on_shift());
     for (Count i = 0; i < initial; ++i) {
       const InitialCustomer customer = tape_.initial_customer(i);
       station_.arrive(i - initial - 1, customer.service, customer.type, 0);
@@ -111,9 +112,12 @@ class EventLoop {
     }
   }
 
+  [[nodiscard]] double next_in_calendar() const { return std::min(intervals_.next_time(), rota_.next_time()); }
+  [[nodiscard]] Count servers_on_shift() const { return rota_.exists() ? rota_.servers() : intervals_.servers(); }
+
   /// Services and set-ups that end at a change of shift end before it, but the next services start after it.
   void let_shift_change_first() {
-    if (Parts::has_timers && intervals_.next_time() - station_.now() <= instants_.longest_lead) [[unlikely]] {
+    if (Parts::has_timers && next_in_calendar() - station_.now() <= instants_.longest_lead) [[unlikely]] {
       station_.pool.await_change_of_shift();
     }
   }
@@ -125,7 +129,7 @@ class EventLoop {
     const Timer abandonment{station_.room.next_deadline(), Event::abandonment};
     if (is_steady_) return use(retry, abandonment, station_.switch_timer());
     return use(Timer{looks_.next_time(), Event::look}, retry, abandonment,
-               Timer{intervals_.next_time(), Event::interval_end}, station_.switch_timer());
+               Timer{next_in_calendar(), Event::interval_end}, station_.switch_timer());
   }
 
   [[gnu::always_inline]] void schedule_timers() {
@@ -160,7 +164,8 @@ class EventLoop {
       case Event::abandonment:
         return station_.abandon();
       case Event::interval_end:
-        return enter_next_interval();
+        // At one instant the rota changes first, so that no service starts under the count that is ending.
+        return rota_.next_time() <= intervals_.next_time() + instants_.width ? change_rota() : enter_next_interval();
       case Event::tick:
       case Event::idle_timeout:
       case Event::setup_end:
@@ -170,20 +175,38 @@ class EventLoop {
     }
   }
 
-  void enter_next_interval() {
-    intervals_.advance();
+  /// Has the time from now on tallied where it belongs.
+  void follow_calendar() {
     if (intervals_.is_over() || intervals_.is_closed_early()) {
       station_.recorder.leave_intervals();
     } else {
-      station_.recorder.enter_interval(intervals_.interval(), intervals_.is_open());
+      station_.recorder.enter_interval(intervals_.interval(), intervals_.is_open() && rota_.is_open());
     }
-    station_.change_shift(intervals_.servers());
+  }
+
+  void change_rota() {
+    rota_.advance();
+    follow_calendar();
+    station_.change_shift(rota_.servers());
+    station_.review(false);
+    if (!intervals_.exist() && rota_.begins_pass()) begin_pass(rota_.passes());
+  }
+
+  void enter_next_interval() {
+    intervals_.advance();
+    follow_calendar();
+    station_.change_shift(servers_on_shift());
     station_.review(false);
     if (intervals_.is_closed_early()) return;
     if (intervals_.is_over()) station_.end_arrivals();
-    if (intervals_.interval() != 0 || recording_.transient) return;
-    if (intervals_.passes() == window_.warm_up) station_.recorder.restart();
-    if (intervals_.passes() == window_.warm_up + window_.length) stop(Ending::complete);
+    if (intervals_.interval() == 0) begin_pass(intervals_.passes());
+  }
+
+  /// The window of a profile or a rota that repeats is counted in passes.
+  void begin_pass(Count passes) {
+    if (recording_.transient) return;
+    if (passes == window_.warm_up) station_.recorder.restart();
+    if (passes == window_.warm_up + window_.length) stop(Ending::complete);
   }
 
   /// At an arrival on or past an end of the window. Returns whether the replication goes on.
@@ -203,7 +226,7 @@ class EventLoop {
     station_.hold(arrivals_ < window_.held_on);
     if (arrivals_ - last_restart_ > arrivals_per_restart_step * station_.present()) restart_clock();
     if (station_.present() > limits::present) stop(Ending::too_many_present);
-    const bool has_fixed_room = prepared_.system.schedule.empty();
+    const bool has_fixed_room = !has_rota(prepared_.system);
     if (has_fixed_room && !recording_.transient && station_.is_deadlocked() && !is_finite_run(prepared_.system)) {
       stop(Ending::deadlocked);
     }
@@ -216,6 +239,7 @@ class EventLoop {
     last_restart_ = arrivals_;
     if constexpr (Parts::has_timers) {
       intervals_.shift(by);
+      rota_.shift(by);
       looks_.shift(by);
     }
   }
@@ -230,6 +254,7 @@ class EventLoop {
   const Recording& recording_;
   Window window_;
   IntervalClock intervals_;
+  RotaClock rota_;
   LookClock looks_;
   /// The window of a steady run is counted in customers.
   bool is_steady_;

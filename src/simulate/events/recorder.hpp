@@ -80,6 +80,16 @@ class Recorder {
     finishes(customer.type);
   }
 
+  /// Of an attempt, and unless the customer retries, of its whole wait.
+  void abandons(const Customer& customer, double now, bool retries) {
+    Tally& tally = tallies_[customer.slice];
+    tally[Sum::abandoned_attempts] += 1;
+    tally[Sum::quick_abandoned_attempts] += static_cast<double>(now - customer.last_entry <= quick_attempt_until_);
+    if (retries) return;
+    tally[Sum::abandoned_wait] += now - customer.first_arrival;
+    tally[Sum::quick_abandons] += static_cast<double>(now - customer.first_arrival <= quick_until_);
+  }
+
   void count(Sum event, const Customer& customer) { tallies_[customer.slice][event] += 1; }
   void count_now(Sum event, Count times) { (*current_)[event] += static_cast<double>(times); }
 
@@ -167,6 +177,8 @@ class Recorder {
   double late_after_;
   double first_attempt_late_after_;
   double attempt_late_after_;
+  double quick_until_;
+  double quick_attempt_until_;
   double skipped_retry_rate_;
   bool is_sliced_;
   const Periods* periods_;

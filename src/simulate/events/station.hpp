@@ -101,8 +101,9 @@ class Station {
 
   void abandon() {
     const Customer customer = room.take_most_impatient();
-    recorder.count(Sum::abandoned_attempts, customer);
-    retry_or_leave(customer, orbit.takes_abandoned(customer), Sum::abandoned);
+    const bool retries = orbit.takes_abandoned(customer);
+    recorder.abandons(customer, state_.now, retries);
+    retry_or_leave(customer, retries, Sum::abandoned);
     review(true);
   }
 

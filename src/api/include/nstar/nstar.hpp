@@ -90,7 +90,7 @@ class Scenario {
 const std::map<std::string, std::string>& examples();
 
 struct Options {
-  /// As --method: "simulate" or "exact".
+  /// As --method: "simulate" or "exact"; for `plan`, also "steady".
   std::string method = "simulate";
   /// As --metrics: names, or "all".
   std::vector<std::string> metrics;
@@ -124,6 +124,9 @@ class Result {
   /// The scenario's manifest, or a new one, with the setting that `optimize` recommends or that `evaluate` or `check`
   /// was given. Throws NotSupported for any other result, with no answer, and for a policy that is no real autoscaler.
   [[nodiscard]] std::string manifest() const;
+
+  /// The bytes of the .xlsx file that --output writes. Throws NotSupported in a build without libxlsxwriter.
+  [[nodiscard]] std::string workbook() const;
 
   /// The names of the tables that this result has, such as "periods".
   [[nodiscard]] std::vector<std::string> tables() const;

@@ -1,4 +1,4 @@
-#include "cli/report_file.hpp"
+#include "cli/output_file.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -27,48 +27,76 @@ bool write_all(int descriptor, std::string_view bytes) {
   return true;
 }
 
+std::optional<OutputFile::Kind> kind_by_extension(const std::filesystem::path& path) {
+  const Words extensions{".txt", ".json", ".csv", ".xlsx", ".html"};
+  const std::string own = normal_key(path.extension().string());
+  const auto found = std::ranges::find(extensions, own == ".htm" ? ".html" : own);
+  if (found == extensions.end()) return {};
+  return static_cast<OutputFile::Kind>(found - extensions.begin());
+}
+
 }  // namespace
 
-ReportFile::ReportFile(std::string path) : given_(std::move(path)) {
-  namespace fs = std::filesystem;
+OutputFile::OutputFile(std::string_view option, std::string path) : option_(option), given_(std::move(path)) {
+  const bool is_report = option == "--report";
   if (given_.empty() || given_.front() == '-') {
-    throw InputError("nstar: --report needs the name of a file, as in --report report.html");
+    throw InputError(fmt::format("nstar: {0} needs the name of a file, as in {0} {1}", option,
+                                 is_report ? "report.html" : "plan.xlsx"));
   }
+  const std::optional<Kind> named = kind_by_extension(given_);
+  if (!is_report && !named) {
+    throw InputError(
+        fmt::format("nstar: --output takes its format from the file's extension, which {} does not have; "
+                    "use .txt, .json, .csv, .xlsx or .html",
+                    given_));
+  }
+  kind_ = is_report ? Kind::report : *named;
+}
+
+void OutputFile::try_out() {
+  namespace fs = std::filesystem;
   std::error_code error;
   target_ = fs::weakly_canonical(given_, error);
   if (error) fail(error.value());
   const fs::file_status status = fs::status(target_, error);
   if (fs::is_directory(status) || !target_.has_filename()) fail(EISDIR);
   if (fs::exists(status)) {
-    const std::string extension = normal_key(target_.extension().string());
-    const bool may_replace = extension == ".html" || extension == ".htm" || fs::is_empty(target_, error);
+    const bool may_replace = kind_by_extension(target_) == kind_ || fs::is_empty(target_, error);
     if (!fs::is_regular_file(status) || !may_replace) {
-      throw InputError(
-          fmt::format("nstar: --report would replace {}, which is not an HTML file; choose another name", given_));
+      throw InputError(fmt::format("nstar: {} would replace {}, which is not {}; choose another name", option_, given_,
+                                   kind_ == Kind::report ? "an HTML file" : "a file of that format"));
     }
     if (access(target_.c_str(), W_OK) != 0) fail(errno);
   }
   write_beside("\n", false);
 }
 
-void ReportFile::save(std::string_view html) const { write_beside(html, true); }
+void OutputFile::refuse_to_replace(const std::string& input) const {
+  std::error_code absent;
+  if (!std::filesystem::equivalent(given_, input, absent)) return;
+  throw InputError(
+      fmt::format("nstar: {} would replace {}, which this command reads; choose another name", option_, given_));
+}
 
-void ReportFile::write_beside(std::string_view html, bool then_rename) const {
+void OutputFile::save(std::string_view bytes) const { write_beside(bytes, true); }
+
+void OutputFile::write_beside(std::string_view bytes, bool then_rename) const {
   const std::filesystem::path temporary = target_.parent_path() / fmt::format(".nstar-{}.tmp", getpid());
   const int descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (descriptor < 0) fail(errno);
-  // A report that was private stays so.
+  // A file that was private stays so.
   if (struct stat earlier{}; stat(target_.c_str(), &earlier) == 0) fchmod(descriptor, earlier.st_mode & 0777U);
-  int cause = write_all(descriptor, html) && (!then_rename || fsync(descriptor) == 0) ? 0 : errno;
+  int cause = write_all(descriptor, bytes) && (!then_rename || fsync(descriptor) == 0) ? 0 : errno;
   if (close(descriptor) != 0 && cause == 0) cause = errno;
   if (cause == 0 && then_rename && rename(temporary.c_str(), target_.c_str()) != 0) cause = errno;
   if (cause != 0 || !then_rename) unlink(temporary.c_str());
   if (cause != 0) fail(cause);
 }
 
-void ReportFile::fail(int cause) const {
-  throw std::runtime_error(fmt::format("cannot write the report {}: {}; choose another path for --report", given_,
-                                       std::generic_category().message(cause)));
+void OutputFile::fail(int cause) const {
+  throw std::runtime_error(fmt::format("cannot write {}{}: {}; choose another path for {}",
+                                       kind_ == Kind::report ? "the report " : "", given_,
+                                       std::generic_category().message(cause), option_));
 }
 
 std::string shell_word(std::string_view word) {
