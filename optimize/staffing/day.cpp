@@ -11,11 +11,6 @@
 namespace nstar::core::staffing {
 namespace {
 
-Schedule at_least(Schedule schedule, const Schedule& least) {
-  std::ranges::transform(schedule, least, schedule.begin(), std::ranges::max);
-  return schedule;
-}
-
 /// One pass over the schedule, with trials of one length. It adds servers until no interval misses, and then cuts those
 /// that can be spared. A run of the day costs the same however many intervals changed, so every trial changes many.
 class DayPass {
@@ -31,7 +26,7 @@ class DayPass {
         proofs_(start.size(), Proof::none),
         least_(least_servers(problem)),
         bindings_(bindings_at_floor(problem, least_)),
-        best_(tried(at_least(std::move(start), least_))),
+        best_(tried(std::move(start))),
         schedule_(planned_schedule(best_)) {
     for (const Slice slice : open_) proofs_[*slice] = is_rough() ? Proof::estimates : Proof::bounds;
     Measured unit = 0.0;
@@ -212,21 +207,7 @@ class DayPass {
     if (i > 0 && misses(trial, i - 1) && !misses(trial, i)) histories_[i].serves = i - 1;
     std::erase(close_calls_, i);
     if (!is_proved && !trial.is_solved()) close_calls_.push_back(i);
-    bindings_[i] = binding_in(trial, i);
-  }
-
-  /// Of a cut that has failed.
-  [[nodiscard]] Binding binding_in(const StaffingTrial& trial, std::size_t i) const {
-    if (trial.has_fault()) return {Binding::Kind::load};
-    if (!misses(trial, i)) return {Binding::Kind::carry_over};
-    std::vector<Constraint> missed = trial.limits(Held::to_needs, i);
-    std::erase_if(missed, [&](const Constraint& need) { return trial.status(need, i) == Status::feasible; });
-    if (missed.empty()) return {problem_.robust.empty() ? Binding::Kind::nothing : Binding::Kind::robust};
-    // A miss counts against what the limit allows, so that a point of a level of 95% is more than one of 80%.
-    const auto degree = [&](const Constraint& need) {
-      return trial.excess(need, i) * std::abs(need.limit) / excess_scale(need);
-    };
-    return {Binding::Kind::limit, std::ranges::max(missed, {}, degree)};
+    bindings_[i] = misses(trial, i) ? binding_in(problem_, trial, i) : Binding{Binding::Kind::carry_over};
   }
 
   /// Which cut is to blame for a miss in an interval: the latest one that can affect those who arrive in it.
@@ -301,6 +282,8 @@ double length_for_margins(const StaffingProblem& problem, const StaffingTrial& t
 }  // namespace
 
 DayOutcome search_intervals(const StaffingProblem& problem, Schedule start) {
+  std::ranges::transform(start, least_servers(problem), start.begin(), std::ranges::max);
+  if (auto found = search_in_order(problem, start)) return std::move(*found);
   const Scenario& scenario = problem.scenario;
   const double day = expected_arrivals(std::get<Profile>(scenario.system.arrivals));
   Influence influence(problem, 0, 0);

@@ -14,7 +14,8 @@
 namespace nstar::core::staffing {
 namespace {
 
-/// Nullopt unless the whole shift lies within open time. One may run over the end of a profile that repeats.
+/// Nullopt unless the whole shift lies within open intervals. One that is open only in part counts too, or no shift of
+/// whole intervals could work it. A shift may run over the end of a profile that repeats.
 std::optional<std::vector<std::size_t>> intervals_worked(const ShiftType& shift, const Profile& profile,
                                                          std::size_t start) {
   const double slack = 1e-9 * profile.interval;
@@ -26,7 +27,7 @@ std::optional<std::vector<std::size_t>> intervals_worked(const ShiftType& shift,
     const std::size_t i = (start + k) % count;
     const double from = static_cast<double>(k) * profile.interval;
     const double to = from + open_time(profile, i);
-    if (to < std::min(from + profile.interval, shift.length) - slack) return {};
+    if (is_closed(profile, i)) return {};
     const auto rests = [&](const ShiftBreak& one) {
       return one.after < to - slack && one.after + one.length > from + slack;
     };

@@ -95,6 +95,19 @@ std::vector<Binding> bindings_at_floor(const StaffingProblem& problem, const Sch
   });
 }
 
+Binding binding_in(const StaffingProblem& problem, const StaffingTrial& fewer, std::size_t interval) {
+  if (fewer.has_fault()) return {Binding::Kind::load};
+  if (fewer.status(Held::to_needs, interval) == Status::feasible) return {Binding::Kind::carry_over};
+  std::vector<Constraint> missed = fewer.limits(Held::to_needs, interval);
+  std::erase_if(missed, [&](const Constraint& need) { return fewer.status(need, interval) == Status::feasible; });
+  if (missed.empty()) return {problem.robust.empty() ? Binding::Kind::nothing : Binding::Kind::robust};
+  // A miss counts against what the limit allows, so that a point of a level of 95% is more than one of 80%.
+  const auto degree = [&](const Constraint& need) {
+    return fewer.excess(need, interval) * std::abs(need.limit) / excess_scale(need);
+  };
+  return {Binding::Kind::limit, std::ranges::max(missed, {}, degree)};
+}
+
 DayOutcome search_day(const StaffingProblem& problem, const StaffingProblem& guide, const Schedule& start) {
   const bool has_spans = problem.has_needs(Constraint::Over::day) || problem.has_needs(Constraint::Over::run);
   return has_spans ? search_spans(problem, guide, start) : search_intervals(problem, start);

@@ -87,6 +87,12 @@ Schedule planned_schedule(const StaffingTrial& trial);
 Schedule least_servers(const StaffingProblem& problem);
 std::vector<Binding> bindings_at_floor(const StaffingProblem& problem, const Schedule& least);
 
+/// From a trial with fewer servers in the interval, which has missed a need there or nearby.
+Binding binding_in(const StaffingProblem& problem, const StaffingTrial& fewer, std::size_t interval);
+
+/// The quick way of search_intervals, where it applies and succeeds. Otherwise it may still improve the schedule.
+std::optional<DayOutcome> search_in_order(const StaffingProblem& problem, Schedule& schedule);
+
 /// For the limits over each interval: adds servers until each meets its needs, and then removes those that can be
 /// spared. If some interval cannot meet them, the trial holds the last schedule tried.
 DayOutcome search_intervals(const StaffingProblem& problem, Schedule start);

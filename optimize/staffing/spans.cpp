@@ -7,10 +7,10 @@
 // marginal allocation).
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "fields/limits.hpp"
 #include "model/days.hpp"
+#include "optimize/staffing/least_count.hpp"
 #include "optimize/staffing/searches.hpp"
 #include "optimize/staffing/tuning.hpp"
 
@@ -25,37 +25,6 @@ struct Group {
 
 /// The intervals to give a further server, from the floors on, the best first.
 using Ladder = std::vector<std::size_t>;
-
-/// Looks for the fewest rungs that will do: in steps that double, and then by bisection.
-class RungSearch {
- public:
-  RungSearch(Count first, Count rungs) : trying_(std::clamp<Count>(first, 0, rungs)), rungs_(rungs) {}
-
-  [[nodiscard]] Count trying() const { return trying_; }
-  [[nodiscard]] bool is_over() const { return too_few_ == rungs_ || (enough_ && *enough_ - too_few_ == 1); }
-
-  /// Another group's cut may undo what was enough.
-  void note(bool meets) {
-    if (meets) {
-      enough_ = trying_;
-    } else {
-      too_few_ = trying_;
-      if (enough_ <= trying_) enough_.reset();
-    }
-    trying_ = !enough_    ? std::min(too_few_ + step_, rungs_)
-              : is_over() ? *enough_
-                          : std::max(*enough_ - step_, std::midpoint(too_few_, *enough_) + (*enough_ - too_few_) % 2);
-    step_ *= 2;
-    step_ = std::min(step_, rungs_ + 1);
-  }
-
- private:
-  Count trying_;
-  Count rungs_;
-  Count too_few_ = -1;
-  std::optional<Count> enough_;
-  Count step_ = 1;
-};
 
 class SpanSearch {
  public:
@@ -191,17 +160,17 @@ class SpanSearch {
     double most = ample_servers(alone_in_interval(problem_.scenario.system, i), now);
     for (const StaffingProblem& variant : problem_.robust)
       most = std::max(most, ample_servers(alone_in_interval(variant.scenario.system, i), now));
-    return static_cast<Count>(std::min(tuning::ladder_reach * most, double{limits::servers}));
+    return static_cast<Count>(std::min(tuning::beyond_ample * most, double{limits::servers}));
   }
 
   /// All groups are searched in the same trials. The last is of the answer, or of the top of a ladder that has none.
   [[nodiscard]] StaffingTrial climb(const StaffingProblem& problem, const std::vector<Ladder>& ladders,
                                     const Schedule& from) const {
-    std::vector<RungSearch> searches;
+    std::vector<LeastCount> searches;
     for (std::size_t g = 0; g < groups_.size(); ++g) {
       Count rungs = 0;
       for (std::size_t i = groups_[g].range.first; i < groups_[g].range.end; ++i) rungs += from[i] - floors_[i];
-      searches.emplace_back(rungs, std::ssize(ladders[g]));
+      searches.emplace_back(0, rungs, std::ssize(ladders[g]));
     }
     const auto schedule = [&] {
       Schedule counts = floors_;
@@ -215,7 +184,7 @@ class SpanSearch {
       if (problem.interrupted()) return trial;
       for (std::size_t g = 0; g < groups_.size(); ++g)
         searches[g].note(trial.status(Held::to_needs, groups_[g].slice) == Status::feasible);
-      if (std::ranges::all_of(searches, &RungSearch::is_over) && schedule() == planned_schedule(trial)) return trial;
+      if (std::ranges::all_of(searches, &LeastCount::is_over) && schedule() == planned_schedule(trial)) return trial;
     }
   }
 

@@ -20,8 +20,10 @@ constexpr double plain_queue = 1e-3;  // customers; so many waiting show at a gl
 constexpr double hopeless_servers(double load) { return 100 * (load + 10); }
 constexpr double ample_roots = 6;   // this many square roots of the load above it, next to nobody waits...
 constexpr double ample_extra = 10;  // ...with this many more for small loads
+constexpr double beyond_ample = 2;  // times as many do even for a backlog, or a day far above the average
 
 // A day.
+constexpr std::size_t most_in_order = 1000;  // intervals; each trial of a solver also walks through all those before it
 constexpr double fading_times = 3;  // mean waits or stays, after which some 5% of an exponential's effect is left
 constexpr Count usual_stride = 4;   // wider strides need more trials, so each then runs for less
 inline constexpr std::array rough_divisors{64.0, 8.0};  // rough passes settle most counts at a fraction of the cost
@@ -31,7 +33,6 @@ constexpr Count final_lengths = 2;  // the chosen schedule may run this much lon
 // Limits over a day or a run.
 constexpr int ladders_alone = 40;           // they cost next to nothing, and the last repeats itself long before
 constexpr int ladders_with_carry_over = 3;  // each takes a dozen solutions, and a fourth seldom saves a server
-constexpr double ladder_reach = 2;          // times the ample servers, for days far above the average
 // The logarithm of the ratio of one server's gain to the next one's, beyond those that are measured.
 constexpr double least_fall = 0.02;  // so that an interval's servers stay in order
 constexpr double usual_fall = 0.4;   // where the last server cannot be taken away to measure it

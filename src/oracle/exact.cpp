@@ -52,6 +52,9 @@ class ExactOracle final : public Oracle {
     return interrupted_ = interrupted_ || (resources_.stop_requested && resources_.stop_requested());
   }
 
+  /// What all its experiments have solved of profiles.
+  exact::SpellMemory spells;
+
  private:
   std::vector<Metric> required_;
   Resources resources_;
@@ -168,7 +171,8 @@ class ExactExperiment final : public Experiment {
       if (oracle_.is_required(metric) && !exact::is_solved_by_interval(metric.kind)) refuse_limit_on(metric);
     }
     entry.profile = unless_too_large(entry.system, [&] {
-      return std::make_unique<SolvedProfile>(entry.system, oracle_.carry_over(), request_.metrics, oracle_.effort());
+      return std::make_unique<SolvedProfile>(entry.system, oracle_.carry_over(), request_.metrics, oracle_.spells,
+                                             oracle_.effort());
     });
   }
 

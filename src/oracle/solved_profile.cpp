@@ -8,7 +8,7 @@
 namespace nstar::core {
 
 SolvedProfile::SolvedProfile(System system, exact::CarryOver carry_over, std::span<const Metric> requested,
-                             exact::Effort effort)
+                             exact::SpellMemory& memory, exact::Effort effort)
     : system_(std::move(system)),
       open_(open_places(std::get<Profile>(system_.arrivals))),
       days_(days_of(std::get<Profile>(system_.arrivals))) {
@@ -16,7 +16,7 @@ SolvedProfile::SolvedProfile(System system, exact::CarryOver carry_over, std::sp
   for (const Metric& metric : requested) {
     if (is_service_level(metric.kind)) usual_wait = std::max({usual_wait, metric.parameter, metric.quick_abandon});
   }
-  solver_ = carry_over == exact::CarryOver::kept ? exact::solve_carried_over(system_, usual_wait, effort)
+  solver_ = carry_over == exact::CarryOver::kept ? exact::solve_carried_over(system_, usual_wait, memory, effort)
                                                  : exact::solve_each_alone(system_, effort);
 }
 

@@ -10,7 +10,8 @@ namespace nstar::core {
 class SolvedProfile {
  public:
   /// The system must have no obstacle. This, and `measure`, may throw exact::TooLarge.
-  SolvedProfile(System system, exact::CarryOver carry_over, std::span<const Metric> requested, exact::Effort effort);
+  SolvedProfile(System system, exact::CarryOver carry_over, std::span<const Metric> requested,
+                exact::SpellMemory& memory, exact::Effort effort);
 
   /// The solver refers to the system.
   SolvedProfile(const SolvedProfile&) = delete;

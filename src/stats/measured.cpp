@@ -87,10 +87,7 @@ double unseen_allowance(const Measured& measured, double direction) {
 }
 
 // An event with mean count m goes unseen with probability exp(-m), so m <= -log(risk): the "rule of three".
-Risk::Risk(double probability)
-    : probability_(probability),
-      rare_events_(-std::log(probability)),
-      standard_errors_(students_t_above(probability, freedom_)) {}
+Risk::Risk(double probability) : probability_(probability), rare_events_(-std::log(probability)) {}
 
 double Risk::reach(const Measured& measured, double direction) const {
   const double error = standard_error(measured);

@@ -76,8 +76,8 @@ class Risk {
   double probability_;
   double rare_events_;
   /// Student's t for the degrees of freedom that were last asked for.
-  mutable int freedom_ = group_count - 1;
-  mutable double standard_errors_;
+  mutable int freedom_ = -1;
+  mutable double standard_errors_ = 0;
 };
 
 /// The two-sided interval.

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 
-#include "exact/intervals/number_present.hpp"
 #include "exact/intervals/solver.hpp"
 #include "exact/numerics.hpp"
 #include "model/load.hpp"
@@ -12,22 +11,6 @@
 
 namespace nstar::core::exact {
 namespace {
-
-/// A time in which no rate changes.
-struct Spell {
-  ErlangStation station;
-  double length = 0;
-  // Filled in by the pass through the profile.
-  Chances at_start = {};
-  Areas areas = {};
-  /// Where those who arrive later may still be waiting at the end: the time, the shares, and the times so far.
-  double late_from = 0;
-  Chances at_late = {};
-  std::vector<double> times_to_late = {};
-  // Filled in on demand.
-  std::optional<Fates> fates = {};
-  std::map<double, Fates> within = {};
-};
 
 double distance(const Chances& one, const Chances& other) {
   double sum = 0;
@@ -38,8 +21,8 @@ double distance(const Chances& one, const Chances& other) {
 
 class CarriedOver final : public IntervalSolver {
  public:
-  CarriedOver(const System& system, double usual_wait, Effort effort)
-      : profile_(std::get<Profile>(system.arrivals)), usual_wait_(usual_wait), effort_(effort) {
+  CarriedOver(const System& system, double usual_wait, SpellMemory& memory, Effort effort)
+      : profile_(std::get<Profile>(system.arrivals)), usual_wait_(usual_wait), memory_(memory), effort_(effort) {
     Count last_shift = 1;
     for (std::size_t i = 0; i < profile_.rates.size(); ++i) {
       const Count servers = system.schedule.empty() ? all_slots(system) : system.schedule[i];
@@ -52,66 +35,83 @@ class CarriedOver final : public IntervalSolver {
       }
       if (closed.length > 0) spells_.push_back(closed);
     }
-    in_pass_ = spells_.size();
     // When the profile is over, the last shift that had any servers stays for whoever is left.
     if (!profile_.repeat) spells_.push_back({station_in(system, 0, last_shift), infinity});
-    settle();
+    if (profile_.repeat) settle();
   }
 
-  std::optional<Areas> areas(std::size_t interval) override { return spells_[first_spell_[interval]].areas; }
+  std::optional<Areas> areas(std::size_t interval) override {
+    const std::size_t place = first_spell_[interval];
+    Areas result = solved(place).areas;
+    const double service = spells_[place].station.service;
+    result.overtime = -draining_at(place) * std::expm1(-service * spells_[place].length) / service;
+    return result;
+  }
 
   Fates fates(std::size_t interval) override {
     const std::size_t place = first_spell_[interval];
-    Spell& own = spells_[place];
-    if (own.station.arrival == 0) return {};
-    if (own.fates) return *own.fates;
-    Chances shares = own.at_start;
-    const NumberPresent chain(own.station, shares, own.length);
-    const Count places = std::max<Count>(static_cast<Count>(chain.top()) + 1 - own.station.servers, 0);
-    Cohort cohort = Cohort::with_waits(own.station, static_cast<std::size_t>(places));
-    chain.run(shares, own.length, effort_, nullptr, &cohort);
+    const Spell& spell = spells_[place];
+    if (spell.station.arrival == 0) return {};
+    if (fates_.contains(place)) return fates_[place];
+    SolvedSpell& own = solved(place);
+    if (!own.cohort) {
+      Chances shares = own.at_start;
+      const NumberPresent chain(spell.station, shares, spell.length);
+      const Count places = std::max<Count>(static_cast<Count>(chain.top()) + 1 - spell.station.servers, 0);
+      Cohort arriving = Cohort::with_waits(spell.station, static_cast<std::size_t>(places));
+      chain.run(shares, spell.length, effort_, nullptr, &arriving);
+      own.cohort = std::move(arriving);
+    }
+    Cohort cohort = *own.cohort;
     follow(cohort, place, 0, infinity);
-    return own.fates.emplace(cohort.fates());
+    return fates_[place] = cohort.fates();
   }
 
   Fates fates_within(std::size_t interval, double time) override {
     const std::size_t place = first_spell_[interval];
-    Spell& own = spells_[place];
-    if (own.station.arrival == 0 || time == 0) return {};
-    if (!own.within.contains(time)) own.within[time] = find_fates_within(place, time);
-    return own.within[time];
+    if (spells_[place].station.arrival == 0 || time == 0) return {};
+    auto& known = solved(place).within;
+    const std::pair key(time, changes_after(place, time));
+    if (!known.contains(key)) known.emplace(key, find_fates_within(place, time, key.second));
+    return known.at(key);
   }
 
  private:
   [[nodiscard]] std::size_t after(std::size_t place) const { return (place + 1) % spells_.size(); }
 
-  /// A profile that repeats is passed through until it ends as it began.
-  void settle() {
-    constexpr double unchanged = 1e-11;
-    Chances shares{1};
-    double draining = 0;
-    for (bool is_settled = false; !is_settled;) {
-      const Chances before = shares;
-      const double draining_before = draining;
-      for (std::size_t place = 0; place < in_pass_; ++place) pass_through(place, shares, draining);
-      is_settled = !profile_.repeat || distance(shares, before) + std::abs(draining - draining_before) < unchanged;
+  /// The profile is solved only as far as it is asked for.
+  SolvedSpell& solved(std::size_t place) {
+    while (solved_.size() <= place) {
+      const SolvedSpell* before = solved_.empty() ? last_pass_.get() : solved_.back().get();
+      const Count servers = spells_[(solved_.size() + spells_.size() - 1) % spells_.size()].station.servers;
+      solved_.push_back(memory_.solved(spells_[solved_.size()], before, servers, usual_wait_, effort_));
     }
+    return *solved_[place];
   }
 
-  void pass_through(std::size_t place, Chances& shares, double& draining) {
-    Spell& own = spells_[place];
-    const NumberPresent chain(own.station, shares, own.length);
-    own.at_start = shares;
-    own.late_from = own.station.arrival > 0 ? std::max(own.length - usual_wait_, 0.0) : own.length;
-    std::vector<double> times;
-    chain.run(shares, own.late_from, effort_, &times);
-    own.at_late = shares;
-    own.times_to_late = times;
-    chain.run(shares, own.length - own.late_from, effort_, &times);
-    own.areas = areas_of(own.station, times);
-    own.areas.overtime = -draining * std::expm1(-own.station.service * own.length) / own.station.service;
-    draining *= std::exp(-own.station.service * own.length);
-    draining += end_shifts(shares, own.station.servers, spells_[after(place)].station.servers);
+  /// The mean number of servers who are still finishing after their shift, as the spell begins.
+  double draining_at(std::size_t place) {
+    while (draining_.size() <= place) {
+      const std::size_t last = draining_.size() - 1;
+      const ErlangStation& station = spells_[last].station;
+      draining_.push_back(draining_.back() * std::exp(-station.service * spells_[last].length) +
+                          busy_leavers(solved(last).at_end, station.servers, spells_[after(last)].station.servers));
+    }
+    return draining_[place];
+  }
+
+  /// A profile that repeats is passed through until it ends as it began.
+  void settle() {
+    constexpr double unchanged = 1e-10;
+    for (;;) {
+      const double draining = draining_at(spells_.size());
+      const double change = distance(solved_.back()->at_end, last_pass_ ? last_pass_->at_end : Chances{1});
+      if (change + std::abs(draining - draining_.front()) / (1 + draining) < unchanged) return;
+      effort_.spend(1e3 * static_cast<double>(spells_.size()));
+      last_pass_ = solved_.back();
+      solved_.clear();
+      draining_ = {draining};
+    }
   }
 
   /// Runs the cohort for a time, from so long before the end of a spell.
@@ -125,52 +125,47 @@ class CarriedOver final : public IntervalSolver {
     }
   }
 
-  /// The changes of shift in a time after the end of a spell.
-  struct Changes {
-    /// After that end.
-    std::vector<double> times;
-    Count most_servers = 0;
-    Count joining = 0;
-  };
-
-  [[nodiscard]] Changes changes_after(std::size_t place, double time) {
-    Changes changes{{}, spells_[place].station.servers};
-    for (double reached = 0; reached < time;) {
+  [[nodiscard]] ShiftChanges changes_after(std::size_t place, double time) {
+    ShiftChanges changes;
+    for (double reached = 0; reached < time; reached += spells_[place].length) {
       effort_.spend(10);
       const Count before = spells_[place].station.servers;
       place = after(place);
-      const Count servers = spells_[place].station.servers;
-      if (servers != before) changes.times.push_back(reached);
-      changes.most_servers = std::max(changes.most_servers, servers);
-      changes.joining += std::max<Count>(servers - before, 0);
-      reached += spells_[place].length;
+      if (spells_[place].station.servers != before) changes.emplace_back(reached, spells_[place].station.servers);
     }
     return changes;
   }
 
   /// Those who come early enough see no change of shift in their time, and are followed together. For the rest, the
   /// fates are a smooth function of the arrival time, except where their time ends at a change, and are integrated.
-  Fates find_fates_within(std::size_t place, double time) {
-    const Spell& own = spells_[place];
-    const Changes changes = changes_after(place, time);
+  Fates find_fates_within(std::size_t place, double time, const ShiftChanges& changes) {
+    const ErlangStation& station = spells_[place].station;
+    const double length = spells_[place].length;
+    const SolvedSpell& own = solved(place);
     std::vector<double> edges;
-    for (const double change : changes.times) edges.push_back(std::clamp(own.length + change - time, 0.0, own.length));
-    edges.push_back(own.length);
+    Count most_servers = station.servers;
+    Count joining = 0;
+    for (Count before = station.servers; const auto& [at, servers] : changes) {
+      edges.push_back(std::clamp(length + at - time, 0.0, length));
+      most_servers = std::max(most_servers, servers);
+      joining += std::max<Count>(servers - std::exchange(before, servers), 0);
+    }
+    edges.push_back(length);
 
-    const NumberPresent chain(own.station, own.at_start, own.length);
+    const NumberPresent chain(station, own.at_start, length);
     const bool starts_late = edges.front() >= own.late_from;
     Chances shares = starts_late ? own.at_late : own.at_start;
     std::vector<double> times = starts_late ? own.times_to_late : std::vector<double>{};
     chain.run(shares, edges.front() - (starts_late ? own.late_from : 0), effort_, &times);
-    Fates fates = exact::fates_within(own.station, times, time, effort_);
+    Fates fates = exact::fates_within(station, times, time, effort_);
 
-    const double fastest = std::max(chain.rate(), own.station.service * static_cast<double>(changes.most_servers));
+    const double fastest = std::max(chain.rate(), station.service * static_cast<double>(most_servers));
     double reached = edges.front();
     for (const auto& [arrival, weight] : quadrature(edges, fastest)) {
       chain.run(shares, arrival - std::exchange(reached, arrival), effort_, nullptr);
-      Cohort cohort(own.station, mapped(shares, [weight = weight](double share) { return share * weight; }));
-      cohort.drop_out_of_reach(time, changes.most_servers, changes.joining);
-      follow(cohort, place, own.length - arrival, time);
+      Cohort cohort(station, mapped(shares, [weight = weight](double share) { return share * weight; }));
+      cohort.drop_out_of_reach(time, most_servers, joining);
+      follow(cohort, place, length - arrival, time);
       fates += cohort.fates();
     }
     return fates;
@@ -195,18 +190,24 @@ class CarriedOver final : public IntervalSolver {
 
   const Profile& profile_;
   double usual_wait_;
+  SpellMemory& memory_;
   Effort effort_;
   std::vector<Spell> spells_;
-  /// How many of them make one pass through the profile.
-  std::size_t in_pass_ = 0;
   /// For each interval: its open part, or all of it if it is closed.
   std::vector<std::size_t> first_spell_;
+  /// For each spell, as far as they are known.
+  std::vector<std::shared_ptr<SolvedSpell>> solved_;
+  std::vector<double> draining_{0};
+  std::map<std::size_t, Fates> fates_;
+  /// Under a profile that repeats, the last spell of the pass before.
+  std::shared_ptr<SolvedSpell> last_pass_;
 };
 
 }  // namespace
 
-std::unique_ptr<IntervalSolver> solve_carried_over(const System& system, double usual_wait, Effort effort) {
-  return std::make_unique<CarriedOver>(system, usual_wait, effort);
+std::unique_ptr<IntervalSolver> solve_carried_over(const System& system, double usual_wait, SpellMemory& memory,
+                                                   Effort effort) {
+  return std::make_unique<CarriedOver>(system, usual_wait, memory, effort);
 }
 
 }  // namespace nstar::core::exact

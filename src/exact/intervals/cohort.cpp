@@ -10,9 +10,9 @@ namespace nstar::core::exact {
 
 Cohort::Cohort(const ErlangStation& station, std::span<const double> times) : station_(station) {
   const Count end = std::min<Count>(std::ssize(times), station.places());
-  for (Count n = station.servers; n < end; ++n) now_.counts.push_back(station.arrival * times[n]);
-  size_ = now_.counts.size();
-  now_.counts.push_back(0);
+  size_ = static_cast<std::size_t>(std::max<Count>(end - station.servers, 0));
+  now_.counts.resize(size_ + 1);
+  if (size_ > 0) add_scaled(now_.counts.data(), &times[station.servers], station.arrival, size_);
 }
 
 Cohort Cohort::with_waits(const ErlangStation& station, std::size_t places) {
@@ -42,8 +42,9 @@ void Cohort::drop_out_of_reach(double time, Count most_servers, Count joining) {
   const double moves =
       time * (station_.service * static_cast<double>(most_servers) + station_.abandon * static_cast<double>(size_));
   const double reach = static_cast<double>(joining) + moves + 9 * std::sqrt(moves) + 25;
-  for (; static_cast<double>(size_) > reach; --size_)
-    fates_.abandoned -= std::expm1(-station_.abandon * time) * std::exchange(now_.counts[size_ - 1], 0);
+  double dropped = 0;
+  for (; static_cast<double>(size_) > reach; --size_) dropped += std::exchange(now_.counts[size_ - 1], 0);
+  fates_.abandoned -= std::expm1(-station_.abandon * time) * dropped;
   now_.counts.resize(size_ + 1);
 }
 
@@ -82,7 +83,7 @@ void Cohort::step(std::size_t first, std::span<const double> joining, double fac
 
 // The waits lag the counts by a step.
 void Cohort::trim() {
-  constexpr double least = too_small_to_keep / 1e4;  // a quadrature's cohorts are small
+  constexpr double least = too_small_to_keep / 100;  // a quadrature's cohorts are small
   const bool has_waits = !now_.waits.empty();
   for (; size_ > 0 && now_.counts[size_ - 1] < least && (!has_waits || now_.waits[size_ - 1] * rate_ < least);
        --size_) {

@@ -22,13 +22,13 @@ std::vector<double> steady_times(const ErlangStation& station, double time) {
   std::vector<double> times(static_cast<std::size_t>(peak) + 1);
   times.back() = 1;
   for (Count n = std::ssize(times) - 1; n > 0 && times[n] > too_small_to_keep; --n)
-    times[n - 1] = times[n] * station.leaving(n) / station.arrival;
-  while (std::ssize(times) <= station.places() && times.back() > too_small_to_keep / 100) {
+    times[n - 1] = times[n] * (station.leaving(n) / station.arrival);
+  while (std::ssize(times) <= station.places() && times.back() > too_small_to_keep / 10) {
     if (std::ssize(times) > longest) return {};
-    times.push_back(times.back() * station.arrival / station.leaving(std::ssize(times)));
+    times.push_back(times.back() * (station.arrival / station.leaving(std::ssize(times))));
   }
-  const double total = sum_of(times);
-  for (double& share : times) share *= time / total;
+  const double scale = time / sum_of(times);
+  for (double& share : times) share *= scale;
   return times;
 }
 
@@ -79,8 +79,9 @@ class EachAlone final : public IntervalSolver {
     double chance = 1;
     double wait = 0;
     for (Count n = own.servers; n < std::min(std::ssize(stays), own.places()) && own.servers > 0; ++n) {
-      chance *= own.leaving(n) / own.leaving(n + 1);
-      wait += 1 / own.leaving(n + 1);
+      const double stage = 1 / own.leaving(n + 1);
+      chance *= own.leaving(n) * stage;
+      wait += stage;
       result.fates.served += own.arrival * stays[n] * chance;
       result.fates.wait_of_served += own.arrival * stays[n] * chance * wait;
     }

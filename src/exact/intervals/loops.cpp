@@ -14,10 +14,13 @@ void add_scaled(double* __restrict sums, const double* __restrict values, double
 }
 
 NSTAR_FOR_EACH_VECTOR_WIDTH
-void step_both_ways(double* __restrict next, const double* __restrict now, double up, const double* __restrict stay,
-                    const double* __restrict down, std::size_t size) {
+void step_both_ways(double* __restrict next, const double* __restrict now, TickChances chances, double* __restrict sums,
+                    double factor, std::size_t size) {
   const double* below = now - 1;
-  for (std::size_t i = 0; i < size; ++i) next[i] = below[i] * up + now[i] * stay[i] + now[i + 1] * down[i + 1];
+  for (std::size_t i = 0; i < size / block * block; ++i) {
+    next[i] = below[i] * chances.up + now[i] * chances.stay[i] + now[i + 1] * chances.down[i + 1];
+    sums[i] += factor * now[i];
+  }
 }
 
 NSTAR_FOR_EACH_VECTOR_WIDTH
@@ -27,7 +30,7 @@ void step_forward(double* __restrict values, const double* __restrict ahead, std
 
 bool are_alike(std::span<const double> one, std::span<const double> other) {
   return std::ranges::equal(
-      one, other, [](double a, double b) { return std::abs(a - b) <= 1e-15 * std::abs(a) + too_small_to_keep / 100; });
+      one, other, [](double a, double b) { return std::abs(a - b) <= 1e-15 * std::abs(a) + too_small_to_keep / 1e4; });
 }
 
 }  // namespace nstar::core::exact

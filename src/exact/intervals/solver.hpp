@@ -6,7 +6,7 @@
 #include <span>
 
 #include "exact/effort.hpp"
-#include "exact/intervals/station.hpp"
+#include "exact/intervals/spell.hpp"
 #include "model/metric.hpp"
 
 namespace nstar::core::exact {
@@ -30,8 +30,10 @@ enum class CarryOver { kept, ignored };
 /// What keeps the solver from a valid system whose arrivals are a profile.
 std::optional<Fault> find_profile_obstacle(const System& system, CarryOver carry_over);
 
-/// The system must have no obstacle, and outlive the solver. fates_within is quickest for times up to `usual_wait`.
-std::unique_ptr<IntervalSolver> solve_carried_over(const System& system, double usual_wait, Effort effort);
+/// The system must have no obstacle, and it and the memory must outlive the solver. fates_within is quickest for times
+/// up to `usual_wait`.
+std::unique_ptr<IntervalSolver> solve_carried_over(const System& system, double usual_wait, SpellMemory& memory,
+                                                   Effort effort);
 std::unique_ptr<IntervalSolver> solve_each_alone(const System& system, Effort effort);
 
 /// Whether the solvers give this metric.

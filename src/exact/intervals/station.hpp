@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <compare>
 
 #include "model/system.hpp"
 
@@ -15,6 +16,7 @@ struct ErlangStation {
   double abandon = 0;
   Count servers = 0;
   Count room = unlimited;
+  auto operator<=>(const ErlangStation&) const = default;
 
   [[nodiscard]] Count places() const { return std::min(unlimited, servers + room); }
   /// The rate at which customers leave, with so many present.

@@ -10,8 +10,8 @@
 
 namespace nstar::core::exact {
 
-/// Shares and numbers of customers below this are dropped, as a double could not tell them from rounding beside 1.
-inline constexpr double too_small_to_keep = 1e-16;
+/// A chance below this is dropped. Over the thousands of steps of an interval, that leaves some ten digits.
+inline constexpr double too_small_to_keep = 1e-14;
 
 /// Before each step, calls weigh(ending, staying): the chance that the time ends in the present state, and the mean
 /// time that is spent in it. step(k) returns whether the state has stopped changing. The time may then be infinite.
