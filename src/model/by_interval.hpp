@@ -15,6 +15,8 @@ struct ByInterval {
   std::string column = {};
   std::string unit = {};
   double factor = 1;
+  /// Rows with arrivals but no value in that column.
+  std::size_t rows_filled_in = 0;
   bool operator==(const ByInterval&) const = default;
 
   [[nodiscard]] bool varies() const { return !each.empty(); }

@@ -52,4 +52,15 @@ std::vector<IntervalRange> days_of(const Profile& profile) {
   return days;
 }
 
+double load_while_open(const System& system) {
+  const auto* profile = std::get_if<Profile>(&system.arrivals);
+  if (profile == nullptr || profile->open_times.empty() || system.servers == unlimited) return load(system);
+  double server_time = 0;
+  for (std::size_t i = 0; i < profile->rates.size(); ++i) {
+    const double servers = system.schedule.empty() ? mean_servers(system) : static_cast<double>(system.schedule[i]);
+    server_time += open_time(*profile, i) * servers;
+  }
+  return offered_servers(system) * length_of(*profile) / server_time;
+}
+
 }  // namespace nstar::core

@@ -39,6 +39,9 @@ std::vector<Value> through_closed_time(const Profile& profile, const std::vector
 /// the profile ends.
 std::vector<Count> staying_after_hours(const Profile& profile, std::vector<Count> schedule);
 
+/// The load over the time that a profile is open, which is what its figures are about. Otherwise the load.
+double load_while_open(const System& system);
+
 /// The intervals from `first` up to, but without, `end`.
 struct IntervalRange {
   std::size_t first = 0;

@@ -67,7 +67,7 @@ constexpr auto moment_keys = std::to_array<Field>({
     {"type", rules::text, "The family of the distribution, or the kind of process"},
     {.name = shared_keys::mean.name,
      .rule = shared_keys::mean.rule,
-     .description = "The mean time; for service under a profile, it may go by interval",
+     .description = shared_keys::mean.description,
      .contents = S::column,
      .may_be_listed = true},
     {"rate", rules::rate, "1 / mean"},

@@ -173,11 +173,11 @@ class RotaLayer {
   }
 
   /// A profile says for itself when it is closed.
-  void add(double time, Count servers, bool is_open) {
+  void add(double time, Count servers, bool is_paid) {
     std::vector<LaidRota::Change>& changes = laid_.changes;
-    const LaidRota::Change change{std::max(time, 0.0), servers, is_open || arrival_times_.empty()};
+    const LaidRota::Change change{std::max(time, 0.0), servers, is_paid || arrival_times_.empty()};
     while (!changes.empty() && changes.back().time >= change.time) changes.pop_back();
-    if (changes.empty() || changes.back().servers != servers || changes.back().is_open != change.is_open)
+    if (changes.empty() || changes.back().servers != servers || changes.back().is_paid != change.is_paid)
       changes.push_back(change);
   }
 
@@ -266,7 +266,7 @@ double mean_of_free_rota(const System& system) {
   double area = 0;
   for (std::size_t i = 0; i < laid.changes.size(); ++i) {
     const double end = std::min(i + 1 < laid.changes.size() ? laid.changes[i + 1].time : infinity, length);
-    if (laid.changes[i].is_open)
+    if (laid.changes[i].is_paid)
       area += std::max(end - laid.changes[i].time, 0.0) * static_cast<double>(laid.changes[i].servers);
   }
   return area / length;

@@ -19,8 +19,8 @@ struct LaidRota {
   struct Change {
     double time = 0;
     Count servers = 0;
-    /// False in a break of the rota in which a log has no arrivals. Such time counts in no average.
-    bool is_open = true;
+    /// False in a break of the rota in which a log has no arrivals. The servers then only stay for whoever is left.
+    bool is_paid = true;
   };
   /// Ascending, and the first is at 0. Empty if there is no rota.
   std::vector<Change> changes;

@@ -66,7 +66,7 @@ void check_rota(const System& system, const Rota& rota) {
   const bool can_end = std::holds_alternative<Trace>(system.arrivals) || is_finite_run(system);
   if (!can_end || rota.counts.back() > 0 || rota.repeat || can_abandon(system)) return;
   const auto last_shift = std::find_if(laid.changes.rbegin(), laid.changes.rend(),
-                                       [](const auto& change) { return change.servers > 0 && change.is_open; });
+                                       [](const auto& change) { return change.servers > 0 && change.is_paid; });
   if (last_shift == laid.changes.rbegin() || last_shift == laid.changes.rend()) return;
   const auto* trace = std::get_if<Trace>(&system.arrivals);
   const double late =
@@ -124,10 +124,12 @@ std::vector<std::string> rota_warnings(const System& system, bool is_long_run) {
   if (laid.busy_breaks > 0) {
     warnings.push_back(
         fmt::format("customers arrive in {} of the gaps between the rota's rows, so the count before each holds "
-                    "through it, and is paid for; add a row where it ends, or leave those arrivals out",
+                    "through it, and is paid for; add rows that cover those arrivals, or leave them out",
                     laid.busy_breaks));
   }
   const WallClock* clock = wall_clock_of(system.arrivals);
+  if (rota.start && rota.start->seconds > 0 && clock == nullptr)
+    warnings.emplace_back("the arrivals have no time of day, so the rota begins with them, whatever its start");
   if (rota.repeat && rota.start && clock != nullptr && !keeps_time_of_day(rota, *clock)) {
     warnings.emplace_back(
         "the rota starts again as soon as it ends, and so at another time each day; for a daily rota, list 24 hours");

@@ -72,7 +72,7 @@ Timetable hours_of_schedule(System system) {
   // A rota too is made for the traffic where it is.
   if (has_free_rota(system)) {
     return {mapped(laid_rota(system).changes, [](const LaidRota::Change& change) {
-      return Timetable::Change{change.time, change.is_open ? change.servers : -1};
+      return Timetable::Change{change.time, change.is_paid ? change.servers : -1};
     })};
   }
   if (!system.policy || !system.policy->schedule) return {};

@@ -8,6 +8,7 @@
 
 #include "model/capacity.hpp"
 #include "model/days.hpp"
+#include "model/forecast_warnings.hpp"
 #include "model/rota.hpp"
 #include "model/validity.hpp"
 #include "oracle/exact.hpp"
@@ -126,10 +127,9 @@ void require_limits_over_run(const Scenario& scenario, std::string_view command)
     const Constraint::Over over = constraint.over.value_or(Constraint::Over::run);
     if (over == Constraint::Over::run || (over == Constraint::Over::day && days_of(*profile).size() == 1)) continue;
     const std::string path = fmt::format("constraints.{}.over", name(constraint.metric));
-    throw NotSupported(path,
-                       fmt::format("{} holds a limit over the whole run only, and not over each {}; remove {}, or "
-                                   "use plan, evaluate or compare",
-                                   command, name(over), path));
+    throw NotSupported(path, fmt::format("{} cannot hold a limit over each {}; remove {}, or "
+                                         "use plan, evaluate or compare",
+                                         command, name(over), path));
   }
 }
 
@@ -164,20 +164,7 @@ ResultBase result_base(const Scenario& scenario, const StudyOptions& options, co
 void warn_of_hours(ResultBase& result) {
   const Scenario& scenario = result.scenario;
   if (!find_invalid_rota(scenario.system)) add_warnings(result, rota_warnings(scenario.system, !scenario.transient));
-  const auto* profile = std::get_if<Profile>(&scenario.system.arrivals);
-  if (profile == nullptr || !profile->open) return;
-  if (profile->share_after_hours > 1e-9) {
-    warn(result, fmt::format("{:.3g}% of the file's arrivals lie outside arrivals.open, and are left out",
-                             100 * profile->share_after_hours));
-  }
-  const std::size_t open = open_places(*profile).size();
-  const std::size_t days = days_of(*profile).size();
-  if (!profile->source && days > 1 && static_cast<double>(open) * profile->interval == profile->day) {
-    warn(result,
-         fmt::format("the {} listed intervals are taken for the opening hours of {} days; if they are one whole "
-                     "day, list only its open ones",
-                     open, days));
-  }
+  add_warnings(result, forecast_warnings(scenario));
 }
 
 void warn_of_long_lull(ResultBase& result) {

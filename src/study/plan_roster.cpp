@@ -6,6 +6,7 @@
 
 #include "fields/limits.hpp"
 #include "model/days.hpp"
+#include "model/describe.hpp"
 #include "study/common.hpp"
 #include "study/planners.hpp"
 
@@ -27,8 +28,10 @@ void warn_of_shifts(ResultBase& notes, const Scenario& scenario) {
     const auto fits = [&](const ShiftBreak& one) { return is_whole(one.after) && is_whole(one.length); };
     if (std::ranges::count(placed, type, &staffing::PlacedShift::type) == 0) {
       warn(notes,
-           fmt::format("the shift {} is never used: it cannot lie within the open time and work a whole interval",
-                       in_quotes(shift.name)));
+           fmt::format(
+               "the shift {} is never used: with a length of {:g} {}, it cannot lie within the open time and work a "
+               "whole interval",
+               in_quotes(shift.name), shift.length, name(scenario.time_unit)));
     } else if (!is_whole(shift.length) || (shift.breaks && !std::ranges::all_of(*shift.breaks, fits))) {
       warn(notes, fmt::format("the shift {} ends, or has a break, inside an interval, and its people do not count in "
                               "that interval at all; a shorter arrivals.interval may give a cheaper roster",

@@ -36,6 +36,9 @@ PrecisionGoal transient_goal(const Scenario& scenario, const StudyOptions& optio
 
 TransientResult transient(const Scenario& scenario, const StudyOptions& options) {
   require_complete(scenario);
+  Scenario judged = scenario;
+  std::erase_if(judged.constraints, [](const Constraint& one) { return !info(one.metric.kind).is_state; });
+  require_limits_over_run(judged, "transient");
   if (!scenario.transient || scenario.transient->times.empty()) {
     refuse("transient",
            "the scenario gives no times to look at; add a line such as "

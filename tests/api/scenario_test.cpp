@@ -106,7 +106,7 @@ TEST_CASE("each example is what the program prints, and each of its fields can b
   REQUIRE(examples().count("n-policy") == 1);
   for (const auto& [name, text] : examples()) {
     CHECK(text == run({"example", name}).out);
-    if (name.ends_with(".csv") || name.ends_with(".yml")) continue;
+    if (name.find('.') != std::string::npos) continue;  // a file that a scenario reads
     const Scenario scenario = Scenario::from_file(bundled + name + ".yaml");
     for (const NumericField& field : scenario.fields()) {
       INFO(name << ": " << field.path);
@@ -123,7 +123,7 @@ TEST_CASE("each example is what the program prints, and each of its fields can b
 
 TEST_CASE("an error gives its file, line, column and field") {
   CHECK(place_of_error([] { Scenario::from_text(small_queue + "policy: {N: 0}"); }) == "<text>|3|13|policy.N");
-  CHECK(place_of_error([] { Scenario::from_text(small_queue + "servers: {a: 1}"); }) == "<text>|3|1|servers");
+  CHECK(place_of_error([] { Scenario::from_text(small_queue + "servers: many"); }) == "<text>|3|10|servers");
   CHECK(place_of_error([] { Scenario::from_text(small_queue + "servres: 2"); }) == "<text>|3|1|");
   CHECK(place_of_error([] { Scenario::from_text(small_queue + "variants: {A: 2}"); }) == "<text>|3|15|");
   CHECK(place_of_error([] { Scenario::from_text(small_queue, {"servers=0"}); }) == "--set servers=0|0|0|servers");

@@ -78,8 +78,8 @@ TEST_CASE("input past a limit is refused within 400 MB and 20 s") {
 }
 
 TEST_CASE("a run that is out of memory, or cannot start its threads, says so with status 1") {
-  // Where it fails, and so in which thread, depends on the cap.
-  const rlim_t megabytes = GENERATE(24, 30, 36, 60);
+  // Where it fails, and so in which thread, depends on the cap. The shared libraries take most of the lowest.
+  const rlim_t megabytes = GENERATE(48, 54, 60, 84);
   const Outcome outcome = run_capped(
       {"sweep", "-", "--vary", "policy.N=1..50000", "--metrics", "all", "--threads", "8"}, small_queue, megabytes);
   CHECK(outcome.status == 1);

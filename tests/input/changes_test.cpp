@@ -85,7 +85,7 @@ TEST_CASE("a faulty override is named") {
                                                         {"servers=2.5", "whole"},
                                                         {"polcy.N=2", "\"policy\""},
                                                         {"policy..N=2", "not a path"},
-                                                        {"servers.x=1", "index"},
+                                                        {"waiting_room.x=1", "index"},
                                                         {"policy={N: 2", "not closed"},
                                                         {"service.cv=2", "gamma"},
                                                         {"policy.N1=2", "p and N2"},

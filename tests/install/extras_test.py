@@ -86,7 +86,8 @@ class Completion(unittest.TestCase):
         for option in ("--format", "--method"):
             for value in self.offered("evaluate", option, ""):
                 text = QUEUE + (autoscaler if value == "manifest" else "") + "run: {customers: 1e4}"
-                result = run(BUILD / "nstar", "evaluate", "-", option, value, text=text)
+                command, limit = ("plan", "\nconstraints: {mean_wait: {max: 1}}") if value == "steady" else ("evaluate", "")
+                result = run(BUILD / "nstar", command, "-", option, value, text=text + limit)
                 self.assertEqual(result.returncode, 0, result.stderr)
 
 

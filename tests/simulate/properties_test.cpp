@@ -12,9 +12,9 @@ System slowed(System system, double factor) {
                  [&](Sequence& a) { std::ranges::for_each(a.gaps, [&](double& gap) { gap *= factor; }); },
                  [](auto&) {}},
       system.arrivals);
-  std::visit(
-      Overloaded{scale, [&](ServiceByState& s) { std::ranges::for_each(s.by_state, scale); }, [](ServiceTrace&) {}},
-      system.service);
+  std::visit(Overloaded{scale, [&](ServiceByState& s) { std::ranges::for_each(s.by_state, scale); },
+                        [&](ServiceByInterval& s) { s.means.multiply(factor); }, [](ServiceTrace&) {}},
+             system.service);
   if (system.patience) scale(*system.patience);
   if (system.retrial) scale(system.retrial->delay);
   if (!system.policy) return system;

@@ -7,6 +7,7 @@
 #include "input/load.hpp"
 #include "study/compare.hpp"
 #include "study/evaluate.hpp"
+#include "support/erlang.hpp"
 #include "support/text.hpp"
 
 namespace nstar::core {
@@ -18,14 +19,7 @@ Scenario to_plan(const std::string& text, const std::vector<std::string>& overri
   return load_scenario_text(text, "test", "", options).scenario;
 }
 
-/// Erlang's C formula, through the recursion for B.
-double erlang_c_level(Count servers, double load, double within_over_service) {
-  const auto n = static_cast<double>(servers);
-  if (load >= n) return 0;
-  double blocked = 1;
-  for (Count k = 1; k <= servers; ++k) blocked = load * blocked / (static_cast<double>(k) + load * blocked);
-  return 1 - blocked / (1 - load / n * (1 - blocked)) * std::exp(-(n - load) * within_over_service);
-}
+using test::erlang_c_level;
 
 Count erlang_c_agents(double load) {
   Count servers = 1;
@@ -208,7 +202,7 @@ TEST_CASE("plan refuses what cannot guide it") {
   CHECK_THROWS_WITH(plan(to_plan(sharp_peak, {"constraints={abandon_probability: {max: 5%}}"}), {}), has("patience"));
   StudyOptions exact;
   exact.method = Method::exact;
-  CHECK_THROWS_WITH(plan(to_plan(sharp_peak), exact), has("carries a queue"));
+  CHECK_THROWS_WITH(plan(to_plan(sharp_peak), exact), has("a profile needs exponential service"));
 }
 
 TEST_CASE("a plan that is stopped at any point claims nothing") {

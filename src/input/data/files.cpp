@@ -233,7 +233,7 @@ Profile DataFiles::profile(const ProfileRequest& request) {
   return remembered(profiles_, request, [&] { return profile_from(table_of(request.source), request); });
 }
 
-std::vector<double> DataFiles::interval_values(const Profile& profile, TimeUnit unit, const ValueColumn& column) {
+ByInterval DataFiles::interval_values(const Profile& profile, TimeUnit unit, const ValueColumn& column) {
   ProfileRequest request{profile.source.value(), profile.interval, profile.repeat, unit, {}, profile.open};
   if (profile.periods) request.period = profile.periods->length;
   return input::interval_values(table_of(request.source), request, column);

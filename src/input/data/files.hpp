@@ -45,7 +45,7 @@ class DataFiles {
   Profile profile(const ProfileRequest& request);
 
   /// For each interval of a profile that these files gave.
-  std::vector<double> interval_values(const Profile& profile, TimeUnit unit, const ValueColumn& column);
+  ByInterval interval_values(const Profile& profile, TimeUnit unit, const ValueColumn& column);
 
   Rota rota(const DataSource& source, TimeUnit unit);
 

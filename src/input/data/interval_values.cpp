@@ -45,7 +45,7 @@ std::vector<double> times_in(const Selection& rows, const DataColumn& column, co
 
 }  // namespace
 
-std::vector<double> interval_values(const DataTable& table, const ProfileRequest& request, const ValueColumn& wanted) {
+ByInterval interval_values(const DataTable& table, const ProfileRequest& request, const ValueColumn& wanted) {
   const PlacedRows placed = place_rows(table, request);
   const DataColumn& column = table.column(wanted.name);
   // Rows that count for nothing, such as those of closed hours, may hold anything.
@@ -55,10 +55,15 @@ std::vector<double> interval_values(const DataTable& table, const ProfileRequest
     if (place.arrivals > 0) has_arrivals[place.index] = true;
     if (place.arrivals > 0 || wanted.holds_shares) is_used[place.index] = true;
   }
+  ByInterval values{.column = wanted.name, .unit = wanted.unit};
   std::size_t index = 0;
   placed.rows.for_each(column, [&](std::size_t row, std::string_view cell) {
-    if (is_missing(cell) && has_arrivals[index] && request.source.data.missing != "skip")
-      fail_missing(table, row, column);
+    if (is_missing(cell) && has_arrivals[index]) {
+      if (request.source.data.missing != "skip")
+        table.fail(row, column,
+                   "is not a number or a time; to give such rows the others' average, set missing to skip");
+      ++values.rows_filled_in;
+    }
     if (is_missing(cell)) is_used[index] = false;
     ++index;
   });
@@ -85,7 +90,8 @@ std::vector<double> interval_values(const DataTable& table, const ProfileRequest
     each[place.interval].add(by_row[place.index], weight);
     all.add(by_row[place.index], weight);
   }
-  return mapped(each, [&](const Average& one) { return one.weight > 0 ? one.value : all.value; });
+  values.each = mapped(each, [&](const Average& one) { return one.weight > 0 ? one.value : all.value; });
+  return values;
 }
 
 }  // namespace nstar::core::input

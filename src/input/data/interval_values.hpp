@@ -14,6 +14,6 @@ struct ValueColumn {
 
 /// Times are averaged over the arrivals of an interval's rows, and shares over the rows. A row with no arrivals needs
 /// no value, and an interval with none gets the average of all.
-std::vector<double> interval_values(const DataTable& table, const ProfileRequest& request, const ValueColumn& wanted);
+ByInterval interval_values(const DataTable& table, const ProfileRequest& request, const ValueColumn& wanted);
 
 }  // namespace nstar::core::input

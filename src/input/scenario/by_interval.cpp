@@ -37,10 +37,9 @@ ByInterval read_interval_column(const Item& item, const ValueRule& rule, const P
     item.fail(fmt::format("{} names a column, but the profile has no file; give a list of values", item.path));
   const bool holds_shares = rule.quantity == Quantity::share;
   if (holds_shares && map.has("unit")) map.at("unit").fail(fmt::format("{} is no time; remove its unit", item.path));
-  ByInterval values{.column = map.at("column").text(), .unit = read_data_unit(map)};
-  values.each = map.blame("column", [&] {
-    return item.context.files->interval_values(profile, item.context.unit, {values.column, values.unit, holds_shares});
-  });
+  const ValueColumn column{map.at("column").text(), read_data_unit(map), holds_shares};
+  ByInterval values =
+      map.blame("column", [&] { return item.context.files->interval_values(profile, item.context.unit, column); });
   if (map.has("factor")) values.multiply(map.number("factor"));
   item.node->place.blame([&] { check_value(rule, item.path, std::ranges::max(values.each)); });
   return values;

@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "model/load.hpp"
+#include "model/days.hpp"
 #include "model/periods.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/results.hpp"
@@ -12,7 +12,7 @@ namespace nstar::core {
 
 std::string evaluation_verdict(const EvaluateResult& result) {
   if (result.row.metrics.empty()) return "Nothing was measured.";
-  const double system_load = load(result.scenario.system);
+  const double system_load = load_while_open(result.scenario.system);
   std::string lead =
       system_load > 0 && std::isfinite(system_load)
           ? fmt::format("The load is {}{}.", format_number(system_load, 4),

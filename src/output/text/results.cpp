@@ -22,7 +22,6 @@ namespace {
 /// A day in quarters of an hour.
 constexpr std::size_t most_interval_lines = 100;
 constexpr std::size_t most_period_lines = 31;
-constexpr std::size_t most_roster_lines = 40;
 
 void write_intervals(std::ostream& out, std::string_view caption, std::span<const IntervalRow> intervals,
                      const Scenario& scenario) {
@@ -194,7 +193,7 @@ void write_on_terminal(std::ostream& out, const PlanResult& result) {
   for (const std::string& sentence : plan_sentences(plan, scenario)) write_paragraph(out, sentence);
   write_list(out, "Risk", risk_sentences(plan, scenario));
   if (plan.server_time) {
-    write_section(out, "Roster", roster_table(plan, scenario, most_roster_lines));
+    write_section(out, "Roster", roster_table(plan, scenario, most_interval_lines));
     write_section(out, "By day", planned_day_table(plan, scenario));
     write_section(out, "Schedule", schedule_table(plan, scenario, most_interval_lines));
     write_section(out, "All intervals together", overall_table(plan, scenario));

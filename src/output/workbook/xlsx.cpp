@@ -37,8 +37,11 @@ void check(lxw_error error) {
 std::string cell_text(std::string_view text) {
   constexpr std::size_t longest = 32'000;
   std::string safe = printable(text);
-  for (std::size_t at = 0; (at = safe.find("_x", at)) != std::string::npos; at += 2) {
-    if (at + 6 < safe.size() && safe[at + 6] == '_') safe.insert(at + 1, "x005F_");
+  for (std::size_t at = 0; (at = safe.find("_x", at)) != std::string::npos; ++at) {
+    if (at + 6 >= safe.size() || safe[at + 6] != '_') continue;
+    constexpr std::string_view underscore = "_x005F_";
+    safe.replace(at, 1, underscore);
+    at += underscore.size();
   }
   // These two are valid UTF-8, but not valid XML.
   for (const char* last : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {

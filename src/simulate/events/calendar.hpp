@@ -80,7 +80,7 @@ class RotaClock {
   [[nodiscard]] bool exists() const { return !rota_.changes.empty(); }
   [[nodiscard]] double next_time() const { return next_time_; }
   [[nodiscard]] Count servers() const { return rota_.changes[place_].servers; }
-  [[nodiscard]] bool is_open() const { return !exists() || rota_.changes[place_].is_open; }
+  [[nodiscard]] bool is_paid() const { return !exists() || rota_.changes[place_].is_paid; }
   [[nodiscard]] bool begins_pass() const { return place_ == 0; }
   [[nodiscard]] Count passes() const { return passes_; }
 

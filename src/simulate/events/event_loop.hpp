@@ -180,8 +180,9 @@ class EventLoop {
     if (intervals_.is_over() || intervals_.is_closed_early()) {
       station_.recorder.leave_intervals();
     } else {
-      station_.recorder.enter_interval(intervals_.interval(), intervals_.is_open() && rota_.is_open());
+      station_.recorder.enter_interval(intervals_.interval(), intervals_.is_open());
     }
+    station_.recorder.pay_servers(rota_.is_paid());
   }
 
   void change_rota() {

@@ -34,7 +34,14 @@ class Recorder {
   /// For the time after a profile, and the closed rest of an interval.
   void leave_intervals() { enter_interval(tallies_.size() - 1, false); }
 
-  [[gnu::always_inline]] void elapse(double duration, const Levels& levels) {
+  /// Servers who stay after closing are counted like those who finish a customer after their shift.
+  void pay_servers(bool are_paid) { are_paid_ = are_paid; }
+
+  [[gnu::always_inline]] void elapse(double duration, Levels levels) {
+    if (!are_paid_) [[unlikely]] {
+      levels.not_off = levels.servers = 0;
+      levels.draining = levels.busy;
+    }
     add_areas(*current_, duration, levels);
     (*current_)[Sum::busy_period_time] += duration * in_busy_period_;
     if (shapes_wanted_ && is_open_) add_shapes(shapes_, duration, levels);
@@ -187,6 +194,7 @@ class Recorder {
   std::vector<bool> tally_is_open_;
   Tally* current_;
   bool is_open_ = true;
+  bool are_paid_ = true;
   Shapes shapes_;
   std::optional<TypeRecorder> types_;
   double elapsed_ = 0;
