@@ -39,4 +39,8 @@ function(nstar_folder)
     # No run spends its time here, and optimising these further doubles the first build.
     target_compile_options(nstar_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
+  if(name MATCHES "^(input|study|output|api|cli)$" AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+    # The checks are the same, and compile in two thirds of the time.
+    target_compile_options(nstar_${name} PRIVATE -Og)
+  endif()
 endfunction()

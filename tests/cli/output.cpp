@@ -18,7 +18,7 @@ Outcome week_with(const std::vector<std::string>& more) {
 
 }  // namespace
 
-TEST_CASE("--output writes each format that its extension names, beside the usual output") {
+TEST_CASE("the option --output writes each format that its extension names, beside the usual output") {
   const Scratch folder;
   const Outcome outcome = week_with({"--output", folder.file("a.txt"), "--output", folder.file("a.JSON"), "--output",
                                      folder.file("a.csv"), "--output", folder.file("a.html"), "--table", "roster"});
@@ -44,7 +44,7 @@ TEST_CASE("--output writes each format that its extension names, beside the usua
   for (const auto& interval : result["intervals"]) CHECK(interval["rostered"] >= interval["scheduled"]);
 }
 
-TEST_CASE("--output refuses an unknown format, and never replaces what the command reads") {
+TEST_CASE("the option --output refuses an unknown format, and never replaces what the command reads") {
   const Scratch folder;
   const std::string counts = "time,calls\n09:00,5\n09:30,6\n";
   const std::string data = folder.write("calls.csv", counts);

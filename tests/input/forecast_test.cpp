@@ -3,6 +3,8 @@
 #include "model/days.hpp"
 #include "model/describe.hpp"
 #include "model/fields.hpp"
+#include "model/forecast_warnings.hpp"
+#include "support/text.hpp"
 #include "support/tree_json.hpp"
 
 namespace nstar::core::testing {
@@ -109,6 +111,30 @@ TEST_CASE("a scenario with hours, a rota and shifts reads back as it was describ
   CHECK(again.plan == scenario.plan);
   CHECK(describe(again) == describe(scenario));
   CHECK(again.money.currency == "$");
+}
+
+TEST_CASE("a forecast that may not be what was meant gets a warning") {
+  const auto warnings = [](const Scenario& scenario) { return test::as_lines(forecast_warnings(scenario)); };
+  const auto listed = [&](const std::string& keys) {
+    return warnings(
+        scenario_of("time_unit: h\narrivals: {type: profile, interval: 1, " + keys + "}\nservice: {mean: 1}"));
+  };
+  CHECK(listed("counts: [1, 2, 3, 4], open: {from: '08:00', to: '12:00'}").empty());
+  CHECK(listed("counts: [1, 2, 3, 4], open: {from: '08:00', to: '10:00', days: Sat-Sun}").empty());
+  CHECK_THAT(listed("counts: [1, 2, 3, 4], open: {from: '08:00', to: '10:00'}"), test::has("opening hours of 2 days"));
+
+  // The clocks go forward in the night between these days.
+  std::string log = "time,calls,aht\n";
+  for (const char* day : {"27", "28"}) {
+    for (int hour = 8; hour < 12; ++hour)
+      log += fmt::format("2027-03-{} {}:00,5,{}\n", day, hour, hour == 9 ? "" : "60");
+  }
+  const std::string london = "column: calls, timezone: Europe/London, open: {from: '08:00', to: '12:00'}, ";
+  const auto from_log = [&](const std::string& text) { return warnings(scenario_with_file(text, log)); };
+  CHECK(from_log(forecast(london + "interval: 1 h")).empty());
+  CHECK_THAT(from_log(forecast(london + "interval: 2 h")), test::has("on 1 of the days"));
+  CHECK_THAT(from_log(forecast(london + "interval: 1 h, missing: skip", "service: {mean: {column: aht, unit: s}}")),
+             test::has("no value in 2 of the rows"));
 }
 
 TEST_CASE("what does not fit a forecast is refused at its line") {
