@@ -86,7 +86,8 @@ class Completion(unittest.TestCase):
         for option in ("--format", "--method"):
             for value in self.offered("evaluate", option, ""):
                 text = QUEUE + (autoscaler if value == "manifest" else "") + "run: {customers: 1e4}"
-                command, limit = ("plan", "\nconstraints: {mean_wait: {max: 1}}") if value == "steady" else ("evaluate", "")
+                command = "plan" if value == "steady" else "evaluate"
+                limit = "\nconstraints: {mean_wait: {max: 1}}" if command == "plan" else ""
                 result = run(BUILD / "nstar", command, "-", option, value, text=text + limit)
                 self.assertEqual(result.returncode, 0, result.stderr)
 

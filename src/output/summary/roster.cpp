@@ -121,6 +121,7 @@ std::string binding_summary(const Plan& plan) {
   std::vector<std::pair<std::string, Count>> ranked(counts.begin(), counts.end());
   std::ranges::stable_sort(ranked, std::greater(), &std::pair<std::string, Count>::second);
   std::vector<std::string> parts;
+  parts.reserve(ranked.size());
   for (const auto& [cause, count] : ranked) {
     parts.push_back(parts.empty() ? fmt::format("{} binds in {}", cause, format_plural(count, "interval"))
                                   : fmt::format("{} in {}", uncapitalised(cause), count));

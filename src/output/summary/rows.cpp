@@ -73,7 +73,7 @@ std::string field_label(const std::string& path) {
 
 std::string metric_label(const Metric& metric, const Units& units) {
   if (!is_service_level(metric.kind)) return label(metric);
-  const std::string text = label(metric) + " within " + format_time(metric.parameter, 4, units.time);
+  std::string text = label(metric) + " within " + format_time(metric.parameter, 4, units.time);
   if (metric.quick_abandon == 0) return text;
   return fmt::format("{} (without abandons in {})", text, format_time(metric.quick_abandon, 4, units.time));
 }
