@@ -30,7 +30,7 @@ std::vector<double> handling_times(const Scenario& scenario) {
 const std::string three_days =
     "time,calls\n2025-03-07 07:00,1\n2025-03-07 08:00,10\n2025-03-07 09:00,20\n2025-03-07 10:00,2\n"
     "2025-03-08 08:00,3\n2025-03-08 09:00,4\n2025-03-10 08:00,30\n2025-03-10 09:00,40\n";
-const std::string office_hours = "column: calls, interval: 1 h, open: {from: '08:00', to: '10:00', days: Mon-Fri}";
+const std::string open_mornings = "column: calls, interval: 1 h, open: {from: '08:00', to: '10:00', days: Mon-Fri}";
 
 const std::string two_listed_days =
     "time_unit: min\narrivals: {type: profile, interval: 60, counts: [1, 2, 3, 4], open: {from: '08:00', to: '10:00', "
@@ -39,13 +39,13 @@ const std::string two_listed_days =
 }  // namespace
 
 TEST_CASE("opening hours leave a file's other rows out, before days are folded") {
-  const Scenario week = scenario_with_file(forecast(office_hours), three_days);
+  const Scenario week = scenario_with_file(forecast(open_mornings), three_days);
   const auto& profile = std::get<Profile>(week.system.arrivals);
   CHECK(open_counts(week) == std::vector<double>{10, 20, 30, 40});
   CHECK(profile.share_after_hours == Approx(10.0 / 110));
   CHECK(profile.clock_start == 8 * 3600);
   CHECK(days_of(profile).size() == 2);
-  CHECK(open_counts(scenario_with_file(forecast(office_hours + ", fold: day"), three_days)) ==
+  CHECK(open_counts(scenario_with_file(forecast(open_mornings + ", fold: day"), three_days)) ==
         std::vector<double>{20, 30});
 }
 
