@@ -49,8 +49,15 @@ foreach(name Cbc Cgl OsiClp Clp Osi CoinUtils)
 endforeach()
 
 # conda-forge does not have libxlsxwriter. A build without it refuses to write a workbook, and does all else.
-find_path(xlsxwriter_INCLUDE_DIR xlsxwriter.h)
-if(xlsxwriter_INCLUDE_DIR)
+# Nor may a conda environment borrow the system's, whose folders hold other versions of every library.
+set(only_here "")
+foreach(prefix ${CMAKE_PREFIX_PATH})
+  if(EXISTS ${prefix}/conda-meta)
+    set(only_here NO_CMAKE_SYSTEM_PATH NO_SYSTEM_ENVIRONMENT_PATH)
+  endif()
+endforeach()
+find_library(xlsxwriter_LIBRARY xlsxwriter ${only_here})
+if(xlsxwriter_LIBRARY)
   nstar_find_library(xlsxwriter xlsxwriter.h)
   target_compile_definitions(nstar_xlsxwriter INTERFACE NSTAR_HAS_XLSXWRITER)
 else()
