@@ -223,6 +223,7 @@ std::string key_advice(Section section, std::string_view key, const Words& known
       {"workers", "servers"},
       {"aht", "service.mean"},
   });
+  if (same_key(key, "load")) return "load follows from the other keys; give it with --set or --vary, or in a variant";
   for (const auto& [theirs, ours] : other_names) {
     if (same_key(key, theirs)) return fmt::format("did you mean \"{}\"?", ours);
   }

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "model/days.hpp"
+#include "model/load.hpp"
 #include "model/path.hpp"
 #include "model/reshape.hpp"
 #include "model/rota.hpp"
@@ -92,6 +93,7 @@ class SlotFinder {
   Slot in_scenario(Scenario& scenario) {
     System& system = scenario.system;
     profile_ = std::get_if<Profile>(&system.arrivals);
+    if (take(load_path)) return in_load(system);
     if (take("servers")) return in_servers(system);
     if (take("arrivals")) return in_arrivals(system.arrivals);
     if (take("service")) return in_service(system);
@@ -176,6 +178,16 @@ class SlotFinder {
     if (policy.n) bilevel.n1 = bilevel.n2 = *policy.n;
     policy.n.reset();
     return in(bilevel);
+  }
+
+  Slot in_load(System& system) const {
+    const double today = load(system);
+    if (!(today > 0 && today < infinity)) {
+      refuse(text_,
+             "load cannot be set, as no rate of arrivals changes it here; it needs a count of servers, and "
+             "service that takes time. Use arrivals.rate");
+    }
+    return {today, [&system, today, this](double wanted) { scale_arrivals(system, wanted / today, text_); }};
   }
 
   Slot in_servers(System& system) {
@@ -319,7 +331,9 @@ Distribution& distribution_at(Scenario& scenario, const std::string& path) {
 }
 
 Scenario with(Scenario scenario, const Settings& settings) {
-  for (const Setting& setting : settings) {
+  Settings in_order = settings;
+  std::ranges::stable_sort(in_order, {}, [](const Setting& setting) { return setting.path == load_path; });
+  for (const Setting& setting : in_order) {
     SlotFinder finder(setting.path);
     check_value(finder.rule(), setting.path, setting.value);
     finder.find(scenario).assign(setting.value);

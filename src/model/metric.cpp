@@ -92,6 +92,8 @@ bool applies(const System& system, MetricKind kind) {
       return system.policy.has_value();
     case With::autoscaler:
       return has_autoscaler(system);
+    case With::chain:
+      return std::holds_alternative<MarkovRenewal>(system.arrivals);
   }
   return true;
 }
@@ -108,7 +110,7 @@ std::vector<Metric> all_metrics(std::optional<double> within) {
       for (const double percent : {50, 90, 95, 99}) metrics.push_back({metric.kind, percent});
     } else if (is_service_level(metric.kind)) {
       if (within) metrics.push_back({metric.kind, *within});
-    } else {
+    } else if (!metric.is_on_request) {
       metrics.push_back({metric.kind});
     }
   }

@@ -60,7 +60,17 @@ struct MetricInfo {
 
   /// What a system must have for the metric to be reported. Without limited servers or slots it has no value; without
   /// any of the others it is 0.
-  enum class With { anything, limited_servers, limited_slots, limited_room, patience, retrial, policy, autoscaler };
+  enum class With {
+    anything,
+    limited_servers,
+    limited_slots,
+    limited_room,
+    patience,
+    retrial,
+    policy,
+    autoscaler,
+    chain
+  };
 
   MetricKind kind;
   std::string_view name;  // a percentile's is its prefix, "wait_p"
@@ -79,6 +89,8 @@ struct MetricInfo {
   bool is_cost_part = false;
   /// Whether more servers raise it, although lower is better.
   bool rises_with_servers = false;
+  /// Whether it is reported only when it is asked for by name.
+  bool is_on_request = false;
   /// For a percentile of X, the metric P(X <= x).
   std::optional<MetricKind> at_most = {};
 };

@@ -11,6 +11,12 @@
 namespace nstar::core {
 namespace {
 
+/// It follows from other keys, so it is a path but no key of a scenario.
+constexpr Field load_field{.name = load_path,
+                           .rule = {.quantity = Quantity::share, .min_excluded = true},
+                           .description = "Scales the arrivals to this load",
+                           .label = "Load"};
+
 /// Consumes the words of a path from left to right.
 class PathParser {
  public:
@@ -56,7 +62,8 @@ class PathParser {
 
   void key() {
     const std::string_view word = words_[next_++];
-    const Field* field = find_field(inside_, word);
+    const bool is_load = inside_ == Section::scenario && same_key(word, load_path);
+    const Field* field = is_load ? &load_field : find_field(inside_, word);
     if (field == nullptr) {
       refuse(text_, fmt::format("unknown key {} in the path {}; {}", in_quotes(word), in_quotes(text_),
                                 key_advice(inside_, word, field_names(inside_))));
@@ -143,6 +150,7 @@ std::optional<std::size_t> list_index(std::string_view step) {
 }
 
 std::string path_identity(Path path) {
+  if (path.text() == load_path) return "arrivals.mean";
   std::string& key = path.steps.back();
   if (path.section == Section::timing && has_word({"rate", "value"}, key)) key = "mean";
   if (path.section == Section::timing && key == "sd") key = "cv";

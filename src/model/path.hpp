@@ -10,6 +10,9 @@
 
 namespace nstar::core {
 
+/// Scales the arrivals. Of several changes it is made last, since any other could move the load.
+inline constexpr std::string_view load_path = "load";
+
 struct Path {
   /// Canonical keys, and indices from 0.
   std::vector<std::string> steps;
@@ -36,7 +39,7 @@ std::string join_path(std::string_view parent, std::string_view step);
 /// The step as an index into a list, if it is one.
 std::optional<std::size_t> list_index(std::string_view step);
 
-/// The same text for two paths that set one thing: `mean` and `rate`, or `cv` and `sd`.
+/// The same text for two paths that set one thing: `mean` and `rate`, `cv` and `sd`, or `load` and `arrivals.rate`.
 std::string path_identity(Path path);
 
 /// Whether it goes into a distribution other than those of the arrivals and the service.

@@ -99,6 +99,10 @@ void set_mean_gap(Arrivals& arrivals, double mean_gap, std::string_view path) {
              arrivals);
 }
 
+void scale_arrivals(System& system, double factor, std::string_view path) {
+  set_mean_gap(system.arrivals, 1 / (arrival_rate(system.arrivals) * factor), path);
+}
+
 void set_mean_service(System& system, double new_mean, std::string_view path) {
   const auto factor = [&] { return rescaling(mean_service(system), new_mean, path); };
   if (new_mean == 0) {

@@ -20,6 +20,9 @@ Distribution with_cv(const Distribution& distribution, double cv, std::string_vi
 /// Rescaled in time; a profile keeps its intervals and has its rates multiplied.
 void set_mean_gap(Arrivals& arrivals, double mean_gap, std::string_view path);
 
+/// Multiplies the rate of all the system's arrivals.
+void scale_arrivals(System& system, double factor, std::string_view path);
+
 void multiply_rates(Profile& profile, double factor);
 
 /// Rescales every service time by one factor.

@@ -121,6 +121,8 @@ class Formulas {
         return cv(Sum::whole_cycles, Sum::whole_cycle_time, Sum::whole_cycle_time_squared, of(mean_cycle));
       case mean_idle_period:
         return per_cycle(total(Sum::time) + total(Sum::closed_time) - total(Sum::busy_period_time));
+      case gaussian_distance:
+        return unknown;
       case wait_at_most:
         return share_at_most(&Tally::waits, metric.parameter);
       case sojourn_at_most:

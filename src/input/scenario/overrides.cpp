@@ -82,6 +82,15 @@ NodePtr reshaped(const Item& document, const Path& path, const Node& value) {
   return with_node(document.node, timing_steps(path), make_node(describe_timing(changed, path), value.place));
 }
 
+/// The document with its arrivals scaled to the load.
+NodePtr at_load(const Item& document, const Path& path, const NodePtr& value) {
+  const double wanted = Item{value, path.text(), document.context}.number(path.rule);
+  const Scenario scenario = read_searched_scenario(document);
+  if (const auto fault = find_invalid(scenario.system.arrivals)) throw ScenarioError(*fault);
+  const System scaled = with(scenario, {{path.text(), wanted}}).system;
+  return with_node(document.node, "arrivals", make_node(describe(scaled.arrivals), value->place));
+}
+
 /// The keys that the path's key replaces.
 Words rivals_of(const Path& path) {
   const std::string& key = path.steps.back();
@@ -115,6 +124,7 @@ std::vector<Override> in_order_to_apply(std::vector<Override> changes) {
   const auto replaces_policy = [](const Override& change) { return change.path.text() == "policy"; };
   const auto first = std::find_if(changes.rbegin(), changes.rend(), replaces_policy).base();
   std::stable_partition(first, changes.end(), chooses_manifest);
+  std::ranges::stable_sort(changes, {}, [](const Override& change) { return change.path.text() == load_path; });
   return changes;
 }
 
@@ -130,6 +140,7 @@ NodePtr apply_override(const NodePtr& document, const Override& change, DataFile
       const double number = parse_setting(value->text, original(), path.rule, path.text());
       value = make_scalar(fmt::format("{}", number), value->place);
     }
+    if (path.text() == load_path) return at_load(open_document(document, files), path, value);
     if (NodePtr rebuilt = reshaped(open_document(document, files), path, *value)) return rebuilt;
     if (value->is_word("none") && path.section == Section::policy) return without_node(document, path.steps);
     NodePtr changed = document;
