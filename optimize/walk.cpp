@@ -175,7 +175,7 @@ double first_run_work(const Trial& trial, PointId id) {
   const auto customers = static_cast<double>(trial.first_run_customers(id));
   const double second = trial.problem().second;
   if (second == 0) return customers;
-  const double seconds = customers / arrival_rate(trial.system(id).arrivals) / second;
+  const double seconds = customers / customer_rate(trial.system(id)) / second;
   return std::max(customers, seconds / tuning::seconds_worth_a_customer);
 }
 

@@ -11,7 +11,7 @@ namespace nstar::core {
 struct CommonSettings {
   std::optional<double> poll;
   std::optional<Distribution> setup;
-  std::optional<double> idle_timeout;
+  std::optional<Distribution> idle_timeout;
   std::optional<Count> min_servers;
   bool operator==(const CommonSettings&) const = default;
 
@@ -24,7 +24,9 @@ struct CommonSettings {
                  "The time from switch-on until service can start", {.contents = Section::timing}),
         Declared(&Self::idle_timeout, Feature::idle_timeout, "idle_timeout", rules::duration,
                  "Stay on until the system has been empty this long",
-                 {.label = "Idle time-out", .tuning = {Effect::keeps_on, true, Tuning::Scale::lull}}),
+                 {.contents = Section::timing,
+                  .label = "Idle time-out",
+                  .tuning = {Effect::keeps_on, true, Tuning::Scale::lull}}),
         Declared(&Self::min_servers, Feature::min_servers, "min_servers", rules::count,
                  "This many servers never switch off", {.label = "Servers kept warm", .tuning = {Effect::keeps_on}})};
   }

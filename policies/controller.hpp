@@ -51,6 +51,8 @@ struct Observation {
   double off_since = 0;
   /// Uniform on (0, 1), and new after each switch-off.
   double coin = 0;
+  /// The customer who came last. It keys the draws of random timers, and is given only where there are any.
+  Count latest_arrival = 0;
 
   /// A tick that is due now still waits for the events of this instant that outrank it.
   [[nodiscard]] bool is_due(double tick) const { return tick <= now && ticks_passed; }

@@ -81,7 +81,7 @@ void require_one_within(const Problem& problem) {
   for (std::size_t k = 0; k < problem.constraints.size(); ++k) {
     const Metric& metric = problem.constraints[k].metric;
     const auto first =
-        std::ranges::find(problem.constraints, metric.kind, [](const Constraint& one) { return one.metric.kind; });
+        std::ranges::find(problem.constraints, name(metric), [](const Constraint& one) { return name(one.metric); });
     if (!is_service_level(metric.kind) || first->metric == metric) continue;
     throw NotSupported("robust", fmt::format("robust names the variant {}, whose {} has another `within`; one search "
                                              "measures only one, so keep it, and change `min` instead",

@@ -20,21 +20,22 @@ namespace {
 
 /// A scenario, and which of the parts that bound an automatic range are themselves searched.
 struct Context {
-  Context(const Scenario& searched, const std::vector<SearchField>& fields)
-      : scenario(searched), system(searched.system) {
+  Context(const Scenario& searched, const std::vector<SearchField>& searched_fields)
+      : scenario(searched), system(searched.system), fields(searched_fields) {
     for (const SearchField& field : fields) {
       const Path path = parse_path(field.path);
       const bool is_servers = path.field->tuning.effect == Effect::serves;
       searches_servers |= is_servers;
       searches_room |= path.field->tuning.effect == Effect::admits;
       searches_warm_minimum |= path.field->feature == Feature::min_servers || field.path == "policy.idle_servers";
-      searches_prices |= path.section == Section::cost;
+      searches_prices |= path.section == Section::cost || path.section == Section::class_cost;
       load_is_fixed &= (is_servers && path.steps.size() == 1) || path.steps.front() == "policy";
     }
   }
 
   const Scenario& scenario;
   const System& system;
+  const std::vector<SearchField>& fields;
   bool searches_servers = false;
   bool searches_room = false;
   bool searches_warm_minimum = false;
@@ -73,6 +74,18 @@ std::optional<double> highest_threshold(const Context& context) {
   return static_cast<double>(capacity(system) + (has_other_trigger ? 1 : 0));
 }
 
+/// For a count that must not pass another, the most that this allows, if the other is not searched too.
+std::optional<double> highest_below_other_field(const Context& context, const std::string& path) {
+  const auto fixed = [&](const std::string& other) {
+    const bool is_searched = std::ranges::count(context.fields, other, &SearchField::path) > 0;
+    return is_searched ? std::nullopt : value_at(context.scenario, other);
+  };
+  if (path == "batch.min") return fixed("batch.max");
+  if (path != "policy.off_at") return {};
+  const auto threshold = fixed(context.system.policy.value_or(Policy{}).bilevel ? "policy.N1" : "policy.N");
+  return threshold ? std::optional(*threshold - 1) : std::nullopt;
+}
+
 /// Whether a warm minimum leaves the field with no effect, whatever the other searched fields are.
 bool is_always_idle(const Context& context, const std::string& path) {
   System system = context.system;
@@ -84,13 +97,15 @@ bool is_always_idle(const Context& context, const std::string& path) {
 void require_restraint(const Context& context, const Axis& axis) {
   const Scenario& scenario = context.scenario;
   const System& system = context.system;
-  const Cost& cost = system.cost;
-  const bool waiting_costs = cost.holding > 0 || (cost.abandon > 0 && system.patience) || !scenario.constraints.empty();
+  const Cost cost = highest_prices(system);
+  const bool waiting_costs =
+      cost.holding > 0 || (cost.abandon > 0 && has_patience(system)) || !scenario.constraints.empty();
   const bool capacity_is_limited = std::ranges::any_of(scenario.constraints, limits_capacity);
   std::string_view cure;
   switch (axis.field.tuning.effect) {
     case Effect::delays:
       if (cost.loss > 0 && can_lose(system)) return;
+      if (highest_below_other_field(context, axis.path)) return;
       if (axis.field.role == Role::threshold && highest_threshold(context)) return;
       [[fallthrough]];
     case Effect::admits:
@@ -118,7 +133,7 @@ void set_automatic_count(Axis& axis, const Context& context) {
   axis.ceiling = limits::servers;
   axis.max = tuning::first_range;
   if (axis.field.tuning.effect == Effect::serves) {
-    const double offered = std::min(offered_load(system), axis.ceiling - 1);
+    const double offered = std::min(offered_work(system), axis.ceiling - 1);
     axis.min = context.load_is_fixed ? static_cast<double>(fewest_stable_servers(system)) : 1;
     axis.max = std::ceil(offered + tuning::spare_servers * std::sqrt(offered)) + tuning::spare_servers;
     // Fewer servers than a fixed warm minimum would be invalid.
@@ -128,6 +143,8 @@ void set_automatic_count(Axis& axis, const Context& context) {
     }
   } else if (axis.field.feature == Feature::min_servers && !context.searches_servers && system.servers != unlimited) {
     axis.max = axis.ceiling = static_cast<double>(system.servers);
+  } else if (const auto highest = highest_below_other_field(context, axis.path)) {
+    axis.max = axis.ceiling = *highest;
   } else if (axis.field.role == Role::threshold) {
     axis.ceiling = highest_threshold(context).value_or(axis.ceiling);
     // N2 cannot be below N1, so its range must reach today's N1.
@@ -223,12 +240,24 @@ std::vector<double> listed_values(const SearchField& field) {
 }
 
 std::vector<std::string> paths_searched_by_default(const Scenario& scenario) {
-  if (!scenario.system.policy) return {"servers"};
-  const Policy& policy = *scenario.system.policy;
+  const System& system = scenario.system;
   std::vector<std::string> paths;
-  if (policy.type) paths = paths_of_autoscaler(scenario.system);
+  // Batches are tuned if they have a price, or if the servers that they save have one. Their most is taken as given.
+  if (system.batch && (system.cost.batch > 0 || system.policy || system.cost.server > 0 || system.cost.running > 0)) {
+    if (system.batch->min) paths.emplace_back("batch.min");
+    if (system.batch->window) paths.emplace_back("batch.window");
+  }
+  if (!system.policy) {
+    if (paths.empty() || system.cost.server > 0 || system.cost.running > 0) paths.emplace_back("servers");
+    return paths;
+  }
+  const Policy& policy = *system.policy;
+  if (policy.type) std::ranges::copy(paths_of_autoscaler(system), std::back_inserter(paths));
   for_each_setting(policy, [&](const Field& field, bool is_given) {
-    if (field.tuning.by_default && is_given) paths.push_back(join_path("policy", field.name));
+    if (!field.tuning.by_default || !is_given) return;
+    // Of a random timer the mean is searched, which keeps its shape.
+    const std::string path = join_path("policy", field.name);
+    paths.push_back(field.contents == Section::timing && !value_at(scenario, path) ? path + ".mean" : path);
   });
   for (std::size_t i = 0; policy.schedule && i < policy.schedule->size(); ++i) {
     paths.push_back(fmt::format("policy.schedule.{}.min_servers", i));
@@ -243,10 +272,10 @@ Space initial_space(const Scenario& scenario, bool is_for_solver) {
   for (const SearchField& field : fields) {
     Axis& axis = space.emplace_back(make_axis(context, field));
     if (!is_for_solver || axis.steps || !axis.is_automatic() || axis.field.tuning.effect != Effect::serves) continue;
-    const double offered = offered_load(scenario.system);
+    const double offered = offered_work(scenario.system);
     if (offered <= tuning::small_load) axis.max = std::max(std::floor(offered) + 2, axis.min + 1);
   }
-  if (scenario.system.cost == Cost{} && !context.searches_prices) {
+  if (highest_prices(scenario.system) == Cost{} && !context.searches_prices) {
     refuse("cost",
            "there is nothing to minimise, because every cost is 0; give a price under `cost`: server, running, "
            "holding, startup, loss or abandon");

@@ -108,6 +108,11 @@ Field declaration_of(std::string_view path) {
   Field field = *parsed.field;
   field.rule = parsed.rule;
   if (list_index(parsed.steps.back())) field.tuning = {};
+  // The mean of a random timer is tuned as a constant one is.
+  if (parsed.timing_depth > 0 && path == parsed.timing() + ".mean" && is_in_lone_distribution(parsed)) {
+    field.tuning = parse_path(parsed.timing()).field->tuning;
+    field.rule.min_excluded = field.tuning.effect != Effect::unknown;
+  }
   return field;
 }
 

@@ -16,13 +16,17 @@ bool lengthens_waits(Effect effect) { return effect == Effect::delays || effect 
 double cost_floor(const Trial& trial, PointId id, Effect effect) {
   const System& system = trial.system(id);
   const auto part = [&](MetricKind kind) { return trial.measure(id, {{kind}}).value_or(0).value; };
-  // Customers who cannot leave unserved keep this many servers busy, and are in the system meanwhile.
+  // Customers who cannot leave unserved keep at least this many servers busy, and are in the system meanwhile.
   const bool all_served = !can_lose(system) && !can_abandon(system) && !is_finite_run(system) &&
                           !std::holds_alternative<Profile>(system.arrivals);
-  const double busy = all_served ? offered_load(system) : 0;
+  const double servers = all_served ? offered_work(system) / best_pace(system) : 0;
+  double holding = 0;
+  for (const Traffic& traffic : traffic_of(system))
+    holding += all_served ? traffic.cost.holding * traffic.rate * mean_service(traffic) : 0;
   const bool running_grows = effect == Effect::keeps_on || !system.policy;
-  return part(MetricKind::cost_server) + (running_grows ? part(MetricKind::cost_running) : system.cost.running * busy) +
-         (lengthens_waits(effect) ? part(MetricKind::cost_holding) : system.cost.holding * busy) +
+  return part(MetricKind::cost_server) +
+         (running_grows ? part(MetricKind::cost_running) : system.cost.running * servers) +
+         (lengthens_waits(effect) ? part(MetricKind::cost_holding) : holding) +
          (effect == Effect::delays ? part(MetricKind::cost_loss) + part(MetricKind::cost_abandon) : 0);
 }
 

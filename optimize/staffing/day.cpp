@@ -285,7 +285,7 @@ DayOutcome search_intervals(const StaffingProblem& problem, Schedule start) {
   std::ranges::transform(start, least_servers(problem), start.begin(), std::ranges::max);
   if (auto found = search_in_order(problem, start)) return std::move(*found);
   const Scenario& scenario = problem.scenario;
-  const double day = expected_arrivals(std::get<Profile>(scenario.system.arrivals));
+  const double day = customers_in_pass(scenario.system);
   Influence influence(problem, 0, 0);
   double enough = infinity;
   for (const double shorter : tuning::rough_divisors) {

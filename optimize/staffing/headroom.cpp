@@ -54,13 +54,12 @@ double largest_factor_for(const System& system) {
 std::optional<double> find_headroom(const StaffingProblem& problem, const StaffingTrial& planned,
                                     std::span<const Slice> slices) {
   const double largest_factor = largest_factor_for(planned.system());
-  const double rate = arrival_rate(planned.system().arrivals);
-  if (rate == infinity) return {};
+  if (arrival_rate(planned.system().arrivals) == infinity) return {};
   const Count length = planned.length_for_others();
   const StaffingProblem alone = problem.without_robust();
   const auto probe_at = [&](double factor, Count customers) {
     System system = planned.system();
-    set_mean_gap(system.arrivals, 1 / (rate * factor), "arrivals");
+    scale_arrivals(system, factor, "arrivals");
     StaffingTrial trial(alone, std::move(system));
     trial.run(std::max<Count>(1, customers));
     return read_probe(trial, slices, factor);

@@ -19,7 +19,8 @@ Influence::Influence(const StaffingProblem& problem, double mean_wait, double me
   };
   // Those who are still in service feel the change too, where it changes their pace.
   before = intervals_in(has_slowdown(system) ? std::max(mean_sojourn, mean_service(system)) : mean_wait);
-  const double stay = std::max(mean_service(system) + mean_wait, has_slowdown(system) ? mean_sojourn : 0);
+  const bool is_stretched = has_slowdown(system) || system.batch || system.breakdowns;
+  const double stay = std::max(mean_service(system) + mean_wait, is_stretched ? mean_sojourn : 0);
   stride = std::min(before + 1 + intervals_in(stay), profile.rates.size());
 }
 

@@ -93,9 +93,13 @@ class SpanSearch {
   /// An interval's part of its span's excess, up to a factor.
   [[nodiscard]] double strain(const StaffingTrial& trial, const Constraint& limit, std::size_t i) const {
     const MetricInfo::Over over = info(limit.metric.kind).over;
-    const double members = over == MetricInfo::Over::time     ? 1
-                           : over == MetricInfo::Over::served ? trial.value_of(MetricKind::throughput, i)
-                                                              : profile_.rates[i];
+    const System& system = trial.system();
+    const auto subject = find_class(system, limit.metric.customer_class);
+    const Profile& own = subject ? std::get<Profile>(system.classes[*subject].arrivals) : profile_;
+    const double members = over == MetricInfo::Over::time ? 1
+                           : over == MetricInfo::Over::served
+                               ? trial.value_of(limit.metric.sibling(MetricKind::throughput), i)
+                               : own.rates[i];
     return members * open_time(profile_, i) > 0 ? members * open_time(profile_, i) * trial.excess(limit, i) : 0;
   }
 

@@ -12,7 +12,7 @@
 namespace nstar::core::staffing {
 namespace {
 
-/// The steady answers at many Poisson rates, for one kind of service.
+/// The steady answers at many Poisson rates, for one kind of service. Classes keep their own rates, and so have one.
 class SteadyTable {
  public:
   /// The rates ascend. `among` is the number in all tables.
@@ -39,7 +39,7 @@ class SteadyTable {
   void search(std::size_t index, std::optional<std::size_t> known) {
     if (problem_.interrupted()) return;
     System alone = system_;
-    alone.arrivals = Renewal{Exponential{1 / rates_[index]}};
+    if (alone.classes.empty()) alone.arrivals = Renewal{Exponential{1 / rates_[index]}};
     const double load = peak_servers(alone);
     const double known_load = known ? load * rates_[*known] / rates_[index] : 0;
     const double grade = known && servers_[*known] && known_load >= 1
@@ -49,11 +49,12 @@ class SteadyTable {
         SteadySearch(problem_, alone, length_, Proof::estimates).fewest(std::llround(load + grade * std::sqrt(load)));
   }
 
-  /// Without a policy more load never needs fewer servers, so rates between two with one answer share it.
+  /// Without a policy or a wait for batches, more load never needs fewer servers, so rates between two with one answer
+  /// share it.
   void fill_between(std::size_t low, std::size_t high) {
     if (high - low < 2) return;
     const bool is_monotone =
-        !problem_.scenario.system.policy && problem_.needs.size() == problem_.scenario.constraints.size();
+        !system_.policy && !waits_for_batches(system_) && problem_.needs.size() == problem_.scenario.constraints.size();
     if (is_monotone && servers_[low] == servers_[high]) {
       std::fill(&servers_[low + 1], &servers_[high], servers_[low]);
       return;
@@ -132,20 +133,24 @@ std::vector<std::optional<Count>> steady_schedule(const StaffingProblem& problem
   const auto& profile = std::get<Profile>(problem.scenario.system.arrivals);
   const System& system = problem.scenario.system;
   const std::vector<Slice> open = open_intervals(profile);
-  std::map<double, std::set<double>> rates_by_mean;
-  for (const Slice i : open) rates_by_mean[mean_service_in(system, *i)].insert(profile.rates[*i]);
+  // Intervals share a table if they have the same mean service time. With classes, each has its own.
+  const auto table_of = [&](std::size_t i) {
+    return system.classes.empty() ? mean_service_in(system, i) : static_cast<double>(i);
+  };
+  std::map<double, std::set<double>> rates_by_table;
+  for (const Slice i : open) rates_by_table[table_of(*i)].insert(profile.rates[*i]);
   Count among = 0;
-  for (const auto& [service, rates] : rates_by_mean) among += std::ssize(rates);
+  for (const auto& [table, rates] : rates_by_table) among += std::ssize(rates);
   const StaffingProblem alone = problem.without_robust();
   std::map<double, SteadyTable> tables;
   std::vector<std::optional<Count>> schedule(profile.rates.size(), 0);
   for (const std::size_t i : open_places(profile)) schedule[i] = problem.scenario.plan.min_servers.value_or(0);
   for (const Slice i : open) {
-    const double service = mean_service_in(system, *i);
-    const std::set<double>& rates = rates_by_mean[service];
-    if (!tables.contains(service))
-      tables.try_emplace(service, alone, alone_in_interval(system, *i), std::vector(rates.begin(), rates.end()), among);
-    schedule[*i] = tables.at(service).at(profile.rates[*i]);
+    const double table = table_of(*i);
+    const std::set<double>& rates = rates_by_table[table];
+    if (!tables.contains(table))
+      tables.try_emplace(table, alone, alone_in_interval(system, *i), std::vector(rates.begin(), rates.end()), among);
+    schedule[*i] = tables.at(table).at(profile.rates[*i]);
   }
   for (const StaffingProblem& variant : problem.robust) {
     std::ranges::transform(schedule, steady_schedule(variant), schedule.begin(),

@@ -7,6 +7,7 @@
 #include "fields/limits.hpp"
 #include "model/capacity.hpp"
 #include "model/load.hpp"
+#include "model/scenario_metrics.hpp"
 #include "model/validity.hpp"
 #include "optimize/staffing/tuning.hpp"
 #include "oracle/forecast.hpp"
@@ -17,7 +18,9 @@ namespace {
 bool more_servers_help(const Constraint& constraint, const Cost& cost) {
   const MetricInfo& metric = info(constraint.metric.kind);
   if (!constraint.is_max()) return metric.preference == Preference::higher;
-  if (metric.kind == MetricKind::cost_rate) return cost.server == 0 && cost.running == 0 && cost.startup == 0;
+  if (metric.kind == MetricKind::cost_rate)
+    return !constraint.metric.customer_class.empty() ||
+           (cost.server == 0 && cost.running == 0 && cost.startup == 0 && cost.batch == 0);
   return metric.kind == MetricKind::utilization ||
          (metric.preference == Preference::lower && !metric.rises_with_servers);
 }
@@ -28,11 +31,10 @@ bool asks_for_all(const Constraint& need) {
 }
 
 double peak_work(const System& system, const Profile& profile) {
-  if (!std::holds_alternative<ServiceByInterval>(system.service))
-    return std::ranges::max(profile.rates) * mean_service(system);
+  if (system.classes.empty() && !std::holds_alternative<ServiceByInterval>(system.service))
+    return offered_work_in(system, std::ranges::max_element(profile.rates) - profile.rates.begin());
   double peak = 0;
-  for (std::size_t i = 0; i < profile.rates.size(); ++i)
-    peak = std::max(peak, profile.rates[i] * mean_service_in(system, i));
+  for (std::size_t i = 0; i < profile.rates.size(); ++i) peak = std::max(peak, offered_work_in(system, i));
   return peak;
 }
 
@@ -119,8 +121,14 @@ Constraint::Over StaffingTrial::span_of(Slice slice) const {
 
 std::vector<Constraint> StaffingTrial::limits(Held held, Slice slice) const {
   const std::span<const Constraint> all = problem_->constraints(held);
-  if (std::holds_alternative<Profile>(system_.arrivals)) return limits_over(all, span_of(slice));
-  return {all.begin(), all.end()};
+  const auto* profile = std::get_if<Profile>(&system_.arrivals);
+  if (profile == nullptr) return limits_on_arrivals(all, system_);
+  std::vector<Constraint> over_span = limits_over(all, span_of(slice));
+  if (!slice || system_.classes.empty()) return over_span;
+  const std::size_t intervals = profile->rates.size();
+  return limits_on_arrivals(
+      over_span, system_,
+      *slice < intervals ? IntervalRange{*slice, *slice + 1} : days_of(*profile).at(*slice - intervals));
 }
 
 std::optional<Constraint> StaffingTrial::tightest(Slice slice, std::optional<MetricKind> but) const {
@@ -160,7 +168,7 @@ bool StaffingTrial::is_clear(Held held, Slice slice) const {
   const auto is_known = [&](const Constraint& constraint) {
     const auto measured = experiment_->measure(0, constraint.metric, slice);
     // If customers came and it still has no estimate, a longer run would give none either.
-    if (!measured) return value_of(MetricKind::throughput, slice) > 0;
+    if (!measured) return value_of(constraint.metric.sibling(MetricKind::throughput), slice) > 0;
     const Estimate estimate = interval(*measured, problem_->scenario.run.confidence);
     return (estimate.high - estimate.low) / 2 - measured->resolution <=
                margin(constraint, problem_->scenario.run.precision) ||
@@ -180,7 +188,8 @@ double StaffingTrial::excess(const Constraint& constraint, Slice slice, double s
                  : infinity;
   }
   const auto measured = experiment_->measure(0, constraint.metric, slice);
-  if (!measured) return slice && value_of(MetricKind::throughput, slice) == 0 ? -infinity : infinity;
+  if (!measured)
+    return slice && value_of(constraint.metric.sibling(MetricKind::throughput), slice) == 0 ? -infinity : infinity;
   const double past = constraint.excess(measured->value) + standard_errors * standard_error(*measured);
   return constraint.limit != 0 ? past / std::abs(constraint.limit) - rounding_error : past;
 }
@@ -199,8 +208,9 @@ bool StaffingTrial::is_saturated(Slice slice) const {
   if (servers >= core::limits::servers) return true;
   const auto can_gain = [&](const StaffingTrial& variant) { return !variant.is_saturated(slice); };
   if (std::ranges::any_of(variants_, can_gain)) return false;
-  // Under a policy customers wait however many servers there are, and no number cures a fault of another field.
-  if (system_.policy || has_fault())
+  // Under a policy, or for a batch, customers wait however many servers there are. No number cures a fault of another
+  // field.
+  if (system_.policy || waits_for_batches(system_) || has_fault())
     return static_cast<double>(servers) >= tuning::hopeless_servers(peak_servers(system_));
   // More servers shorten a slowed service until each customer has one alone, long after the last wait has gone.
   if (has_slowdown(system_) && static_cast<double>(servers) < ample_servers(system_, 0)) return false;
@@ -223,9 +233,9 @@ Row StaffingTrial::row() const {
   return row;
 }
 
-double StaffingTrial::value_of(MetricKind kind, Slice slice) const {
+double StaffingTrial::value_of(const Metric& metric, Slice slice) const {
   if (has_fault()) return 0;
-  return experiment_->measure(0, {kind}, slice).value_or(0.0).value;
+  return experiment_->measure(0, metric, slice).value_or(0.0).value;
 }
 
 bool is_out_of_reach(const Constraint& constraint, const System& system) {
@@ -237,7 +247,7 @@ bool is_out_of_reach(const Constraint& constraint, const System& system) {
       constraint.is_max() && constraint.limit == 0 &&
       (((kind == mean_wait || kind == wait_probability || kind == mean_in_queue) && can_queue) ||
        (kind == full_fraction && can_fill) || (kind == loss_probability && can_fill && can_lose(system)) ||
-       (kind == abandon_probability && can_abandon(system)));
+       (kind == abandon_probability && can_all_abandon(system)));
   const auto may_be_short = [](const Distribution& gap) { return shortest_time(gap) == 0; };
   const auto may_be_long = [](const Distribution& service) { return longest_time(service) == infinity; };
   const std::vector<Distribution> gaps = gap_distributions(system);
@@ -250,7 +260,7 @@ bool is_out_of_reach(const Constraint& constraint, const System& system) {
 
 double peak_load(const System& system) {
   const auto* profile = std::get_if<Profile>(&system.arrivals);
-  return std::min(profile != nullptr ? peak_work(system, *profile) : offered_load(system), double{limits::servers});
+  return std::min(profile != nullptr ? peak_work(system, *profile) : offered_work(system), double{limits::servers});
 }
 
 double peak_servers(const System& system) {

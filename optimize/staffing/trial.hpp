@@ -96,7 +96,8 @@ class StaffingTrial {
   [[nodiscard]] Row row() const;
 
   /// 0 if it could not be estimated.
-  [[nodiscard]] double value_of(MetricKind kind, Slice slice = {}) const;
+  [[nodiscard]] double value_of(const Metric& metric, Slice slice = {}) const;
+  [[nodiscard]] double value_of(MetricKind kind, Slice slice = {}) const { return value_of(Metric{kind}, slice); }
 
  private:
   bool solve(const Request& request);

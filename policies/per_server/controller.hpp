@@ -44,6 +44,9 @@ class PerServerController {
   void shift(double by, double instant) { rule_.poll.shift(by, instant); }
   void keep_warm(Count servers) { rule_.min_servers = servers; }
 
+ protected:
+  SwitchRule& rule() { return rule_; }
+
  private:
   /// ceil(present / per_server), between the minimum and the servers that there are.
   [[nodiscard]] Count target(Count present, Count servers) const {

@@ -25,7 +25,7 @@ class Scheduled : public Inner {
   /// When the hours end, a busy server stays on until it is idle, which any departure may bring.
   [[nodiscard]] bool heeds(Count present, bool is_off) const { return ever_changes_ || Inner::heeds(present, is_off); }
 
-  [[nodiscard]] Decision review(const Observation& seen) const {
+  [[nodiscard]] Decision review(const Observation& seen) {
     const Decision decision = Inner::review(seen);
     return {decision.servers, next_time_ < decision.timer.time ? Timer{next_time_} : decision.timer};
   }

@@ -32,6 +32,9 @@ class ThresholdController {
   void shift(double by, double instant) { rule_.poll.shift(by, instant); }
   void keep_warm(Count servers) { rule_.min_servers = servers; }
 
+ protected:
+  SwitchRule& rule() { return rule_; }
+
  private:
   SwitchRule rule_;
   Count fewest_to_fire_;

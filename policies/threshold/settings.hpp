@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "distributions/distribution.hpp"
 #include "fields/field.hpp"
 
 namespace nstar::core {
@@ -28,9 +29,10 @@ struct Bilevel {
 struct ThresholdSettings {
   std::optional<Count> n;
   std::optional<Bilevel> bilevel;
-  std::optional<double> t;
+  std::optional<Distribution> t;
   std::optional<double> d;
   std::optional<double> oldest_wait;
+  std::optional<Count> off_at;
   bool operator==(const ThresholdSettings&) const = default;
 
   static constexpr auto fields() {
@@ -41,14 +43,20 @@ struct ThresholdSettings {
         Declared(&Self::bilevel, {}),
         Declared(&Self::t, Feature::periodic_trigger, "T", rules::period,
                  "Switch on if someone is present at T, 2T, ... after the switch-off",
-                 {.label = "Period T", .role = Role::trigger, .tuning = {Effect::delays, true}}),
+                 {.contents = Section::timing,
+                  .label = "Period T",
+                  .role = Role::trigger,
+                  .tuning = {Effect::delays, true}}),
         Declared(&Self::d, Feature::work_trigger, "D", rules::duration, "Switch on when the work present exceeds this",
                  {.label = "Work threshold D",
                   .role = Role::trigger,
                   .tuning = {Effect::delays, true, Tuning::Scale::service}}),
         Declared(&Self::oldest_wait, Feature::oldest_wait_trigger, "oldest_wait", rules::duration,
                  "Switch on when someone has waited this long",
-                 {.label = "Oldest wait", .role = Role::trigger, .tuning = {Effect::delays, true}})};
+                 {.label = "Oldest wait", .role = Role::trigger, .tuning = {Effect::delays, true}}),
+        Declared(&Self::off_at, Feature::off_at, "off_at", rules::count,
+                 "Switch off when a departure leaves this many present, or fewer",
+                 {.label = "Switch-off level", .tuning = {Effect::delays, true}})};
   }
 };
 

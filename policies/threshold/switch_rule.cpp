@@ -5,8 +5,9 @@ namespace nstar::core {
 SwitchRule::SwitchRule(const ThresholdSettings& settings, const CommonSettings& common)
     : triggers(settings),
       poll{common.poll.value_or(0)},
-      idle_timeout{common.idle_timeout.value_or(0)},
+      idle_timeout{common.idle_timeout && is_constant(*common.idle_timeout) ? mean(*common.idle_timeout) : 0},
       min_servers(common.min_servers.value_or(0)) {
+  if (settings.t) period = mean(*settings.t);
   bool has_other_trigger = false;
   for_each_setting(settings, [&](const Field& field, bool is_given) {
     has_other_trigger = has_other_trigger || (is_given && field.role == Role::trigger);

@@ -13,7 +13,7 @@ struct SwitchRule {
   /// When the first trigger fires if nobody comes or goes: `now` if at once, and infinity if only a change could do it.
   [[nodiscard, gnu::always_inline]] double fires_at(const Observation& seen) const {
     double time = is_backlog_enough(seen) ? seen.now : infinity;
-    if (const auto& t = triggers.t) time = std::min(time, next_tick(seen.off_since, *t, seen.off_since + *t, seen));
+    if (period) time = std::min(time, next_tick(seen.off_since, *period, seen.off_since + *period, seen));
     if (const auto& wait = triggers.oldest_wait) time = std::min(time, std::max(seen.now, seen.oldest_arrival + *wait));
     return time;
   }
@@ -36,6 +36,8 @@ struct SwitchRule {
   std::optional<Bilevel> count;
   /// Whether the servers switch on exactly when that threshold is reached.
   bool only_counts = true;
+  /// T. Where it or the time-out is random, whoever draws it sets it here.
+  std::optional<double> period;
   Poll poll;
   IdleTimeout idle_timeout;
   Count min_servers = 0;

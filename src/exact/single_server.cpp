@@ -78,7 +78,7 @@ OffSpell periodic_spell(const PlainQueue& queue, double period) {
 }
 
 std::vector<OffSpell> off_spells(const System& system, const PlainQueue& queue) {
-  if (system.policy && system.policy->t) return {periodic_spell(queue, *system.policy->t)};
+  if (system.policy && system.policy->t) return {periodic_spell(queue, mean(*system.policy->t))};
   const Bilevel coin = thresholds(system);
   return {threshold_spell(queue, coin.n1, coin.p), threshold_spell(queue, coin.n2, 1 - coin.p)};
 }
@@ -128,7 +128,7 @@ std::vector<double> convolution(const std::vector<double>& a, const std::vector<
 /// The distribution of the number present when the trigger fires.
 std::vector<double> triggering_counts(const System& system, double rate, Effort& effort) {
   if (system.policy && system.policy->t) {
-    std::vector<double> counts = arrival_counts(Deterministic{*system.policy->t}, rate, effort);
+    std::vector<double> counts = arrival_counts(*system.policy->t, rate, effort);
     if (counts.size() == 1) return {0, 1};
     counts[0] = 0;
     normalise(counts);

@@ -19,10 +19,9 @@ double counted_share(const Metric& level, const Solution& solution) {
 
 /// By Little's law, where all who have waited are among those admitted.
 double time_in_queue(const Solution& solution, const System& system) {
-  if (!system.patience) return solution.mean_wait;
+  if (!has_patience(system)) return solution.mean_wait;
   if (system.retrial && solution.loss_probability > 0) return unknown;
-  return (solution.mean_in_queue + solution.mean_in_orbit) /
-         (arrival_rate(system.arrivals) * (1 - solution.loss_probability));
+  return (solution.mean_in_queue + solution.mean_in_orbit) / (customer_rate(system) * (1 - solution.loss_probability));
 }
 
 double priced(double price, double amount) { return price == 0 ? 0 : price * amount; }
@@ -76,42 +75,54 @@ bool needs_waits(const System& system, MetricKind kind) {
   const MetricInfo& metric = info(kind);
   if (metric.parameter != MetricInfo::Takes::nothing) return true;
   // Little's law gives the mean over all who wait, which is that of the served only if nobody abandons.
-  return metric.over == MetricInfo::Over::served && (metric.is_spread || system.patience);
+  return metric.over == MetricInfo::Over::served && (metric.is_spread || has_patience(system));
 }
 
 double value_of(const Metric& metric, const Solution& solution, const System& system) {
   using enum MetricKind;
-  const auto of = [&](MetricKind kind) { return value_of({kind}, solution, system); };
+  const auto of = [&](MetricKind kind) { return value_of(metric.sibling(kind), solution, system); };
+  if (metric.kind == cost_rate) return sum_of_cost_parts<double>(of, !metric.customer_class.empty());
+  if (!metric.customer_class.empty()) {
+    const auto index = find_class(system, metric.customer_class);
+    return index ? value_of(metric.of_class(""), solution.classes.at(*index), class_alone(system, *index)) : unknown;
+  }
+  if (info(metric.kind).is_cost_part && goes_by_class(metric.kind) && !system.classes.empty()) {
+    double total = 0;
+    for (const CustomerClass& kind : system.classes) total += value_of(metric.of_class(kind.name), solution, system);
+    return total;
+  }
   const double servers = system.servers == unlimited ? infinity : static_cast<double>(system.servers);
   const double slots = all_slots(system) == unlimited ? infinity : static_cast<double>(all_slots(system));
   const double served = 1 - solution.loss_probability - solution.abandon_probability;
   const Cost& price = system.cost;
   // clang-format off
   switch (metric.kind) {
-    case cost_rate: return sum_of_cost_parts<double>(of);
     case cost_holding: return priced(price.holding, solution.mean_in_system);
     case cost_startup: return priced(price.startup, solution.startup_rate);
     case cost_server: return priced(price.server, servers);
     case cost_running: return priced(price.running, servers * solution.on_fraction);
-    case cost_loss: return price.loss * arrival_rate(system.arrivals) * solution.loss_probability;
-    case cost_abandon: return price.abandon * arrival_rate(system.arrivals) * solution.abandon_probability;
+    case cost_loss: return price.loss * customer_rate(system) * solution.loss_probability;
+    case cost_abandon: return price.abandon * customer_rate(system) * solution.abandon_probability;
+    case cost_batch: return priced(price.batch, of(throughput) / solution.mean_batch);
+    case mean_batch: return solution.mean_batch;
+    case down_fraction: return solution.down_fraction;
     case mean_in_system: return solution.mean_in_system;
     case sd_in_system: return solution.sd_in_system;
     case mean_in_queue: return solution.mean_in_queue;
     case mean_in_orbit: return solution.mean_in_orbit;
     case mean_busy: return solution.mean_busy;
-    case utilization: return solution.mean_busy / slots;
+    case utilization: return solution.mean_busy / solution.mean_batch / slots;
     case on_fraction: return solution.on_fraction;
     case mean_replicas: return servers * solution.on_fraction;
     case full_fraction: return solution.full_fraction;
-    case throughput: return arrival_rate(system.arrivals) * served;
+    case throughput: return customer_rate(system) * served;
     case startup_rate: return solution.startup_rate;
-    case retry_rate: return system.retrial ? solution.mean_in_orbit / mean(system.retrial->delay) : 0;
+    case retry_rate: return system.retrial ? solution.retry_rate.value_or(solution.mean_in_orbit / mean(system.retrial->delay)) : 0;
     case mean_wait: return solution.mean_wait;
     case mean_time_in_queue: return time_in_queue(solution, system);
     case sd_wait: return solution.sd_wait;
     case wait_probability: return solution.wait_probability;
-    case mean_sojourn: return solution.mean_wait + mean_service(system);
+    case mean_sojourn: return solution.mean_wait + solution.mean_time_in_service.value_or(mean_service(system));
     case wait_percentile: return upper_quantile(solution.wait, 1 - metric.parameter / 100, of(mean_sojourn));
     case sojourn_percentile: return upper_quantile(solution.sojourn, 1 - metric.parameter / 100, of(mean_sojourn));
     case wait_at_most: return at_most(solution.wait, metric.parameter);
@@ -123,10 +134,12 @@ double value_of(const Metric& metric, const Solution& solution, const System& sy
     case attempt_service_level:
       if (!system.retrial) return value_of({service_level, metric.parameter, metric.quick_abandon}, solution, system);
       // With no waiting room, every attempt that gets in is served at once.
-      return system.waiting_room == 0 ? of(throughput) / (arrival_rate(system.arrivals) + of(retry_rate)) : unknown;
+      if (system.policy || system.batch) return unknown;
+      return system.waiting_room == 0 ? of(throughput) / (customer_rate(system) + of(retry_rate)) : unknown;
     case attempt_abandon_probability:
-      if (!system.retrial || !system.patience) return solution.abandon_probability;
-      return solution.mean_in_queue / mean(*system.patience) / (arrival_rate(system.arrivals) + of(retry_rate));
+      if (!system.retrial || !has_patience(system)) return solution.abandon_probability;
+      if (!system.classes.empty()) return value_of(metric.of_class(system.classes.front().name), solution, system);
+      return solution.mean_in_queue / mean(*system.patience) / (customer_rate(system) + of(retry_rate));
     case mean_busy_period: return solution.mean_busy_period;
     case cv_busy_period: return solution.cv_busy_period;
     case mean_cycle: return solution.mean_busy_period + solution.mean_idle_period;

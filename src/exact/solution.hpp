@@ -43,6 +43,13 @@ struct Solution {
   double cv_busy_period = unknown;
   double mean_idle_period = unknown;
   double cv_cycle = unknown;
+  double down_fraction = 0;
+  double mean_batch = 1;
+  /// Unless a solver says otherwise, these follow from the mean service time and the mean in the orbit.
+  std::optional<double> mean_time_in_service;
+  std::optional<double> retry_rate;
+  /// Of each class, as if its customers were the only ones.
+  std::vector<Solution> classes;
   /// Over served customers; empty if unknown.
   Survival wait;
   Survival sojourn;

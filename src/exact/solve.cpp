@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "exact/mixed/solvers.hpp"
 #include "exact/solvers.hpp"
 #include "exact/state_space.hpp"
 #include "exact/waits.hpp"
@@ -42,12 +43,18 @@ Solution solve_never_queueing(const System& system, Wanted /*wanted*/, Effort& e
   return solution;
 }
 
-/// The moments say nothing of percentiles, but with phase-type service the matrix solver does.
+bool has_constant_service(const System& system) {
+  return is_constant(std::get<Distribution>(system.service)) && mean_service(system) > 0;
+}
+
+/// The moments say nothing of percentiles, but with constant or phase-type service other solvers do.
 Solution solve_single_server_and_waits(const System& system, Wanted wanted, Effort& effort) {
   Solution solution = solve_single_server(system, wanted, effort);
-  if (!wanted.waits || system.policy || !phases_of(std::get<Distribution>(system.service))) return solution;
+  const bool is_constant = has_constant_service(system);
+  if (!wanted.waits || system.policy || !(is_constant || phases_of(std::get<Distribution>(system.service))))
+    return solution;
   effort.attempt([&](Effort& part) {
-    Solution general = solve_general_arrivals(system, {}, part);
+    Solution general = (is_constant ? solve_constant_service : solve_general_arrivals)(system, {}, part);
     solution.wait = std::move(general.wait);
     solution.sojourn = std::move(general.sojourn);
   });
@@ -65,6 +72,13 @@ constexpr Solver general_arrivals{{gap_sequence, unlimited_servers, limited_room
                                   solve_general_arrivals};
 constexpr Solver markov_renewal{{markov_arrivals, service_by_state, unlimited_servers, limited_room},
                                 solve_markov_renewal};
+constexpr Solver constant_service{{}, solve_constant_service};
+constexpr Solver mixed_single_server{
+    {classes, groups, breakdowns, policy, threshold, bilevel, periodic_trigger, random_timer, setup, idle_timeout},
+    solve_mixed_single_server};
+constexpr Solver equal_classes{{classes}, solve_equal_classes};
+/// What only the solvers in mixed/ support.
+constexpr Features mixed = mixed_models | Features{orbit_head, idle_timeout, min_servers};
 constexpr Features supported_in_transient{unlimited_servers, limited_room, patience, retrial};
 constexpr Features supported_by_some =
     birth_death.supported | single_server.supported | general_arrivals.supported | markov_renewal.supported;
@@ -99,7 +113,29 @@ Choice choose_with_policy(const System& system, const Policy& policy) {
   return needs_one_server("service", "a policy with service that is not exponential");
 }
 
+Choice choose_for_mixed(const System& system) {
+  const Features features = features_of(system);
+  if (!has_poisson_arrivals(system)) {
+    const Fault part = find_unsupported(system, solvers::supported_by_some).value_or(Fault{});
+    return obstacle(part.path, part.message + ", and the arrivals are not Poisson");
+  }
+  const Policy policy = system.policy.value_or(Policy{});
+  if (system.servers == 1 && features.is_within(solvers::mixed_single_server.supported) &&
+      !(policy.t && (policy.n || policy.bilevel)) && (!system.breakdowns || is_exponential(system.breakdowns->up))) {
+    return solvers::mixed_single_server;
+  }
+  const auto has_common_rate = [&](const Distribution& time) {
+    return is_exponential(time) && mean(time) == mean(service_distributions(system).front());
+  };
+  if (features.is_within(solvers::equal_classes.supported) &&
+      std::ranges::all_of(service_distributions(system), has_common_rate))
+    return solvers::equal_classes;
+  if (const auto fault = find_chain_obstacle(system)) return *fault;
+  return Solver{features, solve_mixed_chain};
+}
+
 Choice likeliest_solver(const System& system) {
+  if (features_of(system).has_any(solvers::mixed)) return choose_for_mixed(system);
   if (const auto fault = find_common_obstacle(system)) return *fault;
   if (system.policy) return choose_with_policy(system, *system.policy);
   if (std::holds_alternative<MarkovRenewal>(system.arrivals)) {
@@ -112,6 +148,8 @@ Choice likeliest_solver(const System& system) {
     if (has_exponential_service(system)) return solvers::birth_death;
     if (!can_queue(system)) return solvers::never_queueing;
     if (system.servers == 1 && system.waiting_room == unlimited && !system.patience) return solvers::single_server;
+    if (has_constant_service(system) && system.waiting_room == unlimited && !system.patience)
+      return solvers::constant_service;
   }
   if (has_poisson_arrivals(system) && capacity(system) == 1 && !can_lose(system) && !has_exponential_service(system)) {
     return solvers::single_server_retrial;

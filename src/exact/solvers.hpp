@@ -14,6 +14,9 @@ Solution solve_single_server(const System& system, Wanted wanted, const Effort& 
 /// M/G/1 with no waiting room, and an exponential orbit that nobody leaves unserved.
 Solution solve_single_server_retrial(const System& system, Wanted wanted, Effort& effort);
 
+/// M/D/c, with unlimited room and servers that are always on.
+Solution solve_constant_service(const System& system, Wanted wanted, Effort& effort);
+
 /// Renewal or periodic arrivals at phase-type servers that are always on: GI/M/c/K, GI/PH/c and the retrial queue.
 /// Patience and the delays of an orbit are exponential, and an orbit needs a finite station.
 Solution solve_general_arrivals(const System& system, Wanted wanted, Effort& effort);

@@ -23,6 +23,12 @@ enum class Feature {
   retrial,
   slots,
   slowdown,
+  classes,
+  groups,
+  batches,
+  breakdowns,
+  /// Only the oldest in the orbit retries.
+  orbit_head,
   policy,
   // The settings of a policy. Each declaration names its own.
   threshold,
@@ -36,6 +42,9 @@ enum class Feature {
   min_servers,
   per_server,
   warm_hours,
+  off_at,
+  /// T or the idle time-out is drawn afresh each time.
+  random_timer,
   // The settings of every real autoscaler; of the HPA, which KEDA has too; of KEDA; and of Knative.
   autoscaler,
   hpa_loop,
@@ -55,6 +64,7 @@ class Features {
   constexpr void add(Feature feature, bool is_present = true) { bits_ |= is_present ? bit(feature) : 0; }
   [[nodiscard]] constexpr bool has(Feature feature) const { return (bits_ & bit(feature)) != 0; }
   [[nodiscard]] constexpr bool is_within(Features supported) const { return (bits_ & ~supported.bits_) == 0; }
+  [[nodiscard]] constexpr bool has_any(Features others) const { return (bits_ & others.bits_) != 0; }
   friend constexpr Features operator|(Features a, Features b) {
     a.bits_ |= b.bits_;
     return a;

@@ -34,11 +34,17 @@ enum class Section {
   column,
   shift,
   shift_break,
+  customer_class,
+  class_cost,
+  group,
+  batch,
+  breakdowns,
   // The keys of these are metrics, paths, or names of the user's choice.
   constraints,
   search,
   variants,
   shifts,
+  classes,
   named,
 };
 

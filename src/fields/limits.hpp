@@ -20,6 +20,7 @@ inline constexpr Count freely_expanded_bytes = 32'000'000;
 inline constexpr Count servers = 1'000'000;  // also places and thresholds
 inline constexpr Count present = 10'000'000;
 inline constexpr Count chain_states = 200;
+inline constexpr Count classes = 50;
 inline constexpr double cv = 100;
 inline constexpr Count candidates = 100'000;  // also grid points and intervals
 inline constexpr Count periods = 1000;

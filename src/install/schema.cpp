@@ -33,7 +33,9 @@ Json constraints_schema() {
     (schema["properties"][name(metric)] = bounds)["description"] = label(metric);
   }
   for (const MetricInfo& metric : metric_table()) {
-    if (is_percentile(metric.kind)) schema["patternProperties"]["^" + std::string(metric.name) + "[0-9.]+$"] = bounds;
+    const std::string pattern = std::string(metric.name) + (is_percentile(metric.kind) ? "[0-9.]+$" : "$");
+    if (is_percentile(metric.kind) || metric.is_on_request) schema["patternProperties"]["^" + pattern] = bounds;
+    if (goes_by_class(metric.kind)) schema["patternProperties"]["^[^.]+\\." + pattern] = bounds;
   }
   return schema;
 }
@@ -51,6 +53,8 @@ Json section_schema(Section section) {
       return map_of({{"type", "object"}});
     case Section::shifts:
       return map_of(declared_keys(Section::shift));
+    case Section::classes:
+      return map_of(any_of({declared_keys(Section::customer_class), one_of_words({"none"})}));
     case Section::named:
       return map_of(any_scalar);
     default:
@@ -76,7 +80,7 @@ Json field_schema(const ListedField& field) {
   if (!field.choices.empty()) return {{"type", "string"}, {"examples", split_words(field.choices, ' ')}};
   if (field.rule.quantity != Quantity::none) forms.push_back(scalar_schema(field.rule));
   if (field.contents != Section::none) forms.push_back(section_schema(field.contents));
-  if (field.section == Section::scenario && field.contents != Section::none) {
+  if ((field.section == Section::scenario && field.contents != Section::none) || field.name == "patience") {
     forms.push_back(field.rule.may_be_unlimited ? one_of_words({"none", "never", "unlimited"})
                                                 : one_of_words({"none"}));
   }
@@ -102,7 +106,8 @@ Json declared_keys(Section section) {
 std::string scenario_schema() {
   Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"},
               {"title", "An nstar scenario"},
-              {"required", Json::array({"arrivals", "service"})}};
+              {"anyOf", Json::array({Json{{"required", Json::array({"arrivals", "service"})}},
+                                     Json{{"required", Json::array({"classes"})}}})}};
   schema.update(declared_keys(Section::scenario));
   schema["definitions"] = {{"timing", declared_keys(Section::timing)}, {"bounds", declared_keys(Section::bounds)}};
   return schema.dump(2) + '\n';

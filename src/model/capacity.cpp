@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "model/features.hpp"
 #include "model/load.hpp"
 #include "model/periods.hpp"
 #include "model/rota.hpp"
@@ -15,8 +16,18 @@ namespace {
 /// Under other patience than the exponential no such limit is known, and a run must show whether the system drifts.
 double most_abandoning(const System& system) {
   if (!can_abandon(system) || has_slots_for_all(system)) return 0;
-  if (!system.retrial || system.waiting_room == unlimited || !is_exponential(*system.patience)) return infinity;
+  const bool is_plain = system.classes.empty() && !system.batch && is_exponential(*system.patience);
+  if (!system.retrial || system.waiting_room == unlimited || !is_plain) return infinity;
   return static_cast<double>(system.waiting_room) / mean(*system.patience) * (1 - system.retrial->after_abandon);
+}
+
+/// That of the classes who never abandon.
+double work_of_the_patient(const System& system) {
+  double work = 0;
+  for (const Traffic& traffic : traffic_of(system)) {
+    if (!traffic.patience) work += traffic.rate * work_of_one(system, mean_service(traffic));
+  }
+  return work;
 }
 
 /// The full servers that it takes to serve those who cannot leave unserved. There must be more than these.
@@ -25,11 +36,39 @@ double load_that_stays(const System& system) {
   constexpr double rounding = 1e-12;
   if (arrivals_end(system) || can_lose(system)) return 0;
   const double abandoning = most_abandoning(system);
-  if (abandoning == infinity) return 0;
-  return std::max(offered_load(system) - abandoning * mean_service(system), 0.0) / full_pace(system) * (1 + rounding);
+  const double work = abandoning == infinity
+                          ? work_of_the_patient(system)
+                          : offered_work(system) - abandoning * work_of_one(system, mean_service(system));
+  return std::max(work, 0.0) / full_pace(system) * (1 + rounding);
 }
 
+/// Where only the head of a long orbit retries, the station sees Poisson retries beside its arrivals. This is how many
+/// then join the orbit for each who leaves it; nullopt unless Erlang's formulas give the share that find it full.
+std::optional<double> orbit_load(const System& system) {
+  if (!system.retrial || !system.retrial->is_by_head() || arrivals_end(system)) return {};
+  const Retrial& retrial = *system.retrial;
+  const System plain = flattened(system);
+  if (!features_of(plain).is_within({Feature::limited_room, Feature::retrial, Feature::orbit_head}) ||
+      !has_poisson_arrivals(plain) || !is_exponential(retrial.delay) ||
+      (plain.waiting_room > 0 && !is_exponential(service_of(plain, 0)))) {
+    return {};
+  }
+  const double arriving = arrival_rate(plain.arrivals);
+  const double retrying = 1 / mean(retrial.delay);
+  const double offered = (arriving + retrying) * mean_service(plain);
+  double full = 1;
+  for (Count n = 1; n <= capacity(plain) && full > 1e-300; ++n)
+    full = offered * full / (static_cast<double>(std::min(n, plain.servers)) + offered * full);
+  const double joining = full * retrial.probability;
+  return arriving * joining / (retrying * (1 - joining));
+}
+
+bool does_orbit_grow(const System& system) { return orbit_load(system).value_or(0) >= 1 - 1e-12; }
+
 std::string_view load_formula(const System& system) {
+  if (system.batch) return "arrival rate x the time of a full batch / (batch.max x servers)";
+  if (has_groups(system) && !has_slowdown(system) && system.concurrency == 1)
+    return "arrival rate x mean group x mean service / servers";
   if (!has_slowdown(system)) {
     return system.concurrency == 1 ? "arrival rate x mean service / servers" : "arrival rate x mean service / slots";
   }
@@ -48,10 +87,19 @@ std::optional<Fault> find_overload_of_one(const System& system, double staying) 
                   staying)};
 }
 
+std::optional<Fault> find_overload_of_orbit(const System& system) {
+  if (!does_orbit_grow(system)) return {};
+  return Fault{Fault::Kind::unstable, "retrial.discipline",
+               fmt::format("only the head of the orbit retries, so {:.4g} customers join a long orbit for each who "
+                           "leaves it; it is unstable and grows without bound, at a load of {:.4g}. Shorten "
+                           "retrial.delay, or use at least {} servers",
+                           orbit_load(system).value_or(1), load(system), fewest_stable_servers(system))};
+}
+
 }  // namespace
 
 bool can_queue(const System& system) {
-  return system.policy || (system.waiting_room > 0 && !has_slots_for_all(system));
+  return system.policy || waits_for_batches(system) || (system.waiting_room > 0 && !has_slots_for_all(system));
 }
 
 bool retries_when_blocked(const System& system) {
@@ -59,7 +107,7 @@ bool retries_when_blocked(const System& system) {
 }
 
 bool retries_after_abandoning(const System& system) {
-  return system.patience && can_queue(system) && system.retrial && system.retrial->after_abandon > 0;
+  return has_patience(system) && can_queue(system) && system.retrial && system.retrial->after_abandon > 0;
 }
 
 bool can_lose(const System& system) {
@@ -67,7 +115,12 @@ bool can_lose(const System& system) {
 }
 
 bool can_abandon(const System& system) {
-  return system.patience && can_queue(system) && (!system.retrial || system.retrial->after_abandon < 1);
+  return has_patience(system) && can_queue(system) && (!system.retrial || system.retrial->after_abandon < 1);
+}
+
+bool can_all_abandon(const System& system) {
+  const auto is_impatient = [](const Traffic& traffic) { return traffic.patience.has_value(); };
+  return can_abandon(system) && (system.classes.empty() || std::ranges::all_of(traffic_of(system), is_impatient));
 }
 
 Count fewest_stable_servers(const System& system) {
@@ -75,23 +128,28 @@ Count fewest_stable_servers(const System& system) {
   limited.servers = 1;
   limited.schedule.clear();
   limited.rota.reset();
-  return static_cast<Count>(std::min(std::floor(load_that_stays(limited)) + 1, double{limits::servers}));
+  limited.servers = static_cast<Count>(std::min(std::floor(load_that_stays(limited)) + 1, double{limits::servers}));
+  while (limited.servers < limits::servers && does_orbit_grow(limited)) ++limited.servers;
+  return limited.servers;
 }
 
 bool can_collapse(const System& system) {
   return !arrivals_end(system) && load(system) >= 1 &&
-         offered_load(system) < mean_servers(system) * best_pace(system) && best_pace(system) > full_pace(system);
+         offered_work(system) < mean_servers(system) * best_pace(system) && best_pace(system) > full_pace(system);
 }
 
 std::optional<Fault> find_overload(const System& system) {
   const double staying = load_that_stays(system);
   if (auto fault = find_overload_of_one(system, staying)) return fault;
-  if (system.servers == unlimited || staying < mean_servers(system)) return {};
+  if (system.servers == unlimited) return {};
+  if (staying < mean_servers(system)) return find_overload_of_orbit(system);
   return Fault{Fault::Kind::unstable, "servers",
-               fmt::format("the load is {:.4g} ({}){}, so the queue is unstable and "
+               fmt::format("the load is {:.4g} ({}{}){}, so the queue is unstable and "
                            "grows without bound; it needs at least {:.0f} servers, or less work",
-                           load(system), load_formula(system),
-                           most_abandoning(system) > 0 ? " and too few can abandon the waiting room" : "",
+                           load(system), load_formula(system), system.breakdowns ? ", repairs included" : "",
+                           most_abandoning(system) == infinity ? " and some classes never abandon"
+                           : most_abandoning(system) > 0       ? " and too few can abandon the waiting room"
+                                                               : "",
                            std::floor(staying) + 1)};
 }
 

@@ -61,11 +61,8 @@ inline Constraint linear_form(const Constraint& constraint) {
   if (!at_most || (!is_max && constraint.limit <= 0)) return constraint;
   // Percentile q is at most x if a share q is within x. It is at least x if no more than q are strictly below x.
   const double time = is_max ? constraint.limit : constraint.limit * (1 - 1e-6);
-  return {{*at_most, time},
-          is_max ? Constraint::Bound::min : Constraint::Bound::max,
-          constraint.metric.parameter / 100,
-          constraint.in_periods,
-          constraint.over};
+  return {constraint.metric.sibling(*at_most, time), is_max ? Constraint::Bound::min : Constraint::Bound::max,
+          constraint.metric.parameter / 100, constraint.in_periods, constraint.over};
 }
 
 /// How far inside its limit a metric must be to have room to spare: precision * limit, or for a share

@@ -1,5 +1,6 @@
 #include "model/data_read.hpp"
 
+#include "model/classes.hpp"
 #include "model/path.hpp"
 
 namespace nstar::core {
@@ -24,27 +25,39 @@ void note_data(std::vector<DataRead>& parts, const std::string& path, const Part
   }
 }
 
+void note_arrivals(std::vector<DataRead>& parts, const std::string& path, const Arrivals& arrivals) {
+  std::visit(Overloaded{
+                 [&](const Renewal& renewal) { note_data(parts, path, renewal.gap); },
+                 [&](const MarkovRenewal& chain) { note_data(parts, path + ".gaps", chain.gaps); },
+                 [](const Sequence&) {},
+                 [&](const Trace& trace) { note_source(parts, path, trace.source); },
+                 [&](const Profile& profile) {
+                   if (profile.source) note_source(parts, path, profile.source->data);
+                 },
+             },
+             arrivals);
+}
+
+void note_service(std::vector<DataRead>& parts, const std::string& path, const Service& service) {
+  std::visit(Overloaded{
+                 [&](const Distribution& time) { note_data(parts, path, time); },
+                 [&](const ServiceByState& states) { note_data(parts, path + ".by_state", states.by_state); },
+                 [&](const ServiceTrace& logged) { note_source(parts, path, logged.source); },
+                 [](const ServiceByInterval&) {},  // a column of the profile's own rows
+             },
+             service);
+}
+
 }  // namespace
 
 std::vector<DataRead> data_read(const System& system) {
   std::vector<DataRead> parts;
-  std::visit(Overloaded{
-                 [&](const Renewal& renewal) { note_data(parts, "arrivals", renewal.gap); },
-                 [&](const MarkovRenewal& chain) { note_data(parts, "arrivals.gaps", chain.gaps); },
-                 [](const Sequence&) {},
-                 [&](const Trace& trace) { note_source(parts, "arrivals", trace.source); },
-                 [&](const Profile& profile) {
-                   if (profile.source) note_source(parts, "arrivals", profile.source->data);
-                 },
-             },
-             system.arrivals);
-  std::visit(Overloaded{
-                 [&](const Distribution& time) { note_data(parts, "service", time); },
-                 [&](const ServiceByState& states) { note_data(parts, "service.by_state", states.by_state); },
-                 [&](const ServiceTrace& logged) { note_source(parts, "service", logged.source); },
-                 [](const ServiceByInterval&) {},  // a column of the profile's own rows
-             },
-             system.service);
+  for (const Traffic& traffic : traffic_of(system)) {
+    note_arrivals(parts, class_path(traffic.name, "arrivals"), traffic.arrivals);
+    if (&traffic.service != &system.service) note_service(parts, class_path(traffic.name, "service"), traffic.service);
+    if (&traffic.patience != &system.patience) note_data(parts, class_path(traffic.name, "patience"), traffic.patience);
+  }
+  if (uses_own_service(system)) note_service(parts, "service", system.service);
   if (system.rota) note_source(parts, "servers", system.rota->source);
   note_data(parts, "", system);
   return parts;

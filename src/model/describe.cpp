@@ -5,6 +5,7 @@
 #include <cmath>
 #include <span>
 
+#include "model/classes.hpp"
 #include "model/days.hpp"
 #include "model/path.hpp"
 #include "model/timetable.hpp"
@@ -164,8 +165,28 @@ void add_member(MapWriter& map, const Field& field, const Member& member) {
   }
 }
 
+Tree describe_group(const Group& group) {
+  if (group.is_geometric()) return MapWriter().add_text("type", "geometric").add("mean", group.geometric_mean).done();
+  const std::vector<Count> sizes = mapped(group.values, as_count);
+  if (group.is_constant()) return tree(sizes.front());
+  return MapWriter().add("values", sizes).add("probabilities", group.probabilities).done();
+}
+
+Tree describe_class(const CustomerClass& kind) {
+  MapWriter map;
+  map.add("arrivals", describe(kind.arrivals, kind.group));
+  if (kind.service) map.add("service", describe(*kind.service, kind.arrivals));
+  if (kind.has_own_patience) map.add("patience", kind.patience ? describe(*kind.patience) : tree("never"));
+  if (kind.cost != ClassCost{}) add_member(map, {.name = "cost"}, kind.cost);
+  return map.done();
+}
+
 void add_system(MapWriter& map, const System& system) {
-  map.add("arrivals", describe(system.arrivals)).add("service", describe(system.service, system.arrivals));
+  MapWriter classes;
+  for (const CustomerClass& kind : system.classes) classes.add(kind.name, describe_class(kind));
+  map.add_section("classes", classes.done());
+  if (system.classes.empty()) map.add("arrivals", describe(system.arrivals, system.group));
+  if (uses_own_service(system)) map.add("service", describe(system.service, system.arrivals));
   map.add("servers", system.rota               ? describe_rota(*system.rota)
                      : system.schedule.empty() ? tree(system.servers)
                                                : tree(system.schedule));
@@ -219,7 +240,7 @@ void erase_path(Tree& root, std::span<const std::string> steps) {
   } else if (auto* map = std::get_if<Tree::Map>(&root.value)) {
     if (steps.size() == 1) std::erase_if(*map, [&](const auto& entry) { return entry.key == steps[0]; });
     for (auto& [key, value] : *map) {
-      if (key == steps[0]) erase_path(value, steps.subspan(1));
+      if (same_key(key, steps[0])) erase_path(value, steps.subspan(1));
     }
   }
 }
@@ -269,6 +290,7 @@ Tree::Map describe_without_variants(const Scenario& scenario) {
   write_shrinkage(std::get<Tree::Map>(result.value), scenario);
   write_hours_as_clock_times(std::get<Tree::Map>(result.value), scenario.system);
   if (scenario.system.concurrency == 1) erase_path(result, parse_path("concurrency").steps);
+  if (!applies(scenario.system, MetricKind::cost_batch)) erase_path(result, parse_path("cost.batch").steps);
   // Its keys are all here, and a stored result must not change when the file does.
   erase_path(result, parse_path("policy.manifest").steps);
   if (scenario.plan == PlanSettings{}) erase_path(result, parse_path("plan").steps);
@@ -303,7 +325,12 @@ Tree describe(const Distribution& distribution) {
   return map.done();
 }
 
-Tree describe(const Arrivals& arrivals) {
+Tree describe(const Arrivals& arrivals, const std::optional<Group>& group) {
+  if (group) {
+    Tree alone = describe(arrivals);
+    std::get<Tree::Map>(alone.value).push_back({"group", describe_group(*group)});
+    return alone;
+  }
   MapWriter map;
   return std::visit(
       Overloaded{

@@ -29,7 +29,7 @@ struct Tree::Entry {
 Tree describe(const Scenario& scenario);
 
 /// One `arrivals`, `service` or distribution, in the same form.
-Tree describe(const Arrivals& arrivals);
+Tree describe(const Arrivals& arrivals, const std::optional<Group>& group = {});
 /// `arrivals` say which intervals are open, for a mean that goes by interval.
 Tree describe(const Service& service, const Arrivals& arrivals);
 Tree describe(const Distribution& distribution);

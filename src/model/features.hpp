@@ -26,13 +26,18 @@ inline constexpr Features with_slots{Feature::slots, Feature::slowdown};
 inline constexpr Features timed_policies{Feature::warm_hours, Feature::autoscaler, Feature::hpa_loop,
                                          Feature::keda_loop, Feature::knative_loop};
 
+/// What only the station in simulate/events/mixed/ can run.
+inline constexpr Features mixed_models{Feature::classes,    Feature::groups, Feature::batches,
+                                       Feature::breakdowns, Feature::off_at, Feature::random_timer};
+
 /// A setting counts if it is given, even as 0.
 Features features_of(const System& system);
 
 /// The first feature of the system that is not supported, with its path and a clause: "the policy has `D`".
 std::optional<Fault> find_unsupported(const System& system, Features supported);
 
-/// Without the settings that can have no effect: a set-up, time-out or minimum of 0, or patience where nobody waits.
+/// Without the settings that can have no effect: a set-up, time-out, minimum or `off_at` of 0, groups or batches of
+/// one, or patience where nobody waits.
 System simplified(System system);
 
 }  // namespace nstar::core

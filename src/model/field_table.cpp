@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "model/path.hpp"
 #include "model/scenario.hpp"
 
 namespace nstar::core {
@@ -12,12 +13,15 @@ namespace {
 
 using S = Section;
 // The keys that fill no single member, and so have no struct to declare them.
+constexpr Field arrivals_key{"arrivals", rules::map, "A distribution of the gaps, or an arrival process", S::timing};
+constexpr Field service_key{"service", rules::map, "The distribution of service times", S::timing};
 constexpr auto opening_keys = std::to_array<Field>({
     {"name", rules::text, "A title for the scenario"},
     {"description", rules::text, "Free text"},
     {"time_unit", rules::text, "The unit of bare numbers and of results: ms, s, min, h or d"},
-    {"arrivals", rules::map, "A distribution of the gaps, or an arrival process", S::timing},
-    {"service", rules::map, "The distribution of service times", S::timing},
+    {"classes", rules::map, "Kinds of customer by name, most urgent first; in place of arrivals", S::classes},
+    arrivals_key,
+    service_key,
     {.name = "servers",
      .rule = rules::servers,
      .description = "A count, one for each interval of a profile, or a rota",
@@ -51,6 +55,18 @@ constexpr auto rota_keys = std::to_array<Field>({
     {"repeat", rules::flag, "Whether the rota comes again once it ends"},
     {"file", rules::text, "A data file with a row for each count"},
     {"column", rules::text, "The column of counts"},
+});
+constexpr auto class_keys = std::to_array<Field>({
+    arrivals_key,
+    service_key,
+    {"patience", rules::map_or_never, "The class's own patience, or never", S::timing},
+    {"cost", rules::map, "The class's own prices", S::class_cost},
+});
+constexpr auto group_keys = std::to_array<Field>({
+    {"type", rules::text, "geometric, which goes with a mean"},
+    {"mean", {Quantity::number, 1, rules::most_servers}, "The mean size of a geometric group, which starts from 1"},
+    {"values", rules::threshold, "The sizes that a group can have", S::none, 1},
+    {"probabilities", rules::share, "The probability of each size", S::none, 1},
 });
 constexpr auto column_keys = std::to_array<Field>({
     {"column", rules::text, "A column of the profile's file"},
@@ -93,6 +109,11 @@ constexpr auto data_and_process_keys = std::to_array<Field>({
     {"volume_cv", rules::cv, "The cv of a random factor on each day's volume"},
     {"repeat", rules::flag, "Whether the profile repeats for ever"},
     {"open", rules::map, "A profile's opening hours", S::opening_hours},
+    {.name = "group",
+     .rule = rules::threshold,
+     .description = "In arrivals: how many customers come together",
+     .contents = S::group,
+     .label = "Size of a group"},
     {"by_state", rules::map, "A service distribution for each state of the chain", S::timing, 1},
     {"columns", rules::map, "The service time for one unit of each named column; or a profile's days, as a list or all",
      S::named},
@@ -166,6 +187,9 @@ std::vector<ListedField> list_all_fields() {
     if (key.section == S::timing && (key.name == "time_column" || has_word(of_any_file, key.name)))
       table.push_back({key, S::rota});
   }
+  list(class_keys, S::customer_class);
+  list_fields<ClassCost>(table, S::class_cost);
+  list(group_keys, S::group);
   list(column_keys, S::column);
   list_fields<ShiftType>(table, S::shift);
   list(bounds_keys, S::bounds);
@@ -222,6 +246,9 @@ std::string key_advice(Section section, std::string_view key, const Words& known
       {"agents", "servers"},
       {"workers", "servers"},
       {"aht", "service.mean"},
+      {"priorities", "classes"},
+      {"vacation", "policy.T"},
+      {"failures", "breakdowns"},
   });
   if (same_key(key, "load")) return "load follows from the other keys; give it with --set or --vary, or in a variant";
   for (const auto& [theirs, ours] : other_names) {
@@ -257,8 +284,21 @@ ValueRule limit_rule(MetricKind kind) {
 
 ValueRule schedule_rule() { return rules::count; }
 
+bool is_class_name(std::string_view text) {
+  const bool has_control = std::ranges::any_of(text, [](unsigned char letter) { return letter < ' '; });
+  return !text.empty() && text == trimmed(text) && text.find_first_of(".,=+") == std::string_view::npos &&
+         !has_control && !list_index(text) && !parse_metric(normal_key(text));
+}
+
 Metric find_metric(std::string_view text) {
   if (const auto metric = parse_metric(normal_key(text))) return *metric;
+  if (const Words words = split_words(text, '.');
+      words.size() > 1 && is_class_name(words[0]) && !list_index(words[1])) {
+    const Metric metric = find_metric(text.substr(text.find('.') + 1));
+    if (goes_by_class(metric.kind) && metric.customer_class.empty()) return metric.of_class(words[0]);
+    refuse("", fmt::format("{} is no metric of a class; only those of customers are, so write {} alone",
+                           in_quotes(text), name(metric)));
+  }
   std::vector<std::string> names;
   for (const Metric& metric : all_metrics(0)) names.push_back(name(metric));
   refuse("", fmt::format("unknown metric {}; {}", in_quotes(text), suggestion(text, {names.begin(), names.end()})));

@@ -43,7 +43,11 @@ ValueRule limit_rule(MetricKind kind);
 /// The rule for one count in a list of servers, which may be 0.
 ValueRule schedule_rule();
 
-/// A metric by its name in any spelling. Throws ScenarioError with a suggestion.
+/// Whether it can stand in a path and in a list of options, and not be taken for an index or a metric.
+bool is_class_name(std::string_view text);
+
+/// A metric by its name in any spelling, which may start with any class: "gold.mean_wait". Throws ScenarioError with a
+/// suggestion.
 Metric find_metric(std::string_view text);
 
 }  // namespace nstar::core

@@ -95,7 +95,9 @@ class SlotFinder {
     profile_ = std::get_if<Profile>(&system.arrivals);
     if (take(load_path)) return in_load(system);
     if (take("servers")) return in_servers(system);
-    if (take("arrivals")) return in_arrivals(system.arrivals);
+    if (take("classes")) return in_class(system);
+    if (take("arrivals"))
+      return system.classes.empty() ? in_arrivals(system.arrivals, system.group) : in_all_arrivals(system);
     if (take("service")) return in_service(system);
     if (take("constraints")) return in_constraints(scenario.constraints);
     if (auto found = among_fields(system)) return *found;
@@ -180,6 +182,69 @@ class SlotFinder {
     return in(bilevel);
   }
 
+  Slot in_class(System& system) {
+    const std::size_t index = require_class(system, path_.steps.at(next_++), text_);
+    CustomerClass& kind = system.classes[index];
+    if (take("cost")) return in_class_cost(kind.cost, traffic_of(system)[index].cost);
+    // A class that has the scenario's patience or service gets a copy of its own.
+    if (take("patience")) {
+      if (!std::exchange(kind.has_own_patience, true)) kind.patience = system.patience;
+      return in(kind.patience);
+    }
+    if (take("service")) {
+      alone_ = class_alone(system, index);
+      profile_ = std::get_if<Profile>(&alone_.arrivals);
+      return then(in_service(alone_), [&kind, this] { kind.service = alone_.service; });
+    }
+    if (!take("arrivals")) missing();
+    if (std::holds_alternative<Trace>(kind.arrivals) && path_.steps.at(next_) != "group")
+      missing("classes from logs share one clock, so arrivals.rate or load scales them all together");
+    profile_ = std::get_if<Profile>(&kind.arrivals);
+    return then(in_arrivals(kind.arrivals, kind.group), [&system] { pool_arrivals(system); });
+  }
+
+  Slot in_class_cost(ClassCost& own, const Cost& today) {
+    Slot slot = in(own);
+    created_ = false;  // it has the scenario's price until it has its own
+    for_each_field(today, [&](const Field& field, double price) {
+      if (field.name == path_.field->name) slot.value = price;
+    });
+    return slot;
+  }
+
+  /// The slot, with something to do after each change.
+  static Slot then(Slot slot, std::function<void()> follow_up) {
+    slot.assign = [assign = slot.assign, follow = std::move(follow_up)](double value) {
+      assign(value);
+      follow();
+    };
+    return slot;
+  }
+
+  Slot in_all_arrivals(System& system) {
+    const double gap = 1 / arrival_rate(system.arrivals);
+    const auto rescale = [&system, gap, this](double wanted) {
+      if (!(wanted > 0 && gap > 0)) refuse(text_, "the mean gap between arrivals cannot be 0; give a positive time");
+      scale_arrivals(system, gap / wanted, text_);
+    };
+    if (auto found = mean_or_rate([gap] { return gap; }, rescale)) return *found;
+    missing(fmt::format("each class has its own arrivals, such as {}", class_path(system.classes.front().name, text_)));
+  }
+
+  Slot in_group(std::optional<Group>& group) {
+    const Group today = group.value_or(Group{});
+    if (at_end()) {
+      return {today.is_constant() ? std::optional(today.mean()) : std::nullopt,
+              [&group](double size) { group = Group::of(size); }};
+    }
+    if (take("mean")) {
+      if (!today.is_geometric() && !today.is_constant()) missing("only a geometric group is given by its mean");
+      return {today.mean(), [&group](double size) { group = Group{.geometric_mean = size}; }};
+    }
+    if (!group) missing();
+    return take("values") ? in(group->values) : take("probabilities") ? in(group->probabilities) : found_or_missing({});
+  }
+
   Slot in_load(System& system) const {
     const double today = load(system);
     if (!(today > 0 && today < infinity)) {
@@ -211,17 +276,13 @@ class SlotFinder {
     Slot slot = rota.is_bare_list() || take("counts") ? in(rota.counts)
                 : take("interval")                    ? in(rota.interval)
                                                       : found_or_missing({});
-    slot.assign = [&system, assign = slot.assign](double value) {
-      assign(value);
-      apply_rota(system);
-    };
-    return slot;
+    return then(std::move(slot), [&system] { apply_rota(system); });
   }
 
   Slot in_constraints(std::vector<Constraint>& constraints) {
     const std::string& metric = path_.steps[next_++];
     for (Constraint& constraint : constraints) {
-      if (name(constraint.metric) != metric) continue;
+      if (!same_key(name(constraint.metric), metric)) continue;
       const std::string_view bound = constraint.is_max() ? "max" : "min";
       if (take(bound)) return in(constraint.limit);
       if (take("within")) return in(constraint.metric.parameter);
@@ -231,7 +292,8 @@ class SlotFinder {
     missing();
   }
 
-  Slot in_arrivals(Arrivals& arrivals) {
+  Slot in_arrivals(Arrivals& arrivals, std::optional<Group>& group) {
+    if (take("group")) return in_group(group);
     if (auto found = mean_or_rate([&] { return 1 / arrival_rate(arrivals); },
                                   [&, this](double gap) { set_mean_gap(arrivals, gap, text_); })) {
       return *found;
@@ -261,7 +323,9 @@ class SlotFinder {
   }
 
   Slot in_service(System& system) {
-    if (auto* distribution = std::get_if<Distribution>(&system.service)) return in_distribution(*distribution);
+    // With classes that all have their own, the mean is that of all customers.
+    auto* distribution = std::get_if<Distribution>(&system.service);
+    if (distribution != nullptr && uses_own_service(system)) return in_distribution(*distribution);
     if (auto* states = std::get_if<ServiceByState>(&system.service)) {
       if (take("by_state")) return in_distribution(item(states->by_state));
       const auto* chain = std::get_if<MarkovRenewal>(&system.arrivals);
@@ -306,6 +370,8 @@ class SlotFinder {
   bool created_ = false;
   Distribution* reached_ = nullptr;
   const Profile* profile_ = nullptr;
+  /// A class on its own, while its service is changed.
+  System alone_;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "model/classes.hpp"
 #include "model/days.hpp"
 #include "model/timetable.hpp"
 
@@ -37,7 +38,9 @@ std::vector<std::string> forecast_warnings(const Scenario& scenario) {
     warnings.push_back(fmt::format("{} has no value in {} of the rows with arrivals; they take the others' average",
                                    in_quotes(values.column), values.rows_filled_in));
   };
-  if (const auto* service = std::get_if<ServiceByInterval>(&scenario.system.service)) note_filled_rows(service->means);
+  for (const Traffic& traffic : traffic_of(scenario.system)) {
+    if (const auto* service = std::get_if<ServiceByInterval>(&traffic.service)) note_filled_rows(service->means);
+  }
   note_filled_rows(scenario.plan.shrinkage);
 
   const auto* profile = std::get_if<Profile>(&scenario.system.arrivals);

@@ -10,8 +10,8 @@ namespace nstar::core {
 /// The share of arrivals in each state. The chain must have one closed class.
 std::vector<double> stationary_shares(const MarkovRenewal& chain);
 
-/// The distributions that gaps are drawn from. A profile's is the exponential of its mean rate; logs and sequences
-/// have none.
+/// The distributions that gaps are drawn from, in all classes. A profile's is the exponential of its mean rate; logs
+/// and sequences have none.
 std::vector<Distribution> gap_distributions(const System& system);
 
 /// The distributions that service times are drawn from; none if they are logged. Where the mean goes by interval, it is
@@ -21,6 +21,10 @@ std::vector<Distribution> service_distributions(const System& system);
 /// That of the customers of one type, or of all if service does not go by state. Service must not be logged.
 const Distribution& service_of(const System& system, std::size_t type);
 
+/// The share of the customers who draw from each of service_distributions.
+std::vector<double> service_shares(const System& system);
+
+/// Whether the groups of every class come as a Poisson process.
 bool has_poisson_arrivals(const System& system);
 
 /// The time for which arrivals come in an interval.
@@ -33,14 +37,25 @@ double expected_arrivals(const Profile& profile);
 
 /// The customers of a trace, or the mean number in one pass through a profile; 1 for steady arrivals.
 double customers_in_pass(const Arrivals& arrivals);
-/// The same, but under steady arrivals with a rota that repeats, the mean number in one pass through that.
+/// The same with all in a group counted. Under steady arrivals with a rota that repeats, those in one pass through
+/// that.
 double customers_in_pass(const System& system);
 
 /// Over the whole of a trace or profile. Infinite for a trace whose arrivals all fall on one instant.
 double arrival_rate(const Arrivals& arrivals);
 
+/// The rate of customers, of all classes, where arrival_rate is that of groups.
+double customer_rate(const System& system);
+
+/// A class's share of that.
+double share_of(const Traffic& traffic, const System& system);
+
+/// customer_rate over arrival_rate.
+double customers_per_arrival(const System& system);
+
 double mean_service(const System& system);
-/// Of those who arrive in this interval of a profile.
+double mean_service(const Traffic& traffic);
+/// Of those who arrive in this interval of a profile, where there are no classes.
 double mean_service_in(const System& system, std::size_t interval);
 
 /// The longest that a service can take, before any slowdown.
@@ -51,6 +66,15 @@ double service_variability(const System& system);
 
 /// Arrival rate * mean service: the mean number of slots that the work would keep busy, if nobody were slowed.
 double offered_load(const System& system);
+
+/// The time that a customer with this service time takes of a slot: its part of a full batch, and the repairs that it
+/// causes.
+double work_of_one(const System& system, double service);
+
+/// offered_load, with batches and repairs allowed for.
+double offered_work(const System& system);
+/// The same in one interval of a profile.
+double offered_work_in(const System& system, std::size_t interval);
 
 /// The mean number of full servers that the work would keep busy, slowdown included.
 double offered_servers(const System& system);

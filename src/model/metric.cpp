@@ -54,11 +54,13 @@ std::span<const MetricInfo> metric_table() {
 const MetricInfo& info(MetricKind kind) { return declared_metrics.at(static_cast<std::size_t>(kind)); }
 
 std::string name(const Metric& metric) {
+  if (!metric.customer_class.empty()) return fmt::format("{}.{}", metric.customer_class, name(metric.of_class("")));
   const std::string_view stem = info(metric.kind).name;
   return is_percentile(metric.kind) ? fmt::format("{}{}", stem, metric.parameter) : std::string(stem);
 }
 
 std::string label(const Metric& metric) {
+  if (!metric.customer_class.empty()) return fmt::format("{} ({})", label(metric.of_class("")), metric.customer_class);
   const std::string_view stem = info(metric.kind).label;
   return is_percentile(metric.kind) ? fmt::format("{}, percentile {}", stem, metric.parameter) : std::string(stem);
 }
@@ -85,17 +87,39 @@ bool applies(const System& system, MetricKind kind) {
     case With::limited_room:
       return has_limited_room(system);
     case With::patience:
-      return system.patience.has_value();
+      return has_patience(system);
     case With::retrial:
       return system.retrial.has_value();
     case With::policy:
       return system.policy.has_value();
     case With::autoscaler:
       return has_autoscaler(system);
+    case With::batches:
+      return system.batch.has_value();
+    case With::batch_price:
+      return system.batch || system.cost.batch > 0;
+    case With::breakdowns:
+      return system.breakdowns.has_value();
     case With::chain:
       return std::holds_alternative<MarkovRenewal>(system.arrivals);
   }
   return true;
+}
+
+bool applies(const System& system, const Metric& metric) {
+  return (metric.customer_class.empty() || find_class(system, metric.customer_class)) && applies(system, metric.kind);
+}
+
+bool goes_by_class(MetricKind kind) {
+  const MetricInfo& metric = info(kind);
+  return metric.splits_by_class ||
+         (metric.over != Over::other && metric.over != Over::time && metric.over != Over::cycles);
+}
+
+Metric as_spelt_in(const System& system, Metric metric, std::string_view path) {
+  if (!metric.customer_class.empty())
+    metric.customer_class = system.classes[require_class(system, metric.customer_class, path)].name;
+  return metric;
 }
 
 bool needs_only_totals(const System& system, MetricKind kind) {

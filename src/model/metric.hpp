@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "model/system.hpp"
@@ -26,8 +27,23 @@ struct Metric {
   double parameter = 0;
   /// For a service level: those who abandon within this time are left out of it.
   double quick_abandon = 0;
+  /// Empty for all customers.
+  std::string customer_class = {};
 
-  auto operator<=>(const Metric&) const = default;
+  bool operator==(const Metric&) const = default;
+  /// Those of all customers come first.
+  auto operator<=>(const Metric& other) const {
+    return std::tie(customer_class, kind, parameter, quick_abandon) <=>
+           std::tie(other.customer_class, other.kind, other.parameter, other.quick_abandon);
+  }
+
+  /// Another metric of the same customers.
+  [[nodiscard]] Metric sibling(MetricKind other, double its_parameter = 0) const {
+    return {other, its_parameter, 0, customer_class};
+  }
+  [[nodiscard]] Metric of_class(std::string_view name) const {
+    return {kind, parameter, quick_abandon, std::string(name)};
+  }
 };
 
 enum class Dimension { cost_per_time, customers, servers, share, rate, time, ratio };
@@ -69,7 +85,10 @@ struct MetricInfo {
     retrial,
     policy,
     autoscaler,
-    chain
+    chain,
+    batches,
+    batch_price,
+    breakdowns
   };
 
   MetricKind kind;
@@ -89,6 +108,8 @@ struct MetricInfo {
   bool is_cost_part = false;
   /// Whether more servers raise it, although lower is better.
   bool rises_with_servers = false;
+  /// Whether a class has a part of its own in this average over time.
+  bool splits_by_class = false;
   /// Whether it is reported only when it is asked for by name.
   bool is_on_request = false;
   /// For a percentile of X, the metric P(X <= x).
@@ -99,10 +120,10 @@ struct MetricInfo {
 std::span<const MetricInfo> metric_table();
 const MetricInfo& info(MetricKind kind);
 
-/// "mean_wait", "wait_p99.9".
+/// "mean_wait", "wait_p99.9", "gold.mean_wait".
 std::string name(const Metric& metric);
 
-/// "Mean wait", "Wait, percentile 99.9".
+/// "Mean wait", "Wait, percentile 99.9", "Mean wait (gold)".
 std::string label(const Metric& metric);
 
 /// Reads a lower-case name. A service level comes back with a `within` of 0.
@@ -110,6 +131,15 @@ std::optional<Metric> parse_metric(std::string_view text);
 
 /// Whether the system has what the metric measures: an orbit for `mean_in_orbit`, say.
 bool applies(const System& system, MetricKind kind);
+
+/// The same, where a metric of a class also needs that class.
+bool applies(const System& system, const Metric& metric);
+
+/// Whether each class has a value of its own.
+bool goes_by_class(MetricKind kind);
+
+/// With its class spelt as the system has it. Throws ScenarioError, blaming the path, if there is no such class.
+Metric as_spelt_in(const System& system, Metric metric, std::string_view path);
 
 /// Whether a simulation needs no more than its totals to give the metric.
 bool needs_only_totals(const System& system, MetricKind kind);
@@ -125,12 +155,12 @@ inline std::string name_pattern(const MetricInfo& metric) {
 /// Where nobody retries, such a metric equals the one that counts customers.
 inline bool is_by_attempt(MetricKind kind) { return info(kind).over == MetricInfo::Over::attempts; }
 
-/// cost_rate, from a function that gives the value of each of its parts.
+/// cost_rate, from a function that gives the value of each of its parts. A class has no part in the servers' cost.
 template <class Value>
-Value sum_of_cost_parts(const auto& value_of) {
+Value sum_of_cost_parts(const auto& value_of, bool is_of_class = false) {
   Value total = 0;
   for (const MetricInfo& metric : metric_table()) {
-    if (metric.is_cost_part) total = total + value_of(metric.kind);
+    if (metric.is_cost_part && (metric.splits_by_class || !is_of_class)) total = total + value_of(metric.kind);
   }
   return total;
 }

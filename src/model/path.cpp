@@ -49,8 +49,9 @@ class PathParser {
         inside_ = Section::named;
         return;
       case Section::shifts:
+      case Section::classes:
         path_.steps.emplace_back(words_[next_++]);
-        inside_ = Section::shift;
+        inside_ = inside_ == Section::shifts ? Section::shift : Section::customer_class;
         return;
       case Section::named:
         path_.steps.push_back(take_until(words_.size()));
@@ -92,10 +93,13 @@ class PathParser {
     }
   }
 
-  // The name of a percentile may hold a dot of its own: wait_p99.9.
+  // The name of a metric may hold dots of its own: gold.wait_p99.9.
   void metric() {
-    const bool has_decimals = next_ + 1 < words_.size() && list_index(words_[next_ + 1]);
-    const Metric found = find_metric(take_until(next_ + (has_decimals ? 2 : 1)));
+    std::size_t end = next_ + 1;
+    if (end < words_.size() && is_class_name(words_[next_]) && find_field(Section::bounds, words_[end]) == nullptr)
+      ++end;
+    if (end < words_.size() && list_index(words_[end])) ++end;
+    const Metric found = find_metric(take_until(end));
     path_.steps.push_back(name(found));
     limit_ = limit_rule(found.kind);
     inside_ = Section::bounds;
@@ -154,11 +158,12 @@ std::string path_identity(Path path) {
   std::string& key = path.steps.back();
   if (path.section == Section::timing && has_word({"rate", "value"}, key)) key = "mean";
   if (path.section == Section::timing && key == "sd") key = "cv";
+  if (path.steps.size() > 1 && path.steps.front() == "classes") path.steps[1] = normal_key(path.steps[1]);
   return path.text();
 }
 
 bool is_in_lone_distribution(const Path& path) {
-  return path.timing_depth > 0 && !has_word({"arrivals", "service"}, path.steps.front());
+  return path.timing_depth > 0 && !has_word({"arrivals", "service"}, path.steps[path.timing_depth - 1]);
 }
 
 bool is_bilevel_path(std::string_view path) { return has_word({"policy.p", "policy.N1", "policy.N2"}, path); }

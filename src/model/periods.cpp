@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "model/days.hpp"
+#include "model/load.hpp"
 
 namespace nstar::core {
 
@@ -41,8 +42,9 @@ double arrivals_in_period(const System& system, std::size_t period) {
   expects(period < period_count(system), "one of the periods");
   const std::vector<std::size_t>& first = periods_of(system)->first_rows;
   const auto* profile = std::get_if<Profile>(&system.arrivals);
-  if (profile == nullptr) return static_cast<double>(first[period + 1] - first[period]);
-  return arrivals_in(*profile, {first[period], first[period + 1]});
+  return customers_per_arrival(system) * (profile == nullptr
+                                              ? static_cast<double>(first[period + 1] - first[period])
+                                              : arrivals_in(*profile, {first[period], first[period + 1]}));
 }
 
 std::size_t period_of_row(const Periods& periods, std::size_t row) {

@@ -32,7 +32,7 @@ inline bool has_few_periods(const System& system) {
 /// When a period begins in the replay, which `factor` may have stretched. The count of periods gives the end.
 double period_start(const System& system, std::size_t period);
 
-/// For a profile, the mean number.
+/// For a profile, or with groups, the mean number.
 double arrivals_in_period(const System& system, std::size_t period);
 
 /// The period in which an interval of a profile begins, or to which a row of a trace belongs.

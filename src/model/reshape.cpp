@@ -100,11 +100,29 @@ void set_mean_gap(Arrivals& arrivals, double mean_gap, std::string_view path) {
 }
 
 void scale_arrivals(System& system, double factor, std::string_view path) {
-  set_mean_gap(system.arrivals, 1 / (arrival_rate(system.arrivals) * factor), path);
+  const auto scale = [&](Arrivals& arrivals) {
+    if (auto* trace = std::get_if<Trace>(&arrivals); trace != nullptr && !system.classes.empty()) {
+      trace->scale /= factor;  // all alike, which keeps them on one clock
+    } else {
+      set_mean_gap(arrivals, 1 / (arrival_rate(arrivals) * factor), path);
+    }
+  };
+  scale(system.arrivals);
+  for (CustomerClass& kind : system.classes) scale(kind.arrivals);
 }
 
 void set_mean_service(System& system, double new_mean, std::string_view path) {
   const auto factor = [&] { return rescaling(mean_service(system), new_mean, path); };
+  if (!system.classes.empty()) {
+    const double common = factor();
+    const System before = system;
+    for (std::size_t k = 0; k < system.classes.size(); ++k) {
+      System alone = class_alone(before, k);
+      set_mean_service(alone, mean_service(alone) * common, path);
+      (system.classes[k].service ? *system.classes[k].service : system.service) = alone.service;
+    }
+    return;
+  }
   if (new_mean == 0) {
     system.service = Deterministic{0};
     return;

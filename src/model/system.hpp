@@ -8,7 +8,10 @@
 
 #include "distributions/distribution.hpp"
 #include "fields/basics.hpp"
+#include "model/batch.hpp"
+#include "model/breakdowns.hpp"
 #include "model/by_interval.hpp"
+#include "model/group.hpp"
 #include "model/slowdown.hpp"
 #include "model/time_of_day.hpp"
 #include "model/wall_clock.hpp"
@@ -55,6 +58,17 @@ struct Periods {
   [[nodiscard]] std::size_t size() const { return edges.size() - 1; }
 };
 
+/// Where each row of a log that was merged from those of several classes came from.
+struct MergedRows {
+  struct Row {
+    std::size_t customer_class = 0;
+    std::size_t own_row = 0;
+  };
+  std::vector<Row> rows;
+  /// Of the rows, by class.
+  std::vector<double> shares;
+};
+
 /// Logged arrivals. Customer i comes scale * gaps[i] after the one before. Time 0 is the start of the first period, or
 /// with no periods the first arrival.
 struct Trace {
@@ -68,6 +82,7 @@ struct Trace {
   std::optional<WallClock> clock = {};
   /// What such numbers read at time 0.
   double origin = 0;
+  std::shared_ptr<const MergedRows> merged = {};
   bool operator==(const Trace&) const = default;
 };
 
@@ -162,21 +177,31 @@ struct Rota {
 };
 
 struct Retrial {
+  /// Whether each customer in the orbit retries, or only the oldest.
+  enum class Who { each, head };
   Distribution delay;
   double probability = 1;
   double after_abandon = 0;
+  std::optional<Who> discipline = {};
   bool operator==(const Retrial&) const = default;
 
+  [[nodiscard]] bool is_by_head() const { return discipline == Who::head; }
+
   static constexpr auto fields() {
-    return std::tuple{Declared(&Retrial::delay, {.name = "delay",
-                                                 .rule = rules::map,
-                                                 .description = "The time until a customer in the orbit retries",
-                                                 .contents = Section::timing,
-                                                 .is_required = true}),
-                      Declared(&Retrial::probability, {"probability", rules::share,
-                                                       "That a blocked customer goes to, or stays in, the orbit"}),
-                      Declared(&Retrial::after_abandon,
-                               {"after_abandon", rules::share, "That a customer who abandons goes to the orbit"})};
+    return std::tuple{
+        Declared(&Retrial::delay, {.name = "delay",
+                                   .rule = rules::map,
+                                   .description = "The time until a customer in the orbit retries",
+                                   .contents = Section::timing,
+                                   .is_required = true}),
+        Declared(&Retrial::probability,
+                 {"probability", rules::share, "That a blocked customer goes to, or stays in, the orbit"}),
+        Declared(&Retrial::after_abandon,
+                 {"after_abandon", rules::share, "That a customer who abandons goes to the orbit"}),
+        Declared(&Retrial::discipline, {.name = "discipline",
+                                        .rule = rules::text,
+                                        .description = "Whether each in the orbit retries, or only the oldest",
+                                        .choices = "each head"})};
   }
 };
 
@@ -187,6 +212,7 @@ struct Cost {
   double running = 0;
   double loss = 0;
   double abandon = 0;
+  double batch = 0;
   bool operator==(const Cost&) const = default;
 
   static constexpr auto fields() {
@@ -200,11 +226,44 @@ struct Cost {
         Declared(&Cost::server, {"server", rules::price_per_time, "Per server, on or off, per time"}),
         Declared(&Cost::running, {"running", rules::price_per_time, "Per server that is not off, per time"}),
         Declared(&Cost::loss, {"loss", rules::price, "Per customer who is blocked and leaves unserved"}),
-        Declared(&Cost::abandon, {"abandon", rules::price, "Per customer who abandons and leaves unserved"})};
+        Declared(&Cost::abandon, {"abandon", rules::price, "Per customer who abandons and leaves unserved"}),
+        Declared(&Cost::batch, {"batch", rules::price, "Per batch; without batches, per service"})};
   }
 };
 
+/// The prices in which a class differs from its scenario.
+struct ClassCost {
+  std::optional<double> holding;
+  std::optional<double> loss;
+  std::optional<double> abandon;
+  bool operator==(const ClassCost&) const = default;
+
+  static constexpr auto fields() {
+    constexpr auto of_all = Cost::fields();
+    return std::tuple{Declared(&ClassCost::holding, std::get<0>(of_all).field),
+                      Declared(&ClassCost::loss, std::get<4>(of_all).field),
+                      Declared(&ClassCost::abandon, std::get<5>(of_all).field)};
+  }
+};
+
+/// A kind of customer. model/classes.hpp fills in what it takes from the scenario.
+struct CustomerClass {
+  std::string name;
+  Arrivals arrivals;
+  std::optional<Group> group = {};
+  std::optional<Service> service = {};
+  /// A class may wait for ever although the scenario's customers do not.
+  bool has_own_patience = false;
+  std::optional<Distribution> patience = {};
+  ClassCost cost = {};
+  bool operator==(const CustomerClass&) const = default;
+};
+
+enum class Discipline { priority, preemptive, fifo };
+
 struct System {
+  /// With classes, those of them all: their merged logs, the sum of their profiles, or else Poisson at their total
+  /// rate. These give the run its calendar, but the customers come from each class's own.
   Arrivals arrivals;
   Service service;
   /// May be `unlimited`. With a schedule, its largest count.
@@ -223,9 +282,18 @@ struct System {
   std::optional<Routing> routing = {};
   /// Where it changes only between the intervals of a profile, `schedule` follows from it.
   std::optional<Rota> rota = {};
+  /// With classes, each has its own.
+  std::optional<Group> group = {};
+  /// The most urgent is first.
+  std::vector<CustomerClass> classes = {};
+  /// If none is given: `priority`.
+  std::optional<Discipline> discipline = {};
+  std::optional<Batch> batch = {};
+  std::optional<Breakdowns> breakdowns = {};
   bool operator==(const System&) const = default;
 
-  /// Arrivals, service and servers depend on one another, so they are read by hand, and declared in field_table.cpp.
+  /// Classes, arrivals, service and servers depend on one another, so they are read by hand, and declared in
+  /// field_table.cpp.
   static constexpr auto fields() {
     return std::tuple{
         Declared(&System::concurrency, {.name = "concurrency",
@@ -242,6 +310,14 @@ struct System {
                                     .rule = rules::text,
                                     .description = "Whether the server with the fewest or the most gets a customer",
                                     .choices = "spread pack"}),
+        Declared(&System::discipline, {.name = "discipline",
+                                       .rule = rules::text,
+                                       .description = "The order in which the classes are served",
+                                       .choices = "priority preemptive fifo"}),
+        Declared(&System::batch,
+                 {"batch", rules::map, "How a server takes several customers together", Section::batch}),
+        Declared(&System::breakdowns,
+                 {"breakdowns", rules::map, "How servers fail and are repaired", Section::breakdowns}),
         Declared(&System::waiting_room, {.name = "waiting_room",
                                          .rule = rules::places,
                                          .description = "Places beside the servers",

@@ -15,7 +15,10 @@ namespace {
 
 /// The longest that anyone can be present without being served.
 double longest_stay(const System& system) {
-  return system.patience && !has_orbit(system) ? longest_time(*system.patience) : infinity;
+  double longest = has_orbit(system) ? infinity : 0;
+  for (const Traffic& traffic : traffic_of(system))
+    longest = std::max(longest, traffic.patience ? longest_time(*traffic.patience) : infinity);
+  return longest;
 }
 
 struct Crowd {
@@ -29,7 +32,7 @@ Crowd largest_crowd(const System& system, const Policy& policy) {
   if (has_orbit(system)) return crowd;
   if (has_limited_room(system)) crowd = {static_cast<double>(capacity(system)), capacity_formula(system)};
   const auto* renewal = std::get_if<Renewal>(&system.arrivals);
-  if (renewal == nullptr || policy.min_servers.value_or(0) > 0) return crowd;
+  if (renewal == nullptr || system.group || policy.min_servers.value_or(0) > 0) return crowd;
   // An abandonment comes before an arrival at the same instant.
   const double stay = longest_stay(system);
   const double gap = shortest_time(renewal->gap);
@@ -54,7 +57,8 @@ bool is_idle_field(const System& system, std::string_view path) {
 
 std::optional<Fault> find_dead_policy(const System& system, const Policy& policy) {
   // T always fires. A trigger that is not known here may too, and the engine reports a deadlock if it does not.
-  const bool is_known = features_of(system).is_within(one_at_a_time | threshold_policies | with_slots);
+  const bool is_known = features_of(system).is_within(one_at_a_time | threshold_policies | with_slots | mixed_models |
+                                                      Features{Feature::orbit_head});
   if (!is_known || policy.t || is_idle_field(system, "policy.N")) return {};
   const Crowd crowd = largest_crowd(system, policy);
   std::optional<Fault> fault;
@@ -80,7 +84,10 @@ std::optional<Fault> find_dead_policy(const System& system, const Policy& policy
   if (policy.oldest_wait) {
     // Only an atom reaches the longest patience, and a timed trigger comes before an abandonment.
     const double stay = longest_stay(system);
-    if (*policy.oldest_wait < stay || (*policy.oldest_wait == stay && has_atoms(*system.patience))) return {};
+    const auto has_atom = [](const Traffic& traffic) { return traffic.patience && has_atoms(*traffic.patience); };
+    if (*policy.oldest_wait < stay ||
+        (*policy.oldest_wait == stay && std::ranges::any_of(traffic_of(system), has_atom)))
+      return {};
     blame("oldest_wait", fmt::format("oldest_wait is {}, but patience is at most {}", *policy.oldest_wait, stay));
   }
   return fault;

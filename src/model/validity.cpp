@@ -167,8 +167,10 @@ Finding check_retrial(const System& system) {
                   "this retrial can never happen, as nobody goes to the orbit; it needs a finite waiting_room and "
                   "servers with a probability above 0, or patience with after_abandon above 0");
   }
-  const bool endless = (after_block && retrial.probability == 1) ||
-                       (after_abandon && retrial.after_abandon == 1 && longest_time(*system.patience) == 0);
+  const auto never_waits = [](const Traffic& one) { return one.patience && longest_time(*one.patience) == 0; };
+  const bool endless =
+      (after_block && retrial.probability == 1) ||
+      (after_abandon && retrial.after_abandon == 1 && std::ranges::any_of(traffic_of(system), never_waits));
   if (endless && longest_time(retrial.delay) == 0) {
     return broken("retrial.delay", "with a retrial.delay of 0 a customer retries without end; give a positive delay");
   }
@@ -198,6 +200,8 @@ Finding check_policy(const System& system) {
       if (member && !fault) fault = find_invalid(*member, fmt::format("policy.{}", field.name));
     }
   });
+  if (!fault && policy.t && mean(*policy.t) == 0)
+    return broken("policy.T", "with a policy.T of 0 time would stand still; give a positive time");
   return fault ? fault : find_dead_policy(system, policy);
 }
 
@@ -225,10 +229,26 @@ std::optional<Fault> find_invalid(const Arrivals& arrivals) {
   return std::visit([](const auto& process) { return check_process(process); }, arrivals);
 }
 
-std::optional<Fault> find_invalid(const System& system) {
+std::optional<Fault> find_invalid_traffic(const System& system) {
+  for (std::size_t k = 0; k < system.classes.size(); ++k) {
+    const CustomerClass& kind = system.classes[k];
+    Finding fault = find_invalid_traffic(class_alone(system, k));
+    if (!fault) continue;
+    const bool is_inherited = (fault->path.starts_with("service") && !kind.service) ||
+                              (fault->path.starts_with("patience") && !kind.has_own_patience);
+    if (!is_inherited) fault->path = class_path(kind.name, fault->path);
+    fault->message = fmt::format("in the class {}, {}", in_quotes(kind.name), fault->message);
+    return fault;
+  }
+  if (!system.classes.empty()) return {};
   if (auto fault = find_invalid(system.arrivals)) return fault;
-  for (const auto check :
-       {check_service, check_schedule, check_slowdown, check_patience, check_retrial, check_policy, check_unlimited}) {
+  if (auto fault = check_service(system)) return fault;
+  return check_patience(system);
+}
+
+std::optional<Fault> find_invalid(const System& system) {
+  for (const auto check : {find_invalid_traffic, check_schedule, check_slowdown, find_invalid_pair, check_retrial,
+                           check_policy, check_unlimited}) {
     if (auto fault = check(system)) return fault;
   }
   return {};

@@ -1,5 +1,7 @@
 #include "oracle/candidate.hpp"
 
+#include <set>
+
 #include <fmt/format.h>
 
 #include "fields/limits.hpp"
@@ -20,7 +22,7 @@ namespace {
 double customers_in_unit(const System& system, const Request& request) {
   double customers = customers_in_pass(system);
   if (request.transient) {
-    const double arrivals = arrival_rate(system.arrivals) * request.transient->times.back();
+    const double arrivals = customer_rate(system) * request.transient->times.back();
     customers = (is_finite_run(system) ? std::fmin(arrivals, customers) : arrivals) +
                 static_cast<double>(request.transient->initial);
   }
@@ -45,6 +47,24 @@ double quick_abandon_of(const Request& request, MetricKind kind) {
 double within_of(const Request& request, MetricKind kind) {
   const auto found = std::ranges::find(request.metrics, kind, &Metric::kind);
   return found != request.metrics.end() ? found->parameter : infinity;
+}
+
+/// What the metrics of one class need, or with no name those of all customers.
+Recording recording_of(Request request, const std::string& customer_class, const WaitLimits& wait_limits) {
+  using enum MetricKind;
+  std::erase_if(request.metrics,
+                [&](const Metric& metric) { return !same_key(metric.customer_class, customer_class); });
+  double within = within_of(request, service_level);
+  if (within == infinity && wait_limits.contains(customer_class)) within = wait_limits.at(customer_class);
+  return {.waits = asks_for(request, MetricInfo::Needs::waits),
+          .sojourns = asks_for(request, MetricInfo::Needs::sojourns),
+          .by_interval = request.by_interval,
+          .within = within,
+          .attempt_within = within_of(request, attempt_service_level),
+          .transient = request.transient,
+          .quick_abandon = quick_abandon_of(request, service_level),
+          .quick_abandoned_attempt = quick_abandon_of(request, attempt_service_level),
+          .customer_class = customer_class};
 }
 
 /// The engine stops a run that simulates too many retries. This also counts those that it skips.
@@ -84,17 +104,15 @@ std::vector<PathPoint> sample_path(const Prepared& prepared, const Settling& set
 
 }  // namespace
 
-Recording recording_for(const Request& request) {
-  using enum MetricKind;
-  return {.waits = request.distributions || asks_for(request, MetricInfo::Needs::waits),
-          .sojourns = asks_for(request, MetricInfo::Needs::sojourns),
-          .shapes = request.distributions,
-          .by_interval = request.by_interval,
-          .within = within_of(request, service_level),
-          .attempt_within = within_of(request, attempt_service_level),
-          .transient = request.transient,
-          .quick_abandon = quick_abandon_of(request, service_level),
-          .quick_abandoned_attempt = quick_abandon_of(request, attempt_service_level)};
+Recording recording_for(const Request& request, const WaitLimits& wait_limits) {
+  Recording all = recording_of(request, "", wait_limits);
+  all.shapes = request.distributions;
+  all.waits = all.waits || request.distributions;
+  std::set<std::string> names;
+  for (const Metric& metric : request.metrics) names.insert(metric.customer_class);
+  names.erase("");
+  for (const std::string& name : names) all.classes.push_back(recording_of(request, name, wait_limits));
+  return all;
 }
 
 Candidate::Candidate(const System& system, const Request& request, const Recording& recording,
@@ -118,13 +136,20 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
   if (request_.transient) {
     // Heavy tails make no mean infinite within a finite time.
     traits_.wait_tail_index = infinity;
+    for (Traits::OfClass& own : traits_.classes) own.wait_tail_index = infinity;
+    // The classes of those who are present at the start are drawn.
+    if (system.classes.size() > 1 && request.transient->initial > 0) traits_.deterministic = false;
     // The state at each time is tallied as if it lasted one unit of time, so one more customer would add 1.
     traits_.typical_wait = 1;
   } else if (request.distributions && std::holds_alternative<MarkovRenewal>(system.arrivals)) {
     by_state_spread_.emplace(prepared.system);
   }
   if (request.transient) return;
-  if (counts_late_waits(system)) traits_.late_after = recording.within;
+  if (counts_late_waits(system)) {
+    traits_.late_after = recording.within;
+    for (std::size_t k = 0; k < system.classes.size(); ++k)
+      traits_.classes[k].late_after = recording.of_class(system.classes[k].name).within;
+  }
   if (periods_of(system) == nullptr) return;
   periods_.emplace(system_, traits_);
   if (has_few_periods(system)) resamples_ = StreamKey(settings.seed).child(-2).child(request.resampling);
@@ -136,10 +161,10 @@ Outcome Candidate::run(StreamKey key, Count wave, std::size_t group, const Windo
   const StreamKey own = resamples_->child(group);
   Prepared other = prepared;
   other.system = resampled(prepared.system, own.child(Source::blocks));
-  other.recipe.arrivals = other.system.arrivals;
-  other.recipe.service = other.system.service;
+  other.recipe.follow(other.system);
   Recording recording = recording_;
   recording.shapes = recording.by_interval = false;
+  for (Recording& of_class : recording.classes) of_class.by_interval = false;
   Outcome resample = run_events(other, recording, {own, {}});
   outcome.ending = std::max(outcome.ending, resample.ending);
   outcome.resampled_periods = std::move(resample.periods);
@@ -175,11 +200,14 @@ void Candidate::merge(std::size_t group, const Outcome& outcome) {
 }
 
 bool Candidate::has_recorded(const Metric& metric) const {
-  if (metric.kind == MetricKind::service_level && metric.parameter != recording_.within) return false;
-  if (metric.kind == MetricKind::attempt_service_level && metric.parameter != recording_.attempt_within) return false;
-  const double quick =
-      metric.kind == MetricKind::service_level ? recording_.quick_abandon : recording_.quick_abandoned_attempt;
-  if (metric.quick_abandon > 0 && metric.quick_abandon != quick) return false;
+  if (is_service_level(metric.kind)) {
+    const Recording own = recording_.of_class(metric.customer_class);
+    const bool is_plain = metric.kind == MetricKind::service_level;
+    if (metric.parameter != (is_plain ? own.within : own.attempt_within)) return false;
+    if (metric.quick_abandon > 0 &&
+        metric.quick_abandon != (is_plain ? own.quick_abandon : own.quick_abandoned_attempt))
+      return false;
+  }
   if (!runs_in_lanes) return true;
   return lanes_can_measure(metric.kind) && (needs_lane_detail || needs_only_totals(prepared.system, metric.kind));
 }
@@ -285,7 +313,7 @@ std::vector<std::string> Candidate::warnings() const {
     const bool is_headline = metric.kind == MetricKind::mean_in_system || metric.kind == MetricKind::mean_wait ||
                              metric.kind == MetricKind::sd_wait || metric.kind == MetricKind::cost_rate;
     const auto measured = is_headline ? measure(metric, {}) : std::nullopt;
-    auto warning = measured ? unseen_warning(metric, *measured) : std::nullopt;
+    auto warning = measured ? unseen_warning(metric, *measured, system_) : std::nullopt;
     if (!warning) continue;
     result.push_back(std::move(*warning));
     break;

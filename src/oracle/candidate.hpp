@@ -11,7 +11,7 @@
 namespace nstar::core {
 
 /// What the engines must tally to answer the request.
-Recording recording_for(const Request& request);
+Recording recording_for(const Request& request, const WaitLimits& wait_limits = {});
 
 class Candidate {
  public:

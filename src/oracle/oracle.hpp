@@ -30,6 +30,9 @@ struct Request {
   std::uint64_t resampling = 0;
 };
 
+/// A limit on a percentile of the wait, by the name of its class; that of all customers has none.
+using WaitLimits = std::map<std::string, double>;
+
 class PeriodTallies;
 
 using CandidateId = std::size_t;

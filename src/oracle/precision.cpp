@@ -131,7 +131,7 @@ std::vector<Metric> metric_union(std::initializer_list<std::vector<Metric>> list
 Metrics estimates(const MeasureOf& measure, const System& system, std::span<const Metric> metrics, double confidence) {
   Metrics result;
   for (const Metric& metric : metrics) {
-    const auto measured = applies(system, metric.kind) ? measure(metric) : std::nullopt;
+    const auto measured = applies(system, metric) ? measure(metric) : std::nullopt;
     if (measured) result[metric] = interval(*measured, confidence, metric);
   }
   return result;

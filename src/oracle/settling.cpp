@@ -55,26 +55,31 @@ double time_to_outlast(const Sampler& sampler, int order) {
 double customers_to_fill(const Prepared& prepared) {
   double time = 0;
   for (const Sampler& service : prepared.recipe.services) time = std::max(time, time_to_outlast(service, 1));
-  return arrival_rate(prepared.system.arrivals) * time;
+  // The same goes for a repair, and for the queue that it leaves.
+  if (prepared.system.breakdowns)
+    time += time_to_outlast(prepared.repair, 2) / std::max(1 - load(prepared.system), 0.1);
+  return customer_rate(prepared.system) * time;
 }
 
 /// The customers who come from a slow cold start until its queue has drained. The waiting that it causes grows as the
 /// square of its length. A shorter warm-up would leave the window without the queues of earlier cold starts.
 double customers_in_cold_start(const Prepared& prepared, const Settling& settling) {
   const System& system = prepared.system;
-  const bool can_leave = can_lose(system) || can_abandon(system);
+  const bool can_leave = can_lose(system) || can_all_abandon(system);
   const double spare = can_leave ? std::max(1 - load(system), 0.5) : 1 - load(system);
-  return arrival_rate(system.arrivals) * (settling.trigger_delay + time_to_outlast(prepared.setup, 2)) /
-         std::max(spare, 1e-3);
+  return customer_rate(system) * (settling.trigger_delay + time_to_outlast(prepared.setup, 2)) / std::max(spare, 1e-3);
 }
 
 /// The bounds on cold starts, and the fluid model of rare events, are worked out for these features.
-constexpr Features rare_events_cover = one_at_a_time | threshold_policies | with_slots | timed_policies |
-                                       Features{Feature::service_by_interval, Feature::free_rota};
+constexpr Features rare_events_cover = one_at_a_time | threshold_policies | with_slots | timed_policies | mixed_models |
+                                       Features{Feature::service_by_interval, Feature::free_rota, Feature::orbit_head};
 
 /// Holds the servers on at the start if, once off, they would soon come back. Otherwise off may be the usual state.
 void try_to_hold_on(const Prepared& prepared, StreamKey key, Settling& settling) {
-  const bool switch_together = features_of(prepared.system).is_within(one_at_a_time | joint_switching | with_slots);
+  using enum Feature;
+  const bool switch_together =
+      prepared.features.is_within(one_at_a_time | joint_switching | with_slots |
+                                  Features{classes, groups, batches, breakdowns, orbit_head, random_timer});
   if (!prepared.switches || !switch_together || settling.held_on > 0 || settling.may_stay_off) return;
   const auto delay = longest_trigger_delay(prepared, key);
   settling.may_stay_off = !delay;
@@ -93,9 +98,11 @@ double customers_in_delays(const Prepared& prepared, const Settling& settling) {
   const double switching =
       settling.held_on > 0 ? 0 : mean(policy.setup.value_or(Deterministic{0})) + policy.poll.value_or(0);
   const double delays = settling.slowdown * mean_service(system) * (1 + service_variability(system)) / 2 + switching +
-                        (switches_singly(policy) ? policy.idle_timeout.value_or(0) : 0) +
+                        (switches_singly(policy) && policy.idle_timeout ? mean(*policy.idle_timeout) : 0) +
                         (system.retrial ? mean(system.retrial->delay) : 0);
-  return arrival_rate(system.arrivals) * delays;
+  const Batch batch = system.batch.value_or(Batch{});
+  return customer_rate(system) * (delays + batch.per_customer * static_cast<double>(batch.max)) +
+         static_cast<double>(batch.max - 1);
 }
 
 /// The customers who arrive while an autoscaler forgets its start; 0 if there is none.
@@ -103,7 +110,7 @@ double customers_in_holds(const Prepared& prepared) {
   const System& system = prepared.system;
   if (!prepared.switches || !has_autoscaler(system)) return 0;
   const double hold = longest_hold(*system.policy) + system.policy->shutdown.value_or(0);
-  return holds_to_forget * arrival_rate(system.arrivals) * hold;
+  return holds_to_forget * customer_rate(system) * hold;
 }
 
 /// A pilot that ends within an autoscaler's first windows would take the calm before its next move for a steady state.
@@ -152,6 +159,16 @@ double arrival_memory(const Arrivals& arrivals) {
   return std::max(longest_stay, static_cast<double>(steps) / 2);
 }
 
+/// The same in customers, for the class that takes longest.
+double arrival_memory(const System& system) {
+  double memory = 0;
+  for (const Traffic& traffic : traffic_of(system)) {
+    const double groups = arrival_memory(traffic.arrivals);
+    if (groups > 0) memory = std::max(memory, groups * mean_size(traffic.group) / share_of(traffic, system));
+  }
+  return memory;
+}
+
 /// A power of two, so that like candidates get the same warm-up and can share a tape; for a sequence, whole rounds.
 Count rounded_warm_up(double customers, const Arrivals& arrivals) {
   const auto least = static_cast<std::uint64_t>(std::clamp(customers, 256.0, static_cast<double>(longest_warm_up)));
@@ -166,19 +183,33 @@ bool starts_afresh_at_rest(const System& system) {
   using enum Feature;
   Features supported{unlimited_servers, limited_room,        patience, retrial,      policy,      threshold, bilevel,
                      work_trigger,      oldest_wait_trigger, setup,    idle_timeout, min_servers, per_server};
-  supported.add(periodic_trigger, has_poisson_arrivals(system));
+  for (const Feature feature : {groups, batches, orbit_head, off_at, random_timer}) supported.add(feature);
+  for (const Feature feature : {periodic_trigger, classes}) supported.add(feature, has_poisson_arrivals(system));
+  supported.add(breakdowns, system.breakdowns && is_exponential(system.breakdowns->up));
   return features_of(system).is_within(supported | with_slots);
 }
 
 /// A load below 1 is enough for stability, except with an orbit whose delays are not exponential, or an autoscaler that
-/// does not start the replicas that it may.
+/// does not start the replicas that it may, or an orbit whose head alone retries. Above 1, those who may abandon can
+/// still leave too little for a class that never does.
 bool may_drift(const System& system) {
-  if (has_autoscaler(system) && !can_lose(system) && (!can_abandon(system) || has_slots_for_all(system))) return true;
+  if (system.retrial && system.retrial->is_by_head()) return true;
+  if (load(system) >= 1 && !can_lose(system) && can_abandon(system) && !can_all_abandon(system)) return true;
+  if (has_autoscaler(system) && !can_lose(system) && (!can_all_abandon(system) || has_slots_for_all(system)))
+    return true;
   if (!system.retrial || can_lose(system)) return false;
-  return !is_exponential(system.retrial->delay) || load(system) >= 1 || (system.patience && system.policy);
+  return !is_exponential(system.retrial->delay) || load(system) >= 1 || (has_patience(system) && system.policy) ||
+         system.batch;
 }
 
 Fault drift_fault(const System& system) {
+  if (system.retrial && system.retrial->is_by_head()) {
+    return {
+        Fault::Kind::unstable, "retrial.discipline",
+        fmt::format("the orbit grows without bound, as only its head retries, so the queue is unstable at its load of "
+                    "{:.4g}; shorten retrial.delay, or add servers or waiting room",
+                    load(system))};
+  }
   if (has_autoscaler(system) && load(system) < 1) {
     return {
         Fault::Kind::unstable, "policy",
@@ -222,11 +253,12 @@ Settling settling_of_passes(const Prepared& prepared, StreamKey key) {
   const double volume_cv = profile != nullptr ? profile->volume_cv : 0;
   double variability = 1 + service_variability(system) + volume_cv * volume_cv * per_pass;
   if (profile == nullptr) {
-    variability += 2 * arrival_memory(system.arrivals);
+    variability += 2 * arrival_memory(system);
     for (const Distribution& gap : gap_distributions(system)) variability += std::min(squared_cv(gap), 100.0);
   }
+  for (const Traffic& traffic : traffic_of(system)) variability += traffic.group ? 2 * traffic.group->mean_ahead() : 0;
   double relaxation = load(system) < 1 ? variability * std::pow(load(system) / (1 - load(system)), 2) : infinity;
-  if (can_abandon(system)) relaxation = std::min(relaxation, arrival_rate(system.arrivals) * mean(*system.patience));
+  if (can_all_abandon(system)) relaxation = std::min(relaxation, customer_rate(system) * longest_mean_patience(system));
   if (can_lose(system)) relaxation = std::min(relaxation, std::pow(static_cast<double>(system.waiting_room), 2));
   const double threshold = prepared.rule.count ? static_cast<double>(prepared.rule.count->n2) : 0;
   const double customers =
@@ -245,7 +277,7 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
   if (is_finite_run(system)) return {};
   if (runs_in_passes(system)) return settling_of_passes(prepared, pilot_key);
 
-  const double memory = memories_to_forget * arrival_memory(system.arrivals);
+  const double memory = memories_to_forget * arrival_memory(system);
   const double holds = customers_in_holds(prepared);
   Settling settling;
   settling.regenerates = starts_afresh_at_rest(system);
@@ -257,8 +289,9 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     if (settling.fault) return settling;
     settling.slowdown = slowdown_seen(system, outcome.whole);
     settling.count_may_stick = count_may_stick(prepared, pilot);
+    const Retrial retrial = system.retrial.value_or(Retrial{});
     const bool is_costly =
-        !is_exponential(system.retrial.value_or(Retrial{}).delay) && outcome.whole[Sum::retries] > most_pilot_retries;
+        (!is_exponential(retrial.delay) || retrial.is_by_head()) && outcome.whole[Sum::retries] > most_pilot_retries;
     const bool is_last = length >= longest_pilot || is_costly;
     if (pilot.shows_cycles(is_last ? 2 : enough_cycles)) {
       settling.is_certain = settling.is_certain || pilot.shows_cycles(enough_cycles);
@@ -309,8 +342,8 @@ Count shortest_replication(const Prepared& prepared) {
   constexpr double light_load = 4;
   const double load = offered_load(system);
   const double for_jobs = load > light_load ? std::min(customers_to_fill(prepared), longest_wait_for_jobs) : 0;
-  return rounded_warm_up(std::max({memories_to_forget * arrival_memory(system.arrivals), memories_to_forget * load,
-                                   for_jobs, customers_in_holds(prepared)}),
+  return rounded_warm_up(std::max({memories_to_forget * arrival_memory(system), memories_to_forget * load, for_jobs,
+                                   customers_in_holds(prepared)}),
                          system.arrivals) /
          4;
 }

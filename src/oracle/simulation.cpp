@@ -17,7 +17,7 @@ struct SharedState {
   RunSettings settings;
   Executor executor;
   SamplerCache samplers;
-  double wait_limit = infinity;
+  WaitLimits wait_limits;
   Count customers = 0;
 };
 
@@ -37,10 +37,8 @@ class SimulatedExperiment : public Experiment {
   SimulatedExperiment(SharedState& shared, Request request)
       : shared_(shared),
         request_(std::move(request)),
-        recording_(recording_for(request_)),
-        key_(StreamKey(shared.settings.seed).child(request_.phase)) {
-    if (recording_.within == infinity) recording_.within = shared.wait_limit;
-  }
+        recording_(recording_for(request_, shared.wait_limits)),
+        key_(StreamKey(shared.settings.seed).child(request_.phase)) {}
 
   CandidateId add(const System& given) override {
     const System system = request_.transient ? given : in_long_run(given);
@@ -201,8 +199,8 @@ class SimulatedExperiment : public Experiment {
 
 class SimulationOracle : public Oracle {
  public:
-  SimulationOracle(const RunSettings& settings, Resources resources, double wait_limit)
-      : shared_{settings, Executor(std::move(resources)), {}, wait_limit} {}
+  SimulationOracle(const RunSettings& settings, Resources resources, WaitLimits wait_limits)
+      : shared_{settings, Executor(std::move(resources)), {}, std::move(wait_limits)} {}
 
   std::unique_ptr<Experiment> start(Request request) override {
     return std::make_unique<SimulatedExperiment>(shared_, std::move(request));
@@ -216,8 +214,9 @@ class SimulationOracle : public Oracle {
 
 }  // namespace
 
-std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources, double wait_limit) {
-  return std::make_unique<SimulationOracle>(settings, std::move(resources), wait_limit);
+std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources,
+                                               WaitLimits wait_limits) {
+  return std::make_unique<SimulationOracle>(settings, std::move(resources), std::move(wait_limits));
 }
 
 }  // namespace nstar::core

@@ -23,9 +23,9 @@ struct Resources {
 };
 
 /// Takes the seed and the limits on customers from the settings. Where `counts_late_waits`, the share of waits within
-/// `wait_limit` is exact unless a service level is asked for too. That matters if many wait just so long, as for a
-/// set-up.
+/// one of `wait_limits` is exact unless a service level is asked for too. That matters if many wait just so long, as
+/// for a set-up.
 std::unique_ptr<Oracle> make_simulation_oracle(const RunSettings& settings, Resources resources,
-                                               double wait_limit = infinity);
+                                               WaitLimits wait_limits = {});
 
 }  // namespace nstar::core

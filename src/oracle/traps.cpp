@@ -88,7 +88,7 @@ class Traps {
     constexpr double hour = 3600;
     const bool is_finite = is_finite_run(system_);
     const double times = is_finite
-                             ? seen_[event] / seen_[Sum::arrivals] * customers_in_pass(system_.arrivals)
+                             ? seen_[event] / seen_[Sum::arrivals] * customers_in_pass(system_)
                              : seen_[event] / policy_.in_seconds(seen_[Sum::time] + seen_[Sum::closed_time]) * hour;
     const std::string count = times < 10 ? fmt::format("{:.2g}", times) : fmt::format("{:.0f}", times);
     return fmt::format("{} {}", count == "1" ? "once" : count + " times", is_finite ? "in the run" : "an hour");

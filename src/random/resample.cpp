@@ -119,6 +119,7 @@ void resample(Trace& trace, Service& service, const Timetable& hours, StreamKey 
   Periods periods{.length = trace.periods->length, .edges = trace.periods->edges, .first_rows = {0}};
   std::vector<double> gaps;
   std::vector<double> work;
+  MergedRows sources{{}, trace.merged ? trace.merged->shares : std::vector<double>{}};
   double latest = 0;
   for (std::size_t k = 0; k < periods.size(); ++k) {
     const double start = periods.edges[k];
@@ -130,6 +131,7 @@ void resample(Trace& trace, Service& service, const Timetable& hours, StreamKey 
                        gaps.push_back(std::max(*row - from + to - latest, 0.0));
                        latest += gaps.back();
                        if (logged != nullptr) work.push_back((*logged->times)[row - times.begin()]);
+                       if (trace.merged) sources.rows.push_back(trace.merged->rows[row - times.begin()]);
                      }
                    });
     periods.first_rows.push_back(gaps.size());
@@ -137,6 +139,7 @@ void resample(Trace& trace, Service& service, const Timetable& hours, StreamKey 
   if (gaps.empty()) return;  // a trace must have a row
   trace.gaps = std::make_shared<const std::vector<double>>(std::move(gaps));
   trace.periods = std::make_shared<const Periods>(std::move(periods));
+  if (trace.merged) trace.merged = std::make_shared<const MergedRows>(std::move(sources));
   if (logged != nullptr) logged->times = std::make_shared<const std::vector<double>>(std::move(work));
 }
 
@@ -167,6 +170,7 @@ System resampled(System system, StreamKey key) {
   } else if (!has_rota(system)) {
     // A rota is made for the rates where they are, so under one only the arrivals are drawn afresh.
     resample(std::get<Profile>(system.arrivals), hours, key);
+    for (CustomerClass& kind : system.classes) resample(std::get<Profile>(kind.arrivals), hours, key);
   }
   return system;
 }

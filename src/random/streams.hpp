@@ -55,6 +55,11 @@ enum class Source {
   initial,
   shift_end,
   blocks,
+  customer_class,
+  group,
+  breakdown,
+  vacation,
+  idle_timeout,
 };
 
 }  // namespace nstar::core

@@ -26,7 +26,15 @@ int invert(const std::vector<double>& cumulative_probabilities, std::uint64_t bi
 }  // namespace
 
 TapeRecipe::TapeRecipe(const System& system, SamplerCache& samplers)
-    : arrivals(system.arrivals), service(system.service) {
+    : arrivals(system.arrivals), service(system.service), group(system.group) {
+  for (const Traffic& traffic : system.classes.empty() ? std::vector<Traffic>{} : traffic_of(system)) {
+    TapeRecipe& own = classes.emplace_back(class_alone(system, classes.size()), samplers);
+    for (const char letter : normal_key(traffic.name))
+      own.name_bits = scramble(own.name_bits + static_cast<unsigned char>(letter));
+    own.share = share_of(traffic, system);
+    std::ranges::copy(own.services, std::back_inserter(services));
+  }
+  if (!classes.empty()) return;
   if (const auto* renewal = std::get_if<Renewal>(&arrivals)) gaps.push_back(samplers.get(renewal->gap));
   if (const auto* chain = std::get_if<MarkovRenewal>(&arrivals)) {
     for (const Distribution& gap : chain->gaps) gaps.push_back(samplers.get(gap));
@@ -48,6 +56,12 @@ TapeRecipe::TapeRecipe(const System& system, SamplerCache& samplers)
     const double average = mean_service(system);
     for (double& factor : service_factors) factor /= average;
   }
+}
+
+void TapeRecipe::follow(const System& system) {
+  arrivals = system.arrivals;
+  service = system.service;
+  for (std::size_t k = 0; k < classes.size(); ++k) classes[k].arrivals = system.classes[k].arrivals;
 }
 
 struct Tape::Streams {
@@ -88,8 +102,13 @@ struct Tape::Streams {
   }
 };
 
-Tape::Tape(const TapeRecipe& recipe, StreamKey key, Count warm_up, bool with_coins)
-    : recipe_(recipe), key_(key), warm_up_(warm_up), with_coins_(with_coins), streams_(std::make_unique<Streams>()) {
+Tape::Tape(const TapeRecipe& recipe, StreamKey key, Count warm_up, bool with_coins, std::optional<StreamKey> days_key)
+    : recipe_(recipe),
+      key_(key),
+      days_key_(days_key.value_or(key)),
+      warm_up_(warm_up),
+      with_coins_(with_coins),
+      streams_(std::make_unique<Streams>()) {
   streams_->restart(key.child(Source::warm_up));
   const std::uint64_t bits = key.child(Source::first_gap).bits();
   first_gap_ = std::visit(Overloaded{
@@ -205,17 +224,22 @@ double Tape::profile_gap(const Profile& profile, double unit_exponential) {
 double Tape::volume_factor(const Profile& profile) const {
   const Count day_length =
       profile.intervals_per_day > 0 ? profile.intervals_per_day : static_cast<Count>(profile.rates.size());
-  return recipe_.volume(key_.child(Source::volume).draw(interval_ / day_length, 0));
+  return recipe_.volume(days_key_.child(Source::volume).draw(interval_ / day_length, 0));
 }
 
-InitialCustomer Tape::initial_customer(Count index) const {
-  const StreamKey key = key_.child(Source::initial);
+double Tape::service_beside(const TapeBlock& block, std::size_t row, std::uint64_t bits) const {
+  const double time = recipe_.services[recipe_.services.size() == 1 ? 0 : block.type[row]](bits);
+  return arrival_intervals_.empty() ? time : time * recipe_.service_factors[arrival_intervals_[row]];
+}
+
+InitialCustomer initial_customer(const TapeRecipe& recipe, StreamKey key, Count index) {
+  key = key.child(Source::initial);
   const std::uint64_t bits = key.draw(index, 0);
-  if (const auto* logged = std::get_if<ServiceTrace>(&recipe_.service)) {
+  if (const auto* logged = std::get_if<ServiceTrace>(&recipe.service)) {
     return {logged->scale * (*logged->times)[bits % logged->times->size()]};
   }
-  const int type = recipe_.cumulative_shares.empty() ? 0 : invert(recipe_.cumulative_shares, key.draw(index, 1));
-  return {recipe_.services[recipe_.services.size() == 1 ? 0 : type](bits), type};
+  const int type = recipe.cumulative_shares.empty() ? 0 : invert(recipe.cumulative_shares, key.draw(index, 1));
+  return {recipe.services[recipe.services.size() == 1 ? 0 : type](bits), type};
 }
 
 }  // namespace nstar::core

@@ -24,6 +24,15 @@ struct TapeRecipe {
   std::vector<double> service_factors;
   std::vector<std::vector<double>> cumulative_transitions;
   std::vector<double> cumulative_shares;
+  std::optional<Group> group;
+  /// Those of the classes, which MixedTape draws from. `services` then lists all of theirs.
+  std::vector<TapeRecipe> classes;
+  /// For a class: a hash of its name, and its share of the customers.
+  std::uint64_t name_bits = 0;
+  double share = 1;
+
+  /// Takes the logs and profiles of a system that was resampled from its own.
+  void follow(const System& system);
 };
 
 /// Consecutive customers.
@@ -44,11 +53,14 @@ struct InitialCustomer {
   int type = 0;
 };
 
+/// The one with this index, in the replication that has this key.
+InitialCustomer initial_customer(const TapeRecipe& recipe, StreamKey key, Count index);
+
 class Tape {
  public:
   /// The first `warm_up` customers come from streams of their own, so those after them are the same however long
-  /// the warm-up is. The recipe must outlive the tape.
-  Tape(const TapeRecipe& recipe, StreamKey key, Count warm_up, bool with_coins);
+  /// the warm-up is. The recipe must outlive the tape. Tapes with one `days_key` have their busy days together.
+  Tape(const TapeRecipe& recipe, StreamKey key, Count warm_up, bool with_coins, std::optional<StreamKey> days_key = {});
   Tape(Tape&&) noexcept;
   ~Tape();
 
@@ -58,7 +70,15 @@ class Tape {
   /// Fills the block. Only the last block of a finite run is short.
   void read(TapeBlock& block);
 
-  [[nodiscard]] InitialCustomer initial_customer(Count index) const;
+  [[nodiscard]] InitialCustomer initial_customer(Count index) const {
+    return core::initial_customer(recipe_, key_, index);
+  }
+
+  /// What keys the draws of this arrival of the run.
+  static Count id_of(std::size_t /*row*/, Count arrival) { return arrival; }
+
+  /// The service of one more customer who comes with the one in this row of the latest block.
+  [[nodiscard]] double service_beside(const TapeBlock& block, std::size_t row, std::uint64_t bits) const;
 
  private:
   struct Streams;
@@ -71,6 +91,7 @@ class Tape {
 
   const TapeRecipe& recipe_;
   StreamKey key_;
+  StreamKey days_key_;
   Count warm_up_;
   bool with_coins_;
   std::unique_ptr<Streams> streams_;

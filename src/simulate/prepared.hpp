@@ -4,6 +4,7 @@
 #include <array>
 
 #include "model/rota.hpp"
+#include "policies/autoscaler/site.hpp"
 #include "policies/policy.hpp"
 #include "policies/schedule/timetable.hpp"
 #include "random/tape.hpp"
@@ -42,6 +43,11 @@ struct Instants {
 struct Prepared {
   Prepared(System system_to_run, SamplerCache& samplers);
 
+  /// What an autoscaler knows of the system. It refers to this.
+  [[nodiscard]] Site site() const {
+    return {system.servers, system.concurrency, system.policy && system.policy->schedule ? &timetable : nullptr};
+  }
+
   System system;
   Features features;
   TapeRecipe recipe;
@@ -59,9 +65,19 @@ struct Prepared {
   bool has_setup = false;
   bool needs_coins = false;
   Sampler setup;
-  Sampler patience;
   Sampler retry_delay;
   Sampler unit_exponential;
+  /// For each class, or else for all customers; none where they wait for ever.
+  std::vector<std::optional<Sampler>> patiences;
+  /// Given only where they are random.
+  std::optional<Sampler> vacation;
+  std::optional<Sampler> idle_timeout;
+  /// After so long, vacations that follow one another have forgotten when they began.
+  double vacation_memory = 0;
+  Sampler up;
+  Sampler repair;
+  /// The up times, each with the work that is done in those no longer than it. Empty if they have no memory.
+  std::vector<TailCell> up_by_length;
 };
 
 }  // namespace nstar::core

@@ -42,6 +42,18 @@ struct Recording {
   /// Those who abandon within this time are counted apart.
   double quick_abandon = 0;
   double quick_abandoned_attempt = 0;
+  /// What is tallied of the classes that need more than their sums; and in each of those, the class.
+  std::vector<Recording> classes = {};
+  std::string customer_class = {};
+
+  /// With no name, this.
+  [[nodiscard]] Recording of_class(std::string_view name) const {
+    if (name.empty()) return *this;
+    for (const Recording& own : classes) {
+      if (same_key(own.customer_class, name)) return own;
+    }
+    return {.by_interval = by_interval, .transient = transient};
+  }
 };
 
 /// From best to worst.

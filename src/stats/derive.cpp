@@ -24,8 +24,14 @@ std::ptrdiff_t groups_with(Groups groups, Sum sum) {
 class Formulas {
  public:
   /// `added` holds events that the run did not see. They are shared evenly among the groups, as if it had.
-  Formulas(Groups groups, const Tally& added, const System& system, const Traits& traits)
-      : groups_(groups), added_(added), system_(system), traits_(traits) {}
+  /// With a class, all figures are those of its customers.
+  Formulas(Groups groups, const Tally& added, const System& system, const Traits& traits,
+           std::optional<std::size_t> customer_class)
+      : groups_(groups),
+        added_(added),
+        system_(system),
+        traits_(traits.of_class(customer_class)),
+        class_(customer_class) {}
 
   [[nodiscard]] Measured operator()(const Metric& metric) const {
     using enum MetricKind;
@@ -34,9 +40,9 @@ class Formulas {
     const bool wait_has_variance = traits_.wait_tail_index > 2;
     switch (metric.kind) {
       case cost_rate:
-        return sum_of_cost_parts<Measured>([&](MetricKind part) { return of(part); });
+        return sum_of_cost_parts<Measured>([&](MetricKind part) { return of(part); }, class_.has_value());
       case cost_holding:
-        return priced(system_.cost.holding, of(mean_in_system));
+        return priced_by_class(&Cost::holding, [](const Formulas& one) { return one.of(mean_in_system); });
       case cost_startup:
         return priced(system_.cost.startup, of(startup_rate));
       case cost_server:
@@ -44,9 +50,19 @@ class Formulas {
       case cost_running:
         return priced(system_.cost.running, servers_not_off());
       case cost_loss:
-        return priced(system_.cost.loss, per_time(events(Sum::lost, traits_.can_lose)));
+        return priced_by_class(
+            &Cost::loss, [](const Formulas& one) { return one.per_time(one.events(Sum::lost, one.traits_.can_lose)); });
       case cost_abandon:
-        return priced(system_.cost.abandon, per_time(events(Sum::abandoned, traits_.can_abandon)));
+        return priced_by_class(&Cost::abandon, [](const Formulas& one) {
+          return one.per_time(one.events(Sum::abandoned, one.traits_.can_abandon));
+        });
+      case cost_batch:
+        return priced(system_.cost.batch, per_time(total(system_.batch ? Sum::batches : Sum::served)));
+      case mean_batch:
+        return system_.batch ? batched() / total(Sum::batches) : 1.0;
+      case down_fraction:
+        if (!system_.breakdowns) return 0.0;
+        return per_time(maybe_rare(Sum::down_area, true, mean(system_.breakdowns->repair))) / servers();
       case mean_in_system:
         if (!wait_has_mean) return unknown;
         return per_time(durations(Sum::present_area, true));
@@ -55,7 +71,8 @@ class Formulas {
         return deviation(per_time(durations(Sum::present_squared_area, true)), per_time(total(Sum::present_area)));
       case mean_in_queue:
         if (!wait_has_mean) return unknown;
-        return per_time(durations(Sum::queue_area, traits_.can_wait && (system_.waiting_room > 0 || system_.policy)));
+        return per_time(durations(Sum::queue_area,
+                                  traits_.can_wait && (system_.waiting_room > 0 || system_.policy || system_.batch)));
       case mean_in_orbit:
         return per_time(durations(Sum::orbit_area, system_.retrial.has_value()));
       case mean_busy:
@@ -107,7 +124,7 @@ class Formulas {
                                     Sum::quick_abandoned_attempts},
                                    metric, attempts());
       case attempt_abandon_probability:
-        return unserved(Sum::abandoned_attempts, system_.retrial ? system_.patience.has_value() : traits_.can_abandon) /
+        return unserved(Sum::abandoned_attempts, system_.retrial ? has_patience(system_) : traits_.can_abandon) /
                attempts();
       case mean_busy_period:
         return per_cycle(total(Sum::busy_period_time));
@@ -139,9 +156,9 @@ class Formulas {
 
   template <class Read>
   [[nodiscard]] ByGroup each_group(Read read) const {
-    const double added = read(added_) / size();
+    const double added = read(added_.of(class_)) / size();
     ByGroup values{};
-    std::ranges::transform(groups_, values.begin(), [&](const Tally& group) { return read(group) + added; });
+    std::ranges::transform(groups_, values.begin(), [&](const Tally& group) { return read(group.of(class_)) + added; });
     return values;
   }
 
@@ -227,6 +244,29 @@ class Formulas {
   }
   static Measured priced(double price, const Measured& amount) { return price == 0 ? 0.0 : price * amount; }
 
+  /// The price times amount(formulas), where each class may have a price of its own.
+  [[nodiscard]] Measured priced_by_class(double Cost::*price, Measured (*amount)(const Formulas&)) const {
+    if (system_.classes.empty()) return priced(system_.cost.*price, amount(*this));
+    const std::vector<Traffic> traffic = traffic_of(system_);
+    if (class_) return priced(traffic[*class_].cost.*price, amount(*this));
+    const auto is_same = [&](const Traffic& one) { return one.cost.*price == traffic.front().cost.*price; };
+    if (std::ranges::all_of(traffic, is_same)) return priced(traffic.front().cost.*price, amount(*this));
+    Measured sum = 0;
+    for (std::size_t k = 0; k < traffic.size(); ++k)
+      sum = sum + priced(traffic[k].cost.*price, amount({groups_, added_, system_, traits_, k}));
+    return sum;
+  }
+
+  /// The customers in all batches. Batches that are not full, or that are above their least size, may be rare.
+  [[nodiscard]] Measured batched() const {
+    const Batch& batch = *system_.batch;
+    const auto least = static_cast<double>(batch.window ? 1 : batch.fewest());
+    const double range = static_cast<double>(batch.max) - least;
+    const ByGroup extra = each_group([&](const Tally& g) { return g[Sum::batched] - least * g[Sum::batches]; });
+    const ByGroup most = each_group([&](const Tally& g) { return range * g[Sum::batches]; });
+    return least * total(Sum::batches) + part_of(extra, most, std::min(range, traits_.burst));
+  }
+
   [[nodiscard]] double concurrency() const { return static_cast<double>(system_.concurrency); }
   [[nodiscard]] Measured servers() const {
     if (system_.servers == unlimited) return unknown;
@@ -257,7 +297,9 @@ class Formulas {
   }
 
   [[nodiscard]] Measured busy_on_shift() const {
-    const ByGroup busy = each_group([](const Tally& g) { return g[Sum::busy_area] - g[Sum::overtime_area]; });
+    const ByGroup busy = system_.batch
+                             ? sums(Sum::at_work_area)
+                             : each_group([](const Tally& g) { return g[Sum::busy_area] - g[Sum::overtime_area]; });
     return part_of(busy, server_time(concurrency()), unseen_duration());
   }
 
@@ -290,9 +332,9 @@ class Formulas {
   /// Woodruff's method: the error of a percentile is that of the share of times below it, multiplied by the slope of
   /// the quantile function. The slope is measured over a `reach` of two standard errors on each side.
   [[nodiscard]] Measured percentile(HistogramOf histogram, double share) const {
-    LogHistogram all = pooled(groups_, histogram);
+    LogHistogram all = pooled(groups_, histogram, class_);
     if (all.total() == 0) return unknown;
-    all += added_.*histogram;
+    all += added_.of(class_).*histogram;
     const LogHistogram::Quantile found = all.quantile(share);
     const Measured below = share_at_most(histogram, found.value);
     double reach = 2 * standard_error(below) + below.rare_below;
@@ -337,26 +379,29 @@ class Formulas {
   Groups groups_;
   const Tally& added_;
   const System& system_;
-  const Traits& traits_;
+  Traits traits_;
+  std::optional<std::size_t> class_;
 };
 
 }  // namespace
 
 std::optional<Measured> derive(const Metric& metric, Groups groups, const System& system, const Traits& traits,
                                const UnseenTallies& unseen) {
-  Measured result = Formulas(groups, {}, system, traits)(metric);
+  const std::optional<std::size_t> subject = find_class(system, metric.customer_class);
+  if (!subject && !metric.customer_class.empty()) return {};
+  Measured result = Formulas(groups, {}, system, traits, subject)(metric);
   if (!std::isfinite(result.value + standard_error(result) + result.rare_above + result.rare_below)) return {};
   for (std::size_t kind = 0; kind < unseen_kinds; ++kind) {
     const std::optional<Tally>& added = unseen[kind];
-    const double shift = added ? Formulas(groups, *added, system, traits)(metric).value - result.value : 0;
+    const double shift = added ? Formulas(groups, *added, system, traits, subject)(metric).value - result.value : 0;
     if (std::isfinite(shift) && std::abs(shift) > 1e-12 * std::abs(result.value)) result.unseen[kind] = shift;
   }
   return result;
 }
 
-LogHistogram pooled(Groups groups, HistogramOf histogram) {
+LogHistogram pooled(Groups groups, HistogramOf histogram, std::optional<std::size_t> customer_class) {
   LogHistogram all;
-  for (const Tally& group : groups) all += group.*histogram;
+  for (const Tally& group : groups) all += group.of(customer_class).*histogram;
   return all;
 }
 

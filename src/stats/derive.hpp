@@ -25,7 +25,7 @@ std::optional<Measured> derive(const Metric& metric, Groups groups, const System
                                const UnseenTallies& unseen = {});
 
 /// The waits, or the sojourns, of all groups together.
-LogHistogram pooled(Groups groups, HistogramOf histogram);
+LogHistogram pooled(Groups groups, HistogramOf histogram, std::optional<std::size_t> customer_class = {});
 
 /// Whether enough busy periods ended to say anything about them.
 bool has_cycles(Groups groups);

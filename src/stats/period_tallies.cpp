@@ -91,9 +91,10 @@ PeriodValue PeriodTallies::value_of(const Metric& metric, Groups groups) const {
   const auto measured = derive(metric, groups, system_, traits_);
   if (!measured) return {};
   PeriodValue period{measured->value};
-  for (const Tally& group : groups) period.weight += weight_in(group, metric.kind);
+  for (const Tally& group : groups)
+    period.weight += weight_in(group.of(find_class(system_, metric.customer_class)), metric.kind);
   if (groups.size() > 1) {
-    const double passes = all_[Sum::arrivals] / customers_in_pass(system_.arrivals);
+    const double passes = all_[Sum::arrivals] / customers_in_pass(system_);
     period.noise = passes * std::pow(standard_error(*measured), 2);
   }
   return period;
@@ -125,17 +126,17 @@ std::optional<Measured> PeriodTallies::forecast_percentile(const Metric& metric,
                                                            double confidence) const {
   const HistogramOf histogram = info(metric.kind).needs == MetricInfo::Needs::waits ? &Tally::waits : &Tally::sojourns;
   const auto cumulative = [](const LogHistogram& counts) { return LogHistogram::Cumulative(counts); };
-  const auto pooled_periods = mapped(periods_, [&](Groups groups) { return pooled(groups, histogram); });
+  const std::optional<std::size_t> subject = find_class(system_, metric.customer_class);
+  const auto pooled_periods = mapped(periods_, [&](Groups groups) { return pooled(groups, histogram, subject); });
   const auto logged = mapped(pooled_periods, cumulative);
   const auto resampled = mapped(resamples_, [&](const std::vector<Tally>& resample) {
-    return mapped(resample, [&](const Tally& one) { return cumulative(one.*histogram); });
+    return mapped(resample, [&](const Tally& one) { return cumulative(one.of(subject).*histogram); });
   });
-  const LogHistogram& all = all_.*histogram;
+  const LogHistogram& all = all_.of(subject).*histogram;
   const LogHistogram::Cumulative whole(all);
   const auto share_within = [&](double time) {
-    PeriodSample sample{{info(metric.kind).at_most.value_or(metric.kind), time},
-                        whole.at_most(time) / whole.total(),
-                        shares_within(logged, time),
+    PeriodSample sample{metric.sibling(info(metric.kind).at_most.value_or(metric.kind), time),
+                        whole.at_most(time) / whole.total(), shares_within(logged, time),
                         mapped(resampled, [&](const auto& periods) { return shares_within(periods, time); })};
     return long_run(sample);
   };

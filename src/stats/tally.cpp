@@ -50,10 +50,17 @@ BusyByState busy_by_state(const Shapes& shapes) {
 
 }  // namespace
 
+const Tally& Tally::of(std::optional<std::size_t> customer_class) const {
+  static const Tally empty;
+  if (!customer_class) return *this;
+  return *customer_class < classes.size() ? classes[*customer_class] : empty;
+}
+
 Tally& Tally::operator+=(const Tally& other) {
   for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += other.sums[i];
   waits += other.waits;
   sojourns += other.sojourns;
+  add_to(classes, other.classes);
   return *this;
 }
 
@@ -61,6 +68,7 @@ Tally& Tally::operator*=(double factor) {
   for (double& sum : sums) sum *= factor;
   waits *= factor;
   sojourns *= factor;
+  for (Tally& own : classes) own *= factor;
   return *this;
 }
 

@@ -45,6 +45,11 @@ enum class Sum {
   zeroed_with_work,   // times that the count fell to 0 with someone in the station
   doubled_for_one,    // times that it rose above 1 for a lone customer
   stopped_in_set_up,  // replicas that were stopped before they were ready
+  // Kept by the mixed station alone, where a service without batches counts as a batch of one.
+  batches,
+  batched,       // the customers in them
+  at_work_area,  // servers on shift that have a batch
+  down_area,
   // Over those busy periods, and those cycles, that were seen from beginning to end.
   whole_busy_time,
   whole_busy_time_squared,
@@ -59,6 +64,11 @@ struct Tally {
   std::array<double, static_cast<std::size_t>(Sum::count)> sums{};
   LogHistogram waits;
   LogHistogram sojourns;
+  /// The same for each class, if there are any.
+  std::vector<Tally> classes;
+
+  /// That of a class, which is empty if nothing has been added to it; or for no class, this.
+  [[nodiscard]] const Tally& of(std::optional<std::size_t> customer_class) const;
 
   double& operator[](Sum sum) { return sums[static_cast<std::size_t>(sum)]; }
   double operator[](Sum sum) const { return sums[static_cast<std::size_t>(sum)]; }
@@ -67,7 +77,7 @@ struct Tally {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(sums, waits, sojourns);
+    archive(sums, waits, sojourns, classes);
   }
 };
 

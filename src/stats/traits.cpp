@@ -32,15 +32,23 @@ bool draws_who_leaves(const System& system) {
 }
 
 bool draws_nothing(const System& system) {
-  const Features known =
-      one_at_a_time | threshold_policies | with_slots | timed_policies | Features{Feature::free_rota};
+  const Features known = one_at_a_time | threshold_policies | with_slots | timed_policies |
+                         Features{Feature::free_rota, Feature::orbit_head, Feature::classes, Feature::groups,
+                                  Feature::batches,   Feature::breakdowns, Feature::off_at};
   if (!features_of(system).is_within(known) || draws_who_leaves(system)) return false;
   const auto is_certain = [](double p) { return p == 0 || p == 1; };
   const auto all_constant = [](const std::vector<Distribution>& list) {
     return std::ranges::all_of(list, is_constant);
   };
-  if (std::holds_alternative<MarkovRenewal>(system.arrivals) || !all_constant(gap_distributions(system))) return false;
-  if (!all_constant(service_distributions(system)) || (system.patience && !is_constant(*system.patience))) return false;
+  if (features_of(system).has(Feature::markov_arrivals) || !all_constant(gap_distributions(system))) return false;
+  if (!all_constant(service_distributions(system))) return false;
+  for (const Traffic& traffic : traffic_of(system)) {
+    if ((traffic.patience && !is_constant(*traffic.patience)) || (traffic.group && !traffic.group->is_constant()))
+      return false;
+  }
+  // A steady run starts its servers at a random point of their wear.
+  if (const auto& wear = system.breakdowns; wear && !(is_finite_run(system) && all_constant({wear->up, wear->repair})))
+    return false;
   if (const auto& retrial = system.retrial) {
     if (!is_constant(retrial->delay) || !is_certain(retrial->probability) || !is_certain(retrial->after_abandon)) {
       return false;
@@ -54,17 +62,19 @@ bool draws_nothing(const System& system) {
 // (Scheller-Wolf and Vesilo). Whoever can leave unserved does not wait for long. While there is a queue every server is
 // full, so each slot is a server that works at the pace of a full one's.
 double wait_tail(const System& system, double service_tail) {
-  if (all_slots(system) == unlimited || can_abandon(system) || is_finite_run(system)) return infinity;
+  if (all_slots(system) == unlimited || can_all_abandon(system) || is_finite_run(system)) return infinity;
   const double slots = mean_servers(system) * static_cast<double>(system.concurrency);
   if (can_lose(system)) return system.waiting_room > 0 ? service_tail * slots : infinity;
-  return (service_tail - 1) * std::max(1.0, slots - std::floor(offered_load(system) * full_slowdown(system)));
+  return (service_tail - 1) * std::max(1.0, slots - std::floor(offered_work(system) * full_slowdown(system)));
 }
 
 /// Whether a service can last longer than a stopped replica is given to finish it.
 bool can_outlast_grace(const System& system) {
   double slowest = std::max(full_slowdown(system), 1.0);
   for (const auto& [customers, factor] : system.slowdown.points) slowest = std::max(slowest, factor);
-  return longest_service(system) * slowest > system.policy->termination_grace.value_or(infinity);
+  const double added = system.batch ? system.batch->per_customer * static_cast<double>(system.batch->max) : 0;
+  return system.breakdowns ||
+         (longest_service(system) + added) * slowest > system.policy->termination_grace.value_or(infinity);
 }
 
 }  // namespace
@@ -78,15 +88,39 @@ Traits::Traits(const System& system)
       can_interrupt(can_start_up && has_autoscaler(system) && can_outlast_grace(system)),
       typical_wait(mean_service(system)),
       gap_tail_index(heaviest_tail(gap_distributions(system))) {
-  can_wait = can_start_up || system.retrial || (!has_slots_for_all(system) && system.waiting_room > 0);
+  can_wait = can_start_up || system.retrial || waits_for_batches(system) ||
+             (!has_slots_for_all(system) && system.waiting_room > 0);
   if (has_autoscaler(system)) replica_life = longest_hold(*system.policy) + system.policy->shutdown.value_or(0);
   for (const Distribution& gap : gap_distributions(system)) burst = std::clamp(squared_cv(gap), burst, largest_burst);
+  double largest_group = 1;
+  for (const Traffic& traffic : traffic_of(system))
+    largest_group = std::max(largest_group, traffic.group ? 1 + 2 * traffic.group->mean_ahead() : 1);
+  burst *= largest_group;
+  if (system.batch) typical_wait += system.batch->per_customer * static_cast<double>(system.batch->max);
   service_tail_index = heaviest_tail(service_distributions(system));
+  if (system.breakdowns) service_tail_index = std::min(service_tail_index, tail_index(system.breakdowns->repair));
   wait_tail_index = wait_tail(system, service_tail_index);
-  // Those who arrive during a set-up wait for what is left of it, which has one moment fewer.
-  if (can_start_up && system.policy->setup && !system.patience && !can_lose && !is_finite_run(system)) {
-    wait_tail_index = std::min(wait_tail_index, tail_index(*system.policy->setup) - 1);
+  // Those who arrive during a set-up or a vacation wait for what is left of it, which has one moment fewer.
+  if (can_start_up && !can_all_abandon(system) && !can_lose && !is_finite_run(system)) {
+    const Policy& policy = *system.policy;
+    const bool only_t_fires = !policy.n && !policy.bilevel && !policy.d && !policy.oldest_wait;
+    if (policy.setup) wait_tail_index = std::min(wait_tail_index, tail_index(*policy.setup) - 1);
+    if (policy.t && only_t_fires) wait_tail_index = std::min(wait_tail_index, tail_index(*policy.t) - 1);
   }
+  for (const Traffic& traffic : system.classes.empty() ? std::vector<Traffic>{} : traffic_of(system)) {
+    const bool gives_up = can_abandon && traffic.patience;
+    classes.push_back({gives_up, infinity, gives_up ? infinity : wait_tail_index});
+  }
+}
+
+Traits Traits::of_class(std::optional<std::size_t> customer_class) const {
+  Traits own = *this;
+  if (!customer_class) return own;
+  const OfClass& differences = classes.at(*customer_class);
+  own.can_abandon = differences.can_abandon;
+  own.late_after = differences.late_after;
+  own.wait_tail_index = differences.wait_tail_index;
+  return own;
 }
 
 std::vector<std::string> tail_warnings(const Traits& traits) {

@@ -11,6 +11,9 @@ namespace nstar::core {
 struct Traits {
   explicit Traits(const System& system);
 
+  /// As they bear on the figures of one class; with none, these.
+  [[nodiscard]] Traits of_class(std::optional<std::size_t> customer_class) const;
+
   /// Every replication is the same, so whatever one does not show cannot happen.
   bool deterministic = false;
   bool can_wait = false;
@@ -32,6 +35,13 @@ struct Traits {
   double wait_tail_index = infinity;
   double service_tail_index = infinity;
   double gap_tail_index = infinity;
+  /// What differs from class to class.
+  struct OfClass {
+    bool can_abandon = false;
+    double late_after = infinity;
+    double wait_tail_index = infinity;
+  };
+  std::vector<OfClass> classes;
 };
 
 /// A warning if heavy tails leave the estimates without a finite variance.

@@ -24,17 +24,16 @@ bool leaves_servers_open(const Scenario& scenario) {
 CheckResult check(const Scenario& scenario, const StudyOptions& options) {
   // A search may leave fields out, but the load cannot be told without those of the arrivals and the service.
   Scenario needed = scenario;
-  std::erase_if(needed.left_out,
-                [](const std::string& path) { return !path.starts_with("arrivals") && !path.starts_with("service"); });
+  std::erase_if(needed.left_out, [](const std::string& path) {
+    return !has_word({"classes", "arrivals", "service", "batch", "breakdowns"}, split_words(path, '.').front());
+  });
   require_complete(needed);
   const System& system = scenario.system;
   const auto overload = find_overload(system);
   if (!leaves_servers_open(scenario)) require_no_fault(overload);
 
-  CheckResult result{{scenario, {}, options.method, 0, true, false},
-                     load(system),
-                     arrival_rate(system.arrivals),
-                     mean_service(system)};
+  CheckResult result{
+      {scenario, {}, options.method, 0, true, false}, load(system), customer_rate(system), mean_service(system)};
   if (overload) {
     result.fewest_stable_servers = fewest_stable_servers(system);
     warn(result, "`servers` is not given, and the default of one cannot cope, so `evaluate` cannot run this scenario");

@@ -10,6 +10,7 @@
 #include "model/days.hpp"
 #include "model/forecast_warnings.hpp"
 #include "model/rota.hpp"
+#include "model/scenario_metrics.hpp"
 #include "model/validity.hpp"
 #include "oracle/exact.hpp"
 #include "stats/traits.hpp"
@@ -23,7 +24,7 @@ std::vector<Metric> named_metrics(const Scenario& scenario, const StudyOptions& 
   std::vector<Metric> metrics = options.metrics;
   for (Metric& metric : metrics) {
     if (!is_service_level(metric.kind) || metric.parameter > 0) continue;
-    const auto within = service_level_within(scenario);
+    const auto within = service_level_within(scenario, metric.customer_class);
     if (!within) {
       refuse("constraints", fmt::format("{} needs a time to measure waits against; give it in a constraint, such as "
                                         "`service_level: {{min: 80%, within: 20}}`",
@@ -46,20 +47,21 @@ std::vector<Metric> with_required(const std::vector<Metric>& wanted, const Scena
   return metric_union({metrics});
 }
 
-/// The first upper limit on a percentile of the wait, where that is counted exactly.
-double wait_limit_of(const Scenario& scenario) {
-  const auto found = std::ranges::find_if(scenario.constraints, [](const Constraint& one) {
-    return one.is_max() && one.metric.kind == MetricKind::wait_percentile;
-  });
-  if (found == scenario.constraints.end() || !counts_late_waits(scenario.system)) return infinity;
-  return found->limit;
+/// The first upper limit on a percentile of the wait, of all and of each class, where that is counted exactly.
+WaitLimits wait_limits_of(const Scenario& scenario) {
+  WaitLimits limits;
+  for (const Constraint& one : counts_late_waits(scenario.system) ? scenario.constraints : std::vector<Constraint>{}) {
+    if (one.is_max() && one.metric.kind == MetricKind::wait_percentile)
+      limits.emplace(one.metric.customer_class, one.limit);
+  }
+  return limits;
 }
 
 }  // namespace
 
 std::unique_ptr<Oracle> make_oracle(const Scenario& scenario, const StudyOptions& options) {
   if (options.method == Method::simulate)
-    return make_simulation_oracle(scenario.run, options.resources, wait_limit_of(scenario));
+    return make_simulation_oracle(scenario.run, options.resources, wait_limits_of(scenario));
   if (options.method == Method::steady) return make_erlang_oracle(metrics_of(scenario.constraints), options.resources);
   return make_exact_oracle(metrics_of(scenario.constraints), options.resources);
 }
@@ -69,7 +71,11 @@ std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& op
   std::vector<Metric> metrics;
   if (options.metrics.empty()) {
     metrics = {{MetricKind::mean_wait}, {MetricKind::mean_cycle}, {MetricKind::startup_rate}};
-    if (has_slowdown(scenario.system)) metrics.push_back({MetricKind::mean_sojourn});
+    const System& system = scenario.system;
+    if (has_slowdown(system) || system.batch || system.breakdowns) metrics.push_back({MetricKind::mean_sojourn});
+    if (system.batch) metrics.push_back({MetricKind::mean_batch});
+    for (const CustomerClass& kind : system.classes)
+      metrics.push_back(Metric{MetricKind::mean_wait}.of_class(kind.name));
     if (has_autoscaler(scenario.system)) metrics.push_back({MetricKind::interrupt_probability});
     for (const MetricInfo& metric : metric_table()) {
       if (metric.dimension == Dimension::cost_per_time) metrics.push_back({metric.kind});
@@ -79,14 +85,14 @@ std::vector<Metric> row_metrics(const Scenario& scenario, const StudyOptions& op
 }
 
 std::vector<Metric> full_metrics(const Scenario& scenario, const StudyOptions& options) {
-  std::vector<Metric> metrics = all_metrics(service_level_within(scenario));
+  std::vector<Metric> metrics = all_metrics_of(scenario);
   // Where nobody retries, the metrics by attempt only repeat others, so they are reported only when asked for by name.
   if (!scenario.system.retrial && !options.beside_retrials) {
     std::erase_if(metrics, [](const Metric& metric) { return is_by_attempt(metric.kind); });
   }
   // And so does the time in queue where nobody abandons.
-  if (!scenario.system.patience && !options.beside_patience)
-    std::erase(metrics, Metric{MetricKind::mean_time_in_queue});
+  if (!has_patience(scenario.system) && !options.beside_patience)
+    std::erase_if(metrics, [](const Metric& metric) { return metric.kind == MetricKind::mean_time_in_queue; });
   return with_required(metrics, scenario, options);
 }
 
@@ -197,10 +203,13 @@ std::vector<std::string> warnings_about(const Experiment& experiment, CandidateI
     return measured && constraint.excess(measured->value) <= 0;
   });
   const auto is_constrained = [&](MetricKind kind) {
-    return std::ranges::count(metrics_of(constraints), kind, &Metric::kind) > 0;
+    return std::ranges::any_of(constraints, [&](const Constraint& one) {
+      return one.metric.kind == kind && one.metric.customer_class == met->metric.customer_class;
+    });
   };
   if (met == constraints.end() || is_constrained(MetricKind::service_level)) return warnings;
-  for (const Metric& metric : metrics_for_warnings()) {
+  for (const Metric& of_all : metrics_for_warnings()) {
+    const Metric metric = of_all.of_class(met->metric.customer_class);
     const auto dropped = experiment.measure(candidate, metric, {});
     if (!dropped || dropped->value < notable_share || is_constrained(metric.kind)) continue;
     warnings.push_back(
@@ -220,7 +229,7 @@ void warn_of_missing_metrics(ResultBase& result, const StudyOptions& options, st
                                    ? "is infinite, or the exact solver does not give it; try --method simulate"
                                    : "is infinite or could not be estimated";
     warn(result, fmt::format("{} is left out: it {}", name(metric),
-                             applies(result.scenario.system, metric.kind) ? reason : "does not apply to this system"));
+                             applies(result.scenario.system, metric) ? reason : "does not apply to this system"));
   }
 }
 

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "model/rota.hpp"
+#include "model/scenario_metrics.hpp"
 #include "study/common.hpp"
 
 namespace nstar::core {
@@ -48,7 +49,8 @@ Status status_over_spans(const Experiment& experiment, CandidateId candidate, co
   Status result = status(experiment, candidate, limits_over(scenario.constraints, run, run), confidence);
   const auto judge = [&](const std::vector<Constraint>& limits, IntervalRange range, Slice slice) {
     if (limits.empty() || !has_arrivals(*profile, range)) return;
-    result = worse_of(result, status(experiment, candidate, limits, confidence, slice));
+    result = worse_of(
+        result, status(experiment, candidate, limits_on_arrivals(limits, scenario.system, range), confidence, slice));
   };
   const std::vector<Constraint> each = limits_over(scenario.constraints, interval, run);
   for (std::size_t i = 0; i < profile->rates.size(); ++i) judge(each, {i, i + 1}, i);
@@ -80,7 +82,9 @@ std::vector<IntervalRow> read_intervals(const Experiment& experiment, CandidateI
   const std::vector<Constraint> limits = limits_over(scenario.constraints, Constraint::Over::interval);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     Row& row = rows[i].row;
-    if (has_arrivals(profile, i)) row.status = status(experiment, candidate, limits, confidence, i);
+    if (has_arrivals(profile, i))
+      row.status = status(experiment, candidate, limits_on_arrivals(limits, scenario.system, IntervalRange{i, i + 1}),
+                          confidence, i);
     row.metrics = estimates(experiment, candidate, scenario.system, metrics, confidence, i);
   }
   return rows;
@@ -97,7 +101,9 @@ std::vector<DayRow> read_days(const Experiment& experiment, CandidateId candidat
   for (const IntervalRange& day : days) {
     const Slice slice = day_slice(profile, rows.size());
     const Status verdict =
-        has_arrivals(profile, day) ? status(experiment, candidate, limits, confidence, slice) : Status::feasible;
+        has_arrivals(profile, day)
+            ? status(experiment, candidate, limits_on_arrivals(limits, scenario.system, day), confidence, slice)
+            : Status::feasible;
     rows.push_back({day, {{}, verdict, estimates(experiment, candidate, scenario.system, metrics, confidence, slice)}});
   }
   return rows;

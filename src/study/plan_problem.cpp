@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/classes.hpp"
+#include "model/scenario_metrics.hpp"
 #include "model/variants.hpp"
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
@@ -16,13 +18,15 @@ std::vector<Metric> plan_metrics(const Scenario& scenario, const StudyOptions& o
                                 mean_sojourn, loss_probability, abandon_probability, full_fraction, retry_rate}) {
     metrics.push_back({kind});
   }
-  if (scenario.system.patience) metrics.push_back({mean_time_in_queue});
+  if (has_patience(scenario.system)) metrics.push_back({mean_time_in_queue});
   if (scenario.system.retrial) {
-    const auto within = service_level_within(scenario);
-    const bool has_level = std::ranges::count(metrics, attempt_service_level, &Metric::kind) > 0;
+    const auto within = service_level_within(scenario, "");
+    const bool has_level = std::ranges::any_of(
+        metrics, [](const Metric& one) { return one.kind == attempt_service_level && one.customer_class.empty(); });
     if (within && !has_level) metrics.push_back({attempt_service_level, *within});
     metrics.push_back({attempt_abandon_probability});
   }
+  for (const Metric& metric : metrics_of(scenario.constraints)) metrics.push_back(metric.sibling(throughput));
   return metric_union({metrics});
 }
 

@@ -63,7 +63,7 @@ class ProfilePlanner {
     add_warnings(planned_.notes, warnings_about(trial.experiment(), 0, scenario_.constraints));
     planned_.is_precise = shortfall(trial.experiment(), 0, asked_.goal) <= 1;
     if (planned_.is_precise || scenario_.run.customers || asked_.interrupted()) return;
-    const double passes = static_cast<double>(trial.experiment().reached(0)) / expected_arrivals(profile_);
+    const double passes = static_cast<double>(trial.experiment().reached(0)) / customers_in_pass(scenario_.system);
     warn(planned_.notes,
          fmt::format("run.max_customers allows {:.0f} runs of each schedule, too few for the precision of {:g}%{}",
                      passes, 100 * scenario_.run.precision,
@@ -117,7 +117,7 @@ class ProfilePlanner {
         std::find_if(first, plan_.intervals.end(), [](const PlanInterval& one) { return one.servers > 0; });
     const System& system = scenario_.system;
     const double unstaffed = static_cast<double>(back - first) * profile_.interval;
-    const bool most_give_up = can_abandon(system) && mean(*system.patience) < unstaffed;
+    const bool most_give_up = can_all_abandon(system) && longest_mean_patience(system) < unstaffed;
     const Metric cure{most_give_up ? MetricKind::abandon_probability : MetricKind::mean_wait};
     if (std::ranges::count(scenario_.constraints, cure, &Constraint::metric) > 0) return;
     warn(planned_.notes,

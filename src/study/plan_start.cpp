@@ -20,8 +20,14 @@ void hold_in_each_interval(Scenario& scenario) {
   for (Constraint& constraint : scenario.constraints) constraint.over.reset();
 }
 
-/// A limit that the solvers cannot give is left out; and so is a percentile's, for the quicker limit on a share.
+/// A limit that the solvers cannot give is left out; and so is a percentile's, for the quicker limit on a share. Of
+/// the limits on classes, those of the least urgent ask most, and stand for all.
 void make_plain(Scenario& scenario) {
+  const auto rank = [&](const Constraint& one) { return find_class(scenario.system, one.metric.customer_class); };
+  const auto last =
+      scenario.constraints.empty() ? std::nullopt : rank(std::ranges::max(scenario.constraints, {}, rank));
+  std::erase_if(scenario.constraints, [&](const Constraint& one) { return rank(one) && rank(one) != last; });
+  for (Constraint& constraint : scenario.constraints) constraint.metric.customer_class.clear();
   scenario.system = plain_twin(std::move(scenario.system));
   scenario.constraints = mapped(scenario.constraints, linear_form);
   std::erase_if(scenario.constraints, [](const Constraint& one) { return !is_solved_in_profiles(one.metric.kind); });

@@ -42,7 +42,7 @@ void require_target(const Scenario& scenario, const StudyOptions& options, const
   for (const Constraint& constraint : scenario.constraints) {
     const MetricKind kind = constraint.metric.kind;
     const bool is_loss = kind == MetricKind::loss_probability && scenario.system.waiting_room == unlimited;
-    const bool is_abandonment = kind == MetricKind::abandon_probability && !scenario.system.patience;
+    const bool is_abandonment = kind == MetricKind::abandon_probability && !has_patience(scenario.system);
     if ((!is_loss && !is_abandonment) || scenario.constraints.size() > 1) continue;
     refuse("constraints." + name(constraint.metric),
            fmt::format("{} is 0 with any number of servers, so it is no target; give {}", name(constraint.metric),

@@ -78,7 +78,7 @@ std::optional<Busier> try_more_load(Oracle& oracle, const Scenario& chosen, cons
   const double rate = arrival_rate(chosen.system.arrivals);
   if (!std::isfinite(rate) || oracle.interrupted()) return {};
   Scenario busier = chosen;
-  set_mean_gap(busier.system.arrivals, 1 / (rate * (1 + growth)), "arrivals");
+  scale_arrivals(busier.system, 1 + growth, "arrivals");
   if (find_invalid(busier.system)) return {};
   const std::vector<Metric> metrics = risk_metrics(busier, options);
   try {

@@ -8,6 +8,7 @@
 
 #include "fields/keys.hpp"
 #include "model/periods.hpp"
+#include "model/scenario_metrics.hpp"
 #include "model/slots.hpp"
 #include "oracle/crowding.hpp"
 #include "study/common.hpp"
@@ -22,7 +23,9 @@ PrecisionGoal transient_goal(const Scenario& scenario, const StudyOptions& optio
   for (const Metric& metric : options.metrics) {
     if (is_instant(metric)) continue;
     Words names;
-    for (const Metric& one : known) names.push_back(info(one.kind).name);
+    for (const Metric& one : known) {
+      if (one.customer_class.empty()) names.push_back(info(one.kind).name);
+    }
     refuse("transient", fmt::format("{} has no value at an instant; with `transient`, --metrics takes {}", name(metric),
                                     fmt::join(names, ", ")));
   }
@@ -45,7 +48,9 @@ TransientResult transient(const Scenario& scenario, const StudyOptions& options)
            "`transient: {times: [1, 5, 10], initial: 0}`");
   }
   const std::vector<double>& times = scenario.transient->times;
-  Request request{.metrics = all_metrics({}), .distributions = true, .transient = scenario.transient};
+  Request request{.metrics = with_those_of_classes(all_metrics({}), scenario.system),
+                  .distributions = true,
+                  .transient = scenario.transient};
   std::erase_if(request.metrics, std::not_fn(is_instant));
   PrecisionGoal goal = transient_goal(scenario, options, request.metrics);
   goal.slices = times.size();

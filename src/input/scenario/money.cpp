@@ -31,6 +31,22 @@ std::string read_per(const Item& item) {
   return std::string(time->name);
 }
 
+/// The first sign and time among the prices say how money is shown, unless something already has.
+void note_prices(const MapReader& cost, Money& money) {
+  std::vector<std::string> seen{money.currency};
+  for (const std::string_view key : cost.keys()) {
+    if (!cost.rule(key).is_money) continue;
+    const WrittenPrice price = split_price(cost.at(key).text());
+    for (const std::string& other : seen) require_currency(cost.at(key), other);
+    seen.push_back(price.sign);
+    if (money.currency.empty()) money.currency = price.sign;
+    if (const auto time = find_price_time(price.per); time && money.per.empty()) {
+      money.per = time->name;
+      money.is_per_implied = true;
+    }
+  }
+}
+
 }  // namespace
 
 bool are_different_currencies(std::string_view one, std::string_view other) {
@@ -49,19 +65,15 @@ Money read_money(const MapReader& cost) {
   Money money;
   if (const auto currency = cost.find("currency")) money.currency = read_currency(*currency);
   if (const auto per = cost.find("per")) money.per = read_per(*per);
-  std::vector<std::string> seen{money.currency};
-  for (const std::string_view key : cost.keys()) {
-    if (!cost.rule(key).is_money) continue;
-    const WrittenPrice price = split_price(cost.at(key).text());
-    for (const std::string& other : seen) require_currency(cost.at(key), other);
-    seen.push_back(price.sign);
-    if (money.currency.empty()) money.currency = price.sign;
-    if (const auto time = find_price_time(price.per); time && money.per.empty()) {
-      money.per = time->name;
-      money.is_per_implied = true;
-    }
-  }
+  note_prices(cost, money);
   return money;
+}
+
+void read_class_money(const Item& classes, Money& money) {
+  for (const auto& [name, kind] : classes.node->entries) {
+    const NodePtr cost = kind->is_map() ? find_node(kind, "cost") : nullptr;
+    if (cost) note_prices(MapReader(classes.child(kind, name->text).child(cost, "cost"), Section::class_cost), money);
+  }
 }
 
 void read_wage_currency(const Item& shifts, Money& money) {

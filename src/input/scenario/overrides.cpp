@@ -9,6 +9,7 @@
 #include "input/scenario/sections.hpp"
 #include "input/scenario/timing.hpp"
 #include "input/scenario/yaml.hpp"
+#include "model/classes.hpp"
 #include "model/fields.hpp"
 #include "model/validity.hpp"
 
@@ -19,12 +20,53 @@ Steps timing_steps(const Path& path) { return Steps(path.steps).first(path.timin
 
 /// Whether the path is into a service whose mean goes by interval.
 bool has_mean_by_interval(const Item& document, const Path& path) {
-  const NodePtr means = find_node(document.node, std::vector<std::string>{"service", "mean"});
-  return path.steps.front() == "service" && means && !means->is_scalar();
+  const NodePtr means = find_node(find_node(document.node, timing_steps(path)), "mean");
+  return !is_in_lone_distribution(path) && means && !means->is_scalar();
+}
+
+bool has_classes(const Item& document) { return MapReader(document, Section::scenario).has("classes"); }
+
+/// A scenario that holds only the classes, and the service and patience that they take by default.
+std::optional<Scenario> read_classes_alone(const Item& document) {
+  const MapReader map(document, Section::scenario);
+  Scenario scenario;
+  try {
+    read_traffic(map, scenario.system);
+    if (const auto item = map.find("patience"); item && item->node->is_map())
+      scenario.system.patience = read_distribution(*item);
+  } catch (const InputError&) {
+    return {};
+  }
+  return find_invalid_traffic(scenario.system) ? std::nullopt : std::optional(scenario);
+}
+
+/// Whether the path is into the arrivals or service of classes, or a class's own patience.
+bool is_in_classes(const Item& document, const Path& path) {
+  return path.section == Section::timing && has_word({"classes", "arrivals", "service"}, path.steps.front()) &&
+         has_classes(document);
+}
+
+/// The document with this key of the classes as the scenario has it; of all of them, unless one is named.
+NodePtr with_classes_of(Scenario scenario, NodePtr document, const std::string& key, const Place& place,
+                        std::string_view only = "") {
+  scenario.left_out.clear();
+  const NodePtr described = make_node(describe(scenario), place);
+  for (const CustomerClass& kind : scenario.system.classes) {
+    const std::vector<std::string> steps{"classes", kind.name, key};
+    const NodePtr own = find_node(described, steps);
+    if (own && (only.empty() || same_key(only, kind.name))) document = with_node(document, steps, own);
+  }
+  if (key != "service" || !only.empty() || !uses_own_service(scenario.system)) return document;
+  return with_node(document, key, find_node(described, key));
 }
 
 /// A scenario that holds only the distribution or process on the path, if that can be read.
 std::optional<Scenario> read_timing_alone(const Item& document, const Path& path) {
+  if (is_in_classes(document, path)) {
+    std::optional<Scenario> classes = read_classes_alone(document);
+    const bool is_new = classes && path.steps.front() == "classes" && !find_class(classes->system, path.steps[1]);
+    return is_new ? std::nullopt : classes;
+  }
   const NodePtr node = path.section == Section::timing ? find_node(document.node, timing_steps(path)) : nullptr;
   if (!node) return {};
   const std::string& section = path.steps.front();
@@ -37,6 +79,7 @@ std::optional<Scenario> read_timing_alone(const Item& document, const Path& path
     if (section == "arrivals" || find_node(node, "by_state") || (section == "service" && is_replayed) ||
         has_mean_by_interval(document, path)) {
       system.arrivals = read_arrivals(MapReader(document, Section::scenario).at("arrivals"));
+      system.group = read_group(MapReader(document, Section::scenario).at("arrivals"));
       if (find_invalid(system.arrivals)) return {};
     }
     // Rows that are skipped for want of a service time are no part of the arrivals' rate.
@@ -56,7 +99,8 @@ std::optional<Scenario> read_timing_alone(const Item& document, const Path& path
 Tree describe_timing(Scenario scenario, const Path& path) {
   if (is_in_lone_distribution(path)) return describe(distribution_at(scenario, path.timing()));
   const System& system = scenario.system;
-  return path.timing() == "arrivals" ? describe(system.arrivals) : describe(system.service, system.arrivals);
+  return path.timing() == "arrivals" ? describe(system.arrivals, system.group)
+                                     : describe(system.service, system.arrivals);
 }
 
 std::vector<std::string> sibling(const Path& path, std::string_view key) {
@@ -73,12 +117,18 @@ NodePtr reshaped(const Item& document, const Path& path, const Node& value) {
   // Next to a fixed sd, a new mean would change the shape.
   const bool moves_sd = (key == "mean" || key == "rate") && find_node(document.node, sibling(path, "sd"));
   const bool rescales_means = key == "mean" && has_mean_by_interval(document, path);
-  if (find_node(document.node, path.steps) && !moves_sd && !rescales_means) return nullptr;
-  if (has_word({"factor", "per", "period"}, key)) return nullptr;
+  const bool is_of_classes = is_in_classes(document, path);
+  const bool is_of_all_classes = is_of_classes && path.steps.front() != "classes";
+  const bool is_written = find_node(document.node, path.steps) && !moves_sd && !rescales_means;
+  if ((is_written && !is_of_all_classes) || has_word({"factor", "per", "period", "group"}, key)) return nullptr;
   const std::optional<Scenario> scenario = read_timing_alone(document, path);
-  if (!scenario) return nullptr;
+  if (!scenario || (is_written && uses_own_service(scenario->system))) return nullptr;
   const Scenario changed =
       with(*scenario, {{path.text(), parse_value(value.text, path.rule, document.context.unit, path.text())}});
+  if (is_of_classes) {
+    return with_classes_of(changed, document.node, timing_steps(path).back(), value.place,
+                           is_of_all_classes ? std::string_view() : path.steps[1]);
+  }
   return with_node(document.node, timing_steps(path), make_node(describe_timing(changed, path), value.place));
 }
 
@@ -86,9 +136,30 @@ NodePtr reshaped(const Item& document, const Path& path, const Node& value) {
 NodePtr at_load(const Item& document, const Path& path, const NodePtr& value) {
   const double wanted = Item{value, path.text(), document.context}.number(path.rule);
   const Scenario scenario = read_searched_scenario(document);
-  if (const auto fault = find_invalid(scenario.system.arrivals)) throw ScenarioError(*fault);
-  const System scaled = with(scenario, {{path.text(), wanted}}).system;
-  return with_node(document.node, "arrivals", make_node(describe(scaled.arrivals), value->place));
+  if (const auto fault = find_invalid_traffic(scenario.system)) throw ScenarioError(*fault);
+  const Scenario scaled = with(scenario, {{path.text(), wanted}});
+  if (has_classes(document)) return with_classes_of(scaled, document.node, "arrivals", value->place);
+  const Tree arrivals = describe(scaled.system.arrivals, scaled.system.group);
+  return with_node(document.node, "arrivals", make_node(arrivals, value->place));
+}
+
+/// A key of the arrivals other than their rate is changed in every class; or, if it is one of a file, in those that
+/// have a file. Empty for any other change.
+std::vector<Override> for_each_class(const Item& document, const Override& change) {
+  const Path& path = change.path;
+  if (path.steps.front() != "arrivals" || path.steps.size() == 1 || path_identity(path) == "arrivals.mean") return {};
+  const auto classes = MapReader(document, Section::scenario).find("classes");
+  if (!classes || !classes->node->is_map()) return {};
+  const auto has_file = [](const Entry& kind) {
+    return find_node(find_node(kind.value, "arrivals"), "file") != nullptr;
+  };
+  const bool is_for_files = path.steps[1] != "group" && std::ranges::any_of(classes->node->entries, has_file);
+  std::vector<Override> changes;
+  for (const Entry& kind : classes->node->entries) {
+    if (kind.value->is_map() && (!is_for_files || has_file(kind)))
+      changes.push_back({parse_path(class_path(kind.key->text, path.text())), change.value});
+  }
+  return changes;
 }
 
 /// The keys that the path's key replaces.
@@ -136,13 +207,19 @@ NodePtr apply_override(const NodePtr& document, const Override& change, DataFile
     if (chooses_manifest(change)) {
       return with_manifest_keys(with_node(without_manifest_keys(document, files), path.steps, value), files);
     }
+    if (const auto each = for_each_class(open_document(document, files), change); !each.empty()) {
+      NodePtr changed = document;
+      for (const Override& one : each) changed = apply_override(changed, one, files, original);
+      return changed;
+    }
     if (is_numeric(path.rule) && parse_relative(value->text)) {
       const double number = parse_setting(value->text, original(), path.rule, path.text());
       value = make_scalar(fmt::format("{}", number), value->place);
     }
     if (path.text() == load_path) return at_load(open_document(document, files), path, value);
     if (NodePtr rebuilt = reshaped(open_document(document, files), path, *value)) return rebuilt;
-    if (value->is_word("none") && path.section == Section::policy) return without_node(document, path.steps);
+    if (value->is_word("none") && (path.section == Section::policy || path.section == Section::batch))
+      return without_node(document, path.steps);
     NodePtr changed = document;
     for (const std::string_view rival : rivals_of(path)) changed = without_node(changed, sibling(path, rival));
     return with_node(changed, path.steps, value);

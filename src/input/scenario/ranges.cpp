@@ -57,13 +57,18 @@ void check_applies(const Path& path, const std::vector<Path>& all, const Scenari
   if (path_identity(path).ends_with(".cv")) check_spread_is_free(text, scenario);
   const auto require = [&](std::string_view needed) {
     if (value_at(scenario, needed)) return;
-    if (std::any_of(all.begin(), all.end(), [&](const Path& other) { return path_identity(other) == needed; })) return;
+    if (std::any_of(all.begin(), all.end(), [&](const Path& other) { return same_key(path_identity(other), needed); }))
+      return;
     refuse(text, fmt::format("{} needs {} as well; give that a value or a range too", text, needed));
   };
   if (is_bilevel_path(text)) {
     for (const std::string_view part : {"policy.p", "policy.N1", "policy.N2"}) require(part);
   }
   if (text.starts_with("retrial.")) require("retrial.delay.mean");
+  if (text.starts_with("batch.")) require("batch.max");
+  if (text.starts_with("breakdowns.")) {
+    for (const std::string_view part : {"breakdowns.up.mean", "breakdowns.repair.mean"}) require(part);
+  }
   if (is_in_lone_distribution(path)) require(path.timing() + ".mean");
 }
 

@@ -109,6 +109,7 @@ bool is_left_out(const Item& document, const Path& path) {
   if (path.section == Section::warm_hours || path.section == Section::scaling_limit) {
     return gives({path.steps.begin(), path.steps.end() - 1}) && path.rule.quantity == Quantity::count;
   }
+  if (text == "batch.max") return true;
   return path.section == Section::policy && !autoscaler_supplies(document, path);
 }
 

@@ -149,8 +149,7 @@ void complete_policy(Policy& policy, const Context& context) {
 
 System read_system(const MapReader& map) {
   System system;
-  system.arrivals = read_arrivals(map.at("arrivals"));
-  system.service = read_service(map.at("service"), system.arrivals);
+  read_traffic(map, system);
   if (const auto servers = map.find("servers")) read_servers(*servers, map.rule("servers"), system);
   read_fields(map, system);
   apply_rota(system);
@@ -220,7 +219,13 @@ std::vector<Constraint> read_constraints(const Item& item, const Scenario& scena
   std::vector<Constraint> constraints;
   std::map<Metric, NodePtr> seen;
   for (const Entry& entry : item.entries("{mean_wait: {max: 2}}")) {
-    const Metric metric = entry.key->place.blame([&] { return find_metric(entry.key->text); });
+    if (find_class(scenario.system, entry.key->text)) {
+      entry.key->place.fail(
+          fmt::format("{0} is a class; join it to its metric with a dot, as in {0}.mean_wait", entry.key->text));
+    }
+    Metric metric = entry.key->place.blame([&] { return find_metric(entry.key->text); });
+    if (entry.value->is_word("none") && !applies(scenario.system, metric) && !metric.customer_class.empty()) continue;
+    metric = entry.key->place.blame([&] { return as_spelt_in(scenario.system, metric, "constraints"); });
     const auto [earlier, is_new] = seen.emplace(metric, entry.key);
     if (!is_new) refuse_repeat(*entry.key, *earlier->second);
     if (!entry.value->is_word("none"))
@@ -262,6 +267,7 @@ Scenario read_sections(const Item& document) {
   scenario.system = read_system(map);
   scenario.gives_servers = map.find("servers").has_value();
   if (const auto item = map.find("cost")) scenario.money = read_money(MapReader(*item, Section::cost));
+  if (const auto item = map.find("classes")) read_class_money(*item, scenario.money);
   if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item, scenario);
   Item with_profile = document;
   with_profile.context.profile = std::get_if<Profile>(&scenario.system.arrivals);

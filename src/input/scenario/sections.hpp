@@ -1,4 +1,5 @@
-// Reads the sections of a scenario. Those of `servers`, `search`, `variants` and money have source files of their own.
+// Reads the sections of a scenario. Those of `classes`, `servers`, `search`, `variants` and money have source files of
+// their own.
 #pragma once
 
 #include "input/scenario/map_reader.hpp"
@@ -25,6 +26,12 @@ std::vector<Variant> read_variants(const Item& document, const Scenario& base);
 
 /// The names in `robust`, each of which is one of the variants.
 std::vector<std::string> read_robust(const Item& document, const std::vector<Variant>& variants);
+
+/// The arrivals and service, or the classes and the service that they take by default.
+void read_traffic(const MapReader& scenario, System& system);
+
+/// The prices of the classes, whose signs and times say how money is shown if nothing else has.
+void read_class_money(const Item& classes, Money& money);
 
 /// A rota is only read: apply_rota comes once the rest of the system is known.
 void read_servers(const Item& item, const ValueRule& rule, System& system);

@@ -105,12 +105,36 @@ Distribution read_time(const Item& item, const Field& field) {
 }
 
 Arrivals read_arrivals(const Item& item) {
-  const TimingMap timing = open_timing(item, TimingType::Use::arrivals);
+  const TimingMap timing =
+      open_timing({without_node(item.node, "group"), item.path, item.context}, TimingType::Use::arrivals);
   if (timing.type == "markov_renewal") return read_chain(timing.keys);
   if (timing.type == "sequence") return Sequence{timing.keys.numbers("gaps")};
   if (timing.type == "trace") return read_trace(timing.keys);
   if (timing.type == "profile") return read_profile(timing.keys);
   return Renewal{distribution_of(timing)};
+}
+
+std::optional<Group> read_group(const Item& arrivals) {
+  const auto item = MapReader(arrivals, Section::timing).find("group");
+  if (!item || item->node->is_word("none")) return {};
+  if (item->node->is_scalar()) return Group::of(item->number(rules::threshold));
+  const MapReader map(*item, Section::group);
+  const auto type = map.find("type");
+  if (map.has("mean") == (map.has("values") || map.has("probabilities")) || (type && !map.has("mean")) ||
+      (type && !type->node->is_word("geometric"))) {
+    type.value_or(*item).fail(
+        fmt::format("{} takes a number, {{type: geometric, mean: ...}}, or {{values: [...], probabilities: [...]}}; "
+                    "write one of these",
+                    item->path));
+  }
+  if (map.has("mean")) return Group{.geometric_mean = map.number("mean")};
+  Group group{map.numbers("values"), map.numbers("probabilities")};
+  if (group.values.size() != group.probabilities.size()) {
+    map.at("probabilities")
+        .fail(fmt::format("{} has {} values and {} probabilities; give one for each", item->path, group.values.size(),
+                          group.probabilities.size()));
+  }
+  return group;
 }
 
 Service read_service(const Item& item, Arrivals& arrivals) {

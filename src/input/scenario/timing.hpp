@@ -12,6 +12,9 @@ Distribution read_time(const Item& item, const Field& field);
 
 Arrivals read_arrivals(const Item& item);
 
+/// The `group` among the keys of these arrivals.
+std::optional<Group> read_group(const Item& arrivals);
+
 /// Where logged rows with no service are skipped, they are taken out of the arrivals too.
 Service read_service(const Item& item, Arrivals& arrivals);
 

@@ -140,6 +140,8 @@ TimingMap open_timing(const Item& item, TimingType::Use use) {
                     item.path, is_number ? "is a bare number, which is ambiguous" : "must be a distribution",
                     is_number ? text : "2"));
   }
+  if (const NodePtr group = find_node(item.node, "group"))
+    group->place.fail(fmt::format("group belongs directly under arrivals, and not in {}; move it there", item.path));
   const NodePtr name = find_node(item.node, "type");
   const TimingType& type = name ? named_type(item.child(name, "type"), use) : implied_type(item, use);
   MapReader map(item, Section::timing, keys_of(type));

@@ -115,12 +115,34 @@ double keda_zero_chance(const Prepared& prepared, double served_share) {
   return std::min(1.0, all_polls * std::max(polls_an_arrival, 1.0));
 }
 
+/// With unlimited servers, the first customers of Poisson groups who are present would be a Poisson count. Other
+/// customers are left out, which can only raise the chance. Those in a batch leave together, and give no bound.
+double mixed_off_chance(const Prepared& prepared, double served_share) {
+  const System& system = prepared.system;
+  const Policy& policy = *system.policy;
+  if (system.batch || policy.type == PolicyType::keda) return 1;
+  const double timeout = policy.type         ? knative_time_to_zero(policy)
+                         : policy.off_at > 0 ? 0
+                                             : prepared.rule.idle_timeout.length;
+  double present = 0;
+  for (const Traffic& traffic : traffic_of(system)) {
+    const auto* renewal = std::get_if<Renewal>(&traffic.arrivals);
+    if (renewal == nullptr || !is_exponential(renewal->gap)) continue;
+    // The share served is that of all classes, and one of them may have far less.
+    const double share = system.classes.size() > 1 && (traffic.patience || can_lose(system)) ? 0 : served_share;
+    present += (share * mean_service(traffic) + timeout) / mean(renewal->gap);
+  }
+  return present > 0 ? boost::math::gamma_q(static_cast<double>(policy.off_at.value_or(0) + 1), present) : 1;
+}
+
 double off_chance(const Prepared& prepared, double served_share) {
   const System& system = prepared.system;
   // Where company makes a service quicker, customers are present for less of the time.
   double quickest = 1;
   for (const auto& [customers, factor] : system.slowdown.points) quickest = std::min(quickest, factor);
   const double share = served_share * quickest;
+  if (prepared.features.has_any({Feature::classes, Feature::groups, Feature::batches, Feature::off_at}))
+    return mixed_off_chance(prepared, share);
   if (!has_autoscaler(system)) return rest_chance(prepared, share, prepared.rule.idle_timeout.length);
   return system.policy->type == PolicyType::keda ? keda_zero_chance(prepared, share)
                                                  : rest_chance(prepared, share, knative_time_to_zero(*system.policy));
@@ -174,22 +196,22 @@ std::optional<double> cold_start_chance(const Prepared& prepared, StreamKey key)
 double trigger_delay(const Prepared& prepared) {
   const Policy policy = prepared.system.policy.value_or(Policy{});
   if (policy.type) {
-    const double to_activate = policy.activation.value_or(0) / arrival_rate(prepared.system.arrivals);
+    const double to_activate = policy.activation.value_or(0) / customer_rate(prepared.system);
     return to_activate + time_to_wake(policy, std::min(offered_servers(prepared.system), double{limits::servers}));
   }
   const double load = offered_load(prepared.system);
   const auto& count = prepared.rule.count;
-  const double by_count =
-      count ? static_cast<double>(count->n2 - 1) / arrival_rate(prepared.system.arrivals) : infinity;
+  const double by_count = count ? static_cast<double>(count->n2 - 1) / customer_rate(prepared.system) : infinity;
   const double by_work = policy.d && load > 0 ? *policy.d / load : infinity;
-  const double first =
-      std::min({by_count, by_work, policy.t.value_or(infinity), policy.oldest_wait.value_or(infinity)});
+  // An arrival falls in a vacation in proportion to its length.
+  const double by_period = policy.t ? mean(*policy.t) * (1 + std::min(squared_cv(*policy.t), 100.0)) : infinity;
+  const double first = std::min({by_count, by_work, by_period, policy.oldest_wait.value_or(infinity)});
   return (first < infinity ? first : 0) + policy.poll.value_or(0);
 }
 
 std::optional<double> longest_trigger_delay(const Prepared& prepared, StreamKey key) {
   double longest = trigger_delay(prepared);
-  if (!prepared.system.patience && prepared.rule.min_servers == 0) return longest;
+  if (!has_patience(prepared.system) && prepared.rule.min_servers == 0) return longest;
   // The wait for a crowd is about exponential, and the longest of eight is nearly three times its mean.
   for (int run = 0; run < 8; ++run) {
     const auto time = first_switch_on(prepared, key.child(run));

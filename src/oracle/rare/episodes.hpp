@@ -27,6 +27,11 @@ inline Count modelled_concurrency(const System& system) { return std::min(system
 /// How many times as long a service takes while there is a queue.
 inline double queue_slowdown(const System& system) { return system.slowdown(modelled_concurrency(system)); }
 
+/// The time that a customer with this service time then takes of a slot.
+inline double time_in_slot(const System& system, double service) {
+  return work_of_one(system, service) * queue_slowdown(system);
+}
+
 class EpisodeTally {
  public:
   /// `seen` holds the sums of the run so far, over all groups, and `usual_slowdown` is the mean that it shows.
@@ -38,8 +43,10 @@ class EpisodeTally {
         rate_(seen_rate(Sum::arrivals)),
         usual_slowdown_(usual_slowdown),
         concurrency_(static_cast<double>(modelled_concurrency(system))),
-        service_(mean_service(system) * queue_slowdown(system)),
-        patience_(system.patience ? mean(*system.patience) : infinity),
+        service_(time_in_slot(system, mean_service(system))),
+        usual_service_(usual_slowdown * mean_service(system)),
+        batch_(seen[Sum::batches] > 0 ? seen[Sum::batched] / seen[Sum::batches] : 1),
+        patience_(shortest_mean_patience(system)),
         retry_delay_(system.retrial ? mean(system.retrial->delay) : 0),
         slots_(concurrency_ *
                (has_rota(system) ? std::max(1.0, std::round(seen_rate(Sum::server_area))) : mean_servers(system))),
@@ -50,7 +57,8 @@ class EpisodeTally {
     if (const auto* renewal = std::get_if<Renewal>(&system.arrivals)) {
       variability_ = 1 + std::min(squared_cv(renewal->gap), burstiest);
     }
-    if (is_finite_run(system)) horizon_ = customers_in_pass(system.arrivals) / rate_;
+    if (system.group) variability_ = variability_ * system.group->mean() + 2 * system.group->mean_ahead();
+    if (is_finite_run(system)) horizon_ = customers_in_pass(system) / rate_;
     if (recording.transient) horizon_ = std::min(horizon_, recording.transient->times.back());
   }
 
@@ -64,13 +72,14 @@ class EpisodeTally {
     const double stay = usual_slowdown_ * jobs.duration;
     const double length = usual_slowdown_ * (stay - usual_service());
     const bool ends_with_run = recording_.transient || std::holds_alternative<Profile>(system_.arrivals);
-    const double area = jobs.count * (ends_with_run ? std::min(length, horizon_) : length);
+    const double area = batch_ * jobs.count * (ends_with_run ? std::min(length, horizon_) : length);
     added_[Sum::busy_area] += area;
     added_[Sum::present_area] += area;
     added_[Sum::present_squared_area] += area * (1 + 2 * seen_rate(Sum::present_area));
-    added_[Sum::sojourn] += jobs.count * length;
-    if (one_by_one_) added_[Sum::not_off_area] += area / usual_slowdown_;
-    if (recording_.sojourns) added_.sojourns.add(stay, jobs.count);
+    added_[Sum::at_work_area] += area / batch_;
+    added_[Sum::sojourn] += batch_ * jobs.count * length;
+    if (one_by_one_) added_[Sum::not_off_area] += area / usual_slowdown_ / batch_;
+    if (recording_.sojourns) added_.sojourns.add(stay, batch_ * jobs.count);
     keep_busy(std::max(stay, backup(stay, slots_ - 1, rate_, service_).span), jobs.count);
   }
 
@@ -83,6 +92,13 @@ class EpisodeTally {
       queue.area += queue.peak * std::min({episodes.duration, horizon_, spare > 0 ? queue.peak / spare / 2 : infinity});
     }
     add_queue(queue, backup(episodes.duration, slots_, rate_, short_service), episodes.count);
+  }
+
+  /// Repairs of this duration, each of which holds up one server.
+  void add_repairs(Episodes repairs) {
+    add_long_jobs({repairs.duration + usual_service(), repairs.count});
+    add_held_slots(repairs, concurrency_, service_);
+    added_[Sum::down_area] += repairs.count * std::min(repairs.duration, horizon_);
   }
 
   /// The servers that switch have gone off, and take this long to come back. They set up once `time_off` has passed.
@@ -119,7 +135,7 @@ class EpisodeTally {
     is_empty_ = false;
     const double time = spells.count * std::min(spells.duration, horizon_);
     const double work = rate * time * service * usual_slowdown_;
-    const double slowed = service * queue_slowdown(system_);
+    const double slowed = time_in_slot(system_, service);
     added_[Sum::time] += time;
     added_[Sum::arrivals] += rate * time;
     added_[Sum::served] += rate * time;
@@ -227,7 +243,7 @@ class EpisodeTally {
 
     if (system_.waiting_room > 0 || system_.policy) added_[Sum::queue_area] += area;
     const double blocked = extra(&Backup::blocked);
-    const bool can_be_impatient = system_.patience && (system_.waiting_room > 0 || system_.policy);
+    const bool can_be_impatient = has_patience(system_) && (system_.waiting_room > 0 || system_.policy);
     const double impatient = can_be_impatient && area > 0 ? std::min(area / patience_, count * backup.waiting) : 0;
     added_[Sum::blocked_attempts] += blocked;
     added_[Sum::abandoned_attempts] += impatient;
@@ -275,8 +291,16 @@ class EpisodeTally {
   }
 
   [[nodiscard]] double servers_that_switch() const { return (slots_ - warm_slots_) / concurrency_; }
-  [[nodiscard]] double usual_service() const { return usual_slowdown_ * service_ / queue_slowdown(system_); }
+  [[nodiscard]] double usual_service() const { return usual_service_; }
   [[nodiscard]] double seen_rate(Sum sum) const { return seen_[sum] / seen_[Sum::time]; }
+
+  static double shortest_mean_patience(const System& system) {
+    double shortest = infinity;
+    for (const Traffic& traffic : traffic_of(system)) {
+      if (traffic.patience) shortest = std::min(shortest, mean(*traffic.patience));
+    }
+    return shortest;
+  }
 
   /// How many can gather before as many leave unserved as come.
   static double longest_queue_of(const System& system, double rate) {
@@ -286,13 +310,14 @@ class EpisodeTally {
     const Retrial retrial = system.retrial.value_or(Retrial{{}, 0, 0});
     double longest = infinity;
     if (can_lose(system)) {
-      longest = static_cast<double>(system.waiting_room + (system.policy ? all_slots(system) : 0)) +
+      longest = static_cast<double>(system.waiting_room +
+                                    (system.policy ? slots_on(system.servers, places_on_server(system)) : 0)) +
                 in_orbit(retrial.probability);
     }
     const bool orbit_has_no_exit = system.waiting_room != unlimited && !can_lose(system);
-    if (system.patience && can_abandon(system) && !orbit_has_no_exit) {
-      longest = std::min(longest,
-                         rate * mean(*system.patience) / (1 - retrial.after_abandon) + in_orbit(retrial.after_abandon));
+    if (can_all_abandon(system) && !orbit_has_no_exit) {
+      longest = std::min(longest, rate * longest_mean_patience(system) / (1 - retrial.after_abandon) +
+                                      in_orbit(retrial.after_abandon));
     }
     return longest;
   }
@@ -306,6 +331,9 @@ class EpisodeTally {
   double concurrency_;
   /// On a full server.
   double service_;
+  double usual_service_;
+  /// The mean size of a batch, all of whom a long service holds up.
+  double batch_;
   double patience_;
   double retry_delay_;
   double slots_;

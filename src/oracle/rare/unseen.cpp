@@ -51,7 +51,7 @@ class UpperTail {
 
 /// The cells of a time that is drawn from each sampler in its share of cases.
 UpperTail mixed_tail(const std::vector<Sampler>& samplers, const std::vector<double>& shares) {
-  if (samplers.size() == 1) return UpperTail(samplers.front().tail());
+  if (samplers.size() == 1 && shares.front() == 1) return UpperTail(samplers.front().tail());
   std::vector<TailCell> cells;
   for (std::size_t state = 0; state < samplers.size(); ++state) {
     for (const TailCell& cell : samplers[state].tail()) cells.push_back({cell.value, shares[state] * cell.probability});
@@ -73,55 +73,56 @@ class UnseenEvents {
         system_(prepared.system),
         recording_(recording),
         seen_(seen),
-        missable_(-std::log((1 - confidence) / 2)) {
-    if (const auto* chain = std::get_if<MarkovRenewal>(&system_.arrivals)) shares_ = stationary_shares(*chain);
-  }
+        missable_(-std::log((1 - confidence) / 2)) {}
 
-  /// Several long jobs at once may be needed to hold a queue up. Each number of them is an event of its own.
+  /// Long jobs, and repairs.
   [[nodiscard]] std::optional<Tally> long_services() const {
-    if (prepared_.recipe.services.empty()) return {};
-    const UpperTail tail = mixed_tail(prepared_.recipe.services, shares_);
-    const double service = mean_service(system_);
-    const double rate = seen_[Sum::arrivals] / seen_[Sum::time];
-    // While there is a queue, every server is full, and all its jobs last this many times as long.
-    const double slowed = queue_slowdown(system_);
-    const auto at_once = [&](double jobs) {
-      // An episode starts when a job longer than y finds the others, each with more than y to go.
-      return largest(long_in_means * service, tail.longest(), [&](double y) {
-        return seen_[Sum::served] * tail.above(y) * poisson_at_least(jobs - 1, rate * slowed * tail.excess_above(y));
-      });
-    };
-    const std::vector<Episodes> single = at_once(1);
-    if (single.empty()) return {};
-
     EpisodeTally tally = empty_tally();
-    for (const Episodes& jobs : single) tally.add_long_jobs(jobs);
-    for (const double held : numbers_of_long_jobs(tally.slots())) {
-      const std::vector<Episodes> episodes = held == 1 ? single : at_once(held);
-      if (episodes.empty()) break;
-      for (const Episodes& some : episodes) {
-        tally.add_held_slots({slowed * some.duration, some.count}, held,
-                             slowed * std::max(service - tail.mass_above(some.duration), 0.0));
-      }
+    if (!prepared_.recipe.services.empty()) add_long_jobs(tally);
+    if (const auto& breakdowns = system_.breakdowns) {
+      const UpperTail tail(prepared_.repair.tail());
+      const double work = system_.batch ? seen_[Sum::at_work_area] : seen_[Sum::busy_area];
+      const double failures = work / mean(breakdowns->up);
+      // Where failures are few, a run may lack some of any length.
+      const double shortest = mean(breakdowns->repair) * (failures < group_count ? 0.25 : long_in_means);
+      for (const Episodes& repairs :
+           largest(shortest, tail.longest(), [&](double y) { return failures * tail.above(y); }))
+        tally.add_repairs(repairs);
     }
     return tally.result();
   }
 
   /// Long gaps, and long stays in a chain's quiet states.
   [[nodiscard]] std::optional<Tally> quiet_spells() const {
-    if (prepared_.recipe.gaps.empty() || std::holds_alternative<Profile>(system_.arrivals)) return {};
     EpisodeTally tally = empty_tally();
-    const UpperTail tail = mixed_tail(prepared_.recipe.gaps, shares_);
-    for (const Episodes& gaps : longest_draws(tail, 1 / arrival_rate(system_.arrivals), seen_[Sum::arrivals])) {
-      tally.add_spells(gaps, 0, 0);
-    }
-    add_long_stays(tally, false);
+    for_each_stream([&](const Stream& stream) {
+      const Arrivals& arrivals = stream.traffic.arrivals;
+      if (stream.recipe.gaps.empty() || std::holds_alternative<Profile>(arrivals)) return;
+      const auto* chain = std::get_if<MarkovRenewal>(&arrivals);
+      const UpperTail tail =
+          mixed_tail(stream.recipe.gaps, chain != nullptr ? stationary_shares(*chain) : std::vector{1.0});
+      for (const Episodes& gaps : longest_draws(tail, 1 / arrival_rate(arrivals), stream.groups_seen))
+        add_beside_others(tally, stream, gaps, 0, 0);
+      add_long_stays(tally, stream, false);
+    });
     return tally.result();
   }
 
+  /// Long stays in a chain's busy states, and large groups.
   [[nodiscard]] std::optional<Tally> busy_spells() const {
     EpisodeTally tally = empty_tally();
-    add_long_stays(tally, true);
+    for_each_stream([&](const Stream& stream) {
+      add_long_stays(tally, stream, true);
+      const std::optional<Group>& group = stream.traffic.group;
+      if (!group) return;
+      const auto larger = [&](double size) { return stream.groups_seen * group->share_above(size); };
+      // A group is a spell that is far shorter than the time to serve it.
+      const double service = mean_service(stream.traffic);
+      const double gap = 1e-3 * std::min(1 / customer_rate(system_), work_of_one(system_, service) / tally.slots());
+      for (const Episodes& some :
+           gap > 0 ? largest(long_in_means * group->mean(), infinity, larger) : std::vector<Episodes>{})
+        tally.add_spells({some.duration * gap, some.count}, 1 / gap, service);
+    });
     return tally.result();
   }
 
@@ -132,13 +133,23 @@ class UnseenEvents {
     const double mean_setup = setup.mass_above(0);
     const Bilevel levels = prepared_.rule.count.value_or(Bilevel{});
     const double trigger = std::max(settling.trigger_delay, trigger_delay(prepared_));
-    const double seen = std::min(seen_[Sum::startups], seen_[Sum::busy_periods] + seen_[Sum::zeroed_with_work]);
+    const double emptyings = seen_[Sum::busy_periods] + seen_[Sum::zeroed_with_work];
+    const double seen = std::min(seen_[Sum::startups], prepared_.features.has(Feature::off_at) ? infinity : emptyings);
     const bool is_rare = settling.rest_chance && (settling.held_on > 0 || seen < group_count);
     if (!is_rare) {
       // The run has its share of start-ups, but perhaps not of the slow ones.
       const auto longer = [&](double y) { return seen_[Sum::startups] * setup.above(mean_setup + y); };
       for (const Episodes& late : largest(mean_setup, setup.longest() - mean_setup, longer)) {
         tally.add_late_setups(late, trigger + mean_setup);
+      }
+      // Nor of the long vacations, unless another trigger cuts those short.
+      const ThresholdSettings& triggers = prepared_.rule.triggers;
+      if (prepared_.vacation && !prepared_.rule.count && !triggers.d && !triggers.oldest_wait) {
+        const double vacation = mean(*triggers.t);
+        const double taken =
+            std::max(seen_[Sum::startups], (seen_[Sum::time] - seen_[Sum::busy_period_time]) / vacation);
+        for (const Episodes& some : longest_draws(UpperTail(prepared_.vacation->tail()), vacation, taken))
+          tally.add_long_times_off({some.duration + mean_setup, some.count}, some.duration);
       }
       // Nor, if the coin seldom picks it, of those at the higher threshold.
       constexpr double seldom = 0.1;
@@ -170,7 +181,41 @@ class UnseenEvents {
   }
 
  private:
+  /// The arrivals of one class, or of all customers.
+  struct Stream {
+    const Traffic& traffic;
+    const TapeRecipe& recipe;
+    double groups_seen = 0;
+  };
+
   [[nodiscard]] EpisodeTally empty_tally() const { return {system_, recording_, seen_, slowdown_seen(system_, seen_)}; }
+
+  /// Several long jobs at once may be needed to hold a queue up. Each number of them is an event of its own.
+  void add_long_jobs(EpisodeTally& tally) const {
+    const UpperTail tail = mixed_tail(prepared_.recipe.services, service_shares(system_));
+    const double service = mean_service(system_);
+    const double batch = system_.batch && seen_[Sum::batches] > 0 ? seen_[Sum::batched] / seen_[Sum::batches] : 1;
+    const double rate = seen_[Sum::arrivals] / seen_[Sum::time] / batch;
+    // While there is a queue, every server is full, and all its jobs last this many times as long.
+    const double slowed = queue_slowdown(system_);
+    const auto at_once = [&](double jobs) {
+      // An episode starts when a job longer than y finds the others, each with more than y to go.
+      return largest(long_in_means * service, tail.longest(), [&](double y) {
+        return seen_[Sum::served] / batch * tail.above(y) *
+               poisson_at_least(jobs - 1, rate * slowed * tail.excess_above(y));
+      });
+    };
+    const std::vector<Episodes> single = at_once(1);
+    for (const Episodes& jobs : single) tally.add_long_jobs(jobs);
+    for (const double held : numbers_of_long_jobs(tally.slots())) {
+      const std::vector<Episodes> episodes = held == 1 ? single : at_once(held);
+      if (episodes.empty()) break;
+      for (const Episodes& some : episodes) {
+        tally.add_held_slots({slowed * some.duration, some.count}, held,
+                             time_in_slot(system_, std::max(service - tail.mass_above(some.duration), 0.0)));
+      }
+    }
+  }
 
   /// The longest episodes that a run may have missed, where `longer(y)` are expected to last more than y.
   [[nodiscard]] std::vector<Episodes> largest(double from, double to,
@@ -200,7 +245,7 @@ class UnseenEvents {
   [[nodiscard]] std::set<double> numbers_of_long_jobs(double slots) const {
     if (system_.concurrency == unlimited) return {};
     if (slots == infinity) return {1};
-    const double spare = std::max(1.0, slots - std::floor(offered_load(system_) * queue_slowdown(system_)));
+    const double spare = std::max(1.0, slots - std::floor(offered_work(system_) * queue_slowdown(system_)));
     std::set<double> numbers{spare, std::min(spare + 1, slots), slots};
     for (Count jobs = 1; static_cast<double>(jobs) < slots; jobs += (jobs + 1) / 2) {
       numbers.insert(static_cast<double>(jobs));
@@ -208,21 +253,42 @@ class UnseenEvents {
     return numbers;
   }
 
+  void for_each_stream(const std::function<void(const Stream&)>& visit) const {
+    const TapeRecipe& all = prepared_.recipe;
+    const std::vector<Traffic> traffic = traffic_of(system_);
+    for (std::size_t k = 0; k < traffic.size(); ++k) {
+      const TapeRecipe& recipe = all.classes.empty() ? all : all.classes[k];
+      visit({traffic[k], recipe, seen_[Sum::arrivals] * recipe.share / mean_size(recipe.group)});
+    }
+  }
+
+  /// Spells in which one class comes at this rate and with this mean service, while the others go on as ever.
+  void add_beside_others(EpisodeTally& tally, const Stream& stream, Episodes spells, double rate,
+                         double service) const {
+    if (system_.classes.size() < 2) return tally.add_spells(spells, rate, service);
+    const double others = customer_rate(system_) - stream.traffic.rate;
+    const double their_load = std::max(offered_load(system_) - stream.traffic.rate * mean_service(stream.traffic), 0.0);
+    if (rate + others > 0) tally.add_spells(spells, rate + others, (rate * service + their_load) / (rate + others));
+  }
+
   /// A chain enters state k at the rate r(k) (1 - P(k, k)), and stays for more than n arrivals with chance P(k, k)^n.
-  void add_long_stays(EpisodeTally& tally, bool of_busy_states) const {
-    const auto* chain = std::get_if<MarkovRenewal>(&system_.arrivals);
+  void add_long_stays(EpisodeTally& tally, const Stream& stream, bool of_busy_states) const {
+    const Traffic& traffic = stream.traffic;
+    const auto* chain = std::get_if<MarkovRenewal>(&traffic.arrivals);
     if (chain == nullptr) return;
-    const double mean_gap = 1 / arrival_rate(system_.arrivals);
-    const double load = offered_load(system_);
-    for (std::size_t k = 0; k < shares_.size(); ++k) {
+    const auto* states = std::get_if<ServiceByState>(&traffic.service);
+    const std::vector<double> shares = stationary_shares(*chain);
+    const double rate = arrival_rate(traffic.arrivals);
+    const double load = rate * mean_service(traffic);
+    for (std::size_t k = 0; k < shares.size(); ++k) {
       const double stays = chain->transitions[k][k];
-      const double gap = std::max(mean(chain->gaps[k]), 1e-9 * mean_gap);
-      const double service = mean(service_of(system_, k));
+      const double gap = std::max(mean(chain->gaps[k]), 1e-9 / rate);
+      const double service = states != nullptr ? mean(states->by_state[k]) : mean_service(traffic);
       if (stays == 1 || (service / gap > load) != of_busy_states) continue;
-      const double visits = seen_[Sum::arrivals] * shares_[k] * (1 - stays);
+      const double visits = stream.groups_seen * shares[k] * (1 - stays);
       for (const Episodes& some :
            largest(long_in_means, infinity, [&](double n) { return visits * std::pow(stays, n); })) {
-        tally.add_spells({some.duration * gap, some.count}, 1 / gap, service);
+        add_beside_others(tally, stream, {some.duration * gap, some.count}, mean_size(traffic.group) / gap, service);
       }
     }
   }
@@ -232,26 +298,56 @@ class UnseenEvents {
   const Recording& recording_;
   const Tally& seen_;
   double missable_;
-  /// Of the arrivals in each state of a chain.
-  std::vector<double> shares_;
 };
+
+UnseenTallies all_unseen(const UnseenEvents& events, const Settling& settling) {
+  return {events.long_services(), events.quiet_spells(), events.busy_spells(), events.cold_starts(settling),
+          events.long_retries()};
+}
+
+/// A class has its share of an episode's customers, or of the waiting in the run if that is more. Time is everyone's.
+Tally part_of_class(Tally added, const Tally& seen, const Tally& seen_of_class) {
+  const auto share = [&](Sum sum) { return seen[sum] > 0 ? seen_of_class[sum] / seen[sum] : 0; };
+  const double time = added[Sum::time];
+  const double arrivals = added[Sum::arrivals] * share(Sum::arrivals);
+  const double served = added[Sum::served] * share(Sum::arrivals);
+  added *= std::max({share(Sum::arrivals), share(Sum::queue_area), share(Sum::busy_area)});
+  added[Sum::time] = time;
+  added[Sum::arrivals] = arrivals;
+  added[Sum::served] = served;
+  return added;
+}
 
 }  // namespace
 
 UnseenTallies unseen_tallies(const Prepared& prepared, const Settling& settling, const Recording& recording,
                              Groups groups, double confidence) {
   Tally seen;
-  for (const Tally& group : groups) std::ranges::transform(seen.sums, group.sums, seen.sums.begin(), std::plus());
+  const auto add_sums = [&](Tally& total, std::optional<std::size_t> subject) {
+    for (const Tally& group : groups)
+      std::ranges::transform(total.sums, group.of(subject).sums, total.sums.begin(), std::plus());
+  };
+  add_sums(seen, {});
   if (seen[Sum::time] == 0 || seen[Sum::arrivals] == 0) return {};
-  const UnseenEvents events(prepared, recording, seen, confidence);
-  return {events.long_services(), events.quiet_spells(), events.busy_spells(), events.cold_starts(settling),
-          events.long_retries()};
+  UnseenTallies all = all_unseen({prepared, recording, seen, confidence}, settling);
+  for (std::size_t k = 0; k < prepared.system.classes.size(); ++k) {
+    Tally of_class;
+    add_sums(of_class, k);
+    const UnseenTallies own =
+        all_unseen({prepared, recording.of_class(prepared.system.classes[k].name), seen, confidence}, settling);
+    for (std::size_t kind = 0; kind < unseen_kinds; ++kind) {
+      if (all[kind]) all[kind]->classes.push_back(part_of_class(own[kind].value_or(Tally{}), seen, of_class));
+    }
+  }
+  return all;
 }
 
-std::optional<std::string> unseen_warning(const Metric& metric, const Measured& measured) {
-  constexpr std::array<std::string_view, unseen_kinds> events{
-      "very long service times", "very long lulls in the arrivals", "long stays in a busy state of the arrivals",
-      "cold starts", "very long retry delays"};
+std::optional<std::string> unseen_warning(const Metric& metric, const Measured& measured, const System& system) {
+  const std::array<std::string_view, unseen_kinds> events{
+      system.breakdowns ? "breakdowns or very long service times" : "very long service times",
+      "very long lulls in the arrivals",
+      has_groups(system) ? "very large groups" : "long stays in a busy state of the arrivals", "cold starts",
+      "very long retry delays"};
   // A smaller allowance, or one within the ordinary width of the interval, is not worth a warning.
   constexpr double notable_share = 0.05;
   const double allowance = std::max(unseen_allowance(measured, 1), unseen_allowance(measured, -1));

@@ -15,6 +15,6 @@ UnseenTallies unseen_tallies(const Prepared& prepared, const Settling& settling,
                              Groups groups, double confidence);
 
 /// A warning, if unseen events are the larger part of a wide interval.
-std::optional<std::string> unseen_warning(const Metric& metric, const Measured& measured);
+std::optional<std::string> unseen_warning(const Metric& metric, const Measured& measured, const System& system);
 
 }  // namespace nstar::core

@@ -2,6 +2,7 @@
 
 #include "model/features.hpp"
 #include "simulate/events/event_loop.hpp"
+#include "simulate/events/mixed/engine.hpp"
 #include "simulate/events/plain_recorder.hpp"
 #include "simulate/events/slots/engine.hpp"
 
@@ -11,10 +12,10 @@ namespace {
 namespace supported {
 using enum Feature;
 /// A set-up is plain only if it takes no time.
-constexpr Features plainly{markov_arrivals, gap_sequence, service_by_state, unlimited_servers, limited_room,
-                           retrial,         policy,       threshold,        bilevel,           setup};
+constexpr Features plainly{markov_arrivals, gap_sequence, service_by_state, unlimited_servers, limited_room, retrial,
+                           orbit_head,      policy,       threshold,        bilevel,           setup};
 constexpr Features generally =
-    plainly | with_slots | timed_policies |
+    plainly | with_slots | timed_policies | mixed_models |
     Features{logged_arrivals, profile, service_by_interval, logged_service, schedule, free_rota, patience} |
     Features{periodic_trigger, work_trigger, oldest_wait_trigger, poll,
              idle_timeout,     min_servers,  per_server,          other_setting};
@@ -61,6 +62,7 @@ Outcome run_events(const Prepared& prepared, const Recording& recording, const R
     const Fault fault = find_unsupported(prepared.system, supported::generally).value_or(Fault{});
     throw NotSupported(fault.path, "this system cannot be simulated: " + fault.message);
   }
+  if (prepared.features.has_any(mixed_models)) return run_mixed(prepared, recording, replication, watcher);
   if (tells_servers_apart(prepared)) return run_servers_apart(prepared, recording, replication, watcher);
   const auto run = [&]<class Chosen>(const Chosen& controller) {
     if constexpr (!std::same_as<Chosen, ThresholdController>) {

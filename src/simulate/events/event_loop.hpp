@@ -66,7 +66,7 @@ class EventLoop {
     station_.change_shift(servers_on_shift());
     for (Count i = 0; i < initial; ++i) {
       const InitialCustomer customer = tape_.initial_customer(i);
-      station_.arrive(i - initial - 1, customer.service, customer.type, 0);
+      station_.arrive(i - initial - 1, customer.service, customer.type, 0, i + 1 < initial);
     }
     station_.review(true);
     no_more_arrivals_ = tape_.first_gap() == infinity;
@@ -82,7 +82,7 @@ class EventLoop {
     if (Watcher* watcher = station_.recorder.watcher()) [[unlikely]] {
       watcher->arrives(station_.present(), station_.at_rest());
     }
-    station_.arrive(arrivals_, service, block.type[row], block.coin[row]);
+    station_.arrive(tape_.id_of(row, arrivals_), service, block.type[row], block.coin[row], gap == 0);
     if (Parts::has_timers && gap == infinity) {
       no_more_arrivals_ = true;
       if (!intervals_.exist()) station_.end_arrivals();
@@ -259,8 +259,8 @@ class EventLoop {
   LookClock looks_;
   /// The window of a steady run is counted in customers.
   bool is_steady_;
-  Tape tape_;
-  Station<ControllerPart, Departures, Parts> station_;
+  typename Parts::TapePart tape_;
+  typename Parts::template StationOf<ControllerPart, Departures, Parts> station_;
   Count next_edge_;
   double timer_due_ = infinity;
   Count arrivals_ = 0;

@@ -11,12 +11,13 @@ namespace nstar::core {
 
 /// With exponential delays the orbit has one clock, and a retry that finds the station full and changes nothing is
 /// never simulated: it is counted by its expectation. With other delays each customer has a clock of its own.
+/// Where only the head retries, the one clock is that of the oldest.
 class Orbit {
  public:
   Orbit(const Prepared& prepared, StreamKey key)
       : prepared_(prepared),
         retrial_(prepared.system.retrial.value_or(Retrial{Deterministic{0}, 0, 0})),
-        retry_rate_(is_exponential(retrial_.delay) ? 1 / mean(retrial_.delay) : 0),
+        retry_rate_(is_exponential(retrial_.delay) && !retrial_.is_by_head() ? 1 / mean(retrial_.delay) : 0),
         lead_(prepared.instants.lead(Event::retry)),
         delay_key_(key.child(Source::retry_delay)),
         persistence_key_(key.child(Source::persistence)),
@@ -44,6 +45,7 @@ class Orbit {
       pool_.push_back(customer);
       return;
     }
+    if (retrial_.is_by_head()) return add_in_order(customer, now);
     scheduled_.push({now + prepared_.retry_delay(delay_key_.draw(customer.id, customer.attempt)), customer});
     next_time_ = scheduled_.next_time();
   }
@@ -77,6 +79,7 @@ class Orbit {
   void shift(double by) {
     next_time_ -= by;
     merged_instant_ -= by;
+    head_since_ -= by;
     for (Customer& customer : pool_) customer.first_arrival -= by;
     scheduled_.change_all([&](Retry& retry) {
       retry.time -= by;
@@ -107,7 +110,30 @@ class Orbit {
     return customer;
   }
 
+  /// With `scheduled_` in order of first arrival. One who abandons may be older than the head, and takes its place.
+  void add_in_order(const Customer& customer, double now) {
+    scheduled_.push({customer.first_arrival, customer});
+    if (scheduled_.top().customer.id != customer.id) return;
+    if (size_ > 1 && now > head_since_ + prepared_.instants.longest_lead) ++heads_displaced_;
+    start_clock_of_head(now);
+  }
+
+  /// A head that was displaced has used a part of its delay, so the draws change.
+  void start_clock_of_head(double now) {
+    const Customer& head = scheduled_.top().customer;
+    head_since_ = now;
+    next_time_ = now + prepared_.retry_delay(delay_key_.child(heads_displaced_).draw(head.id, head.attempt));
+  }
+
+  Customer take_head() {
+    const double now = std::exchange(next_time_, infinity);
+    const Customer customer = scheduled_.pop().customer;
+    if (size_ > 0) start_clock_of_head(now);
+    return customer;
+  }
+
   Customer take_scheduled() {
+    if (retrial_.is_by_head()) return take_head();
     if (lead_ > 0 && next_time_ != merged_instant_) merge_instant();
     const Customer customer = scheduled_.pop().customer;
     next_time_ = scheduled_.next_time();
@@ -138,6 +164,8 @@ class Orbit {
   Count draws_ = 0;
   MinHeap<Retry> scheduled_;
   double merged_instant_ = -infinity;
+  double head_since_ = 0;
+  Count heads_displaced_ = 0;
 };
 
 /// Stands for the orbit where nobody retries, and compiles to nothing.

@@ -93,9 +93,10 @@ void Recorder::empties(double now) {
 }
 
 // A look weighs one unit of time, so that the usual ratios give the means at that time.
-void Recorder::look(std::size_t index, const Levels& levels) {
+Tally& Recorder::look(std::size_t index, const Levels& levels) {
   add_areas(grown_at(outcome_.slices, index), 1, levels);
   add_shapes(grown_at(outcome_.slice_shapes, index), 1, levels);
+  return outcome_.slices[index];
 }
 
 void Recorder::restart() {

@@ -102,8 +102,8 @@ class Recorder {
 
   void empties(double now);
 
-  /// Notes the state at one time of a transient run.
-  void look(std::size_t index, const Levels& levels);
+  /// Notes the state at one time of a transient run, in the tally that it returns.
+  Tally& look(std::size_t index, const Levels& levels);
 
   /// Forgets the warm-up.
   void restart();
@@ -117,6 +117,7 @@ class Recorder {
 
  protected:
   Tally& current() { return *current_; }
+  [[nodiscard]] bool are_paid() const { return are_paid_; }
 
   [[gnu::always_inline]] void add_served(Tally& tally, const Customer& customer, bool is_first_try, double start,
                                          double wait, double time_in_service) const {

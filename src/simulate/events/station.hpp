@@ -8,8 +8,14 @@
 
 namespace nstar::core {
 
+template <Controller ControllerPart, class Departures, class Parts>
+class Station;
+
 /// The parts of a station whose servers need only be counted. The plain fast path has lighter ones, and slots/ heavier.
 struct GeneralParts {
+  template <class ControllerPart, class Departures, class Parts>
+  using StationOf = Station<ControllerPart, Departures, Parts>;
+  using TapePart = Tape;
   using OrbitPart = Orbit;
   using RecorderPart = Recorder;
   template <Switching How>
@@ -24,6 +30,7 @@ struct GeneralParts {
 };
 
 /// A queue, a pool of servers and its controller, with an orbit and a clock. The event loop says what happens next.
+/// A station that derives from this one can replace the rules that it reaches through `self()`.
 template <Controller ControllerPart, class Departures, class Parts>
 class Station {
  public:
@@ -32,9 +39,9 @@ class Station {
       : pool(prepared, key, controller.initial_servers(0)),
         orbit(prepared, key),
         recorder(prepared, recording, orbit.skipped_retry_rate(), watcher),
-        controller_(controller),
         prepared_(prepared),
-        has_patience_(prepared.system.patience.has_value()),
+        controller_(controller),
+        patience_(prepared.patiences.front() ? &*prepared.patiences.front() : nullptr),
         obeys_controller_(prepared.switches),
         patience_key_(key.child(Source::patience)) {}
 
@@ -53,7 +60,8 @@ class Station {
   [[nodiscard]] bool is_full() const { return pool.busy() + room.size() >= capacity_; }
   /// The station is full and off, and nobody can enter or leave to fire a trigger.
   [[nodiscard]] bool is_deadlocked() const {
-    return is_full() && pool.not_off() == 0 && switch_timer_.time == infinity && !has_patience_ && !orbit.exists();
+    return self().is_full() && pool.not_off() == 0 && switch_timer_.time == infinity &&
+           room.next_deadline() == infinity && !orbit.exists();
   }
   [[nodiscard]] Levels levels() const {
     const Count busy = pool.busy() + pool.draining();
@@ -67,17 +75,17 @@ class Station {
 
   /// An event that its lead has put ahead may be a rounding error later than the next one: time never runs back.
   [[gnu::always_inline]] void advance_to(double time) {
-    recorder.elapse(std::max(time - state_.now, 0.0), levels());
+    recorder.elapse(std::max(time - state_.now, 0.0), self().levels());
     state_.now = std::max(time, state_.now);
   }
 
-  [[gnu::always_inline]] void arrive(Count id, double service, int type, double coin) {
+  [[gnu::always_inline]] void arrive(Count id, double service, int type, double coin, bool /*more_follow*/) {
     recorder.arrives(state_.present);
     latest_arrival_ = id;
     latest_coin_ = coin;
     if constexpr (Parts::sums_work) state_.work += service;
     const bool was_empty = state_.present++ == 0;
-    attempt({id, state_.now, state_.now, service, 0, type, recorder.slice()}, true);
+    self().attempt({id, state_.now, state_.now, service, 0, type, recorder.slice()}, true);
     if (needs_review(was_empty)) review(true);
   }
 
@@ -112,7 +120,7 @@ class Station {
     customer.last_entry = state_.now;
     recorder.count(Sum::retries, customer);
     // With exponential delays, a retry at a full station is simulated only if it is one that gives up: see Orbit.
-    attempt(customer, !orbit.has_one_clock());
+    self().attempt(customer, !orbit.has_one_clock());
     if (needs_review(state_.present == 0)) review(true);
   }
 
@@ -120,10 +128,8 @@ class Station {
     if (switch_timer_.kind != Event::setup_end) {
       resize(controller_.wake(observe(false)));
     } else if constexpr (has_replicas) {
-      pool.run_timers(state_.now, [&](const Customer& customer, bool is_first_time) {
-        recorder.cuts_short(customer, is_first_time);
-        room.take_back(customer);
-      });
+      pool.run_timers(state_.now,
+                      [&](const Customer& customer, bool is_first_time) { self().cut_short(customer, is_first_time); });
     } else {
       pool.end_setup(state_.now);
     }
@@ -131,7 +137,7 @@ class Station {
   }
 
   void change_shift(Count servers) {
-    const Count slots = prepared_.system.concurrency;
+    const Count slots = places_on_server(prepared_.system);
     capacity_ = (servers > unlimited / slots ? unlimited : servers * slots) + prepared_.system.waiting_room;
     pool.change_shift(servers, state_.now, latest_arrival_);
     if constexpr (Parts::has_slots) pool.follow_shift(state_.now);
@@ -140,14 +146,9 @@ class Station {
   /// Does what the controller decides after a change, and starts the services that this allows.
   [[gnu::noinline]] void review(bool ticks_passed) {
     pool.follow_shift(state_.now);
-    if (obeys_controller_) {
-      const Decision decision = controller_.review(observe(ticks_passed));
-      expects(decision.timer.kind == Event::tick || decision.timer.kind == Event::idle_timeout, "a controller's timer");
-      resize(decision.servers);
-      if constexpr (Parts::has_timers) switch_timer_ = pool.next_timer(decision.timer);
-    }
-    if (!can_serve()) return;
-    while (can_serve()) serve_first_in_line();
+    if (obeys_controller_) self().consult(ticks_passed);
+    if (!self().can_serve()) return;
+    while (self().can_serve()) self().serve_first_in_line();
     // A server that has just been taken is no longer due to time out.
     if (needs_review(false)) review(false);
   }
@@ -158,7 +159,7 @@ class Station {
   }
 
   [[gnu::always_inline]] void reset_orbit_clock() {
-    if (orbit.has_one_clock()) orbit.reset_clock(state_.now, is_full(), latest_arrival_);
+    if (orbit.has_one_clock()) orbit.reset_clock(state_.now, self().is_full(), latest_arrival_);
   }
 
   /// Sets the clock to 0, which costs time in proportion to those present. Returns how far it moved.
@@ -179,7 +180,28 @@ class Station {
     return by;
   }
 
- private:
+ protected:
+  using Self = typename Parts::template StationOf<ControllerPart, Departures, Parts>;
+  Self& self() { return static_cast<Self&>(*this); }
+  [[nodiscard]] const Self& self() const { return static_cast<const Self&>(*this); }
+
+  [[nodiscard]] Count capacity() const { return capacity_; }
+  [[nodiscard]] std::uint64_t patience_bits(const Customer& customer) const {
+    return patience_key_.draw(customer.id, customer.attempt);
+  }
+
+  [[gnu::always_inline]] void consult(bool ticks_passed) {
+    const Decision decision = controller_.review(observe(ticks_passed));
+    expects(decision.timer.kind == Event::tick || decision.timer.kind == Event::idle_timeout, "a controller's timer");
+    resize(decision.servers);
+    if constexpr (Parts::has_timers) switch_timer_ = pool.next_timer(decision.timer);
+  }
+
+  void cut_short(const Customer& customer, bool is_first_time) {
+    recorder.cuts_short(customer, is_first_time);
+    room.take_back(customer);
+  }
+
   [[nodiscard]] bool can_serve() const { return room.size() > 0 && pool.has_free_server(); }
 
   [[nodiscard]] bool needs_review(bool emptiness_changed) const {
@@ -219,16 +241,19 @@ class Station {
 
   [[gnu::always_inline]] void attempt(const Customer& customer, bool may_retry) {
     if (is_full()) {
-      recorder.count(Sum::blocked_attempts, customer);
-      retry_or_leave(customer, may_retry && orbit.takes_blocked(customer), Sum::lost);
+      turn_away(customer, may_retry);
     } else if (pool.has_free_server()) {
       serve(customer, customer.attempt == 0 ? 0 : wait_of(customer));
     } else {
-      const double patience = Parts::has_timers && has_patience_
-                                  ? prepared_.patience(patience_key_.draw(customer.id, customer.attempt))
-                                  : infinity;
+      const double patience =
+          Parts::has_timers && patience_ != nullptr ? (*patience_)(patience_bits(customer)) : infinity;
       room.enter(customer, state_.now + patience);
     }
+  }
+
+  [[gnu::always_inline]] void turn_away(const Customer& customer, bool may_retry) {
+    recorder.count(Sum::blocked_attempts, customer);
+    retry_or_leave(customer, may_retry && orbit.takes_blocked(customer), Sum::lost);
   }
 
   void retry_or_leave(const Customer& customer, bool retries, Sum fate) {
@@ -246,7 +271,7 @@ class Station {
 
   [[gnu::always_inline]] void serve(const Customer& customer, double wait) {
     if constexpr (Parts::has_slots) {
-      pool.start_service(customer, wait, state_.now);
+      pool.start_service(customer, wait, state_.now, customer.service);
       recorder.takes_on(customer, state_.now, wait);
     } else {
       pool.start_service({state_.now + customer.service, customer.service, customer.type});
@@ -267,14 +292,17 @@ class Station {
     recorder.empties(state_.now);
   }
 
-  ControllerPart controller_;
   const Prepared& prepared_;
-  bool has_patience_;
-  bool obeys_controller_;
-  StreamKey patience_key_;
   /// The clock and the customers present. `observe` fills in the rest.
   Observation state_{.instant = prepared_.instants.width};
   Timer switch_timer_;
+
+ private:
+  ControllerPart controller_;
+  /// Null if customers wait for ever.
+  const Sampler* patience_;
+  bool obeys_controller_;
+  StreamKey patience_key_;
   Count capacity_ = 0;
   Count latest_arrival_ = -1;
   double latest_coin_ = 0;

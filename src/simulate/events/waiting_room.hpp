@@ -13,6 +13,8 @@ class WaitingRoom {
  public:
   [[nodiscard]] Count size() const { return size_; }
   [[nodiscard]] double next_deadline() const { return deadlines_.next_time(); }
+  /// The room must not be empty.
+  [[nodiscard]] const Customer& first() const { return seats_[head_ & mask_]; }
 
   /// The deadline is infinite for a customer who never abandons.
   [[gnu::always_inline]] void enter(const Customer& customer, double deadline) {

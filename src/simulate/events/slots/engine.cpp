@@ -21,10 +21,8 @@ Outcome run_servers_apart(const Prepared& prepared, const Recording& recording, 
     return EventLoop<Chosen, void, SlotParts>(controller, prepared, recording, replication, watcher).run();
   };
   const System& system = prepared.system;
-  if (prepared.switches && has_autoscaler(system)) {
-    const Timetable* timetable = system.policy->schedule ? &prepared.timetable : nullptr;
-    return std::visit(run, chosen_autoscaler(*system.policy, {system.servers, system.concurrency, timetable}));
-  }
+  if (prepared.switches && has_autoscaler(system))
+    return std::visit(run, chosen_autoscaler(*system.policy, prepared.site()));
   return std::visit([&](const auto& inner) { return run(Scheduled(inner, prepared.timetable)); }, prepared.controller);
 }
 

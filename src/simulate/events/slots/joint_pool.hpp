@@ -6,14 +6,16 @@
 namespace nstar::core {
 
 /// To want `unlimited` is to switch on. Any other number is the warm servers, which a schedule may change: a rise takes
-/// one start-up and one set-up, and a fall stops servers as they become idle.
+/// one start-up and one set-up, and a fall stops servers as they become idle. Under `off_at` a fall stops busy ones
+/// too, which are paid until they have finished.
 class JointPool : public SlotPool {
  public:
-  JointPool(const Prepared& prepared, StreamKey key, Count warm) : SlotPool(prepared, key, SlotServers::Tie::oldest) {
+  JointPool(const Prepared& prepared, StreamKey key, Count warm)
+      : SlotPool(prepared, key, SlotServers::Tie::oldest), stops_busy_(prepared.features.has(Feature::off_at)) {
     start_with(prepared.switches ? warm : unlimited);
   }
 
-  [[nodiscard]] Count not_off() const { return std::min(level_, servers()); }
+  [[nodiscard]] Count not_off() const { return std::min(level_ + (stops_busy_ ? servers_.stopped() : 0), servers()); }
   [[nodiscard]] bool is_off() const { return !is_on_; }
   [[nodiscard]] bool at_rest() const { return (!is_on_ && setups_.empty()) || !prepared_.switches; }
 
@@ -42,7 +44,7 @@ class JointPool : public SlotPool {
     if (rises) {
       raise_to(level, now, latest_arrival);
     } else {
-      lower_to(std::max(level, servers_.ready_and_busy()));
+      lower_to(stops_busy_ ? level : std::max(level, servers_.ready_and_busy()));
     }
     follow_shift(now);
     return Count{rises};
@@ -56,7 +58,7 @@ class JointPool : public SlotPool {
 
   void follow_shift(double /*now*/) {
     const Count missing = std::min(ready_level_, servers()) - servers_.ready();
-    if (missing > 0) servers_.add_spare(missing);
+    if (missing > 0) servers_.add_spare(stops_busy_ ? missing - servers_.revive(missing) : missing);
     if (missing < 0) servers_.stop_least_busy(-missing);
   }
 
@@ -93,6 +95,7 @@ class JointPool : public SlotPool {
     ready_level_ -= excess;
   }
 
+  bool stops_busy_;
   bool is_on_ = false;
   /// The servers that would be paid, and those that would be ready, if all were on shift.
   Count level_ = 0;

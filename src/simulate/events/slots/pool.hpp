@@ -18,10 +18,16 @@ class SlotPool {
   [[nodiscard]] bool has_free_server() const { return servers_.has_free_slot() && !awaits_shift_; }
   [[nodiscard]] double next_departure() const { return servers_.next_departure(); }
 
-  [[gnu::always_inline]] void start_service(const Customer& customer, double wait, double now) {
-    servers_.start(customer, wait, now);
+  [[gnu::always_inline]] void start_service(const Customer& customer, double wait, double now, double work) {
+    servers_.start(customer, wait, now, work);
   }
   [[gnu::always_inline]] Job end_service(double now) { return servers_.finish(now).job; }
+
+  void let_wear(const Wear& wear) { servers_.let_wear(wear); }
+  [[nodiscard]] Count down() const { return servers_.down(); }
+  bool fails_or_mends(double now) { return servers_.fails_or_mends(now); }
+  [[nodiscard]] bool can_put_out_below(int type) const { return !awaits_shift_ && servers_.least_urgent().type > type; }
+  Job put_out_for(const Job& urgent, double now) { return servers_.put_out_for(urgent, now); }
 
   void await_change_of_shift() { awaits_shift_ = true; }
   /// Servers leave in follow_shift.

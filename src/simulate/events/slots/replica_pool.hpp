@@ -81,7 +81,8 @@ class ReplicaPool : public SlotPool {
       if (ended.state == State::starting) {
         servers_.make_ready(ended.server);
       } else if (ended.state == State::stopped) {
-        servers_.kill(ended.server, [&](const Customer& customer) { cut_short(customer, count_cut(customer) == 1); });
+        servers_.kill(ended.server, now,
+                      [&](const Customer& customer) { cut_short(customer, count_cut(customer) == 1); });
         shut_down(now);
         has_killed = true;
       } else {

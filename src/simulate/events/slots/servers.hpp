@@ -9,6 +9,7 @@
 #include "model/system.hpp"
 #include "simulate/events/customer.hpp"
 #include "simulate/events/min_heap.hpp"
+#include "simulate/events/slots/wear.hpp"
 #include "simulate/events/tournament.hpp"
 
 namespace nstar::core {
@@ -47,6 +48,8 @@ class SlotServers {
 
   [[nodiscard]] Count customers() const { return customers_; }
   [[nodiscard]] Count customers_on_stopped() const { return customers_on_stopped_; }
+  [[nodiscard]] Count stopped() const { return stopped_; }
+  [[nodiscard]] Count down() const { return wear_ ? wear_->down() : 0; }
   [[nodiscard]] Count ready() const { return ready_ + spare_; }
   [[nodiscard]] Count ready_and_busy() const { return ready_and_busy_; }
   [[nodiscard]] bool has_free_slot() const { return routes_.least() < infinity || spare_ > 0; }
@@ -76,7 +79,7 @@ class SlotServers {
   void add_spare(Count servers) { spare_ += servers; }
 
   /// Returns whether the server that takes the customer was idle.
-  [[gnu::always_inline]] bool start(const Customer& customer, double wait, double now) {
+  [[gnu::always_inline]] bool start(const Customer& customer, double wait, double now, double work) {
     if (spare_ > 0 && prefers_spare()) [[unlikely]] {
       --spare_;
       make_ready(add_starting());
@@ -85,7 +88,7 @@ class SlotServers {
     Server& server = servers_[id];
     const bool was_idle = server.jobs.size() == 0;
     server.progress = was_idle ? 0 : progress_at(server, now);
-    server.jobs.push({server.progress + customer.service, wait, customer});
+    server.jobs.push({server.progress + work, wait, customer});
     ++customers_;
     ready_and_busy_ += Count{was_idle};
     update_pace(id, now);
@@ -104,6 +107,7 @@ class SlotServers {
     const bool is_idle = server.jobs.size() == 0;
     if (server.state == State::stopped) [[unlikely]] {
       --customers_on_stopped_;
+      stopped_ -= Count{is_idle};
       if (is_idle) release(id);
     } else {
       ready_and_busy_ -= Count{is_idle};
@@ -120,8 +124,74 @@ class SlotServers {
     routes_.set(id, infinity);
     if (server.jobs.size() == 0) return release(id);
     server.state = State::stopped;
+    ++stopped_;
     --ready_and_busy_;
     customers_on_stopped_ += load(server);
+  }
+
+  /// Makes up to so many stopped servers ready again, and returns how many.
+  Count revive(Count most) {
+    const Count count = std::min(most, stopped_);
+    for (Id id = 0, left = count; left > 0; ++id) {
+      if (servers_[id].state != State::stopped) continue;
+      --left;
+      --stopped_;
+      ++ready_and_busy_;
+      customers_on_stopped_ -= load(servers_[id]);
+      make_ready(id);
+    }
+    return count;
+  }
+
+  void let_wear(const Wear& wear) { wear_.emplace(wear); }
+
+  /// Runs the event that is due first, unless it is a departure. While a server is down, nobody on it advances.
+  bool fails_or_mends(double now) {
+    const Id id = departures_.winner();
+    if (!wear_ || !wear_->fails_next(id)) return false;
+    Server& server = servers_[id];
+    if (wear_->is_down(id)) {
+      wear_->mend(id);
+      update_pace(id, now);
+    } else {
+      server.progress = progress_at(server, now);
+      departures_.set(id, wear_->fail(id, now));
+    }
+    if (server.state == State::ready) update_route(id);
+    return true;
+  }
+
+  /// The customer to put out first: of the last class, the one who came last. Its type is -1 if there is none.
+  struct Seat {
+    int type = -1;
+    double first_arrival = 0;
+    Count customer = 0;
+    Id server = 0;
+    auto operator<=>(const Seat&) const = default;
+  };
+  [[nodiscard]] Seat least_urgent() const {
+    Seat last;
+    for (Id id = 0; id < servers_.size(); ++id) {
+      if (servers_[id].state != State::ready || is_down(id)) continue;
+      for (const Job& job : servers_[id].jobs.events())
+        last = std::max(last, Seat{job.customer.type, job.customer.first_arrival, job.customer.id, id});
+    }
+    return last;
+  }
+
+  /// Gives that customer's slot to another. In both jobs, `time` is the work that is left.
+  Job put_out_for(Job urgent, double now) {
+    const Seat seat = least_urgent();
+    Server& server = servers_[seat.server];
+    server.progress = progress_at(server, now);
+    const auto is_put_out = [&](const Job& job) { return job.customer.id == seat.customer; };
+    Job job = *std::ranges::find_if(server.jobs.events(), is_put_out);
+    job.time = std::max(job.time - server.progress, 0.0);
+    server.jobs.erase_if(is_put_out);
+    urgent.time += server.progress;
+    server.jobs.push(urgent);
+    update_pace(seat.server, now);
+    return job;
   }
 
   /// Stops ready servers: those with the fewest customers, and of those the newest.
@@ -141,18 +211,21 @@ class SlotServers {
   }
 
   /// Ends a stopped server at once, and calls `cut_short` with each customer who was still on it.
-  void kill(Id id, const auto& cut_short) {
+  void kill(Id id, double now, const auto& cut_short) {
     Server& server = servers_[id];
+    if (is_down(id)) wear_->mend(id);
+    --stopped_;
     customers_ -= load(server);
     customers_on_stopped_ -= load(server);
     while (server.jobs.size() > 0) cut_short(server.jobs.pop().customer);
-    departures_.set(id, infinity);
+    update_pace(id, now);
     release(id);
   }
 
   /// Progress is set back to 0 as well, which keeps its digits on a server that never empties.
   void shift(double by) {
     departures_.shift(by);
+    if (wear_) wear_->shift(by);
     for (Server& server : servers_) {
       server.updated -= by;
       server.jobs.change_all([&](Job& job) {
@@ -196,11 +269,20 @@ class SlotServers {
   [[gnu::always_inline]] void update_pace(Id id, double now) {
     Server& server = servers_[id];
     server.updated = now;
-    if (server.jobs.size() == 0) return departures_.set(id, infinity);
+    if (server.jobs.size() == 0) return set_next_event(id, infinity, now);
     while (stretches_.size() < server.jobs.size()) stretches_.push_back(slowdown_(std::ssize(stretches_) + 1));
     server.stretch = stretches_[server.jobs.size() - 1];
-    departures_.set(id, now + std::max(server.jobs.top().time - server.progress, 0.0) * server.stretch);
+    set_next_event(id, now + std::max(server.jobs.top().time - server.progress, 0.0) * server.stretch, now);
   }
+
+  [[gnu::always_inline]] void set_next_event(Id id, double departure, double now) {
+    if (wear_) [[unlikely]] {
+      departure = wear_->next_event(id, departure, now);
+    }
+    departures_.set(id, departure);
+  }
+
+  [[nodiscard]] bool is_down(Id id) const { return wear_ && wear_->is_down(id); }
 
   /// Positive doubles are in the order of their bits, so one of them can rank servers by load and then by precedence.
   [[gnu::always_inline]] void update_route(Id id) {
@@ -209,7 +291,7 @@ class SlotServers {
     const std::uint64_t rank = low(packs_ ? ~server.jobs.size() : server.jobs.size(), load_bits);
     const std::uint64_t bits =
         (((std::uint64_t{1} << load_bits) | rank) << precedence_bits) | low(server.precedence, precedence_bits);
-    routes_.set(id, load(server) < slots_ ? std::bit_cast<double>(bits) : infinity);
+    routes_.set(id, load(server) < slots_ && !is_down(id) ? std::bit_cast<double>(bits) : infinity);
   }
 
   void release(Id id) {
@@ -234,16 +316,19 @@ class SlotServers {
   std::vector<Server> servers_;
   std::vector<Id> unused_;
   std::vector<Id> choice_;
-  /// By id: each server's next departure; and its claim to the next customer, which is infinite if it has none.
+  /// By id: each server's next departure, failure or repair; and its claim to the next customer, which is infinite if
+  /// it has none.
   Tournament departures_{std::vector{infinity}};
   Tournament routes_{std::vector{infinity}};
   Count customers_ = 0;
   Count customers_on_stopped_ = 0;
+  Count stopped_ = 0;
   Count ready_ = 0;
   Count ready_and_busy_ = 0;
   Count spare_ = 0;
   std::uint64_t births_ = 0;
   std::uint64_t idle_spells_ = 0;
+  std::optional<Wear> wear_;
 };
 
 }  // namespace nstar::core

@@ -10,7 +10,7 @@ namespace nstar::core {
 class SinglePool : public SlotPool {
  public:
   SinglePool(const Prepared& prepared, StreamKey key, Count warm)
-      : SlotPool(prepared, key, SlotServers::Tie::last_idle), warm_(warm) {
+      : SlotPool(prepared, key, SlotServers::Tie::last_idle), warm_(warm), timeouts_(key.child(Source::idle_timeout)) {
     start_with(warm);
   }
 
@@ -21,19 +21,20 @@ class SinglePool : public SlotPool {
 
   void show(Observation& seen, Count latest_arrival, double latest_coin) {
     seen.is_off = is_off();
-    seen.idle_since = idle_.empty() ? infinity : idle_.front().since;
+    seen.idle_since = idle_.empty() ? infinity : longest_idle()->since;
+    latest_arrival_ = latest_arrival;
     show_counts(seen, not_off(), setups_.size() > 0);
     memory_.show(seen, latest_arrival, latest_coin);
   }
 
   /// Of the idle servers, routing always takes the one that became idle last.
-  [[gnu::always_inline]] void start_service(const Customer& customer, double wait, double now) {
-    if (servers_.start(customer, wait, now)) idle_.pop_back();
+  [[gnu::always_inline]] void start_service(const Customer& customer, double wait, double now, double work) {
+    if (servers_.start(customer, wait, now, work)) idle_.pop_back();
   }
 
   [[gnu::always_inline]] Job end_service(double now) {
     const SlotServers::Finished finished = servers_.finish(now);
-    if (finished.is_idle && finished.state == SlotServers::State::ready) idle_.push_back({finished.server, now});
+    if (finished.is_idle && finished.state == SlotServers::State::ready) note_idle(finished.server, now);
     return finished.job;
   }
 
@@ -74,14 +75,25 @@ class SinglePool : public SlotPool {
     double since = 0;
   };
 
+  /// A server with a random time-out counts as idle only once that is over, and the controller then adds none.
+  [[gnu::always_inline]] void note_idle(SlotServers::Id server, double now) {
+    idle_.push_back(
+        {server, prepared_.idle_timeout ? now + (*prepared_.idle_timeout)(timeouts_.next(latest_arrival_)) : now});
+  }
+
+  [[nodiscard]] std::deque<Idle>::iterator longest_idle() {
+    return prepared_.idle_timeout ? std::ranges::min_element(idle_, {}, &Idle::since) : idle_.begin();
+  }
+
   void add_ready(double now) {
-    idle_.push_back({servers_.add_starting(), now});
+    note_idle(servers_.add_starting(), now);
     servers_.make_ready(idle_.back().server);
   }
 
   void stop_longest_idle(double now) {
-    servers_.stop(idle_.front().server);
-    idle_.pop_front();
+    const auto longest = longest_idle();
+    servers_.stop(longest->server);
+    idle_.erase(longest);
     if (not_off() == 0) memory_.note_switch_off(now);
   }
 
@@ -93,8 +105,10 @@ class SinglePool : public SlotPool {
   }
 
   Count warm_;
+  KeyedDraws timeouts_;
+  Count latest_arrival_ = -1;
   MinHeap<Timer> setups_;
-  /// The longest idle is first.
+  /// In the order in which they became idle.
   std::deque<Idle> idle_;
 };
 
