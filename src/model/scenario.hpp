@@ -86,10 +86,13 @@ struct Money {
   }
 };
 
-/// A value for a numeric field. `unlimited` is infinity here.
+/// A value for a field. `unlimited` is infinity here.
 struct Setting {
   std::string path;
   double value = 0;
+  /// Only a sweep sets a field of text. `value` is then the text's place on its axis.
+  std::string text{};
+  [[nodiscard]] bool is_text() const { return !text.empty(); }
   bool operator==(const Setting&) const = default;
 };
 using Settings = std::vector<Setting>;
@@ -101,6 +104,7 @@ inline Count as_count(double value) { return value == infinity ? unlimited : sta
 struct Axis {
   std::vector<std::string> paths;
   std::vector<Settings> points;
+  [[nodiscard]] bool is_text() const { return points.at(0).at(0).is_text(); }
 };
 
 struct Scenario;

@@ -210,11 +210,13 @@ std::vector<std::string> unwritten(const Rewriter& done, const Scenario& today, 
     warnings.push_back(fmt::format("{} is {}, which this manifest does not say; it must be the cluster's setting", path,
                                    setting_text(wanted, path)));
   }
-  for (const auto& [path, value] : tuned) {
+  for (const Setting& setting : tuned) {
+    const std::string& path = setting.path;
     const bool is_written = path == grace || path.starts_with("policy.schedule") ||
                             path.starts_with("policy.behavior") || manifest.binding(path) != nullptr ||
                             (path == "policy.tolerance" && !done.differs_in(path));
-    if (is_written || (value_at(today, path) == value && std::ranges::count(today.left_out, path) == 0)) continue;
+    if (is_written || (value_at(today, path) == setting.value && std::ranges::count(today.left_out, path) == 0))
+      continue;
     warnings.push_back(fmt::format("the recommendation also has {} at {}, which has no place in this manifest", path,
                                    setting_text(wanted, path)));
   }

@@ -80,9 +80,10 @@ std::string controller_value(const Scenario& scenario, const Setting& setting) {
 
 std::vector<ChangedSetting> changed_settings(const Scenario& scenario, const Settings& settings) {
   std::vector<ChangedSetting> changes;
-  for (const auto& [path, value] : settings) {
+  for (const Setting& setting : settings) {
+    const std::string& path = setting.path;
     const auto today = std::ranges::count(scenario.left_out, path) > 0 ? std::nullopt : value_at(scenario, path);
-    if (today != value) changes.push_back({path, today, value});
+    if (today != setting.value) changes.push_back({path, today, setting.value});
   }
   return changes;
 }
