@@ -8,12 +8,20 @@
 
 namespace nstar::core {
 
+/// The probability that a time is at most each of some values, which rise from 0.
+struct CumulativeTimes {
+  std::vector<double> times;
+  std::vector<double> probabilities;
+};
+
 /// The distribution of a time. `zero`, `overflow` and the probabilities add up to 1.
 struct TimeHistogram {
   std::vector<double> edges;
   std::vector<double> probabilities;  // one fewer than the edges
   double zero = 0;
   double overflow = 0;
+  /// Finer than the bins near 0, and further into the tail. Empty where the bins are all that is known.
+  CumulativeTimes cumulative{};
 };
 
 /// Busy servers by customer type, under Markov-renewal arrivals.

@@ -2,6 +2,9 @@
 
 #include <cmath>
 #include <numeric>
+#include <set>
+
+#include "fields/keys.hpp"
 
 namespace nstar::core {
 namespace {
@@ -109,6 +112,28 @@ LogHistogram::Quantile LogHistogram::quantile(double share) const {
   return {low + (high - low) * rank / count, low, high, std::min(1.0, curvature)};
 }
 
+CumulativeTimes LogHistogram::cumulative_through(const std::vector<double>& edges) const {
+  // Half of a gamma of cv 10 lies below 1e-28, which no scale could show beside its tail.
+  constexpr double widest_span = 1e8;
+  const Cumulative counts(*this);
+  const double positive = 1 - zeros() / counts.total();
+  const double top = quantile(1 - 0.0001 * positive).bin_high;
+  const double bottom = std::max(quantile(1 - 0.999 * positive).bin_low, top / widest_span);
+  std::set<double> times;
+  for (const double edge : edges) times.insert(clean_decimal(edge));
+  double last = 0;
+  for (int decade = top > 0 ? static_cast<int>(std::floor(std::log10(bottom))) : 0; last < top; ++decade) {
+    for (const double step : {1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0}) {
+      if (last >= top) break;
+      last = clean_decimal(step * std::pow(10.0, decade));
+      if (last >= bottom) times.insert(last);
+    }
+  }
+  CumulativeTimes result{{times.begin(), times.end()}, {}};
+  for (const double time : times) result.probabilities.push_back(std::min(counts.at_most(time) / counts.total(), 1.0));
+  return result;
+}
+
 TimeHistogram LogHistogram::equal_bins() const {
   constexpr double most_bins = 80;
   const double all = total();
@@ -125,6 +150,7 @@ TimeHistogram LogHistogram::equal_bins() const {
     }
   }
   result.overflow = (all - counted) / all;
+  result.cumulative = cumulative_through(result.edges);
   return result;
 }
 

@@ -61,7 +61,7 @@ class LogHistogram {
   /// The least time that this share of the counts does not exceed.
   [[nodiscard]] Quantile quantile(double share) const;
 
-  /// Equal bins with round edges that reach the 99.9th percentile.
+  /// Equal bins with round edges that reach the 99.9th percentile, with the cumulative distribution.
   [[nodiscard]] TimeHistogram equal_bins() const;
 
   template <class Archive>
@@ -84,6 +84,8 @@ class LogHistogram {
   /// How many of the bins lie wholly below a positive time, and how many counts of its own bin do.
   [[nodiscard]] std::int64_t bins_below(double time) const;
   [[nodiscard]] double part_of_bin(double time) const;
+  /// At the edges, and at ten round times in each decade up to the 99.99th percentile.
+  [[nodiscard]] CumulativeTimes cumulative_through(const std::vector<double>& edges) const;
   /// Grows the counts, by whole octaves, to hold the bin.
   void cover(std::int64_t bin);
 
