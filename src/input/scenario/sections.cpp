@@ -221,6 +221,8 @@ std::vector<Constraint> read_constraints(const Item& item, const Scenario& scena
   std::map<Metric, NodePtr> seen;
   for (const Entry& entry : item.entries("{mean_wait: {max: 2}}")) {
     const Metric metric = entry.key->place.blame([&] { return find_metric(entry.key->text); });
+    if (metric.kind == MetricKind::gaussian_distance)
+      entry.key->place.fail("gaussian_distance cannot have a limit; name it in --metrics, with evaluate or sweep");
     const auto [earlier, is_new] = seen.emplace(metric, entry.key);
     if (!is_new) refuse_repeat(*entry.key, *earlier->second);
     if (!entry.value->is_word("none"))
