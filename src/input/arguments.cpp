@@ -5,10 +5,12 @@
 #include <functional>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "input/numbers.hpp"
 #include "input/scenario/node.hpp"
 #include "input/scenario/ranges.hpp"
+#include "model/mapped.hpp"
 
 namespace nstar::core {
 namespace {
@@ -96,22 +98,64 @@ std::vector<double> axis_values(std::string_view list, const Path& path, const S
   return values;
 }
 
+bool holds_text(const Path& path) {
+  return path.rule.quantity == Quantity::text || path.rule.quantity == Quantity::flag;
+}
+
+Path parse_text_path(std::string_view text) {
+  Path path = parse_path(text);
+  if (!holds_text(path)) refuse(text, "a text and a number cannot move together; give each a --vary of its own");
+  const Words sections{"run",      "plan", "transient",   "constraints", "search",
+                       "variants", "name", "description", "robust",      "time_unit"};
+  if (has_word(sections, path.steps.front()) || has_word({"cost.currency", "cost.per"}, path.text()))
+    refuse(text, fmt::format("{} is no part of the system, so it cannot be varied; change it with --set", path.text()));
+  return path;
+}
+
+Settings axis_texts(std::string_view list, const Path& path) {
+  Settings texts;
+  for (const std::string_view item : split_words(list, ',')) {
+    if (item.empty()) refuse("", fmt::format("a value of {} is empty; put one between each two commas", path.text()));
+    texts.push_back({path.text(), static_cast<double>(texts.size()), std::string(item)});
+  }
+  return texts;
+}
+
+Settings axis_numbers(std::string_view list, const Path& path, const Scenario& scenario) {
+  return mapped(axis_values(list, path, scenario), [name = path.text()](double value) { return Setting{name, value}; });
+}
+
 /// Adds the axis's paths to `varied`.
-Axis parse_axis(std::string_view argument, const Scenario& scenario, std::vector<Path>& varied) {
+Axis parse_axis(std::string_view argument, bool is_text, const Scenario& scenario, std::vector<Path>& varied) {
   const std::size_t equals = argument.find('=');
   if (equals == std::string_view::npos) refuse("", "there are no values; write PATH=1..10 or PATH=0.5,1,1.5");
   Axis axis;
   for (const std::string_view text : split_words(argument.substr(0, equals), '+')) {
-    const Path path = input::parse_system_path(text);
+    const Path path = is_text ? parse_text_path(text) : input::parse_system_path(text);
     input::check_distinct(path, varied);
-    const std::vector<double> values = axis_values(argument.substr(equals + 1), path, scenario);
+    const std::string_view list = argument.substr(equals + 1);
+    const Settings values = is_text ? axis_texts(list, path) : axis_numbers(list, path, scenario);
     if (axis.paths.empty()) axis.points.resize(values.size());
     if (values.size() != axis.points.size()) refuse("", "the paths get unequal numbers of values; list the values");
     axis.paths.push_back(path.text());
-    for (std::size_t i = 0; i < values.size(); ++i) axis.points[i].push_back({axis.paths.back(), values[i]});
+    for (std::size_t i = 0; i < values.size(); ++i) axis.points[i].push_back(values[i]);
     varied.push_back(path);
   }
   return axis;
+}
+
+std::vector<Axis> read_axes(const Scenario& scenario, const std::vector<std::string>& arguments, bool takes_text,
+                            std::vector<Path>& varied) {
+  std::vector<Axis> axes;
+  double points = 1;
+  for (const std::string& argument : arguments) {
+    input::place_of("--vary " + argument).blame([&] {
+      axes.push_back(parse_axis(argument, takes_text && varies_text(argument), scenario, varied));
+      points *= static_cast<double>(axes.back().points.size());
+      input::check_grid_size(points);
+    });
+  }
+  return axes;
 }
 
 Metric requested_metric(std::string_view word, const Scenario& scenario) {
@@ -133,22 +177,41 @@ Metric requested_metric(std::string_view word, const Scenario& scenario) {
 
 std::vector<Axis> parse_axes(const Scenario& scenario, const std::vector<std::string>& arguments) {
   const auto place = [&](std::size_t i) { return input::place_of("--vary " + arguments[i]); };
-  std::vector<Axis> axes;
   std::vector<Path> varied;
-  double points = 1;
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    place(i).blame([&] {
-      axes.push_back(parse_axis(arguments[i], scenario, varied));
-      points *= static_cast<double>(axes.back().points.size());
-      input::check_grid_size(points);
-    });
-  }
+  std::vector<Axis> axes = read_axes(scenario, arguments, /*takes_text=*/false, varied);
   for (std::size_t i = 0; i < axes.size(); ++i) {
     for (const std::string& path : axes[i].paths) {
       place(i).blame([&] { input::check_applies(parse_path(path), varied, scenario); });
     }
   }
   return axes;
+}
+
+bool varies_text(const std::string& argument) {
+  try {
+    return std::ranges::any_of(split_words(std::string_view(argument).substr(0, argument.find('=')), '+'),
+                               [](std::string_view path) { return holds_text(parse_path(path)); });
+  } catch (const ScenarioError&) {
+    return false;  // reading the axis will say what is wrong
+  }
+}
+
+std::vector<Axis> parse_mixed_axes(const Scenario& scenario, const std::vector<std::string>& arguments) {
+  std::vector<Path> varied;
+  return read_axes(scenario, arguments, /*takes_text=*/true, varied);
+}
+
+bool take_distributions(std::vector<std::string>& lists) {
+  bool is_named = false;
+  std::vector<std::string> others;
+  for (const std::string& list : lists) {
+    Words words = split_words(list, ',');
+    if (std::erase_if(words, [](std::string_view word) { return same_key(word, "distributions"); }) > 0)
+      is_named = true;
+    if (!words.empty()) others.push_back(fmt::format("{}", fmt::join(words, ",")));
+  }
+  lists = std::move(others);
+  return is_named;
 }
 
 std::vector<Metric> parse_metrics(const Scenario& scenario, std::string_view argument) {

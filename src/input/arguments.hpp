@@ -15,6 +15,15 @@ namespace nstar::core {
 /// Refuses a path that is varied twice, and a grid of too many points.
 std::vector<Axis> parse_axes(const Scenario& scenario, const std::vector<std::string>& arguments);
 
+/// Whether the value of --vary is for a field of text, as "service.type=gamma,weibull" is. It throws nothing.
+bool varies_text(const std::string& argument);
+
+/// As parse_axes, but axes may be of text. Whether a number applies then depends on the texts, and is not checked.
+std::vector<Axis> parse_mixed_axes(const Scenario& scenario, const std::vector<std::string>& arguments);
+
+/// Removes the word `distributions` from the values of --metrics. Returns whether it was there.
+bool take_distributions(std::vector<std::string>& lists);
+
 /// The value of --metrics: "a,b" or "all". A service level takes its `within` from the constraints.
 std::vector<Metric> parse_metrics(const Scenario& scenario, std::string_view argument);
 

@@ -10,6 +10,7 @@
 #include "input/scenario/overrides.hpp"
 #include "input/scenario/sections.hpp"
 #include "input/scenario/yaml.hpp"
+#include "model/mapped.hpp"
 
 namespace nstar::core {
 
@@ -17,6 +18,9 @@ struct LoadedScenario::Origin {
   input::NodePtr document;
   std::vector<std::string> overrides;
   input::DataFiles files;
+  /// These come after the overrides.
+  std::vector<input::Override> changes{};
+  bool reads_variants = true;
 };
 
 namespace {
@@ -43,11 +47,11 @@ LoadedScenario load_from(LoadedScenario::Origin origin) {
     return read_valid_scenario(as_written);
   };
   files.expect(*origin.document);
-  std::vector<input::Override> overrides;
-  for (const std::string& argument : origin.overrides) {
-    overrides.push_back(input::parse_override(argument));
-    files.expect(overrides.back().path.text());
-    files.expect(*overrides.back().value);
+  std::vector<input::Override> overrides = mapped(origin.overrides, input::parse_override);
+  overrides.insert(overrides.end(), origin.changes.begin(), origin.changes.end());
+  for (const input::Override& change : overrides) {
+    files.expect(change.path.text());
+    files.expect(*change.value);
   }
   input::NodePtr document = origin.document;
   // A manifest that an override replaces need not exist.
@@ -57,8 +61,10 @@ LoadedScenario load_from(LoadedScenario::Origin origin) {
   }
   const input::Item root = input::open_document(document, files);
   Scenario scenario = read_valid_scenario(root);
-  scenario.variants = input::read_variants(root, scenario);
-  scenario.robust = input::read_robust(root, scenario.variants);
+  if (origin.reads_variants) {
+    scenario.variants = input::read_variants(root, scenario);
+    scenario.robust = input::read_robust(root, scenario.variants);
+  }
   return {std::move(scenario), document, input::manifest_of(document, files), input::manifest_warnings(document, files),
           std::make_shared<const LoadedScenario::Origin>(std::move(origin))};
 }
@@ -71,6 +77,14 @@ LoadedScenario LoadedScenario::with(const std::vector<std::string>& overrides) c
   expects(origin != nullptr, "a scenario that has kept its origin");
   Origin changed = *origin;
   changed.overrides.insert(changed.overrides.end(), overrides.begin(), overrides.end());
+  return load_from(std::move(changed));
+}
+
+LoadedScenario LoadedScenario::alone_with(const std::vector<input::Override>& changes) const {
+  expects(origin != nullptr, "a scenario that has kept its origin");
+  Origin changed = *origin;
+  changed.changes.insert(changed.changes.end(), changes.begin(), changes.end());
+  changed.reads_variants = false;
   return load_from(std::move(changed));
 }
 

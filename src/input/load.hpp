@@ -14,7 +14,8 @@ namespace nstar::core {
 
 namespace input {
 struct Node;
-}
+struct Override;
+}  // namespace input
 namespace kube {
 struct Manifest;
 }
@@ -44,6 +45,9 @@ struct LoadedScenario {
 
   /// What loading would have given with these overrides after the others. Throws InputError.
   [[nodiscard]] LoadedScenario with(const std::vector<std::string>& overrides) const;
+
+  /// The same for changes that have places of their own. It leaves out the variants, which need not fit them.
+  [[nodiscard]] LoadedScenario alone_with(const std::vector<input::Override>& changes) const;
 };
 
 /// Reads a file, or standard input for "-". Throws InputError.
