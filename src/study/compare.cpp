@@ -13,6 +13,7 @@
 #include "model/variants.hpp"
 #include "oracle/forecast.hpp"
 #include "study/common.hpp"
+#include "study/distributions.hpp"
 
 namespace nstar::core {
 namespace {
@@ -253,6 +254,7 @@ ComparedVariant with_differences(const Contender& contender, const Contender& ba
   const Scenario& scenario = contender.scenario();
   const double confidence = baseline.goal.run.confidence;
   ComparedVariant compared{contender.variant, contender.row()};
+  compared.reached = contender.reading.state.reached;
   for (const Metric& metric : contender.metrics) {
     if (!is_comparable(metric.kind, scenario.system, baseline.scenario().system)) continue;
     if (std::ranges::count(baseline.metrics, metric) == 0) continue;
@@ -286,6 +288,11 @@ std::vector<Metric> main_metrics_of(const std::vector<Contender>& contenders, co
     }
   }
   return {chosen.begin(), chosen.end()};
+}
+
+Distributions distributions_of_variant(Oracle& oracle, const System& system, const Row& row, Count reached,
+                                       const RunSettings& run) {
+  return row.metrics.empty() ? Distributions{} : run_for_distributions(oracle, system, reached, run);
 }
 
 /// "a, b, c and 5 others".
@@ -359,7 +366,21 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
     contender.add_slow_metrics();
   }
 
-  CompareResult result{result_base(baseline, options, *oracle, end.precise), {}, main_metrics_of(contenders, options)};
+  std::vector<Distributions> distributions;
+  for (std::size_t i = 0; options.distributions && i < contenders.size(); ++i) {
+    Contender& one = contenders[i];
+    const Count before = oracle->customers();
+    blaming(i, [&] {
+      distributions.push_back(
+          distributions_of_variant(*oracle, one.scenario().system, one.row(), one.reading.state.reached, baseline.run));
+    });
+    one.reading.customers += oracle->customers() - before;
+  }
+
+  CompareResult result{result_base(baseline, options, *oracle, end.precise),
+                       {},
+                       main_metrics_of(contenders, options),
+                       std::move(distributions)};
   result.customers = 0;
   for (Contender& contender : contenders) {
     result.variants.push_back(with_differences(contender, contenders.front()));
@@ -377,6 +398,24 @@ CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions&
   warn_of_contenders(result, contenders, options, *oracle);
   warn_of_missing_metrics(result, options, mapped(result.variants, &ComparedVariant::row));
   return result;
+}
+
+std::vector<Distributions> distributions_of_first(const CompareResult& result, std::size_t most,
+                                                  const Resources& resources) {
+  std::vector<Distributions> found = result.distributions;
+  found.resize(std::min(most, result.variants.size()));
+  if (!result.distributions.empty()) return found;
+  const auto oracle = make_oracle(result.scenario, {.method = result.method, .metrics = {}, .resources = resources});
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    const ComparedVariant& one = result.variants[i];
+    try {
+      found[i] =
+          distributions_of_variant(*oracle, one.variant.scenario->system, one.row, one.reached, result.scenario.run);
+    } catch (const ScenarioError&) {
+      found[i] = {};  // a solver may give the means of a system whose distributions are beyond it
+    }
+  }
+  return found;
 }
 
 CompareResult compare(const Scenario& scenario, const StudyOptions& options) {

@@ -30,6 +30,8 @@ struct ComparedVariant {
   std::vector<IntervalRow> intervals{};
   /// For arrivals with a period.
   std::vector<PeriodRow> periods{};
+  /// How far its run went.
+  Count reached = 0;
 };
 
 struct CompareResult : ResultBase {
@@ -37,6 +39,8 @@ struct CompareResult : ResultBase {
   std::vector<ComparedVariant> variants;
   /// For a short summary: the cost, what customers notice, and whatever is constrained or named in the options.
   std::vector<Metric> main_metrics;
+  /// One for each variant, if the options ask for them.
+  std::vector<Distributions> distributions{};
 };
 
 /// A fault of one of the scenarios that are compared, which are counted from 0.
@@ -55,6 +59,11 @@ class VariantError : public ScenarioError {
 /// Compares each scenario with the first, whose run settings hold for all. Throws VariantError if one lacks a value for
 /// a searched field or has another time unit, and if none is stable.
 CompareResult compare(const std::vector<Variant>& scenarios, const StudyOptions& options);
+
+/// For a report: the distributions of the first few variants, from further runs unless the result has them. Those of
+/// a variant that has no figures, or is too large to solve, are empty.
+std::vector<Distributions> distributions_of_first(const CompareResult& result, std::size_t most,
+                                                  const Resources& resources);
 
 /// Compares the scenario's variants with it. Throws ScenarioError if it has none.
 CompareResult compare(const Scenario& scenario, const StudyOptions& options);

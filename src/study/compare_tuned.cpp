@@ -91,6 +91,7 @@ void tune_entry(TunedEntry& entry, const RunSettings& run, StudyOptions options,
   // The metrics that the options name are for the comparison, and would only lengthen the search.
   options.metrics.clear();
   options.all_metrics = false;
+  options.distributions = false;
   options.explains = false;
   try {
     const OptimizeResult found = optimize(searched, options);

@@ -32,6 +32,8 @@ struct StudyOptions {
   bool beside_patience = false;
   /// For `optimize`: false if only the setting is wanted, without what explains it or tests it further.
   bool explains = true;
+  /// For `compare` and `sweep`: each variant or row gets its distributions, from a further run.
+  bool distributions = false;
 };
 
 /// How an answer fares under a variant. The row has no settings, and its status is against the variant's constraints.
