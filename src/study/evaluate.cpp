@@ -5,6 +5,7 @@
 #include "model/capacity.hpp"
 #include "oracle/exact.hpp"
 #include "study/common.hpp"
+#include "study/distributions.hpp"
 
 namespace nstar::core {
 
@@ -28,6 +29,7 @@ EvaluateResult evaluate(const Scenario& scenario, const StudyOptions& options) {
                          status_over_spans(*experiment, id, scenario, confidence),
                          estimates(*experiment, id, scenario.system, request.metrics, confidence)},
                         experiment->distributions(id, {})};
+  add_gaussian_distance(result.row.metrics, options.metrics, result.distributions);
   result.intervals = interval_rows(result, *oracle, *experiment, id, scenario, request.metrics);
   if (request.by_interval && !limits_over(scenario.constraints, Constraint::Over::day).empty())
     result.days = read_days(*experiment, id, scenario, request.metrics);
