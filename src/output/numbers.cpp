@@ -284,8 +284,12 @@ std::string format_rounded(double value, Dimension dimension, const Units& units
   return with_unit(rounded_number(value, dimension, units), dimension, units);
 }
 
+std::string format_setting_value(const Setting& setting) {
+  return setting.is_text() ? setting.text : format_number(setting.value);
+}
+
 std::string format_settings(const Settings& settings) {
-  const auto text = [](const Setting& setting) { return setting.path + " = " + format_number(setting.value); };
+  const auto text = [](const Setting& setting) { return setting.path + " = " + format_setting_value(setting); };
   return joined(mapped(settings, text), ", ");
 }
 

@@ -86,6 +86,9 @@ std::string format_quantity(double value, Dimension dimension, const Units& unit
 std::string rounded_number(double value, Dimension dimension, const Units& units);
 std::string format_rounded(double value, Dimension dimension, const Units& units);
 
+/// "4", "gamma".
+std::string format_setting_value(const Setting& setting);
+
 /// "policy.N1 = 4, policy.N2 = 5".
 std::string format_settings(const Settings& settings);
 

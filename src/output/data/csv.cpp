@@ -16,7 +16,7 @@ void write_lines(const Lines& out, const CheckResult& result) {
   out({number_cell(result.load)});
 }
 void write_lines(const Lines& out, const OptimizeResult& result) { write_rows(out, result.candidates); }
-void write_lines(const Lines& out, const SweepResult& result) { write_rows(out, result.rows); }
+void write_lines(const Lines& out, const SweepResult& result) { write_rows(out, result.rows, result.cheapest); }
 void write_lines(const Lines& out, const TransientResult& result) { write_rows(out, rows_by_time(result)); }
 
 void write_lines(const Lines& out, const EvaluateResult& result) {

@@ -117,6 +117,7 @@ struct IntervalColumns {
   }
 };
 
+inline Cell flag_cell(bool flag) { return flag ? "true" : "false"; }
 inline Cells status_cell(const Row& row) { return {name(row.status)}; }
 
 /// A column for each path that any of the rows sets.
@@ -136,7 +137,8 @@ class SettingColumns {
   [[nodiscard]] Cells cells(const Settings& settings) const {
     return mapped(paths_, [&](const std::string& path) {
       const auto found = std::ranges::find(settings, path, &Setting::path);
-      return found == settings.end() ? Cell() : number_cell(found->value);
+      if (found == settings.end()) return Cell();
+      return found->is_text() ? Cell(found->text) : number_cell(found->value);
     });
   }
 
@@ -144,13 +146,16 @@ class SettingColumns {
   std::vector<std::string> paths_;
 };
 
-/// The headings, and for each row its settings, status and metrics.
-inline void write_rows(const Lines& out, std::span<const Row> rows) {
+/// The headings, and for each row its settings, status and metrics. `cheapest` is empty, or gives a last column.
+inline void write_rows(const Lines& out, std::span<const Row> rows, const std::vector<bool>& cheapest = {}) {
   const MetricColumns metrics{metrics_of(rows)};
   const SettingColumns settings(rows);
-  write_line(out, {settings.headings(), {"status"}, metrics.headings()});
-  for (const Row& row : rows)
-    write_line(out, {settings.cells(row.settings), status_cell(row), metrics.cells(row.metrics)});
+  write_line(out,
+             {settings.headings(), {"status"}, metrics.headings(), cheapest.empty() ? Cells{} : Cells{"cheapest"}});
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    write_line(out, {settings.cells(rows[i].settings), status_cell(rows[i]), metrics.cells(rows[i].metrics),
+                     cheapest.empty() ? Cells{} : Cells{flag_cell(cheapest[i])}});
+  }
 }
 
 }  // namespace nstar::core::csv

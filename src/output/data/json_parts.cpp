@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "model/periods.hpp"
+#include "output/summary/distributions.hpp"
 #include "output/summary/rows.hpp"
 #include "output/timeline.hpp"
 
@@ -13,10 +14,12 @@ namespace nstar::core {
 namespace {
 
 Json json_of_histogram(const TimeHistogram& histogram) {
+  const CumulativeTimes cumulative = cumulative_of(histogram);
   return {{"edges", histogram.edges},
           {"probabilities", histogram.probabilities},
           {"zero", histogram.zero},
-          {"overflow", histogram.overflow}};
+          {"overflow", histogram.overflow},
+          {"cumulative", {{"times", cumulative.times}, {"probabilities", cumulative.probabilities}}}};
 }
 
 /// The keys that say which period is meant.
@@ -53,7 +56,8 @@ Json json_of(const Metrics& metrics) {
 
 Json json_of(const Settings& settings) {
   Json object = Json::object();
-  for (const Setting& setting : settings) object[setting.path] = json_number(setting.value);
+  for (const Setting& setting : settings)
+    object[setting.path] = setting.is_text() ? Json(setting.text) : json_number(setting.value);
   return object;
 }
 
@@ -66,16 +70,13 @@ Json json_of(const Distributions& distributions) {
   const auto add_counts = [&](const char* key, const auto& list) {
     if (!list.empty()) object[key] = list;
   };
-  const auto add_times = [&](const char* key, const std::optional<TimeHistogram>& histogram) {
-    if (histogram) object[key] = json_of_histogram(*histogram);
-  };
   add_counts("in_system", distributions.in_system);
   add_counts("at_arrival", distributions.at_arrival);
   add_counts("station_by_orbit", distributions.station_by_orbit);
-  add_times("wait", distributions.wait);
-  add_times("cycle", distributions.cycle);
-  add_times("busy_period", distributions.busy_period);
-  add_times("idle_period", distributions.idle_period);
+  for (const TimeKind& kind : time_kinds) {
+    if (const auto& histogram = distributions.*kind.histogram)
+      object[std::string(kind.name)] = json_of_histogram(*histogram);
+  }
   return object;
 }
 

@@ -32,6 +32,14 @@ void add_own_keys(JsonSink& json, const CheckResult& result) {
   json.add("load", json_number(result.load));
 }
 
+/// For a variant or a row, if the list is not empty.
+void add_json_distributions(Json& object, const std::vector<Distributions>& all, std::size_t index) {
+  if (all.empty()) return;
+  const Distributions& own = all.at(index);
+  object["distributions"] = json_of(own);
+  if (own.by_state) object["by_state"] = json_of(*own.by_state);
+}
+
 Json json_of_variant(const ComparedVariant& compared, bool with_settings) {
   Json verdicts = Json::object();
   for (const auto& [metric, verdict] : compared.verdicts) verdicts[name(metric)] = name(verdict);
@@ -51,8 +59,11 @@ Json json_of_variant(const ComparedVariant& compared, bool with_settings) {
 void add_own_keys(JsonSink& json, const CompareResult& result) {
   json.add("command", "compare");
   const bool with_settings = is_tuned(result);
-  json.add_list("variants", result.variants.size(),
-                [&](std::size_t i) { return json_of_variant(result.variants[i], with_settings); });
+  json.add_list("variants", result.variants.size(), [&](std::size_t i) {
+    Json variant = json_of_variant(result.variants[i], with_settings);
+    add_json_distributions(variant, result.distributions, i);
+    return variant;
+  });
 }
 
 void add_own_keys(JsonSink& json, const EvaluateResult& result) {
@@ -255,7 +266,13 @@ void add_own_keys(JsonSink& json, const PlanResult& result) {
 
 void add_own_keys(JsonSink& json, const SweepResult& result) {
   json.add("command", "sweep");
-  add_rows(json, "rows", result.rows);
+  if (!result.cheapest.empty()) json.add("cheapest_along", result.along);
+  json.add_list("rows", result.rows.size(), [&](std::size_t i) {
+    Json row = json_of(result.rows[i]);
+    if (!result.cheapest.empty()) row["cheapest"] = static_cast<bool>(result.cheapest[i]);
+    add_json_distributions(row, result.distributions, i);
+    return row;
+  });
 }
 
 void add_own_keys(JsonSink& json, const TransientResult& result) {

@@ -1,11 +1,10 @@
 #include "output/data/table_layouts.hpp"
 
 #include "model/periods.hpp"
+#include "output/summary/distributions.hpp"
 
 namespace nstar::core::csv {
 namespace {
-
-std::string flag_cell(bool flag) { return flag ? "true" : "false"; }
 
 Cells limit_headings() { return {"metric", "bound", "limit"}; }
 Cells limit_cells(const Constraint& constraint) {
@@ -139,11 +138,13 @@ void write_periods(const Lines& out, const Subjects& subjects) {
 }
 
 void write_counts(const Lines& out, const Subjects& subjects, CountsOf counts) {
-  write_line(out, {subjects.headings, Cells{"count", "probability"}});
+  write_line(out, {subjects.headings, Cells{"count", "probability", "cumulative"}});
   for (const Subject& subject : subjects.each) {
     const std::vector<double>& shares = subject.distributions->*counts;
+    double at_most = 0;
     for (std::size_t count = 0; count < shares.size(); ++count) {
-      write_line(out, {subject.label, {count_cell(count), number_cell(shares[count])}});
+      at_most = std::min(at_most + shares[count], 1.0);
+      write_line(out, {subject.label, {count_cell(count), number_cell(shares[count]), number_cell(at_most)}});
     }
   }
 }
@@ -160,6 +161,17 @@ void write_times(const Lines& out, const Subjects& subjects, TimesOf times) {
     write_bin(0, 0, histogram->zero);
     for (std::size_t i = 0; i + 1 < edges.size(); ++i) write_bin(edges[i], edges[i + 1], histogram->probabilities[i]);
     write_bin(edges.empty() ? 0 : edges.back(), infinity, histogram->overflow);
+  }
+}
+
+void write_cumulative_times(const Lines& out, const Subjects& subjects, TimesOf times) {
+  write_line(out, {subjects.headings, Cells{"time", "cumulative"}});
+  for (const Subject& subject : subjects.each) {
+    const std::optional<TimeHistogram>& histogram = subject.distributions->*times;
+    if (!histogram) continue;
+    const CumulativeTimes curve = cumulative_of(*histogram);
+    for (std::size_t i = 0; i < curve.times.size(); ++i)
+      write_line(out, {subject.label, {number_cell(curve.times[i]), number_cell(curve.probabilities[i])}});
   }
 }
 

@@ -38,6 +38,7 @@ void write_periods(const Lines& out, const Subjects& subjects);
 // Every subject of these must have distributions.
 void write_counts(const Lines& out, const Subjects& subjects, CountsOf counts);
 void write_times(const Lines& out, const Subjects& subjects, TimesOf times);
+void write_cumulative_times(const Lines& out, const Subjects& subjects, TimesOf times);
 void write_station_by_orbit(const Lines& out, const Subjects& subjects);
 
 void write_by_state(const Lines& out, const BusyByState& by_state);

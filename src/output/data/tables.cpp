@@ -5,6 +5,7 @@
 #include "model/periods.hpp"
 #include "output/data/csv.hpp"
 #include "output/data/table_layouts.hpp"
+#include "output/summary/distributions.hpp"
 
 namespace nstar::core {
 namespace csv {
@@ -35,19 +36,22 @@ void add_tables(Tables& tables, Subjects all) {
     add(
         name, [&](const Subject& one) { return !(one.distributions->*counts).empty(); }, write_counts, counts);
   };
-  const auto add_times = [&](std::string_view name, TimesOf times) {
-    add(
-        name, [&](const Subject& one) { return (one.distributions->*times).has_value(); }, write_times, times);
-  };
   add_counts("in_system", &Distributions::in_system);
   add_counts("at_arrival", &Distributions::at_arrival);
   add(
       "station_by_orbit", [](const Subject& one) { return !one.distributions->station_by_orbit.empty(); },
       write_station_by_orbit);
-  add_times("wait", &Distributions::wait);
-  add_times("cycle", &Distributions::cycle);
-  add_times("busy_period", &Distributions::busy_period);
-  add_times("idle_period", &Distributions::idle_period);
+  const auto add_times = [&](std::string_view name, auto write, TimesOf times) {
+    add(
+        name, [&](const Subject& one) { return (one.distributions->*times).has_value(); }, write, times);
+  };
+  for (const TimeKind& kind : time_kinds) add_times(kind.name, write_times, kind.histogram);
+  for (const TimeKind& kind : time_kinds) add_times(kind.cumulative_table, write_cumulative_times, kind.histogram);
+}
+
+/// The list is empty, or has one for each subject.
+void give_distributions(Subjects& subjects, const std::vector<Distributions>& distributions) {
+  for (std::size_t i = 0; i < distributions.size(); ++i) subjects.each.at(i).distributions = &distributions[i];
 }
 
 void add_what_ifs(Tables& tables, const std::vector<WhatIf>& what_ifs) {
@@ -134,6 +138,7 @@ Tables own_tables(const CompareResult& result, const AnyResult& any) {
                              nullptr,
                              &one});
   }
+  give_distributions(subjects, result.distributions);
   Tables tables = usual_table("compare", any);
   add_tables(tables, std::move(subjects));
   return tables;
@@ -161,6 +166,7 @@ Tables own_tables(const SweepResult& result, const AnyResult& any) {
   Subjects subjects{settings.headings()};
   for (const Row& row : result.rows)
     subjects.each.push_back({settings.cells(row.settings), &result.scenario, &row.metrics});
+  give_distributions(subjects, result.distributions);
   Tables tables = usual_table("sweep", any);
   add_tables(tables, std::move(subjects));
   return tables;
@@ -191,14 +197,18 @@ constexpr std::array further_tables{
     FurtherTable{"days", "evaluate plan", [](const Scenario& one) { return reports_intervals(one.system); }},
     FurtherTable{"roster", "plan", [](const Scenario& one) { return one.plan.shifts.has_value(); }},
     FurtherTable{"periods", "optimize evaluate compare plan", has_period},
-    FurtherTable{"in_system", "evaluate transient"},
-    FurtherTable{"at_arrival", "evaluate"},
-    FurtherTable{"station_by_orbit", "evaluate transient",
+    FurtherTable{"in_system", "evaluate compare sweep transient"},
+    FurtherTable{"at_arrival", "evaluate compare sweep"},
+    FurtherTable{"station_by_orbit", "evaluate compare sweep transient",
                  [](const Scenario& one) { return one.system.retrial.has_value(); }},
-    FurtherTable{"wait", "evaluate"},
-    FurtherTable{"cycle", "evaluate"},
-    FurtherTable{"busy_period", "evaluate"},
-    FurtherTable{"idle_period", "evaluate"},
+    FurtherTable{"wait", "evaluate compare sweep"},
+    FurtherTable{"cycle", "evaluate compare sweep"},
+    FurtherTable{"busy_period", "evaluate compare sweep"},
+    FurtherTable{"idle_period", "evaluate compare sweep"},
+    FurtherTable{"wait_cumulative", "evaluate compare sweep"},
+    FurtherTable{"cycle_cumulative", "evaluate compare sweep"},
+    FurtherTable{"busy_period_cumulative", "evaluate compare sweep"},
+    FurtherTable{"idle_period_cumulative", "evaluate compare sweep"},
     FurtherTable{"by_state", "evaluate",
                  [](const Scenario& one) { return std::holds_alternative<MarkovRenewal>(one.system.arrivals); }},
     FurtherTable{"frontier", "optimize"},
@@ -225,6 +235,12 @@ Words tables_to_expect(std::string_view command, std::span<const Scenario* const
       names.push_back(table.name);
     }
   }
+  return names;
+}
+
+Words distribution_table_names() {
+  Words names{"in_system", "at_arrival", "station_by_orbit"};
+  for (const TimeKind& kind : time_kinds) names.insert(names.end(), {kind.name, kind.cumulative_table});
   return names;
 }
 

@@ -23,6 +23,9 @@ std::vector<NamedTable> tables_of(const AnyResult& result);
 /// first, and then any others that it runs.
 Words tables_to_expect(std::string_view command, std::span<const Scenario* const> scenarios);
 
+/// Those that are read from `Distributions`, but for `by_state`.
+Words distribution_table_names();
+
 /// Those that any result may have.
 Words all_table_names();
 

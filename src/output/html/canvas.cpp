@@ -33,6 +33,11 @@ std::string upward(double place) { return across(1 - place); }
 
 }  // namespace
 
+std::string ChartAxis::text_at(double value) const {
+  if (names.empty()) return format ? format(value) : "";
+  return value >= 0 && value < static_cast<double>(names.size()) ? names[static_cast<std::size_t>(value)] : "";
+}
+
 ChartAxis axis_of(const std::string& label, Dimension dimension, const Units& units) {
   const bool unnamed_time = dimension == Dimension::time && units.time == TimeUnit::none;
   const std::string suffix = unnamed_time ? "time units" : unit(dimension, units);
@@ -50,6 +55,14 @@ ChartAxis axis_of(const Metric& metric, const Units& units) {
 
 ChartScale::ChartScale(const ChartAxis& axis, const std::vector<double>& values, bool to_ticks)
     : logarithmic_(axis.logarithmic), min_(infinity), max_(-infinity) {
+  if (!axis.names.empty()) {
+    // Each name stands in the middle of an equal share of the axis.
+    min_ = -0.5;
+    max_ = static_cast<double>(axis.names.size()) - 0.5;
+    for (std::size_t i = 0; i < axis.names.size(); i += (axis.names.size() + 7) / 8)
+      ticks_.push_back({place(static_cast<double>(i)), axis.names[i]});
+    return;
+  }
   for (const double value : values) {
     if (!can_show(value)) continue;
     min_ = std::min(min_, transformed(value));
@@ -106,7 +119,19 @@ Element svg_dot(std::string_view css_class, double x, double y) {
 }
 
 Element svg_label(std::string_view css_class, double x, double y, std::string_view text) {
-  return Element("text", css_class).set("x", across(x)).set("y", upward(y)).text(text);
+  // In pixels. They are attributes and not styles, since many programs that open a saved chart ignore such styles.
+  struct Offset {
+    std::string_view css_class, dx, dy;
+  };
+  constexpr std::array offsets{Offset{"y-tick", "-8", "4"}, Offset{"x-tick", "0", "18"},
+                               Offset{"flag left", "-6", "14"}, Offset{"flag right", "6", "14"},
+                               Offset{"flag above", "6", "-6"}};
+  Element label("text", css_class);
+  label.set("x", across(x)).set("y", upward(y));
+  for (const Offset& offset : offsets) {
+    if (css_class.starts_with(offset.css_class)) label.set("dx", offset.dx).set("dy", offset.dy);
+  }
+  return label.text(text);
 }
 
 std::string colour_style(std::size_t colour) {
@@ -129,15 +154,15 @@ std::string ramp_colour(double place) {
   return colour;
 }
 
-Element legend_entry(std::string_view swatch_class, std::string_view style, std::string_view text) {
-  return Element("li").add(Element("i", swatch_class).set("style", style)).text(text);
+std::size_t gutter_for(const std::vector<Tick>& y) {
+  std::size_t longest = 1;
+  for (const Tick& tick : y) longest = std::max(longest, tick.text.size());
+  return 10 + 7 * longest;
 }
 
 Element plot_area(std::string_view title, const std::vector<Tick>& x, const std::vector<Tick>& y, bool grid) {
-  std::size_t longest = 1;
-  for (const Tick& tick : y) longest = std::max(longest, tick.text.size());
   Element plot("svg", "plot");
-  plot.set("role", "img").set("aria-label", title).set("style", fmt::format("--gutter:{}px", 10 + 7 * longest));
+  plot.set("role", "img").set("aria-label", title).set("style", fmt::format("--gutter:{}px", gutter_for(y)));
   for (const Tick& tick : y) {
     if (grid) plot.add(svg_line("grid", 0, tick.place, 1, tick.place));
     plot.add(svg_label("y-tick", 0, tick.place, tick.text));
@@ -153,16 +178,6 @@ Element plot_area(std::string_view title, const std::vector<Tick>& x, const std:
   }
   if (grid) plot.add(svg_line("axis", 0, 0, 1, 0));
   return plot;
-}
-
-Element framed(const FigureText& text, const Element& plot, const Element& legend, bool wide) {
-  Element figure("figure", wide ? "wide" : "");
-  figure.add(Element("figcaption").text(text.title));
-  if (!text.y_label.empty()) figure.add(Element("div", "y-label").text(text.y_label));
-  figure.add(plot).add(Element("div", "x-label").text(text.x_label));
-  if (!legend.empty()) figure.add(legend);
-  if (!text.note.empty()) figure.add(Element("p", "note").text(text.note));
-  return figure;
 }
 
 }  // namespace nstar::core

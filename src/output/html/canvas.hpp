@@ -1,4 +1,4 @@
-// What all kinds of chart share: scales, axes, colours and the frame around them.
+// What all kinds of chart share: scales, axes and colours.
 //
 // Positions are percentages of the plot, so that a chart stretches with the page while its text and strokes do not.
 #pragma once
@@ -51,18 +51,10 @@ inline constexpr std::string_view shade_colour = "#dfe2e7";
 /// From pale at 0 to dark blue at 1, falling steadily in lightness.
 std::string ramp_colour(double place);
 
-Element legend_entry(std::string_view swatch_class, std::string_view style, std::string_view text);
+/// What the ticks of y need beside a plot, in pixels.
+std::size_t gutter_for(const std::vector<Tick>& y);
 
 /// An empty plot with its ticks, and with lines at those of y if `grid`.
 Element plot_area(std::string_view title, const std::vector<Tick>& x, const std::vector<Tick>& y, bool grid);
-
-struct FigureText {
-  std::string_view title;
-  std::string_view x_label;
-  std::string_view y_label;
-  std::string_view note;
-};
-
-Element framed(const FigureText& text, const Element& plot, const Element& legend, bool wide);
 
 }  // namespace nstar::core

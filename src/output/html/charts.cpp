@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "output/html/canvas.hpp"
+#include "output/html/figure.hpp"
 #include "output/numbers.hpp"
 
 namespace nstar::core {
@@ -15,9 +16,13 @@ using Mark = Series::Mark;
 struct Plane {
   ChartScale x;
   ChartScale y;
+  /// The plot as it is saved, whose size is known; null on the page.
+  const SavedPlot* saved = nullptr;
 
-  /// In the units of a stretched layer.
+  /// In the units of a stretched layer, or in pixels if the plot is saved.
   [[nodiscard]] std::string corner(double at_x, double at_y) const {
+    if (saved != nullptr)
+      return fmt::format("{:.1f},{:.1f} ", saved->width * x.place(at_x), saved->height * (1 - y.place(at_y)));
     return fmt::format("{:.2f},{:.2f} ", 100 * x.place(at_x), 100 * (1 - y.place(at_y)));
   }
 };
@@ -64,8 +69,8 @@ Element joined_layer(const Plane& plane, const std::vector<ChartPoint>& corners,
   std::string line;
   std::string band;
   for (const ChartPoint& corner : corners) line += plane.corner(corner.x, corner.y.value);
-  Element layer("svg", "layer");
-  layer.set("viewBox", "0 0 100 100").set("preserveAspectRatio", "none");
+  Element layer(plane.saved != nullptr ? "g" : "svg", "layer");
+  if (plane.saved == nullptr) layer.set("viewBox", "0 0 100 100").set("preserveAspectRatio", "none");
   if (std::ranges::any_of(corners, [](const ChartPoint& at) { return at.y.low < at.y.high; })) {
     for (const ChartPoint& corner : corners) band += plane.corner(corner.x, corner.y.high);
     for (auto at = corners.rbegin(); at != corners.rend(); ++at) band += plane.corner(at->x, at->y.low);
@@ -93,8 +98,9 @@ void add_point(Element& group, const Plane& plane, const Series& series, const C
     group.add(svg_dot("dot", x, y).hover(hover));
   } else {
     const bool visible =
-        series.points.size() == 1 || (series.mark == Mark::line && series.points.size() <= most_visible_dots);
-    group.add(svg_dot(visible ? "dot" : "dot unseen", x, y).hover(hover));
+        series.points.size() == 1 ||
+        (series.mark == Mark::line && series.points.size() <= std::min(most_visible_dots, series.most_hovers));
+    if (visible || plane.saved == nullptr) group.add(svg_dot(visible ? "dot" : "dot unseen", x, y).hover(hover));
   }
 }
 
@@ -105,11 +111,10 @@ Element series_group(const Chart& chart, const Plane& plane, Series series, cons
   group.set("style", style);
   const bool joined = series.mark == Mark::line || series.mark == Mark::dashed || series.mark == Mark::steps;
   if (joined) group.add(joined_layer(plane, corners_of(series.points, series.mark), dashed));
-  // No pointer can pick out more points than these along a line.
-  constexpr std::size_t most_hovers = 400;
-  const std::size_t stride = joined ? series.points.size() / most_hovers + 1 : 1;
+  const std::size_t stride = joined ? series.points.size() / (series.most_hovers + 1) + 1 : 1;
   for (std::size_t i = 0; i < series.points.size(); i += stride) {
-    add_point(group, plane, series, series.points[i], hover_text(chart, series, series.points[i]));
+    add_point(group, plane, series, series.points[i],
+              plane.saved != nullptr ? "" : hover_text(chart, series, series.points[i]));
   }
   return group;
 }
@@ -124,36 +129,91 @@ void add_rule(Element& plot, const Plane& plane, const ChartRule& rule) {
   }
 }
 
-std::string_view swatch_of(Mark mark, bool dashed) {
-  if (mark == Mark::bars) return "block";
-  if (mark == Mark::dots) return "spot";
-  if (mark == Mark::ring) return "hoop";
-  return dashed ? "dashes" : "stroke";
+std::size_t colour_of(const Chart& chart, std::size_t index) { return chart.series[index].colour.value_or(index); }
+
+/// Once the palette has run out, dashes tell its second round from its first.
+bool is_dashed(const Chart& chart, std::size_t index) {
+  const std::size_t colour = colour_of(chart, index);
+  return chart.series[index].mark == Mark::dashed || (colour != Series::grey && colour >= palette_size);
+}
+
+LegendEntry::Swatch swatch_of(Mark mark, bool dashed) {
+  using enum LegendEntry::Swatch;
+  if (mark == Mark::bars) return block;
+  if (mark == Mark::dots) return spot;
+  if (mark == Mark::ring) return hoop;
+  return dashed ? dashes : stroke;
+}
+
+std::vector<LegendEntry> legend_of(const Chart& chart) {
+  std::vector<LegendEntry> legend;
+  for (std::size_t i = 0; i < chart.series.size(); ++i) {
+    const Series& series = chart.series[i];
+    if (series.points.empty() || series.name.empty()) continue;
+    legend.push_back({swatch_of(series.mark, is_dashed(chart, i)), colour_style(colour_of(chart, i)), series.name});
+  }
+  if (!chart.shaded.empty())
+    legend.push_back({LegendEntry::Swatch::block, fmt::format("color:{}", shade_colour), chart.shaded_label});
+  return legend;
+}
+
+Element plot_of(const Chart& chart, const Plane& plane) {
+  Element plot = plot_area(chart.title, plane.x.ticks(), plane.y.ticks(), true);
+  for (const auto& [from, to] : chart.shaded) {
+    plot.add(svg_box("shade", plane.x.place(from), 0, plane.x.place(to), 1).hover(chart.shaded_label));
+  }
+  for (std::size_t i = 0; i < chart.series.size(); ++i) {
+    if (chart.series[i].points.empty()) continue;
+    plot.add(series_group(chart, plane, chart.series[i], colour_style(colour_of(chart, i)), is_dashed(chart, i)));
+  }
+  for (const ChartRule& rule : chart.rules) add_rule(plot, plane, rule);
+  return plot;
+}
+
+/// A line for each point. Columns that no point has a use for are left out.
+std::vector<Cells> data_of(const Chart& chart) {
+  bool has_intervals = false;
+  bool has_widths = false;
+  for (const Series& series : chart.series) {
+    for (const ChartPoint& point : series.points) {
+      has_intervals = has_intervals || point.y.low < point.y.high;
+      has_widths = has_widths || point.width > 0;
+    }
+  }
+  const bool has_labels = chart.x.format || !chart.x.names.empty();
+  std::vector<Cells> lines;
+  const auto add_line = [&](Cells line, const Cells& interval, const Cell& width, const Cell& label) {
+    if (has_intervals) append(line, interval);
+    if (has_widths) line.push_back(width);
+    if (has_labels) line.push_back(label);
+    lines.push_back(std::move(line));
+  };
+  add_line({"series", chart.x.label, chart.y.label}, Cells{"low", "high"}, "width", "label");
+  for (const Series& series : chart.series) {
+    for (const ChartPoint& point : series.points) {
+      if (!std::isfinite(point.y.value)) continue;
+      // The middle of a bar is the count or the period that it stands for.
+      const double x = series.mark == Mark::bars ? point.x + point.width / 2 : point.x;
+      add_line({series.name, number_cell(x), number_cell(point.y.value)},
+               {number_cell(point.y.low), number_cell(point.y.high)},
+               point.width > 0 ? number_cell(point.width) : Cell(), chart.x.text_at(x));
+    }
+  }
+  return lines;
 }
 
 }  // namespace
 
 Element draw(const Chart& chart) {
-  const Plane plane = plane_of(chart);
-  Element plot = plot_area(chart.title, plane.x.ticks(), plane.y.ticks(), true);
-  Element legend("ul", "legend");
-  for (const auto& [from, to] : chart.shaded) {
-    plot.add(svg_box("shade", plane.x.place(from), 0, plane.x.place(to), 1).hover(chart.shaded_label));
-  }
-  for (std::size_t i = 0; i < chart.series.size(); ++i) {
-    const Series& series = chart.series[i];
-    if (series.points.empty()) continue;
-    const std::size_t colour = series.colour.value_or(i);
-    // Once the palette has run out, dashes tell its second round from its first.
-    const bool dashed = series.mark == Mark::dashed || (colour != Series::grey && colour >= palette_size);
-    plot.add(series_group(chart, plane, series, colour_style(colour), dashed));
-    if (!series.name.empty())
-      legend.add(legend_entry(swatch_of(series.mark, dashed), colour_style(colour), series.name));
-  }
-  for (const ChartRule& rule : chart.rules) add_rule(plot, plane, rule);
-  if (!chart.shaded.empty())
-    legend.add(legend_entry("block", fmt::format("color:{}", shade_colour), chart.shaded_label));
-  Element figure = framed({chart.title, chart.x.label, chart.y.label, chart.note}, plot, legend, chart.wide);
+  Plane plane = plane_of(chart);
+  const Element plot = plot_of(chart, plane);
+  SavedPlot saved{
+      .plot = Element("svg"), .gutter = static_cast<double>(gutter_for(plane.y.ticks())), .data = data_of(chart)};
+  if (chart.wide) saved.width *= 1.75;
+  plane.saved = &saved;
+  saved.plot = plot_of(chart, plane);
+  Element figure =
+      framed({chart.title, chart.x.label, chart.y.label, chart.note, legend_of(chart)}, plot, saved, chart.wide);
   if (chart.stacked) figure.set("data-stacked", "");
   return figure;
 }

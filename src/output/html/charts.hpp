@@ -25,6 +25,11 @@ struct ChartAxis {
   std::function<std::string(double)> format{};
   /// A value that the axis must cover, so that several charts can share a scale.
   std::optional<double> reach{};
+  /// For an axis of texts, which lie at 0, 1 and so on.
+  std::vector<std::string> names{};
+
+  /// What the names or the format make of a value; empty if there are neither.
+  [[nodiscard]] std::string text_at(double value) const;
 };
 
 /// An axis whose label carries the dimension's unit.
@@ -54,10 +59,15 @@ struct Series {
   std::vector<ChartPoint> points{};
   /// An index into the palette, or `grey`. By default, the place of the series in its chart.
   std::optional<std::size_t> colour{};
+  /// Of points that are joined. No pointer can pick out more than the default along a line.
+  std::size_t most_hovers = 400;
 
   static constexpr std::size_t black = 6;
   static constexpr std::size_t grey = 1000;
 };
+
+/// No more can be told apart: each colour of the palette serves once for a solid line and once for a dashed one.
+inline constexpr std::size_t most_curves = 14;
 
 /// A dashed line across a chart: a limit, say.
 struct ChartRule {
@@ -122,7 +132,8 @@ struct DifferenceChart {
   std::vector<Entry> entries{};
 };
 
-/// Each gives a <figure> that fills the width it is given, with text of a fixed size.
+/// Each gives a <figure> that fills the width it is given, with text of a fixed size. It has links that save it as SVG,
+/// and its data as CSV.
 Element draw(const Chart& chart);
 Element draw(const HeatMap& map);
 Element draw(const DifferenceChart& chart);

@@ -75,9 +75,19 @@ void add_compared_periods(Report& report, const CompareResult& result, std::span
   }
 }
 
+void add_compared_distributions(Report& report, const CompareResult& result,
+                                const std::vector<Distributions>& distributions) {
+  std::vector<NamedDistributions> owners;
+  for (std::size_t i = 0; i < distributions.size(); ++i)
+    owners.push_back({result.variants.at(i).variant.name, &distributions[i]});
+  report.heading(owners.size() == result.variants.size() ? "Distributions"
+                                                         : fmt::format("Distributions of the first {}", owners.size()));
+  add_overlaid_distributions(report, owners, result.scenario.time_unit);
+}
+
 }  // namespace
 
-Report report_of(const CompareResult& result) {
+Report report_of(const CompareResult& result, const std::vector<Distributions>& distributions) {
   Report report("What-if comparison", result);
   report.lead(joined(comparison_sentences(result), " "));
   report.table(variant_overview(result));
@@ -101,6 +111,7 @@ Report report_of(const CompareResult& result) {
       report.figure(draw(chart));
     }
   }
+  add_compared_distributions(report, result, distributions);
   add_compared_periods(report, result, std::span(result.variants).first(detailed.size() + 1));
   add_compared_intervals(report, result);
   const std::vector<Metric> metrics = metrics_worth_showing(variant_rows(result));

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "output/html/canvas.hpp"
+#include "output/html/saved_svg.hpp"
 
 namespace nstar::core {
 namespace {
@@ -29,6 +30,28 @@ Element difference_strip(const ChartScale& scale, const DifferenceChart::Entry& 
   return strip.add(svg_line("axis", zero, 0, zero, 1));
 }
 
+SavedPlot saved_strips(const DifferenceChart& chart, const ChartScale& scale) {
+  constexpr double line_height = 18;
+  constexpr double strip_height = 22;
+  SavedPlot saved{.plot = Element("svg"), .height = 0, .gutter = 16};
+  saved.data.push_back({"name", chart.axis_label, "low", "high", "label"});
+  for (const DifferenceChart::Entry& entry : chart.entries) {
+    saved.plot.add(text_at_pixel("name", 0, saved.height += line_height, entry.name));
+    if (guessed_width(entry.name) + guessed_width(entry.text) > saved.width) saved.height += line_height;
+    saved.plot.add(text_at_pixel("name left", saved.width, saved.height, entry.text));
+    saved.plot.add(boxed(difference_strip(scale, entry), 0, saved.height + 4, saved.width, strip_height)
+                       .set("overflow", "visible"));
+    saved.height += 4 + strip_height;
+    Cells& line = saved.data.emplace_back(Cells{entry.name});
+    if (const auto& value = entry.value)
+      append(line, {number_cell(value->value), number_cell(value->low), number_cell(value->high)});
+    line.resize(4);
+    line.emplace_back(entry.text);
+  }
+  for (const Tick& tick : scale.ticks()) saved.plot.add(svg_label("x-tick", tick.place, 0, tick.text));
+  return saved;
+}
+
 }  // namespace
 
 Element draw(const DifferenceChart& chart) {
@@ -43,13 +66,13 @@ Element draw(const DifferenceChart& chart) {
     strips.add(difference_strip(scale, entry));
   }
   strips.add(plot_area(chart.axis_label, scale.ticks(), {}, false));
-  Element legend("ul", "legend");
+  std::vector<LegendEntry> legend;
   for (const auto& [tone, text] :
        {std::pair{DifferenceChart::Tone::good, "Better"}, std::pair{DifferenceChart::Tone::bad, "Worse"}}) {
     if (std::ranges::count(chart.entries, tone, &DifferenceChart::Entry::tone) == 0) continue;
-    legend.add(legend_entry("block", tone_style(tone), text));
+    legend.push_back({LegendEntry::Swatch::block, tone_style(tone), text});
   }
-  return framed({chart.title, chart.axis_label, "", ""}, strips, legend, false);
+  return framed({chart.title, chart.axis_label, "", "", legend}, strips, saved_strips(chart, scale), false);
 }
 
 }  // namespace nstar::core

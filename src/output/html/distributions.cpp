@@ -2,46 +2,19 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 #include <fmt/format.h>
 
 #include "model/capacity.hpp"
 #include "output/html/parts.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/distributions.hpp"
 #include "output/summary/system.hpp"
 
 namespace nstar::core {
 namespace {
 
 std::string percent_text(double share) { return format_number(100 * share, 3) + "%"; }
-
-/// Bins of equal width over the counts, without tails that would be too low to see.
-struct CountRange {
-  std::size_t first = 0;
-  std::size_t width = 1;
-  std::size_t bins = 0;
-
-  CountRange(const std::vector<double>& shares, std::size_t most_bins) {
-    constexpr double tail = 0.0005;
-    std::size_t last = shares.size() - 1;
-    for (double sum = 0; first < last && (sum += shares[first]) < tail;) ++first;
-    for (double sum = 0; last > first && (sum += shares[last]) < tail;) --last;
-    if (4 * first < last) first = 0;  // starting from 0 then costs less than a quarter of the axis
-    width = (last - first) / most_bins + 1;
-    bins = (last - first) / width + 1;
-  }
-
-  [[nodiscard]] std::size_t start(std::size_t bin) const { return first + bin * width; }
-  [[nodiscard]] std::string text(std::size_t bin) const {
-    return width == 1 ? std::to_string(start(bin)) : fmt::format("{} to {}", start(bin), start(bin + 1) - 1);
-  }
-  [[nodiscard]] double share(const std::vector<double>& shares, std::size_t bin) const {
-    double sum = 0;
-    for (std::size_t count = start(bin); count < std::min(start(bin + 1), shares.size()); ++count) sum += shares[count];
-    return sum;
-  }
-};
 
 constexpr std::size_t most_count_bars = 80;
 
@@ -69,11 +42,12 @@ Chart in_system_chart(const Distributions& distributions) {
   return chart;
 }
 
-/// `counted` is what the shares are of: "served customers".
-void add_time_chart(Report& report, const std::optional<TimeHistogram>& histogram, const std::string& title,
-                    std::string_view counted, TimeUnit time_unit) {
+void add_time_chart(Report& report, const Distributions& distributions, const TimeKind& kind, TimeUnit time_unit) {
+  const std::optional<TimeHistogram>& histogram = distributions.*kind.histogram;
   if (!histogram || histogram->probabilities.empty()) return;
-  Chart chart{title, axis_of("Duration", Dimension::time, time_unit), {fmt::format("Share of {} (%)", counted)}};
+  Chart chart{std::string(kind.title),
+              axis_of("Duration", Dimension::time, time_unit),
+              {fmt::format("Share of {} (%)", kind.counted)}};
   Series& bars = chart.series.emplace_back(Series{"", Series::Mark::bars});
   const auto time_text = [&](double time) { return format_time(time, 4, time_unit); };
   for (std::size_t bin = 0; bin < histogram->probabilities.size(); ++bin) {
@@ -94,24 +68,13 @@ void add_time_chart(Report& report, const std::optional<TimeHistogram>& histogra
 }
 
 HeatMap orbit_map(const std::vector<std::vector<double>>& shares) {
-  std::vector<double> by_station;
-  std::vector<double> by_orbit(1);
-  for (const std::vector<double>& line : shares) {
-    by_station.push_back(std::accumulate(line.begin(), line.end(), 0.0));
-    by_orbit.resize(std::max(by_orbit.size(), line.size()));
-    for (std::size_t orbit = 0; orbit < line.size(); ++orbit) by_orbit[orbit] += line[orbit];
-  }
-  const CountRange station(by_station, 20);
-  const CountRange orbit(by_orbit, 30);
+  const auto [station, orbit, binned] = orbit_grid(shares, 20, 30);
   HeatMap map{"Station by orbit", "Customers in the orbit", "Customers in the station", "Share of time (%)"};
   for (std::size_t bin = 0; bin < orbit.bins; ++bin) map.columns.push_back(std::to_string(orbit.start(bin)));
   for (std::size_t row = 0; row < station.bins; ++row) {
     map.rows.push_back(std::to_string(station.start(row)));
     for (std::size_t column = 0; column < orbit.bins; ++column) {
-      double share = 0;
-      for (std::size_t count = station.start(row); count < std::min(station.start(row + 1), shares.size()); ++count) {
-        share += orbit.share(shares[count], column);
-      }
+      const double share = binned[row][column];
       map.cells.push_back({column, row, 100 * share,
                            fmt::format("{} in the station, {} in the orbit: {}", station.text(row), orbit.text(column),
                                        percent_text(share))});
@@ -202,11 +165,10 @@ void add_distributions(Report& report, const Distributions& distributions, const
   if (distributions.sample_path.size() > 1) report.figure(draw(path_chart(distributions.sample_path, scenario)));
   report.heading("Distributions");
   if (!distributions.in_system.empty()) report.figure(draw(in_system_chart(distributions)));
-  add_time_chart(report, distributions.wait, "Wait, W", "served customers", time_unit);
-  add_time_chart(report, distributions.cycle, "Cycle, C", "cycles", time_unit);
-  add_time_chart(report, distributions.busy_period, "Busy period, B", "busy periods", time_unit);
-  add_time_chart(report, distributions.idle_period, "Idle period, I", "idle periods", time_unit);
+  for (const TimeKind& kind : time_kinds) add_time_chart(report, distributions, kind, time_unit);
   if (!distributions.station_by_orbit.empty()) report.figure(draw(orbit_map(distributions.station_by_orbit)));
+  add_cumulative_charts(report.heading("Cumulative distributions"), std::array{NamedDistributions{"", &distributions}},
+                        time_unit);
   if (distributions.by_state) add_busy_by_type(report, *distributions.by_state, scenario.system);
 }
 

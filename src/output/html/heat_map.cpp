@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "output/html/canvas.hpp"
+#include "output/html/figure.hpp"
 #include "output/numbers.hpp"
 
 namespace nstar::core {
@@ -29,13 +30,17 @@ Element cell_box(std::string_view css_class, const HeatMap& map, const HeatMap::
                  grid_place(column + 1, map.columns), grid_place(row + 1, map.rows));
 }
 
-Element colour_key(const std::string& label, double least, double most) {
-  const std::string ramp = fmt::format("background:linear-gradient(to right,{},{},{},{})", ramp_colour(0),
-                                       ramp_colour(1.0 / 3), ramp_colour(2.0 / 3), ramp_colour(1));
-  return Element("li")
-      .text(fmt::format("{}: {}", label, format_number(least, 3)))
-      .add(Element("i", "ramp").set("style", ramp))
-      .text(format_number(most, 3));
+LegendEntry colour_key(const std::string& label, double least, double most) {
+  return {LegendEntry::Swatch::ramp, "", fmt::format("{}: {}", label, format_number(least, 3)), format_number(most, 3)};
+}
+
+std::vector<Cells> data_of(const HeatMap& map) {
+  std::vector<Cells> lines{{map.x_label, map.y_label, map.value_label, "note"}};
+  for (const HeatMap::Cell& cell : map.cells) {
+    const std::string note = cell.chosen ? map.chosen_label : cell.excluded ? map.excluded_label : "";
+    lines.push_back({map.columns.at(cell.column), map.rows.at(cell.row), number_cell(cell.value), note});
+  }
+  return lines;
 }
 
 }  // namespace
@@ -49,22 +54,24 @@ Element draw(const HeatMap& map) {
     most = std::max(most, cell.value);
   }
   Element plot = plot_area(map.title, cell_ticks(map.columns), cell_ticks(map.rows), false);
-  Element legend("ul", "legend");
-  if (least <= most) legend.add(colour_key(map.value_label, least, most));
+  std::vector<LegendEntry> legend;
+  if (least <= most) legend.push_back(colour_key(map.value_label, least, most));
   for (const HeatMap::Cell& cell : map.cells) {
     const double place = most > least ? (cell.value - least) / (most - least) : 0;
     const std::string fill = cell.excluded ? std::string(shade_colour) : ramp_colour(place);
     plot.add(cell_box("cell", map, cell).set("fill", fill).hover(cell.hover));
   }
   if (std::ranges::any_of(map.cells, [](const HeatMap::Cell& cell) { return cell.excluded; })) {
-    legend.add(legend_entry("block", fmt::format("color:{}", shade_colour), map.excluded_label));
+    legend.push_back({LegendEntry::Swatch::block, fmt::format("color:{}", shade_colour), map.excluded_label});
   }
   for (const HeatMap::Cell& cell : map.cells) {
     if (!cell.chosen) continue;
     plot.add(cell_box("chosen", map, cell).set("style", colour_style(1)));
-    legend.add(legend_entry("frame", colour_style(1), map.chosen_label));
+    legend.push_back({LegendEntry::Swatch::frame, colour_style(1), map.chosen_label});
   }
-  return framed({map.title, map.x_label, map.y_label, map.note}, plot, legend, false);
+  const SavedPlot saved{
+      .plot = plot, .gutter = static_cast<double>(gutter_for(cell_ticks(map.rows))), .data = data_of(map)};
+  return framed({map.title, map.x_label, map.y_label, map.note, legend}, plot, saved, false);
 }
 
 }  // namespace nstar::core

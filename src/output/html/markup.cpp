@@ -49,6 +49,21 @@ Element& Element::add(const Element& child) {
   return *this;
 }
 
+// Text is escaped, so these can only be tags.
+Element Element::without_hovers() const {
+  constexpr std::string_view opening = "<title>";
+  constexpr std::string_view closing = "</title>";
+  Element bare(tag_);
+  bare.attributes_ = attributes_;
+  std::string_view rest = content_;
+  for (std::size_t start = rest.find(opening); start != std::string_view::npos; start = rest.find(opening)) {
+    bare.content_ += rest.substr(0, start);
+    rest.remove_prefix(rest.find(closing, start) + closing.size());
+  }
+  bare.content_ += rest;
+  return bare;
+}
+
 std::string Element::markup() const {
   if (tag_ == "meta" || tag_ == "link") return fmt::format("<{}{}>", tag_, attributes_);
   return fmt::format("<{0}{1}>{2}</{0}>", tag_, attributes_, content_);

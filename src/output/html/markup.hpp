@@ -18,6 +18,8 @@ class Element {
   /// What an SVG element shows on hover.
   Element& hover(std::string_view text) { return add(Element("title").text(text)); }
 
+  [[nodiscard]] Element without_hovers() const;
+
   [[nodiscard]] bool empty() const { return content_.empty(); }
   [[nodiscard]] std::string markup() const;
 

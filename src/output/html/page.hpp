@@ -75,7 +75,8 @@ class Report {
 };
 
 // The report of each command that has one. Each is in the file of its name.
-Report report_of(const CompareResult& result);
+/// The distributions are those of the first variants.
+Report report_of(const CompareResult& result, const std::vector<Distributions>& distributions = {});
 Report report_of(const EvaluateResult& result);
 Report report_of(const FitResult& result);
 Report report_of(const OptimizeResult& result, const Surroundings& around);

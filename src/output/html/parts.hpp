@@ -76,4 +76,16 @@ void add_course(Report& report, const Surroundings& around, const Scenario& scen
 /// Adds a section for each kind of distribution that was computed.
 void add_distributions(Report& report, const Distributions& distributions, const Scenario& scenario);
 
+/// Those of a variant or a row.
+struct NamedDistributions {
+  std::string name;
+  const Distributions* distributions = nullptr;
+};
+
+/// A chart for each time, with a curve for each owner. Time is on a log scale if a tail is long.
+void add_cumulative_charts(Report& report, std::span<const NamedDistributions> owners, TimeUnit time_unit);
+
+/// The same, after such charts of the counts and of the densities of the times.
+void add_overlaid_distributions(Report& report, std::span<const NamedDistributions> owners, TimeUnit time_unit);
+
 }  // namespace nstar::core

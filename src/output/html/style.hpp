@@ -61,9 +61,11 @@ tbody tr:hover { background: #f4f6f8 }
 td.number { white-space: nowrap }
 
 .figures { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 30px 40px; margin: 18px 0 }
-figure { margin: 0; break-inside: avoid }
+figure { position: relative; margin: 0; break-inside: avoid }
 .wide { grid-column: 1 / -1 }
-figcaption { margin-bottom: 4px; font-weight: 600 }
+figcaption { margin: 0 72px 4px 0; font-weight: 600 }
+.save { position: absolute; top: 3px; right: 0; color: #566070; font-size: 12px }
+.save a { margin-left: 8px }
 .x-label, .y-label, .legend, svg text { font-size: 12px }
 .x-label { text-align: center }
 svg { display: block; overflow: visible }
@@ -71,8 +73,8 @@ svg text { fill: #566070 }
 .plot { width: calc(100% - var(--gutter) - 14px); height: 220px; margin: 14px 14px 24px var(--gutter) }
 [data-stacked] .line { stroke-width: 1.2 }
 [data-stacked] .plot { --gutter: 44px !important; height: 120px }
-.y-tick { text-anchor: end; transform: translate(-8px, 4px) }
-.x-tick { text-anchor: middle; transform: translateY(18px) }
+.y-tick, .left { text-anchor: end }
+.x-tick { text-anchor: middle }
 .grid { stroke: #e8ebef; shape-rendering: crispEdges }
 .axis { stroke: #8a94a2; shape-rendering: crispEdges }
 .layer, .whisker, .interval, .rule, .flag, .chosen { pointer-events: none }
@@ -91,9 +93,6 @@ svg text { fill: #566070 }
 .shade { fill: #566070; opacity: .14 }
 .rule { stroke: #1c2430; stroke-dasharray: 4 3 }
 svg .flag { fill: #1c2430; stroke: #fff; stroke-width: 3; stroke-linejoin: round; paint-order: stroke }
-.left { text-anchor: end; transform: translate(-6px, 14px) }
-.right { transform: translate(6px, 14px) }
-.above { transform: translate(6px, -6px) }
 .cell { shape-rendering: crispEdges }
 .chosen { fill: none; stroke: currentColor; stroke-width: 3 }
 .entry { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 12px; margin-top: 8px; font-size: 13px }
@@ -126,7 +125,7 @@ svg .flag { fill: #1c2430; stroke: #fff; stroke-width: 3; stroke-linejoin: round
 @media print {
   body { max-width: none; padding: 0; font-size: 12px }
   .plot { height: 170px }
-  .spare { display: none }
+  .spare, .save { display: none }
   .table { overflow: visible }
   table { min-width: 60%; font-size: 9.5px }
   th, td { padding: 3px 8px 3px 0 }
@@ -134,5 +133,16 @@ svg .flag { fill: #1c2430; stroke: #fff; stroke-width: 3; stroke-linejoin: round
   td small { white-space: nowrap }
 }
 )css";
+
+/// The same marks in a chart that is saved alone, in the plain styles that drawing programs know too.
+inline constexpr std::string_view saved_chart_style =
+    "text{fill:#566070}.title{fill:#1c2430;font-size:15px;font-weight:bold}.name{fill:#1c2430}"
+    ".y-tick,.left{text-anchor:end}.x-tick{text-anchor:middle}.grid{stroke:#e8ebef}.axis{stroke:#8a94a2}"
+    ".line{fill:none;stroke:currentColor;stroke-width:2;stroke-linejoin:round}.dashed{stroke-dasharray:6 4}"
+    ".band{fill:currentColor;opacity:.18}.bar{fill:currentColor;fill-opacity:.8;stroke:#fff}.slim{stroke:none}"
+    ".dot{fill:currentColor}.ring{fill:none;stroke:currentColor;stroke-width:2.5}"
+    ".whisker{stroke:currentColor;opacity:.6}.interval{stroke:#1c2430;stroke-width:1.5}"
+    ".shade{fill:#566070;opacity:.14}.rule{stroke:#1c2430;stroke-dasharray:4 3}.flag{fill:#1c2430}"
+    ".cell,.slim,.grid,.axis{shape-rendering:crispEdges}.chosen{fill:none;stroke:currentColor;stroke-width:3}";
 
 }  // namespace nstar::core

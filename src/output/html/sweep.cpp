@@ -7,11 +7,14 @@
 #include "output/html/parts.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/rows.hpp"
+#include "study/curves.hpp"
 
 namespace nstar::core {
 namespace {
 
-/// Lays the grid out for drawing: its longest axis runs along the charts, the next longest gives the curves of a
+constexpr std::size_t most_families = 6;
+
+/// Lays the grid out for drawing: the first of axes_by_rank runs along the charts, the next gives the curves of a
 /// family, and each combination of the rest has a family of its own.
 class CurveFamilies {
  public:
@@ -22,13 +25,15 @@ class CurveFamilies {
     std::vector<Curve> curves;
   };
 
-  CurveFamilies(const SweepResult& result, const std::vector<Axis>& axes) : scenario_(result.scenario) {
-    std::vector<const Axis*> by_length;
-    for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) by_length.push_back(&*axis);
-    std::ranges::stable_sort(by_length, std::greater{}, [](const Axis* axis) { return axis->points.size(); });
-    along_ = by_length.at(0)->paths;
-    if (by_length.size() > 1 && by_length[1]->points.size() > 1) between_ = by_length[1]->paths;
-    for (const Settings& point : by_length[0]->points) values_.push_back(point.front().value);
+  CurveFamilies(const SweepResult& result, const std::vector<Axis>& axes)
+      : result_(result), scenario_(result.scenario) {
+    const std::vector<const Axis*> ranked = axes_by_rank(axes);
+    along_ = ranked.at(0)->paths;
+    if (ranked.size() > 1 && ranked[1]->points.size() > 1) between_ = ranked[1]->paths;
+    for (const Settings& point : ranked[0]->points) {
+      values_.push_back(point.front().value);
+      if (point.front().is_text()) texts_.push_back(point.front().text);
+    }
     std::ranges::sort(values_);
 
     std::map<std::vector<double>, std::map<double, Curve>> grouped;
@@ -48,25 +53,32 @@ class CurveFamilies {
   [[nodiscard]] const std::vector<Family>& families() const { return families_; }
 
   [[nodiscard]] Chart chart(const Family& family, const Metric& metric) const {
-    // No more can be told apart: each colour of the palette serves once for a solid line and once for a dashed one.
-    constexpr std::size_t most_curves = 14;
     const std::size_t stride = (family.curves.size() - 1) / most_curves + 1;
     Chart chart{label(metric), x_axis(), axis_of(label(metric), info(metric.kind).dimension, scenario_)};
     if (info(metric.kind).dimension == Dimension::customers) chart.y = axis_of(metric, scenario_);
+    Series rings{"Cheapest feasible on its curve", Series::Mark::ring, {}, Series::black};
     for (std::size_t i = 0; i < family.curves.size(); i += stride) {
       Series& series = chart.series.emplace_back(Series{format_settings(part_of(*family.curves[i].front(), between_))});
+      // Nothing lies between two texts, so no line joins them.
+      if (!texts_.empty()) series.mark = Series::Mark::dots;
       for (const Row* row : family.curves[i]) {
         if (find_estimate(row->metrics, metric) == nullptr) continue;
         series.points.push_back(row_point(*row, x_of(*row), metric, scenario_));
+        if (is_cheapest(*row)) rings.points.push_back(series.points.back());
       }
     }
     if (stride > 1)
       chart.note = fmt::format("{} of the {} curves are drawn.", chart.series.size(), family.curves.size());
+    chart.series.push_back(std::move(rings));
     add_limits(chart, scenario_, metric);
     return chart;
   }
 
  private:
+  [[nodiscard]] bool is_cheapest(const Row& row) const {
+    return !result_.cheapest.empty() && result_.cheapest[&row - result_.rows.data()];
+  }
+
   static Settings part_of(const Row& row, const std::vector<std::string>& paths) {
     Settings part = row.settings;
     std::erase_if(part, [&](const Setting& setting) { return std::ranges::count(paths, setting.path) == 0; });
@@ -89,10 +101,21 @@ class CurveFamilies {
     return is_ranked() ? static_cast<double>(std::ranges::lower_bound(values_, value) - values_.begin()) : value;
   }
 
+  [[nodiscard]] ChartAxis number_axis() const {
+    try {
+      return field_axis(scenario_, along_.front());
+    } catch (const ScenarioError&) {
+      return {along_.front()};  // only a text of the sweep brings the field in, as a family does its shape
+    }
+  }
+
   [[nodiscard]] ChartAxis x_axis() const {
-    ChartAxis axis = field_axis(scenario_, along_.front());
+    ChartAxis axis = texts_.empty() ? number_axis() : ChartAxis{along_.front()};
     if (along_.size() > 1) axis.label += fmt::format(", with {}", joined(std::span(along_).subspan(1), " and "));
-    if (is_ranked()) {
+    if (!texts_.empty()) {
+      axis.whole = true;
+      axis.names = texts_;
+    } else if (is_ranked()) {
       axis.whole = true;
       axis.format = [this](double rank) {
         const bool exists = rank >= 0 && rank < static_cast<double>(values_.size());
@@ -106,11 +129,14 @@ class CurveFamilies {
     return axis;
   }
 
+  const SweepResult& result_;
   const Scenario& scenario_;
   std::vector<std::string> along_;
   std::vector<std::string> between_;
   /// Those of the first path in `along_`, in rising order.
   std::vector<double> values_;
+  /// The same if they are texts, whose values are their places.
+  std::vector<std::string> texts_;
   std::vector<Family> families_;
 };
 
@@ -159,10 +185,36 @@ Chart relative_to_lowest(Chart chart) {
   return chart;
 }
 
+/// The rows that share a chart are those of the last axes, as many of these as fit.
+void add_row_distributions(Report& report, const SweepResult& result, const std::vector<Axis>& axes) {
+  std::size_t rows_in_set = 1;
+  auto fixed_paths = std::ssize(result.rows.front().settings);
+  for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) {
+    if (rows_in_set > 1 && rows_in_set * axis->points.size() > most_curves) break;
+    rows_in_set *= axis->points.size();
+    fixed_paths -= std::ssize(axis->paths);
+  }
+  const std::size_t sets = std::min(result.rows.size() / rows_in_set, most_families);
+  const std::size_t curves = std::min(rows_in_set, most_curves);
+  for (std::size_t first = 0; first < sets * rows_in_set; first += rows_in_set) {
+    std::vector<NamedDistributions> owners;
+    for (std::size_t i = first; i < first + curves; ++i) {
+      const Settings& settings = result.rows[i].settings;
+      owners.push_back({format_settings({settings.begin() + fixed_paths, settings.end()}), &result.distributions[i]});
+    }
+    const Settings fixed(result.rows[first].settings.begin(), result.rows[first].settings.begin() + fixed_paths);
+    report.heading(fixed.empty() ? "Distributions" : "Distributions with " + format_settings(fixed));
+    add_overlaid_distributions(report, owners, result.scenario.time_unit);
+  }
+  if (sets * curves < result.rows.size()) {
+    report.paragraph(fmt::format("The distributions of {} of the {} rows are drawn; `--format json` has them all.",
+                                 sets * curves, result.rows.size()));
+  }
+}
+
 }  // namespace
 
 Report report_of(const SweepResult& result, const std::vector<Axis>& axes) {
-  constexpr std::size_t most_families = 6;
   Report report("Sweep", result);
   const Row* cheapest = cheapest_row(result.rows);
   report.lead(sweep_sentence(result, cheapest));
@@ -183,7 +235,8 @@ Report report_of(const SweepResult& result, const std::vector<Axis>& axes) {
     report.paragraph(fmt::format("These are the first {} of {} sets of charts; vary fewer fields to see the others.",
                                  families.size(), layout.families().size()));
   }
-  report.heading("Every setting").table(sweep_table(result.rows, result.scenario));
+  if (!result.distributions.empty()) add_row_distributions(report, result, axes);
+  report.heading("Every setting").table(sweep_table(result));
   return report;
 }
 

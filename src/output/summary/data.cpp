@@ -1,5 +1,6 @@
 #include "output/summary/data.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 #include <fmt/format.h>
@@ -34,6 +35,13 @@ std::string part_text(const DataRead& part) {
 }  // namespace
 
 std::vector<DataRead> data_read(const AnyResult& result) {
+  // The rows of such a sweep may each have read other data, and none that of the scenario.
+  const auto may_choose_data = [](const Setting& setting) {
+    return setting.is_text() && !setting.path.starts_with("policy.") && setting.path.find('.') != std::string::npos;
+  };
+  const auto* swept = std::get_if<SweepResult>(&result);
+  if (swept != nullptr && !swept->rows.empty() && std::ranges::any_of(swept->rows.front().settings, may_choose_data))
+    return {};
   const auto* fitted = std::get_if<FitResult>(&result);
   return data_read(fitted != nullptr ? fitted->replay : common_part(result).scenario.system);
 }

@@ -121,14 +121,15 @@ Table metric_list(const Row& row, const Units& units) {
 Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, const Units& units, bool with_status) {
   Table table;
   if (rows.empty()) return table;
-  for (const Setting& setting : rows.front().settings) table.columns.push_back(number_column(setting.path));
+  for (const Setting& setting : rows.front().settings)
+    table.columns.push_back(setting.is_text() ? Table::Heading{setting.path} : number_column(setting.path));
   if (with_status) table.columns.push_back({"Status"});
   for (const Metric& metric : metrics) {
     table.columns.push_back(number_column(label(metric), unit(info(metric.kind).dimension, units)));
   }
   for (const Row& row : rows) {
     std::vector<std::string>& cells = table.rows.emplace_back();
-    for (const Setting& setting : row.settings) cells.push_back(format_number(setting.value));
+    for (const Setting& setting : row.settings) cells.push_back(format_setting_value(setting));
     const bool has_run = !row.metrics.empty() || row.status != Status::undecided;
     if (with_status) cells.emplace_back(has_run ? name(row.status) : "not run");
     for (const Metric& metric : metrics) cells.push_back(estimate_cell(row.metrics, metric, units));
@@ -136,9 +137,19 @@ Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, cons
   return table;
 }
 
-Table sweep_table(std::span<const Row> rows, const Scenario& scenario) {
-  const bool with_status = !scenario.constraints.empty() || !are_all_feasible(rows);
-  return row_table(rows, metrics_worth_showing(rows), scenario, with_status);
+Table sweep_table(const SweepResult& result) {
+  const std::vector<Row>& rows = result.rows;
+  const bool with_status = !result.scenario.constraints.empty() || !are_all_feasible(rows);
+  Table table = row_table(rows, metrics_worth_showing(rows), result.scenario, with_status);
+  if (std::ranges::count(result.cheapest, true) == 0) return table;
+  // Beside the settings, where a wide table does not push it out of sight.
+  const auto place = std::ssize(rows.front().settings);
+  table.columns.insert(table.columns.begin() + place, Table::Heading{});
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    table.rows[i].insert(table.rows[i].begin() + place, result.cheapest[i] ? "*" : "");
+  table.note = fmt::format("* marks the lowest cost measured among the feasible rows that differ only in {}.",
+                           joined(result.along, " and "));
+  return table;
 }
 
 }  // namespace nstar::core

@@ -7,6 +7,7 @@
 
 #include "output/numbers.hpp"
 #include "study/intervals.hpp"
+#include "study/sweep.hpp"
 
 namespace nstar::core {
 
@@ -71,8 +72,9 @@ Table metric_list(const Row& row, const Units& units);
 /// A line for each row: its settings, its status if that is wanted, and the metrics.
 Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, const Units& units, bool with_status);
 
-/// The same for a sweep: with the metrics that are worth showing, and with statuses if they say anything.
-Table sweep_table(std::span<const Row> rows, const Scenario& scenario);
+/// The same for a sweep: with the metrics that are worth showing, statuses if they say anything, and a mark on the
+/// cheapest row of each curve.
+Table sweep_table(const SweepResult& result);
 
 // The intervals of a profile, which `evaluate`, `compare` and `plan` share.
 

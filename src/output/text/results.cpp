@@ -1,7 +1,6 @@
 // Each result on a terminal.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <ostream>
 #include <set>
 
@@ -14,6 +13,7 @@
 #include "output/summary/caution.hpp"
 #include "output/summary/data.hpp"
 #include "output/summary/results.hpp"
+#include "output/text/distributions.hpp"
 #include "output/text/terminal.hpp"
 
 namespace nstar::core {
@@ -57,52 +57,6 @@ void write_on_terminal(std::ostream& out, const CheckResult& result) {
   write_warnings(out, result);
 }
 
-struct CountBin {
-  std::string label;
-  double share = 0;
-};
-
-/// About a dozen bins of equal width. The outer two take in the tails, of half a percent or less.
-std::vector<CountBin> count_bins(const std::vector<double>& shares) {
-  constexpr std::size_t most_bins = 12;
-  constexpr double tail = 0.005;
-  std::vector<double> below(shares.size() + 1);
-  std::partial_sum(shares.begin(), shares.end(), below.begin() + 1);
-  const auto quantile = [&](double share) {
-    return static_cast<std::size_t>(std::lower_bound(below.begin() + 1, below.end() - 1, share) - below.begin() - 1);
-  };
-  const std::size_t last = quantile(1 - tail);
-  const std::size_t width = (last - quantile(tail)) / most_bins + 1;
-  const std::size_t first = quantile(tail) / width * width;
-  std::vector<CountBin> bins;
-  for (std::size_t start = first; start <= last; start += width) {
-    const std::size_t end = std::min(start + width, shares.size());
-    const std::size_t from = start == first && below[start] > 0 ? 0 : start;
-    if (end > last && below.back() > below[end]) {
-      bins.push_back({fmt::format("{} or more", from), below.back() - below[from]});
-    } else {
-      bins.push_back({from + 1 == end ? fmt::format("{}", from) : fmt::format("{} to {}", from, end - 1),
-                      below[end] - below[from]});
-    }
-  }
-  return bins;
-}
-
-Table count_chart(const std::vector<double>& shares) {
-  constexpr double longest_bar = 40;
-  Table table{{{""}, number_column(""), {""}}};
-  if (shares.empty()) return table;
-  const std::vector<CountBin> bins = count_bins(shares);
-  double largest = 0;
-  for (const CountBin& bin : bins) largest = std::max(largest, bin.share);
-  if (largest == 0) return table;
-  for (const CountBin& bin : bins) {
-    const auto length = static_cast<std::size_t>(std::lround(longest_bar * bin.share / largest));
-    table.rows.push_back({bin.label, fmt::format("{:.1f}%", 100 * bin.share), std::string(length, '#')});
-  }
-  return table;
-}
-
 Table busy_by_type(const BusyByState& by_state) {
   Table table{{number_column("Type"), number_column("Mean"), number_column("SD")}};
   for (std::size_t type = 0; type < by_state.mean_busy.size(); ++type) {
@@ -130,7 +84,7 @@ void write_on_terminal(std::ostream& out, const EvaluateResult& result) {
   write_periods(out, result.periods, result.scenario);
   write_section(out, "By day", day_table(result.days, result.scenario));
   write_intervals(out, "By interval", result.intervals, result.scenario);
-  write_section(out, "Customers in the system, by share of time", count_chart(result.distributions.in_system));
+  write_count_distributions(out, result.distributions);
   if (const auto& by_state = result.distributions.by_state) {
     write_section(out, busy_heading(result.scenario.system) + ", by type of customer", busy_by_type(*by_state));
     if (by_state->gaussian && by_state->gaussian->distance) {
@@ -155,6 +109,8 @@ void write_on_terminal(std::ostream& out, const CompareResult& result) {
   for (const ComparedVariant& compared : result.variants) {
     write_intervals(out, compared.variant.name + ", by interval", compared.intervals, shown_scenario(result, compared));
   }
+  for (std::size_t i = 0; i < result.distributions.size(); ++i)
+    write_count_distributions(out, result.distributions[i], result.variants[i].variant.name);
   write_footer(out, result);
 }
 
@@ -207,7 +163,11 @@ void write_on_terminal(std::ostream& out, const PlanResult& result) {
 }
 
 void write_on_terminal(std::ostream& out, const SweepResult& result) {
-  write_table(out, sweep_table(result.rows, result.scenario));
+  const Table table = sweep_table(result);
+  write_table(out, table);
+  if (!table.note.empty()) write_paragraph(out, table.note, "  ");
+  for (std::size_t i = 0; i < result.distributions.size(); ++i)
+    write_count_distributions(out, result.distributions[i], format_settings(result.rows[i].settings));
   write_footer(out, result);
 }
 
