@@ -30,6 +30,7 @@ std::vector<Variant> as_variants(const std::vector<nstar::Scenario>& scenarios) 
 
 Result compare_files(const std::vector<nstar::Scenario>& scenarios, const Options& options, Comparison comparison) {
   if (scenarios.empty()) throw nstar::InputError("nstar: there is nothing to compare; give at least one scenario");
+  check_can_report("compare", options);
   return run_study(scenarios.front(), options, [&](const Scenario& /*first*/, const StudyOptions& chosen) {
     const std::vector<Variant> files = as_variants(scenarios);
     try {
@@ -64,6 +65,7 @@ std::vector<ChangedPaths> changes_of_variants(const LoadedScenario& loaded) {
 inline namespace v1 {
 
 Result compare(const Scenario& scenario, const Options& options) {
+  core::check_can_report("compare", options);
   return core::run_study(scenario, options, [](const auto&... given) { return core::compare(given...); });
 }
 
@@ -74,6 +76,7 @@ Result compare_scenarios(const std::vector<Scenario>& scenarios, const Options& 
 
 Result compare_optimized(const std::vector<Scenario>& scenarios, const Options& options) {
   if (scenarios.size() != 1) return core::compare_files(scenarios, options, core::compare_tuned);
+  core::check_can_report("compare", options);
   const core::LoadedScenario& loaded = *Access::state(scenarios.front());
   return core::run_study(scenarios.front(), options, [&](const auto& inner, const auto& chosen) {
     return core::compare_tuned(inner, core::changes_of_variants(loaded), chosen);

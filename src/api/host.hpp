@@ -17,6 +17,8 @@ struct Host {
   std::function<void()> before_study = [] {};
   /// Whether to hold the text of logs in memory, without which Scenario::with must not be called.
   bool keeps_logs = true;
+  /// Told, before a sweep starts, of the files that its rows have read.
+  std::function<void(const std::vector<std::string>&)> on_files_read = [](const std::vector<std::string>&) {};
 };
 
 /// As Scenario::from_file. Every study of the scenario runs on this host.
@@ -24,6 +26,9 @@ nstar::Scenario load_on(const Host& host, const std::string& path, const std::ve
 
 /// The data files and manifests of the scenario and its variants.
 std::vector<std::string> files_read(const nstar::Scenario& scenario);
+
+/// Whether a result of `compare` or `sweep` has the table only if it was asked for distributions.
+bool is_distribution_table(const std::string& name);
 
 /// As nstar::fit.
 nstar::Result fit_on(const Host& host, const std::vector<std::string>& logs, const std::vector<std::string>& settings,

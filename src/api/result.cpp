@@ -36,6 +36,10 @@ Report report_for(const Access::ResultState& state, const Options& options) {
                                  around.resources = resources_of(options, state.host);
                                  return report_of(result, surroundings_of(result, around));
                                },
+                               [&](const CompareResult& result) {
+                                 const Resources resources = resources_of(options, state.host);
+                                 return report_of(result, distributions_of_first(result, most_curves, resources));
+                               },
                                [&](const SweepResult& result) { return report_of(result, state.axes); },
                                [](const auto& result) { return report_of(result); }},
                     state.result);

@@ -56,8 +56,12 @@ Scenario core::load_on(const Host& host, const std::string& path, const std::vec
 }
 
 std::vector<std::string> core::files_read(const nstar::Scenario& scenario) {
+  return files_read_by(scenarios_run("compare", {&Access::state(scenario)->scenario}));
+}
+
+std::vector<std::string> core::files_read_by(const std::vector<const Scenario*>& scenarios) {
   std::vector<std::string> files;
-  for (const Scenario* one : scenarios_run("compare", {&Access::state(scenario)->scenario})) {
+  for (const Scenario* one : scenarios) {
     const System& system = one->system;
     for (const DataRead& part : data_read(system)) std::ranges::copy(part.summary->files, std::back_inserter(files));
     if (system.policy && system.policy->manifest) files.push_back(*system.policy->manifest);

@@ -40,6 +40,12 @@ AnyResult end_study(AnyResult result, const nstar::Options& options);
 /// The scenarios that a command is given, and those of their variants that it runs.
 std::vector<const Scenario*> scenarios_run(std::string_view command, std::vector<const Scenario*> given);
 
+/// Their data files and manifests.
+std::vector<std::string> files_read_by(const std::vector<const Scenario*>& scenarios);
+
+/// Throws NotSupported if the options name something that the command cannot report.
+void check_can_report(std::string_view command, const nstar::Options& options);
+
 }  // namespace core
 
 inline namespace v1 {

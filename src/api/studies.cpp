@@ -1,9 +1,12 @@
 // One function for each command but compare: it reads the options, runs the study, and keeps the result.
 #include <map>
 
+#include <fmt/format.h>
+
 #include "api/state.hpp"
 #include "fields/keys.hpp"
 #include "input/arguments.hpp"
+#include "input/sweep_grid.hpp"
 #include "study/time_limit.hpp"
 
 namespace nstar {
@@ -46,6 +49,18 @@ void apply_fit_setting(const std::string& setting, LogRequest& request, std::uin
 
 }  // namespace
 
+void check_can_report(std::string_view command, const Options& options) {
+  const auto refuse_unless = [&](std::string_view word, const Words& commands) {
+    const auto is_word = [&](std::string_view other) { return same_key(other, word); };
+    const auto names_it = [&](const std::string& list) { return std::ranges::any_of(split_words(list, ','), is_word); };
+    if (has_word(commands, command) || std::ranges::none_of(options.metrics, names_it)) return;
+    throw nstar::NotSupported(
+        fmt::format("--metrics: {} does not report {}; use {}", command, word, listed(commands, "or")));
+  };
+  refuse_unless("distributions", {"evaluate", "compare", "sweep", "transient"});
+  refuse_unless(info(MetricKind::gaussian_distance).name, {"evaluate", "sweep"});
+}
+
 StudyOptions begin_study(const Scenario& scenario, const Options& options, const Host& host, bool is_plan) {
   const Words methods = split_words(method_names, ' ');
   const auto method = std::ranges::find(methods, options.method);
@@ -55,7 +70,9 @@ StudyOptions begin_study(const Scenario& scenario, const Options& options, const
   chosen.method = static_cast<Method>(method - methods.begin());
   if (chosen.method == Method::steady && !is_plan)
     throw nstar::NotSupported("nstar: only plan takes the method steady; use simulate or exact");
-  chosen.all_metrics = parse_metric_lists(scenario, options.metrics, chosen.metrics);
+  std::vector<std::string> lists = options.metrics;
+  chosen.distributions = take_distributions(lists);
+  chosen.all_metrics = parse_metric_lists(scenario, lists, chosen.metrics);
   chosen.resources = resources_of(options, host);
   host.before_study();
   return chosen;
@@ -100,25 +117,34 @@ Options with_time_limit(Options options, double seconds) {
 }
 
 Result optimize(const Scenario& scenario, const Options& options) {
+  core::check_can_report("optimize", options);
   return core::run_study(scenario, options, core::optimize);
 }
 Result evaluate(const Scenario& scenario, const Options& options) {
   return core::run_study(scenario, options, core::evaluate);
 }
 Result plan(const Scenario& scenario, const Options& options) {
+  core::check_can_report("plan", options);
   return core::run_study(scenario, options, core::plan, {}, /*is_plan=*/true);
 }
 Result transient(const Scenario& scenario, const Options& options) {
+  core::check_can_report("transient", options);
   return core::run_study(scenario, options, core::transient);
 }
 Result check(const Scenario& scenario) { return core::run_study(scenario, {}, core::check); }
 
 Result sweep(const Scenario& scenario, const std::vector<std::string>& axes, const Options& options) {
   if (axes.empty()) throw InputError("nstar: sweep needs something to vary; give an axis such as policy.N=1..10");
-  const core::LoadedScenario& loaded = *Access::state(scenario);
-  const auto parsed = core::with_public_errors(&loaded, [&] { return parse_axes(loaded.scenario, axes); });
-  const auto study = [&](const auto& inner, const auto& chosen) { return core::sweep(inner, parsed, chosen); };
-  return core::run_study(scenario, options, study, parsed);
+  const auto& loaded = *Access::state(scenario);
+  const auto grid = core::with_public_errors(&loaded, [&] { return core::SweepGrid(loaded, axes); });
+  loaded.host.on_files_read(core::files_read_by(grid.scenarios()));
+  const auto study = [&](const core::Scenario& inner, const core::StudyOptions& chosen) {
+    const core::ScenarioAt scenario_at = [&](const core::Settings& point) { return grid.scenario_at(point); };
+    core::SweepResult result = core::sweep(inner, grid.axes(), scenario_at, chosen);
+    result.warnings.insert(result.warnings.end(), grid.warnings().begin(), grid.warnings().end());
+    return result;
+  };
+  return core::run_study(scenario, options, study, grid.axes());
 }
 
 Result fit(const std::vector<std::string>& logs, const std::vector<std::string>& settings, const Options& options) {

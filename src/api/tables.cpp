@@ -18,6 +18,8 @@ namespace {
 
 }  // namespace
 
+bool is_distribution_table(const std::string& name) { return has_word(distribution_table_names(), normal_key(name)); }
+
 void check_has_table(std::string_view command, const std::vector<nstar::Scenario>& scenarios, const std::string& name) {
   const Words known = tables_to_expect(command, scenarios_run(command, inner_scenarios(scenarios)));
   if (!has_word(known, normal_key(name))) refuse_table(name, fmt::format("{} of this scenario", command), known);

@@ -23,7 +23,9 @@ struct Judged {
 Judged judged(std::string subject, const Row& row) { return {std::move(subject), row.status, !row.metrics.empty()}; }
 
 std::string as_overrides(const Settings& settings) {
-  const auto one = [](const Setting& setting) { return setting.path + '=' + csv_number(setting.value); };
+  const auto one = [](const Setting& setting) {
+    return setting.path + '=' + (setting.is_text() ? printable(setting.text) : csv_number(setting.value));
+  };
   return fmt::format("{}", fmt::join(mapped(settings, one), " "));
 }
 

@@ -68,7 +68,8 @@ constexpr std::array declared_commands{
             "--vary --set --format --table --output --report --require-feasible --time-limit --method --metrics --seed "
             "--threads",
             "nstar sweep queue.yaml --vary policy.N=1..10 --vary servers=4,5 --format csv\n"
-            "nstar sweep queue.yaml --vary arrivals.cv=0.5..2:0.5 --metrics wait_p95",
+            "nstar sweep queue.yaml --vary arrivals.cv=0.5..2:0.5 --metrics wait_p95\n"
+            "nstar sweep queue.yaml --vary service.type=gamma,weibull --format csv --table wait_cumulative",
             run_sweep},
     Command{"plan", "FILE", "How few servers meet the constraints in each interval, and on which shifts?", study_flags,
             "nstar plan call-centre.yaml --output plan.xlsx --output plan.html\n"
@@ -95,7 +96,8 @@ constexpr std::array declared_commands{
 
 constexpr std::array declared_options{
     OptionInfo{"--set", "PATH=VALUE", "Change a field of the scenario; may be repeated"},
-    OptionInfo{"--vary", "PATH=VALUES", "An axis of a sweep: 1..10, 0.1..0.9:0.2 or 4,5,8; may be repeated"},
+    OptionInfo{"--vary", "PATH=VALUES",
+               "An axis of a sweep: 1..10, 0.1..0.9:0.2, 4,5,8 or gamma,weibull; may be repeated"},
     OptionInfo{"--optimize", "", "Tune the scenario and each variant first, and compare the tuned ones"},
     OptionInfo{"--format", "FORMAT", "text (the default), json, csv, or manifest for a real autoscaler"},
     OptionInfo{"--table", "NAME", "Which table CSV holds: metrics, roster, periods, holdout, wait and so on"},
@@ -104,7 +106,7 @@ constexpr std::array declared_options{
     OptionInfo{"--require-feasible", "", "Exit with 3 unless every result is feasible"},
     OptionInfo{"--time-limit", "TIME", "Stop then, and print the best answer so far: 90, 90s or 2min"},
     OptionInfo{"--method", "METHOD", "simulate (the default), exact where a solver applies, or for plan, steady"},
-    OptionInfo{"--metrics", "a,b|all", "The metrics to report in rows, and to run until precise"},
+    OptionInfo{"--metrics", "a,b|all", "The metrics to report in rows and run until precise; also distributions"},
     OptionInfo{"--seed", "N", "The seed of the random numbers (default: run.seed, or 1)"},
     OptionInfo{"--threads", "N", "How many threads to use (default: all); the result is the same"},
     OptionInfo{"--column", "NAME", "The log's column of arrival times (default: the only one that can be)"},

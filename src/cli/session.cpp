@@ -75,12 +75,16 @@ Session::Session(Arguments arguments, std::ostream& out, Cluster* cluster)
       host_{.read_file = file_reader_for(cluster),
             .cluster = cluster,
             .before_study = defer_interrupts,
-            .keeps_logs = false},
+            .keeps_logs = std::ranges::any_of(arguments_.all("--vary"), varies_text),
+            .on_files_read = [this](const std::vector<std::string>& inputs) { refuse_to_replace(inputs); }},
       format_(format_of(arguments_)),
       progress_(!arguments_.has("--quiet") && is_first_rank(cluster)) {
   const Words methods = split_words(method_names, ' ');
   options_.method = methods[choice(arguments_, "--method", methods)];
   options_.metrics = arguments_.all("--metrics");
+  const auto table = arguments_.last("--table");
+  if (table && is_distribution_table(*table) && has_word({"compare", "sweep"}, arguments_.words.front()))
+    options_.metrics.emplace_back("distributions");
   if (const auto threads = arguments_.last("--threads")) options_.threads = parse_threads(*threads);
   options_.stop_requested = interrupt_requested;
   if (const auto limit = arguments_.last("--time-limit")) {
@@ -91,7 +95,7 @@ Session::Session(Arguments arguments, std::ostream& out, Cluster* cluster)
   if (writes(OutputFile::Kind::workbook)) check_has_workbooks();
   if (writes(OutputFile::Kind::report) && arguments_.words.front() == "check")
     throw InputError("nstar: check has no report; write .txt, .json, .csv or .xlsx");
-  if (arguments_.has("--table") && format_ != Format::csv && !writes(OutputFile::Kind::csv)) {
+  if (table && format_ != Format::csv && !writes(OutputFile::Kind::csv)) {
     throw InputError("nstar: --table chooses what CSV holds; add --format csv, or an --output that ends in .csv");
   }
   options_.progress = [this](Count customers) { progress_.show(customers); };

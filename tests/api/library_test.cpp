@@ -51,6 +51,18 @@ TEST_CASE("a result has the bytes that the program prints") {
   check_same(check(scenario), {"check"});
 }
 
+TEST_CASE("a sweep takes text, and gives distributions when they are named") {
+  Options options;
+  options.method = "exact";
+  options.metrics = {"mean_wait,distributions"};
+  const Result result = sweep(Scenario::from_text(mm1), {"service.type=gamma,uniform", "service.cv=0.5"}, options);
+  CHECK(result.string("/rows/1/settings/service.type") == "uniform");
+  // Pollaczek and Khinchine, at a load of a half.
+  CHECK(std::abs(result.estimate("/rows/1/metrics/mean_wait").value - 0.625) < 1e-9);
+  CHECK(std::abs(result.number("/rows/1/distributions/in_system/0") - 0.5) < 1e-9);
+  CHECK_THROWS_AS(sweep(Scenario::from_text(mm1), {"service.type=uniform"}, options), InputError);
+}
+
 TEST_CASE("parts of a result are read by pointer") {
   Options options;
   options.method = "exact";

@@ -92,7 +92,7 @@ const std::map<std::string, std::string>& examples();
 struct Options {
   /// As --method: "simulate" or "exact"; for `plan`, also "steady".
   std::string method = "simulate";
-  /// As --metrics: names, or "all".
+  /// As --metrics: names, "all", or for `compare` and `sweep` also "distributions".
   std::vector<std::string> metrics;
   /// 0 for every core. It never changes a result.
   int threads = 0;
@@ -134,8 +134,8 @@ class Result {
   [[nodiscard]] std::string table(const std::string& name) const;
 
   /// The page that --report writes. It shows `command`, if given, as the way to make it again. That of `optimize` runs
-  /// the settings around the answer, under the options' threads, stop_requested and progress. That of `check` does not
-  /// exist, and throws NotSupported.
+  /// the settings around the answer, and that of `compare` the distributions, under the options' threads,
+  /// stop_requested and progress. That of `check` does not exist, and throws NotSupported.
   [[nodiscard]] std::string html(const std::string& command = "", const Options& options = {}) const;
 
   /// They say when the figures are in doubt.
@@ -177,7 +177,7 @@ Result compare(const Scenario& scenario, const Options& options = {});
 Result compare_scenarios(const std::vector<Scenario>& scenarios, const Options& options = {});
 /// As compare_scenarios, but each is tuned first, as with --optimize.
 Result compare_optimized(const std::vector<Scenario>& scenarios, const Options& options = {});
-/// Each axis is "PATH=VALUES", as for --vary.
+/// Each axis is "PATH=VALUES", as for --vary. The values may be text: "service.type=gamma,weibull".
 Result sweep(const Scenario& scenario, const std::vector<std::string>& axes, const Options& options = {});
 Result plan(const Scenario& scenario, const Options& options = {});
 Result transient(const Scenario& scenario, const Options& options = {});
