@@ -43,7 +43,7 @@ std::string offered_values(const OptionInfo& option) {
   if (option.name == "--service-unit") return "ns us ms s min h d";
   if (option.name == "--unit") return "ms s min h d";
   if (option.name != "--metrics") return "";
-  std::string names = "all";
+  std::string names = "all distributions";
   for (const Metric& metric : all_metrics(0)) names += " " + name(metric);
   return names;
 }
