@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import os
 import re
 import subprocess
 import sys
@@ -203,7 +204,8 @@ class Distributions(Case):
         asked = self.result(*compare, "--metrics", "distributions")
         found = [variant.pop("distributions") for variant in asked["variants"]]
         self.assertEqual(asked["variants"], plain["variants"])
-        self.check_close([found[1]["at_arrival"][0], found[1]["wait"]["cumulative"]["probabilities"][0]], [0.3] * 2, 0.02)
+        at_once = [found[1]["at_arrival"][0], found[1]["wait"]["cumulative"]["probabilities"][0]]
+        self.check_close(at_once, [0.3, 0.3], 0.02)
         self.assertEqual(found[2], {})
         self.assertEqual(self.result(*compare, "--report", "page.html"), plain)
         curves = lines_of(self.saved(*compare)["wait-w-cumulative.csv"])
@@ -217,10 +219,10 @@ class Distributions(Case):
             def integral(power, decay):
                 return sum((-decay) ** j * time ** (power + j) / math.factorial(j) / (power + j) for j in range(30))
 
-            return sum(
-                0.5 ** (k - 1) / math.factorial(k) / math.gamma(k / 100) / 100 ** (k / 100) * integral(1.01 * k - 1, 0.51)
-                for k in range(1, 20)
-            )
+            def factor(k):
+                return 0.5 ** (k - 1) / math.factorial(k) / math.gamma(k / 100) / 100 ** (k / 100)
+
+            return sum(factor(k) * integral(1.01 * k - 1, 0.51) for k in range(1, 20))
 
         evaluate = ["evaluate", MM1 + "run: {customers: 3e5}\n", "--set", "service={type: gamma, mean: 1, cv: 10}"]
         shares = {float(line["time"]): line["cumulative"] for line in self.table("busy_period_cumulative", *evaluate)}
@@ -239,6 +241,16 @@ class Distributions(Case):
         self.assertRegex(text, r"Station by orbit.*\n.*\n.*\n +0 +[\d.]+% +43\.76%")
 
 
+class Papers(Case):
+    def test_the_script_for_a_table_of_abramov_gives_its_true_mean(self):
+        page = (SCENARIOS.parent / "docs" / "papers.md").read_text(encoding="utf-8")
+        script = re.search(r"^```sh\n(for .*?)^```", page, re.MULTILINE | re.DOTALL)[1]
+        path = {"PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"}
+        text = subprocess.check_output(["bash", "-c", script], cwd=SCENARIOS.parent, env=os.environ | path, text=True)
+        figures = dict(line.rsplit(" ", 1) for line in text.splitlines())
+        self.check_close([figures["P(0, 1)"], figures["Mean in orbit"]], [0.000899, 0.095850], 5e-6)
+
+
 class GaussianDistance(Case):
     # One state and exponential gaps make M/M/infinity, whose count is Poisson.
     CHAIN = (
@@ -250,7 +262,7 @@ class GaussianDistance(Case):
     def test_it_is_that_of_the_poisson_distribution(self):
         def distance(mean):
             below = [sum(math.exp(-mean) * mean**j / math.factorial(j) for j in range(k + 1)) for k in range(40)]
-            return max(abs(share - math.erfc((mean - k - 0.5) / math.sqrt(2 * mean)) / 2) for k, share in enumerate(below))
+            return max(abs(below[k] - math.erfc((mean - k - 0.5) / math.sqrt(2 * mean)) / 2) for k in range(40))
 
         rows = self.result("sweep", self.CHAIN, "--vary", "service.mean=1,4", *self.NAMED)["rows"]
         rows.append(self.result("evaluate", self.CHAIN, *self.NAMED))
@@ -271,13 +283,15 @@ class SavedCharts(Case):
         for command, *options in (["evaluate"], ["compare", "--set", variants]):
             words = [command, SCENARIOS / "retrial.yaml", *options, *EXACT]
             saved = self.saved(*words)
-            self.assertEqual(len(re.findall("<a download=", self.page(*words))), 2 * self.page(*words).count("<figure"))
+            page = self.page(*words)
+            self.assertEqual(page.count("<a download="), 2 * page.count("<figure"))
             for name in [name for name in saved if name.endswith(".svg")]:
                 with self.subTest(name):
                     self.assertEqual(ElementTree.fromstring(saved[name]).tag, "{http://www.w3.org/2000/svg}svg")
                     self.assertTrue(lines_of(saved[name.removesuffix("svg") + "csv"]))
             if command == "evaluate":
-                cells = {tuple(line.values())[:2]: line["Share of time (%)"] for line in lines_of(saved["station-by-orbit.csv"])}
+                lines = lines_of(saved["station-by-orbit.csv"])
+                cells = {tuple(line.values())[:2]: line["Share of time (%)"] for line in lines}
                 self.check_close([cells["0", "1"]], [43.7562], 1e-4)
         self.assertEqual(lines_of(saved["mean-wait.csv"])[0]["name"], "'@<i>")
 

@@ -61,6 +61,11 @@ class Workbooks(unittest.TestCase):
     def written(self, *arguments):
         return self.run_nstar(*arguments, "--output", self.path), Workbook(self.path)
 
+    def test_a_sweep_keeps_its_texts_as_text(self):
+        axis = ["--vary", "service.type=gamma,weibull"]
+        _, book = self.written("sweep", SCENARIOS / "retrial.yaml", *axis, "--set", "run.customers=1e4")
+        self.assertEqual(book.values("Rows", "service.type"), ["gamma", "weibull"])
+
     def test_a_plan_has_real_dates_calls_percentages_and_totals(self):
         result, book = self.written(*WEEK)
         self.assertEqual(book.names[:4], ["Summary", "Intervals", "Roster", "Days"])

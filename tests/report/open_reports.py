@@ -34,7 +34,10 @@ REPORTS = {
     ),
     "retrial": (["evaluate", "retrial.yaml", *QUICK], ["Station by orbit"]),
     "types": (["evaluate", "markov-renewal.yaml", *QUICK], ["Type 0", "Type 1"]),
-    "compare": (["compare", "what-if.yaml", *QUICK, "--set", f"variants={VARIANTS}"], ["Cost", "Mean wait"]),
+    "compare": (
+        ["compare", "what-if.yaml", *QUICK, "--set", f"variants={VARIANTS}"],
+        ["Cost", "Mean wait", "Customers in the system, L", "Wait, W, cumulative"],
+    ),
     "sweep": (
         ["sweep", "n-policy.yaml", "--vary", "policy.N=1..12", "--vary", "servers=2,4,5,6", *QUICK],
         ["Cost", "Cost, relative", "Mean in system", "Mean wait", "Mean cycle"],

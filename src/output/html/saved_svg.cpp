@@ -48,7 +48,7 @@ class SavedSheet {
 
   void legend(const std::vector<LegendEntry>& entries) {
     constexpr double swatch_room = 24;
-    constexpr double gap = 12;
+    constexpr double gap = 14;
     double x = infinity;
     for (const LegendEntry& entry : entries) {
       const bool is_ramp = entry.swatch == LegendEntry::Swatch::ramp;
@@ -143,6 +143,6 @@ Element boxed(Element element, double x, double y, double width, double height) 
   return element;
 }
 
-double guessed_width(std::string_view text) { return 6.3 * static_cast<double>(text.size()); }
+double guessed_width(std::string_view text) { return 7 * static_cast<double>(text.size()); }
 
 }  // namespace nstar::core
