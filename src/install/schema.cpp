@@ -34,7 +34,7 @@ Json constraints_schema() {
   }
   for (const MetricInfo& metric : metric_table()) {
     const std::string pattern = std::string(metric.name) + (is_percentile(metric.kind) ? "[0-9.]+$" : "$");
-    if (is_percentile(metric.kind) || metric.is_on_request) schema["patternProperties"]["^" + pattern] = bounds;
+    if (is_percentile(metric.kind)) schema["patternProperties"]["^" + pattern] = bounds;
     if (goes_by_class(metric.kind)) schema["patternProperties"]["^[^.]+\\." + pattern] = bounds;
   }
   return schema;

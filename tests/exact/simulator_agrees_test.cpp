@@ -26,7 +26,7 @@ class SolvableSystems : SystemGenerator {
     System system = loaded(Exponential{1}, any_shape(), 1);
     if (one_in(4)) return with_orbit(system);
     if (!one_in(4)) system.policy = counting_policy(any_shape());
-    if (one_in(3)) system.policy.emplace().t = tenths(5, 40);
+    if (one_in(3)) system.policy.emplace().t = Deterministic{tenths(5, 40)};
     return system;
   }
 

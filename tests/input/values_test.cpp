@@ -21,7 +21,7 @@ TEST_CASE("numbers and units") {
                                                                                {"1/4 d", 21600},
                                                                                {"1e3ms", 1}}) {
     INFO(text);
-    CHECK(in_seconds("policy: {T: " + text + "}").system.policy->t == value);
+    CHECK(in_seconds("policy: {T: " + text + "}").system.policy->t == Distribution(Deterministic{value}));
   }
   for (const std::string text : {"120/h", "120 per hour", "120 / h", "2/min", "60 per 30 min", "1/30"}) {
     INFO(text);

@@ -105,7 +105,7 @@ TEST_CASE("of two valleys the deeper is found") {
   Scenario scenario = continuous_timer({}).scenario;
   scenario.search = {range_of("policy.T", 1, 100)};
   SyntheticOracle oracle([](const System& system) {
-    const double x = std::log(system.policy.value().t.value());
+    const double x = std::log(mean(system.policy.value().t.value()));
     return Truth{{MetricKind::cost_rate, std::min(10 + squared(x - 1), 9.8 + 30 * squared(x - 3.9))}};
   });
   CHECK(best_value(choose_with(oracle, scenario), "policy.T") == Approx(std::exp(3.9)).epsilon(0.018));
@@ -116,7 +116,7 @@ TEST_CASE("a mixed space with two continuous fields ends on its constraint") {
   scenario.search = {range_of("servers", 1, 6), range_of("policy.T", 0.1, 50), range_of("policy.D", 0.1, 50)};
   // On T + D = 2 c the least of 8 / T + 32 / D is 36 / c, so the cost is 4 c + 36 / c: 24 at c = 3.
   const auto truth = [](const System& system) {
-    const double t = system.policy.value().t.value();
+    const double t = mean(system.policy.value().t.value());
     const double d = system.policy.value().d.value_or(1);
     const auto servers = static_cast<double>(system.servers);
     return Truth{{MetricKind::cost_rate, 4 * servers + 8 / t + 32 / d}, {MetricKind::mean_wait, (t + d) / 2 / servers}};
@@ -188,7 +188,7 @@ TEST_CASE("a search with nothing to hold it back is refused, saying what is miss
   CHECK(mentions(refusal(scenario), "cost.holding"));
 
   scenario = mg1_scenario(100);
-  scenario.system.policy.value().idle_timeout = 1;
+  scenario.system.policy.value().idle_timeout = Deterministic{1};
   CHECK(mentions(refusal(scenario), "cost.running"));
   scenario.search = {automatic("service.mean")};
   CHECK(mentions(refusal(scenario), "no automatic range"));
@@ -204,7 +204,7 @@ TEST_CASE("a search with nothing to hold it back is refused, saying what is miss
 TEST_CASE("the oracle's own refusal passes through NLopt") {
   int calls = 0;
   SyntheticOracle oracle([&](const System& system) {
-    const double t = system.policy.value().t.value();
+    const double t = mean(system.policy.value().t.value());
     if (++calls > 18) throw ScenarioError({Fault::Kind::invalid, "policy", "no solver"});
     return Truth{{MetricKind::cost_rate, t + 100 / t}};
   });

@@ -36,7 +36,7 @@ TEST_CASE("M/G/1 under the N and T policies follows the decomposition") {
   const Trial by_count(system, Trial::asking({{mean_in_system}, {mean_cycle}}), 2'000'000);
   by_count.check({mean_in_system}, 2.85 + static_cast<double>(n - 1) / 2);
   by_count.check({mean_cycle}, static_cast<double>(n) / (0.6 * 0.4));
-  system.policy.emplace().t = 3;
+  system.policy.emplace().t = Deterministic{3};
   Trial(system, Trial::asking({{mean_in_system}}), 2'000'000).check({mean_in_system}, 2.85 + 0.9);
 }
 

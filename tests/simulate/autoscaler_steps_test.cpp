@@ -91,7 +91,7 @@ System system_of(const Autoscaler& rules, const std::vector<Count>& arrivals, co
   policy.per_server = rules.per_server;
   policy.min_servers = rules.min_servers;
   policy.setup = Deterministic{in_tenths(rules.setup)};
-  policy.idle_timeout = in_tenths(rules.idle_timeout);
+  policy.idle_timeout = Deterministic{in_tenths(rules.idle_timeout)};
   if (rules.poll > 0) policy.poll = in_tenths(rules.poll);
   return system;
 }

@@ -89,7 +89,7 @@ TEST_CASE("an instant is far shorter than each time in a policy, and D is no tim
   System system = queue(Exponential{1}, Exponential{0.5});
   system.policy.emplace().d = 1e-7;
   CHECK(Instants(system).width == 1e-9);
-  system.policy->idle_timeout = 1e-6;
+  system.policy->idle_timeout = Deterministic{1e-6};
   CHECK(Instants(system).width * 1e10 == Approx(1));
   system.policy->setup = Deterministic{1e-7};
   CHECK(Instants(system).width * 1e11 == Approx(1));

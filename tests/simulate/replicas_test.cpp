@@ -71,7 +71,7 @@ System generated_service(unsigned seed, double unit = 1) {
   const auto type = static_cast<PolicyType>(seed % 4);
   if (type == PolicyType::threshold) {
     if (draw.one_in(2)) policy.per_server = draw.whole(1, 4);
-    policy.idle_timeout = seconds(0, 60);
+    policy.idle_timeout = Deterministic{seconds(0, 60)};
     system.servers = std::min<Count>(system.servers, 8);
   } else {
     policy.type = type;

@@ -35,7 +35,7 @@ TEST_CASE("a poll does not see an arrival of the same instant") {
 
 TEST_CASE("T counts from the switch-off, and D wants more than its limit") {
   System system = replay({0, 8, 9, 30}, {1, 1, 1, 1}, 1);
-  system.policy.emplace().t = 2.5;
+  system.policy.emplace().t = Deterministic{2.5};
   check_waits(system, {2.5, 0.5, 0.5, 0});  // off at 3.5, so looks at 6 and 8.5
   system = replay({0, 1, 2, 30}, {0.1, 0.2, 0.1, 1}, 3);
   system.policy.emplace().d = 0.3;
@@ -46,7 +46,7 @@ TEST_CASE("a set-up completes though everyone has left, and patience runs while 
   System system = replay({0, 6}, {1, 1}, 1);
   system.patience = Deterministic{2};
   system.policy.emplace().setup = Deterministic{5};
-  system.policy->idle_timeout = 4.5;
+  system.policy->idle_timeout = Deterministic{4.5};
   // The first leaves at 2, the set-up ends at 5, and the time-out would come at 6.5.
   const Tally tally = check_waits(system, {-1, 0});
   CHECK(tally[Sum::startups] == 1);
@@ -66,7 +66,7 @@ TEST_CASE("one-by-one servers start for each k customers, and the longest idle s
   Policy& policy = system.policy.emplace();
   policy.per_server = 2;
   policy.setup = Deterministic{2.5};
-  policy.idle_timeout = 4;
+  policy.idle_timeout = Deterministic{4};
   // A starts at 0 and serves from 2.5 to 8.5. B starts at 2, for the third customer, and serves from 4.5 to 7.5 and on
   // to 10.5. The fourth takes B, idle last, until 12. A stops at 12.5 and B at 16. C runs from 30 to 33.5.
   const Tally tally = check_waits(system, {2.5, 3.5, 5.5, 0, 2.5});

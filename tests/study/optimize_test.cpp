@@ -111,7 +111,7 @@ TEST_CASE("a mixture of N-policies agrees with the simulated bi-level policy") {
   Policy& policy = system.policy.emplace();
   policy.bilevel = Bilevel{0.6, 2, 7};
   policy.setup = Deterministic{1};
-  policy.idle_timeout = 0.3;
+  policy.idle_timeout = Deterministic{0.3};
   scenario.search = {range_of("policy.N1", 2, 2)};
   scenario.run.customers = 400'000;
   StudyOptions options;

@@ -26,8 +26,8 @@ inline Truth mg1_truth(const System& system) {
   double first = coin.p * n1 + (1 - coin.p) * n2;
   double second = coin.p * n1 * (n1 - 1) + (1 - coin.p) * n2 * (n2 - 1);
   if (policy.t) {
-    first = rate * *policy.t / -std::expm1(-rate * *policy.t);
-    second = first * rate * *policy.t;
+    first = rate * mean(*policy.t) / -std::expm1(-rate * mean(*policy.t));
+    second = first * rate * mean(*policy.t);
   }
   const double variability = 1 + squared_cv(std::get<Distribution>(system.service));
   const double queue = rho * rho * variability / (2 * (1 - rho)) + second / (2 * first);
@@ -117,7 +117,7 @@ inline Problem tight_free_coin(const RunSettings& run) {
 inline Problem continuous_timer(const RunSettings& run, std::vector<Constraint> constraints = {}) {
   Problem problem{constraints.empty() ? "continuous T" : "continuous T, tight constraint", mg1_scenario(200)};
   problem.scenario.run = run;
-  problem.scenario.system.policy.emplace().t = 3;
+  problem.scenario.system.policy.emplace().t = Deterministic{3};
   problem.scenario.constraints = std::move(constraints);
   std::vector<Settings> all;
   for (int i = 1; i <= 25'000; ++i) all.push_back({{"policy.T", i / 1000.0}});

@@ -78,12 +78,12 @@ class SystemGenerator {
     } else if (one_in(3)) {
       policy.bilevel = Bilevel{tenths(0, 10), whole(1, 4), whole(4, 200)};
     }
-    if (one_in(5)) policy.t = tenths(1, 40);
+    if (one_in(5)) policy.t = Deterministic{tenths(1, 40)};
     if (one_in(5)) policy.d = tenths(0, 90);
     if (one_in(5)) policy.oldest_wait = tenths(0, 40);
     if (!policy.t && one_in(4)) policy.poll = tenths(1, 20);
     if (one_in(4)) policy.setup = duration(20);
-    if (one_in(3)) policy.idle_timeout = tenths(0, 12);
+    if (one_in(3)) policy.idle_timeout = Deterministic{tenths(0, 12)};
     return policy;
   }
 

@@ -226,6 +226,8 @@ std::vector<Constraint> read_constraints(const Item& item, const Scenario& scena
     Metric metric = entry.key->place.blame([&] { return find_metric(entry.key->text); });
     if (entry.value->is_word("none") && !applies(scenario.system, metric) && !metric.customer_class.empty()) continue;
     metric = entry.key->place.blame([&] { return as_spelt_in(scenario.system, metric, "constraints"); });
+    if (metric.kind == MetricKind::gaussian_distance)
+      entry.key->place.fail("gaussian_distance cannot have a limit; name it in --metrics, with evaluate or sweep");
     const auto [earlier, is_new] = seen.emplace(metric, entry.key);
     if (!is_new) refuse_repeat(*entry.key, *earlier->second);
     if (!entry.value->is_word("none"))

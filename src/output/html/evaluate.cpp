@@ -4,6 +4,7 @@
 
 #include "model/slots.hpp"
 #include "output/html/parts.hpp"
+#include "output/summary/models.hpp"
 #include "output/summary/results.hpp"
 
 namespace nstar::core {
@@ -15,6 +16,8 @@ std::vector<KeyFigure> evaluation_figures(const EvaluateResult& result) {
   for (const Constraint& constraint : result.scenario.constraints) metrics.push_back(constraint.metric);
   if (has_slowdown(result.scenario.system)) metrics.push_back({MetricKind::mean_sojourn});
   metrics.insert(metrics.end(), {{MetricKind::mean_replicas},
+                                 {MetricKind::mean_batch},
+                                 {MetricKind::down_fraction},
                                  {MetricKind::interrupt_probability},
                                  {MetricKind::abandon_probability},
                                  {MetricKind::loss_probability},
@@ -45,6 +48,7 @@ Report report_of(const EvaluateResult& result) {
   report.key_figures(evaluation_figures(result));
   report.table(constraint_list(result.row, result.scenario, result.periods, result.intervals, result.days));
   report.heading("The system").paragraph(joined(system_sentences(result.scenario), " "));
+  report.heading("By class").table(class_table(result.row, result.scenario));
   if (!result.periods.empty()) {
     report.heading("By " + Units(result.scenario).period);
     report.paragraph(joined(period_sentences(result.periods, result.scenario), " "));

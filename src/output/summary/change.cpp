@@ -40,7 +40,8 @@ double noise_of(const Estimate& estimate, const Metric& metric, std::span<const 
 
 bool is_clear_change(const OptimizeResult& result, const Metric& metric, const Estimate& before,
                      const Estimate& after) {
-  if (metric.kind == MetricKind::cost_rate && result.saving) return result.saving->low > 0 || result.saving->high < 0;
+  if (metric == Metric{MetricKind::cost_rate} && result.saving)
+    return result.saving->low > 0 || result.saving->high < 0;
   const double noise =
       std::hypot(noise_of(before, metric, result.baseline_periods), noise_of(after, metric, result.answer_periods));
   return std::abs(after.value - before.value) > noise + 1e-9 * std::abs(before.value);
@@ -81,7 +82,7 @@ std::vector<Metric> compared_metrics(const Row& today, const Row& answer, const 
 std::string change_cell(const Estimate* estimate, const Metric& metric, const Scenario& scenario) {
   if (estimate == nullptr) return "";
   const Dimension dimension = info(metric.kind).dimension;
-  if (is_cost(metric)) {
+  if (is_money(metric)) {
     std::string number = format_shown(in_shown_unit(*estimate, dimension, scenario), dimension, scenario);
     if (periods_of(scenario.system) != nullptr)
       number.resize(std::min({number.find(" ±"), number.find(" ("), number.size()}));
@@ -93,7 +94,7 @@ std::string change_cell(const Estimate* estimate, const Metric& metric, const Sc
 }
 
 std::string change_label(const Metric& metric, Units units) {
-  if (metric.kind != MetricKind::cost_rate) return metric_label(metric, units);
+  if (metric != Metric{MetricKind::cost_rate}) return metric_label(metric, units);
   units.currency.clear();  // it stands with the numbers
   return label(metric) + " " + unit(Dimension::cost_per_time, units);
 }

@@ -205,7 +205,7 @@ Table difference_table(const CompareResult& result, const ComparedVariant& compa
     const std::string after = estimate_cell(compared.row.metrics, metric, result.scenario);
     if (before.empty() && after.empty()) continue;
     // The overview gives the unit of costs, and there is no room to repeat it.
-    const std::string title = is_cost(metric) ? label(metric) : label_with_unit(metric, result.scenario);
+    const std::string title = is_money(metric) ? label(metric) : label_with_unit(metric, result.scenario);
     const DifferenceText text = difference_text(compared, metric, result.scenario);
     table.rows.push_back({title, before, after, text.amount, text.percent, text.verdict});
   }

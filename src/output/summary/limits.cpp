@@ -17,7 +17,7 @@ namespace {
 std::string distance_text(const Constraint& constraint, const Estimate& estimate, const Units& units) {
   const Dimension dimension = info(constraint.metric.kind).dimension;
   const double size = std::abs(constraint.slack(estimate.value));
-  if (is_cost(constraint.metric) && !units.currency.empty()) return format_rounded(size, dimension, units);
+  if (is_money(constraint.metric) && !units.currency.empty()) return format_rounded(size, dimension, units);
   const Estimate distance{size, size - (estimate.value - estimate.low), size + (estimate.high - estimate.value)};
   const std::string number = format_value(in_shown_unit(distance, dimension, units));
   return dimension == Dimension::share ? number + " points" : with_unit(number, dimension, units);

@@ -12,7 +12,7 @@ namespace nstar::core {
 namespace {
 
 /// A column goes by the metric's name, and the `within` of a service level is no part of that.
-Metric column_of(const Metric& metric) { return is_service_level(metric.kind) ? Metric{metric.kind} : metric; }
+Metric column_of(const Metric& metric) { return is_service_level(metric.kind) ? metric.sibling(metric.kind) : metric; }
 
 }  // namespace
 
@@ -32,7 +32,7 @@ const Estimate* find_estimate(const Metrics& metrics, const Metric& metric) {
 std::vector<Metric> metrics_worth_showing(std::span<const Row> rows) {
   std::vector<Metric> metrics = metrics_of(rows);
   std::erase_if(metrics, [&](const Metric& metric) {
-    return is_cost(metric) && std::ranges::all_of(rows, [&](const Row& row) {
+    return is_money(metric) && std::ranges::all_of(rows, [&](const Row& row) {
              const Estimate* estimate = find_estimate(row.metrics, metric);
              return estimate == nullptr || estimate->high == 0;
            });
@@ -55,7 +55,9 @@ void add_once(std::vector<Metric>& metrics, const Metric& metric) {
   if (std::ranges::count(metrics, metric) == 0) metrics.push_back(metric);
 }
 
-bool is_cost(const Metric& metric) { return info(metric.kind).dimension == Dimension::cost_per_time; }
+bool is_money(const Metric& metric) { return info(metric.kind).dimension == Dimension::cost_per_time; }
+
+bool is_cost(const Metric& metric) { return is_money(metric) && metric.customer_class.empty(); }
 
 bool are_all_feasible(std::span<const Row> rows) {
   return std::ranges::all_of(rows, [](const Row& row) { return row.status == Status::feasible; });
@@ -80,7 +82,9 @@ std::string metric_label(const Metric& metric, const Units& units) {
 
 std::string metric_phrase(const Metric& metric, const Units& units) {
   if (!is_percentile(metric.kind)) return uncapitalised(metric_label(metric, units));
-  return fmt::format("p{} {}", format_number(metric.parameter), uncapitalised(std::string(info(metric.kind).label)));
+  const std::string of_class = metric.customer_class.empty() ? "" : fmt::format(" ({})", metric.customer_class);
+  return fmt::format("p{} {}{}", format_number(metric.parameter), uncapitalised(std::string(info(metric.kind).label)),
+                     of_class);
 }
 
 std::string figure_phrase(const Metric& metric, double value, const Units& units) {
@@ -110,7 +114,7 @@ Table metric_list(const Row& row, const Units& units) {
   const std::vector<Metric> shown = metrics_worth_showing({&row, 1});
   for (const auto& [metric, estimate] : row.metrics) {
     const Dimension dimension = info(metric.kind).dimension;
-    if (is_cost(metric) && std::ranges::count(shown, metric) == 0) continue;
+    if (is_money(metric) && std::ranges::count(shown, metric) == 0) continue;
     table.rows.push_back({metric_label(metric, units),
                           format_shown(in_shown_unit(estimate, dimension, units), dimension, units),
                           unit(dimension, units), name(metric)});
@@ -121,14 +125,15 @@ Table metric_list(const Row& row, const Units& units) {
 Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, const Units& units, bool with_status) {
   Table table;
   if (rows.empty()) return table;
-  for (const Setting& setting : rows.front().settings) table.columns.push_back(number_column(setting.path));
+  for (const Setting& setting : rows.front().settings)
+    table.columns.push_back(setting.is_text() ? Table::Heading{setting.path} : number_column(setting.path));
   if (with_status) table.columns.push_back({"Status"});
   for (const Metric& metric : metrics) {
     table.columns.push_back(number_column(label(metric), unit(info(metric.kind).dimension, units)));
   }
   for (const Row& row : rows) {
     std::vector<std::string>& cells = table.rows.emplace_back();
-    for (const Setting& setting : row.settings) cells.push_back(format_number(setting.value));
+    for (const Setting& setting : row.settings) cells.push_back(format_setting_value(setting));
     const bool has_run = !row.metrics.empty() || row.status != Status::undecided;
     if (with_status) cells.emplace_back(has_run ? name(row.status) : "not run");
     for (const Metric& metric : metrics) cells.push_back(estimate_cell(row.metrics, metric, units));
@@ -136,9 +141,19 @@ Table row_table(std::span<const Row> rows, std::span<const Metric> metrics, cons
   return table;
 }
 
-Table sweep_table(std::span<const Row> rows, const Scenario& scenario) {
-  const bool with_status = !scenario.constraints.empty() || !are_all_feasible(rows);
-  return row_table(rows, metrics_worth_showing(rows), scenario, with_status);
+Table sweep_table(const SweepResult& result) {
+  const std::vector<Row>& rows = result.rows;
+  const bool with_status = !result.scenario.constraints.empty() || !are_all_feasible(rows);
+  Table table = row_table(rows, metrics_worth_showing(rows), result.scenario, with_status);
+  if (std::ranges::count(result.cheapest, true) == 0) return table;
+  // Beside the settings, where a wide table does not push it out of sight.
+  const auto place = std::ssize(rows.front().settings);
+  table.columns.insert(table.columns.begin() + place, Table::Heading{});
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    table.rows[i].insert(table.rows[i].begin() + place, result.cheapest[i] ? "*" : "");
+  table.note = fmt::format("* marks the lowest cost measured among the feasible rows that differ only in {}.",
+                           joined(result.along, " and "));
+  return table;
 }
 
 }  // namespace nstar::core

@@ -5,6 +5,7 @@
 #include "model/capacity.hpp"
 #include "model/timetable.hpp"
 #include "output/numbers.hpp"
+#include "output/summary/models.hpp"
 #include "policies/autoscaler/defaults.hpp"
 #include "policies/autoscaler/time_scales.hpp"
 
@@ -145,16 +146,19 @@ std::vector<std::string> system_sentences(const Scenario& scenario) {
   if (system.policy && system.policy->schedule && !system.policy->schedule->empty()) {
     sentences.push_back(warm_hours_sentence(system, *system.policy->schedule));
   }
-  for (std::string& sentence : slot_sentences(scenario)) sentences.push_back(std::move(sentence));
+  std::ranges::move(slot_sentences(scenario), std::back_inserter(sentences));
+  std::ranges::move(model_sentences(scenario), std::back_inserter(sentences));
   return sentences;
 }
 
 std::string servers_heading(const System& system) { return has_autoscaler(system) ? "Most replicas" : "Servers"; }
 
-std::string busy_heading(const System& system) { return system.concurrency == 1 ? "Busy servers" : "Busy slots"; }
+std::string busy_heading(const System& system) {
+  return system.batch ? "In service" : system.concurrency == 1 ? "Busy servers" : "Busy slots";
+}
 
 Metric delay_metric(const System& system) {
-  const bool nobody_waits = has_slots_for_all(system) && !has_autoscaler(system);
+  const bool nobody_waits = has_slots_for_all(system) && !has_autoscaler(system) && !waits_for_batches(system);
   return {nobody_waits ? MetricKind::mean_in_system : MetricKind::mean_wait};
 }
 

@@ -1,0 +1,26 @@
+# Interactive requests and bulk jobs share one pool of workers, and the interactive ones go first.
+# How many workers keep both kinds within their limits?
+#
+#   nstar plan priority-classes.yaml
+#   nstar compare priority-classes.yaml
+name: Interactive and bulk work
+time_unit: s
+
+classes:                       # the most urgent first
+  interactive:
+    arrivals: {rate: 2}
+    service: {type: lognormal, mean: 1.5, cv: 1}
+  bulk:
+    arrivals: {rate: 1/min, group: {type: geometric, mean: 12}}   # a dozen jobs at a time
+    service: {type: gamma, mean: 20, cv: 0.5}
+
+servers: 14
+cost: {server: $0.20/h}
+
+constraints:
+  interactive.service_level: {min: 90%, within: 2 s}
+  bulk.mean_wait: {max: 2 min}
+
+variants:
+  In order of arrival: {discipline: fifo}
+  Bulk jobs give way: {discipline: preemptive}
