@@ -11,15 +11,15 @@ classes:                       # the most urgent first
     arrivals: {rate: 2}
     service: {type: lognormal, mean: 1.5, cv: 1}
   bulk:
-    arrivals: {rate: 1/min, group: {type: geometric, mean: 12}}   # a dozen jobs at a time
+    arrivals: {rate: 12/min}
     service: {type: gamma, mean: 20, cv: 0.5}
 
-servers: 14
+servers: 11
 cost: {server: $0.20/h}
 
 constraints:
   interactive.service_level: {min: 90%, within: 2 s}
-  bulk.mean_wait: {max: 2 min}
+  bulk.mean_wait: {max: 30 s}
 
 variants:
   In order of arrival: {discipline: fifo}

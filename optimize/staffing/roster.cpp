@@ -45,7 +45,7 @@ std::vector<bool> allowed_starts(const ShiftType& shift, const Profile& profile)
   for (const TimeOfDay& start : shift.starts.value_or(std::vector<TimeOfDay>{})) {
     bool is_found = false;
     for (std::size_t i = 0; i < readings.size(); ++i) {
-      if (is_closed(profile, i) || readings[i] - midnight_of(readings[i]) != whole_seconds(start.seconds)) continue;
+      if (is_closed(profile, i) || readings[i] - midnight_of(readings[i]) != moment_of_seconds(start.seconds)) continue;
       allowed[i] = is_found = true;
     }
     if (is_found) continue;

@@ -42,7 +42,7 @@ std::vector<IntervalRange> days_of(const Profile& profile) {
   const std::vector<Moment> readings = interval_readings(profile);
   if (readings.empty() || length_of(profile) <= profile.day * (1 + 1e-12)) return {{0, profile.rates.size()}};
   const bool is_overnight = profile.open && profile.open->to.seconds <= profile.open->from.seconds;
-  const Moment dawn = is_overnight ? whole_seconds(profile.open->from.seconds) : 0;
+  const Moment dawn = is_overnight ? moment_of_seconds(profile.open->from.seconds) : 0;
   std::vector<IntervalRange> days;
   for (const std::size_t i : open_places(profile)) {
     if (days.empty() || midnight_of(readings[i] - dawn) > midnight_of(readings[days.back().first] - dawn))

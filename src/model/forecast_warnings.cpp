@@ -24,8 +24,8 @@ bool may_be_other_days(const Profile& profile, std::size_t days) {
 std::ptrdiff_t intervals_before_opening(const Profile& profile) {
   const OpeningHours& hours = profile.open.value();
   return std::ranges::count_if(while_open(profile, interval_readings(profile)), [&](Moment reading) {
-    const Moment since_opening = reading + one_second - whole_seconds(hours.from.seconds);
-    return since_opening - midnight_of(since_opening) > whole_seconds(hours.seconds_open());
+    const Moment since_opening = reading + one_second - moment_of_seconds(hours.from.seconds);
+    return since_opening - midnight_of(since_opening) > moment_of_seconds(hours.seconds_open());
   });
 }
 

@@ -88,7 +88,7 @@ class RotaLayer {
     return is_running && (span < one_day || today > one_day / 2) ? today - one_day : today;
   }
 
-  [[nodiscard]] Moment first_by_time_of_day() const { return first_at(whole_seconds(rota_.start.value().seconds)); }
+  [[nodiscard]] Moment first_by_time_of_day() const { return first_at(moment_of_seconds(rota_.start.value().seconds)); }
 
   /// A rota for other dates moves by whole weeks, or by days if the arrivals have no weekday.
   Moment first_by_date() {

@@ -53,8 +53,8 @@ Moment RunClock::moment_of(Moment reading) const {
 }
 
 void RunClock::for_each_spell(const OpeningHours& hours, const std::function<void(Moment, Moment)>& visit) const {
-  const Moment from = whole_seconds(hours.from.seconds);
-  const Moment to = from + whole_seconds(hours.seconds_open());
+  const Moment from = moment_of_seconds(hours.from.seconds);
+  const Moment to = from + moment_of_seconds(hours.seconds_open());
   const Weekdays days = hours.days ? parse_weekdays(*hours.days, "days") : Weekdays().set();
   for (const Part& part : parts_) {
     // Hours that began the day before may still run.

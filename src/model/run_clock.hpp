@@ -20,7 +20,7 @@ using Moment = std::int64_t;
 inline constexpr Moment one_second = 1'000'000;
 inline constexpr Moment one_minute = 60 * one_second;
 
-inline Moment whole_seconds(double seconds) { return std::llround(seconds) * one_second; }
+inline Moment moment_of_seconds(double seconds) { return std::llround(seconds) * one_second; }
 inline constexpr Moment one_day = WallClock::microseconds_a_day;
 
 /// Division that rounds down.

@@ -1,18 +1,20 @@
 // Each solver against the simulator, on drawn systems.
 #include <cmath>
 
+#include "model/reshape.hpp"
+#include "model/scenario_metrics.hpp"
 #include "oracle/exact.hpp"
 #include "oracle/precision.hpp"
 #include "support/catch.hpp"
-#include "support/systems.hpp"
+#include "support/mixed_systems.hpp"
 
 namespace nstar::core::test {
 namespace {
 
 /// Draws systems for one solver. Each has a mean gap of 1, and is busy enough for waits and losses to be common.
-class SolvableSystems : SystemGenerator {
+class SolvableSystems : MixedGenerator {
  public:
-  using SystemGenerator::SystemGenerator;
+  using MixedGenerator::MixedGenerator;
 
   System birth_death() {
     System system = loaded(Exponential{1}, Exponential{1}, whole(1, 4));
@@ -56,6 +58,46 @@ class SolvableSystems : SystemGenerator {
 
   System phase_type_gaps() { return loaded(phase_type(), Exponential{1}, whole(1, 3)); }
 
+  System constant_service() { return loaded(Exponential{1}, Deterministic{1}, whole(1, 6)); }
+
+  System mixed_single_server() {
+    System system = queue(Exponential{1}, any_shape());
+    for (Count k = whole(0, 3); k > 0; --k) add_class(system, Exponential{tenths(20, 50)}, any_shape());
+    if (!system.classes.empty()) system.discipline = static_cast<Discipline>(whole(0, 2));
+    (system.classes.empty() ? system.group : system.classes.back().group) = group();
+    if (one_in(2)) system.breakdowns = Breakdowns{Exponential{tenths(30, 90)}, any_shape()};
+    if (!one_in(4)) system.policy = counting_policy(any_shape());
+    if (one_in(3)) system.policy.emplace().t = scaled(any_shape(), 3);
+    if (system.policy && one_in(2)) system.policy->idle_timeout = any_shape();
+    scale_arrivals(system, 0.6 / load(system), "");
+    return system;
+  }
+
+  System mixed_chain() {
+    System system = queue(Exponential{1}, Exponential{1}, whole(1, 3));
+    system.waiting_room = whole(3, 8);
+    const Count kind = whole(0, 3);
+    if (kind == 0) {
+      for (const double service : {0.5, 1.5}) add_class(system, Exponential{2}, Exponential{service});
+      system.discipline = static_cast<Discipline>(whole(0, 1));
+    }
+    if (kind == 1) system.batch = Batch{4, whole(1, 4)};
+    if (kind == 2) system.retrial = Retrial{Exponential{0.3}, tenths(5, 10), 0, Retrial::Who::head};
+    if (kind == 2) system.waiting_room = whole(0, 1);
+    if (kind % 2 == 1 && one_in(2)) system.group = group();
+    if (kind != 3 && one_in(2)) system.breakdowns = Breakdowns{Exponential{6}, Exponential{1}};
+    if (kind != 2 && !preempts(system) && one_in(3)) system.patience = Exponential{6};
+    if (kind == 3) {
+      Policy& policy = system.policy.emplace(threshold(4));
+      policy.off_at = whole(1, 3);
+      policy.min_servers = whole(0, system.servers - 1);
+      if (one_in(2)) policy.setup = Exponential{1};
+      if (one_in(3)) policy.idle_timeout = Exponential{1};
+    }
+    scale_arrivals(system, (kind == 2 ? 0.45 : 0.8) / load(system), "");
+    return system;
+  }
+
  private:
   Distribution phase_type() {
     return one_in(2) ? Distribution(Erlang{whole(2, 3), 1}) : Hyperexponential{{0.75, 0.25}, {0.6, 2.2}};
@@ -91,7 +133,8 @@ class SolvableSystems : SystemGenerator {
 };
 
 /// A system's metrics miss together, so the share that is covered is one observation.
-double share_covered(const System& system, const Request& request, std::uint64_t seed) {
+double share_covered(const System& system, Request request, std::uint64_t seed) {
+  request.metrics = with_those_of_classes(request.metrics, system);
   constexpr Count customers = 65'536;
   const Slice slice = request.transient ? Slice(0) : std::nullopt;
   const auto figures = [&](const std::unique_ptr<Oracle>& oracle, double confidence) {
@@ -151,6 +194,17 @@ TEST_CASE("95% intervals cover the solution of GI/M/c/K") { check_nominal_covera
 
 TEST_CASE("95% intervals cover the solution of GI/PH/c") {
   check_nominal_coverage(&SolvableSystems::phase_type_service);
+}
+
+TEST_CASE("95% intervals cover the solution of M/D/c") { check_nominal_coverage(&SolvableSystems::constant_service); }
+
+TEST_CASE("95% intervals cover the closed forms for classes, groups, vacations and breakdowns", "[full_length]") {
+  check_nominal_coverage(&SolvableSystems::mixed_single_server);
+}
+
+TEST_CASE("95% intervals cover the chains for classes, batches, hysteresis and the head of the orbit",
+          "[full_length]") {
+  check_nominal_coverage(&SolvableSystems::mixed_chain);
 }
 
 TEST_CASE("95% intervals cover the solution of a retrial queue") { check_nominal_coverage(&SolvableSystems::retrial); }

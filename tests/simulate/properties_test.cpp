@@ -1,30 +1,10 @@
+#include "simulate/slowed.hpp"
 #include "simulate/wait_log.hpp"
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
 namespace nstar::core::test {
 namespace {
-
-System slowed(System system, double factor) {
-  const auto scale = [&](Distribution& distribution) { distribution = scaled(distribution, factor); };
-  std::visit(
-      Overloaded{[&](Renewal& a) { scale(a.gap); }, [&](MarkovRenewal& a) { std::ranges::for_each(a.gaps, scale); },
-                 [&](Sequence& a) { std::ranges::for_each(a.gaps, [&](double& gap) { gap *= factor; }); },
-                 [](auto&) {}},
-      system.arrivals);
-  std::visit(Overloaded{scale, [&](ServiceByState& s) { std::ranges::for_each(s.by_state, scale); },
-                        [&](ServiceByInterval& s) { s.means.multiply(factor); }, [](ServiceTrace&) {}},
-             system.service);
-  if (system.patience) scale(*system.patience);
-  if (system.retrial) scale(system.retrial->delay);
-  if (!system.policy) return system;
-  Policy& policy = *system.policy;
-  if (policy.setup) scale(*policy.setup);
-  for (auto* time : {&policy.t, &policy.d, &policy.oldest_wait, &policy.poll, &policy.idle_timeout}) {
-    if (*time) **time *= factor;
-  }
-  return system;
-}
 
 /// Checks the body on generated systems of every kind.
 template <class Body>

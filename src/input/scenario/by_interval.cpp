@@ -126,10 +126,10 @@ void spread_over_opening_hours(Profile& profile, const MapReader& map) {
   if (profile.repeat) close_until(day > 1 && !days.all() ? (day + 6) / 7 * 7 : day);
   if (std::ranges::min(profile.open_times) > 0) profile.open_times.clear();
   profile.clock_start = hours.from.seconds;
-  profile.clock = WallClock{
-      .start = WallClock::first_monday + static_cast<Moment>(first_day) * one_day + whole_seconds(hours.from.seconds),
-      .day = profile.day,
-      .knows = hours.days && day > 1 ? WallClock::Knows::weekday : WallClock::Knows::time_of_day};
+  profile.clock = WallClock{.start = WallClock::first_monday + static_cast<Moment>(first_day) * one_day +
+                                     moment_of_seconds(hours.from.seconds),
+                            .day = profile.day,
+                            .knows = hours.days && day > 1 ? WallClock::Knows::weekday : WallClock::Knows::time_of_day};
 }
 
 }  // namespace nstar::core::input

@@ -68,17 +68,21 @@ double poisson_at_least(double count, double mean) {
 
 class UnseenEvents {
  public:
-  UnseenEvents(const Prepared& prepared, const Recording& recording, const Tally& seen, double confidence)
+  /// For the figures of a class, the crowds of less urgent classes are left out, since it goes ahead of them. Under
+  /// preemption, so are their long jobs.
+  UnseenEvents(const Prepared& prepared, const Recording& recording, const Tally& seen, double confidence,
+               std::optional<std::size_t> subject = {})
       : prepared_(prepared),
         system_(prepared.system),
         recording_(recording),
         seen_(seen),
-        missable_(-std::log((1 - confidence) / 2)) {}
+        missable_(-std::log((1 - confidence) / 2)),
+        streams_(subject && system_.discipline != Discipline::fifo ? *subject + 1 : traffic_of(system_).size()) {}
 
   /// Long jobs, and repairs.
   [[nodiscard]] std::optional<Tally> long_services() const {
     EpisodeTally tally = empty_tally();
-    if (!prepared_.recipe.services.empty()) add_long_jobs(tally);
+    add_long_jobs(tally);
     if (const auto& breakdowns = system_.breakdowns) {
       const UpperTail tail(prepared_.repair.tail());
       const double work = system_.batch ? seen_[Sum::at_work_area] : seen_[Sum::busy_area];
@@ -192,7 +196,13 @@ class UnseenEvents {
 
   /// Several long jobs at once may be needed to hold a queue up. Each number of them is an event of its own.
   void add_long_jobs(EpisodeTally& tally) const {
-    const UpperTail tail = mixed_tail(prepared_.recipe.services, service_shares(system_));
+    std::vector<Sampler> services = prepared_.recipe.services;
+    if (preempts(system_)) {
+      services.clear();
+      for_each_stream([&](const Stream& one) { std::ranges::copy(one.recipe.services, std::back_inserter(services)); });
+    }
+    if (services.empty()) return;
+    const UpperTail tail = mixed_tail(services, service_shares(system_));
     const double service = mean_service(system_);
     const double batch = system_.batch && seen_[Sum::batches] > 0 ? seen_[Sum::batched] / seen_[Sum::batches] : 1;
     const double rate = seen_[Sum::arrivals] / seen_[Sum::time] / batch;
@@ -256,7 +266,7 @@ class UnseenEvents {
   void for_each_stream(const std::function<void(const Stream&)>& visit) const {
     const TapeRecipe& all = prepared_.recipe;
     const std::vector<Traffic> traffic = traffic_of(system_);
-    for (std::size_t k = 0; k < traffic.size(); ++k) {
+    for (std::size_t k = 0; k < streams_; ++k) {
       const TapeRecipe& recipe = all.classes.empty() ? all : all.classes[k];
       visit({traffic[k], recipe, seen_[Sum::arrivals] * recipe.share / mean_size(recipe.group)});
     }
@@ -298,6 +308,8 @@ class UnseenEvents {
   const Recording& recording_;
   const Tally& seen_;
   double missable_;
+  /// How many of the classes count, from the most urgent.
+  std::size_t streams_;
 };
 
 UnseenTallies all_unseen(const UnseenEvents& events, const Settling& settling) {
@@ -334,7 +346,7 @@ UnseenTallies unseen_tallies(const Prepared& prepared, const Settling& settling,
     Tally of_class;
     add_sums(of_class, k);
     const UnseenTallies own =
-        all_unseen({prepared, recording.of_class(prepared.system.classes[k].name), seen, confidence}, settling);
+        all_unseen({prepared, recording.of_class(prepared.system.classes[k].name), seen, confidence, k}, settling);
     for (std::size_t kind = 0; kind < unseen_kinds; ++kind) {
       if (all[kind]) all[kind]->classes.push_back(part_of_class(own[kind].value_or(Tally{}), seen, of_class));
     }
