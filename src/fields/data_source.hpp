@@ -51,6 +51,8 @@ struct DataSource {
   std::string start = {};
   std::string end = {};
   std::shared_ptr<const DataSummary> summary = {};
+  /// Whether these are the arrivals of one class among others, and so may all be at one time.
+  bool is_of_class = false;
   bool operator==(const DataSource&) const = default;
 
   /// The keys that hold one text and need no more than to be passed on. `fit` has an option for each but time_column.

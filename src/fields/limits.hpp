@@ -25,6 +25,7 @@ inline constexpr double cv = 100;
 inline constexpr Count candidates = 100'000;  // also grid points and intervals
 inline constexpr Count periods = 1000;
 inline constexpr Count retries_per_customer = 10'000;
+inline constexpr Count failures_per_customer = 1000;
 // Work counts as never finishing: where arrivals go on, once one customer has been cut short so often; and where they
 // have ended, after so many kills in a row with no service completed.
 inline constexpr Count cuts_per_customer = 200;

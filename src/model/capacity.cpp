@@ -133,6 +133,12 @@ Count fewest_stable_servers(const System& system) {
   return limited.servers;
 }
 
+bool has_unknown_limit(const System& system) {
+  if (arrivals_end(system)) return false;
+  if (system.retrial && system.retrial->is_by_head() && !orbit_load(system)) return true;
+  return load(system) >= 1 && !can_lose(system) && can_abandon(system) && !can_all_abandon(system);
+}
+
 bool can_collapse(const System& system) {
   return !arrivals_end(system) && load(system) >= 1 &&
          offered_work(system) < mean_servers(system) * best_pace(system) && best_pace(system) > full_pace(system);

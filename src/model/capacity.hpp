@@ -53,6 +53,10 @@ bool can_all_abandon(const System& system);
 /// The fewest servers with which find_overload finds nothing. The system's own count and schedule are ignored.
 Count fewest_stable_servers(const System& system);
 
+/// Whether find_overload cannot tell: beside impatient classes who fill the servers, one never abandons; or the head of
+/// the orbit has no known limit.
+bool has_unknown_limit(const System& system);
+
 /// Whether full servers could not keep up with the load, though servers with fewer customers do. After a crowd, the
 /// system may then stay overloaded for long.
 bool can_collapse(const System& system);

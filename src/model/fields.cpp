@@ -222,6 +222,15 @@ class SlotFinder {
   }
 
   Slot in_all_arrivals(System& system) {
+    if (take("group")) {
+      std::optional<Group>& first = system.classes.front().group;
+      Slot slot = then(in_group(first), [&system, &first] {
+        for (CustomerClass& kind : system.classes) kind.group = first;
+      });
+      const auto is_alike = [&](const CustomerClass& kind) { return kind.group == first; };
+      if (!std::ranges::all_of(system.classes, is_alike)) slot.value.reset();
+      return slot;
+    }
     const double gap = 1 / arrival_rate(system.arrivals);
     const auto rescale = [&system, gap, this](double wanted) {
       if (!(wanted > 0 && gap > 0)) refuse(text_, "the mean gap between arrivals cannot be 0; give a positive time");

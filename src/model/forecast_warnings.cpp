@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <numeric>
+
 #include <fmt/format.h>
 
 #include "model/classes.hpp"
@@ -29,6 +31,23 @@ std::ptrdiff_t intervals_before_opening(const Profile& profile) {
   });
 }
 
+/// A log that begins late or ends early looks like a class with less traffic.
+void note_short_logs(const System& system, std::vector<std::string>& warnings) {
+  constexpr std::size_t fewest_rows = 20;  // fewer may be bunched by chance
+  constexpr double most_of_it = 0.75;
+  for (const CustomerClass& kind : system.classes) {
+    const auto* log = std::get_if<Trace>(&kind.arrivals);
+    if (log == nullptr || log->gaps->size() < fewest_rows) continue;
+    const auto span = [](const Trace& one) { return std::accumulate(one.gaps->begin() + 1, one.gaps->end(), 0.0); };
+    const double share = span(*log) / span(std::get<Trace>(system.arrivals));
+    if (share >= most_of_it) continue;
+    warnings.push_back(
+        fmt::format("the log of the class {} spans {:.0f}% of the time, and is taken to have no arrivals in "
+                    "the rest; if that part is only missing, cut all logs to the same days with `from` and `to`",
+                    in_quotes(kind.name), 100 * share));
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> forecast_warnings(const Scenario& scenario) {
@@ -42,6 +61,7 @@ std::vector<std::string> forecast_warnings(const Scenario& scenario) {
     if (const auto* service = std::get_if<ServiceByInterval>(&traffic.service)) note_filled_rows(service->means);
   }
   note_filled_rows(scenario.plan.shrinkage);
+  note_short_logs(scenario.system, warnings);
 
   const auto* profile = std::get_if<Profile>(&scenario.system.arrivals);
   if (profile == nullptr || !profile->open) return warnings;

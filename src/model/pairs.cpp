@@ -65,11 +65,16 @@ void check_batch(const System& system, const Batch& batch) {
   }
 }
 
-void check_breakdowns(const Breakdowns& breakdowns) {
+void check_breakdowns(const System& system, const Breakdowns& breakdowns) {
   if (auto fault = find_invalid(breakdowns.up, "breakdowns.up")) throw ScenarioError(*fault);
   if (auto fault = find_invalid(breakdowns.repair, "breakdowns.repair")) throw ScenarioError(*fault);
   if (mean(breakdowns.up) == 0)
     refuse("breakdowns.up", "with a breakdowns.up of 0 no work is ever done; give a positive time");
+  if (mean_service(system) > limits::failures_per_customer * mean(breakdowns.up)) {
+    refuse("breakdowns.up", fmt::format("a server would fail more than {} times in one service, which is the limit; "
+                                        "check the unit of breakdowns.up, or count such repairs as service",
+                                        limits::failures_per_customer));
+  }
 }
 
 void check_off_at(const Policy& policy, Count off_at) {
@@ -92,7 +97,7 @@ std::optional<Fault> find_invalid_pair(const System& system) {
     check_discipline(system);
     if (has_groups(system)) check_groups(system);
     if (system.batch) check_batch(system, *system.batch);
-    if (system.breakdowns) check_breakdowns(*system.breakdowns);
+    if (system.breakdowns) check_breakdowns(system, *system.breakdowns);
     if (system.policy && system.policy->off_at && !system.policy->type)
       check_off_at(*system.policy, *system.policy->off_at);
   } catch (const ScenarioError& error) {

@@ -79,7 +79,7 @@ void try_to_hold_on(const Prepared& prepared, StreamKey key, Settling& settling)
   using enum Feature;
   const bool switch_together =
       prepared.features.is_within(one_at_a_time | joint_switching | with_slots |
-                                  Features{classes, groups, batches, breakdowns, orbit_head, random_timer});
+                                  Features{classes, groups, batches, breakdowns, orbit_head, off_at, random_timer});
   if (!prepared.switches || !switch_together || settling.held_on > 0 || settling.may_stay_off) return;
   const auto delay = longest_trigger_delay(prepared, key);
   settling.may_stay_off = !delay;
@@ -190,16 +190,25 @@ bool starts_afresh_at_rest(const System& system) {
 }
 
 /// A load below 1 is enough for stability, except with an orbit whose delays are not exponential, or an autoscaler that
-/// does not start the replicas that it may, or an orbit whose head alone retries. Above 1, those who may abandon can
-/// still leave too little for a class that never does.
+/// does not start the replicas that it may, or a limit that is not known.
 bool may_drift(const System& system) {
-  if (system.retrial && system.retrial->is_by_head()) return true;
-  if (load(system) >= 1 && !can_lose(system) && can_abandon(system) && !can_all_abandon(system)) return true;
+  if (has_unknown_limit(system)) return true;
   if (has_autoscaler(system) && !can_lose(system) && (!can_all_abandon(system) || has_slots_for_all(system)))
     return true;
   if (!system.retrial || can_lose(system)) return false;
   return !is_exponential(system.retrial->delay) || load(system) >= 1 || (has_patience(system) && system.policy) ||
          system.batch;
+}
+
+/// Where the limit is not known, the queue that cannot leave must stay well below the square root of the pilot's
+/// length. One just past the limit wanders that far.
+bool is_clear_of_limit(const System& system, const Tally& seen) {
+  if (!has_unknown_limit(system)) return true;
+  double area = seen[Sum::orbit_area];
+  for (const Traffic& traffic : system.classes.empty() ? std::vector<Traffic>{} : traffic_of(system))
+    area += traffic.patience ? 0 : seen.of(find_class(system, traffic.name))[Sum::queue_area];
+  constexpr double well_below = 0.05;
+  return area / seen[Sum::time] < well_below * std::sqrt(seen[Sum::arrivals]);
 }
 
 Fault drift_fault(const System& system) {
@@ -292,8 +301,9 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     const Retrial retrial = system.retrial.value_or(Retrial{});
     const bool is_costly =
         (!is_exponential(retrial.delay) || retrial.is_by_head()) && outcome.whole[Sum::retries] > most_pilot_retries;
-    const bool is_last = length >= longest_pilot || is_costly;
-    if (pilot.shows_cycles(is_last ? 2 : enough_cycles)) {
+    const bool is_clear = is_clear_of_limit(system, outcome.whole);
+    const bool is_last = length >= (is_clear ? longest_pilot : longest_pilot / 4) || is_costly;
+    if (is_clear && pilot.shows_cycles(is_last ? 2 : enough_cycles)) {
       settling.is_certain = settling.is_certain || pilot.shows_cycles(enough_cycles);
       settling.is_certain = settling.is_certain && holds <= longest_warm_up;
       settling.overrun = pilot.overrun();
@@ -320,7 +330,7 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     }
     // A longer pilot may yet see the count move.
     if (settling.count_may_stick && !is_long && !is_last) continue;
-    settling.is_certain = pilot.shows_short_memory();
+    settling.is_certain = is_clear && pilot.shows_short_memory();
     if (settling.is_certain || settling.count_may_stick || is_last) {
       settling.is_certain = settling.is_certain && holds <= longest_warm_up;
       try_to_hold_on(prepared, pilot_key, settling);

@@ -13,6 +13,11 @@ class KeyedDraws {
  public:
   explicit KeyedDraws(StreamKey key = StreamKey()) : key_(key) {}
 
+  /// The next draw, which stays the next.
+  [[nodiscard]] std::uint64_t peek(Count latest_arrival) const {
+    return key_.draw(latest_arrival, arrival_ == latest_arrival ? drawn_ : 0);
+  }
+
   std::uint64_t next(Count latest_arrival) {
     if (std::exchange(arrival_, latest_arrival) != latest_arrival) drawn_ = 0;
     return key_.draw(latest_arrival, drawn_++);

@@ -62,7 +62,7 @@ double MixedTape::start_next_group() {
   const double wait = is_logged ? log_wait_ : streams_[next].wait;
   const bool has_log_ended = log_ != nullptr && log_wait_ == infinity && (time_left_ == infinity || wait >= time_left_);
   if (wait == infinity || has_log_ended) return infinity;
-  const double gap = std::max(wait, 0.0);
+  const double gap = wait > instant_ ? wait : 0;
   for (Stream& stream : streams_) stream.wait -= gap;
   log_wait_ -= gap;
   time_left_ -= gap;

@@ -68,6 +68,22 @@ double wait_tail(const System& system, double service_tail) {
   return (service_tail - 1) * std::max(1.0, slots - std::floor(offered_work(system) * full_slowdown(system)));
 }
 
+double service_tail(const System& system) {
+  const double of_repairs = system.breakdowns ? tail_index(system.breakdowns->repair) : infinity;
+  return std::min(heaviest_tail(service_distributions(system)), of_repairs);
+}
+
+// Those who arrive during a set-up or a vacation wait for what is left of it, which has one moment fewer.
+double wait_tail_with_policy(const System& system) {
+  double index = wait_tail(system, service_tail(system));
+  const bool can_start_up = system.policy && fewest_servers(*system.policy) < system.servers;
+  if (!can_start_up || can_all_abandon(system) || can_lose(system) || is_finite_run(system)) return index;
+  const Policy& policy = *system.policy;
+  const bool only_t_fires = !policy.n && !policy.bilevel && !policy.d && !policy.oldest_wait;
+  if (policy.setup) index = std::min(index, tail_index(*policy.setup) - 1);
+  return policy.t && only_t_fires ? std::min(index, tail_index(*policy.t) - 1) : index;
+}
+
 /// Whether a service can last longer than a stopped replica is given to finish it.
 bool can_outlast_grace(const System& system) {
   double slowest = std::max(full_slowdown(system), 1.0);
@@ -97,19 +113,18 @@ Traits::Traits(const System& system)
     largest_group = std::max(largest_group, traffic.group ? 1 + 2 * traffic.group->mean_ahead() : 1);
   burst *= largest_group;
   if (system.batch) typical_wait += system.batch->per_customer * static_cast<double>(system.batch->max);
-  service_tail_index = heaviest_tail(service_distributions(system));
-  if (system.breakdowns) service_tail_index = std::min(service_tail_index, tail_index(system.breakdowns->repair));
-  wait_tail_index = wait_tail(system, service_tail_index);
-  // Those who arrive during a set-up or a vacation wait for what is left of it, which has one moment fewer.
-  if (can_start_up && !can_all_abandon(system) && !can_lose && !is_finite_run(system)) {
-    const Policy& policy = *system.policy;
-    const bool only_t_fires = !policy.n && !policy.bilevel && !policy.d && !policy.oldest_wait;
-    if (policy.setup) wait_tail_index = std::min(wait_tail_index, tail_index(*policy.setup) - 1);
-    if (policy.t && only_t_fires) wait_tail_index = std::min(wait_tail_index, tail_index(*policy.t) - 1);
-  }
+  service_tail_index = service_tail(system);
+  wait_tail_index = wait_tail_with_policy(system);
   for (const Traffic& traffic : system.classes.empty() ? std::vector<Traffic>{} : traffic_of(system)) {
     const bool gives_up = can_abandon && traffic.patience;
-    classes.push_back({gives_up, infinity, gives_up ? infinity : wait_tail_index});
+    // Under preemption a class never waits for the service of a later one.
+    const bool is_sheltered = preempts(system) && wait_tail_index < infinity && !system.breakdowns;
+    System ahead = is_sheltered ? system : System{};
+    if (is_sheltered) ahead.classes.resize(classes.size() + 1);
+    classes.push_back({gives_up, infinity,
+                       gives_up       ? infinity
+                       : is_sheltered ? wait_tail_with_policy(ahead)
+                                      : wait_tail_index});
   }
 }
 

@@ -90,6 +90,7 @@ TEST_CASE("the mixture is used only for the features and metrics that it support
 TEST_CASE("every setting that declares an effect has an automatic range, and an item of a schedule has none") {
   Scenario scenario = mg1_scenario(50);
   scenario.system.cost.running = 1;
+  scenario.system.policy.emplace().n = 3;  // which leaves off_at some room below it
   for_each_setting(Policy{}, [&](const Field& field, bool /*is_given*/) {
     // Those of the real autoscalers move in steps, and study/steps_test.cpp has them.
     if (field.tuning.effect == Effect::unknown || Features{field.feature}.is_within(timed_policies)) return;

@@ -77,7 +77,7 @@ TEST_CASE("a controller in the list adds its keys to the policy, and is chosen b
   PolicyOf<ThresholdController, PerServerController, TickingController> policy;
   std::string keys;
   for_each_setting(policy, [&](const Field& field, bool /*is_given*/) { keys += std::string(field.name) + " "; });
-  CHECK(keys == "N p N1 N2 T D oldest_wait poll setup idle_timeout min_servers per_server tick ");
+  CHECK(keys == "N p N1 N2 T D oldest_wait off_at poll setup idle_timeout min_servers per_server tick ");
   CHECK(std::holds_alternative<ThresholdController>(chosen_controller(policy)));
   policy.per_server = 2;
   CHECK(std::holds_alternative<PerServerController>(chosen_controller(policy)));

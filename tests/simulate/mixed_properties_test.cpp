@@ -140,10 +140,12 @@ TEST_CASE("in each class, customers are conserved and Little's law holds exactly
 
 TEST_CASE("rescaling time leaves the counts of a mixed system alone") {
   MixedGenerator generator(25);
-  for (int scenario = 0; scenario < 200; ++scenario) {
+  for (int scenario = 0; scenario < 300; ++scenario) {
     INFO("scenario " << scenario);
     const System system = generator.mixed_system();
-    if (has_autoscaler(system)) continue;
+    // Rounding decides which of two servers that finish together is first, which shows if they differ in wear or load.
+    const bool servers_differ = system.servers > 1 && (system.breakdowns || system.concurrency > 1);
+    if (has_autoscaler(system) || servers_differ) continue;
     const Tally plain = run_once(system, {.length = 300}).whole;
     const Tally slow = run_once(slowed(system, 3600), {.length = 300}).whole;
     for (const Sum count : {Sum::served, Sum::lost, Sum::abandoned, Sum::startups, Sum::batches, Sum::retries})

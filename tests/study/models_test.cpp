@@ -264,6 +264,48 @@ TEST_CASE("a transient run follows each class, and the servers under repair") {
   CHECK(std::abs(down.value - 0.5 * -std::expm1(-1)) < down.high - down.low);
 }
 
+TEST_CASE("servers that hardly ever fall to off_at are not measured in the off state that a run starts in") {
+  const std::string large =
+      "arrivals: {rate: 40}\nservice: {mean: 1}\nservers: 50\npolicy: {min_servers: 45, N: 80}\nrun: {customers: 1e5}";
+  for (const char* off_at : {"policy.off_at=0", "policy.off_at=15"}) {
+    const Scenario scenario = read(large, {off_at});
+    const double truth = value(evaluate(scenario, test::exactly()).row.metrics, "on_fraction");
+    const Estimate seen = evaluate(scenario, {}).row.metrics.at({MetricKind::on_fraction});
+    CHECK(std::abs(seen.value - truth) <= seen.high - seen.low);
+    CHECK(seen.low > 0.97);
+  }
+}
+
+TEST_CASE("a patient class that the others just starve is not given as settled", "[full_length]") {
+  // Alone, the first leaves the server idle 34.48% of the time.
+  const std::string starved =
+      "classes: {a: {arrivals: {rate: 0.8}, patience: {mean: 5}}, b: {arrivals: {rate: 0.35}}}\n"
+      "service: {mean: 1}\ndiscipline: preemptive\nrun: {customers: 1e5}";
+  CHECK_THAT(refusal(starved), has("unstable"));
+  CHECK(evaluate(read(starved, {"classes.b.arrivals.rate=0.25"}), {}).warnings.empty());
+}
+
+TEST_CASE("hours go by the zone of the first class's log, whichever log has the first row") {
+  const std::string zones =
+      "time_unit: s\nservice: {type: deterministic, mean: 1}\nclasses:\n"
+      "  a: {arrivals: {type: trace, file: log, column: time, where: {kind: a}, timezone: America/New_York}}\n"
+      "  b: {arrivals: {type: trace, file: log, column: time, where: {kind: b}, timezone: Europe/Paris}}\n"
+      "servers: {interval: 1 h, start: \"07:00\", counts: [1]}";
+  // At 06:00 in New York it is noon in Paris, and the server comes an hour later.
+  for (const auto& [in_paris, wait] : {std::pair{"11:59:00", 3661}, {"12:01:00", 3541}}) {
+    const std::string log =
+        fmt::format("time,kind\n2025-01-06 06:00:00,a\n2025-01-06 {},b\n2025-01-06 08:00:00,a\n", in_paris);
+    CHECK(value(evaluate(read(zones, {}, log), {}).row.metrics, "b.mean_wait") == Approx(wait));
+  }
+}
+
+TEST_CASE("a class can be removed with its limits, or sent back to the default service, but not made by a slip") {
+  CHECK(read(two_classes + "constraints: {gold.mean_wait: {max: 1}}", {"classes.gold=none"}).constraints.empty());
+  CHECK(mean_service(read(two_classes, {"classes.bulk.service=none"}).system) == 0.5);
+  for (const char* slip : {"classes.glod=none", "classes.glod.arrivals.rate=0.2"})
+    CHECK_THAT(refusal(two_classes, {slip}), has("there is no class \"glod\""));
+}
+
 TEST_CASE("a breakdown that no run has seen widens the interval of the wait") {
   const std::string rare =
       "arrivals: {rate: 0.5}\nservice: {mean: 1}\nbreakdowns: {up: {mean: 1e7}, repair: {mean: 1e4}}\n";

@@ -169,7 +169,7 @@ const DataFiles::Arrived& DataFiles::arrivals(const Question& question) {
     std::optional<LoggedPeriods> periods;
     if (question.period) periods = keep_whole_periods(timed, *question.period, question.unit);
     auto summary = std::make_shared<const DataSummary>(timed.summary());
-    OrderedArrivals ordered = timed.order(question.unit, periods ? periods->lead : 0);
+    OrderedArrivals ordered = timed.order(question.unit, periods ? periods->lead : 0, source.is_of_class);
     if (periods) ordered.periods = std::make_shared<const Periods>(std::move(periods->periods));
     return Arrived{data, std::move(timed.rows), std::move(ordered), std::move(summary)};
   });

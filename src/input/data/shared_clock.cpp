@@ -41,6 +41,22 @@ void require_same_clock(const CustomerClass& first, const CustomerClass& kind) {
                                                         in_quotes(first.name), in_quotes(kind.name), cure));
 }
 
+std::string_view zone_of(const Trace& log) {
+  return log.clock ? std::string_view(log.clock->zone) : std::string_view();
+}
+
+/// Hours go by the zone of the first class's log, whichever has the first row. Offsets alone name no zone.
+void take_clock_of(const Trace& first, Trace& merged) {
+  if (!merged.clock || !merged.clock->minutes_ahead) return;
+  WallClock& clock = *merged.clock;
+  const int ahead = first.clock.value().minutes_ahead.value();
+  clock.has_several_offsets =
+      clock.has_several_offsets || first.clock->has_several_offsets || ahead != clock.minutes_ahead;
+  clock.start += Count{60'000'000} * (ahead - *clock.minutes_ahead);
+  clock.minutes_ahead = ahead;
+  clock.zone = first.clock->zone;
+}
+
 struct TimedRow {
   double ticks = 0;
   MergedRows::Row row;
@@ -94,17 +110,20 @@ Periods periods_of_rows(Periods periods, std::vector<TimedRow>& rows, double tic
 
 std::optional<std::size_t> leading_log(const std::vector<CustomerClass>& classes) {
   const auto first = std::ranges::find_if(classes, log_of);
+  const auto may_lead = [&](const CustomerClass& kind) {
+    return log_of(kind) != nullptr && zone_of(*log_of(kind)) == zone_of(*log_of(*first));
+  };
   double longest = 0;
   for (const CustomerClass& kind : classes) {
     if (log_of(kind) == nullptr) continue;
     require_same_clock(*first, kind);
-    longest = std::max(longest, span_of(*log_of(kind)));
+    if (may_lead(kind)) longest = std::max(longest, span_of(*log_of(kind)));
   }
   constexpr double nearly = 0.9;
   std::optional<std::size_t> lead;
   for (std::size_t k = 0; k < classes.size(); ++k) {
     const Trace* log = log_of(classes[k]);
-    if (log != nullptr && span_of(*log) >= nearly * longest &&
+    if (may_lead(classes[k]) && span_of(*log) >= nearly * longest &&
         (!lead || delay_between(*log_of(classes[*lead]), *log) < 0))
       lead = k;
   }
@@ -117,6 +136,7 @@ Trace merged_log(const std::vector<CustomerClass>& classes, std::size_t lead) {
   for (const CustomerClass& kind : classes) {
     if (!merged.periods && log_of(kind) != nullptr && delay_between(merged, *log_of(kind)) < 0) merged = *log_of(kind);
   }
+  take_clock_of(*log_of(*std::ranges::find_if(classes, log_of)), merged);
   const double ticks = ticks_in_unit(classes, merged);
   std::vector<TimedRow> rows = rows_in_order(classes, merged, ticks);
   if (merged.periods)
@@ -133,6 +153,14 @@ Trace merged_log(const std::vector<CustomerClass>& classes, std::size_t lead) {
     sources.rows.push_back(row.row);
     ++sources.shares[row.row.customer_class];
   }
+  for (std::size_t k = 0; k < classes.size(); ++k) {
+    if (log_of(classes[k]) == nullptr || sources.shares[k] > 0) continue;
+    refuse(class_path(classes[k].name, "arrivals"),
+           fmt::format("no row of the class {} lies within the periods of the log of {}; give logs of the same days",
+                       in_quotes(classes[k].name), in_quotes(classes[lead].name)));
+  }
+  if (latest == 0)
+    refuse("classes", "all rows of the classes' logs have the same time; arrivals need at least two different times");
   for (double& share : sources.shares) share /= static_cast<double>(rows.size());
   merged.gaps = std::make_shared<const std::vector<double>>(std::move(gaps));
   merged.merged = std::make_shared<const MergedRows>(std::move(sources));

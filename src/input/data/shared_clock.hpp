@@ -8,7 +8,8 @@
 
 namespace nstar::core::input {
 
-/// The class whose log says what the periods are: of those that span nearly the longest time, the first to begin.
+/// The class whose log says what the periods are: of those in the zone of the first log that span nearly the longest
+/// time, the first to begin.
 /// Nullopt if no class has a log. Throws ScenarioError if the logs' times cannot be compared.
 std::optional<std::size_t> leading_log(const std::vector<CustomerClass>& classes);
 

@@ -167,12 +167,12 @@ std::vector<double> OrderedArrivals::arrange(std::vector<double> values) const {
   return arranged;
 }
 
-OrderedArrivals TimedRows::order(TimeUnit unit, double first_gap) {
+OrderedArrivals TimedRows::order(TimeUnit unit, double first_gap, bool may_be_one_time) {
   OrderedArrivals arrivals;
   arrivals.clock = wall_clock(unit, first_gap);
   times.join_clocks(false);
   const std::vector<std::int64_t> ticks = std::move(times.ticks);
-  if (const auto [first, last] = std::ranges::minmax(ticks); first == last) {
+  if (const auto [first, last] = std::ranges::minmax(ticks); first == last && !may_be_one_time) {
     rows.table().refuse_request(fmt::format(
         "{} under {}; arrivals need at least two different times",
         ticks.size() == 1 ? "there is just one time" : "all rows have the same time", in_quotes(times.column->name)));

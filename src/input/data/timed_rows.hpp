@@ -40,7 +40,7 @@ struct TimedRows {
   [[nodiscard]] std::optional<WallClock> wall_clock(TimeUnit unit, double lead = 0) const;
 
   /// Uses the times up. Throws if there are no two different ones.
-  OrderedArrivals order(TimeUnit unit, double first_gap = 0);
+  OrderedArrivals order(TimeUnit unit, double first_gap = 0, bool may_be_one_time = false);
 
   Selection rows;
   LoggedTimes times;

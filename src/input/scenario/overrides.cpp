@@ -162,6 +162,20 @@ std::vector<Override> for_each_class(const Item& document, const Override& chang
   return changes;
 }
 
+/// Only a whole class can be added, so that a slip in a name does not make a new one.
+void require_named_class(const NodePtr& document, const Override& change) {
+  const std::vector<std::string>& steps = change.path.steps;
+  const bool adds_one = steps.size() == 2 && !change.value->is_word("none");
+  if (steps.front() != "classes" || steps.size() == 1 || adds_one || find_node(document, Steps(steps).first(2))) return;
+  Words names;
+  if (const NodePtr classes = find_node(document, "classes"); classes && classes->is_map()) {
+    for (const Entry& entry : classes->entries) names.emplace_back(entry.key->text);
+  }
+  refuse("classes",
+         fmt::format("there is no class {}; {}To add one, set all of classes.{} at once", in_quotes(steps[1]),
+                     names.empty() ? "" : fmt::format("the classes are {}. ", listed(names, "and")), steps[1]));
+}
+
 /// The keys that the path's key replaces.
 Words rivals_of(const Path& path) {
   const std::string& key = path.steps.back();
@@ -170,6 +184,12 @@ Words rivals_of(const Path& path) {
   if (path.section != Section::timing) return {};
   Words twins = has_word({"cv", "sd"}, key) ? Words{"cv", "sd"} : Words{"mean", "rate", "value"};
   return std::erase(twins, key) > 0 ? twins : Words();
+}
+
+/// Whether `none` removes the key, which then has its default.
+bool can_be_taken_out(const Path& path) {
+  const bool is_of_class = path.section == Section::customer_class && has_word({"service", "cost"}, path.steps.back());
+  return is_of_class || path.section == Section::policy || path.section == Section::batch;
 }
 
 }  // namespace
@@ -207,6 +227,7 @@ NodePtr apply_override(const NodePtr& document, const Override& change, DataFile
     if (chooses_manifest(change)) {
       return with_manifest_keys(with_node(without_manifest_keys(document, files), path.steps, value), files);
     }
+    require_named_class(document, change);
     if (const auto each = for_each_class(open_document(document, files), change); !each.empty()) {
       NodePtr changed = document;
       for (const Override& one : each) changed = apply_override(changed, one, files, original);
@@ -218,8 +239,7 @@ NodePtr apply_override(const NodePtr& document, const Override& change, DataFile
     }
     if (path.text() == load_path) return at_load(open_document(document, files), path, value);
     if (NodePtr rebuilt = reshaped(open_document(document, files), path, *value)) return rebuilt;
-    if (value->is_word("none") && (path.section == Section::policy || path.section == Section::batch))
-      return without_node(document, path.steps);
+    if (value->is_word("none") && can_be_taken_out(path)) return without_node(document, path.steps);
     NodePtr changed = document;
     for (const std::string_view rival : rivals_of(path)) changed = without_node(changed, sibling(path, rival));
     return with_node(changed, path.steps, value);

@@ -215,7 +215,7 @@ void read_bounds(const Item& item, Metric metric, const Scenario& scenario, std:
   }
 }
 
-std::vector<Constraint> read_constraints(const Item& item, const Scenario& scenario) {
+std::vector<Constraint> read_constraints(const Item& item, const Scenario& scenario, const NodePtr& classes) {
   std::vector<Constraint> constraints;
   std::map<Metric, NodePtr> seen;
   for (const Entry& entry : item.entries("{mean_wait: {max: 2}}")) {
@@ -224,6 +224,9 @@ std::vector<Constraint> read_constraints(const Item& item, const Scenario& scena
           fmt::format("{0} is a class; join it to its metric with a dot, as in {0}.mean_wait", entry.key->text));
     }
     Metric metric = entry.key->place.blame([&] { return find_metric(entry.key->text); });
+    // A class that has been removed takes its limits with it.
+    const NodePtr of_class = find_node(classes, metric.customer_class);
+    if (of_class && of_class->is_word("none")) continue;
     if (entry.value->is_word("none") && !applies(scenario.system, metric) && !metric.customer_class.empty()) continue;
     metric = entry.key->place.blame([&] { return as_spelt_in(scenario.system, metric, "constraints"); });
     if (metric.kind == MetricKind::gaussian_distance)
@@ -270,7 +273,8 @@ Scenario read_sections(const Item& document) {
   scenario.gives_servers = map.find("servers").has_value();
   if (const auto item = map.find("cost")) scenario.money = read_money(MapReader(*item, Section::cost));
   if (const auto item = map.find("classes")) read_class_money(*item, scenario.money);
-  if (const auto item = map.find("constraints")) scenario.constraints = read_constraints(*item, scenario);
+  if (const auto item = map.find("constraints"))
+    scenario.constraints = read_constraints(*item, scenario, find_node(document.node, "classes"));
   Item with_profile = document;
   with_profile.context.profile = std::get_if<Profile>(&scenario.system.arrivals);
   for_each_field(scenario, [&]<class Member>(const Field& field, Member& member) {

@@ -169,7 +169,8 @@ Profile read_profile(const MapReader& map) {
 }
 
 Trace read_trace(const MapReader& map) {
-  const DataSource source = read_source(map);
+  DataSource source = read_source(map);
+  source.is_of_class = map.self().path.starts_with("classes.");
   const std::optional<double> period = read_period(map);
   Trace trace =
       load_data(map, "file", [&](DataFiles& files, TimeUnit unit) { return files.trace(source, unit, period); });

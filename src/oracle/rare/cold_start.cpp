@@ -141,7 +141,7 @@ double off_chance(const Prepared& prepared, double served_share) {
   double quickest = 1;
   for (const auto& [customers, factor] : system.slowdown.points) quickest = std::min(quickest, factor);
   const double share = served_share * quickest;
-  if (prepared.features.has_any({Feature::classes, Feature::groups, Feature::batches, Feature::off_at}))
+  if (prepared.features.has_any({Feature::classes, Feature::groups, Feature::batches}) || system.policy->off_at > 0)
     return mixed_off_chance(prepared, share);
   if (!has_autoscaler(system)) return rest_chance(prepared, share, prepared.rule.idle_timeout.length);
   return system.policy->type == PolicyType::keda ? keda_zero_chance(prepared, share)

@@ -138,7 +138,7 @@ class UnseenEvents {
     const Bilevel levels = prepared_.rule.count.value_or(Bilevel{});
     const double trigger = std::max(settling.trigger_delay, trigger_delay(prepared_));
     const double emptyings = seen_[Sum::busy_periods] + seen_[Sum::zeroed_with_work];
-    const double seen = std::min(seen_[Sum::startups], prepared_.features.has(Feature::off_at) ? infinity : emptyings);
+    const double seen = std::min(seen_[Sum::startups], system_.policy->off_at > 0 ? infinity : emptyings);
     const bool is_rare = settling.rest_chance && (settling.held_on > 0 || seen < group_count);
     if (!is_rare) {
       // The run has its share of start-ups, but perhaps not of the slow ones.
@@ -318,7 +318,7 @@ UnseenTallies all_unseen(const UnseenEvents& events, const Settling& settling) {
 }
 
 /// A class has its share of an episode's customers, or of the waiting in the run if that is more. Time is everyone's.
-Tally part_of_class(Tally added, const Tally& seen, const Tally& seen_of_class) {
+Tally part_of_class(Tally added, const Tally& seen, const Tally& seen_of_class, const Traffic& traffic) {
   const auto share = [&](Sum sum) { return seen[sum] > 0 ? seen_of_class[sum] / seen[sum] : 0; };
   const double time = added[Sum::time];
   const double arrivals = added[Sum::arrivals] * share(Sum::arrivals);
@@ -327,6 +327,7 @@ Tally part_of_class(Tally added, const Tally& seen, const Tally& seen_of_class) 
   added[Sum::time] = time;
   added[Sum::arrivals] = arrivals;
   added[Sum::served] = served;
+  if (!traffic.patience) added[Sum::abandoned] = added[Sum::abandoned_attempts] = 0;
   return added;
 }
 
@@ -348,7 +349,9 @@ UnseenTallies unseen_tallies(const Prepared& prepared, const Settling& settling,
     const UnseenTallies own =
         all_unseen({prepared, recording.of_class(prepared.system.classes[k].name), seen, confidence, k}, settling);
     for (std::size_t kind = 0; kind < unseen_kinds; ++kind) {
-      if (all[kind]) all[kind]->classes.push_back(part_of_class(own[kind].value_or(Tally{}), seen, of_class));
+      if (all[kind])
+        all[kind]->classes.push_back(
+            part_of_class(own[kind].value_or(Tally{}), seen, of_class, traffic_of(prepared.system)[k]));
     }
   }
   return all;

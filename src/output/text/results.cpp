@@ -39,6 +39,8 @@ std::string stability_verdict(const CheckResult& result) {
            " servers or more; `nstar plan` finds how many it needs.";
   }
   if (arrivals_end(result.scenario.system)) return "The scenario is valid. Its arrivals end, so any load is stable.";
+  if (has_unknown_limit(result.scenario.system))
+    return "The scenario is valid. Its load does not say whether it is stable; `nstar evaluate` finds out.";
   if (result.load < 1 && has_autoscaler(result.scenario.system)) {
     return "The scenario is valid, and its most replicas can keep up with the load.";
   }

@@ -25,10 +25,14 @@ class RandomTimers : public Inner {
       follow_vacations(*prepared_->vacation, seen);
       seen.off_since = vacation_start_;
     }
-    if (prepared_->idle_timeout && Inner::switching == Switching::together && !is_timing_out_ && !seen.is_off)
-      Inner::rule().idle_timeout.length = (*prepared_->idle_timeout)(timeouts_.next(seen.latest_arrival));
+    const bool may_start_timeout =
+        prepared_->idle_timeout && Inner::switching == Switching::together && !is_timing_out_ && !seen.is_off;
+    if (may_start_timeout)
+      Inner::rule().idle_timeout.length = (*prepared_->idle_timeout)(timeouts_.peek(seen.latest_arrival));
     const Decision decision = Inner::review(seen);
     is_timing_out_ = decision.timer.kind == Event::idle_timeout;
+    // A draw is used up only by a time-out that starts, or that is over at once.
+    if (may_start_timeout && (is_timing_out_ || decision.servers != unlimited)) timeouts_.next(seen.latest_arrival);
     return decision;
   }
 
