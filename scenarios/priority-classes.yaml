@@ -14,7 +14,7 @@ classes:                       # the most urgent first
     arrivals: {rate: 12/min}
     service: {type: gamma, mean: 20, cv: 0.5}
 
-servers: 11
+servers: 10
 cost: {server: $0.20/h}
 
 constraints:
@@ -24,3 +24,5 @@ constraints:
 variants:
   In order of arrival: {discipline: fifo}
   Bulk jobs give way: {discipline: preemptive}
+
+run: {precision: 3%}           # enough to count servers

@@ -194,6 +194,16 @@ class UnseenEvents {
 
   [[nodiscard]] EpisodeTally empty_tally() const { return {system_, recording_, seen_, slowdown_seen(system_, seen_)}; }
 
+  /// The mean service time; or that of a class, if it is longer and the run has had plenty of them.
+  [[nodiscard]] double ordinary_service() const {
+    constexpr double plenty = 1000;
+    double longest = mean_service(system_);
+    for_each_stream([&](const Stream& stream) {
+      if (stream.groups_seen >= plenty) longest = std::max(longest, mean_service(stream.traffic));
+    });
+    return longest;
+  }
+
   /// Several long jobs at once may be needed to hold a queue up. Each number of them is an event of its own.
   void add_long_jobs(EpisodeTally& tally) const {
     std::vector<Sampler> services = prepared_.recipe.services;
@@ -210,7 +220,7 @@ class UnseenEvents {
     const double slowed = queue_slowdown(system_);
     const auto at_once = [&](double jobs) {
       // An episode starts when a job longer than y finds the others, each with more than y to go.
-      return largest(long_in_means * service, tail.longest(), [&](double y) {
+      return largest(long_in_means * ordinary_service(), tail.longest(), [&](double y) {
         return seen_[Sum::served] / batch * tail.above(y) *
                poisson_at_least(jobs - 1, rate * slowed * tail.excess_above(y));
       });
