@@ -12,7 +12,7 @@ namespace {
 using enum MetricKind;
 
 constexpr int rare_seeds = 40;
-constexpr Metric the_wait{mean_wait};
+const Metric the_wait{mean_wait};
 
 System with_cold_starts(double rate, Count servers) {
   System system = queue(Exponential{1 / rate}, Exponential{1}, servers);

@@ -11,7 +11,7 @@
 namespace nstar::core::test {
 namespace {
 
-constexpr Metric running_total{MetricKind::cost_rate};
+const Metric running_total{MetricKind::cost_rate};
 const std::string one_log = "arrivals={type: trace, file: log, column: time}";
 const std::string workers = "servers: 4\ncost: {running: 4/h}\nconstraints: {mean_wait: {max: 12}}\n";
 

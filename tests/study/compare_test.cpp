@@ -14,8 +14,8 @@
 namespace nstar::core {
 namespace {
 
-constexpr Metric compared_cost{MetricKind::cost_rate};
-constexpr Metric compared_wait{MetricKind::mean_wait};
+const Metric compared_cost{MetricKind::cost_rate};
+const Metric compared_wait{MetricKind::mean_wait};
 
 /// M/M/1 at load 1/2, where a customer in the system costs 1.
 Scenario priced_queue(const std::string& more, const std::string& run = "{precision: 3%, tolerance: 1%}") {

@@ -13,7 +13,7 @@
 namespace nstar::core {
 namespace {
 
-constexpr Metric total_cost{MetricKind::cost_rate};
+const Metric total_cost{MetricKind::cost_rate};
 /// Orange.
 constexpr std::size_t answer_colour = 1;
 constexpr std::size_t today_colour = Series::black;
