@@ -24,8 +24,7 @@ System without_mixed_models(System system) {
   std::optional<Distribution> patience = traffic_of(system).back().patience;
   if (!can_all_abandon(system)) patience.reset();
   if (auto* profile = std::get_if<Profile>(&system.arrivals); profile != nullptr && work > 0) {
-    const System mixed = system;
-    for (std::size_t i = 0; i < profile->rates.size(); ++i) profile->rates[i] = offered_work_in(mixed, i) / work;
+    for (std::size_t i = 0; i < profile->rates.size(); ++i) profile->rates[i] = offered_work_in(system, i) / work;
   } else if (customers != 1) {
     set_mean_gap(system.arrivals, 1 / customer_rate(system), "arrivals");
   }

@@ -30,13 +30,13 @@ class Trial {
 
   const Experiment* operator->() const { return experiment_.get(); }
   [[nodiscard]] Count customers() const { return oracle_->customers(); }
-  [[nodiscard]] std::optional<Measured> find(Metric metric, Slice slice = {}) const {
+  [[nodiscard]] std::optional<Measured> find(const Metric& metric, Slice slice = {}) const {
     return experiment_->measure(0, metric, slice);
   }
   [[nodiscard]] Measured operator[](MetricKind kind) const { return find({kind}).value(); }
 
   /// Within about four standard errors of the truth, which must be small enough for that to mean something.
-  void check(Metric metric, double truth, Slice slice = {}) const {
+  void check(const Metric& metric, double truth, Slice slice = {}) const {
     INFO(name(metric));
     const Estimate estimate = interval(find(metric, slice).value(), 0.9999);
     CHECK(estimate.low <= truth);

@@ -8,8 +8,9 @@ using enum MetricKind;
 TEST_CASE("M/M/1 has its textbook means, percentiles and busy period, on either engine") {
   const System system = queue(Exponential{2}, Exponential{1});
   Request in_lanes = Trial::asking(all_metrics(1));
-  std::erase_if(in_lanes.metrics,
-                [](Metric m) { return m.kind == sd_in_system || m.kind == cv_cycle || m.kind == cv_busy_period; });
+  std::erase_if(in_lanes.metrics, [](const Metric& m) {
+    return m.kind == sd_in_system || m.kind == cv_cycle || m.kind == cv_busy_period;
+  });
   for (const Request& request : {in_lanes, Trial::everything()}) {
     const Trial trial(system, request, 1'000'000);
     trial.check({mean_in_system}, 1);
