@@ -26,7 +26,8 @@ class EventLoop {
     if (ControllerPart::switching != Switching::together) window_.held_on = 0;  // only joint servers can be held on
   }
 
-  Outcome run() {
+  /// Inlined into a caller that holds several loops, it runs a tenth slower.
+  [[gnu::noinline]] Outcome run() {
     start();
     TapeBlock block;
     std::size_t row = 0;

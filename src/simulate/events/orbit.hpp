@@ -111,7 +111,7 @@ class Orbit {
   }
 
   /// With `scheduled_` in order of first arrival. One who abandons may be older than the head, and takes its place.
-  void add_in_order(const Customer& customer, double now) {
+  [[gnu::noinline]] void add_in_order(const Customer& customer, double now) {
     scheduled_.push({customer.first_arrival, customer});
     if (scheduled_.top().customer.id != customer.id) return;
     if (size_ > 1 && now > head_since_ + prepared_.instants.longest_lead) ++heads_displaced_;
@@ -125,7 +125,7 @@ class Orbit {
     next_time_ = now + prepared_.retry_delay(delay_key_.child(heads_displaced_).draw(head.id, head.attempt));
   }
 
-  Customer take_head() {
+  [[gnu::noinline]] Customer take_head() {
     const double now = std::exchange(next_time_, infinity);
     const Customer customer = scheduled_.pop().customer;
     if (size_ > 0) start_clock_of_head(now);
