@@ -35,6 +35,8 @@ function(nstar_folder)
   target_include_directories(nstar_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
   target_link_libraries(nstar_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
   nstar_compile_options(nstar_${name})
+  # Each unit compiles its own copy of what System and fmt need, so fewer and larger ones take far less time.
+  set_target_properties(nstar_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 30)
   if(name MATCHES "^(study|output|api|cli)$")
     # No run spends its time here, and optimising these further doubles the first build.
     target_compile_options(nstar_${name} PRIVATE $<$<CONFIG:Release>:-O1>)

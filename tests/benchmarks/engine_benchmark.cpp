@@ -4,7 +4,7 @@
 #include "benchmarks/per_item.hpp"
 #include "oracle/simulation.hpp"
 #include "simulate/events/engine.hpp"
-#include "support/systems.hpp"
+#include "support/mixed_systems.hpp"
 
 namespace nstar::core {
 namespace {
@@ -80,6 +80,14 @@ void events_every_metric(benchmark::State& state) {
   time_candidates(state, {test::five_servers(7)}, every_metric(), 4'000'000);
 }
 BENCHMARK(events_every_metric)->Unit(benchmark::kMillisecond);
+
+/// Five servers at a load of 0.7, shared by so many classes.
+void events_classes(benchmark::State& state) {
+  System system = test::queue(Exponential{1}, Exponential{3.5}, 5);
+  for (Count k = 0; k < state.range(0); ++k) test::add_class(system, Exponential{static_cast<double>(state.range(0))});
+  time_candidates(state, {system}, usual_metrics(), 2'000'000);
+}
+BENCHMARK(events_classes)->Arg(1)->Arg(2)->Arg(10)->Unit(benchmark::kMillisecond);
 
 /// This many servers, all busy, and about as many customers in an orbit where each has its own clock. Twice the
 /// servers' worth arrives, and a blocked customer retries about once.
