@@ -94,6 +94,12 @@ TEST_CASE("M/D/c gives Erlang's distribution for one server, and Crommelin's ser
   CHECK(solved_figure(service + "arrivals: {rate: 3.5}\nservers: 5", "mean_in_queue") == closely(waiting));
 }
 
+TEST_CASE("a solved profile has a total cost, in which a price for batches is paid for each service") {
+  const std::string day = "arrivals: {type: profile, interval: 30, counts: [15, 45]}\nservice: {mean: 1}\nservers: 2\n";
+  CHECK(solved_figure(day + "cost: {server: 3}", "cost_rate") == closely(6));
+  CHECK(solved_figure(day + "cost: {server: 3, batch: 5}", "cost_rate") == closely(6 + 5));
+}
+
 TEST_CASE("a mixed system that no solver covers is refused by the part that stands in the way") {
   CHECK_THROWS_WITH(solved(three_classes + "servers: 2"), has("classes.gold.service is not exponential"));
   CHECK_THROWS_WITH(solved("arrivals: {rate: 1}\nservice: {mean: 1}\nbatch: {max: 4, window: 1}"),

@@ -36,6 +36,7 @@ class IntervalFormulas {
       case cost_running: return priced(price.running, [&] { return servers; });
       case cost_loss: return price.loss * areas_.lost / time;
       case cost_abandon: return priced(price.abandon, [&] { return abandoned() / time; });
+      case cost_batch: return priced(price.batch, [&] { return of(throughput); });
       case mean_in_system: return of(mean_in_queue) + of(mean_busy);
       case mean_in_queue: return areas_.waiting / time;
       case mean_busy: return (areas_.busy + areas_.overtime) / time;
