@@ -31,7 +31,9 @@ Solver::Solver(Oracle& oracle, const Problem& problem, const std::vector<Metric>
       criteria_(problem.constraints, problem.run.precision),
       trial_(oracle, problem, metric_union({metrics, criteria_.metrics(), prospect_metrics()}), search_phase),
       race_(trial_, criteria_, race_settings(problem), last_level),
-      search_(race_, problem.space) {}
+      search_(race_, problem.space) {
+  race_.show_leaders();
+}
 
 Answer Solver::solve(const std::optional<Point>& suggestion) {
   search_.cover();

@@ -62,6 +62,7 @@ constexpr double narrowest_step = 1e-6;  // ends the narrowing at the edge of th
 constexpr double most_bend = 16;         // in tolerances of cost across a step, beyond which no quadratic is trusted
 constexpr double flat_enough = 0.75;     // in tolerances: with less to spare at a side, the cost may fall beyond it
 constexpr double shape_noise = 1.0 / 4;  // of the tolerance: a noisier slope would mislead, so the arms run longer
+constexpr double far_from_decided = 2;   // in tolerances of regret: one doubling of the run could not remove as much
 constexpr int most_final_moves = 4;      // at the longest run, moves serve only to end inside the limits
 constexpr int probes_in_descent(int axes) { return 10 + 15 * axes; }  // few, as noise soon stalls a descent
 constexpr int solutions_per_axis = 200;                               // these three only make sure that the search ends
@@ -72,6 +73,7 @@ constexpr int most_refinements = 100;
 constexpr Count scan_steps = 1024;                         // in a range: the finest values that are told apart
 constexpr std::pair<Count, Count> exact_strides{32, 1};    // with nothing random, a point is one pass over the log
 constexpr std::pair<Count, Count> noisy_strides{128, 16};  // otherwise dozens, so only the leader gets finer ones
+constexpr Count longest_fine_log = 250'000;                // as in a longer log, whose jumps are too small to hide much
 constexpr Count most_scan_customers = 50'000'000;  // distant settings are scanned only while the search is cheap
 
 // Explanations promise nothing, so they run few points, and stop at low levels.

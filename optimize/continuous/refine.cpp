@@ -27,6 +27,7 @@ class SurfaceSearch {
 
   Refinement run() {
     for (int step = 0; step < tuning::most_surface_steps && !trial_.interrupted(); ++step) {
+      race_.show_leader();
       if (!improve()) break;
     }
     return result_;
@@ -247,8 +248,10 @@ class SurfaceSearch {
     result_.verdict = verdict(*surface, *rival, moves_on);
     if (result_.verdict != Refinement::Verdict::undecided) return false;
 
-    const bool lengthened =
-        !moves_on && lengthen(has_noisy_shape(*surface, *rival) || has_noisy_shape(*surface, *target));
+    const bool is_noisy = has_noisy_shape(*surface, *rival) || has_noisy_shape(*surface, *target);
+    const bool lengthened = !moves_on && lengthen(is_noisy);
+    // Each move starts the centre's run afresh, so a level that could decide nothing is left out.
+    if (lengthened && -rival->objective > tuning::far_from_decided * rules_.tolerance) lengthen(false);
     if (!moves_on && !lengthened && !surface->centre().exact) {
       if (++final_moves_ > tuning::most_final_moves) return false;
       if (final_moves_ > 1 && rules_.clears(surface->centre())) return false;

@@ -51,7 +51,8 @@ bool is_replay(const Trial& trial, PointId id) {
 Refinement scan(Race& race, const Space& space, PointId start) {
   const Trial& trial = race.trial();
   const auto reading = race.read(start);
-  const auto [widest, finest] = reading && reading->exact ? tuning::exact_strides : tuning::noisy_strides;
+  const bool is_cheap = reading && reading->exact && trial.first_run_customers(start) <= tuning::longest_fine_log;
+  const auto [widest, finest] = is_cheap ? tuning::exact_strides : tuning::noisy_strides;
   const std::vector<std::size_t> axes = continuous_axes(space);
   PointId best = start;
   for (bool moved = true; moved && !trial.interrupted();) {

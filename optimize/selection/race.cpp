@@ -44,7 +44,16 @@ bool Race::enter(const std::vector<Point>& points) {
   }
   trial_.run(added, 0);
   count_rivals(other_rivals_);
+  if (!added.empty()) show_leader();
   return !added.empty();
+}
+
+void Race::show_leader() const {
+  const auto front = onlooker_ != nullptr && onlooker_->wants_news() ? leader() : std::nullopt;
+  if (!front) return;
+  const Problem& problem = trial_.problem();
+  onlooker_->sees_best(settings_at(problem.space, trial_.point(*front)));
+  onlooker_->sees_figure(problem.objective, interval(trial_.cost(*front).value_or(0), run_.confidence));
 }
 
 void Race::count_rivals(std::size_t rivals) {
@@ -162,6 +171,7 @@ bool Race::settle_behind(std::optional<PointId> fixed) {
     const Level lowest = std::ranges::min(targets, {}, &Targets::value_type::second).second;
     std::erase_if(targets, [&](const auto& target) { return target.second > lowest; });
     trial_.run(targets);
+    show_leader();
   }
 }
 

@@ -58,6 +58,10 @@ class Race {
   /// For a rough answer: from now on an estimate inside a limit counts as meeting it.
   void trust_estimates();
 
+  /// For the race that decides the answer: from now on, it tells any onlooker who leads.
+  void show_leaders() { onlooker_ = trial_.onlooker(); }
+  void show_leader() const;
+
  private:
   [[nodiscard]] bool is_active(PointId id) const { return !withdrawn_.contains(id) && !rejected_.contains(id); }
   /// As settle, against a fixed point if one is given, and otherwise against whichever leads.
@@ -71,6 +75,7 @@ class Race {
   Level top_level_;
   std::size_t other_rivals_ = 0;
   bool trusts_estimates_ = false;
+  Onlooker* onlooker_ = nullptr;
   Rules rules_;
   std::set<PointId> entrants_;
   std::set<PointId> withdrawn_;

@@ -12,7 +12,9 @@ namespace nstar::core::search {
 Trial::Trial(Oracle& oracle, const Problem& problem, const std::vector<Metric>& metrics, std::uint64_t phase)
     : oracle_(oracle),
       problem_(&problem),
-      request_{.metrics = metric_union({metrics, problem.supporting_metrics, {problem.objective}}), .phase = phase} {}
+      request_{.metrics = metric_union({metrics, problem.supporting_metrics, {problem.objective}}),
+               .phase = phase,
+               .screens = true} {}
 
 PointId Trial::add(const Point& point) {
   expects(point.size() == problem_->space.size(), "one value for each axis");

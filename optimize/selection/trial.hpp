@@ -57,6 +57,7 @@ class Trial {
     return level(id) == last_level && first_run(id).levels.size() == 1;
   }
   [[nodiscard]] bool interrupted() const { return oracle_.interrupted(); }
+  [[nodiscard]] Onlooker* onlooker() const { return oracle_.onlooker(); }
   [[nodiscard]] Count customers() const { return oracle_.customers(); }
   /// About how many customers it took to bring the point to level 0.
   [[nodiscard]] Count first_run_customers(PointId id) const;

@@ -11,18 +11,28 @@
 namespace nstar::core::staffing {
 namespace {
 
+/// A count that surely left its own interval short. A later pass need not try it again, unless the intervals nearby
+/// have gained servers.
+struct Shortage {
+  Count servers = -1;
+  Schedule nearby{};
+  Binding binding{};
+};
+
 /// One pass over the schedule, with trials of one length. It adds servers until no interval misses, and then cuts those
 /// that can be spared. A run of the day costs the same however many intervals changed, so every trial changes many.
 class DayPass {
  public:
   /// A pass below the full length is rough. It judges by estimates, which must be as far inside the limits as the last
   /// pass's confidence bounds will need: z of that pass's standard errors, which shrink with the root of the length.
-  DayPass(const StaffingProblem& problem, Schedule start, Influence influence, Count length)
+  DayPass(const StaffingProblem& problem, Schedule start, Influence influence, Count length,
+          std::vector<Shortage>& shortages)
       : problem_(problem),
         profile_(std::get<Profile>(problem.scenario.system.arrivals)),
         open_(open_intervals(profile_)),
         influence_(influence),
         length_(length),
+        shortages_(shortages),
         proofs_(start.size(), Proof::none),
         least_(least_servers(problem)),
         bindings_(bindings_at_floor(problem, least_)),
@@ -37,6 +47,7 @@ class DayPass {
   }
 
   DayOutcome run() && {
+    show_schedule();
     if (add_servers()) {
       if (best_.is_solved()) influence_ = influence_on(problem_, best_);
       Schedule fewest = without_spare_servers();
@@ -90,11 +101,20 @@ class DayPass {
     return trial;
   }
 
+  void show_schedule() const {
+    Onlooker* const onlooker = problem_.oracle.onlooker();
+    if (onlooker == nullptr) return;
+    const auto total = static_cast<double>(std::accumulate(schedule_.begin(), schedule_.end(), Count{0}));
+    onlooker->sees_best(
+        {{"peak servers", static_cast<double>(std::ranges::max(schedule_))}, {"server-intervals", total}});
+  }
+
   /// A trial that was interrupted has less to show than the one before it.
   void adopt(StaffingTrial trial) {
     if (problem_.interrupted()) return;
     best_ = std::move(trial);
     schedule_ = planned_schedule(best_);
+    show_schedule();
   }
 
   /// Runs the chosen schedule on until the figures of the whole day are precise, if that is within reach.
@@ -103,7 +123,8 @@ class DayPass {
     const Experiment& experiment = best_.experiment();
     const auto growth = [&] { return shortfall(experiment, 0, problem_.goal); };
     best_.run(length_, [&] { return growth() <= 1; });
-    const Count longest = tuning::final_lengths * length_;
+    const Count longest =
+        tuning::final_lengths * std::llround(static_cast<double>(length_) * influence_.gain_of_controls);
     best_.run(longest, [&] {
       return growth() <= 1 || growth() * static_cast<double>(experiment.reached(0)) > static_cast<double>(longest);
     });
@@ -165,10 +186,26 @@ class DayPass {
 
   [[nodiscard]] CutHistory new_history(std::size_t i, Count from) const { return {from, least_[i] - 1}; }
 
+  /// The counts of the other intervals that can be felt in this one.
+  [[nodiscard]] Schedule nearby(const Schedule& counts, std::size_t i) const {
+    Schedule around;
+    for (std::size_t step = 1; step <= std::min(tuning::shortage_reach, size() - 1); ++step)
+      around.insert(around.end(), {counts[(i + step) % size()], counts[(i + size() - step) % size()]});
+    return around;
+  }
+
   /// Removing servers helps no interval, so a count that has once proved too few stays so.
   Schedule without_spare_servers() {
     Schedule fewest = schedule();
-    for (std::size_t i = 0; i < size(); ++i) histories_.push_back(new_history(i, fewest[i]));
+    for (std::size_t i = 0; i < size(); ++i) {
+      CutHistory& history = histories_.emplace_back(new_history(i, fewest[i]));
+      const Shortage& known = shortages_[i];
+      if (known.servers <= history.too_few || known.servers >= fewest[i] ||
+          !std::ranges::equal(nearby(fewest, i), known.nearby, std::less_equal()))
+        continue;
+      history.too_few = known.servers;
+      bindings_[i] = known.binding;
+    }
     for (std::vector<Cut> cuts; !problem_.interrupted() && !(cuts = next_cuts(fewest)).empty();) try_cuts(cuts, fewest);
     return fewest;
   }
@@ -208,6 +245,8 @@ class DayPass {
     std::erase(close_calls_, i);
     if (!is_proved && !trial.is_solved()) close_calls_.push_back(i);
     bindings_[i] = misses(trial, i) ? binding_in(problem_, trial, i) : Binding{Binding::Kind::carry_over};
+    if (influence_.stride <= tuning::shortage_reach + 2 && trial.early_status(Held::to_needs, i) == Status::infeasible)
+      shortages_[i] = {cut.servers, nearby(planned_schedule(trial), i), bindings_[i]};
   }
 
   /// Which cut is to blame for a miss in an interval: the latest one that can affect those who arrive in it.
@@ -259,6 +298,7 @@ class DayPass {
   std::vector<Slice> open_;
   Influence influence_;
   Count length_;
+  std::vector<Shortage>& shortages_;
   Count least_length_ = 0;
   std::vector<Proof> proofs_;
   /// How far inside its limit an estimate must be, in this pass's standard errors.
@@ -279,6 +319,14 @@ double length_for_margins(const StaffingProblem& problem, const StaffingTrial& t
   return shortfall(trial.experiment(), 0, goal) * static_cast<double>(trial.experiment().reached(0));
 }
 
+/// The median over the intervals.
+double typical_gain_of_controls(const StaffingTrial& trial) {
+  std::vector<double> gains = mapped(open_intervals(std::get<Profile>(trial.system().arrivals)),
+                                     [&](Slice slice) { return trial.gain_of_controls(slice); });
+  std::ranges::sort(gains);
+  return gains.empty() ? 1 : std::min(gains[gains.size() / 2], tuning::most_gain_of_controls);
+}
+
 }  // namespace
 
 DayOutcome search_intervals(const StaffingProblem& problem, Schedule start) {
@@ -288,20 +336,24 @@ DayOutcome search_intervals(const StaffingProblem& problem, Schedule start) {
   const double day = customers_in_pass(scenario.system);
   Influence influence(problem, 0, 0);
   double enough = infinity;
+  double last_length = 0;
+  std::vector<Shortage> shortages(start.size());
   for (const double shorter : tuning::rough_divisors) {
     // No run is shorter than one day for each group, and `run.customers` allows no shorter run at all.
     const auto full = static_cast<double>(influence.full_length(problem));
     const double length = std::max(full / shorter, day * group_count);
-    if (problem.oracle.is_exact() || scenario.run.customers ||
+    if (problem.oracle.is_exact() || scenario.run.customers || length < 2 * last_length ||
         tuning::least_rough_saving * length > std::min(full, enough))
       continue;
-    DayOutcome rough = DayPass(problem, start, influence, std::max<Count>(1, std::llround(length))).run();
+    DayOutcome rough = DayPass(problem, start, influence, std::max<Count>(1, std::llround(length)), shortages).run();
     if (problem.interrupted()) return rough;
     start = std::move(rough.schedule);
     enough = length_for_margins(problem, rough.trial);
     influence = influence_on(problem, rough.trial);
+    influence.gain_of_controls = typical_gain_of_controls(rough.trial);
+    last_length = length;
   }
-  return DayPass(problem, std::move(start), influence, influence.full_length(problem)).run();
+  return DayPass(problem, std::move(start), influence, influence.full_length(problem), shortages).run();
 }
 
 }  // namespace nstar::core::staffing

@@ -86,7 +86,7 @@ std::optional<double> find_headroom(const StaffingProblem& problem, const Staffi
   while (!is_narrow() && !problem.interrupted())
     narrow(probe_at(std::midpoint(holds.factor, breaks.factor), short_run));
   // One long run close to the crossing leaves little weight to the noise of the short ones.
-  narrow(probe_at(first_crossing(holds, breaks), slices.size() > 1 ? length / 2 : length));
+  narrow(probe_at(first_crossing(holds, breaks), length));
   if (problem.interrupted()) return {};
   return first_crossing(holds, breaks);
 }

@@ -87,8 +87,18 @@ StaffingTrial& SteadySearch::trial(Count servers) {
 
 bool SteadySearch::meets(Count servers, Held held) {
   StaffingTrial& tried = trial(servers);
-  tried.run(length_, [&] { return tried.is_clear(held); });
-  return proof_ == Proof::bounds ? tried.status(held) == Status::feasible : tried.worst_excess(held) <= 0;
+  // For an estimate alone, the length stands for a precision, which controls reach sooner.
+  const auto is_long_enough = [&] {
+    return proof_ == Proof::estimates && static_cast<double>(tried.experiment().reached(0)) *
+                                                 std::min(tried.gain_of_controls(), tuning::most_gain_of_controls) >=
+                                             static_cast<double>(length_);
+  };
+  tried.run(length_, [&] { return tried.is_clear(held) || is_long_enough(); });
+  if (proof_ == Proof::estimates) return tried.worst_excess(held) <= 0;
+  const bool is_met = tried.status(held) == Status::feasible;
+  if (Onlooker* onlooker = problem_.oracle.onlooker(); onlooker != nullptr && is_met)
+    onlooker->sees_best({{"servers", static_cast<double>(servers)}});
+  return is_met;
 }
 
 // Strides that double bracket the answer, and bisection finds it.

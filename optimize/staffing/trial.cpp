@@ -63,7 +63,9 @@ StaffingTrial::StaffingTrial(const StaffingProblem& problem, System system)
     other.schedule = system_.schedule;
     variants_.emplace_back(variant, std::move(other));
   }
-  const Request request{.metrics = problem.metrics, .by_interval = std::holds_alternative<Profile>(system_.arrivals)};
+  const Request request{.metrics = problem.metrics,
+                        .by_interval = std::holds_alternative<Profile>(system_.arrivals),
+                        .controls_intervals = true};
   is_solved_ = !is_invalid_ && solve(request);
   if (is_solved_) return;
   experiment_ = problem.oracle.start(request);
@@ -84,7 +86,11 @@ bool StaffingTrial::solve(const Request& request) {
 
 Count StaffingTrial::length_for_others() const {
   const Count most = problem_->trial_length();
-  return std::clamp<Count>(is_solved_ ? most / tuning::short_divisor : experiment_->reached(0), 1, most);
+  if (is_solved_) return std::max<Count>(1, most / tuning::short_divisor);
+  const Count reached = std::clamp<Count>(experiment_->reached(0), 1, most);
+  return problem_->scenario.run.customers
+             ? reached
+             : std::min(reached, std::max(reached / tuning::beside_divisor, tuning::cheap_run));
 }
 
 void StaffingTrial::run(Count length) {
@@ -104,8 +110,8 @@ std::optional<Count> StaffingTrial::least_reached() const {
 }
 
 void StaffingTrial::run(Count length, const std::function<bool()>& is_enough) {
-  // Looks are cheap beside a run, so it grows by only a half each time.
-  const Pace pace = [&](const RunState& state) { return std::min(state.reached + state.reached / 2, length); };
+  // Looks are cheap beside a run, so it grows by only one of the oracle's steps each time.
+  const Pace pace = [&](const RunState& state) { return std::min(state.reached + state.reached / 4, length); };
   lengthen(1, pace, [&](Count customers) {
     run(customers);
     const auto reached = least_reached();
@@ -224,6 +230,13 @@ bool StaffingTrial::is_saturated(Slice slice) const {
   return !is_overworked && std::ranges::all_of(std::array{mean_wait, wait_probability, loss_probability,
                                                           abandon_probability, full_fraction},
                                                is_negligible);
+}
+
+double StaffingTrial::gain_of_controls(Slice slice) const {
+  const auto need = has_fault() ? std::nullopt : tightest(slice);
+  double gain = need ? std::max(experiment_->gain_of_controls(0, need->metric, slice), 1.0) : 1;
+  for (const StaffingTrial& variant : variants_) gain = std::min(gain, variant.gain_of_controls(slice));
+  return gain;
 }
 
 Row StaffingTrial::row() const {

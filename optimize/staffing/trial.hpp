@@ -57,7 +57,8 @@ class StaffingTrial {
   [[nodiscard]] bool is_solved() const { return is_solved_; }
   [[nodiscard]] std::span<const StaffingTrial> under_variants() const { return variants_; }
 
-  /// How far to run a trial that is to stand beside this one. That may need simulating even if this one is solved.
+  /// How far to run a trial that is to stand beside this one, and decides nothing. That may need simulating even if
+  /// this one is solved.
   [[nodiscard]] Count length_for_others() const;
 
   /// Runs until it has had `length` customers.
@@ -91,6 +92,9 @@ class StaffingTrial {
 
   /// Whether more servers would change nothing that the needs depend on.
   [[nodiscard]] bool is_saturated(Slice slice = {}) const;
+
+  /// That of the experiment, for the tightest need; at least 1.
+  [[nodiscard]] double gain_of_controls(Slice slice = {}) const;
 
   /// The figures of the whole run, and its status against all the scenario's constraints.
   [[nodiscard]] Row row() const;

@@ -11,6 +11,8 @@ namespace nstar::core::staffing::tuning {
 // How long trials run. Longer ones leave fewer close calls, and take more time.
 constexpr Count long_trials = 10;          // a search has 10 to 20, so all of it costs one or two runs to the limit
 constexpr Count short_divisor = 8;         // for trials that only bracket an answer, or stand beside a solved one
+constexpr Count beside_divisor = 4;        // for those beside a simulated answer: their intervals are twice as wide
+constexpr Count cheap_run = 1'000'000;     // customers; a run this short takes too little time to be worth cutting
 constexpr Count fewest_steady_rates = 4;   // the rates of a profile share one trial's length, and only give a start
 constexpr double early_risk_share = 0.01;  // of the risk, for each early look: so many looks add little to it
 
@@ -25,9 +27,13 @@ constexpr double beyond_ample = 2;  // times as many do even for a backlog, or a
 // A day.
 constexpr std::size_t most_in_order = 1000;  // intervals; each trial of a solver also walks through all those before it
 constexpr double fading_times = 3;  // mean waits or stays, after which some 5% of an exponential's effect is left
-constexpr Count usual_stride = 4;   // wider strides need more trials, so each then runs for less
+constexpr std::size_t shortage_reach =
+    1;                             // intervals on each side; where a change is felt further, every pass tries anew
+constexpr Count usual_stride = 4;  // wider strides need more trials, so each then runs for less
 inline constexpr std::array rough_divisors{64.0, 8.0};  // rough passes settle most counts at a fraction of the cost
 constexpr double least_rough_saving = 4;                // a rough pass that is not this much shorter would not pay
+constexpr double most_gain_of_controls =
+    8;                              // trials are shortened by the gain, which the first of them measures roughly
 constexpr Count final_lengths = 2;  // the chosen schedule may run this much longer, for precise figures
 
 // Limits over a day or a run.

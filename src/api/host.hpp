@@ -17,6 +17,8 @@ struct Host {
   std::function<void()> before_study = [] {};
   /// Whether to hold the text of logs in memory, without which Scenario::with must not be called.
   bool keeps_logs = true;
+  /// Null if nobody is watching.
+  Onlooker* onlooker = nullptr;
   /// Told, before a sweep starts, of the files that its rows have read.
   std::function<void(const std::vector<std::string>&)> on_files_read = [](const std::vector<std::string>&) {};
 };

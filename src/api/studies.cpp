@@ -91,7 +91,7 @@ AnyResult end_study(AnyResult result, const Options& options) {
 
 Resources resources_of(const Options& options, const Host& host) {
   const int threads = options.threads == 0 ? 0 : parse_threads(std::to_string(options.threads));
-  return {threads, options.stop_requested, options.progress, host.cluster};
+  return {threads, options.stop_requested, options.progress, host.cluster, host.onlooker};
 }
 
 Result fit_on(const Host& host, const std::vector<std::string>& logs, const std::vector<std::string>& settings,

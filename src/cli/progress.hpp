@@ -1,47 +1,49 @@
-// A line on the terminal that shows a long run is alive.
+// A line on the terminal that shows how a long run stands.
 #pragma once
 
-#include <unistd.h>
 #include <chrono>
-#include <iostream>
+#include <string>
 
-#include <fmt/format.h>
-
-#include "output/numbers.hpp"
+#include "oracle/onlooker.hpp"
 
 namespace nstar::core {
 
 /// Writes to standard error, only if that is a terminal, and not in the first half second.
-class ProgressLine {
+class ProgressLine : public Onlooker {
  public:
-  explicit ProgressLine(bool wanted) : enabled_(wanted && isatty(STDERR_FILENO) == 1) {}
+  explicit ProgressLine(bool wanted);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
-  ~ProgressLine() { clear(); }
+  ~ProgressLine() override { clear(); }
 
-  void show(Count customers) {
-    if (!enabled_) return;
-    const Clock::time_point now = Clock::now();
-    if (now < next_) return;
-    next_ = now + std::chrono::milliseconds(100);
-    visible_ = true;
-    std::cerr << fmt::format("{}{} customers in {:.1f} s (Ctrl-C prints what is known so far)", erase_line,
-                             format_count(customers), std::chrono::duration<double>(now - start_).count());
-  }
+  [[nodiscard]] bool is_enabled() const { return enabled_; }
 
-  void clear() {
-    if (visible_) std::cerr << erase_line;
-    visible_ = false;
-  }
+  void show(Count customers);
+  void clear();
+
+  void sees_step(Count customers) override;
+  void sees_end(Count customers) override;
+  [[nodiscard]] bool wants_news() override;
+  void sees_best(const Settings& settings) override;
+  void sees_figure(const Metric& metric, const Estimate& estimate) override;
 
  private:
   using Clock = std::chrono::steady_clock;
-  static constexpr std::string_view erase_line = "\r\x1b[K";
+
+  /// A clause, or nothing while the pace is unknown.
+  [[nodiscard]] std::string time_left(double elapsed) const;
 
   bool enabled_;
   bool visible_ = false;
   Clock::time_point start_ = Clock::now();
-  Clock::time_point next_ = start_ + std::chrono::milliseconds(500);
+  Clock::time_point next_line_ = start_ + std::chrono::milliseconds(500);
+  Clock::time_point next_news_ = start_;
+  Count done_ = 0;
+  /// The customers that will have run when the step is over; and when the runs are precise, if that is foreseen.
+  Count step_end_ = 0;
+  Count end_ = 0;
+  std::string best_;
+  std::string figure_;
 };
 
 }  // namespace nstar::core

@@ -98,6 +98,7 @@ Session::Session(Arguments arguments, std::ostream& out, Cluster* cluster)
   if (table && format_ != Format::csv && !writes(OutputFile::Kind::csv)) {
     throw InputError("nstar: --table chooses what CSV holds; add --format csv, or an --output that ends in .csv");
   }
+  if (progress_.is_enabled()) host_.onlooker = &progress_;
   options_.progress = [this](Count customers) { progress_.show(customers); };
   if (files_.empty() || !is_first_rank(cluster)) return;
   std::ranges::for_each(files_, &OutputFile::try_out);

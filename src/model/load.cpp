@@ -28,7 +28,7 @@ double mean_service_under(const Service& service, const Arrivals& arrivals) {
       Overloaded{
           [](const Distribution& s) { return mean(s); },
           [&](const ServiceByState& s) { return mean_over_states(std::get<MarkovRenewal>(arrivals), s.by_state); },
-          [](const ServiceTrace& s) { return s.scale * sum_of(*s.times) / static_cast<double>(s.times->size()); },
+          [](const ServiceTrace& s) { return s.scale * s.times.sum() / static_cast<double>(s.times->size()); },
           [&](const ServiceByInterval& s) {
             const auto& profile = std::get<Profile>(arrivals);
             double work = 0;
@@ -142,7 +142,7 @@ double arrival_rate(const Arrivals& arrivals) {
           [](const Sequence& a) { return static_cast<double>(a.gaps.size()) / sum_of(a.gaps); },
           [](const Trace& a) {
             if (a.periods) return static_cast<double>(a.gaps->size()) / (a.scale * a.periods->edges.back());
-            const double span = a.scale * sum_of(*a.gaps);
+            const double span = a.scale * a.gaps.sum();
             return span > 0 ? static_cast<double>(a.gaps->size() - 1) / span : infinity;
           },
           [](const Profile& a) { return expected_arrivals(a) / (a.interval * static_cast<double>(a.rates.size())); },

@@ -72,7 +72,7 @@ struct MergedRows {
 /// Logged arrivals. Customer i comes scale * gaps[i] after the one before. Time 0 is the start of the first period, or
 /// with no periods the first arrival.
 struct Trace {
-  Column gaps;
+  SummedColumn gaps;
   double scale = 1;
   DataSource source;
   std::shared_ptr<const Periods> periods = {};
@@ -137,7 +137,7 @@ struct ServiceByState {
 /// Customer i of a trace needs scale * times[i]: the sum of column * duration in its own row, or the time from
 /// its start to its end.
 struct ServiceTrace {
-  Column times;
+  SummedColumn times;
   double scale = 1;
   std::vector<std::pair<std::string, double>> columns;
   /// Has only `start`, `end` and `missing`, and the summary. The rest is that of the arrivals.

@@ -13,7 +13,8 @@
 #include "oracle/traps.hpp"
 #include "random/resample.hpp"
 #include "simulate/events/engine.hpp"
-#include "simulate/lanes/engine.hpp"
+#include "simulate/in_order/engine.hpp"
+#include "simulate/pools/engine.hpp"
 
 namespace nstar::core {
 namespace {
@@ -118,7 +119,8 @@ Recording recording_for(const Request& request, const WaitLimits& wait_limits) {
 Candidate::Candidate(const System& system, const Request& request, const Recording& recording,
                      const RunSettings& settings, SamplerCache& samplers)
     : prepared(flattened(system), samplers),
-      waves(settings, customers_in_unit(system, request), shortest_replication(prepared)),
+      waves(settings, customers_in_unit(system, request), shortest_replication(prepared),
+            request.screens && periods_of(system) == nullptr && !Traits(system).deterministic),
       fault(request.transient ? std::nullopt : find_overload(system)),
       system_(system),
       request_(request),
@@ -126,11 +128,12 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
       confidence_(settings.confidence),
       traits_(system),
       repeats_runs_(is_finite_run(system) || request.transient),
-      slices_(intervals_tallied(system, request)) {
+      slices_(intervals_tallied(system, request)),
+      shapes_(request.distributions && has_controls() ? group_count : 1) {
   if (repeats_runs_) settling.emplace();
   if (slots_are_servers(system)) traits_.counted_per_server = static_cast<double>(system.concurrency);
-  runs_in_lanes = !fault && lanes_can_record(recording) && lanes_can_run(prepared) &&
-                  std::ranges::all_of(request.metrics, lanes_can_measure, &Metric::kind);
+  if (!fault && std::ranges::all_of(request.metrics, all_engines_measure, &Metric::kind))
+    engine = fastest_engine(prepared, recording);
   needs_lane_detail = std::ranges::any_of(
       request.metrics, [&](const Metric& metric) { return !needs_only_totals(system, metric.kind); });
   if (request_.transient) {
@@ -145,6 +148,8 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
     by_state_spread_.emplace(prepared.system);
   }
   if (request.transient) return;
+  if (!fault && std::ranges::count(request.metrics, MetricKind::loss_probability, &Metric::kind) > 0)
+    rare_losses_ = RareLosses::of(prepared);
   if (counts_late_waits(system)) {
     traits_.late_after = recording.within;
     for (std::size_t k = 0; k < system.classes.size(); ++k)
@@ -155,36 +160,73 @@ Candidate::Candidate(const System& system, const Request& request, const Recordi
   if (has_few_periods(system)) resamples_ = StreamKey(settings.seed).child(-2).child(request.resampling);
 }
 
-Outcome Candidate::run(StreamKey key, Count wave, std::size_t group, const Window& window) const {
-  Outcome outcome = runs_once() && group > 0 ? Outcome{} : replicate(key.child(group), window);
+std::vector<Outcome> Candidate::run(StreamKey key, Count wave, std::size_t first_group, const Window& window) const {
+  std::vector<Outcome> outcomes;
+  if (engine == Engine::in_order) {
+    const std::array pair{replication(key, first_group, window), replication(key, first_group + 1, window)};
+    std::ranges::move(run_in_order(prepared, recording_, pair), std::back_inserter(outcomes));
+  } else {
+    outcomes.push_back(run_by_events(key, wave, first_group, window));
+  }
+  for (std::size_t i = 0; rare_losses_ && i < outcomes.size(); ++i)
+    rare_losses_->sample(replication(key, first_group + i, window), outcomes[i].whole);
+  return outcomes;
+}
+
+std::size_t Candidate::groups_in_run() const { return engine == Engine::in_order ? in_order_at_once : 1; }
+
+Outcome Candidate::run_by_events(StreamKey key, Count wave, std::size_t group, const Window& window) const {
+  Outcome outcome = runs_once() && group > 0 ? Outcome{} : replicate(replication(key, group, window));
   if (!resamples_ || wave > 0) return outcome;
-  const StreamKey own = resamples_->child(group);
-  Prepared other = prepared;
-  other.system = resampled(prepared.system, own.child(Source::blocks));
-  other.recipe.follow(other.system);
-  Recording recording = recording_;
-  recording.shapes = recording.by_interval = false;
-  for (Recording& of_class : recording.classes) of_class.by_interval = false;
-  Outcome resample = run_events(other, recording, {own, {}});
+  Outcome resample = run_resampled(resamples_->child(group));
   outcome.ending = std::max(outcome.ending, resample.ending);
   outcome.resampled_periods = std::move(resample.periods);
   return outcome;
 }
 
-Outcome Candidate::replicate(StreamKey key, const Window& window) const {
-  if (!repeats_runs_) {
-    return run_events(prepared, recording_, {key, runs_in_passes(prepared.system) ? window : staggered(window, key)});
+Outcome Candidate::run_resampled(StreamKey key) const {
+  Prepared other = prepared;
+  other.system = resampled(prepared.system, key.child(Source::blocks));
+  other.recipe.follow(other.system);
+  Recording recording = recording_;
+  recording.shapes = recording.by_interval = false;
+  for (Recording& of_class : recording.classes) of_class.by_interval = false;
+  // Figures of the customers do not depend on when a log's only period ends, so a faster engine can give them.
+  const auto is_of_customers = [](const Metric& metric) {
+    return info(metric.kind).over == MetricInfo::Over::served || info(metric.kind).over == MetricInfo::Over::arrivals;
+  };
+  if (runs_once() && period_count(system_) == 1 && std::ranges::all_of(request_.metrics, is_of_customers)) {
+    Prepared whole = other;
+    if (auto* trace = std::get_if<Trace>(&whole.system.arrivals)) trace->periods.reset();
+    if (fastest_engine(whole, recording) == Engine::pools) {
+      if (auto replay = replay_in_pools(std::array<const Prepared*, 1>{&whole}, recording).front()) {
+        replay->periods = {replay->whole};
+        return std::move(*replay);
+      }
+    }
   }
-  Outcome outcome = run_events(prepared, recording_, {key.child(0), {}});
-  for (Count i = 1; i < window.length && !runs_once(); ++i)
-    outcome += run_events(prepared, recording_, {key.child(i), {}});
+  return run_events(other, recording, {key, {}});
+}
+
+Replication Candidate::replication(StreamKey key, std::size_t group, const Window& window) const {
+  const StreamKey own = key.child(group);
+  return {own, repeats_runs_ || runs_in_passes(prepared.system) ? window : staggered(window, own)};
+}
+
+Outcome Candidate::replicate(const Replication& replication) const {
+  if (!repeats_runs_) return run_events(prepared, recording_, replication);
+  LookChanges looks;
+  Outcome outcome = run_events(prepared, recording_, {replication.key.child(0), {}, &looks});
+  for (Count i = 1; i < replication.window.length && !runs_once(); ++i)
+    outcome += run_events(prepared, recording_, {replication.key.child(i), {}, &looks});
+  if (recording_.transient) outcome.take_looks(std::move(looks), *recording_.transient);
   return outcome;
 }
 
 void Candidate::merge(std::size_t group, const Outcome& outcome) {
   ending_ = std::max(ending_, outcome.ending);
   if (!fault) fault = fault_of(outcome.ending, prepared.system);
-  replications_ += group_count / groups_in_wave();
+  replications_ += runs_once() && !resamples_ ? group_count : 1;
   groups_[group] += outcome.whole;
   slices_.add(group, outcome.slices);
   if (periods_) periods_->add(group, outcome.periods);
@@ -192,11 +234,12 @@ void Candidate::merge(std::size_t group, const Outcome& outcome) {
   if (!fault && replications_ % group_count == 0 && retries_too_often(groups_)) {
     fault = fault_of(Ending::too_many_retries, prepared.system);
   }
-  shapes_ += outcome.shapes;
+  shapes_[group % shapes_.size()] += outcome.shapes;
   add_to(slice_shapes_, outcome.slice_shapes);
   if (by_state_spread_) by_state_spread_->add(group, outcome.shapes);
   unseen_.reset();
   days_.clear();
+  weights_.clear();
 }
 
 bool Candidate::has_recorded(const Metric& metric) const {
@@ -208,8 +251,9 @@ bool Candidate::has_recorded(const Metric& metric) const {
         metric.quick_abandon != (is_plain ? own.quick_abandon : own.quick_abandoned_attempt))
       return false;
   }
-  if (!runs_in_lanes) return true;
-  return lanes_can_measure(metric.kind) && (needs_lane_detail || needs_only_totals(prepared.system, metric.kind));
+  if (engine == Engine::events) return true;
+  return all_engines_measure(metric.kind) &&
+         (engine != Engine::lanes || needs_lane_detail || needs_only_totals(prepared.system, metric.kind));
 }
 
 const UnseenTallies& Candidate::unseen() const {
@@ -219,6 +263,17 @@ const UnseenTallies& Candidate::unseen() const {
                   : unseen_tallies(prepared, *settling, recording_, groups_, confidence_);
   }
   return *unseen_;
+}
+
+bool Candidate::has_controls() const {
+  const bool has_own = request_.controls_intervals && std::holds_alternative<ProfileControls>(prepared.controls);
+  return !request_.transient && (has_own || std::holds_alternative<SteadyControls>(prepared.controls));
+}
+
+const GroupWeights& Candidate::weights_of(const GroupTallies& groups, Slice slice, bool is_wanted) const {
+  static const GroupWeights even;
+  return is_wanted && has_controls() && replications_ >= group_count ? weights_.try_emplace(slice, groups).first->second
+                                                                     : even;
 }
 
 const GroupTallies* Candidate::tallies_of(std::size_t slice) const {
@@ -237,11 +292,13 @@ const GroupTallies* Candidate::tallies_of(std::size_t slice) const {
   return slice - slices_.size() < days_.size() ? &days_[slice - slices_.size()] : nullptr;
 }
 
-std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) const {
+std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice, bool uses_controls) const {
   // An interruption can leave the first wave incomplete.
-  if (fault || replications_ < group_count || (request_.transient && !(slice && info(metric.kind).is_state))) return {};
+  if (fault || replications_ < fewest_replications_ || (request_.transient && !(slice && info(metric.kind).is_state)))
+    return {};
   if (!has_recorded(metric)) return {};
-  if (!slice) return derive(metric, filled(groups_), system_, traits_, unseen());
+  if (!slice)
+    return derive(metric, filled(groups_), system_, traits_, unseen(), weights_of(groups_, {}, uses_controls));
   const GroupTallies* sliced = tallies_of(*slice);
   if (sliced == nullptr || info(metric.kind).over == MetricInfo::Over::cycles) return {};
   // An interval's share of the unseen events is its share of the arrivals. The times of a transient run share them
@@ -258,16 +315,19 @@ std::optional<Measured> Candidate::measure(const Metric& metric, Slice slice) co
   for (std::optional<Tally>& added : share) {
     if (added) *added *= part;
   }
-  return derive(metric, filled(groups), system_, traits, share);
+  return derive(metric, filled(groups), system_, traits, share, weights_of(groups, slice, uses_controls));
 }
 
 Distributions Candidate::distributions(Slice slice, StreamKey path_key) const {
   if (fault || replications_ < group_count) return {};
   if (slice) return *slice < slice_shapes_.size() ? to_distributions(slice_shapes_[*slice], {}) : Distributions{};
-  Distributions result = to_distributions(shapes_, pooled(groups_, &Tally::waits));
+  const GroupWeights& weights = weights_of(groups_, {}, true);
+  Shapes shapes;
+  for (std::size_t group = 0; group < shapes_.size(); ++group) shapes += Shapes(shapes_[group]) *= weights[group];
+  Distributions result = to_distributions(shapes, pooled(groups_, &Tally::waits, {}, weights));
   if (!has_cycles(filled(groups_))) result.cycle = result.busy_period = result.idle_period = std::nullopt;
   const System& system = prepared.system;
-  if (result.by_state && by_state_spread_) by_state_spread_->complete(*result.by_state, shapes_, confidence_);
+  if (result.by_state && by_state_spread_) by_state_spread_->complete(*result.by_state, shapes, confidence_);
   if (!repeats_runs_ && !runs_in_passes(system) && settling) {
     result.sample_path = sample_path(prepared, *settling, path_key);
     for (PathPoint& point : result.sample_path) point.not_off /= traits_.counted_per_server;

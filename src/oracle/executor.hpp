@@ -81,6 +81,7 @@ class Executor {
     if (resources_.progress) resources_.progress(customers);
   }
 
+  [[nodiscard]] Onlooker* onlooker() const { return resources_.onlooker; }
   [[nodiscard]] bool interrupted() const { return interrupted_; }
 
  private:

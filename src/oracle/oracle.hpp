@@ -10,6 +10,7 @@
 
 #include "model/scenario.hpp"
 #include "model/state_distributions.hpp"
+#include "oracle/onlooker.hpp"
 #include "stats/measured.hpp"
 
 namespace nstar::core {
@@ -28,6 +29,11 @@ struct Request {
   /// Which set of resampled logs stands in for too few periods. They are part of the data, and so the same in every
   /// phase: a verdict then does not depend on which command asks.
   std::uint64_t resampling = 0;
+  /// Allows a rougher first step where a whole one would be long.
+  bool screens = false;
+  /// Uses control variates under a profile too. Each interval then has its own, so the whole run's figures are the mean
+  /// of the intervals' only to within their error.
+  bool controls_intervals = false;
 };
 
 /// A limit on a percentile of the wait, by the name of its class; that of all customers has none.
@@ -70,6 +76,12 @@ class Experiment {
   [[nodiscard]] virtual std::optional<Measured> measure(CandidateId candidate, const Metric& metric,
                                                         Slice slice) const = 0;
 
+  /// How many times as long a run without control variates would have to be, to measure the metric as precisely.
+  [[nodiscard]] virtual double gain_of_controls(CandidateId /*candidate*/, const Metric& /*metric*/,
+                                                Slice /*slice*/) const {
+    return 1;
+  }
+
   /// Null unless the arrivals have periods. `measure` is about those of the log, and oracle/forecast.hpp about those to
   /// come.
   [[nodiscard]] virtual const PeriodTallies* periods(CandidateId /*candidate*/) const { return nullptr; }
@@ -78,6 +90,9 @@ class Experiment {
 
   /// Reasons to doubt the candidate's intervals.
   [[nodiscard]] virtual std::vector<std::string> warnings(CandidateId candidate) const = 0;
+
+  /// That of the oracle.
+  [[nodiscard]] virtual Onlooker* onlooker() const { return nullptr; }
 };
 
 class Oracle {
@@ -98,6 +113,9 @@ class Oracle {
 
   /// Whether the user stopped a run. Every experiment is then finished, and keeps what it had.
   [[nodiscard]] virtual bool interrupted() const = 0;
+
+  /// Null if nobody is watching.
+  [[nodiscard]] virtual Onlooker* onlooker() const { return nullptr; }
 };
 
 }  // namespace nstar::core

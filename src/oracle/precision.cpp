@@ -10,13 +10,56 @@
 namespace nstar::core {
 namespace {
 
-/// An interval narrows with the square root of the run.
+/// An interval narrows with the square root of the run. Its allowance for unseen events shrinks about as the run grows.
 double growth_to_reach(const Measured& measured, const Risk& risk, double wanted_half_width) {
   const double half_width = (risk.upper(measured) - risk.lower(measured)) / 2 - measured.resolution;
   // What is left of a sum's rounding errors is no reason to run on.
   if (half_width <= rounding_error * std::abs(measured.value)) return 0;
-  return std::pow(half_width / wanted_half_width, 2);
+  const double unseen = (unseen_allowance(measured, 1) + unseen_allowance(measured, -1)) / 2 / wanted_half_width;
+  const double noise = half_width / wanted_half_width - unseen;
+  // The growth g with noise / sqrt(g) + unseen / g = 1.
+  return std::pow((noise + std::sqrt(noise * noise + 4 * unseen)) / 2, 2);
 }
+
+double distance_shortfall(const Experiment& experiment, CandidateId candidate, double precision) {
+  const auto by_state = experiment.distributions(candidate, {}).by_state;
+  if (!by_state || !by_state->gaussian || !by_state->gaussian->distance) return 0;
+  const Estimate& distance = *by_state->gaussian->distance;
+  return std::pow((distance.high - distance.value) / precision, 2);
+}
+
+Status status_to_come(const Experiment& experiment, CandidateId candidate, const Constraint& limit, double confidence) {
+  const auto sample = period_sample(experiment, candidate, limit.metric);
+  const PeriodRule rule(confidence);
+  auto bound = sample ? rule.bound(*sample, limit) : std::nullopt;
+  if (!sample || !bound) return Status::undecided;
+  if (rule.refutes(*sample, limit)) return Status::infeasible;
+  bound->deviations = {};  // what is left of the noise is part of the spread between the periods
+  const bool holds = Risk(1 - confidence).upper(limit.excess(*bound)) <= rounding_error * std::abs(limit.limit);
+  return holds ? Status::feasible : Status::undecided;
+}
+
+void tell_onlooker(const Experiment& experiment, std::span<const CandidateId> candidates, const PrecisionGoal& goal,
+                   std::span<const RunState> states) {
+  Onlooker* const onlooker = experiment.onlooker();
+  if (onlooker == nullptr || states.empty()) return;
+  const double most = std::ranges::max(states, {}, &RunState::shortfall).shortfall;
+  double to_come = 0;
+  for (const RunState& run : states) {
+    const auto reached = static_cast<double>(run.reached);
+    const double end =
+        std::min(reached * (goal.keeps_pairs ? most : run.shortfall), static_cast<double>(goal.run.max_customers));
+    if (!run.finished && end > reached) to_come += end - reached;
+  }
+  onlooker->sees_end(std::llround(std::min(to_come, static_cast<double>(unlimited))));
+  for (const Metric& metric : candidates.size() == 1 && goal.slices == 0 ? goal.relative : std::vector<Metric>{}) {
+    const auto measured = experiment.measure(candidates.front(), metric, {});
+    if (measured && measured->value != 0)
+      return onlooker->sees_figure(metric, interval(*measured, goal.run.confidence, metric));
+  }
+}
+
+}  // namespace
 
 double slice_shortfall(const Experiment& experiment, CandidateId candidate, const PrecisionGoal& goal, Slice slice) {
   const Risk risk((1 - goal.run.confidence) / 2);
@@ -38,31 +81,11 @@ double slice_shortfall(const Experiment& experiment, CandidateId candidate, cons
   return growth;
 }
 
-double distance_shortfall(const Experiment& experiment, CandidateId candidate, double precision) {
-  const auto by_state = experiment.distributions(candidate, {}).by_state;
-  if (!by_state || !by_state->gaussian || !by_state->gaussian->distance) return 0;
-  const Estimate& distance = *by_state->gaussian->distance;
-  return std::pow((distance.high - distance.value) / precision, 2);
-}
-
-Status status_to_come(const Experiment& experiment, CandidateId candidate, const Constraint& limit, double confidence) {
-  const auto sample = period_sample(experiment, candidate, limit.metric);
-  const PeriodRule rule(confidence);
-  auto bound = sample ? rule.bound(*sample, limit) : std::nullopt;
-  if (!sample || !bound) return Status::undecided;
-  if (rule.refutes(*sample, limit)) return Status::infeasible;
-  bound->deviations = {};  // what is left of the noise is part of the spread between the periods
-  const bool holds = Risk(1 - confidence).upper(limit.excess(*bound)) <= rounding_error * std::abs(limit.limit);
-  return holds ? Status::feasible : Status::undecided;
-}
-
-}  // namespace
-
 double shortfall(const Experiment& experiment, CandidateId candidate, const PrecisionGoal& goal) {
   double growth = goal.slices == 0 ? slice_shortfall(experiment, candidate, goal, {}) : 0;
   // The distance takes long to work out, so it waits for the rest.
   if (goal.gaussian_distance && growth <= 1) return distance_shortfall(experiment, candidate, goal.run.precision);
-  for (std::size_t slice = 0; slice < goal.slices; ++slice) {
+  for (std::size_t slice = goal.first_slice; slice < goal.slices; ++slice) {
     growth = std::max(growth, slice_shortfall(experiment, candidate, goal, slice));
   }
   return growth;
@@ -70,10 +93,13 @@ double shortfall(const Experiment& experiment, CandidateId candidate, const Prec
 
 Pace pace_of_precision(const RunSettings& run) {
   // An early estimate of the spread is rough, so it may take a run only so far. The least step keeps the looks few.
+  // A long step stops halfway, since that estimate can be off by a factor of two.
+  static constexpr double long_step = 2;
   static constexpr double least_growth = 1.1;
   static constexpr double most_growth = 8;
   return [is_fixed = run.customers.has_value()](const RunState& state) {
-    const double growth = is_fixed ? 1 : std::clamp(state.shortfall, least_growth, most_growth);
+    const double wanted = std::min(state.shortfall, std::max(state.shortfall / 2, long_step));
+    const double growth = is_fixed ? 1 : std::clamp(wanted, least_growth, most_growth);
     return static_cast<Count>(std::ceil(static_cast<double>(state.reached) * growth));
   };
 }
@@ -114,10 +140,12 @@ bool run_until_precise(Experiment& experiment, std::span<const CandidateId> cand
     experiment.run(running, customers);
     std::vector<RunState> states;
     for (const CandidateId id : std::exchange(running, {})) {
+      if (goal.has_served && goal.has_served(id)) continue;
       const double growth = experiment.fault(id) ? 0 : shortfall(experiment, id, goal);
       states.push_back({experiment.reached(id), experiment.finished(id), growth});
       if (growth > 1 || goal.keeps_pairs) running.push_back(id);
     }
+    tell_onlooker(experiment, candidates, goal, states);
     return states;
   });
 }

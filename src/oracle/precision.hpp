@@ -48,14 +48,21 @@ struct PrecisionGoal {
   RunSettings run;
   /// The goal holds for each of this many slices; with 0, for the whole run.
   std::size_t slices = 0;
+  /// It leaves out those before this one.
+  std::size_t first_slice = 0;
   /// The distance to the Gaussian limit, if there is one, must be within `run.precision` on its scale of 0 to 1.
   bool gaussian_distance = false;
   /// All candidates run equally far, which keeps their differences paired. Otherwise each stops once it is precise.
   bool keeps_pairs = true;
+  /// If given, says whether a candidate may stop short of the goal, as one may that runs only for comparison.
+  std::function<bool(CandidateId)> has_served{};
 };
 
 /// By how many times the run must grow to meet the goal; at most 1 if it is met.
 double shortfall(const Experiment& experiment, CandidateId candidate, const PrecisionGoal& goal);
+
+/// The same for one slice.
+double slice_shortfall(const Experiment& experiment, CandidateId candidate, const PrecisionGoal& goal, Slice slice);
 
 /// Runs `run.customers` if that is set, and otherwise until the goal is met or the candidates are finished. Returns
 /// whether every candidate without a fault met the goal.

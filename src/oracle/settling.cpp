@@ -105,6 +105,26 @@ double customers_in_delays(const Prepared& prepared, const Settling& settling) {
          static_cast<double>(batch.max - 1);
 }
 
+/// The customers who arrive while the queue or the orbit forgets its size, where a long patience or long delays make it
+/// large. A queue that the servers keep up with forgets sooner, as in heavy traffic.
+double customers_in_backlog_memory(const System& system) {
+  const double rate = customer_rate(system);
+  const double patient =
+      load(system) < 1 ? (1 + service_variability(system)) / std::pow(1 - load(system), 2) : infinity;
+  const double of_queue = can_all_abandon(system) && !has_limited_room(system)
+                              ? std::min(rate * longest_mean_patience(system), patient)
+                              : 0;
+  return std::max(of_queue, system.retrial ? rate * mean(system.retrial->delay) : 0);
+}
+
+/// Where all give up at a constant rate, a queue of any size is forgotten at that rate or faster. No pilot need show
+/// it. Infinite for any other system.
+double warm_up_by_patience(const System& system) {
+  if (!system.patience || !is_exponential(*system.patience) || !features_of(system).is_within({Feature::patience}))
+    return infinity;
+  return memories_to_forget * customer_rate(system) * mean(*system.patience);
+}
+
 /// The customers who arrive while an autoscaler forgets its start; 0 if there is none.
 double customers_in_holds(const Prepared& prepared) {
   const System& system = prepared.system;
@@ -330,13 +350,15 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
     }
     // A longer pilot may yet see the count move.
     if (settling.count_may_stick && !is_long && !is_last) continue;
-    settling.is_certain = is_clear && pilot.shows_short_memory();
+    const double known = std::max(delays, warm_up_by_patience(system));
+    const bool is_known = static_cast<double>(length) >= known && known <= longest_warm_up;
+    settling.is_certain = is_known || (is_clear && pilot.shows_short_memory());
     if (settling.is_certain || settling.count_may_stick || is_last) {
       settling.is_certain = settling.is_certain && holds <= longest_warm_up;
       try_to_hold_on(prepared, pilot_key, settling);
       const double rare = warm_up_for_rare_events(prepared, settling);
-      settling.warm_up =
-          rounded_warm_up(std::max({static_cast<double>(pilot.warm_up()), memory, delays, rare}), system.arrivals);
+      settling.warm_up = rounded_warm_up(
+          std::max({is_known ? known : static_cast<double>(pilot.warm_up()), memory, delays, rare}), system.arrivals);
       return settling;
     }
   }
@@ -352,10 +374,9 @@ Count shortest_replication(const Prepared& prepared) {
   constexpr double light_load = 4;
   const double load = offered_load(system);
   const double for_jobs = load > light_load ? std::min(customers_to_fill(prepared), longest_wait_for_jobs) : 0;
-  return rounded_warm_up(std::max({memories_to_forget * arrival_memory(system), memories_to_forget * load, for_jobs,
-                                   customers_in_holds(prepared)}),
-                         system.arrivals) /
-         4;
+  const double backlog = load > light_load ? customers_in_backlog_memory(system) : 0;
+  const double memory = memories_to_forget * std::max({arrival_memory(system), load, backlog});
+  return rounded_warm_up(std::max({memory, for_jobs, customers_in_holds(prepared)}), system.arrivals) / 4;
 }
 
 double slowdown_seen(const System& system, const Tally& seen) {
@@ -375,8 +396,10 @@ Window choose_window(const Settling& settling, Count length, bool may_overrun) {
 }
 
 Window staggered(Window window, StreamKey key) {
-  window.warm_up +=
-      static_cast<Count>(to_unit(key.child(Source::warm_up).bits()) * static_cast<double>(window.warm_up));
+  // A warm-up is many cycles long, so a quarter of a long one will do.
+  constexpr Count short_warm_up = 1 << 15;
+  const Count most = std::min(window.warm_up, std::max(window.warm_up / 4, short_warm_up));
+  window.warm_up += static_cast<Count>(to_unit(key.child(Source::warm_up).bits()) * static_cast<double>(most));
   return window;
 }
 

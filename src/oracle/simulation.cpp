@@ -5,9 +5,11 @@
 #include <limits>
 #include <map>
 
+#include "model/mapped.hpp"
 #include "oracle/candidate.hpp"
 #include "oracle/executor.hpp"
 #include "simulate/lanes/engine.hpp"
+#include "simulate/pools/engine.hpp"
 
 namespace nstar::core {
 namespace {
@@ -21,15 +23,13 @@ struct SharedState {
   Count customers = 0;
 };
 
-/// Some candidates' replications of one wave: one group on the event engine, or `lane_count` groups in lanes.
+/// Some candidates' replications of one wave: those of `groups` groups, as many as their engine runs at once.
 struct Task {
   std::vector<CandidateId> candidates;
   Count wave = 0;
   std::size_t first_group = 0;
   Window window;
-  bool in_lanes = false;
-
-  [[nodiscard]] std::size_t groups() const { return in_lanes ? lane_count : 1; }
+  std::size_t groups = 1;
 };
 
 class SimulatedExperiment : public Experiment {
@@ -43,7 +43,7 @@ class SimulatedExperiment : public Experiment {
   CandidateId add(const System& given) override {
     const System system = request_.transient ? given : in_long_run(given);
     const auto& added = candidates_.emplace_back(system, request_, recording_, shared_.settings, shared_.samplers);
-    tape_of_.push_back(added.runs_in_lanes ? first_with_same_tape(system) : 0);
+    tape_of_.push_back(added.shares_tapes() ? first_with_same_tape(added.prepared.system) : 0);
     return candidates_.size() - 1;
   }
 
@@ -52,6 +52,7 @@ class SimulatedExperiment : public Experiment {
     std::ranges::sort(ids);
     ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
     run_pilots(ids);
+    announce(ids, customers);
     for (std::vector<Task> tasks; !(tasks = next_tasks(ids, customers)).empty();) {
       shared_.executor.run(
           tasks.size(), [&](std::size_t task) { return compute_unless_crowded(tasks[task]); },
@@ -67,11 +68,17 @@ class SimulatedExperiment : public Experiment {
   [[nodiscard]] std::optional<Measured> measure(CandidateId id, const Metric& metric, Slice slice) const override {
     return candidates_[id].measure(metric, slice);
   }
+  [[nodiscard]] double gain_of_controls(CandidateId id, const Metric& metric, Slice slice) const override {
+    const double error = standard_error(measure(id, metric, slice).value_or(0));
+    return error > 0 ? std::pow(standard_error(candidates_[id].measure(metric, slice, false).value_or(0)) / error, 2)
+                     : 1;
+  }
   [[nodiscard]] const PeriodTallies* periods(CandidateId id) const override { return candidates_[id].periods(); }
   [[nodiscard]] Distributions distributions(CandidateId id, Slice slice) const override {
     return candidates_[id].distributions(slice, key_.child(-1));
   }
   [[nodiscard]] std::vector<std::string> warnings(CandidateId id) const override { return candidates_[id].warnings(); }
+  [[nodiscard]] Onlooker* onlooker() const override { return shared_.executor.onlooker(); }
 
  private:
   /// Candidates with the same arrivals and service can share their draws. That only saves time, so a search of the
@@ -81,11 +88,21 @@ class SimulatedExperiment : public Experiment {
     for (CandidateId back = 1; back <= std::min<CandidateId>(added, 64); ++back) {
       const Candidate& other = candidates_[added - back];
       const System& theirs = other.prepared.system;
-      if (other.runs_in_lanes && theirs.arrivals == system.arrivals && theirs.service == system.service) {
+      if (other.engine == candidates_[added].engine && theirs.arrivals == system.arrivals &&
+          theirs.service == system.service) {
         return tape_of_[added - back];
       }
     }
     return added;
+  }
+
+  void announce(std::span<const CandidateId> ids, Count customers) const {
+    if (onlooker() == nullptr) return;
+    const Count length = std::min(customers, shared_.settings.customers.value_or(shared_.settings.max_customers));
+    Count step = 0;
+    for (const CandidateId id : ids)
+      step = std::min(unlimited, step + (finished(id) ? 0 : std::clamp<Count>(length - reached(id), 0, unlimited)));
+    onlooker()->sees_step(step);
   }
 
   void run_pilots(std::vector<CandidateId> ids) {
@@ -113,20 +130,21 @@ class SimulatedExperiment : public Experiment {
   }
 
   void add_wave(std::span<const CandidateId> ids, std::vector<Task>& tasks) {
-    std::map<std::tuple<Count, CandidateId, Count, bool, Count>, Task> sharing_a_tape;
+    std::map<std::tuple<Count, std::size_t, CandidateId, Count, bool, Count>, Task> sharing_a_tape;
     for (const CandidateId id : ids) {
       Candidate& candidate = candidates_[id];
-      const Count wave = candidate.waves.index();
       const Window window = choose_window(*candidate.settling, candidate.waves.length(), !shared_.settings.customers);
+      const std::size_t first = candidate.waves.first_group();
+      const Task step{{}, candidate.waves.index(), first, window, candidate.end_group() - first};
       candidate.waves.advance();
-      if (candidate.runs_in_lanes) {
-        const auto key = std::tuple(wave, tape_of_[id], window.warm_up, window.whole_cycles, window.held_on);
-        sharing_a_tape.try_emplace(key, Task{{}, wave, 0, window, true}).first->second.candidates.push_back(id);
+      if (candidate.shares_tapes()) {
+        const auto key =
+            std::tuple(step.wave, first, tape_of_[id], window.warm_up, window.whole_cycles, window.held_on);
+        sharing_a_tape.try_emplace(key, step).first->second.candidates.push_back(id);
         continue;
       }
-      for (std::size_t group = 0; group < candidate.groups_in_wave(); ++group) {
-        tasks.push_back({{id}, wave, group, window, false});
-      }
+      for (std::size_t group = first; group < first + step.groups; group += candidate.groups_in_run())
+        tasks.push_back({{id}, step.wave, group, window, candidate.groups_in_run()});
     }
     for (const auto& [key, task] : sharing_a_tape) add_lane_tasks(task, tasks);
   }
@@ -134,7 +152,7 @@ class SimulatedExperiment : public Experiment {
   /// The candidates of a task share the cost of drawing its tape. A task takes up to 64, which makes that cost small,
   /// but as few as 4 where threads would otherwise be idle.
   void add_lane_tasks(const Task& all, std::vector<Task>& tasks) const {
-    constexpr std::size_t batches = group_count / lane_count;
+    const std::size_t batches = (all.groups + lane_count - 1) / lane_count;
     const std::size_t count = all.candidates.size();
     const std::size_t parts =
         std::max((count + 63) / 64, std::min(shared_.executor.width() / batches, (count + 3) / 4));
@@ -142,7 +160,8 @@ class SimulatedExperiment : public Experiment {
       const std::vector<CandidateId> ids(all.candidates.data() + part * count / parts,
                                          all.candidates.data() + (part + 1) * count / parts);
       for (std::size_t batch = 0; batch < batches; ++batch)
-        tasks.push_back({ids, all.wave, batch * lane_count, all.window, true});
+        tasks.push_back(
+            {ids, all.wave, all.first_group + batch * lane_count, all.window, std::min(all.groups, lane_count)});
     }
   }
 
@@ -159,27 +178,33 @@ class SimulatedExperiment : public Experiment {
   /// The outcomes by candidate, then group.
   [[nodiscard]] std::vector<Outcome> compute(const Task& task) const {
     const StreamKey wave_key = key_.child(task.wave);
+    const Candidate& first = candidates_[task.candidates[0]];
+    if (!first.shares_tapes()) return first.run(wave_key, task.wave, task.first_group, task.window);
     std::vector<Outcome> outcomes;
-    if (!task.in_lanes) {
-      outcomes.push_back(candidates_[task.candidates[0]].run(wave_key, task.wave, task.first_group, task.window));
+    const auto systems = mapped(task.candidates, [&](CandidateId id) { return &candidates_[id].prepared; });
+    if (first.runs_once()) {
+      for (std::optional<Outcome>& replay : replay_in_pools(systems, recording_)) {
+        const Candidate& own = candidates_[task.candidates[outcomes.size()]];
+        outcomes.push_back(replay ? std::move(*replay) : own.run_by_events(wave_key, task.wave, 0, task.window));
+      }
       return outcomes;
     }
     std::array<Replication, lane_count> replications;
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      const StreamKey key = wave_key.child(task.first_group + lane);
-      replications[lane] = {key, staggered(task.window, key)};
-    }
-    std::vector<LaneCandidate> lane_candidates;
-    for (const CandidateId id : task.candidates)
-      lane_candidates.push_back({&candidates_[id].prepared, candidates_[id].needs_lane_detail});
-    for (auto& lanes : run_lanes(lane_candidates, recording_, replications))
+    for (std::size_t lane = 0; lane < lane_count; ++lane)
+      replications[lane] = first.replication(wave_key, task.first_group + lane, task.window);
+    const auto in_lanes = [&](CandidateId id) {
+      return LaneCandidate{&candidates_[id].prepared, candidates_[id].needs_lane_detail};
+    };
+    for (auto& lanes : first.engine == Engine::pools
+                           ? run_pools(systems, recording_, replications)
+                           : run_lanes(mapped(task.candidates, in_lanes), recording_, replications))
       std::ranges::move(lanes, std::back_inserter(outcomes));
     return outcomes;
   }
 
   void merge(const Task& task, const std::vector<Outcome>& outcomes) {
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
-      candidates_[task.candidates[i / task.groups()]].merge(task.first_group + i % task.groups(), outcomes[i]);
+      candidates_[task.candidates[i / task.groups]].merge(task.first_group + i % task.groups, outcomes[i]);
       shared_.customers += static_cast<Count>(outcomes[i].whole[Sum::arrivals]);
       for (const Tally& period : outcomes[i].resampled_periods)
         shared_.customers += static_cast<Count>(period[Sum::arrivals]);
@@ -192,7 +217,7 @@ class SimulatedExperiment : public Experiment {
   Recording recording_;
   StreamKey key_;
   std::deque<Candidate> candidates_;
-  /// For each candidate in lanes, the first that has the same arrivals and service.
+  /// For each candidate that shares tapes, the first that has the same engine, arrivals and service.
   std::vector<CandidateId> tape_of_;
   std::atomic<CandidateId> crowded_ = std::numeric_limits<CandidateId>::max();
 };
@@ -205,6 +230,7 @@ class SimulationOracle : public Oracle {
   std::unique_ptr<Experiment> start(Request request) override {
     return std::make_unique<SimulatedExperiment>(shared_, std::move(request));
   }
+  [[nodiscard]] Onlooker* onlooker() const override { return shared_.executor.onlooker(); }
   [[nodiscard]] Count customers() const override { return shared_.customers; }
   [[nodiscard]] bool interrupted() const override { return shared_.executor.interrupted(); }
 

@@ -20,6 +20,7 @@ struct Resources {
   std::function<void(Count)> progress;
   /// The processes that share the work, each of which must make the same calls; null for this one alone.
   Cluster* cluster = nullptr;
+  Onlooker* onlooker = nullptr;
 };
 
 /// Takes the seed and the limits on customers from the settings. Where `counts_late_waits`, the share of waits within

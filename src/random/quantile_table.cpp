@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 #include "fields/vector_widths.hpp"
@@ -130,7 +131,26 @@ void QuantileTable::fill_block(std::span<const std::uint64_t> bits, double scale
 
   const Cubic* const cubics = cells_.data();
   const double factor = layout_.logarithmic ? 1 : scale;
-  for (std::size_t i = 0; i < count; ++i) out[i] = factor * cubics[cell[i]](offset[i]);
+  // Four cubics are loaded whole and transposed, which is far quicker than to gather each coefficient.
+  using Four [[gnu::vector_size(sizeof(Cubic))]] = double;
+  std::size_t done = 0;
+  for (; done + 4 <= count; done += 4) {
+    std::array<Four, 4> c{};
+    Four t{};
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < 4; ++k) std::memcpy(&c[k], &cubics[cell[done + k]], sizeof(Four));
+    std::memcpy(&t, &offset[done], sizeof t);
+    const Four even_low = __builtin_shufflevector(c[0], c[1], 0, 4, 2, 6);
+    const Four odd_low = __builtin_shufflevector(c[0], c[1], 1, 5, 3, 7);
+    const Four even_high = __builtin_shufflevector(c[2], c[3], 0, 4, 2, 6);
+    const Four odd_high = __builtin_shufflevector(c[2], c[3], 1, 5, 3, 7);
+    Four value = t * __builtin_shufflevector(odd_low, odd_high, 2, 3, 6, 7);
+    value = t * (__builtin_shufflevector(even_low, even_high, 2, 3, 6, 7) + value);
+    value = t * (__builtin_shufflevector(odd_low, odd_high, 0, 1, 4, 5) + value);
+    value = factor * (__builtin_shufflevector(even_low, even_high, 0, 1, 4, 5) + value);
+    std::memcpy(out + done, &value, sizeof value);
+  }
+  for (; done < count; ++done) out[done] = factor * cubics[cell[done]](offset[done]);
   if (layout_.logarithmic) {
     for (std::size_t i = 0; i < count; ++i) out[i] = scale * from_logarithm(out[i]);
   }

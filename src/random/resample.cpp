@@ -119,6 +119,9 @@ void resample(Trace& trace, Service& service, const Timetable& hours, StreamKey 
   Periods periods{.length = trace.periods->length, .edges = trace.periods->edges, .first_rows = {0}};
   std::vector<double> gaps;
   std::vector<double> work;
+  // Room for nearly any resample, which spares a long log its copies.
+  gaps.reserve(times.size() + times.size() / 8);
+  work.reserve(logged != nullptr ? gaps.capacity() : 0);
   MergedRows sources{{}, trace.merged ? trace.merged->shares : std::vector<double>{}};
   double latest = 0;
   for (std::size_t k = 0; k < periods.size(); ++k) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 #include "fields/basics.hpp"
 
@@ -30,6 +31,9 @@ class StreamKey {
   [[nodiscard]] constexpr std::uint64_t draw(Count customer, Count attempt) const {
     return child(customer).child(attempt).bits();
   }
+
+  /// draw(customer, 0) for so many customers from the first on, in vector registers.
+  void first_draws(Count first_customer, std::span<std::uint64_t> bits) const;
 
  private:
   static constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15U;
@@ -60,6 +64,7 @@ enum class Source {
   breakdown,
   vacation,
   idle_timeout,
+  rare_losses,
 };
 
 }  // namespace nstar::core

@@ -172,12 +172,7 @@ void Tape::read_gaps(TapeBlock& block, std::size_t from, std::size_t count) {
                  },
                  [&](const Profile& profile) {
                    streams_->gap.fill(recipe_.gaps[0], gaps);
-                   arrival_intervals_.clear();
-                   for (double& gap : gaps) {
-                     if (!recipe_.service_factors.empty())
-                       arrival_intervals_.push_back(static_cast<std::size_t>(interval_) % profile.rates.size());
-                     gap = profile_gap(profile, gap);
-                   }
+                   follow_profile(profile, gaps);
                  },
              },
              recipe_.arrivals);
@@ -198,6 +193,25 @@ void Tape::read_services(TapeBlock& block, std::size_t from, std::size_t count) 
   }
   const auto bits = streams_->service.take(count);
   for (std::size_t i = 0; i < count; ++i) services[i] = recipe_.services[block.type[from + i]](bits[i]);
+}
+
+// Nearly all gaps end in the interval that they begin in, and take only the inner loop.
+void Tape::follow_profile(const Profile& profile, std::span<double> gaps) {
+  arrival_intervals_.clear();
+  for (std::size_t row = 0; row < gaps.size();) {
+    const std::size_t index = static_cast<std::size_t>(interval_) % profile.rates.size();
+    const bool is_over = !profile.repeat && interval_ >= std::ssize(profile.rates);
+    const double mean_gap = 1 / (volume_ * profile.rates[index]);
+    const double end = is_over ? 0 : open_time(profile, index);
+    double time = time_in_interval_;
+    for (; row < gaps.size() && time + gaps[row] * mean_gap < end; ++row) time += gaps[row] *= mean_gap;
+    time_in_interval_ = time;
+    if (row < gaps.size()) {
+      gaps[row] = profile_gap(profile, gaps[row]);
+      ++row;
+    }
+    if (!recipe_.service_factors.empty()) arrival_intervals_.resize(row, index);
+  }
 }
 
 // The next arrival comes when the integral of the rate has grown by a unit exponential.

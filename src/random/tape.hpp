@@ -67,6 +67,12 @@ class Tape {
   /// The time of the first arrival; infinite if there is none.
   [[nodiscard]] double first_gap() const { return first_gap_; }
 
+  /// Starts a log at this row, whose customer comes at time 0. Nothing may have been read.
+  void skip_to(std::size_t row) {
+    customers_read_ = static_cast<Count>(row);
+    first_gap_ = 0;
+  }
+
   /// Fills the block. Only the last block of a finite run is short.
   void read(TapeBlock& block);
 
@@ -86,6 +92,8 @@ class Tape {
   void read_part(TapeBlock& block, std::size_t from, std::size_t count);
   void read_gaps(TapeBlock& block, std::size_t from, std::size_t count);
   void read_services(TapeBlock& block, std::size_t from, std::size_t count);
+  /// Turns unit exponentials into gaps.
+  void follow_profile(const Profile& profile, std::span<double> gaps);
   double profile_gap(const Profile& profile, double unit_exponential);
   [[nodiscard]] double volume_factor(const Profile& profile) const;
 

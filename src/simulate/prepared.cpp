@@ -97,9 +97,11 @@ Instants::Instants(const System& system)
   give_lead(Event::abandonment, 2, can_abandonments_tie(system));
   give_lead(Event::interval_end, 3, true);
   give_lead(Event::tick, 3, true);
-  // A time-out of 0 falls on the end of a service, and is as exact as that is.
+  // A time-out of 0 falls on the end of a service, or of a lone server's set-up, and is as exact as that is.
+  const bool follows_setup = policy.per_server && policy.setup && has_atoms(*policy.setup);
   give_lead(Event::idle_timeout, 4,
-            (policy.idle_timeout && has_atoms(*policy.idle_timeout) && mean(*policy.idle_timeout) > 0) || services_tie);
+            (policy.idle_timeout && has_atoms(*policy.idle_timeout) && mean(*policy.idle_timeout) > 0) ||
+                services_tie || follows_setup);
   // A replica is killed with this rank too.
   give_lead(Event::setup_end, 5, policy.type || (policy.setup && has_atoms(*policy.setup)));
   give_lead(Event::service_end, 6, services_tie);
@@ -112,6 +114,7 @@ Prepared::Prepared(System system_to_run, SamplerCache& samplers)
     : system(std::move(system_to_run)),
       features(features_of(system)),
       recipe(system, samplers),
+      controls(controls_of(system)),
       rule(system.policy.value_or(Policy{}), system.policy.value_or(Policy{})),
       instants(system),
       switches(system.policy && fewest_servers(*system.policy) < system.servers),

@@ -8,6 +8,7 @@
 #include "policies/policy.hpp"
 #include "policies/schedule/timetable.hpp"
 #include "random/tape.hpp"
+#include "simulate/controls.hpp"
 
 namespace nstar::core {
 
@@ -51,6 +52,7 @@ struct Prepared {
   System system;
   Features features;
   TapeRecipe recipe;
+  ControlRecipe controls;
   SwitchRule rule;
   Instants instants;
   /// Whether any server ever switches off. If none does, the controller is the default one and is never asked.

@@ -6,7 +6,7 @@
 
 #include "model/scenario.hpp"
 #include "random/streams.hpp"
-#include "stats/tally.hpp"
+#include "simulate/look_changes.hpp"
 
 namespace nstar::core {
 
@@ -27,6 +27,8 @@ struct Window {
 struct Replication {
   StreamKey key;
   Window window;
+  /// For a transient run: if given, the states are added to this and left out of the outcome.
+  LookChanges* looks = nullptr;
 };
 
 /// What is tallied beyond the sums.
@@ -45,6 +47,9 @@ struct Recording {
   /// What is tallied of the classes that need more than their sums; and in each of those, the class.
   std::vector<Recording> classes = {};
   std::string customer_class = {};
+
+  /// For the engines that do not tell attempts from customers.
+  [[nodiscard]] double only_within() const { return std::min(within, attempt_within); }
 
   /// With no name, this.
   [[nodiscard]] Recording of_class(std::string_view name) const {
@@ -77,6 +82,12 @@ struct Outcome {
   /// Where the arrivals have periods; and the same for a log that was resampled from them.
   std::vector<Tally> periods;
   std::vector<Tally> resampled_periods;
+
+  void take_looks(LookChanges looks, const TransientSettings& transient) {
+    looks.accumulate(transient.times.size());
+    slices = std::move(looks.tallies);
+    slice_shapes = std::move(looks.shapes);
+  }
 
   Outcome& operator+=(const Outcome& other) {
     ending = std::max(ending, other.ending);

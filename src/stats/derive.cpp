@@ -25,9 +25,10 @@ class Formulas {
  public:
   /// `added` holds events that the run did not see. They are shared evenly among the groups, as if it had.
   /// With a class, all figures are those of its customers.
-  Formulas(Groups groups, const Tally& added, const System& system, const Traits& traits,
+  Formulas(Groups groups, const GroupWeights& weights, const Tally& added, const System& system, const Traits& traits,
            std::optional<std::size_t> customer_class)
       : groups_(groups),
+        weights_(weights),
         added_(added),
         system_(system),
         traits_(traits.of_class(customer_class)),
@@ -50,6 +51,7 @@ class Formulas {
       case cost_running:
         return priced(system_.cost.running, servers_not_off());
       case cost_loss:
+        if (has_sampled_losses()) return priced(system_.cost.loss, sampled_loss() * per_time(customers()));
         return priced_by_class(
             &Cost::loss, [](const Formulas& one) { return one.per_time(one.events(Sum::lost, one.traits_.can_lose)); });
       case cost_abandon:
@@ -114,7 +116,7 @@ class Formulas {
       case service_level:
         return 1.0 - share_failing({Sum::late, Sum::lost, Sum::abandoned, Sum::quick_abandons}, metric, customers());
       case loss_probability:
-        return unserved(Sum::lost, traits_.can_lose) / customers();
+        return has_sampled_losses() ? sampled_loss() : unserved(Sum::lost, traits_.can_lose) / customers();
       case abandon_probability:
         return unserved(Sum::abandoned, traits_.can_abandon) / customers();
       case interrupt_probability:
@@ -166,12 +168,12 @@ class Formulas {
     return each_group([&](const Tally& group) { return group[sum]; });
   }
 
-  [[nodiscard]] Measured total(Sum sum) const { return mean_of_groups(sums(sum), groups_.size()); }
+  [[nodiscard]] Measured total(Sum sum) const { return weights_.mean(sums(sum), groups_.size()); }
 
   /// A total of events that may be rare, with what one more would add: as much as each of those seen, or
   /// `unseen_size` if none was.
   [[nodiscard]] Measured with_rare_allowance(const ByGroup& values, double unseen_size) const {
-    Measured result = mean_of_groups(values, groups_.size());
+    Measured result = weights_.mean(values, groups_.size());
     const auto seen = std::ranges::count_if(values, [](double value) { return value > 0; });
     if (!traits_.deterministic && seen < groups_for_common_event(groups_)) {
       result.rare_above = seen > 0 ? result.value / static_cast<double>(seen) : unseen_size / size();
@@ -205,6 +207,15 @@ class Formulas {
     return can_happen ? part_of(sums(sum), with_served, traits_.burst) : total(sum);
   }
 
+  [[nodiscard]] bool has_sampled_losses() const { return groups_.front()[Sum::customers_sampled] > 0; }
+
+  /// The controls say nothing of that run. Its tilt has made the events that others miss common.
+  [[nodiscard]] Measured sampled_loss() const {
+    const GroupWeights even;
+    const Formulas own(groups_, even, added_, system_, traits_, class_);
+    return own.events(Sum::losses_sampled, true) / own.total(Sum::customers_sampled);
+  }
+
   /// The sums of those who miss a service level, and of those among the abandoned whom it may leave out.
   struct Failures {
     Sum late;
@@ -223,7 +234,7 @@ class Formulas {
 
   [[nodiscard]] Measured time_in_queue() const {
     const ByGroup waits = each_group([](const Tally& g) { return g[Sum::wait] + g[Sum::abandoned_wait]; });
-    return traits_.can_wait ? with_rare_allowance(waits, unseen_duration()) : mean_of_groups(waits, groups_.size());
+    return traits_.can_wait ? with_rare_allowance(waits, unseen_duration()) : weights_.mean(waits, groups_.size());
   }
 
   /// The total time in system. A rare wait would add as much to it as to the total wait.
@@ -253,7 +264,7 @@ class Formulas {
     if (std::ranges::all_of(traffic, is_same)) return priced(traffic.front().cost.*price, amount(*this));
     Measured sum = 0;
     for (std::size_t k = 0; k < traffic.size(); ++k)
-      sum = sum + priced(traffic[k].cost.*price, amount({groups_, added_, system_, traits_, k}));
+      sum = sum + priced(traffic[k].cost.*price, amount({groups_, weights_, added_, system_, traits_, k}));
     return sum;
   }
 
@@ -332,7 +343,7 @@ class Formulas {
   /// Woodruff's method: the error of a percentile is that of the share of times below it, multiplied by the slope of
   /// the quantile function. The slope is measured over a `reach` of two standard errors on each side.
   [[nodiscard]] Measured percentile(HistogramOf histogram, double share) const {
-    LogHistogram all = pooled(groups_, histogram, class_);
+    LogHistogram all = pooled(groups_, histogram, class_, weights_);
     if (all.total() == 0) return unknown;
     all += added_.of(class_).*histogram;
     const LogHistogram::Quantile found = all.quantile(share);
@@ -377,31 +388,50 @@ class Formulas {
   }
 
   Groups groups_;
+  const GroupWeights& weights_;
   const Tally& added_;
   const System& system_;
   Traits traits_;
   std::optional<std::size_t> class_;
 };
 
+/// Controls can explain a figure wholly, as they do the throughput if no loss was seen. It then keeps the error of the
+/// samplers, or that of a few customers who fare otherwise. That is alike in each candidate, and cancels in a
+/// difference.
+void keep_least_error(Measured& measured, Groups groups, const Traits& traits) {
+  constexpr double of_samplers = 1e-6;
+  constexpr double few_bursts = 2;
+  double customers = 1;
+  for (const Tally& group : groups) customers += group[Sum::arrivals];
+  const double error = standard_error(measured);
+  const double least = std::max(of_samplers, few_bursts * traits.burst / customers) * std::abs(measured.value);
+  if (measured.freedom == group_count - 1 || error >= least || measured.rare_above + measured.rare_below > 0) return;
+  const double added = std::sqrt((least * least - error * error) * (group_count - 1));
+  for (std::size_t g = 0; g < group_count; ++g) measured.deviations[g] += g % 2 == 0 ? added : -added;
+}
+
 }  // namespace
 
 std::optional<Measured> derive(const Metric& metric, Groups groups, const System& system, const Traits& traits,
-                               const UnseenTallies& unseen) {
+                               const UnseenTallies& unseen, const GroupWeights& weights) {
   const std::optional<std::size_t> subject = find_class(system, metric.customer_class);
   if (!subject && !metric.customer_class.empty()) return {};
-  Measured result = Formulas(groups, {}, system, traits, subject)(metric);
+  Measured result = Formulas(groups, weights, {}, system, traits, subject)(metric);
   if (!std::isfinite(result.value + standard_error(result) + result.rare_above + result.rare_below)) return {};
+  if (!weights.are_even()) keep_least_error(result, groups, traits);
   for (std::size_t kind = 0; kind < unseen_kinds; ++kind) {
     const std::optional<Tally>& added = unseen[kind];
-    const double shift = added ? Formulas(groups, *added, system, traits, subject)(metric).value - result.value : 0;
+    const double shift =
+        added ? Formulas(groups, weights, *added, system, traits, subject)(metric).value - result.value : 0;
     if (std::isfinite(shift) && std::abs(shift) > 1e-12 * std::abs(result.value)) result.unseen[kind] = shift;
   }
   return result;
 }
 
-LogHistogram pooled(Groups groups, HistogramOf histogram, std::optional<std::size_t> customer_class) {
+LogHistogram pooled(Groups groups, HistogramOf histogram, std::optional<std::size_t> customer_class,
+                    const GroupWeights& weights) {
   LogHistogram all;
-  for (const Tally& group : groups) all += group.of(customer_class).*histogram;
+  for (std::size_t g = 0; g < groups.size(); ++g) all.add(groups[g].of(customer_class).*histogram, weights[g]);
   return all;
 }
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "stats/measured.hpp"
+#include "stats/group_weights.hpp"
 #include "stats/tally.hpp"
 #include "stats/traits.hpp"
 
@@ -22,10 +22,11 @@ using UnseenTallies = std::array<std::optional<Tally>, unseen_kinds>;
 /// A ratio of sums over all groups, never a mean of ratios. Nullopt if it is infinite or nothing was seen to base it
 /// on.
 std::optional<Measured> derive(const Metric& metric, Groups groups, const System& system, const Traits& traits,
-                               const UnseenTallies& unseen = {});
+                               const UnseenTallies& unseen = {}, const GroupWeights& weights = {});
 
 /// The waits, or the sojourns, of all groups together.
-LogHistogram pooled(Groups groups, HistogramOf histogram, std::optional<std::size_t> customer_class = {});
+LogHistogram pooled(Groups groups, HistogramOf histogram, std::optional<std::size_t> customer_class = {},
+                    const GroupWeights& weights = {});
 
 /// Whether enough busy periods ended to say anything about them.
 bool has_cycles(Groups groups);

@@ -1,8 +1,10 @@
 #include "stats/log_histogram.hpp"
 
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <span>
 
 #include "fields/keys.hpp"
 
@@ -16,6 +18,15 @@ double round_step_above(double x) {
     if (step * decade >= x) return step * decade;
   }
   return 10 * decade;
+}
+
+/// In several sums side by side, as each addition waits for the one before.
+double sum_of_counts(std::span<const double> counts) {
+  std::array<double, 8> parts{};
+  for (; counts.size() >= parts.size(); counts = counts.subspan(parts.size())) {
+    for (std::size_t k = 0; k < parts.size(); ++k) parts[k] += counts[k];
+  }
+  return std::accumulate(counts.begin(), counts.end(), std::accumulate(parts.begin(), parts.end(), 0.0));
 }
 
 }  // namespace
@@ -46,15 +57,15 @@ void LogHistogram::cover(std::int64_t bin) {
   bins_ = counts_.size() - 1;
 }
 
-LogHistogram& LogHistogram::operator+=(const LogHistogram& other) {
+LogHistogram& LogHistogram::add(const LogHistogram& other, double weight) {
   if (other.counts_.empty()) return *this;
-  if (counts_.empty()) return *this = other;
-  counts_[0] += other.counts_[0];
+  if (counts_.empty()) return (*this = other) *= weight;
+  counts_[0] += weight * other.counts_[0];
   if (other.first_bin_ == 0) return *this;
   cover(other.first_bin_);
   cover(other.first_bin_ + static_cast<std::int64_t>(other.bins_) - 1);
   const auto shift = static_cast<std::size_t>(other.first_bin_ - first_bin_);
-  for (std::size_t slot = 1; slot <= other.bins_; ++slot) counts_[slot + shift] += other.counts_[slot];
+  for (std::size_t slot = 1; slot <= other.bins_; ++slot) counts_[slot + shift] += weight * other.counts_[slot];
   return *this;
 }
 
@@ -64,12 +75,41 @@ void LogHistogram::add(double time, double count) {
   counts_[static_cast<std::size_t>(bin - first_bin_) + 1] += count;
 }
 
+void LogHistogram::add_each(const double* times, std::size_t count, std::size_t stride) {
+  std::int64_t zero_count = 0;
+  for (std::size_t i = 0; i < count;) {
+    // While no time lies outside the bins, they stay in registers. A time that is not positive adds 0 to one of the
+    // first few: were it always the same, each addition would wait for the last.
+    constexpr std::size_t few = 8;
+    double* const bins = counts_.data() + (counts_.empty() ? 0 : 1);
+    const std::int64_t first_bin = first_bin_;
+    const std::uint64_t bin_count = bins_;
+    for (; i < count; ++i) {
+      const auto bits = std::bit_cast<std::int64_t>(times[i * stride]);
+      const auto positive = -static_cast<std::uint64_t>(bits > 0);
+      const std::uint64_t offset =
+          (static_cast<std::uint64_t>((bits >> dropped_bits) - first_bin) & positive) | (i % few & ~positive);
+      if (offset >= bin_count) break;
+      bins[offset] += std::bit_cast<double>(std::bit_cast<std::uint64_t>(1.0) & positive);
+      zero_count += static_cast<std::int64_t>(bits == 0);
+    }
+    if (i == count) break;
+    if (const double time = times[i++ * stride]; time >= 0) add(time);
+  }
+  if (zero_count > 0) add_zeros(static_cast<double>(zero_count));
+}
+
+void LogHistogram::add_zeros(double count) {
+  if (counts_.empty()) cover(0);
+  counts_[0] += count;
+}
+
 LogHistogram& LogHistogram::operator*=(double factor) {
   for (double& count : counts_) count *= factor;
   return *this;
 }
 
-double LogHistogram::total() const { return std::accumulate(counts_.begin(), counts_.end(), 0.0); }
+double LogHistogram::total() const { return sum_of_counts(counts_); }
 
 std::int64_t LogHistogram::bins_below(double time) const {
   return std::clamp<std::int64_t>(bin_of(time) - first_bin_, 0, static_cast<std::int64_t>(bins_));
@@ -82,7 +122,7 @@ double LogHistogram::part_of_bin(double time) const {
 
 double LogHistogram::count_at_most(double time) const {
   if (counts_.empty() || time <= 0) return zeros();
-  return std::accumulate(counts_.begin(), counts_.begin() + 1 + bins_below(time), 0.0) + part_of_bin(time);
+  return sum_of_counts(std::span(counts_).first(1 + static_cast<std::size_t>(bins_below(time)))) + part_of_bin(time);
 }
 
 LogHistogram::Cumulative::Cumulative(const LogHistogram& histogram)

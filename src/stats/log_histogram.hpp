@@ -26,10 +26,18 @@ class LogHistogram {
     counts_[offset - positive] += 1;
   }
 
+  /// The same for so many times that lie `stride` apart, only faster. It leaves out those below 0.
+  void add_each(const double* times, std::size_t count, std::size_t stride);
+
   /// Adds a count, which need not be whole, of one positive time.
   void add(double time, double count);
 
-  LogHistogram& operator+=(const LogHistogram& other);
+  void add_zeros(double count);
+
+  /// Adds the other's counts, each so many times.
+  LogHistogram& add(const LogHistogram& other, double weight);
+
+  LogHistogram& operator+=(const LogHistogram& other) { return add(other, 1); }
   LogHistogram& operator*=(double factor);
 
   [[nodiscard]] double total() const;

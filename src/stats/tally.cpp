@@ -7,6 +7,10 @@ namespace {
 
 std::vector<double> normalised(std::vector<double> list) { return normalise(list) == 0 ? std::vector<double>{} : list; }
 
+void scale(std::vector<double>& list, double factor) {
+  for (double& entry : list) entry *= factor;
+}
+
 Shapes::Table normalised_rectangle(Shapes::Table table) {
   constexpr std::size_t most_cells = 4'000'000;  // 32 MB; a larger table is left out
   double total = 0;
@@ -58,6 +62,7 @@ const Tally& Tally::of(std::optional<std::size_t> customer_class) const {
 
 Tally& Tally::operator+=(const Tally& other) {
   for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += other.sums[i];
+  for (std::size_t i = 0; i < control_count; ++i) controls[i] += other.controls[i];
   waits += other.waits;
   sojourns += other.sojourns;
   add_to(classes, other.classes);
@@ -66,6 +71,7 @@ Tally& Tally::operator+=(const Tally& other) {
 
 Tally& Tally::operator*=(double factor) {
   for (double& sum : sums) sum *= factor;
+  for (double& sum : controls) sum *= factor;
   waits *= factor;
   sojourns *= factor;
   for (Tally& own : classes) own *= factor;
@@ -82,6 +88,16 @@ Shapes& Shapes::operator+=(const Shapes& other) {
   add_to(time_by_type_and_busy, other.time_by_type_and_busy);
   add_to(busy_product_area, other.busy_product_area);
   add_to(time_by_busy_pair, other.time_by_busy_pair);
+  return *this;
+}
+
+Shapes& Shapes::operator*=(double factor) {
+  scale(time_by_present, factor);
+  scale(arrivals_by_present, factor);
+  for (Table* table : {&time_by_station_and_orbit, &time_by_type_and_busy, &busy_product_area, &time_by_busy_pair}) {
+    for (std::vector<double>& row : *table) scale(row, factor);
+  }
+  for (LogHistogram* histogram : {&cycles, &busy_periods, &idle_periods}) *histogram *= factor;
   return *this;
 }
 

@@ -56,12 +56,20 @@ enum class Sum {
   whole_cycles,
   whole_cycle_time,
   whole_cycle_time_squared,
+  // Of a run of their own: see simulate/rare_losses.hpp.
+  customers_sampled,
+  losses_sampled,
   count,
 };
+
+/// Control variates: sums over the random draws of a run whose means are known to be 0. See simulate/controls.hpp.
+inline constexpr std::size_t control_count = 5;
+using ControlSums = std::array<double, control_count>;
 
 /// What the metrics derive from.
 struct Tally {
   std::array<double, static_cast<std::size_t>(Sum::count)> sums{};
+  ControlSums controls{};
   LogHistogram waits;
   LogHistogram sojourns;
   /// The same for each class, if there are any.
@@ -77,7 +85,7 @@ struct Tally {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(sums, waits, sojourns, classes);
+    archive(sums, controls, waits, sojourns, classes);
   }
 };
 
@@ -123,6 +131,7 @@ struct Shapes {
   static constexpr std::size_t largest_pair = 1000;
 
   Shapes& operator+=(const Shapes& other);
+  Shapes& operator*=(double factor);
 
   template <class Archive>
   void serialize(Archive& archive) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include <fmt/format.h>
 
@@ -179,7 +178,7 @@ void warn_of_long_lull(ResultBase& result) {
   if (trace == nullptr || trace->gaps->size() < fewest_rows) return;
   const std::vector<double>& gaps = *trace->gaps;
   const auto longest = std::ranges::max_element(gaps);
-  const double share = *longest / std::accumulate(gaps.begin(), gaps.end(), 0.0);
+  const double share = *longest / trace->gaps.sum();
   if (share < 0.9) return;
   warn(result,
        fmt::format("one gap, after arrival {} of {}, is {:.0f}% of the log's length and dilutes every figure per "

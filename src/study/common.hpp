@@ -28,8 +28,10 @@ PrecisionGoal precision_goal(const Scenario& scenario, const StudyOptions& optio
 std::vector<Metric> take_slow_metrics(std::vector<Metric>& metrics, const PrecisionGoal& goal);
 
 /// The slow metrics come from a second run of the first eighth of the customers. On the event engine that takes about
-/// as long as the whole run does in the lanes.
-inline Count slow_run_length(Count main_length) { return std::max<Count>(1, main_length / 8); }
+/// as long as the whole run does on another. Of a long run they get less, as no precision is promised for them.
+inline Count slow_run_length(Count main_length) {
+  return std::clamp<Count>(main_length / 8, 1, 250'000 + main_length / 128);
+}
 
 /// Throws ScenarioError if the file leaves a searched field without a value, so that there is no one system.
 void require_complete(const Scenario& scenario);

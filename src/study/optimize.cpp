@@ -58,6 +58,7 @@ class FinalRun {
     std::vector candidates{experiment_->add(chosen)};
     const bool has_baseline = result.baseline && result.baseline->status != Status::invalid;
     if (has_baseline && scenario_.system != chosen) candidates.push_back(experiment_->add(scenario_.system));
+    goal_.has_served = [&](CandidateId id) { return id > 0 && is_baseline_settled(); };
     const bool precision_met = run_until_precise(*experiment_, candidates, goal_);
     if (!experiment_->fault(0) && !experiment_->measure(0, {MetricKind::cost_rate}, {})) return false;
     if (candidates.size() > 1 && result.best && !has_periods()) decide_cheaper_baseline();
@@ -123,6 +124,23 @@ class FinalRun {
     const auto slow =
         run_alone(oracle_, report_request(slow_metrics_), system, slow_run_length(experiment_->reached(candidate)));
     row.metrics.merge(estimates(*slow, 0, system, slow_metrics_, scenario_.run.confidence));
+  }
+
+  /// Today's setting runs beside the answer, which keeps the saving paired. It need not follow it into the long run
+  /// that a tight limit takes, once its own verdict is sure and the saving is clear even unpaired.
+  [[nodiscard]] bool is_baseline_settled() const {
+    constexpr double rougher_limits = 6;
+    constexpr double share_of_saving = 0.05;
+    const RunSettings& run = scenario_.run;
+    const auto cost = experiment_->measure(1, {MetricKind::cost_rate}, {});
+    const auto saving = extra_cost(*experiment_, 1, 0);
+    if (has_periods() || !cost || !saving) return false;
+    const Status verdict = status(*experiment_, 1, scenario_.constraints, 1 - (1 - run.confidence) / 100);
+    const bool is_apart = interval(*cost, run.confidence).high - cost->value <=
+                          std::max(share_of_saving * std::abs(saving->value),
+                                   verdict == Status::feasible ? 0 : run.tolerance * cost->value);
+    return verdict != Status::undecided && is_apart && shortfall(*experiment_, 1, {goal_.relative, {}, run}) <= 1 &&
+           shortfall(*experiment_, 1, goal_) <= rougher_limits * rougher_limits;
   }
 
   /// Today's setting may be too near a limit for the usual precision. That is worth a longer run if it costs less.

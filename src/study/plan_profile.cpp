@@ -52,7 +52,7 @@ class ProfilePlanner {
     warn_of_closing();
     plan_.headroom = find_headroom(asked_, trial, judged_);
     const bool all_have_steady = std::count(start.steady.begin(), start.steady.end(), std::nullopt) == 0;
-    if (all_have_steady) add_steady_figures(start.steady_schedule, trial.experiment().reached(0) / 2);
+    if (all_have_steady) add_steady_figures(start.steady_schedule, trial.length_for_others());
     return std::move(planned_);
   }
 

@@ -47,9 +47,11 @@ std::vector<WhatIf> try_robust_variants(Oracle& oracle, const Scenario& scenario
 }
 
 std::optional<Outlook> try_resampled_logs(Oracle& oracle, const Scenario& chosen) {
-  constexpr std::uint64_t sets = 4;  // of group_count logs each, for a standard error of under 5 points
   const auto* trace = std::get_if<Trace>(&chosen.system.arrivals);
   if (trace == nullptr || trace->periods || chosen.constraints.empty()) return {};
+  // Of group_count logs each. Four give a standard error of under 5 points, and one of under 9 will do for a long log.
+  constexpr std::size_t rows_in_all_sets = 800'000;
+  const std::uint64_t sets = std::clamp<std::size_t>(rows_in_all_sets / trace->gaps->size(), 1, 4);
   System system = chosen.system;
   system.arrivals = in_equal_periods(*trace, 1);
   const std::vector<Constraint> limits = mapped(chosen.constraints, linear_form);

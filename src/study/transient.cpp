@@ -35,6 +35,13 @@ PrecisionGoal transient_goal(const Scenario& scenario, const StudyOptions& optio
   return goal;
 }
 
+/// How many of the times before the goal's first it takes to include all that would fall short of it.
+std::size_t times_short_of(const Experiment& experiment, const PrecisionGoal& goal) {
+  std::size_t count = goal.first_slice;
+  while (count > 0 && slice_shortfall(experiment, 0, goal, count - 1) <= 1) --count;
+  return count;
+}
+
 }  // namespace
 
 TransientResult transient(const Scenario& scenario, const StudyOptions& options) {
@@ -58,26 +65,39 @@ TransientResult transient(const Scenario& scenario, const StudyOptions& options)
   require_no_fault(foresee_crowding(flattened(scenario.system), *scenario.transient));
 
   const auto oracle = make_oracle(scenario, options);
-  const auto experiment = oracle->start(request);
-  const CandidateId id = experiment->add(scenario.system);
-  const bool precise = run_until_precise(*experiment, std::array{id}, goal);
-  require_no_fault(experiment->fault(id));
-
   const double confidence = scenario.run.confidence;
-  TransientResult result{result_base(scenario, options, *oracle, precise), {}};
+  std::vector<Snapshot> rows(times.size());
+  std::vector<std::string> warnings;
+  bool precise = true;
+  // The earliest times have the smallest means, and need the most replications. Once the later ones are precise, those
+  // go on in an experiment of their own, whose replications are far shorter.
+  for (std::size_t left = times.size(); left > 0; goal.slices = left, request.transient->times.resize(left)) {
+    const auto experiment = oracle->start(request);
+    constexpr double early_share = 0.25;
+    goal.first_slice =
+        static_cast<std::size_t>(std::ranges::lower_bound(times, early_share * times[left - 1]) - times.begin());
+    precise = run_until_precise(*experiment, std::array{experiment->add(scenario.system)}, goal) && precise;
+    left = times_short_of(*experiment, goal);
+    if (scenario.run.customers || oracle->interrupted()) precise = std::exchange(left, 0) == 0 && precise;
+    require_no_fault(experiment->fault(0));
+    if (oracle->interrupted() && goal.slices < times.size()) break;
+    for (std::size_t slice = 0; slice < goal.slices; ++slice) {
+      rows[slice] = {times[slice],
+                     {{},
+                      status(*experiment, 0, goal.constraints, confidence, slice),
+                      estimates(*experiment, 0, scenario.system, request.metrics, confidence, slice)},
+                     experiment->distributions(0, slice)};
+    }
+    std::ranges::move(experiment->warnings(0), std::back_inserter(warnings));
+  }
+
+  TransientResult result{result_base(scenario, options, *oracle, precise), std::move(rows)};
   if (periods_of(scenario.system) != nullptr) {
     warn(result,
          "the times are those of this very log, from the start of its first period, so the intervals cover "
          "simulation noise only, and not the variation between periods");
   }
-  for (std::size_t slice = 0; slice < times.size(); ++slice) {
-    result.times.push_back({times[slice],
-                            {{},
-                             status(*experiment, id, goal.constraints, confidence, slice),
-                             estimates(*experiment, id, scenario.system, request.metrics, confidence, slice)},
-                            experiment->distributions(id, slice)});
-  }
-  add_warnings(result, experiment->warnings(id));
+  add_warnings(result, warnings);
   return result;
 }
 

@@ -1,5 +1,6 @@
 #include "benchmarks/baseline.hpp"
 
+#include <cmath>
 #include <queue>
 #include <random>
 #include <vector>
@@ -20,11 +21,11 @@ using EventList = std::priority_queue<Event, std::vector<Event>, std::greater<>>
 
 }  // namespace
 
-SwitchedMeans simulate_switched(Thresholds policy, std::int64_t customers, std::uint64_t seed) {
+SwitchedMeans simulate_switched(Thresholds policy, std::int64_t customers, std::uint64_t seed, double load) {
   constexpr int servers = 5;
   std::mt19937_64 engine(seed);
   std::gamma_distribution<> gap(1 / 2.25, 2.25);
-  std::uniform_real_distribution<> service(0, 5);
+  std::uniform_real_distribution<> service(0, 2 * servers * load);
   std::bernoulli_distribution coin(policy.p);
   const auto next_threshold = [&] { return policy.n1 == policy.n2 || coin(engine) ? policy.n1 : policy.n2; };
 
@@ -126,6 +127,28 @@ void baseline_switched(benchmark::State& state, Thresholds policy) {
 }
 BENCHMARK_CAPTURE(baseline_switched, n_7, Thresholds{7, 7})->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(baseline_switched, bilevel_4_5, Thresholds{4, 5, 0.7})->Unit(benchmark::kMillisecond);
+
+/// Replications until the 95% interval of the mean number present is within 0.5% of it. The argument is the load in
+/// percent.
+void baseline_to_precision(benchmark::State& state) {
+  const double load = static_cast<double>(state.range(0)) / 100;
+  const std::int64_t length = std::llround(5000 / std::pow(1 - load, 2));  // long enough to need no warm-up
+  constexpr double fewest_runs = 16;
+  double runs = 0;
+  double sum = 0;
+  for ([[maybe_unused]] auto iteration : state) {
+    double squares = runs = sum = 0;
+    const auto half_width = [&] { return 1.96 * std::sqrt((squares - sum * sum / runs) / (runs - 1) / runs); };
+    while (runs < fewest_runs || half_width() > 0.005 * sum / runs) {
+      const double present = simulate_switched({7, 7}, length, static_cast<std::uint64_t>(++runs), load).in_system;
+      sum += present;
+      squares += present * present;
+    }
+  }
+  state.counters["customers"] = runs * static_cast<double>(length);
+  state.counters["mean_in_system"] = sum / runs;
+}
+BENCHMARK(baseline_to_precision)->Arg(50)->Arg(90)->Iterations(1)->Unit(benchmark::kSecond);
 
 void baseline_retrial(benchmark::State& state, double service_rate, double retry_rate) {
   RetrialMeans means;

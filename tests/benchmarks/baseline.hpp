@@ -18,8 +18,8 @@ struct SwitchedMeans {
   double cycle = 0;
 };
 
-/// Five servers that switch off when the system empties; gamma gaps of mean 1 and cv 1.5; service U(0, 5).
-SwitchedMeans simulate_switched(Thresholds policy, std::int64_t customers, std::uint64_t seed);
+/// Five servers that switch off when the system empties; gamma gaps of mean 1 and cv 1.5; service U(0, 10 load).
+SwitchedMeans simulate_switched(Thresholds policy, std::int64_t customers, std::uint64_t seed, double load = 0.5);
 
 struct RetrialMeans {
   double in_orbit = 0;

@@ -76,6 +76,32 @@ void servers_differ(benchmark::State& state) {
 }
 BENCHMARK(servers_differ)->Arg(5)->Arg(50)->Arg(250)->Arg(500)->Arg(5000)->Unit(benchmark::kMillisecond);
 
+/// Sixteen time-outs for five servers that switch one by one, with a percentile.
+void pools_time_outs(benchmark::State& state) {
+  std::vector<System> systems(16, test::queue(Exponential{1}, test::gamma_of(3.2, 0.8), 5));
+  for (std::size_t i = 0; i < systems.size(); ++i) {
+    Policy& policy = systems[i].policy.emplace();
+    policy.per_server = 1;
+    policy.setup = Deterministic{18};
+    policy.idle_timeout = Deterministic{static_cast<double>(2 * i)};
+  }
+  Request request = usual_metrics();
+  request.metrics.push_back({MetricKind::wait_percentile, 95});
+  if (state.range(0) == 0) hwy::DisableTargets(HWY_AVX3 | HWY_AVX3_DL);
+  time_candidates(state, systems, request, 2'000'000);
+  hwy::DisableTargets(0);
+}
+BENCHMARK(pools_time_outs)->ArgName("avx512")->Arg(1)->Arg(0)->Unit(benchmark::kMillisecond);
+
+/// So many agents, with as much load, and callers who hang up.
+void in_order_agents(benchmark::State& state) {
+  const auto agents = static_cast<double>(state.range(0));
+  System system = test::queue(Exponential{1}, test::gamma_of(agents, 0.9), state.range(0));
+  system.patience = Exponential{agents};
+  time_candidates(state, {system}, usual_metrics(), 20'000'000);
+}
+BENCHMARK(in_order_agents)->Arg(5)->Arg(500)->Unit(benchmark::kMillisecond);
+
 void events_every_metric(benchmark::State& state) {
   time_candidates(state, {test::five_servers(7)}, every_metric(), 4'000'000);
 }

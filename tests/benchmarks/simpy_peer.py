@@ -13,8 +13,9 @@ Process = Generator[Any, Any, None]
 
 
 class Station:
-    def __init__(self, env: simpy.Environment) -> None:
+    def __init__(self, env: simpy.Environment, load: float) -> None:
         self.env = env
+        self.load = load
         self.servers = simpy.Resource(env, capacity=5)
         self.switched_on = env.event()
         self.present = 0
@@ -29,7 +30,7 @@ class Station:
         with self.servers.request() as turn:
             yield turn
             self.total_wait += self.env.now - arrival
-            yield self.env.timeout(random.uniform(0, 5))
+            yield self.env.timeout(random.uniform(0, 10 * self.load))
         self.present -= 1
         if self.present == 0:
             self.switched_on = self.env.event()
@@ -44,7 +45,7 @@ def main() -> None:
     customers = int(sys.argv[1])
     random.seed(1)
     start = time.perf_counter()
-    station = Station(simpy.Environment())
+    station = Station(simpy.Environment(), float(sys.argv[2]))
     station.env.process(station.arrivals(customers))
     station.env.run()
     print((time.perf_counter() - start) * 1e9 / customers, station.total_wait / customers)

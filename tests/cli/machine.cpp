@@ -71,6 +71,21 @@ TEST_CASE("a long run shows progress on a terminal, and Ctrl-C prints what is kn
   CHECK_THAT(result["warnings"].dump(), has("interrupted"));
 }
 
+TEST_CASE("progress gives the time left and the best answer so far") {
+  using Words = std::vector<std::string>;
+  const auto& [command, news] = GENERATE(table<Words, std::string>(
+      {{Words{"evaluate"}, "So far: cost_rate 1"}, {Words{"optimize"}, "Best so far: policy.N"}}));
+  const Terminal terminal;
+  Program program(endless(command), "", -1, terminal.device());
+  std::string shown;
+  for (int lines = 0;
+       lines < 600 && (shown.find(news) == std::string::npos || shown.find(" left.") == std::string::npos); ++lines)
+    shown += terminal.shown(1000);
+  CHECK_THAT(shown, has(news) && has(" left."));
+  program.interrupt();
+  CHECK(program.wait().status == 130);
+}
+
 TEST_CASE("a second Ctrl-C ends a program that the first cannot") {
   // Nobody reads the pipe, so the program is stuck once it has begun to write.
   std::array<int, 2> ends{};

@@ -39,8 +39,10 @@ TEST_CASE("95% intervals cover M/M/1 at load 0.9") {
 }
 
 TEST_CASE("95% intervals cover 400 servers that never empty") {
-  check_coverage(
-      seeds_that_cover(queue(Exponential{1}, Exponential{100}, 400), {MetricKind::mean_in_system}, 100, 0.012));
+  System system = queue(Exponential{1}, Exponential{100}, 400);
+  // As a chain, since controls would make the figure all but exact.
+  system.arrivals = MarkovRenewal{{{1}}, {Exponential{1}}};
+  check_coverage(seeds_that_cover(system, {MetricKind::mean_in_system}, 100, 0.012));
 }
 
 TEST_CASE("95% intervals cover a percentile") {

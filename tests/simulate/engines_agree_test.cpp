@@ -1,18 +1,11 @@
-#include <hwy/targets.h>
-
 #include "simulate/lanes/engine.hpp"
+#include "simulate/lanes_support.hpp"
 #include "simulate/wait_log.hpp"
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
 namespace nstar::core::test {
 namespace {
-
-std::array<Replication, lane_count> replications(unsigned seed, const Window& window) {
-  std::array<Replication, lane_count> result;
-  for (std::size_t lane = 0; lane < lane_count; ++lane) result[lane] = {StreamKey(seed + lane), window};
-  return result;
-}
 
 double largest_difference(const WaitLog& lanes, const WaitLog& events) {
   double largest = 0;
@@ -22,17 +15,6 @@ double largest_difference(const WaitLog& lanes, const WaitLog& events) {
     largest = std::max(largest, std::abs(wait - other->second));
   }
   return largest;
-}
-
-/// Runs the body on each instruction set that this processor has.
-template <class Body>
-void on_each_target(Body body) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    INFO("on " << hwy::TargetName(target));
-    body();
-  }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 }  // namespace
@@ -65,6 +47,8 @@ TEST_CASE("on one tape, both engines give every customer the same wait") {
         INFO("sum " << static_cast<int>(sum));
         REQUIRE(tally[sum] == Approx(expected.whole[sum]).epsilon(1e-8).margin(1e-7));
       }
+      for (std::size_t k = 0; k < control_count; ++k)
+        REQUIRE(tally.controls[k] == Approx(expected.whole.controls[k]).margin(1e-7));
     });
   }
   CHECK(with_whole_cycles > 300);

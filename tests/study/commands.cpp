@@ -121,7 +121,8 @@ TEST_CASE("all rows of a long sweep share their random numbers") {
 }
 
 TEST_CASE("a row near overload does not lengthen the others") {
-  const Scenario scenario = half_loaded("");
+  Scenario scenario = half_loaded("");
+  scenario.run.precision = 0.001;
   const Count both = swept(scenario, {"service.mean=0.2,1.8"}).customers;
   CHECK(both < swept(scenario, {"service.mean=1.8"}).customers * 3 / 2);
 }

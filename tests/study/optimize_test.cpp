@@ -57,7 +57,9 @@ TEST_CASE("optimize keeps its promise on simulated M/G/1 queues") {
 }
 
 TEST_CASE("optimize keeps its promise over 200 seeds", "[.promise]") {
-  for (const Problem& problem : promise_problems({})) {
+  std::vector<Problem> problems = promise_problems({});
+  problems.insert(problems.end(), {hard_queue({}, true), hard_queue({}, false)});
+  for (const Problem& problem : problems) {
     const PromiseTally tally = try_promise(problem, 200);
     std::cout << problem.name << ": kept " << tally.kept << " of 200, worst cost " << 100 * tally.worst_excess
               << "% above the least, " << tally.customers << " customers a search\n"

@@ -206,15 +206,21 @@ TEST_CASE("plan refuses what cannot guide it") {
 }
 
 TEST_CASE("a plan that is stopped at any point claims nothing") {
-  const int polls = GENERATE(0, 1, 40, 400, 1500);
+  int polls = std::numeric_limits<int>::max();
   std::atomic<int> asked = 0;
   StudyOptions options;
   options.resources.threads = 1;
   options.resources.stop_requested = [&] { return asked++ >= polls; };
-  const PlanResult result = plan(to_plan(sharp_peak), options);
-  CHECK(result.interrupted);
-  CHECK(result.plan.status == Status::undecided);
-  CHECK(result.plan.intervals.size() == 6);
+  REQUIRE_FALSE(plan(to_plan(sharp_peak), options).interrupted);
+  const int in_whole_plan = asked;
+  for (const int stop_at : {0, 1, 40, in_whole_plan / 4, in_whole_plan / 2, 3 * in_whole_plan / 4}) {
+    polls = stop_at;
+    asked = 0;
+    const PlanResult result = plan(to_plan(sharp_peak), options);
+    CHECK(result.interrupted);
+    CHECK(result.plan.status == Status::undecided);
+    CHECK(result.plan.intervals.size() == 6);
+  }
 }
 
 TEST_CASE("compare shows the interval in which two schedules differ") {

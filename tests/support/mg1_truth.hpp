@@ -124,6 +124,19 @@ inline Problem continuous_timer(const RunSettings& run, std::vector<Constraint> 
   return problem.solve(all);
 }
 
+/// At load 0.98, or at load 0.5 with lognormal service of cv 2. The best N is 10 in both.
+inline Problem hard_queue(const RunSettings& run, bool is_heavy_load) {
+  Problem problem{is_heavy_load ? "load 0.98" : "lognormal service of cv 2", mg1_scenario(is_heavy_load ? 2551 : 200)};
+  problem.scenario.run = run;
+  if (is_heavy_load) problem.scenario.system.arrivals = Renewal{Exponential{1 / 0.98}};
+  if (!is_heavy_load)
+    problem.scenario.system.service = Distribution(Lognormal{-std::log(5.0) / 2, std::sqrt(std::log(5.0))});
+  problem.scenario.search = {range_of("policy.N", 1, 20)};
+  std::vector<Settings> all;
+  for (int n = 1; n <= 20; ++n) all.push_back({{"policy.N", static_cast<double>(n)}});
+  return problem.solve(all);
+}
+
 inline std::vector<Problem> promise_problems(const RunSettings& run) {
   return {flat_optimum(run), tight_free_coin(run), continuous_timer(run),
           continuous_timer(run, {at_most(MetricKind::mean_wait, 6)})};

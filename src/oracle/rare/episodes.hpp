@@ -58,6 +58,8 @@ class EpisodeTally {
       variability_ = 1 + std::min(squared_cv(renewal->gap), burstiest);
     }
     if (system.group) variability_ = variability_ * system.group->mean() + 2 * system.group->mean_ahead();
+    gives_up_steadily_ = system.patience && is_exponential(*system.patience) && system.classes.empty() &&
+                         !system.retrial && !has_limited_room(system);
     if (is_finite_run(system)) horizon_ = customers_in_pass(system) / rate_;
     if (recording.transient) horizon_ = std::min(horizon_, recording.transient->times.back());
   }
@@ -86,12 +88,14 @@ class EpisodeTally {
   /// The queue while long jobs hold this many slots. The other jobs have the mean `short_service`.
   void add_held_slots(Episodes episodes, double held, double short_service) {
     Backup queue = backup(episodes.duration, slots_ - held, rate_, short_service);
+    const Backup usual = backup(episodes.duration, slots_, rate_, short_service);
     if (held > 1 && short_service > 0) {
       // When the first of the jobs ends, the others go on for about as long again, and the queue drains slowly.
       const double spare = (slots_ - held + 1) / short_service - rate_;
-      queue.area += queue.peak * std::min({episodes.duration, horizon_, spare > 0 ? queue.peak / spare / 2 : infinity});
+      queue.area += std::max(queue.peak - usual.peak, 0.0) *
+                    std::min({episodes.duration, horizon_, spare > 0 ? queue.peak / spare / 2 : infinity});
     }
-    add_queue(queue, backup(episodes.duration, slots_, rate_, short_service), episodes.count);
+    add_queue(queue, usual, episodes.count);
   }
 
   /// Repairs of this duration, each of which holds up one server.
@@ -187,12 +191,14 @@ class EpisodeTally {
     if (working == infinity || (working > 0 && service == 0)) return {};
     const double time = std::min(duration, horizon_);
     const double capacity = working > 0 ? working / service : 0;
-    const double overflow = std::max(rate - capacity, 0.0) * time;
+    // Where each customer gives up at a constant rate, the queue grows only until that makes up for the shortfall.
+    const double growing = gives_up_steadily_ ? std::min(time, 2 * patience_) : time;
+    const double overflow = std::max(rate - capacity, 0.0) * growing;
     const double occupancy = working > 0 ? std::min(rate / capacity, 1.0) : 1;
     // Sakasegawa's approximation to the chance of waiting. Near overload, the queue is a random walk's instead.
     const double waiting_share = std::pow(occupancy, std::sqrt(2 * (working + 1)) - 1);
     const double steady = occupancy < 1 ? variability_ / 2 * waiting_share * occupancy / (1 - occupancy) : infinity;
-    const double noise = std::min(steady, std::sqrt(variability_ * std::min(rate, capacity) * time));
+    const double noise = std::min(steady, std::sqrt(variability_ * std::min(rate, capacity) * growing));
 
     Backup result;
     result.peak = std::min(overflow + noise, longest_queue_);
@@ -335,6 +341,7 @@ class EpisodeTally {
   /// The mean size of a batch, all of whom a long service holds up.
   double batch_;
   double patience_;
+  bool gives_up_steadily_ = false;
   double retry_delay_;
   double slots_;
   double warm_slots_;

@@ -116,9 +116,11 @@ class LookClock {
   [[nodiscard]] std::size_t look() const { return look_; }
   [[nodiscard]] bool is_over() const { return look_ == times_.size(); }
 
-  void advance() {
-    ++look_;
-    next_time_ = is_over() ? infinity : next_time_ + (times_[look_] - times_[look_ - 1]);
+  /// Past the look that is due, and any others before this time.
+  void advance_to(double time) {
+    const double origin = next_time_ - times_[look_];
+    for (++look_; !is_over() && times_[look_] + origin < time;) ++look_;
+    next_time_ = is_over() ? infinity : times_[look_] + origin;
   }
 
   void shift(double by) { next_time_ -= by; }

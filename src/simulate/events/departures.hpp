@@ -6,7 +6,7 @@
 
 #include "random/sampler.hpp"
 #include "random/streams.hpp"
-#include "simulate/events/branchless.hpp"
+#include "simulate/branchless.hpp"
 #include "simulate/events/tournament.hpp"
 
 namespace nstar::core {

@@ -19,9 +19,11 @@ class EventLoop {
         intervals_(prepared.system),
         rota_(prepared.rota),
         looks_(recording.transient),
+        look_changes_(replication.looks != nullptr ? *replication.looks : own_look_changes_),
         is_steady_(!intervals_.exist() && !rota_.exists() && !is_finite_run(prepared.system) && !recording.transient),
         tape_(prepared.recipe, replication.key, is_steady_ ? window_.warm_up : 0, prepared.needs_coins),
         station_(controller, prepared, recording, replication.key, watcher),
+        controls_(prepared.controls, recording),
         next_edge_(is_steady_ ? window_.warm_up : unlimited) {
     if (ControllerPart::switching != Switching::together) window_.held_on = 0;  // only joint servers can be held on
   }
@@ -45,7 +47,11 @@ class EventLoop {
     }
     // Nothing is left to happen, and yet someone is still there.
     if (has_replicas && no_more_arrivals_ && !is_over_ && station_.present() > 0) ending_ = Ending::never_finishes;
-    return station_.recorder.finish(ending_);
+    Outcome outcome = station_.recorder.finish(ending_);
+    controls_.add_to(outcome);
+    if (recording_.transient && &look_changes_ == &own_look_changes_)
+      outcome.take_looks(std::move(own_look_changes_), *recording_.transient);
+    return outcome;
   }
 
  private:
@@ -83,6 +89,7 @@ class EventLoop {
     if (Watcher* watcher = station_.recorder.watcher()) [[unlikely]] {
       watcher->arrives(station_.present(), station_.at_rest());
     }
+    controls_.arrives(service, gap);
     station_.arrive(tape_.id_of(row, arrivals_), service, block.type[row], block.coin[row], gap == 0);
     if (Parts::has_timers && gap == infinity) {
       no_more_arrivals_ = true;
@@ -103,7 +110,7 @@ class EventLoop {
         schedule_timers();
       } else if (has_any_timer && timer_due_ <= horizon) {
         if (is_over_) return false;
-        if constexpr (has_any_timer) fire_timer();
+        if constexpr (has_any_timer) fire_timer(horizon);
         schedule_timers();
       } else {
         if (arrival == infinity) return false;
@@ -149,15 +156,12 @@ class EventLoop {
     }
   }
 
-  [[gnu::always_inline]] void fire_timer() {
+  [[gnu::always_inline]] void fire_timer(double arrival) {
     const Timer timer = with_timers([&](auto... timers) { return instants_.first(timers...); });
     if (timer.kind != Event::look) station_.advance_to(timer.time);
     switch (timer.kind) {
       case Event::look:
-        station_.recorder.look(looks_.look(), station_.levels());
-        looks_.advance();
-        is_over_ = looks_.is_over();
-        return;
+        return look_until(arrival);
       case Event::retry:
         station_.retry();
         if (++retries_ > limits::retries_per_customer * (arrivals_ + spare_customers)) stop(Ending::too_many_retries);
@@ -174,6 +178,23 @@ class EventLoop {
         let_shift_change_first();
         return station_.fire_switch_timer();
     }
+  }
+
+  /// Takes the look that is due, and with it all that come before anything else happens.
+  [[gnu::noinline]] void look_until(double arrival) {
+    const auto unless_look = [&](const Timer& timer) {
+      return timer.kind == Event::look ? infinity : instants_.due(timer);
+    };
+    const double change = std::min({arrival, instants_.due({station_.pool.next_departure(), Event::service_end}),
+                                    with_timers([&](auto... timers) { return std::min({unless_look(timers)...}); })});
+    const auto note = [&, levels = station_.levels()](double weight) {
+      station_.recorder.look(grown_at(look_changes_.tallies, looks_.look()),
+                             &grown_at(look_changes_.shapes, looks_.look()), weight, levels);
+    };
+    note(1);
+    looks_.advance_to(change + instants_.lead(Event::look));
+    is_over_ = looks_.is_over();
+    if (!is_over_) note(-1);
   }
 
   /// Has the time from now on tallied where it belongs.
@@ -195,6 +216,7 @@ class EventLoop {
   }
 
   void enter_next_interval() {
+    if (!intervals_.is_closed_early()) controls_.end_interval(intervals_.interval());
     intervals_.advance();
     follow_calendar();
     station_.change_shift(servers_on_shift());
@@ -204,10 +226,15 @@ class EventLoop {
     if (intervals_.interval() == 0) begin_pass(intervals_.passes());
   }
 
+  void open_window() {
+    station_.recorder.restart();
+    controls_.restart();
+  }
+
   /// The window of a profile or a rota that repeats is counted in passes.
   void begin_pass(Count passes) {
     if (recording_.transient) return;
-    if (passes == window_.warm_up) station_.recorder.restart();
+    if (passes == window_.warm_up) open_window();
     if (passes == window_.warm_up + window_.length) stop(Ending::complete);
   }
 
@@ -218,7 +245,7 @@ class EventLoop {
       ending_ = Ending::cycle_cut_short;
     }
     const Count end = window_.warm_up + window_.length;
-    if (next_edge_ < end) station_.recorder.restart();
+    if (next_edge_ < end) open_window();
     next_edge_ = end;
     return arrivals_ < end;
   }
@@ -258,10 +285,13 @@ class EventLoop {
   IntervalClock intervals_;
   RotaClock rota_;
   LookClock looks_;
+  LookChanges own_look_changes_;
+  LookChanges& look_changes_;
   /// The window of a steady run is counted in customers.
   bool is_steady_;
   typename Parts::TapePart tape_;
   typename Parts::template StationOf<ControllerPart, Departures, Parts> station_;
+  ControlRecorder controls_;
   Count next_edge_;
   double timer_due_ = infinity;
   Count arrivals_ = 0;

@@ -92,13 +92,6 @@ void Recorder::empties(double now) {
   in_busy_period_ = 0;
 }
 
-// A look weighs one unit of time, so that the usual ratios give the means at that time.
-Tally& Recorder::look(std::size_t index, const Levels& levels) {
-  add_areas(grown_at(outcome_.slices, index), 1, levels);
-  add_shapes(grown_at(outcome_.slice_shapes, index), 1, levels);
-  return outcome_.slices[index];
-}
-
 void Recorder::restart() {
   if (types_) types_->settle_all(elapsed_, shapes_);
   std::ranges::fill(tallies_, Tally{});

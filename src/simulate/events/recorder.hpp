@@ -102,8 +102,12 @@ class Recorder {
 
   void empties(double now);
 
-  /// Notes the state at one time of a transient run, in the tally that it returns.
-  Tally& look(std::size_t index, const Levels& levels);
+  /// Adds the state so many times at a look of a transient run. Each weighs one unit of time, so that the usual ratios
+  /// give the means at that time.
+  void look(Tally& tally, Shapes* shapes, double weight, const Levels& levels) const {
+    add_areas(tally, weight, levels);
+    if (shapes != nullptr) add_shapes(*shapes, weight, levels);
+  }
 
   /// Forgets the warm-up.
   void restart();

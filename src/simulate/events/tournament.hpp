@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "fields/basics.hpp"
-#include "simulate/events/branchless.hpp"
+#include "simulate/branchless.hpp"
 
 namespace nstar::core {
 

@@ -1,8 +1,11 @@
 #include "simulate/lanes/engine.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include "model/load.hpp"
+#include "simulate/fast_engines.hpp"
+#include "simulate/lanes/controls.hpp"
 #include "simulate/lanes/kernel.hpp"
 
 namespace nstar::core {
@@ -19,42 +22,17 @@ constexpr Count most_lane_servers = 256;
 /// Bounds the memory of the tape in view.
 constexpr Count longest_look_ahead = 20'000;
 
-/// The chance, to the next power of two, that a draw is positive and yet lost in a clock of this resolution.
-double chance_of_tiny(const std::vector<Sampler>& samplers, const std::vector<Distribution>& distributions,
-                      double resolution) {
-  constexpr int most_halvings = 20;  // a chance below about 1e-6 is taken as 0
-  double chance = 0;
-  for (std::size_t i = 0; i < samplers.size(); ++i) {
-    if (has_atoms(distributions[i])) continue;
-    for (int halvings = 1; halvings < most_halvings; ++halvings) {
-      if (samplers[i](~std::uint64_t{0} >> halvings) < resolution)
-        chance = std::max(chance, std::ldexp(2.0, -halvings));
-    }
-  }
-  return chance;
-}
-
-/// A gate is a difference of two arrival times on a clock that never restarts, so it cannot tell whether a tiny gap or
-/// a tiny service is the shorter. The lanes are used only if a customer seldom has both.
-bool tiny_races_are_rare(const Prepared& prepared) {
-  constexpr double tiny_share_of_gap = 1e-10;  // about the rounding error of a clock that has run for 1e6 gaps
-  constexpr double seldom = 1e-5;              // a lower chance would send more systems to the slower engine
-  const double resolution = tiny_share_of_gap / arrival_rate(prepared.system.arrivals);
-  return chance_of_tiny(prepared.recipe.gaps, gap_distributions(prepared.system), resolution) *
-             chance_of_tiny(prepared.recipe.services, service_distributions(prepared.system), resolution) <
-         seldom;
-}
-
 bool is_tieless(const Prepared& prepared) {
-  const Instants& instants = prepared.instants;
-  return prepared.rule.idle_timeout.length == 0 && instants.lead(Event::service_end) == 0 &&
-         instants.arrivals_are_distinct && tiny_races_are_rare(prepared);
+  return prepared.rule.idle_timeout.length == 0 && times_never_tie(prepared);
 }
 
 class LaneRun {
  public:
-  LaneRun(const LaneCandidate& candidate, const LaneTape& tape, std::span<const Replication, lane_count> replications)
+  /// `controls` is null for a system that has none.
+  LaneRun(const LaneCandidate& candidate, const LaneTape& tape, const LaneControls* controls,
+          std::span<const Replication, lane_count> replications)
       : candidate_(candidate),
+        controls_(controls),
         prepared_(*candidate.prepared),
         window_(replications[0].window),
         is_tieless_(is_tieless(prepared_)) {
@@ -79,12 +57,13 @@ class LaneRun {
     const bool gives_up = block.first_customer >= last_end_ + window_.longest_overrun;
     block.prepared = &prepared_;
     block.whole_cycles = window_.whole_cycles && !gives_up;
-    block.late_after = prepared_.instants.late_after(std::min(recording.within, recording.attempt_within));
+    block.late_after = prepared_.instants.late_after(recording.only_within());
     block.detailed = candidate_.detailed;
     // The tieless recursion cannot hold the servers on.
     block.is_tieless = is_tieless_ && (window_.held_on == 0 || block.first_customer > window_.held_on);
     if (window_.whole_cycles && gives_up) outcomes_[0].ending = Ending::cycle_cut_short;
     run_lane_block(block, state_);
+    if (controls_ != nullptr) add_controls(block);
     if (recording.waits || recording.sojourns) bin_waits(block, recording);
     if (candidate_.watcher != nullptr) report_waits(block);
     is_done_ = block.first_customer + static_cast<Count>(LaneTape::block_rows) > last_end_ &&
@@ -97,13 +76,24 @@ class LaneRun {
   }
 
  private:
+  void add_controls(const LaneBlock& block) {
+    if (std::ranges::min(state_.measured_in_block) == LaneTape::block_rows) return controls_->add_to(control_sums_);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      const auto count = static_cast<Count>(state_.measured_in_block[lane]);
+      const Count first_row = static_cast<Count>(state_.last_measured[lane]) + 1 - count - block.first_customer;
+      if (count > 0)
+        controls_->add_to(control_sums_, lane, static_cast<std::size_t>(first_row), static_cast<std::size_t>(count));
+    }
+  }
+
   void bin_waits(const LaneBlock& block, const Recording& recording) {
-    for (std::size_t row = 0; row < LaneTape::block_rows; ++row) {
-      for (std::size_t lane = 0; lane < lane_count; ++lane) {
-        const double wait = block.waits[row][lane];
-        if (wait < 0) continue;
-        if (recording.waits) outcomes_[lane].whole.waits.add(wait);
-        if (recording.sojourns) outcomes_[lane].whole.sojourns.add(wait + block.rows[row].service[lane]);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      if (state_.measured_in_block[lane] == 0) continue;
+      Tally& tally = outcomes_[lane].whole;
+      if (recording.waits) tally.waits.add_each(&block.waits[0][lane], LaneTape::block_rows, lane_count);
+      for (std::size_t row = 0; recording.sojourns && row < LaneTape::block_rows; ++row) {
+        if (const double wait = block.waits[row][lane]; wait >= 0)
+          tally.sojourns.add(wait + block.rows[row].service[lane]);
       }
     }
   }
@@ -125,6 +115,7 @@ class LaneRun {
     tally[Sum::sojourn] = tally[Sum::present_area] = sum(LaneState::wait) + sum(LaneState::service);
     tally[Sum::startups] = prepared_.switches ? sum(LaneState::startups) : 0;
     tally[Sum::busy_periods] = sum(LaneState::empties);
+    for (std::size_t k = 0; k < control_count; ++k) tally.controls[k] = control_sums_[k][lane];
     if (!candidate_.detailed) return;
     tally[Sum::wait_squared] = sum(LaneState::wait_squared);
     tally[Sum::waited] = sum(LaneState::waited);
@@ -135,6 +126,8 @@ class LaneRun {
   }
 
   LaneCandidate candidate_;
+  const LaneControls* controls_;
+  LaneControls::Sums control_sums_{};
   const Prepared& prepared_;
   Window window_;
   bool is_tieless_;
@@ -143,6 +136,14 @@ class LaneRun {
   std::array<Outcome, lane_count> outcomes_;
   bool is_done_ = false;
 };
+
+/// Those for this system, which join the list unless it has them. Null if the system has none.
+const LaneControls* shared_controls(std::deque<LaneControls>& known, const Prepared& prepared) {
+  const auto* recipe = std::get_if<SteadyControls>(&prepared.controls);
+  if (recipe == nullptr) return nullptr;
+  const auto found = std::ranges::find(known, *recipe, &LaneControls::recipe);
+  return found != known.end() ? &*found : &known.emplace_back(*recipe);
+}
 
 }  // namespace
 
@@ -156,12 +157,6 @@ bool lanes_can_run(const Prepared& prepared) {
                                    : !rule.triggers.d || *rule.triggers.d < mean_service(system) * longest_look_ahead;
   const bool has_gates = rule.count && rule.count->n2 > 1;
   return sees_far_enough && (!has_gates || tiny_races_are_rare(prepared));
-}
-
-bool lanes_can_record(const Recording& recording) {
-  const bool has_one_within =
-      recording.within == recording.attempt_within || std::max(recording.within, recording.attempt_within) == infinity;
-  return has_one_within && !recording.shapes && !recording.transient;
 }
 
 std::vector<std::array<Outcome, lane_count>> run_lanes(std::span<const LaneCandidate> candidates,
@@ -184,7 +179,9 @@ std::vector<std::array<Outcome, lane_count>> run_lanes(std::span<const LaneCandi
   LaneTape tape(candidates.front().prepared->recipe, replications, needs_coins);
   std::vector<LaneRun> runs;
   runs.reserve(candidates.size());
-  for (const LaneCandidate& candidate : candidates) runs.emplace_back(candidate, tape, replications);
+  std::deque<LaneControls> controls;
+  for (const LaneCandidate& candidate : candidates)
+    runs.emplace_back(candidate, tape, shared_controls(controls, *candidate.prepared), replications);
 
   LaneBlock block;
   for (std::size_t lane = 0; lane < lane_count; ++lane)
@@ -193,6 +190,7 @@ std::vector<std::array<Outcome, lane_count>> run_lanes(std::span<const LaneCandi
     tape.look_ahead(rows_ahead, work_ahead);
     block.rows = tape.rows();
     block.sums = &tape.block_sums();
+    for (LaneControls& shared : controls) shared.read(block.rows);
     for (LaneRun& run : runs) {
       if (!run.is_done()) run.run_block(block, recording);
     }

@@ -15,8 +15,6 @@
 namespace nstar::core {
 
 bool lanes_can_run(const Prepared& prepared);
-inline bool lanes_can_measure(MetricKind kind) { return info(kind).needs != MetricInfo::Needs::events; }
-bool lanes_can_record(const Recording& recording);
 
 struct LaneCandidate {
   const Prepared* prepared = nullptr;

@@ -1,10 +1,7 @@
 #include "simulate/lanes/kernel.hpp"
 
-// These instruction sets and a portable fallback cover today's processors, and keep the build short. All others are
-// off, since the kernel holds vectors as members, which those of no fixed size (SVE, RVV) cannot be.
-#ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
-#endif
+#include "simulate/instruction_sets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simulate/lanes/kernel.cpp"
 #include <hwy/foreach_target.h>
@@ -38,7 +35,7 @@ HWY_NOINLINE void run_rows(LaneBlock& block, LaneState& state, std::size_t lane)
   const Vector no_wait = hn::Set(tag, instants.no_wait);
   const LaneRow* const rows = block.rows;
 
-  FreeTimes<Servers> free_at(state, lane);
+  SortedFreeTimes<Servers> free_at(state, lane);
   BlockTotals<What> sums(block, state, lane);
   Vector gate = hn::LoadU(tag, &state.gate[lane]);
   Vector gated_until = hn::LoadU(tag, &state.gated_until[lane]);
@@ -169,7 +166,7 @@ class TielessLanes {
   }
 
  private:
-  FreeTimes<Servers> free_at_;
+  SortedFreeTimes<Servers> free_at_;
   BlockTotals<What> sums_;
   Vector trigger_arrival_;
   Vector last_before_switch_;

@@ -39,6 +39,9 @@ struct LaneState {
   LaneValues window_begin{};
   LaneValues window_end{};
   std::array<LaneValues, totals> sums{};
+  /// How many customers of the latest block were inside the window, and the number of the last of them.
+  LaneValues measured_in_block{};
+  LaneValues last_measured{};
 };
 
 struct LaneBlock {

@@ -25,9 +25,9 @@ enum class Tallying { usual_inside, usual, detailed };
 
 /// The sorted times at which the servers fall free. `Servers` of them stay in registers; 0 means any number.
 template <std::size_t Servers>
-class FreeTimes {
+class SortedFreeTimes {
  public:
-  HWY_INLINE FreeTimes(LaneState& state, std::size_t lane) : stored_(state.free_at), lane_(lane) {
+  HWY_INLINE SortedFreeTimes(LaneState& state, std::size_t lane) : stored_(state.free_at), lane_(lane) {
 #pragma GCC unroll 8
     for (std::size_t j = 0; j < Servers; ++j) held_[j] = load(j);
   }
@@ -81,7 +81,8 @@ class BlockTotals {
       : state_(state),
         lane_(lane),
         at_any_customer_(hn::Eq(hn::Zero(Tag()), hn::Set(Tag(), block.whole_cycles ? 1 : 0))),
-        measuring_(hn::Eq(hn::LoadU(Tag(), &state.measuring[lane]), hn::Set(Tag(), 1))) {
+        measuring_(hn::Eq(hn::LoadU(Tag(), &state.measuring[lane]), hn::Set(Tag(), 1))),
+        last_measured_(hn::Zero(Tag())) {
 #pragma GCC unroll 16
     for (Vector& sum : sums_) sum = hn::Zero(Tag());
   }
@@ -100,6 +101,7 @@ class BlockTotals {
       const Mask inside = hn::And(hn::Ge(customer, hn::LoadU(Tag(), &state_.window_begin[lane_])),
                                   hn::Lt(customer, hn::LoadU(Tag(), &state_.window_end[lane_])));
       measuring_ = hn::Or(hn::And(at_edge, inside), hn::AndNot(at_edge, measuring_));
+      last_measured_ = hn::IfThenElse(measuring_, customer, last_measured_);
     }
   }
 
@@ -126,6 +128,8 @@ class BlockTotals {
       sums_[LaneState::service] = hn::LoadU(tag, &block.sums->work[lane_]);
       sums_[LaneState::startups] = sums_[LaneState::empties];
     }
+    hn::StoreU(sums_[LaneState::customers], tag, &state_.measured_in_block[lane_]);
+    hn::StoreU(last_measured_, tag, &state_.last_measured[lane_]);
 #pragma GCC unroll 16
     for (std::size_t total = 0; total < LaneState::totals; ++total) {
       double* stored = &state_.sums[total][lane_];
@@ -140,7 +144,8 @@ class BlockTotals {
   std::size_t lane_;
   Mask at_any_customer_;
   Mask measuring_;
-  Vector sums_[LaneState::totals];  // not a std::array, as in FreeTimes
+  Vector last_measured_;
+  Vector sums_[LaneState::totals];  // not a std::array, as in SortedFreeTimes
 };
 
 /// The arrival that would reach the threshold in a cycle that began at this row, and how many rows on it is.

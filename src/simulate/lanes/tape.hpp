@@ -12,10 +12,11 @@ namespace nstar::core {
 
 /// The replications that run together. It is fixed, so that results do not depend on the width of the registers.
 inline constexpr std::size_t lane_count = 8;
-using LaneValues = std::array<double, lane_count>;
+/// Aligned, since a vector that straddles two lines of the cache is slow to read back.
+struct alignas(lane_count * sizeof(double)) LaneValues : std::array<double, lane_count> {};
 
 /// One customer of each replication.
-struct alignas(64) LaneRow {
+struct LaneRow {
   LaneValues arrival;
   LaneValues gap_after;
   LaneValues service;

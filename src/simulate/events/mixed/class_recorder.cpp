@@ -39,9 +39,11 @@ void ClassRecorder::elapse(double duration, const Levels& levels) {
   for (std::size_t k = 0; k < classes_.size(); ++k) classes_[k].recorder.elapse(duration, levels_of(k, levels));
 }
 
-void ClassRecorder::look(std::size_t index, const Levels& levels) {
-  add_server_areas(Recorder::look(index, levels), 1);
-  for (std::size_t k = 0; k < classes_.size(); ++k) classes_[k].recorder.look(index, levels_of(k, levels));
+void ClassRecorder::look(Tally& tally, Shapes* shapes, double weight, const Levels& levels) const {
+  Recorder::look(tally, shapes, weight, levels);
+  add_server_areas(tally, weight);
+  for (std::size_t k = 0; k < classes_.size(); ++k)
+    classes_[k].recorder.look(grown_at(tally.classes, k), nullptr, weight, levels_of(k, levels));
 }
 
 void ClassRecorder::restart() {

@@ -20,7 +20,7 @@ class ClassRecorder : public Recorder {
   void enter_interval(std::size_t interval, bool is_open);
   void leave_intervals();
   void elapse(double duration, const Levels& levels);
-  void look(std::size_t index, const Levels& levels);
+  void look(Tally& tally, Shapes* shapes, double weight, const Levels& levels) const;
   void restart();
   Outcome finish(Ending ending);
 

@@ -1,0 +1,38 @@
+// Control variates, as weights on the groups of a run.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "stats/measured.hpp"
+#include "stats/tally.hpp"
+
+namespace nstar::core {
+
+/// A run that drew too much work shows too long a queue. So its groups are weighted such that each control, whose true
+/// mean is 0, has the mean 0 in the run too. To first order that is regression on the controls (Glynn and Szechtman,
+/// 2002). But these weights are positive and serve every figure alike, so shares stay within 0 and 1, parts add up to
+/// their whole, and distributions have the means that are reported.
+class GroupWeights {
+ public:
+  /// All alike.
+  GroupWeights() { weights_.fill(1); }
+  /// Leaves out any control that repeats others, or that a few groups dominate.
+  explicit GroupWeights(std::span<const Tally, group_count> groups);
+
+  [[nodiscard]] bool are_even() const { return basis_.empty(); }
+  /// Their mean is 1.
+  [[nodiscard]] double operator[](std::size_t group) const { return weights_[group]; }
+
+  /// As mean_of_groups. Its error is what the controls leave unexplained.
+  [[nodiscard]] Measured mean(const ByGroup& observations, std::size_t count) const;
+
+ private:
+  ByGroup weights_{};
+  /// Orthonormal, each with the mean 0, and spanning the controls in use.
+  std::vector<ByGroup> basis_;
+  /// What turns each group's residual into its deviation.
+  ByGroup residual_scales_{};
+};
+
+}  // namespace nstar::core
