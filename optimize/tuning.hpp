@@ -62,6 +62,7 @@ constexpr double narrowest_step = 1e-6;  // ends the narrowing at the edge of th
 constexpr double most_bend = 16;         // in tolerances of cost across a step, beyond which no quadratic is trusted
 constexpr double flat_enough = 0.75;     // in tolerances: with less to spare at a side, the cost may fall beyond it
 constexpr double shape_noise = 1.0 / 4;  // of the tolerance: a noisier slope would mislead, so the arms run longer
+constexpr double kept_shape = 1.0 / 8;   // of a step: a centre that has moved less keeps its stencil's quadratic
 constexpr double far_from_decided = 2;   // in tolerances of regret: one doubling of the run could not remove as much
 constexpr int most_final_moves = 4;      // at the longest run, moves serve only to end inside the limits
 constexpr int probes_in_descent(int axes) { return 10 + 15 * axes; }  // few, as noise soon stalls a descent

@@ -74,8 +74,23 @@ class SurfaceSearch {
     return true;
   }
 
+  /// The last surface about the present centre, if that is so near that its shape still holds.
+  [[nodiscard]] std::optional<Surface> moved_surface() const {
+    if (!shape_ || shape_->level != arms_level_ || shape_->arms != arms()) return {};
+    Offsets shift;
+    for (std::size_t i = 0; i < axes_.size(); ++i) {
+      shift.push_back(position(i) - shape_->positions[i]);
+      if (std::abs(shift[i]) > tuning::kept_shape * steps_[i]) return {};
+    }
+    trial_.run({centre()}, level_);
+    const auto height = race_.read(centre(), level_);
+    if (!height || height->exact) return {};
+    return shape_->surface.about(shift, *height);
+  }
+
   /// Measures the stencil. Where part of it is unstable or invalid, narrows it until it fits.
   std::optional<Surface> measure() {
+    if (auto surface = moved_surface()) return surface;
     for (;;) {
       const std::vector<Offsets> points = stencil(arms());
       const auto ids = mapped(points, [&](const Offsets& offsets) { return trial_.add(moved(offsets, 0)); });
@@ -90,7 +105,9 @@ class SurfaceSearch {
         trial_.run({centre()}, level_);
         const auto height = race_.read(centre(), level_);
         if (!height) return {};
-        return Surface(arms(), std::move(readings), *height);
+        shape_ = {Surface(arms(), std::move(readings), *height), {}, arms(), arms_level_};
+        for (std::size_t i = 0; i < axes_.size(); ++i) shape_->positions.push_back(position(i));
+        return shape_->surface;
       }
       bool narrower = false;
       for (std::size_t i = 0; i < axes_.size(); ++i) {
@@ -112,12 +129,13 @@ class SurfaceSearch {
     return minimize(problem, starts);
   }
 
-  /// Where the next centre should be: the cheapest point that is aimed safely inside the limits.
-  [[nodiscard]] std::optional<Minimum> predicted_best(const Surface& surface) const {
+  /// Where the next centre should be: the cheapest point that is aimed safely inside the limits, for a run that is
+  /// longer by so many levels.
+  [[nodiscard]] std::optional<Minimum> predicted_best(const Surface& surface, Level levels = 0) const {
     return solve(surface, [&](const Offsets& offsets) {
       const Reading reading = surface.at(offsets);
       return evaluation(reading.cost.value / cost_unit(surface.centre()), reading,
-                        [&](const Standing& limit) { return rules_.excess_over_aim(limit, reading.exact); });
+                        [&](const Standing& limit) { return rules_.excess_over_aim(limit, reading.exact, levels); });
     });
   }
 
@@ -234,6 +252,16 @@ class SurfaceSearch {
     return centre_grows || arms_grow;
   }
 
+  /// Whether the centre may as well run on as move to this point and start afresh.
+  [[nodiscard]] bool is_as_good(const Surface& surface, const Minimum& aimed, Level levels) const {
+    const Reading& here = surface.centre();
+    const auto is_inside = [&](const Standing& limit) {
+      return rules_.excess_over_aim(limit, false, levels) <= standard_error(limit.excess) / 2;
+    };
+    return !race_.is_rejected(centre()) && std::ranges::all_of(here.limits, is_inside) &&
+           -surface.change(aimed.x).cost.value <= tuning::worthwhile_move * rules_.tolerance * cost_unit(here);
+  }
+
   /// One step. Returns whether to go on.
   bool improve() {
     const auto surface = measure();
@@ -249,6 +277,7 @@ class SurfaceSearch {
     if (result_.verdict != Refinement::Verdict::undecided) return false;
 
     const bool is_noisy = has_noisy_shape(*surface, *rival) || has_noisy_shape(*surface, *target);
+    const Level measured_at = level_;
     const bool lengthened = !moves_on && lengthen(is_noisy);
     // Each move starts the centre's run afresh, so a level that could decide nothing is left out.
     if (lengthened && -rival->objective > tuning::far_from_decided * rules_.tolerance) lengthen(false);
@@ -256,7 +285,10 @@ class SurfaceSearch {
       if (++final_moves_ > tuning::most_final_moves) return false;
       if (final_moves_ > 1 && rules_.clears(surface->centre())) return false;
     }
-    const PointId next = trial_.add(moved(target->x, surface->centre().exact ? 0 : 1e-4));
+    const Minimum aimed =
+        level_ > measured_at ? predicted_best(*surface, level_ - measured_at).value_or(*target) : *target;
+    if (level_ > measured_at && is_as_good(*surface, aimed, level_ - measured_at)) return true;
+    const PointId next = trial_.add(moved(aimed.x, surface->centre().exact ? 0 : 1e-4));
     if (next == centre()) return lengthened;
     result_.path.push_back(next);
     return true;
@@ -272,6 +304,14 @@ class SurfaceSearch {
   /// A tight constraint needs a long run at the centre, but its slope is known from a far shorter one.
   Level level_;
   Level arms_level_ = 0;
+  /// The last stencil that was measured.
+  struct Shape {
+    Surface surface;
+    std::vector<double> positions;
+    Arms arms;
+    Level level = 0;
+  };
+  std::optional<Shape> shape_;
   std::optional<PointId> leader_ = race_.leader();
   int final_moves_ = 0;
   Refinement result_;

@@ -1,6 +1,7 @@
 #include "optimize/continuous/surface.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace nstar::core::search {
 namespace {
@@ -63,6 +64,15 @@ Reading Surface::at(const Offsets& offsets) const {
   Reading result = centre();
   add_scaled(result, 1, change(offsets));
   return result;
+}
+
+Surface Surface::about(const Offsets& shift, Reading centre) const {
+  std::vector<Reading> predicted;
+  for (Offsets point : stencil(arms_)) {
+    std::ranges::transform(point, shift, point.begin(), std::plus());
+    predicted.push_back(change(point));
+  }
+  return {arms_, std::move(predicted), std::move(centre)};
 }
 
 Offsets Surface::corner(double side) const {

@@ -29,6 +29,9 @@ class Surface {
   /// The prediction less the centre, with an error that vanishes at the centre.
   [[nodiscard]] Reading change(const Offsets& offsets) const;
 
+  /// The same quadratics, about a centre at these offsets that was measured anew.
+  [[nodiscard]] Surface about(const Offsets& shift, Reading centre) const;
+
   /// The lowest (-1) or highest (1) corner of the box that the stencil spans. Predictions hold only inside it.
   [[nodiscard]] Offsets corner(double side) const;
 

@@ -99,11 +99,13 @@ double Rules::regret(const Measured& leader, const Measured& rival) const {
   return cost_risk.upper(leader - (1 + tolerance + rounding_error) * rival);
 }
 
-double Rules::excess_over_aim(const Standing& standing, bool exact) const {
+double Rules::excess_over_aim(const Standing& standing, bool exact, Level levels) const {
   // With no noise it is enough to be inside by more than the minimiser may overstep.
   if (exact) return standing.excess.value + 2 * allowed_violation;
   const double half_width = limit_risk.upper(standing.excess) - standing.excess.value;
-  return standing.excess.value + std::max(standing.margin() / 2, tuning::aim_in_half_widths * half_width);
+  // A longer run narrows its own interval, but not the error of the present estimate.
+  const double half_widths = tuning::aim_in_half_widths - 1 + std::exp2(-levels / 2.0);
+  return standing.excess.value + std::max(standing.margin() / 2, half_widths * half_width);
 }
 
 // The cheapest setting with its margins to spare is one particular candidate, so the risk of dismissing it on a

@@ -75,8 +75,8 @@ struct Rules {
   /// The most by which `leader` may cost more than `rival` and its tolerance; the promise holds if this is at most 0.
   [[nodiscard]] double regret(const Measured& leader, const Measured& rival) const;
   /// The excess over where a continuous field should aim: half a margin inside the limit, or further if a fresh run of
-  /// this length would need that to clear it.
-  [[nodiscard]] double excess_over_aim(const Standing& standing, bool exact) const;
+  /// this length would need that to clear it; or one that is longer by so many `levels`.
+  [[nodiscard]] double excess_over_aim(const Standing& standing, bool exact, Level levels = 0) const;
 };
 
 /// The risk, 1 - confidence, is split among four errors: dismissing the cheapest setting on cost, or on a constraint,

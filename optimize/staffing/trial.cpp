@@ -176,8 +176,12 @@ bool StaffingTrial::is_clear(Held held, Slice slice) const {
     // If customers came and it still has no estimate, a longer run would give none either.
     if (!measured) return value_of(constraint.metric.sibling(MetricKind::throughput), slice) > 0;
     const Estimate estimate = interval(*measured, problem_->scenario.run.confidence);
-    return (estimate.high - estimate.low) / 2 - measured->resolution <=
-               margin(constraint, problem_->scenario.run.precision) ||
+    const double spare = margin(constraint, problem_->scenario.run.precision);
+    // No run that stops at the margin is likely to prove a limit that is missed so far, and surely has no margin.
+    const Measured past = constraint.excess(*measured);
+    const bool is_futile =
+        past.value > 0 && Risk(tuning::futile_risk).lower(past) > -spare && experiment_->periods(0) == nullptr;
+    return (estimate.high - estimate.low) / 2 - measured->resolution <= spare || is_futile ||
            own_status({&constraint, 1}, early_confidence(), slice) != Status::undecided;
   };
   return std::ranges::all_of(limits(held, slice), is_known) &&

@@ -81,7 +81,8 @@ class StaffingTrial {
   /// At a confidence so high that many early looks add little to the risk.
   [[nodiscard]] Status early_status(Held held, Slice slice = {}) const;
 
-  /// Whether running on is of no use: the early status is decided, or the intervals are within their margins.
+  /// Whether running on is of no use: the early status is decided, or the intervals are within their margins or
+  /// show that there is none.
   [[nodiscard]] bool is_clear(Held held, Slice slice = {}) const;
 
   /// How far the estimate, moved so many standard errors to the bad side, is past the limit, as a share of the limit.

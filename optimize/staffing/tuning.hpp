@@ -15,6 +15,7 @@ constexpr Count beside_divisor = 4;        // for those beside a simulated answe
 constexpr Count cheap_run = 1'000'000;     // customers; a run this short takes too little time to be worth cutting
 constexpr Count fewest_steady_rates = 4;   // the rates of a profile share one trial's length, and only give a start
 constexpr double early_risk_share = 0.01;  // of the risk, for each early look: so many looks add little to it
+constexpr double futile_risk = 0.01;       // of giving up on a count that just has its margin, which costs one server
 
 // When more servers cannot help. These only make sure that a hopeless search ends.
 constexpr double negligible = 1e-15;  // a wait, or a share of customers

@@ -121,8 +121,8 @@ class FinalRun {
     row.status = status(*experiment_, candidate, scenario_.constraints, scenario_.run.confidence);
     row.metrics = estimates(*experiment_, candidate, system, metrics_, scenario_.run.confidence);
     if (slow_metrics_.empty() || experiment_->fault(candidate)) return;
-    const auto slow =
-        run_alone(oracle_, report_request(slow_metrics_), system, slow_run_length(experiment_->reached(candidate)));
+    const auto slow = run_alone(oracle_, {.metrics = slow_metrics_, .phase = report_phase, .screens = true}, system,
+                                slow_run_length(experiment_->reached(candidate)));
     row.metrics.merge(estimates(*slow, 0, system, slow_metrics_, scenario_.run.confidence));
   }
 
@@ -223,7 +223,7 @@ std::optional<AlwaysOn> compare_always_on(Oracle& oracle, const Scenario& scenar
   if (find_invalid(always_on)) return {};  // Unlimited servers cannot all be paid for.
   const std::vector<Metric> metrics = row_metrics(scenario, options);
   const double confidence = scenario.run.confidence;
-  const auto experiment = oracle.start(report_request(metrics));
+  const auto experiment = oracle.start({.metrics = metrics, .phase = report_phase, .screens = true});
   try {
     run_until(*experiment, {experiment->add(always_on), experiment->add(chosen)}, doubling, [&] {
       const Estimate spread = interval(extra_cost(*experiment, 0, 1).value_or(0), confidence);

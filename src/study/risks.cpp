@@ -84,7 +84,7 @@ std::optional<Busier> try_more_load(Oracle& oracle, const Scenario& chosen, cons
   if (find_invalid(busier.system)) return {};
   const std::vector<Metric> metrics = risk_metrics(busier, options);
   try {
-    const auto experiment = run_alone(oracle, {metrics}, busier.system, customers);
+    const auto experiment = run_alone(oracle, {.metrics = metrics, .screens = true}, busier.system, customers);
     if (oracle.interrupted()) return {};
     return Busier{growth, row_of(*experiment, busier, metrics), period_rows(*experiment, 0, busier, metrics)};
   } catch (const NotSupported&) {

@@ -49,6 +49,28 @@ HWY_INLINE std::size_t append(double* times, std::int64_t* customers, Mask chose
   return hn::CountTrue(Tag(), chosen);
 }
 
+/// How far a list must be followed: a step adds at most one entry in any lane.
+class ListLength {
+ public:
+  HWY_INLINE explicit ListLength(std::size_t most) : most_(most), too_many_(hn::Zero(Tag())) {}
+
+  [[nodiscard]] HWY_INLINE std::size_t entries() const { return entries_; }
+
+  /// It shrinks only now and then, since a loop whose length changes is mispredicted.
+  HWY_INLINE void follow(Vector counts, std::size_t step) {
+    constexpr std::size_t steps_between_counts = 256;
+    if (step % steps_between_counts > 0 && hn::AllTrue(Tag(), hn::Lt(counts, too_many_))) return;
+    const double needed = hn::GetLane(hn::MaxOfLanes(Tag(), counts)) + 1;
+    entries_ = std::min(static_cast<std::size_t>(needed), most_);
+    too_many_ = all(needed);
+  }
+
+ private:
+  std::size_t most_;
+  std::size_t entries_ = 0;
+  Vector too_many_;
+};
+
 /// Takes the first of the ends away where `pops`, and puts a new one in its place, unless that is infinite.
 HWY_INLINE void change_ends(LaneValues* ends, std::size_t lane, std::size_t count, Mask pops, Vector added) {
   Vector here = hn::LoadU(Tag(), &ends[0][lane]);
@@ -135,17 +157,12 @@ HWY_NOINLINE void run_lanes_to_halt(const Prepared& prepared, const Recording& r
         hn::Max(hn::Mul(per_server, servers), hn::IfThenElseZero(hn::Eq(servers, zero), below_threshold));
     return hn::And(hn::Gt(customers, enough_for), hn::Lt(servers, most));
   };
-  // The lists are followed only as far as any lane can have servers on after the step.
-  std::size_t in_use = 0;
-  Vector too_many = zero;
+  ListLength ends_in_use(state.ends.size() - 1);
+  ListLength idle_in_use(state.idle_since.size() - 1);
 
   for (std::size_t step = 0;; ++step) {
-    constexpr std::size_t steps_between_counts = 64;
-    if (step % steps_between_counts == 0 || !hn::AllTrue(tag, hn::Lt(not_off, too_many))) {
-      const double needed = hn::GetLane(hn::MaxOfLanes(tag, not_off)) + 1;
-      in_use = std::min(static_cast<std::size_t>(needed), state.ends.size() - 1);
-      too_many = all(needed);
-    }
+    ends_in_use.follow(hn::Sub(not_off, idle), step);
+    idle_in_use.follow(idle, step);
     // Fetched a step early, which keeps the wait for them off the critical path. Past a halt it is never used.
     const Vector after_next = hn::Min(hn::Add(next_row, one), all(static_cast<double>(tape.end())));
     const Vector later_arrival = hn::GatherIndex(tag, arrivals, index_of(after_next, offset));
@@ -215,9 +232,9 @@ HWY_NOINLINE void run_lanes_to_halt(const Prepared& prepared, const Recording& r
 
     const Vector service_end = hn::AndNot(setup_bit, hn::Add(now, hn::Sub(service, service_lead)));
     const Vector setup_end = hn::Or(setup_bit, hn::Add(now, setup_due));
-    change_ends(ends, lane, in_use, ends_one,
+    change_ends(ends, lane, ends_in_use.entries(), ends_one,
                 hn::IfThenElse(starts, service_end, hn::IfThenElse(grows, setup_end, never)));
-    change_idle(idle_since, lane, in_use, stops, idle, now);
+    change_idle(idle_since, lane, idle_in_use.entries(), stops, idle, now);
     idle = plus_where(hn::AndNot(has_line, ends_one), plus_where(hn::Or(takes_idle, stops), idle, all(-1)), one);
 
     sums[work] = plus_where(starts, sums[work], service);
