@@ -199,12 +199,25 @@ class SurfaceSearch {
     return changed;
   }
 
+  /// Where the centre fares much as the leader does, its limits are better known from the leader's long run and their
+  /// paired difference than from its own short run.
+  [[nodiscard]] Surface anchored(const Surface& surface, const Reading& leading) const {
+    const auto longest = race_.read(leader_.value_or(centre()));
+    Reading height = surface.centre();
+    for (std::size_t k = 0; longest && k < height.limits.size(); ++k) {
+      Measured& own = height.limits[k].tight_excess;
+      const Measured other = longest->limits[k].tight_excess + (own - leading.limits[k].tight_excess);
+      if (other.value - rules_.limit_risk.lower(other) < own.value - rules_.limit_risk.lower(own)) own = other;
+    }
+    return surface.about(Offsets(axes_.size(), 0.0), height);
+  }
+
   /// Whether the race has a leader elsewhere that nothing in the box beats by more than the tolerance.
   [[nodiscard]] bool is_outdone(const Surface& surface) const {
     if (!leader_ || *leader_ == centre() || result_.covers(trial_.point(*leader_))) return false;
     trial_.run({*leader_}, level_);
     const auto leading = race_.read(*leader_, level_);
-    const auto rival = leading ? strongest_rival(surface, leading->cost) : std::nullopt;
+    const auto rival = leading ? strongest_rival(anchored(surface, *leading), leading->cost) : std::nullopt;
     return rival && rival->objective >= 0;
   }
 

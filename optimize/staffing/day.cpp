@@ -11,6 +11,14 @@
 namespace nstar::core::staffing {
 namespace {
 
+/// The median over the intervals.
+double typical_gain_of_controls(const StaffingTrial& trial) {
+  std::vector<double> gains = mapped(open_intervals(std::get<Profile>(trial.system().arrivals)),
+                                     [&](Slice slice) { return trial.gain_of_controls(slice); });
+  std::ranges::sort(gains);
+  return gains.empty() ? 1 : std::min(gains[gains.size() / 2], tuning::most_gain_of_controls);
+}
+
 /// A count that surely left its own interval short. A later pass need not try it again, unless the intervals nearby
 /// have gained servers.
 struct Shortage {
@@ -31,12 +39,13 @@ class DayPass {
         profile_(std::get<Profile>(problem.scenario.system.arrivals)),
         open_(open_intervals(profile_)),
         influence_(influence),
+        plain_length_(length),
         length_(length),
         shortages_(shortages),
         proofs_(start.size(), Proof::none),
         least_(least_servers(problem)),
         bindings_(bindings_at_floor(problem, least_)),
-        best_(tried(std::move(start))),
+        best_(first_trial(std::move(start))),
         schedule_(planned_schedule(best_)) {
     for (const Slice slice : open_) proofs_[*slice] = is_rough() ? Proof::estimates : Proof::bounds;
     Measured unit = 0.0;
@@ -48,12 +57,13 @@ class DayPass {
 
   DayOutcome run() && {
     show_schedule();
-    if (add_servers()) {
+    if (mend_quickly() || add_servers()) {
       if (best_.is_solved()) influence_ = influence_on(problem_, best_);
       Schedule fewest = without_spare_servers();
       if (is_rough()) return {std::move(best_), std::move(fewest), {}, std::move(bindings_)};
       // No trial has seen just these cuts together.
       if (fewest != schedule()) adopt(tried(std::move(fewest)));
+      best_.run(length_, [&] { return is_clear(best_); });
       add_servers();
     }
     if (!is_rough()) finish();
@@ -80,7 +90,7 @@ class DayPass {
   };
 
   [[nodiscard]] bool is_rough() const {
-    return !problem_.oracle.is_exact() && length_ < influence_.full_length(problem_);
+    return !problem_.oracle.is_exact() && plain_length_ < influence_.full_length(problem_);
   }
   [[nodiscard]] const Schedule& schedule() const { return schedule_; }
   [[nodiscard]] std::size_t size() const { return proofs_.size(); }
@@ -101,6 +111,36 @@ class DayPass {
     return trial;
   }
 
+  /// As `tried`, and it sets the length of the last pass's trials.
+  StaffingTrial first_trial(Schedule schedule) {
+    if (is_rough() || problem_.oracle.is_exact() || problem_.scenario.run.customers) return tried(std::move(schedule));
+    StaffingTrial trial = schedule_trial(problem_, std::move(schedule));
+    trial.run(plain_length_, [&] {
+      length_ = std::llround(static_cast<double>(plain_length_) / typical_gain_of_controls(trial));
+      return trial.experiment().reached(0) >= length_ || is_clear(trial);
+    });
+    return trial;
+  }
+
+  /// More servers do the others no harm, so one more for each interval that misses needs only a trial of those. Returns
+  /// whether that has mended them all. The chosen trial may then be a short one.
+  bool mend_quickly() {
+    std::vector<Slice> short_of = open_;
+    std::erase_if(short_of, [&](Slice slice) { return !misses(best_, *slice); });
+    if (short_of.empty() || is_rough() || best_.is_solved() || best_.has_fault()) return false;
+    Schedule more = schedule();
+    for (const Slice slice : short_of) {
+      if (best_.early_status(Held::to_needs, slice) == Status::infeasible || best_.is_saturated(slice)) return false;
+      ++more[*slice];
+    }
+    StaffingTrial trial = schedule_trial(problem_, std::move(more));
+    const auto all_are = [&](const auto& holds) { return std::ranges::all_of(short_of, holds); };
+    trial.run(length_, [&] { return all_are([&](Slice slice) { return trial.is_clear(Held::to_needs, slice); }); });
+    if (!all_are([&](Slice slice) { return !misses(trial, *slice); })) return false;
+    adopt(std::move(trial));
+    return true;
+  }
+
   void show_schedule() const {
     Onlooker* const onlooker = problem_.oracle.onlooker();
     if (onlooker == nullptr) return;
@@ -119,18 +159,18 @@ class DayPass {
 
   /// Runs the chosen schedule on until the figures of the whole day are precise, if that is within reach.
   void finish() {
-    if (best_.has_fault()) return;
-    const Experiment& experiment = best_.experiment();
-    const auto growth = [&] { return shortfall(experiment, 0, problem_.goal); };
-    best_.run(length_, [&] { return growth() <= 1; });
-    const Count longest =
-        tuning::final_lengths * std::llround(static_cast<double>(length_) * influence_.gain_of_controls);
-    best_.run(longest, [&] {
-      return growth() <= 1 || growth() * static_cast<double>(experiment.reached(0)) > static_cast<double>(longest);
-    });
     // A longer run may take back what a shorter one seemed to prove.
-    least_length_ = experiment.reached(0);
-    add_servers();
+    for (Schedule lengthened; lengthened != schedule() && !best_.has_fault(); add_servers()) {
+      lengthened = schedule();
+      const Experiment& experiment = best_.experiment();
+      const auto growth = [&] { return shortfall(experiment, 0, problem_.goal); };
+      best_.run(length_, [&] { return growth() <= 1; });
+      const Count longest = tuning::final_lengths * plain_length_;
+      best_.run(longest, [&] {
+        return growth() <= 1 || growth() * static_cast<double>(experiment.reached(0)) > static_cast<double>(longest);
+      });
+      least_length_ = experiment.reached(0);
+    }
   }
 
   /// Returns whether every interval now meets its needs.
@@ -297,6 +337,8 @@ class DayPass {
   const Profile& profile_;
   std::vector<Slice> open_;
   Influence influence_;
+  /// The length that was asked for, and the shorter one that is as precise with control variates.
+  Count plain_length_;
   Count length_;
   std::vector<Shortage>& shortages_;
   Count least_length_ = 0;
@@ -317,14 +359,6 @@ double length_for_margins(const StaffingProblem& problem, const StaffingTrial& t
   const PrecisionGoal goal{
       {}, limits_over(problem.needs, Constraint::Over::interval), problem.scenario.run, trial.system().schedule.size()};
   return shortfall(trial.experiment(), 0, goal) * static_cast<double>(trial.experiment().reached(0));
-}
-
-/// The median over the intervals.
-double typical_gain_of_controls(const StaffingTrial& trial) {
-  std::vector<double> gains = mapped(open_intervals(std::get<Profile>(trial.system().arrivals)),
-                                     [&](Slice slice) { return trial.gain_of_controls(slice); });
-  std::ranges::sort(gains);
-  return gains.empty() ? 1 : std::min(gains[gains.size() / 2], tuning::most_gain_of_controls);
 }
 
 }  // namespace
@@ -350,7 +384,6 @@ DayOutcome search_intervals(const StaffingProblem& problem, Schedule start) {
     start = std::move(rough.schedule);
     enough = length_for_margins(problem, rough.trial);
     influence = influence_on(problem, rough.trial);
-    influence.gain_of_controls = typical_gain_of_controls(rough.trial);
     last_length = length;
   }
   return DayPass(problem, std::move(start), influence, influence.full_length(problem), shortages).run();

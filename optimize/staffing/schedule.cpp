@@ -27,8 +27,7 @@ Influence::Influence(const StaffingProblem& problem, double mean_wait, double me
 Count Influence::full_length(const StaffingProblem& problem) const {
   using tuning::usual_stride;
   if (problem.scenario.run.customers) return problem.trial_length();
-  const Count plain = problem.trial_length() * usual_stride / std::max(usual_stride, static_cast<Count>(stride));
-  return std::max<Count>(1, std::llround(static_cast<double>(plain) / gain_of_controls));
+  return std::max<Count>(1, problem.trial_length() * usual_stride / std::max(usual_stride, static_cast<Count>(stride)));
 }
 
 Influence influence_on(const StaffingProblem& problem, const StaffingTrial& trial) {

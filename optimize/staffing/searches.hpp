@@ -66,8 +66,6 @@ struct Influence {
   std::size_t before = 0;
   /// Intervals this far apart can be changed in one trial.
   std::size_t stride = 1;
-  /// Control variates make the trials as precise as if they were this many times as long.
-  double gain_of_controls = 1;
 };
 
 /// By the waits of a trial that has run.

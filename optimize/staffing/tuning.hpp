@@ -31,11 +31,11 @@ constexpr double fading_times = 3;  // mean waits or stays, after which some 5% 
 constexpr std::size_t shortage_reach =
     1;                             // intervals on each side; where a change is felt further, every pass tries anew
 constexpr Count usual_stride = 4;  // wider strides need more trials, so each then runs for less
-inline constexpr std::array rough_divisors{64.0, 8.0};  // rough passes settle most counts at a fraction of the cost
-constexpr double least_rough_saving = 4;                // a rough pass that is not this much shorter would not pay
+inline constexpr std::array rough_divisors{64.0, 12.0};  // rough passes settle most counts at a fraction of the cost
+constexpr double least_rough_saving = 4;                 // a rough pass that is not this much shorter would not pay
 constexpr double most_gain_of_controls =
     8;                              // trials are shortened by the gain, which the first of them measures roughly
-constexpr Count final_lengths = 2;  // the chosen schedule may run this much longer, for precise figures
+constexpr Count final_lengths = 4;  // the chosen schedule may run this much longer, for precise figures
 
 // Limits over a day or a run.
 constexpr int ladders_alone = 40;           // they cost next to nothing, and the last repeats itself long before

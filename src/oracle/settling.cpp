@@ -3,14 +3,11 @@
 #include <bit>
 #include <cmath>
 
-#include <fmt/format.h>
-
-#include "fields/limits.hpp"
 #include "model/features.hpp"
 #include "model/load.hpp"
+#include "oracle/faults.hpp"
 #include "oracle/pilot.hpp"
 #include "oracle/rare/cold_start.hpp"
-#include "oracle/traps.hpp"
 #include "policies/autoscaler/defaults.hpp"
 #include "policies/autoscaler/time_scales.hpp"
 #include "simulate/events/engine.hpp"
@@ -231,29 +228,6 @@ bool is_clear_of_limit(const System& system, const Tally& seen) {
   return area / seen[Sum::time] < well_below * std::sqrt(seen[Sum::arrivals]);
 }
 
-Fault drift_fault(const System& system) {
-  if (system.retrial && system.retrial->is_by_head()) {
-    return {
-        Fault::Kind::unstable, "retrial.discipline",
-        fmt::format("the orbit grows without bound, as only its head retries, so the queue is unstable at its load of "
-                    "{:.4g}; shorten retrial.delay, or add servers or waiting room",
-                    load(system))};
-  }
-  if (has_autoscaler(system) && load(system) < 1) {
-    return {
-        Fault::Kind::unstable, "policy",
-        "the number present grows without bound, as the autoscaler does not keep the replicas that this load needs; "
-        "raise policy.min_servers, or check that its metric, target and behavior let the count rise"};
-  }
-  return {
-      Fault::Kind::unstable, system.retrial ? "retrial" : "servers",
-      fmt::format(
-          "the number present grows without bound, so the queue is unstable at its load of {:.4g}; it "
-          "needs at least {:.0f} servers{}",
-          load(system), std::max(mean_servers(system), std::floor(offered_servers(system))) + 1,
-          system.retrial && has_atoms(system.retrial->delay) ? ", more waiting room, or retry delays that vary" : "")};
-}
-
 /// The warm-up that rare events need in a system that shows no cycles, and whether it can be had.
 double warm_up_for_rare_events(const Prepared& prepared, Settling& settling) {
   const double for_jobs = settling.slowdown * customers_to_fill(prepared);
@@ -364,8 +338,8 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
   }
 }
 
-// Each replication pays for a warm-up. A length of a quarter of that slows the first estimate little, and lets a long
-// run make do with far fewer replications.
+// Each replication pays for a warm-up. A length as great slows the first estimate little, and lets a longer run make do
+// with far fewer replications.
 Count shortest_replication(const Prepared& prepared) {
   const System& system = prepared.system;
   const bool is_chain = std::holds_alternative<MarkovRenewal>(system.arrivals);
@@ -376,7 +350,7 @@ Count shortest_replication(const Prepared& prepared) {
   const double for_jobs = load > light_load ? std::min(customers_to_fill(prepared), longest_wait_for_jobs) : 0;
   const double backlog = load > light_load ? customers_in_backlog_memory(system) : 0;
   const double memory = memories_to_forget * std::max({arrival_memory(system), load, backlog});
-  return rounded_warm_up(std::max({memory, for_jobs, customers_in_holds(prepared)}), system.arrivals) / 4;
+  return rounded_warm_up(std::max({memory, for_jobs, customers_in_holds(prepared)}), system.arrivals);
 }
 
 double slowdown_seen(const System& system, const Tally& seen) {
@@ -401,39 +375,6 @@ Window staggered(Window window, StreamKey key) {
   const Count most = std::min(window.warm_up, std::max(window.warm_up / 4, short_warm_up));
   window.warm_up += static_cast<Count>(to_unit(key.child(Source::warm_up).bits()) * static_cast<double>(most));
   return window;
-}
-
-std::optional<Fault> fault_of(Ending ending, const System& system) {
-  if (ending == Ending::never_finishes) return never_finishes_fault(system);
-  if (ending == Ending::too_many_servers) {
-    return Fault{Fault::Kind::unstable, "servers",
-                 fmt::format("the autoscaler asked for more than {} replicas, which is the limit; raise policy.target, "
-                             "or give servers a count",
-                             limits::servers)};
-  }
-  if (ending == Ending::deadlocked && has_autoscaler(system)) {
-    return Fault{Fault::Kind::invalid, "policy",
-                 "the station filled up before the autoscaler started a replica, and then work can never finish; "
-                 "lower policy.activation, or give more waiting_room"};
-  }
-  if (ending == Ending::deadlocked) {
-    return Fault{Fault::Kind::invalid, "policy",
-                 "the station filled up before any trigger fired, and then the policy can never fire; add a trigger "
-                 "such as N, lower D, or give more waiting_room"};
-  }
-  if (ending == Ending::too_many_retries) {
-    return Fault{Fault::Kind::unstable, "retrial",
-                 fmt::format("customers retry more than {} times each on average, which is the limit; lengthen "
-                             "retrial.delay, or add servers or waiting room (the load is {:.4g})",
-                             limits::retries_per_customer, load(system))};
-  }
-  if (ending != Ending::too_many_present) return {};
-  if (has_autoscaler(system) && !is_finite_run(system) && load(system) < 1) return drift_fault(system);
-  return Fault{
-      Fault::Kind::unstable, "servers",
-      fmt::format("more than {} customers were present at once, which is the limit; the load is {:.4g}, so add "
-                  "servers or lessen the work",
-                  limits::present, load(system))};
 }
 
 }  // namespace nstar::core

@@ -58,7 +58,4 @@ Window choose_window(const Settling& settling, Count length, bool may_overrun);
 /// is caught at a random point of one.
 Window staggered(Window window, StreamKey key);
 
-/// The fault that an ending stands for, if any.
-std::optional<Fault> fault_of(Ending ending, const System& system);
-
 }  // namespace nstar::core

@@ -40,7 +40,7 @@ class Waves {
   [[nodiscard]] Count length() const {
     const Count left = units_per_group_ - units_done_;
     // Where each replication pays for a long warm-up, they double instead.
-    const bool is_slow = shortest_ >= longest_customers / 4;
+    const bool is_slow = shortest_ >= longest_customers / 2;
     const Count longest = units_in(is_slow ? 32 * shortest_ : longest_customers);
     if (is_fixed_) return left / ((left + longest - 1) / longest);
     return std::min(left, std::clamp(is_slow ? units_done_ : units_done_ / 3, units_in(shortest_), longest));

@@ -60,6 +60,22 @@ ControlRecipe controls_of(const System& system) {
   return steady_controls(system, gap, service);
 }
 
+// Only the work of those who are served counts. And with exponential patience, abandonments less the time in line over
+// the mean patience have the mean 0, and each one too many takes a service away.
+ControlSums controls_in(const Tally& tally, const System& system) {
+  constexpr std::size_t of_extra_work = 1;
+  ControlSums controls = tally.controls;
+  const auto* service = std::get_if<Distribution>(&system.service);
+  if (service == nullptr || !system.patience) return controls;
+  const double expected = (tally[Sum::wait] + tally[Sum::abandoned_wait]) / mean(*system.patience);
+  const double too_many =
+      is_exponential(*system.patience) && mean(*system.patience) > 0 ? tally[Sum::abandoned] - expected : 0;
+  const double extra_work =
+      is_constant(*service) ? 0 : tally[Sum::sojourn] - tally[Sum::wait] - mean(*service) * tally[Sum::served];
+  controls[of_extra_work] = extra_work - mean(*service) * too_many;
+  return controls;
+}
+
 ControlRecorder::ControlRecorder(const ControlRecipe& recipe, const Recording& recording) {
   if (recording.transient) return;
   steady_ = std::get_if<SteadyControls>(&recipe);

@@ -66,6 +66,9 @@ struct ProfileControls {
 using ControlRecipe = std::variant<std::monostate, SteadyControls, ProfileControls>;
 ControlRecipe controls_of(const System& system);
 
+/// Those of a tally, made better where customers abandon by what the run saw of that.
+ControlSums controls_in(const Tally& tally, const System& system);
+
 /// The controls of one replication.
 class ControlRecorder {
  public:

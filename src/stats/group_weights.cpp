@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <optional>
+#include <span>
 
 #include <Eigen/Cholesky>
 
@@ -52,14 +53,14 @@ std::optional<ByGroup> tilted_weights(std::span<const ByGroup> basis, std::span<
 
 }  // namespace
 
-GroupWeights::GroupWeights(std::span<const Tally, group_count> groups) : GroupWeights() {
+GroupWeights::GroupWeights(const std::array<ControlSums, group_count>& groups) : GroupWeights() {
   // The value of each basis vector at which the controls are 0.
   std::vector<double> targets;
   ByGroup leverages{};
   leverages.fill(1 / groups_in_run);
   for (std::size_t control = 0; control < control_count; ++control) {
     ByGroup own{};
-    std::ranges::transform(groups, own.begin(), [&](const Tally& group) { return group.controls[control]; });
+    std::ranges::transform(groups, own.begin(), [&](const ControlSums& group) { return group[control]; });
     const double size = std::sqrt(dot(own, own));
     double target = -sum_of(own) / groups_in_run;
     for (double& value : own) value += target;

@@ -1,7 +1,7 @@
 // Control variates, as weights on the groups of a run.
 #pragma once
 
-#include <span>
+#include <array>
 #include <vector>
 
 #include "stats/measured.hpp"
@@ -18,7 +18,7 @@ class GroupWeights {
   /// All alike.
   GroupWeights() { weights_.fill(1); }
   /// Leaves out any control that repeats others, or that a few groups dominate.
-  explicit GroupWeights(std::span<const Tally, group_count> groups);
+  explicit GroupWeights(const std::array<ControlSums, group_count>& groups);
 
   [[nodiscard]] bool are_even() const { return basis_.empty(); }
   /// Their mean is 1.
