@@ -157,6 +157,17 @@ class DayPass {
     show_schedule();
   }
 
+  /// Those whose needs the chosen trial has neither proved met nor proved missed.
+  [[nodiscard]] std::vector<std::size_t> doubtful_intervals() const {
+    std::vector<std::size_t> doubtful;
+    for (const Slice slice : open_) {
+      if (proofs_[*slice] == Proof::bounds && best_.status(Held::to_needs, slice) == Status::undecided &&
+          !best_.is_saturated(slice))
+        doubtful.push_back(*slice);
+    }
+    return doubtful;
+  }
+
   /// Runs the chosen schedule on until the figures of the whole day are precise, if that is within reach.
   void finish() {
     // A longer run may take back what a shorter one seemed to prove.
@@ -170,6 +181,11 @@ class DayPass {
         return growth() <= 1 || growth() * static_cast<double>(experiment.reached(0)) > static_cast<double>(longest);
       });
       least_length_ = experiment.reached(0);
+      // To add a server would take a new run as long as this one, so a doubt first gets as much again.
+      best_.run(std::min(longest, 2 * least_length_), [&] { return doubtful_intervals().empty(); });
+      for (const std::size_t i : doubtful_intervals()) {
+        if (std::ranges::count(close_calls_, i) == 0) close_calls_.push_back(i);
+      }
     }
   }
 

@@ -86,11 +86,11 @@ GroupWeights::GroupWeights(const std::array<ControlSums, group_count>& groups) :
     }
   }
   // A residual is smaller than the error by the root of 1 - leverage, of which standard_error allows for the mean's
-  // part. A group that stands out has a larger error too, and gets a higher power (Cribari-Neto's HC4). Uneven weights
-  // raise the variance by their mean square.
+  // part. A group that stands out has a larger error too, and gets a higher power (Cribari-Neto's HC4), up to that of
+  // the jackknife. Uneven weights raise the variance by their mean square.
   const double unevenness = dot(weights_, weights_) / groups_in_run;
   for (std::size_t g = 0; g < group_count; ++g) {
-    const double power = std::clamp(leverages[g] * groups_in_run / sum_of(leverages), 1.0, 4.0);
+    const double power = std::clamp(leverages[g] * groups_in_run / sum_of(leverages), 1.0, 2.0);
     residual_scales_[g] = std::sqrt(unevenness * (1 - 1 / groups_in_run) / std::pow(1 - leverages[g], power));
   }
 }

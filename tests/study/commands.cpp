@@ -121,8 +121,9 @@ TEST_CASE("all rows of a long sweep share their random numbers") {
 }
 
 TEST_CASE("a row near overload does not lengthen the others") {
+  // As a chain, which has no controls to make the heavy load as quick as the light one.
   Scenario scenario = half_loaded("");
-  scenario.run.precision = 0.001;
+  scenario.system.arrivals = MarkovRenewal{{{1}}, {std::get<Renewal>(scenario.system.arrivals).gap}};
   const Count both = swept(scenario, {"service.mean=0.2,1.8"}).customers;
   CHECK(both < swept(scenario, {"service.mean=1.8"}).customers * 3 / 2);
 }

@@ -64,7 +64,7 @@ TEST_CASE("where nobody waits for a slot, a limit on the wait gives no figure fo
 TEST_CASE("a day's rota of chat agents holds on fresh days, and its peak can spare nobody") {
   const std::string day = chats +
                           "arrivals: {type: profile, interval: 10, rates: [4, 16, 7]}\n"
-                          "patience: {mean: 1}\nconstraints: {service_level: {min: 85%, within: 0.05}}\n";
+                          "patience: {mean: 1}\nconstraints: {service_level: {min: 87%, within: 0.05}}\n";
   for (const std::string slowdown : {"slowdown: 0", "slowdown: 30%"}) {
     Scenario scenario = scenario_of(day + slowdown);
     const Plan planned = plan(scenario, {}).plan;
