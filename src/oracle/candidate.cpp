@@ -209,6 +209,8 @@ const GroupWeights& Candidate::weights_of(const GroupTallies& groups, Slice slic
   static const GroupWeights even;
   if (!is_wanted || !has_controls() || replications_ < group_count) return even;
   if (const auto known = weights_.find(slice); known != weights_.end()) return known->second;
+  const auto is_seen = [&](const Sampler& time) { return has_seen_tail(time, total_in(groups, Sum::arrivals)); };
+  if (!is_seen(prepared.recipe.gaps.front()) || !is_seen(prepared.recipe.services.front())) return weights_[slice];
   std::array<ControlSums, group_count> controls{};
   std::ranges::transform(groups, controls.begin(), [&](const Tally& group) { return controls_in(group, system_); });
   return weights_.try_emplace(slice, controls).first->second;

@@ -60,13 +60,30 @@ ControlRecipe controls_of(const System& system) {
   return steady_controls(system, gap, service);
 }
 
+// Of the draws beyond the last few that a run sees, the mean square is a small multiple of where they begin: 1.2 for
+// an exponential, and 4 for a lognormal of cv 3.
+bool has_seen_tail(const Sampler& sampler, double draws) {
+  constexpr double few = 8;
+  constexpr double most_multiple = 6;
+  const std::vector<TailCell> cells = sampler.tail();
+  double chance = 0;
+  double squares = 0;
+  auto cell = cells.rbegin();
+  for (; cell + 1 != cells.rend() && chance * draws < few; ++cell) {
+    chance += cell->probability;
+    squares += cell->probability * cell->value * cell->value;
+  }
+  return squares <= most_multiple * chance * cell->value * cell->value;
+}
+
 // Only the work of those who are served counts. And with exponential patience, abandonments less the time in line over
 // the mean patience have the mean 0, and each one too many takes a service away.
 ControlSums controls_in(const Tally& tally, const System& system) {
   constexpr std::size_t of_extra_work = 1;
   ControlSums controls = tally.controls;
   const auto* service = std::get_if<Distribution>(&system.service);
-  if (service == nullptr || !system.patience) return controls;
+  // Under D a long job switches the servers on, and so is likelier to be served.
+  if (service == nullptr || !system.patience || (system.policy && system.policy->d)) return controls;
   const double expected = (tally[Sum::wait] + tally[Sum::abandoned_wait]) / mean(*system.patience);
   const double too_many =
       is_exponential(*system.patience) && mean(*system.patience) > 0 ? tally[Sum::abandoned] - expected : 0;

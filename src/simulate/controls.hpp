@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "random/sampler.hpp"
 #include "simulate/branchless.hpp"
 #include "simulate/replication.hpp"
 
@@ -65,6 +66,10 @@ struct ProfileControls {
 /// Empty for a system that has none.
 using ControlRecipe = std::variant<std::monostate, SteadyControls, ProfileControls>;
 ControlRecipe controls_of(const System& system);
+
+/// Whether so many draws show what the distribution's mean and variance are made of. If not, a control would take the
+/// lack of a rare branch for luck, and correct for it as if its few long times were many short ones.
+bool has_seen_tail(const Sampler& sampler, double draws);
 
 /// Those of a tally, made better where customers abandon by what the run saw of that.
 ControlSums controls_in(const Tally& tally, const System& system);

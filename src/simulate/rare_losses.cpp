@@ -16,6 +16,9 @@ constexpr double least_rarity = 3;
 constexpr double most_rarity = 40;
 /// Each copy costs a step for each server.
 constexpr Count most_tilted_servers = 256;
+/// At a full room a copy's weight still depends on the rest of every service. With more variance than this in its
+/// logarithm, a few copies would hold most of the weight, and a run that lacks them would show too narrow an interval.
+constexpr double most_weight_variance = 0.3;
 /// The share of a copy's way up in which a job so long that it has the largest boost may be expected.
 constexpr double most_long_jobs = 0.05;
 
@@ -200,6 +203,10 @@ std::optional<RareLosses> RareLosses::of(const Prepared& prepared) {
   const double rarity = decay_at(tilt) * room;
   const double long_jobs =
       room * services.mean_of([&](double time) { return tilt * time >= rarity ? std::exp(rarity) : 0; });
+  const auto& service = std::get<Distribution>(system.service);
+  const double mean_rest = mean(service) * (1 + squared_cv(service)) / 2;
+  const double rest_variance = third_moment(service) / (3 * mean(service)) - mean_rest * mean_rest;
+  if (!(static_cast<double>(system.servers) * tilt * tilt * rest_variance <= most_weight_variance)) return {};
   if (rarity < least_rarity || rarity > most_rarity - 1 || long_jobs > most_long_jobs) return {};
   return RareLosses(system, gaps, services, tilt, rarity / room);
 }

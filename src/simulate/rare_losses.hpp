@@ -16,7 +16,8 @@ namespace nstar::core {
 class RareLosses {
  public:
   /// Nullopt unless the system is G/G/n with a limited room, and its losses are rare and come mostly from many small
-  /// surprises. Where one long job causes them, the tilt would look in the wrong place.
+  /// surprises. Where one long job causes them, the tilt would look in the wrong place; and at many lightly loaded
+  /// servers its weights would be too uneven.
   static std::optional<RareLosses> of(const Prepared& prepared);
 
   /// Adds the two sums. It takes about three times as many steps as the replication itself.

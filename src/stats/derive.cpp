@@ -213,7 +213,10 @@ class Formulas {
   [[nodiscard]] Measured sampled_loss() const {
     const GroupWeights even;
     const Formulas own(groups_, even, added_, system_, traits_, class_);
-    return own.events(Sum::losses_sampled, true) / own.total(Sum::customers_sampled);
+    Measured share = own.events(Sum::losses_sampled, true) / own.total(Sum::customers_sampled);
+    // While few copies have filled the room, a low estimate comes with a low spread. The log scale allows for that.
+    if (share.value > 0) share.skew = 1 / share.value;
+    return share;
   }
 
   /// The sums of those who miss a service level, and of those among the abandoned whom it may leave out.

@@ -150,7 +150,7 @@ TEST_CASE("losses too rare for a plain run to see are measured") {
   const Metric loss{MetricKind::loss_probability};
   const System system = GENERATE(with_room(queue(Exponential{1}, Exponential{0.7}), 50),
                                  with_room(queue(Exponential{1}, gamma_of(0.8, 0.5)), 40),
-                                 with_room(queue(gamma_of(1, 0.6), Exponential{18}, 20), 90));
+                                 with_room(queue(gamma_of(1, 0.6), Exponential{9}, 10), 90));
   const double truth = exactly(system, Trial::asking({loss}), loss);
   REQUIRE(truth < 1e-6);
   Trial(system, Trial::asking({loss}), 2'000'000).check(loss, truth);
@@ -165,6 +165,30 @@ TEST_CASE("sampled losses agree with counted ones where no solver applies") {
   const Measured counted = Trial(chained, Trial::asking({loss}), 10'000'000, 2).find(loss).value();
   CHECK(standard_error(sampled) < standard_error(counted));
   CHECK(std::abs(sampled.value - counted.value) < 4 * standard_error(sampled - counted));
+}
+
+TEST_CASE("a rare loss at many lightly loaded servers is not given a narrow interval that misses it") {
+  const Metric loss{MetricKind::loss_probability};
+  const System system = with_room(queue(Exponential{1 / 75.0}, Exponential{1}, 100), 20);
+  const double truth = exactly(system, Trial::asking({loss}), loss);
+  for (std::uint64_t seed = 1; seed <= 5; ++seed)
+    CHECK(interval(Trial(system, Trial::asking({loss}), 200'000, seed).find(loss).value(), 0.95).high >= truth);
+}
+
+TEST_CASE("controls do not make up for long gaps that the run has not seen") {
+  const System system = queue(Hyperexponential{{0.999999, 0.000001}, {1, 10'000}}, Exponential{0.7});
+  Trial(system, Trial::asking({{MetricKind::mean_wait}}), 300'000).check({MetricKind::mean_wait}, 0.49 / 0.3);
+}
+
+TEST_CASE("controls allow for a trigger on work, under which long jobs are likelier to be served") {
+  System system = queue(Exponential{1.25}, Exponential{1});
+  system.patience = Exponential{40};
+  system.policy.emplace().d = 4;
+  System chained = system;
+  chained.arrivals = MarkovRenewal{{{1}}, {Exponential{1.25}}};
+  const Measured error = Trial(system, 200'000)[MetricKind::utilization] -
+                         Trial(chained, Trial::everything(), 4'000'000, 2)[MetricKind::utilization];
+  CHECK(std::abs(error.value) < 4 * standard_error(error));
 }
 
 TEST_CASE("a long profile is first run in a few groups, and ends with the figures of a whole step") {

@@ -171,7 +171,7 @@ TEST_CASE("customers in order fare as on the event engine under steady arrivals"
       system.waiting_room = generator.whole(0, 5);
     }
     const Prepared prepared(system, samplers);
-    REQUIRE(can_run_in_order(prepared));
+    REQUIRE(can_run_in_order(prepared) == (load(system) <= 2));
     const auto runs = replications(
         scenario,
         {.warm_up = generator.whole(0, 1) * 300, .length = 900, .whole_cycles = true, .longest_overrun = 500});

@@ -16,6 +16,10 @@ constexpr Count largest_room = 1 << 16;
 /// The times of more servers would be rounded too far: see FreeTimes.
 constexpr Count most_servers = 1 << 14;
 
+/// A steady run counts the work of those who arrive in its window. Where few of them are served, the ends of the window
+/// would make that a noisy measure of the servers' time.
+constexpr double highest_steady_load = 2;
+
 /// One run through a tape: it opens and closes the window, and tallies the fates where they belong. Until the ledger
 /// completes a tally, its Sum::sojourn holds only the time in service.
 class RunInOrder {
@@ -248,8 +252,9 @@ bool can_run_in_order(const Prepared& prepared) {
                               : features.is_within(steady_features | Features{Feature::patience}) ||
                                     (features.is_within(steady_features | Features{Feature::limited_room}) &&
                                      system.waiting_room <= largest_room);
-  return is_covered && system.servers <= most_servers && !(system.patience && has_atoms(*system.patience)) &&
-         times_never_tie(prepared);
+  const bool is_swamped = !features.has(Feature::profile) && load(system) > highest_steady_load;
+  return is_covered && !is_swamped && system.servers <= most_servers &&
+         !(system.patience && has_atoms(*system.patience)) && times_never_tie(prepared);
 }
 
 std::array<Outcome, in_order_at_once> run_in_order(const Prepared& prepared, const Recording& recording,
