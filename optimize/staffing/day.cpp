@@ -51,8 +51,9 @@ class DayPass {
     Measured unit = 0.0;
     unit.deviations[0] = 1;
     const double z = Risk(1 - problem.scenario.run.confidence).upper(unit) / standard_error(unit);
-    if (is_rough())
-      safety_ = z * std::sqrt(static_cast<double>(length) / static_cast<double>(influence.full_length(problem)));
+    if (!is_rough()) return;
+    const double last_length = static_cast<double>(influence.full_length(problem)) / typical_gain_of_controls(best_);
+    safety_ = z * std::sqrt(static_cast<double>(length) / last_length);
   }
 
   DayOutcome run() && {

@@ -1,1 +1,2 @@
+set(has_full_length_cases ON)
 nstar_tests(nstar_simulate hwy::hwy)

@@ -83,7 +83,7 @@ Distribution untied_duration(SystemGenerator& generator, Count most_tenths) {
 
 }  // namespace
 
-TEST_CASE("pools agree with the event engine under steady arrivals") {
+TEST_CASE("pools agree with the event engine under steady arrivals", "[full_length]") {
   SystemGenerator generator(20);
   SamplerCache samplers;
   int compared = 0;
@@ -104,7 +104,7 @@ TEST_CASE("pools agree with the event engine under steady arrivals") {
   CHECK(compared > 250);
 }
 
-TEST_CASE("pools agree with the event engine under a profile, whatever their companions") {
+TEST_CASE("pools agree with the event engine under a profile, whatever their companions", "[full_length]") {
   SystemGenerator generator(21);
   SamplerCache samplers;
   for (unsigned scenario = 0; scenario < 100; ++scenario) {
