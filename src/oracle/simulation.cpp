@@ -98,11 +98,9 @@ class SimulatedExperiment : public Experiment {
 
   void announce(std::span<const CandidateId> ids, Count customers) const {
     if (onlooker() == nullptr) return;
-    const Count length = std::min(customers, shared_.settings.customers.value_or(shared_.settings.max_customers));
-    Count step = 0;
-    for (const CandidateId id : ids)
-      step = std::min(unlimited, step + (finished(id) ? 0 : std::clamp<Count>(length - reached(id), 0, unlimited)));
-    onlooker()->sees_step(step);
+    double step = 0;
+    for (const CandidateId id : ids) step += finished(id) ? 0 : candidates_[id].waves.customers_until(customers);
+    onlooker()->sees_step(std::llround(std::min(step, static_cast<double>(unlimited))));
   }
 
   void run_pilots(std::vector<CandidateId> ids) {

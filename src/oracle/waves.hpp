@@ -31,6 +31,15 @@ class Waves {
     return std::llround((static_cast<double>(units_done_) * groups + static_cast<double>(first_group_)) * unit_);
   }
 
+  /// About how many more it takes to have done so many: at least the next step, and at most all that is allowed.
+  [[nodiscard]] double customers_until(Count customers) const {
+    const auto done = static_cast<double>(customers_done());
+    if (is_over() || static_cast<double>(customers) <= done) return 0;
+    const double step = static_cast<double>(length()) * unit_ * static_cast<double>(end_group() - first_group_);
+    const double allowed = static_cast<double>(units_per_group_) * unit_ * groups;
+    return std::max(step, std::min(static_cast<double>(customers), allowed) - done);
+  }
+
   /// The groups of the next step.
   [[nodiscard]] std::size_t first_group() const { return first_group_; }
   [[nodiscard]] std::size_t end_group() const { return screens_ ? screening_groups : group_count; }
