@@ -114,6 +114,16 @@ double customers_in_backlog_memory(const System& system) {
   return std::max(of_queue, system.retrial ? rate * mean(system.retrial->delay) : 0);
 }
 
+/// A pilot can end in a calm stretch of a queue near saturation, and take that for a short memory. Controls would then
+/// make a biased run look precise, so their warm-up also lasts the relaxation time in heavy traffic several times over.
+double warm_up_for_controls(const Prepared& prepared) {
+  const System& system = prepared.system;
+  const auto* controls = std::get_if<SteadyControls>(&prepared.controls);
+  if (controls == nullptr || system.patience || has_limited_room(system) || load(system) >= 1) return 0;
+  const double drift = controls->servers * controls->mean_gap - controls->mean_service;
+  return memories_to_forget * controls->surprise_variance / (drift * drift);
+}
+
 /// Where all give up at a constant rate, a queue of any size is forgotten at that rate or faster. No pilot need show
 /// it. Infinite for any other system.
 double warm_up_by_patience(const System& system) {
@@ -331,8 +341,9 @@ Settling find_settling(const Prepared& prepared, StreamKey pilot_key) {
       settling.is_certain = settling.is_certain && holds <= longest_warm_up;
       try_to_hold_on(prepared, pilot_key, settling);
       const double rare = warm_up_for_rare_events(prepared, settling);
-      settling.warm_up = rounded_warm_up(
-          std::max({is_known ? known : static_cast<double>(pilot.warm_up()), memory, delays, rare}), system.arrivals);
+      settling.warm_up = rounded_warm_up(std::max({is_known ? known : static_cast<double>(pilot.warm_up()), memory,
+                                                   delays, rare, warm_up_for_controls(prepared)}),
+                                         system.arrivals);
       return settling;
     }
   }

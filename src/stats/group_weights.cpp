@@ -71,10 +71,13 @@ GroupWeights::GroupWeights(const std::array<ControlSums, group_count>& groups) :
     }
     const double length = std::sqrt(dot(own, own));
     constexpr double rounding = 1e-6;
-    if (!(length > rounding * size) || std::abs(target) * groups_in_run > most_standard_errors * length) continue;
+    if (!(length > rounding * size)) continue;
     ByGroup raised = leverages;
     for (std::size_t g = 0; g < group_count; ++g) raised[g] += std::pow(own[g] /= length, 2);
-    if (std::ranges::max(raised) > most_leverage) continue;
+    if (std::ranges::max(raised) > most_leverage || std::abs(target) * groups_in_run > most_standard_errors * length) {
+      doubts_.push_back({own, target / length});
+      continue;
+    }
     leverages = raised;
     basis_.push_back(own);
     targets.push_back(target / length);
@@ -84,6 +87,7 @@ GroupWeights::GroupWeights(const std::array<ControlSums, group_count>& groups) :
       weights_ = *weights;
       break;
     }
+    doubts_.push_back({basis_.back(), targets[basis_.size() - 1]});
   }
   // A residual is smaller than the error by the root of 1 - leverage, of which standard_error allows for the mean's
   // part. A group that stands out has a larger error too, and gets a higher power (Cribari-Neto's HC4), up to that of
@@ -100,6 +104,11 @@ Measured GroupWeights::mean(const ByGroup& observations, std::size_t count) cons
   if (are_even() || result.deviations == ByGroup{}) return result;
   result.value = dot(weights_, observations) / groups_in_run;
   for (const ByGroup& control : basis_) add_multiple(result.deviations, -dot(result.deviations, control), control);
+  // Each adds a standard error of half of its correction. The sign makes it add to the error that lies the same way.
+  const ByGroup residuals = result.deviations;
+  for (const Doubt& doubt : doubts_)
+    add_multiple(result.deviations, dot(residuals, doubt.direction) * std::abs(doubt.target) * groups_in_run / 2,
+                 doubt.direction);
   for (std::size_t g = 0; g < group_count; ++g) result.deviations[g] *= residual_scales_[g];
   result.freedom -= static_cast<int>(basis_.size());
   return result;

@@ -17,10 +17,11 @@ class GroupWeights {
  public:
   /// All alike.
   GroupWeights() { weights_.fill(1); }
-  /// Leaves out any control that repeats others, or that a few groups dominate.
+  /// Leaves out any control that repeats others, or that a few groups dominate. What the latter would have corrected
+  /// then counts as error, since it shows how unlike the truth the run may be.
   explicit GroupWeights(const std::array<ControlSums, group_count>& groups);
 
-  [[nodiscard]] bool are_even() const { return basis_.empty(); }
+  [[nodiscard]] bool are_even() const { return basis_.empty() && doubts_.empty(); }
   /// Their mean is 1.
   [[nodiscard]] double operator[](std::size_t group) const { return weights_[group]; }
 
@@ -31,6 +32,12 @@ class GroupWeights {
   ByGroup weights_{};
   /// Orthonormal, each with the mean 0, and spanning the controls in use.
   std::vector<ByGroup> basis_;
+  /// A control that is left out: of length 1 and mean 0, and its value where the control is 0.
+  struct Doubt {
+    ByGroup direction{};
+    double target = 0;
+  };
+  std::vector<Doubt> doubts_;
   /// What turns each group's residual into its deviation.
   ByGroup residual_scales_{};
 };
