@@ -16,7 +16,7 @@ double typical_gain_of_controls(const StaffingTrial& trial) {
   std::vector<double> gains = mapped(open_intervals(std::get<Profile>(trial.system().arrivals)),
                                      [&](Slice slice) { return trial.gain_of_controls(slice); });
   std::ranges::sort(gains);
-  return gains.empty() ? 1 : std::min(gains[gains.size() / 2], tuning::most_gain_of_controls);
+  return gains.empty() ? 1 : gains[gains.size() / 2];
 }
 
 /// A count that surely left its own interval short. A later pass need not try it again, unless the intervals nearby
@@ -48,10 +48,10 @@ class DayPass {
         best_(first_trial(std::move(start))),
         schedule_(planned_schedule(best_)) {
     for (const Slice slice : open_) proofs_[*slice] = is_rough() ? Proof::estimates : Proof::bounds;
+    if (!is_rough()) return;
     Measured unit = 0.0;
     unit.deviations[0] = 1;
     const double z = Risk(1 - problem.scenario.run.confidence).upper(unit) / standard_error(unit);
-    if (!is_rough()) return;
     const double last_length = static_cast<double>(influence.full_length(problem)) / typical_gain_of_controls(best_);
     safety_ = z * std::sqrt(static_cast<double>(length) / last_length);
   }

@@ -89,9 +89,9 @@ bool SteadySearch::meets(Count servers, Held held) {
   StaffingTrial& tried = trial(servers);
   // For an estimate alone, the length stands for a precision, which controls reach sooner.
   const auto is_long_enough = [&] {
-    return proof_ == Proof::estimates && static_cast<double>(tried.experiment().reached(0)) *
-                                                 std::min(tried.gain_of_controls(), tuning::most_gain_of_controls) >=
-                                             static_cast<double>(length_);
+    return proof_ == Proof::estimates &&
+           static_cast<double>(tried.experiment().reached(0)) * tried.gain_of_controls() >=
+               static_cast<double>(length_);
   };
   tried.run(length_, [&] { return tried.is_clear(held) || is_long_enough(); });
   if (proof_ == Proof::estimates) return tried.worst_excess(held) <= 0;

@@ -238,7 +238,8 @@ bool StaffingTrial::is_saturated(Slice slice) const {
 
 double StaffingTrial::gain_of_controls(Slice slice) const {
   const auto need = has_fault() ? std::nullopt : tightest(slice);
-  double gain = need ? std::max(experiment_->gain_of_controls(0, need->metric, slice), 1.0) : 1;
+  double gain =
+      need ? std::clamp(experiment_->gain_of_controls(0, need->metric, slice), 1.0, tuning::most_gain_of_controls) : 1;
   for (const StaffingTrial& variant : variants_) gain = std::min(gain, variant.gain_of_controls(slice));
   return gain;
 }

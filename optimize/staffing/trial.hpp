@@ -94,7 +94,7 @@ class StaffingTrial {
   /// Whether more servers would change nothing that the needs depend on.
   [[nodiscard]] bool is_saturated(Slice slice = {}) const;
 
-  /// That of the experiment, for the tightest need; at least 1.
+  /// That of the experiment, for the tightest need; from 1 to the most that a trial may count on.
   [[nodiscard]] double gain_of_controls(Slice slice = {}) const;
 
   /// The figures of the whole run, and its status against all the scenario's constraints.

@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "fields/utf8.hpp"
 #include "input/error.hpp"
 #include "output/numbers.hpp"
 
@@ -25,7 +26,7 @@ std::size_t terminal_columns() {
 /// A line that wraps could not be erased. No character is wider than its bytes are many.
 std::string cut_to(std::string line, std::size_t columns) {
   if (line.size() <= columns) return line;
-  while (columns > 0 && (static_cast<unsigned char>(line[columns]) & 0xC0U) == 0x80U) --columns;
+  while (columns > 0 && continues_character(line[columns])) --columns;
   line.resize(columns);
   return line;
 }

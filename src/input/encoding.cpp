@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "fields/utf8.hpp"
+
 namespace nstar::core::input {
 namespace {
 
@@ -29,7 +31,7 @@ std::size_t stored_offset(std::string_view bytes, CodeUnits units, std::string_v
   std::size_t offset = bytes.starts_with("\xef\xbb\xbf") ? 3 : unit_at(bytes, 0, units) == 0xfeff ? units.width : 0;
   for (const char letter : start) {
     const auto byte = static_cast<unsigned char>(letter);
-    if (units.width > 1 && (byte & 0xc0U) == 0x80) continue;
+    if (units.width > 1 && continues_character(letter)) continue;
     const bool has_two_units = bytes.substr(offset).starts_with(crlf) || (units.width == 2 && byte >= 0xf0);
     offset += units.width * (has_two_units ? 2 : 1);
   }

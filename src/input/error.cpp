@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "fields/utf8.hpp"
+
 namespace nstar::core {
 namespace {
 
@@ -13,7 +15,7 @@ std::size_t character_length(std::string_view text) {
   if (lead < 0xc2 || lead > 0xf4) return 0;
   const std::size_t length = 2 + static_cast<std::size_t>(lead >= 0xe0) + static_cast<std::size_t>(lead >= 0xf0);
   for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xc0U) != 0x80) return 0;
+    if (i >= text.size() || !continues_character(text[i])) return 0;
   }
   const bool overlong = (lead == 0xe0 && byte(1) < 0xa0) || (lead == 0xf0 && byte(1) < 0x90);
   const bool no_character = (lead == 0xed && byte(1) >= 0xa0) || (lead == 0xf4 && byte(1) >= 0x90);

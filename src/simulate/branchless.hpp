@@ -17,7 +17,7 @@ inline double lesser(double a, double b) { return lesser(Pair{a, a}, Pair{b, b})
 
 inline double greater(double a, double b) { return greater(Pair{a, a}, Pair{b, b})[0]; }
 
-/// 1 if a <= b, and else 0.
-inline double one_if_at_most(double a, double b) { return (Pair{a, a} <= Pair{b, b} ? Pair{1, 1} : Pair{0, 0})[0]; }
+/// 1 if a > b, and else 0.
+inline double one_if_above(double a, double b) { return (Pair{a, a} > Pair{b, b} ? Pair{1, 1} : Pair{0, 0})[0]; }
 
 }  // namespace nstar::core

@@ -58,8 +58,7 @@ class RareLosses::Run {
     double empty_at = 0;
     double now = 0;
     const Count end = window.warm_up + window.length;
-    for (Count arrival = 0;
-         arrival < end || (window.whole_cycles && now < empty_at && arrival < end + window.longest_overrun);
+    for (Count arrival = 0; arrival < end || (now < empty_at && arrival < window.latest_end(end));
          ++arrival, now += plain_.gaps.next().time) {
       const bool is_measured = arrival >= window.warm_up;
       tally[Sum::customers_sampled] += static_cast<double>(is_measured);

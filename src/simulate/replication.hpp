@@ -22,6 +22,9 @@ struct Window {
   /// If above 0, servers that switch together start on, and stay on until this many customers have come. A system that
   /// hardly ever empties is then spared a cold start. It is a whole number of the tape's blocks, within the warm-up.
   Count held_on = 0;
+
+  /// The customer at which an end that is due at `edge` comes, even if the system is not at rest.
+  [[nodiscard]] Count latest_end(Count edge) const { return edge + (whole_cycles ? longest_overrun : 0); }
 };
 
 struct Replication {

@@ -36,6 +36,13 @@ Estimate forecast_extra_cost(const Experiment& experiment, CandidateId candidate
 
 Request report_request(std::vector<Metric> metrics) { return {.metrics = std::move(metrics), .phase = report_phase}; }
 
+/// For figures beside the answer, to which no precision is promised.
+Request rough_report_request(std::vector<Metric> metrics) {
+  Request request = report_request(std::move(metrics));
+  request.screens = true;
+  return request;
+}
+
 /// Replaces the search's figures, which favour the winner, with those of a run on fresh random numbers. Candidate 0 is
 /// the answer, and candidate 1 is today's setting, if that differs.
 class FinalRun {
@@ -121,7 +128,7 @@ class FinalRun {
     row.status = status(*experiment_, candidate, scenario_.constraints, scenario_.run.confidence);
     row.metrics = estimates(*experiment_, candidate, system, metrics_, scenario_.run.confidence);
     if (slow_metrics_.empty() || experiment_->fault(candidate)) return;
-    const auto slow = run_alone(oracle_, {.metrics = slow_metrics_, .phase = report_phase, .screens = true}, system,
+    const auto slow = run_alone(oracle_, rough_report_request(slow_metrics_), system,
                                 slow_run_length(experiment_->reached(candidate)));
     row.metrics.merge(estimates(*slow, 0, system, slow_metrics_, scenario_.run.confidence));
   }
@@ -223,7 +230,7 @@ std::optional<AlwaysOn> compare_always_on(Oracle& oracle, const Scenario& scenar
   if (find_invalid(always_on)) return {};  // Unlimited servers cannot all be paid for.
   const std::vector<Metric> metrics = row_metrics(scenario, options);
   const double confidence = scenario.run.confidence;
-  const auto experiment = oracle.start({.metrics = metrics, .phase = report_phase, .screens = true});
+  const auto experiment = oracle.start(rough_report_request(metrics));
   try {
     run_until(*experiment, {experiment->add(always_on), experiment->add(chosen)}, doubling, [&] {
       const Estimate spread = interval(extra_cost(*experiment, 0, 1).value_or(0), confidence);

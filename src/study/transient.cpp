@@ -60,7 +60,6 @@ TransientResult transient(const Scenario& scenario, const StudyOptions& options)
                   .transient = scenario.transient};
   std::erase_if(request.metrics, std::not_fn(is_instant));
   PrecisionGoal goal = transient_goal(scenario, options, request.metrics);
-  goal.slices = times.size();
   // A queue that would grow too long to simulate is beyond the exact solver too.
   require_no_fault(foresee_crowding(flattened(scenario.system), *scenario.transient));
 
@@ -71,14 +70,19 @@ TransientResult transient(const Scenario& scenario, const StudyOptions& options)
   bool precise = true;
   // The earliest times have the smallest means, and need the most replications. Once the later ones are precise, those
   // go on in an experiment of their own, whose replications are far shorter.
-  for (std::size_t left = times.size(); left > 0; goal.slices = left, request.transient->times.resize(left)) {
+  for (std::size_t left = times.size(); left > 0;) {
+    goal.slices = left;
+    request.transient->times.resize(left);
     const auto experiment = oracle->start(request);
     constexpr double early_share = 0.25;
     goal.first_slice =
         static_cast<std::size_t>(std::ranges::lower_bound(times, early_share * times[left - 1]) - times.begin());
     precise = run_until_precise(*experiment, std::array{experiment->add(scenario.system)}, goal) && precise;
     left = times_short_of(*experiment, goal);
-    if (scenario.run.customers || oracle->interrupted()) precise = std::exchange(left, 0) == 0 && precise;
+    if (left > 0 && (scenario.run.customers || oracle->interrupted())) {
+      precise = false;
+      left = 0;
+    }
     require_no_fault(experiment->fault(0));
     if (oracle->interrupted() && goal.slices < times.size()) break;
     for (std::size_t slice = 0; slice < goal.slices; ++slice) {

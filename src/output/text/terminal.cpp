@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "fields/keys.hpp"
+#include "fields/utf8.hpp"
 #include "input/error.hpp"
 #include "output/numbers.hpp"
 #include "output/summary/caution.hpp"
@@ -17,8 +18,7 @@ namespace {
 
 /// In characters: a UTF-8 continuation byte takes no room.
 std::size_t text_width(std::string_view text) {
-  return static_cast<std::size_t>(
-      std::ranges::count_if(text, [](char c) { return (static_cast<unsigned char>(c) & 0xc0U) != 0x80; }));
+  return static_cast<std::size_t>(std::ranges::count_if(text, [](char c) { return !continues_character(c); }));
 }
 
 std::string padding(std::string_view text, std::size_t width) {

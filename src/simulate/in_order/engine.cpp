@@ -64,7 +64,7 @@ class RunInOrder {
       return static_cast<std::size_t>(
           std::clamp<Count>(customer - first_customer_, static_cast<Count>(row), static_cast<Count>(rows)));
     };
-    const std::size_t last = row_of(next_edge_ + (window_.whole_cycles ? window_.longest_overrun : 0));
+    const std::size_t last = row_of(window_.latest_end(next_edge_));
     std::size_t edge = row_of(next_edge_);
     while (edge < last && arrivals[edge] < fates_.empty_at[edge]) ++edge;
     return edge;

@@ -116,8 +116,7 @@ void PoolRun::set_halt_rows(std::size_t lane, Count block_end) {
     state_.next_row[lane] = state_.head_row[lane] = state_.halt_row[lane] = static_cast<double>(block_end);
     return;
   }
-  const Count last = own.edge + (window.whole_cycles ? window.longest_overrun : 0);
-  state_.halt_row[lane] = static_cast<double>(std::min(last, block_end));
+  state_.halt_row[lane] = static_cast<double>(std::min(window.latest_end(own.edge), block_end));
   state_.halt_row_at_rest[lane] = static_cast<double>(own.edge);
 }
 
@@ -171,7 +170,7 @@ void PoolRun::tally(const PoolStarts& started, const PoolTape& tape) {
     own.waits.count += 1;
     own.waits.total += wait;
     own.waits.squared += wait * wait;
-    own.waits.late += 1 - one_if_at_most(wait, late_after);
+    own.waits.late += one_if_above(wait, late_after);
     if (bins_waits) whole.waits.add(wait);
   }
 }
@@ -186,7 +185,7 @@ bool PoolRun::resume(std::size_t lane, const PoolTape& tape) {
     finish(lane);
   } else if (halt_due <= tape.arrival(lane, row)) {
     halt_due < infinity ? pass_time(lane) : finish(lane);
-  } else if (row >= own.edge && (!window.whole_cycles || at_rest(lane) || row >= own.edge + window.longest_overrun)) {
+  } else if (row >= own.edge && (at_rest(lane) || row >= window.latest_end(own.edge))) {
     pass_edge(lane);
   } else {
     return false;

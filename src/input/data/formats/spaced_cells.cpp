@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fields/utf8.hpp"
 #include "input/data/cell_dates.hpp"
 #include "input/data/cell_numbers.hpp"
 #include "input/data/formats/header.hpp"
@@ -104,8 +105,7 @@ class Ruler {
 
  private:
   std::size_t advance(const char* to) {
-    // In UTF-8, bytes of the form 10xxxxxx go on with a character.
-    for (; at_ < to; ++at_) characters_ += (*at_ & 0xc0) != 0x80 ? 1 : 0;
+    for (; at_ < to; ++at_) characters_ += continues_character(*at_) ? 0 : 1;
     return characters_;
   }
 
