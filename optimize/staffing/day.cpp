@@ -5,6 +5,7 @@
 
 #include "fields/limits.hpp"
 #include "model/days.hpp"
+#include "optimize/staffing/cuts.hpp"
 #include "optimize/staffing/searches.hpp"
 #include "optimize/staffing/tuning.hpp"
 
@@ -73,23 +74,6 @@ class DayPass {
   }
 
  private:
-  /// An interval on trial with fewer servers.
-  struct Cut {
-    std::size_t interval = 0;
-    Count servers = 0;
-    /// An earlier interval that gets one server in exchange.
-    std::optional<std::size_t> helped{};
-  };
-
-  /// What the cuts so far have shown of an interval.
-  struct CutHistory {
-    /// The count that the cuts started from, and the highest that has failed.
-    Count from = 0;
-    Count too_few = 0;
-    /// Set if its last cut hurt only this earlier interval, whose last arrivals it serves.
-    std::optional<std::size_t> serves{};
-  };
-
   [[nodiscard]] bool is_rough() const {
     return !problem_.oracle.is_exact() && plain_length_ < influence_.full_length(problem_);
   }
@@ -241,8 +225,6 @@ class DayPass {
     return within == planned_schedule(first) ? std::move(first) : tried(within);
   }
 
-  [[nodiscard]] CutHistory new_history(std::size_t i, Count from) const { return {from, least_[i] - 1}; }
-
   /// The counts of the other intervals that can be felt in this one.
   [[nodiscard]] Schedule nearby(const Schedule& counts, std::size_t i) const {
     Schedule around;
@@ -254,51 +236,24 @@ class DayPass {
   /// Removing servers helps no interval, so a count that has once proved too few stays so.
   Schedule without_spare_servers() {
     Schedule fewest = schedule();
+    CutPlanner planner(fewest, least_, influence_, profile_.repeat, is_rough());
     for (std::size_t i = 0; i < size(); ++i) {
-      CutHistory& history = histories_.emplace_back(new_history(i, fewest[i]));
       const Shortage& known = shortages_[i];
-      if (known.servers <= history.too_few || known.servers >= fewest[i] ||
+      if (known.servers < least_[i] || known.servers >= fewest[i] ||
           !std::ranges::equal(nearby(fewest, i), known.nearby, std::less_equal()))
         continue;
-      history.too_few = known.servers;
+      planner.note_failure({i, known.servers}, false);
       bindings_[i] = known.binding;
     }
-    for (std::vector<Cut> cuts; !problem_.interrupted() && !(cuts = next_cuts(fewest)).empty();) try_cuts(cuts, fewest);
+    for (std::vector<Cut> cuts; !problem_.interrupted() && !(cuts = planner.next_cuts(fewest)).empty();)
+      try_cuts(planner, cuts, fewest);
     return fewest;
   }
 
-  /// Steps grow until one fails, and then halve. After a rough pass little is left to gain, and a step too far would
-  /// cost a long trial, so they grow more slowly.
-  [[nodiscard]] std::optional<Cut> next_cut(std::size_t i, Count now) const {
-    const CutHistory& history = histories_[i];
-    const Count step = std::max<Count>(1, (history.from - now) / (is_rough() ? 1 : 2));
-    if (now - history.too_few > 1) return Cut{i, std::max(now - step, std::midpoint(history.too_few, now))};
-    // Servers that are kept only for the last arrivals of the interval before: try one there in place of two here.
-    if (is_rough() && history.serves && now > 2) return Cut{i, now - 2, history.serves};
-    return {};
-  }
-
-  [[nodiscard]] std::vector<Cut> next_cuts(const Schedule& now) const {
-    std::vector<Cut> cuts;
-    for (std::size_t i = 0; i < size(); ++i) {
-      if (!cuts.empty() && i - cuts.back().interval < influence_.stride) continue;
-      if (profile_.repeat && !cuts.empty() && size() - i + cuts.front().interval < influence_.stride) break;
-      if (const auto cut = next_cut(i, now[i])) cuts.push_back(*cut);
-    }
-    return cuts;
-  }
-
-  static void apply(const Cut& cut, Schedule& counts) {
-    counts[cut.interval] = cut.servers;
-    if (cut.helped) ++counts[*cut.helped];
-  }
-
-  void note_failure(const Cut& cut, const StaffingTrial& trial, bool is_proved) {
+  void note_failure(CutPlanner& planner, const Cut& cut, const StaffingTrial& trial, bool is_proved) {
     const std::size_t i = cut.interval;
-    histories_[i].serves.reset();
+    planner.note_failure(cut, i > 0 && misses(trial, i - 1) && !misses(trial, i));
     if (cut.helped) return;
-    histories_[i].too_few = cut.servers;
-    if (i > 0 && misses(trial, i - 1) && !misses(trial, i)) histories_[i].serves = i - 1;
     std::erase(close_calls_, i);
     if (!is_proved && !trial.is_solved()) close_calls_.push_back(i);
     bindings_[i] = misses(trial, i) ? binding_in(problem_, trial, i) : Binding{Binding::Kind::carry_over};
@@ -306,46 +261,39 @@ class DayPass {
       shortages_[i] = {cut.servers, nearby(planned_schedule(trial), i), bindings_[i]};
   }
 
-  /// Which cut is to blame for a miss in an interval: the latest one that can affect those who arrive in it.
-  [[nodiscard]] std::size_t culprit(const std::vector<Cut>& cuts, std::size_t missed) const {
-    if (profile_.repeat && missed + influence_.before >= size() + cuts.front().interval) return 0;
-    const auto later = std::ranges::upper_bound(cuts, missed + influence_.before, {}, &Cut::interval);
-    if (later != cuts.begin()) return static_cast<std::size_t>(later - cuts.begin()) - 1;
-    return profile_.repeat ? cuts.size() - 1 : 0;
-  }
-
   /// For each cut, whether it is to blame for an interval that fails.
-  [[nodiscard]] std::vector<bool> blamed(const std::vector<Cut>& cuts, const auto& fails) const {
+  [[nodiscard]] std::vector<bool> blamed(const CutPlanner& planner, const std::vector<Cut>& cuts,
+                                         const auto& fails) const {
     std::vector<bool> result(cuts.size());
     for (const Slice slice : open_) {
-      if (fails(*slice)) result[culprit(cuts, *slice)] = true;
+      if (fails(*slice)) result[planner.culprit(cuts, *slice)] = true;
     }
     return result;
   }
 
   /// Applies to the schedule those cuts that are to blame for no miss.
-  void try_cuts(const std::vector<Cut>& cuts, Schedule& fewest) {
+  void try_cuts(CutPlanner& planner, const std::vector<Cut>& cuts, Schedule& fewest) {
     Schedule fewer = fewest;
-    for (const Cut& cut : cuts) apply(cut, fewer);
+    for (const Cut& cut : cuts) cut.apply_to(fewer);
     StaffingTrial trial = schedule_trial(problem_, std::move(fewer));
     trial.run(length_, [&] {
-      const auto fails =
-          blamed(cuts, [&](std::size_t i) { return trial.early_status(Held::to_needs, i) == Status::infeasible; });
+      const auto fails = blamed(
+          planner, cuts, [&](std::size_t i) { return trial.early_status(Held::to_needs, i) == Status::infeasible; });
       return std::ranges::count(fails, false) == 0 || is_clear(trial);
     });
     if (problem_.interrupted()) return;
-    const auto missed = blamed(cuts, [&](std::size_t i) { return misses(trial, i); });
-    const auto proved = blamed(cuts, [&](std::size_t i) {
+    const auto missed = blamed(planner, cuts, [&](std::size_t i) { return misses(trial, i); });
+    const auto proved = blamed(planner, cuts, [&](std::size_t i) {
       return trial.has_fault() || trial.status(Held::to_needs, i) == Status::infeasible;
     });
     for (std::size_t k = 0; k < cuts.size(); ++k) {
       const Cut& cut = cuts[k];
       if (missed[k]) {
-        note_failure(cut, trial, proved[k]);
+        note_failure(planner, cut, trial, proved[k]);
         continue;
       }
-      apply(cut, fewest);
-      if (cut.helped) histories_[cut.interval] = new_history(cut.interval, cut.servers);
+      cut.apply_to(fewest);
+      planner.note_success(cut);
     }
     if (std::ranges::count(missed, true) == 0) adopt(std::move(trial));
   }
@@ -366,7 +314,6 @@ class DayPass {
   std::vector<Binding> bindings_;
   StaffingTrial best_;
   Schedule schedule_;
-  std::vector<CutHistory> histories_;
   std::vector<std::size_t> close_calls_;
 };
 

@@ -3,18 +3,10 @@
 
 #include <array>
 #include <optional>
-#include <span>
 
-#include "stats/group_weights.hpp"
-#include "stats/tally.hpp"
-#include "stats/traits.hpp"
+#include "stats/group_sums.hpp"
 
 namespace nstar::core {
-
-using GroupTallies = std::array<Tally, group_count>;
-/// At most group_count of them.
-using Groups = std::span<const Tally>;
-using HistogramOf = LogHistogram Tally::*;
 
 /// For each kind of unseen event, what it would add to the tallies of all groups together; nullopt if nothing.
 using UnseenTallies = std::array<std::optional<Tally>, unseen_kinds>;
@@ -23,10 +15,6 @@ using UnseenTallies = std::array<std::optional<Tally>, unseen_kinds>;
 /// on.
 std::optional<Measured> derive(const Metric& metric, Groups groups, const System& system, const Traits& traits,
                                const UnseenTallies& unseen = {}, const GroupWeights& weights = {});
-
-/// The waits, or the sojourns, of all groups together.
-LogHistogram pooled(Groups groups, HistogramOf histogram, std::optional<std::size_t> customer_class = {},
-                    const GroupWeights& weights = {});
 
 /// Whether enough busy periods ended to say anything about them.
 bool has_cycles(Groups groups);

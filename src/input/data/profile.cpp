@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -14,6 +13,7 @@
 #include "input/data/interval_grid.hpp"
 #include "input/data/open_time.hpp"
 #include "input/data/periods.hpp"
+#include "input/data/row_spacing.hpp"
 #include "input/data/timed_rows.hpp"
 #include "input/data/volumes.hpp"
 #include "input/numbers.hpp"
@@ -338,41 +338,9 @@ class ProfileBuilder {
     }
   }
 
-  struct Spacing {
-    double least = 0;
-    double usual = 0;
-    /// The first row that follows the one before by the least.
-    std::size_t index = 0;
-  };
-
-  [[nodiscard]] Spacing spacing_of(const std::vector<Volume>& sorted) const {
-    struct Seen {
-      std::size_t times = 0;
-      std::size_t first_index = 0;
-    };
-    std::map<double, Seen> gaps;
-    for (std::size_t i = 1; i < sorted.size(); ++i) {
-      const double gap = sorted[i].time - sorted[i - 1].time;
-      if (gap > 0) ++gaps.try_emplace(gap, Seen{0, sorted[i].index}).first->second.times;
-    }
-    if (gaps.empty() || gaps.begin()->first == interval_) return {interval_, interval_};
-    const double usual = std::ranges::max_element(gaps, {}, [](const auto& gap) { return gap.second.times; })->first;
-    return {gaps.begin()->first, usual, gaps.begin()->second.first_index};
-  }
-
-  /// The time that each row counts for. Where rows were skipped, they may be needed to show it.
+  /// The time that each row counts for.
   [[nodiscard]] double find_step(const std::vector<Volume>& sorted, const std::vector<double>& row_times) const {
-    Spacing spacing = spacing_of(sorted);
-    if (sorted.size() < row_times.size() &&
-        (spacing.usual != spacing.least || std::fmod(interval_, spacing.least) != 0)) {
-      std::vector<Volume> all;
-      all.reserve(row_times.size());
-      for (const double time : row_times) all.push_back({time, all.size()});
-      std::ranges::stable_sort(all, {}, &Volume::time);
-      remove_jitter(all, interval_);
-      spacing = spacing_of(all);
-    }
-    const auto [step, usual, index] = spacing;
+    const auto [step, usual, index] = row_spacing(sorted, row_times, interval_);
     if (usual != step) {
       table_.fail(timed_.rows.row(index), *times().column,
                   fmt::format("is {} after the row before, though most are {} apart; counts need evenly spaced rows",
