@@ -17,14 +17,16 @@ struct Host {
   std::function<void()> before_study = [] {};
   /// Whether to hold the text of logs in memory, without which Scenario::with must not be called.
   bool keeps_logs = true;
-  /// Null if nobody is watching.
-  Onlooker* onlooker = nullptr;
   /// Told, before a sweep starts, of the files that its rows have read.
   std::function<void(const std::vector<std::string>&)> on_files_read = [](const std::vector<std::string>&) {};
 };
 
 /// As Scenario::from_file. Every study of the scenario runs on this host.
 nstar::Scenario load_on(const Host& host, const std::string& path, const std::vector<std::string>& overrides);
+
+/// The same for a text. `name` stands for its file in messages, and data files are looked for in `directory`.
+nstar::Scenario load_text_on(const Host& host, std::string_view text, const std::string& name,
+                             const std::string& directory, const std::vector<std::string>& overrides);
 
 /// The data files and manifests of the scenario and its variants.
 std::vector<std::string> files_read(const nstar::Scenario& scenario);

@@ -55,6 +55,12 @@ Scenario core::load_on(const Host& host, const std::string& path, const std::vec
   return Access::scenario({std::move(loaded), path, host});
 }
 
+Scenario core::load_text_on(const Host& host, std::string_view text, const std::string& name,
+                            const std::string& directory, const std::vector<std::string>& overrides) {
+  const auto load = [&] { return load_scenario_text(text, name, directory, {overrides, host.read_file}); };
+  return Access::scenario({with_public_errors(nullptr, load), name, host});
+}
+
 std::vector<std::string> core::files_read(const nstar::Scenario& scenario) {
   return files_read_by(scenarios_run("compare", {&Access::state(scenario)->scenario}));
 }
@@ -85,9 +91,7 @@ Scenario Scenario::from_file(const std::string& path, const std::vector<std::str
 }
 
 Scenario Scenario::from_text(const std::string& text, const std::vector<std::string>& overrides) {
-  const std::string file = "<text>";
-  const auto load = [&] { return core::load_scenario_text(text, file, "", {overrides}); };
-  return Access::scenario({core::with_public_errors(nullptr, load), file, {}});
+  return core::load_text_on({}, text, "<text>", "", overrides);
 }
 
 Scenario Scenario::with(const std::vector<std::string>& overrides) const {

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "api/standing.hpp"
 #include "api/state.hpp"
 #include "fields/keys.hpp"
 #include "input/arguments.hpp"
@@ -91,7 +92,9 @@ AnyResult end_study(AnyResult result, const Options& options) {
 
 Resources resources_of(const Options& options, const Host& host) {
   const int threads = options.threads == 0 ? 0 : parse_threads(std::to_string(options.threads));
-  return {threads, options.stop_requested, options.progress, host.cluster, host.onlooker};
+  const auto* watch = options.progress.target<Watch>();
+  return {threads, options.stop_requested, options.progress, host.cluster,
+          watch != nullptr ? watch->standing : nullptr};
 }
 
 Result fit_on(const Host& host, const std::vector<std::string>& logs, const std::vector<std::string>& settings,

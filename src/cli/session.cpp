@@ -98,8 +98,7 @@ Session::Session(Arguments arguments, std::ostream& out, Cluster* cluster)
   if (table && format_ != Format::csv && !writes(OutputFile::Kind::csv)) {
     throw InputError("nstar: --table chooses what CSV holds; add --format csv, or an --output that ends in .csv");
   }
-  if (progress_.is_enabled()) host_.onlooker = &progress_;
-  options_.progress = [this](Count customers) { progress_.show(customers); };
+  options_.progress = progress_.as_option();
   if (files_.empty() || !is_first_rank(cluster)) return;
   std::ranges::for_each(files_, &OutputFile::try_out);
   for (const std::string& operand : std::span(arguments_.words).subspan(1)) refuse_to_replace(files_named(operand));
