@@ -3,6 +3,7 @@ project(nstar VERSION 0.1.0 DESCRIPTION "Runs a queue at least cost" LANGUAGES C
 
 option(NSTAR_TESTS "Build the tests" OFF)
 option(NSTAR_BENCHMARKS "Build the benchmarks" OFF)
+option(NSTAR_PYTHON "Build the Python package, into python/ of the build" OFF)
 option(NSTAR_FUZZ "With the tests, build the libFuzzer program; see the fuzz preset" OFF)
 option(NSTAR_WERROR "Treat compiler warnings as errors" OFF)
 
@@ -85,6 +86,9 @@ foreach(folder ${nstar_folders})
   add_subdirectory(${folder})
 endforeach()
 
+if(NSTAR_PYTHON)
+  add_subdirectory(src/python)
+endif()
 if(PROJECT_IS_TOP_LEVEL)
   include(scripts/cmake/Install.cmake)
 endif()
