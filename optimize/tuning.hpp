@@ -1,5 +1,6 @@
-// The constants of the search. Each is a judgement, and its comment says what it trades off. docs/optimize.md has the
-// measured results of them all together. Positions on an axis run from 0 to 1, and level k is 2^k first runs.
+// The constants of the search. Each is a judgement, and its comment says what it trades off.
+// docs/background/optimize.md has the measured results of them all together.
+// Positions on an axis run from 0 to 1, and level k is 2^k first runs.
 #pragma once
 
 #include <cstddef>

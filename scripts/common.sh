@@ -65,7 +65,7 @@ Or set NSTAR_CONDA=1 to take them from conda-forge."
 # shellcheck source=scripts/conda.sh
 source "$root/scripts/conda.sh"
 
-# provide program|tests: gets the compiler and the libraries for it, in the order of docs/building.md.
+# provide program|tests: gets the compiler and the libraries for it, in the order of docs/how-to/building.md.
 provide() {
   local packages=("${product_packages[@]}")
   if [[ $1 == tests ]]; then packages=("${test_packages[@]}"); fi

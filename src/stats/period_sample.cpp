@@ -12,7 +12,8 @@ namespace {
 constexpr double rounding = 1e-11;
 
 /// Resampled logs vary less than real ones: they have no busy or quiet days, and share the log's luck. A larger factor
-/// on their spread makes more answers hold, but soon costs far more. docs/method.md has the trials of this one.
+/// on their spread makes more answers hold, but soon costs far more.
+/// docs/background/method.md has the trials of this one.
 constexpr double widening = 1.25;
 
 /// Calls visit(index, period) for each that has a value and is not left out.

@@ -1,4 +1,5 @@
-// What a sample of periods says about those to come. docs/method.md has the reasons, and the measured results.
+// What a sample of periods says about those to come.
+// docs/background/method.md has the reasons, and the measured results.
 #pragma once
 
 #include <optional>

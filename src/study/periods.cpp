@@ -82,7 +82,7 @@ void warn_of_period_data(ResultBase& result) {
                    empty == 1 ? "it counts" : "they count"));
 }
 
-// docs/method.md has the trials that these figures come from.
+// docs/background/method.md has the trials that these figures come from.
 void warn_of_sample(ResultBase& result) {
   constexpr std::size_t ample_periods = 28;
   const System& system = result.scenario.system;

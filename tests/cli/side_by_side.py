@@ -243,7 +243,7 @@ class Distributions(Case):
 
 class Papers(Case):
     def test_the_script_for_a_table_of_abramov_gives_its_true_mean(self):
-        page = (SCENARIOS.parent / "docs" / "papers.md").read_text(encoding="utf-8")
+        page = (SCENARIOS.parent / "docs/background/papers.md").read_text(encoding="utf-8")
         script = re.search(r"^```sh\n(for .*?)^```", page, re.MULTILINE | re.DOTALL)[1]
         path = {"PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"}
         text = subprocess.check_output(["bash", "-c", script], cwd=SCENARIOS.parent, env=os.environ | path, text=True)

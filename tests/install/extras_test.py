@@ -28,7 +28,7 @@ class Schema(unittest.TestCase):
     def test_accepts_the_bundled_and_documented_scenarios_and_their_resolved_forms(self):
         files = [*ROOT.glob("scenarios/*.yaml"), *ROOT.glob("tests/fuzz/inputs/scenarios/seed-*")]
         texts = [file.read_text(encoding="utf-8") for file in files]
-        for page in ROOT.glob("docs/*.md"):
+        for page in ROOT.glob("docs/*/*.md"):
             blocks = re.findall(r"^```yaml\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
             texts += [block for block in blocks if {"arrivals", "service"} <= set(re.findall(r"(?m)^\w+", block))]
         self.assertGreater(len(texts), 10)

@@ -1,4 +1,4 @@
-// What each result holds in JSON. docs/results.md describes these keys, and they only ever gain new ones.
+// What each result holds in JSON. docs/reference/results.md describes these keys, and they only ever gain new ones.
 #include <algorithm>
 
 #include <nlohmann/json.hpp>

@@ -1,4 +1,4 @@
-// A result's tables, each of which can be written by its name. docs/results.md describes their columns.
+// A result's tables, each of which can be written by its name. docs/reference/results.md describes their columns.
 #pragma once
 
 #include <functional>
