@@ -19,7 +19,7 @@ struct VariantSearch {
 };
 
 /// A variant's own `search`, if it gives one. Otherwise the base's, less the fields that the variant changes or
-/// removes, and with the policy's triggers that only the variant has. docs/how-to/compare.md has the rules.
+/// removes, and with the policy's triggers that only the variant has. docs/reference/commands.md has the rules.
 VariantSearch search_of_variant(const Scenario& base, const Scenario& variant, const ChangedPaths& changes);
 
 /// The value of a field; nullopt if the scenario has none, or could have none.

@@ -1,4 +1,4 @@
-"""Times whole runs of nstar beside the textbook baseline and SimPy, for the tables of docs/background/performance.md."""
+"""Times runs of nstar beside the textbook baseline and SimPy, for the tables of docs/background/performance.md."""
 
 import json
 import statistics

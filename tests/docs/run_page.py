@@ -1,8 +1,9 @@
 """Runs the examples of one page of the docs, or of one bundled scenario: run_page.py PROGRAM PAGE.
 
-In a page, each `nstar` command of an `sh` block must succeed. So must each in a `console` block, and the lines under it
-must be in its output, in order. A `yaml` block that is a whole scenario must pass `nstar check`, and is saved if its
-first line is `# NAME.yaml`. Links must lead somewhere. In a scenario, the commands in the comments must succeed.
+In a page, each `nstar` command of an `sh` block must succeed. So must each `nstar`, `head` or `diff` of a `console`
+block, and the lines under it must be in its output, in order. A `yaml` block that is a whole scenario must pass
+`nstar check`, and is saved if its first line is `# NAME.yaml`. Links must lead somewhere. In a scenario, the commands
+in the comments must succeed.
 """
 
 import os
@@ -31,7 +32,9 @@ def run_transcript(block):
     for entry in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
         command, *shown = entry.splitlines()
         command = re.sub(r"^scripts/run ", "nstar ", command)
-        if not command.startswith("nstar "):
+        if command.startswith("diff "):
+            command += " || test $? = 1"  # 1 only says that the files differ
+        elif not command.startswith(("nstar ", "head ")):
             continue
         output = run(command)
         rest = (line.rstrip() for line in output.splitlines())
