@@ -8,3 +8,6 @@ foreach(page ${pages})
   # They run at the users' precision, which would take too long under the sanitizers.
   set_tests_properties("docs: ${page}" PROPERTIES LABELS full_length)
 endforeach()
+
+add_test(NAME "docs: the reference's tables" COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/reference_test.py)
+set_tests_properties("docs: the reference's tables" PROPERTIES ENVIRONMENT NSTAR_BUILD=${PROJECT_BINARY_DIR})
