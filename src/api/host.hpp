@@ -2,7 +2,9 @@
 #pragma once
 
 #include "input/files.hpp"
+#include "input/memory_table.hpp"
 #include "nstar/nstar.hpp"
+#include "output/data/cell.hpp"
 #include "output/manifest/print.hpp"
 #include "output/write.hpp"
 
@@ -11,6 +13,8 @@ namespace nstar::core {
 /// The process in which studies run. The defaults are those of a library's caller.
 struct Host {
   FileReader read_file = read_local_file;
+  /// A scenario or `fit` may name these in place of files.
+  MemoryTables in_memory = {};
   /// The processes that share each study, and must all make the same calls; null for this one alone.
   Cluster* cluster = nullptr;
   /// Called once the input has been read and checked, as a study starts.
@@ -28,6 +32,13 @@ nstar::Scenario load_on(const Host& host, const std::string& path, const std::ve
 nstar::Scenario load_text_on(const Host& host, std::string_view text, const std::string& name,
                              const std::string& directory, const std::vector<std::string>& overrides);
 
+/// As Scenario::with, but from the scenario as it stands, and not as it was written: "+10%" is of its present value.
+nstar::Scenario changed_on(const Host& host, const nstar::Scenario& scenario,
+                           const std::vector<std::string>& overrides);
+
+/// The `scenario` of a result's JSON.
+std::string resolved_json(const nstar::Scenario& scenario);
+
 /// The data files and manifests of the scenario and its variants.
 std::vector<std::string> files_read(const nstar::Scenario& scenario);
 
@@ -43,6 +54,9 @@ void write_result(std::ostream& out, const nstar::Result& result, Format format)
 
 /// As Result::table, in the same way.
 void write_named_table(std::ostream& out, const nstar::Result& result, const std::string& name);
+
+/// The cells of that table; with no name, of the one that Result::csv gives.
+void write_cells(const Lines& out, const nstar::Result& result, const std::optional<std::string>& name);
 
 /// As Result::manifest, with its warnings.
 PrintedManifest manifest_of(const nstar::Result& result);

@@ -76,6 +76,11 @@ void write_result(std::ostream& out, const Result& result, Format format) {
   with_public_errors(state->scenario.get(), [&] { write(out, state->result, format); });
 }
 
+std::string resolved_json(const nstar::Scenario& scenario) {
+  const Json resolved = json_of_tree(describe(Access::state(scenario)->scenario));
+  return resolved.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 void check_has_workbooks() { with_public_errors(nullptr, require_workbooks); }
 
 }  // namespace core

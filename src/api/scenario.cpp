@@ -47,18 +47,30 @@ void add_fields(std::vector<NumericField>& fields, const std::string& path, cons
   std::visit(core::Overloaded{add_map, add_list, add, add_count, add_word, [](bool) {}}, part.value);
 }
 
+core::LoadOptions load_options(const core::Host& host, const std::vector<std::string>& overrides) {
+  return {overrides, host.read_file, host.in_memory};
+}
+
 }  // namespace
 
 Scenario core::load_on(const Host& host, const std::string& path, const std::vector<std::string>& overrides) {
-  LoadedScenario loaded = with_public_errors(nullptr, [&] { return load_scenario(path, {overrides, host.read_file}); });
+  LoadedScenario loaded =
+      with_public_errors(nullptr, [&] { return load_scenario(path, load_options(host, overrides)); });
   if (!host.keeps_logs) loaded.origin.reset();
   return Access::scenario({std::move(loaded), path, host});
 }
 
 Scenario core::load_text_on(const Host& host, std::string_view text, const std::string& name,
                             const std::string& directory, const std::vector<std::string>& overrides) {
-  const auto load = [&] { return load_scenario_text(text, name, directory, {overrides, host.read_file}); };
+  const auto load = [&] { return load_scenario_text(text, name, directory, load_options(host, overrides)); };
   return Access::scenario({with_public_errors(nullptr, load), name, host});
+}
+
+Scenario core::changed_on(const Host& host, const nstar::Scenario& scenario,
+                          const std::vector<std::string>& overrides) {
+  const Access::ScenarioState& state = *Access::state(scenario);
+  const auto load = [&] { return state.changed(load_options(host, overrides)); };
+  return Access::scenario({with_public_errors(nullptr, load), state.file, host});
 }
 
 std::vector<std::string> core::files_read(const nstar::Scenario& scenario) {

@@ -100,7 +100,7 @@ Resources resources_of(const Options& options, const Host& host) {
 Result fit_on(const Host& host, const std::vector<std::string>& logs, const std::vector<std::string>& settings,
               const Options& options) {
   return with_public_errors(nullptr, [&] {
-    LogRequest request{.source = {.files = logs}, .read_file = host.read_file};
+    LogRequest request{.source = {.files = logs}, .read_file = host.read_file, .in_memory = host.in_memory};
     std::uint64_t seed = RunSettings{}.seed;
     for (const std::string& setting : settings) apply_fit_setting(setting, request, seed);
     const ArrivalLog log = read_log(request);

@@ -26,10 +26,15 @@ void check_has_table(std::string_view command, const std::vector<nstar::Scenario
 }
 
 void write_named_table(std::ostream& out, const Result& result, const std::string& name) {
+  write_cells(csv_lines(out), result, name);
+}
+
+void write_cells(const Lines& out, const Result& result, const std::optional<std::string>& name) {
+  if (!name) return write_usual_table(out, Access::state(result)->result);
   const std::vector<NamedTable> tables = tables_of(Access::state(result)->result);
-  const auto found = std::ranges::find(tables, std::string_view(normal_key(name)), &NamedTable::name);
-  if (found == tables.end()) refuse_table(name, "this result", mapped(tables, &NamedTable::name));
-  found->write(csv_lines(out));
+  const auto found = std::ranges::find(tables, std::string_view(normal_key(*name)), &NamedTable::name);
+  if (found == tables.end()) refuse_table(*name, "this result", mapped(tables, &NamedTable::name));
+  found->write(out);
 }
 
 }  // namespace core

@@ -255,6 +255,11 @@ std::uint64_t parse_seed(std::string_view argument) {
   return as_input_error([&] { return input::parse_seed_value(argument, "--seed"); });
 }
 
+double parse_time_limit(std::string_view argument) {
+  const ValueRule rule{.quantity = Quantity::duration, .min_excluded = true};
+  return as_input_error([&] { return input::parse_value(argument, rule, TimeUnit::s, "--time-limit"); });
+}
+
 TimeUnit parse_unit(std::string_view argument) {
   return as_input_error([&] { return input::parse_time_unit(argument, "--unit"); });
 }

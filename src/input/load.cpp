@@ -21,6 +21,8 @@ struct LoadedScenario::Origin {
   /// These come after the overrides.
   std::vector<input::Override> changes{};
   bool reads_variants = true;
+  /// Whether the document is one that loading gave. Its manifest's keys are in it, but for those that were taken out.
+  bool has_manifest_keys = false;
 };
 
 namespace {
@@ -43,8 +45,11 @@ Scenario read_valid_scenario(const input::Item& document) {
 LoadedScenario load_from(LoadedScenario::Origin origin) {
   input::DataFiles& files = origin.files;
   input::Item as_written = input::open_document(origin.document, files);
+  const auto whole_document = [&] {
+    return origin.has_manifest_keys ? origin.document : input::with_manifest_keys(origin.document, files);
+  };
   const auto read_as_written = [&] {
-    as_written.node = input::with_manifest_keys(origin.document, files);
+    as_written.node = whole_document();
     return read_valid_scenario(as_written);
   };
   files.expect(*origin.document);
@@ -56,7 +61,7 @@ LoadedScenario load_from(LoadedScenario::Origin origin) {
   }
   input::NodePtr document = origin.document;
   // A manifest that an override replaces need not exist.
-  if (std::ranges::none_of(overrides, input::chooses_manifest)) document = input::with_manifest_keys(document, files);
+  if (std::ranges::none_of(overrides, input::chooses_manifest)) document = whole_document();
   for (const input::Override& change : input::in_order_to_apply(std::move(overrides))) {
     document = input::apply_override(document, change, files, read_as_written);
   }
@@ -76,17 +81,25 @@ InputError LoadedScenario::locate(const Fault& fault) const { return located(doc
 
 LoadedScenario LoadedScenario::with(const std::vector<std::string>& overrides) const {
   expects(origin != nullptr, "a scenario that has kept its origin");
-  Origin changed = *origin;
-  changed.overrides.insert(changed.overrides.end(), overrides.begin(), overrides.end());
-  return load_from(std::move(changed));
+  Origin next = *origin;
+  next.overrides.insert(next.overrides.end(), overrides.begin(), overrides.end());
+  return load_from(std::move(next));
 }
 
 LoadedScenario LoadedScenario::alone_with(const std::vector<input::Override>& changes) const {
   expects(origin != nullptr, "a scenario that has kept its origin");
-  Origin changed = *origin;
-  changed.changes.insert(changed.changes.end(), changes.begin(), changes.end());
-  changed.reads_variants = false;
-  return load_from(std::move(changed));
+  Origin next = *origin;
+  next.changes.insert(next.changes.end(), changes.begin(), changes.end());
+  next.reads_variants = false;
+  return load_from(std::move(next));
+}
+
+LoadedScenario LoadedScenario::changed(const LoadOptions& options) const {
+  expects(origin != nullptr, "a scenario that has kept its origin");
+  Origin present{
+      .document = document, .overrides = options.overrides, .files = origin->files, .has_manifest_keys = true};
+  present.files.read_through(options.read_file, options.in_memory);
+  return load_from(std::move(present));
 }
 
 LoadedScenario load_scenario(const std::string& path, const LoadOptions& options) {
@@ -105,7 +118,7 @@ LoadedScenario load_scenario_text(std::string_view text, const std::string& name
   const input::Place start{input::place_of(name).source, 1, 1};
   const input::NodePtr original = input::parse_file(text, start);
   if (!original) start.fail("the scenario is empty; it needs at least arrivals and service (see nstar example)");
-  return load_from({original, options.overrides, input::DataFiles(options.read_file, directory)});
+  return load_from({original, options.overrides, input::DataFiles(options.read_file, directory, options.in_memory)});
 }
 
 }  // namespace nstar::core

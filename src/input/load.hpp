@@ -8,6 +8,7 @@
 
 #include "input/error.hpp"
 #include "input/files.hpp"
+#include "input/memory_table.hpp"
 #include "model/scenario.hpp"
 
 namespace nstar::core {
@@ -24,6 +25,7 @@ struct LoadOptions {
   /// Each is "PATH=VALUE", as given to --set.
   std::vector<std::string> overrides;
   FileReader read_file = read_local_file;
+  MemoryTables in_memory = {};
 };
 
 struct LoadedScenario {
@@ -48,6 +50,10 @@ struct LoadedScenario {
 
   /// The same for changes that have places of their own. It leaves out the variants, which need not fit them.
   [[nodiscard]] LoadedScenario alone_with(const std::vector<input::Override>& changes) const;
+
+  /// As `with`, but from the scenario as it stands: "+10%" is of its own value, and an earlier `load` is not applied
+  /// again. What it has not read yet is read as the options say.
+  [[nodiscard]] LoadedScenario changed(const LoadOptions& options) const;
 };
 
 /// Reads a file, or standard input for "-". Throws InputError.

@@ -105,13 +105,19 @@ Empirical read_empirical(const DataTable& table, const DataSource& source, TimeU
 
 }  // namespace
 
-DataFiles::DataFiles(FileReader read_file, std::string directory) : read_file_(std::move(read_file)) {
+DataFiles::DataFiles(FileReader read_file, std::string directory, MemoryTables in_memory)
+    : read_file_(std::move(read_file)), in_memory_(std::move(in_memory)) {
   std::error_code ignored;  // with no working directory the path stays relative
   directory_ = (std::filesystem::current_path(ignored) / std::move(directory)).string();
 }
 
+void DataFiles::read_through(FileReader read_file, const MemoryTables& in_memory) {
+  read_file_ = std::move(read_file);
+  in_memory_.insert(in_memory.begin(), in_memory.end());
+}
+
 std::string DataFiles::resolve(const std::string& file) const {
-  return (std::filesystem::path(directory_) / file).string();
+  return in_memory_.contains(file) ? file : (std::filesystem::path(directory_) / file).string();
 }
 
 void DataFiles::expect(const Node& node) {
@@ -145,7 +151,7 @@ std::shared_ptr<const DataTable> DataFiles::table(const DataSource& source, cons
   const TableSource files{source.files, source.sheet, source.rows};
   auto found = tables_.find(files);
   if (found == tables_.end() || std::ranges::any_of(found->second->columns(), is_missing)) {
-    auto read = std::make_shared<const DataTable>(read_table(read_file_, files, main_column, is_needed));
+    auto read = std::make_shared<const DataTable>(read_table(read_file_, files, main_column, is_needed, in_memory_));
     found = tables_.insert_or_assign(files, std::move(read)).first;
   }
   return found->second;

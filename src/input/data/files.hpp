@@ -23,9 +23,13 @@ namespace nstar::core::input {
 /// inside the file is an InputError with the file's own line.
 class DataFiles {
  public:
-  DataFiles(FileReader read_file, std::string directory);
+  DataFiles(FileReader read_file, std::string directory, MemoryTables in_memory = {});
+
+  /// Where to get what has not been read yet. The tables are added to those that it has.
+  void read_through(FileReader read_file, const MemoryTables& in_memory);
 
   /// The absolute path of a file named in the scenario, so that a resolved scenario is valid in any directory.
+  /// A table in memory keeps its name.
   [[nodiscard]] std::string resolve(const std::string& file) const;
 
   /// Notes texts that may name columns. A file is read once, for all the columns that its scenario mentions.
@@ -81,6 +85,7 @@ class DataFiles {
   const Arrived& arrivals(const Question& question);
 
   FileReader read_file_;
+  MemoryTables in_memory_;
   std::string directory_;
   std::set<std::string> expected_keys_;
   /// Copies of this object share the tables that it has read.

@@ -155,9 +155,9 @@ ArrivalLog read_log(const LogRequest& asked) {
            (finds_times && !source.time_format.empty());
   };
   try {
-    return input::log_from(
-        input::read_table(request.read_file, {source.files, source.sheet, source.rows}, source.column, is_needed),
-        request);
+    return input::log_from(input::read_table(request.read_file, {source.files, source.sheet, source.rows},
+                                             source.column, is_needed, request.in_memory),
+                           request);
   } catch (const ScenarioError& error) {
     throw InputError(error.what());
   }

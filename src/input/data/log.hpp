@@ -7,6 +7,7 @@
 
 #include "input/error.hpp"
 #include "input/files.hpp"
+#include "input/memory_table.hpp"
 #include "model/scenario.hpp"
 
 namespace nstar::core {
@@ -22,6 +23,7 @@ struct LogRequest {
   /// The unit of the service column alone, as a short name.
   std::string service_unit = {};
   FileReader read_file = read_local_file;
+  MemoryTables in_memory = {};
 };
 
 struct ArrivalLog {

@@ -78,14 +78,18 @@ std::size_t Selection::row(std::size_t index) const {
 
 std::string Selection::first_cell(const DataColumn& column) const {
   PackedTexts::Cursor cursor(column.cells);
-  for (std::size_t passed = row(0); passed > 0; --passed) cursor.next();
+  for (std::size_t passed = row(0); passed > 0; --passed) cursor.skip();
   return std::string(cursor.next());
 }
 
 std::vector<bool> Selection::skip_missing(const DataColumn& column) {
   std::vector<bool> kept;
   kept.reserve(size_);
-  for_each(column, [&](std::size_t, std::string_view cell) { kept.push_back(!is_missing(cell)); });
+  if (const auto* moments = column.cells.in_memory_as<MemoryColumn::Moments>()) {
+    for_each_row([&](std::size_t row) { kept.push_back(moments->values[row] != MemoryColumn::Moments::missing); });
+  } else {
+    for_each(column, [&](std::size_t, std::string_view cell) { kept.push_back(!is_missing(cell)); });
+  }
   keep(kept);
   skipped_ += kept.size() - size_;
   if (size_ == 0)
@@ -120,6 +124,7 @@ void fail_missing(const DataTable& table, std::size_t row, const DataColumn& col
 }
 
 char decimal_mark_of(const DataTable& table, const DataColumn& column, bool holds_counts) {
+  if (column.cells.in_memory() != nullptr && column.cells.in_memory_as<MemoryColumn::Texts>() == nullptr) return '.';
   struct Doubt {
     std::size_t row;
     char mark;
@@ -196,6 +201,16 @@ void add_amounts(const Selection& rows, const DataColumn& column, double weight,
   const bool takes_times = is_whole_unit(weight, unit);
   totals.resize(rows.size());
   auto total = totals.begin();
+  if (const auto* numbers = column.cells.in_memory_as<MemoryColumn::Numbers>();
+      numbers != nullptr && (takes_times || !numbers->are_seconds)) {
+    const double factor = numbers->are_seconds ? nanoseconds_in("s") / nanoseconds_in(name(unit)) : weight;
+    rows.for_each_row([&](std::size_t row) {
+      if (std::isnan(numbers->values[row])) fail_missing(table, row, column);
+      check_amount(table, row, column, numbers->values[row]);
+      *total++ += factor * numbers->values[row];
+    });
+    return;
+  }
   rows.for_each(column, [&](std::size_t row, std::string_view cell) {
     const auto number = parse_decimal(cell, mark);
     const auto amount = number ? number->value() : takes_times ? duration_in_cell(cell, mark, unit) : std::nullopt;

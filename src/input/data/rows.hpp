@@ -18,13 +18,25 @@ class Selection {
   [[nodiscard]] const DataTable& table() const { return table_; }
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  /// Calls visit(row, cell) for each selected row, in the file's order.
+  /// Calls visit(row, cell) for each selected row, in the file's order; or for every so many of them.
   template <class Visit>
-  void for_each(const DataColumn& column, const Visit& visit) const {
+  void for_each(const DataColumn& column, const Visit& visit, std::size_t stride = 1) const {
     PackedTexts::Cursor cursor(column.cells);
+    std::size_t until_next = 1;
     for (std::size_t row = 0; row < selected_.size(); ++row) {
-      const std::string_view cell = cursor.next();
-      if (selected_[row]) visit(row, cell);
+      if (selected_[row] && --until_next == 0) {
+        visit(row, cursor.next());
+        until_next = stride;
+      } else {
+        cursor.skip();
+      }
+    }
+  }
+
+  template <class Visit>
+  void for_each_row(const Visit& visit) const {
+    for (std::size_t row = 0; row < selected_.size(); ++row) {
+      if (selected_[row]) visit(row);
     }
   }
 

@@ -26,10 +26,8 @@ std::optional<double> reading_of(std::string_view cell, bool is_clock) {
 std::vector<std::optional<double>> sampled_readings(const Selection& rows, const DataColumn& column, bool are_clocks) {
   const std::size_t stride = rows.size() / 2000 + 1;
   std::vector<std::optional<double>> readings;
-  std::size_t count = 0;
-  rows.for_each(column, [&](std::size_t, std::string_view cell) {
-    if (count++ % stride == 0) readings.push_back(reading_of(cell, are_clocks));
-  });
+  const auto add = [&](std::size_t, std::string_view cell) { readings.push_back(reading_of(cell, are_clocks)); };
+  rows.for_each(column, add, stride);
   return readings;
 }
 

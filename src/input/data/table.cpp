@@ -43,8 +43,21 @@ void PackedTexts::push_back(std::string_view text) {
   ++size_;
 }
 
+PackedTexts::Cursor::Cursor(const PackedTexts& texts) : chunks_(texts.chunks_), rows_(texts.size_) {
+  if (texts.in_memory_) memory_cells_.emplace(*texts.in_memory_);
+}
+
+void PackedTexts::Cursor::skip() {
+  if (memory_cells_) {
+    ++next_row_;
+  } else {
+    next();
+  }
+}
+
 std::string_view PackedTexts::Cursor::next() {
   if (rest_.empty()) {
+    if (memory_cells_) return next_row_ < rows_ ? memory_cells_->text(next_row_++) : "";
     if (next_chunk_ == chunks_.size()) return "";
     rest_ = chunks_[next_chunk_++];
   }
@@ -119,7 +132,7 @@ void DataTable::fail(std::size_t row, const DataColumn& column, std::string_view
   const auto index = static_cast<int>(row);
   const Jump jump = *std::prev(std::ranges::upper_bound(jumps_, index, {}, &Jump::row));
   PackedTexts::Cursor cursor(column.cells);
-  for (std::size_t skipped = 0; skipped < row; ++skipped) cursor.next();
+  for (std::size_t skipped = 0; skipped < row; ++skipped) cursor.skip();
   const std::string_view cell = cursor.next();
   const Part& part = *std::prev(std::ranges::upper_bound(parts_, row, {}, &Part::first_row));
   const int line = jump.line + (index - jump.row);

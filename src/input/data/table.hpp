@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "input/data/memory_cells.hpp"
 #include "input/files.hpp"
 #include "input/scenario/node.hpp"
 
@@ -17,23 +18,40 @@ namespace nstar::core::input {
 /// timestamp to a third.
 class PackedTexts {
  public:
+  PackedTexts() = default;
+  /// The texts of these cells, each written only as it is read.
+  explicit PackedTexts(std::shared_ptr<const MemoryColumn> cells)
+      : in_memory_(std::move(cells)), size_(in_memory_->size()) {}
+
+  /// Null unless they are such cells. The readers of long columns then take the values, and skip the texts.
+  [[nodiscard]] const MemoryColumn* in_memory() const { return in_memory_.get(); }
+  template <class Cells>
+  [[nodiscard]] const Cells* in_memory_as() const {
+    return in_memory_ ? std::get_if<Cells>(&in_memory_->cells) : nullptr;
+  }
+
   void push_back(std::string_view text);
   [[nodiscard]] std::size_t size() const { return size_; }
 
   class Cursor {
    public:
-    explicit Cursor(const PackedTexts& texts) : chunks_(texts.chunks_) {}
+    explicit Cursor(const PackedTexts& texts);
     /// Valid until the next call. Empty past the last text.
     std::string_view next();
+    void skip();
 
    private:
     const std::vector<std::string>& chunks_;
     std::size_t next_chunk_ = 0;
     std::string_view rest_;
     std::string text_;
+    std::optional<MemoryCells> memory_cells_;
+    std::size_t next_row_ = 0;
+    std::size_t rows_;
   };
 
  private:
+  std::shared_ptr<const MemoryColumn> in_memory_;
   std::vector<std::string> chunks_;
   std::string last_;
   std::size_t size_ = 0;
@@ -92,6 +110,8 @@ class DataTable {
   bool has_header = true;
   /// Set for a monitoring system's reply.
   std::optional<Series> series;
+  /// The column of the rows' times, if the table says which that is.
+  std::string time_column;
   /// In the first file that has rows. 0 for JSON, for a workbook and for a single column.
   char separator = 0;
   /// The decimal mark that the first rows agree on, or 0.
@@ -149,6 +169,6 @@ struct TableSource {
 /// Reads text, JSON or workbooks, compressed or not, whatever the files are called. `known_column`, if any, helps to
 /// tell the header from a title. Throws ScenarioError if a file cannot be read, and InputError for a fault inside it.
 DataTable read_table(const FileReader& reader, const TableSource& source, std::string_view known_column,
-                     const ColumnFilter& keep);
+                     const ColumnFilter& keep, const MemoryTables& in_memory = {});
 
 }  // namespace nstar::core::input

@@ -58,15 +58,21 @@ std::string key_to_look_for(std::string_view known_column, const DataTable& so_f
 }  // namespace
 
 DataTable read_table(const FileReader& reader, const TableSource& source, std::string_view known_column,
-                     const ColumnFilter& keep) {
+                     const ColumnFilter& keep, const MemoryTables& in_memory) {
   const std::vector<std::string> files = files_named(reader, source.files);
   TableBuilder builder(files, keep);
   MonitoredSeries series;
   bool has_workbook = false;
   bool has_json = false;
+  std::string time_column;
   for (const std::string& path : files) {
     const Place file = place_of_file(path);
     builder.start_file(file);
+    if (const auto held = in_memory.find(path); held != in_memory.end()) {
+      read_memory_rows(held->second, builder);
+      time_column = held->second->time_column;
+      continue;
+    }
     const std::string known_key = key_to_look_for(known_column, builder.table());
     while_reading(path, [&] {
       PeekedSource stored(open_blocks(reader, path, limits::data_bytes));
@@ -84,6 +90,7 @@ DataTable read_table(const FileReader& reader, const TableSource& source, std::s
   if (!source.rows.empty() && !has_json) builder.refuse_request("the file is not JSON; remove rows");
   DataTable table = builder.finish();
   table.series = series.describe(table);
+  table.time_column = table.series ? table.series->time_column : time_column;
   return table;
 }
 

@@ -169,7 +169,7 @@ bool may_hold_times(const DataColumn& column, bool column_is_named) {
 
 const DataColumn& find_time_column(const DataTable& table, const TimeRequest& request) {
   if (!request.column.empty()) return table.column(request.column);
-  if (table.series) return table.column(table.series->time_column);
+  if (!table.time_column.empty()) return table.column(table.time_column);
   Words others = request.other_columns;
   if (!same_key(request.source.date_column, "none")) others.push_back(request.source.date_column);
   const Columns columns = without_other_events(columns_but(table, others));

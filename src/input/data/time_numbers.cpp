@@ -26,21 +26,54 @@ struct Extent {
   }
 };
 
-Extent extent_of(const Selection& rows, const DataColumn& column, char mark, const TimeRequest& request) {
+/// The numbers in a column's selected rows, which are gone through several times.
+class NumberCells {
+ public:
+  NumberCells(const Selection& rows, const DataColumn& column, const TimeRequest& request)
+      : rows_(rows), column_(column), request_(request), mark_(decimal_mark_of(rows.table(), column)) {
+    const MemoryColumn* cells = column.cells.in_memory();
+    if (cells == nullptr) return;
+    from_memory_.reserve(rows.size());
+    rows.for_each_row([&](std::size_t row) {
+      if (const auto number = decimal_in(*cells, row)) from_memory_.push_back(*number);
+    });
+  }
+
+  /// Calls visit(row, number). Throws for a cell that holds none.
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    if (from_memory_.size() == rows_.size()) {
+      auto number = from_memory_.begin();
+      return rows_.for_each_row([&](std::size_t row) { visit(row, *number++); });
+    }
+    rows_.for_each(column_, [&](std::size_t row, std::string_view cell) {
+      const auto number = parse_decimal(cell, mark_);
+      if (!number && is_missing(cell)) fail_missing(rows_.table(), row, column_, request_.key("missing"));
+      if (!number) fail_number(rows_.table(), row, column_, cell);
+      visit(row, *number);
+    });
+  }
+
+ private:
+  const Selection& rows_;
+  const DataColumn& column_;
+  const TimeRequest& request_;
+  char mark_;
+  std::vector<Decimal> from_memory_;
+};
+
+Extent extent_of(const NumberCells& numbers, const Selection& rows, const DataColumn& column) {
   Extent extent;
   std::optional<double> before;
-  rows.for_each(column, [&](std::size_t row, std::string_view cell) {
-    const auto number = parse_decimal(cell, mark);
-    if (!number && is_missing(cell)) fail_missing(rows.table(), row, column, request.key("missing"));
-    if (!number) fail_number(rows.table(), row, column, cell);
+  numbers.for_each([&](std::size_t row, const Decimal& number) {
     // Digits past the 15th do not matter here, and are slow to round.
-    const bool is_long = std::abs(number->digits) > 1'000'000'000'000'000;
-    const double value = (is_long ? Decimal{number->digits / 10'000, number->exponent + 4} : *number).value();
+    const bool is_long = std::abs(number.digits) > 1'000'000'000'000'000;
+    const double value = (is_long ? Decimal{number.digits / 10'000, number.exponent + 4} : number).value();
     if (!(std::abs(value) <= 1e50)) rows.table().fail(row, column, "is too large; correct the cell or remove the row");
     if (value < extent.least) extent.row_of_least = row;
     extent.least = std::min(extent.least, value);
     extent.most = std::max(extent.most, value);
-    extent.decimals = std::max(extent.decimals, -number->exponent);
+    extent.decimals = std::max(extent.decimals, -number.exponent);
     if (before && value != *before) ++(value > *before ? extent.rises : extent.falls);
     before = value;
   });
@@ -48,13 +81,14 @@ Extent extent_of(const Selection& rows, const DataColumn& column, char mark, con
 }
 
 /// A null, a line that was cut off or a time in another unit: most rows are epoch times, and the rest are far below.
-bool has_stray_number(const Selection& rows, const DataColumn& column, char mark, const Extent& extent) {
+bool has_stray_number(const NumberCells& numbers, const Selection& rows, const DataColumn& column,
+                      const Extent& extent) {
   if (extent.least > extent.most / 2 || epoch_unit(extent.most, extent.most).empty()) return false;
   if (extent.least <= 0 && likeness_of(column) == Likeness::named_epoch) return true;
   std::size_t near_the_top = 0;
   std::size_t in_between = 0;
-  rows.for_each(column, [&](std::size_t, std::string_view cell) {
-    const double share = parse_decimal(cell, mark)->value() / extent.most;
+  numbers.for_each([&](std::size_t, const Decimal& number) {
+    const double share = number.value() / extent.most;
     if (share > 0.5) ++(share > 0.9 ? near_the_top : in_between);
   });
   return in_between == 0 && 2 * near_the_top > rows.size();
@@ -96,6 +130,8 @@ void choose_unit(const DataTable& table, const Extent& extent, const TimeRequest
   times.unit_of_cells = times.unit;
 }
 
+constexpr std::int64_t packed_midnight = 240'000;
+
 /// 093000 or 930 for half past nine. No such number has 60 to 99 for its minutes or seconds, which a dozen ordinary
 /// numbers avoid once in 500 times. Against a unit that the user gave, it takes forty.
 void refuse_packed_clock(const Selection& rows, const DataColumn& column, const TimeRequest& request) {
@@ -109,7 +145,7 @@ void refuse_packed_clock(const Selection& rows, const DataColumn& column, const 
     all_fit = all_fit && cell.size() <= 6 && std::ranges::all_of(cell, is_digit);
     if (!all_fit) return;
     const std::int64_t value = parse_decimal(cell, '.')->digits;
-    all_fit = value % 100 < 60 && value / 100 % 100 < 60 && value < 240'000;
+    all_fit = value % 100 < 60 && value / 100 % 100 < 60 && value < packed_midnight;
     is_padded = is_padded || (cell.front() == '0' && (cell.size() == 4 || cell.size() == 6));
     if (values.size() < enough) values.insert(value);
     endings.insert(value % 100);
@@ -163,9 +199,9 @@ void take_in_dates(const Selection& rows, const Extent& extent, const TimeReques
 
 LoggedTimes read_numbers(const Selection& rows, const DataColumn& column, const TimeRequest& request) {
   const DataTable& table = rows.table();
-  const char mark = decimal_mark_of(table, column);
-  const Extent extent = extent_of(rows, column, mark, request);
-  refuse_packed_clock(rows, column, request);
+  const NumberCells numbers(rows, column, request);
+  const Extent extent = extent_of(numbers, rows, column);
+  if (extent.decimals <= 0 && extent.most < packed_midnight) refuse_packed_clock(rows, column, request);
   if (request.column.empty() && extent.are_row_numbers(rows.size()) && likeness_of(column) == Likeness::number &&
       table.columns().size() > 1) {
     table.refuse_request(fmt::format(
@@ -179,16 +215,14 @@ LoggedTimes read_numbers(const Selection& rows, const DataColumn& column, const 
                     "arrival times, say so with {}",
                     in_quotes(column.name), request.key(request.column_key)));
   }
-  if (has_stray_number(rows, column, mark, extent)) table.fail(extent.row_of_least, column, stray_time);
+  if (has_stray_number(numbers, rows, column, extent)) table.fail(extent.row_of_least, column, stray_time);
   LoggedTimes times{.column = &column};
   choose_unit(table, extent, request, times);
   // As many decimals as any row has, while the difference of two times still fits in 64 bits.
   const double largest = std::max({-extent.least, extent.most, 1e-50});
   times.decimals = std::min(std::max(extent.decimals, 0), static_cast<int>(std::floor(std::log10(4.5e18 / largest))));
   times.ticks.reserve(rows.size());
-  rows.for_each(column, [&](std::size_t, std::string_view cell) {
-    times.ticks.push_back(parse_decimal(cell, mark)->ticks(times.decimals));
-  });
+  numbers.for_each([&](std::size_t, const Decimal& number) { times.ticks.push_back(number.ticks(times.decimals)); });
   // An epoch time is in UTC.
   if (times.has_clock && times.first_day == 0 && !request.source.timezone.empty()) times.offsets.resize(rows.size());
   if (!times.has_clock) take_in_dates(rows, extent, request, times);

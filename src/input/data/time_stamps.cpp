@@ -98,6 +98,64 @@ void settle_repeated_hour(const std::vector<std::pair<std::size_t, int>>& second
   }
 }
 
+/// Adds each row's tick and offset, and returns the first row's stamp.
+Stamp read_cells(const Selection& rows, const TimeRequest& request, StampReader& stamps, LoggedTimes& times) {
+  const DataTable& table = rows.table();
+  const DataColumn& column = *times.column;
+  DayReader dates(table, column, request);
+  std::optional<Zone> zone;
+  if (!request.source.timezone.empty()) zone.emplace(request.source.timezone, request.key("timezone"));
+  std::optional<Stamp> first;
+  rows.for_each(column, [&](std::size_t row, std::string_view cell) {
+    Stamp stamp = stamps.read(row, cell, !first);
+    if (!stamp.has_date && !stamp.has_seconds && !request.allows_no_seconds) {
+      table.fail(
+          row, column,
+          fmt::format(
+              "is ambiguous: hours and minutes, or minutes and seconds; write all of hh:mm:ss, or set {} to %H:%M",
+              request.key("time_format")));
+    }
+    times.ticks.push_back((stamp.has_date ? dates.days(row, stamp) * nanoseconds_a_day : 0) + stamp.time);
+    if (!stamp.zone.empty() && !has_full_zone_name(stamp)) {
+      stamp.offset = zone && stamp.has_date ? zone->offset_named(stamp.zone, times.ticks.back() / nanoseconds_a_second)
+                                            : std::nullopt;
+      if (!stamp.offset) {
+        table.fail(row, column,
+                   fmt::format("has a short name for its zone, and several zones may share one; set {} to a zone "
+                               "that is on {} on that date, by its IANA name, such as Europe/Paris",
+                               request.key("timezone"), stamp.zone));
+      }
+    }
+    if (!first) first = stamp;
+    check_like_first(table, row, column, stamp, *first);
+    if (stamp.offset) times.offsets.push_back(static_cast<std::int16_t>(*stamp.offset));
+  });
+  return first.value();
+}
+
+/// The same for moments in memory, which need no reading. If any needs a closer look, it leaves them all to read_cells.
+std::optional<Stamp> take_moments(const Selection& rows, const TimeRequest& request, LoggedTimes& times) {
+  const auto* moments = times.column->cells.in_memory_as<MemoryColumn::Moments>();
+  if (moments == nullptr || !request.source.time_format.empty()) return {};
+  std::optional<Stamp> first = parse_stamp(rows.first_cell(*times.column));
+  if (!first || first->has_dummy_date()) return {};
+  rows.for_each_row([&](std::size_t row) {
+    times.ticks.push_back(moments->values[row]);
+    if (!moments->offsets.empty()) times.offsets.push_back(moments->offsets[row]);
+  });
+  // If the earliest and the latest are dates that can be read, all are. A missing one is the earliest.
+  const auto is_readable = [](std::int64_t tick) {
+    const MemoryColumn alone{"", MemoryColumn::Moments{{tick}}};
+    const auto stamp = parse_stamp(MemoryCells(alone).text(0));
+    return stamp && stamp->days(false);
+  };
+  const auto [earliest, latest] = std::ranges::minmax(times.ticks);
+  if (is_readable(earliest) && is_readable(latest)) return first;
+  times.ticks.clear();
+  times.offsets.clear();
+  return {};
+}
+
 }  // namespace
 
 void place_in_zone(const Selection& rows, std::string_view name, const TimeRequest& request, LoggedTimes& times) {
@@ -137,43 +195,17 @@ LoggedTimes read_stamps(const Selection& rows, const DataColumn& column, const T
   LoggedTimes times{.column = &column, .decimals = 9, .unit = "s", .has_clock = true};
   times.ticks.reserve(rows.size());
   StampReader stamps(rows, column, request);
-  DayReader dates(table, column, request);
-  std::optional<Zone> zone;
-  if (!request.source.timezone.empty()) zone.emplace(request.source.timezone, request.key("timezone"));
-  std::optional<Stamp> first;
-  rows.for_each(column, [&](std::size_t row, std::string_view cell) {
-    Stamp stamp = stamps.read(row, cell, !first);
-    if (!stamp.has_date && !stamp.has_seconds && !request.allows_no_seconds) {
-      table.fail(
-          row, column,
-          fmt::format(
-              "is ambiguous: hours and minutes, or minutes and seconds; write all of hh:mm:ss, or set {} to %H:%M",
-              request.key("time_format")));
-    }
-    times.ticks.push_back((stamp.has_date ? dates.days(row, stamp) * nanoseconds_a_day : 0) + stamp.time);
-    if (!stamp.zone.empty() && !has_full_zone_name(stamp)) {
-      stamp.offset = zone && stamp.has_date ? zone->offset_named(stamp.zone, times.ticks.back() / nanoseconds_a_second)
-                                            : std::nullopt;
-      if (!stamp.offset) {
-        table.fail(row, column,
-                   fmt::format("has a short name for its zone, and several zones may share one; set {} to a zone "
-                               "that is on {} on that date, by its IANA name, such as Europe/Paris",
-                               request.key("timezone"), stamp.zone));
-      }
-    }
-    if (!first) first = stamp;
-    check_like_first(table, row, column, stamp, *first);
-    if (stamp.offset) times.offsets.push_back(static_cast<std::int16_t>(*stamp.offset));
-  });
+  const std::optional<Stamp> from_memory = take_moments(rows, request, times);
+  const Stamp first = from_memory ? *from_memory : read_cells(rows, request, stamps, times);
   for (const DataColumn& other : table.columns()) {
     if (!has_word({"am", "pm"}, other.sample) || !name_has(other.name, "am pm ampm meridiem")) continue;
     table.refuse_request(fmt::format("the times under {} go with the AM or PM under {}; join the two in one cell",
                                      in_quotes(column.name), in_quotes(other.name)));
   }
-  times.has_dates = first->has_date;
-  times.has_year = first->has_year || !first->has_date;
-  times.has_own_dates = first->has_date && !stamps.joins_dates();
-  if (const DataColumn* days = first->has_date ? nullptr : find_date_column(table, column, request)) {
+  times.has_dates = first.has_date;
+  times.has_year = first.has_year || !first.has_date;
+  times.has_own_dates = first.has_date && !stamps.joins_dates();
+  if (const DataColumn* days = first.has_date ? nullptr : find_date_column(table, column, request)) {
     add_days(read_days(rows, *days, request), times);
   } else if (const std::string& named = request.source.date_column;
              times.has_own_dates && !named.empty() && !same_key(named, "none") && request.column_key != "end") {
@@ -187,7 +219,7 @@ LoggedTimes read_stamps(const Selection& rows, const DataColumn& column, const T
   if (times.has_year && *latest > twenty_years && *earliest < nanoseconds_a_day) {
     table.fail(rows.row(static_cast<std::size_t>(earliest - times.ticks.begin())), column, stray_time);
   }
-  if (has_full_zone_name(*first)) place_in_zone(rows, first->zone, request, times);
+  if (has_full_zone_name(first)) place_in_zone(rows, first.zone, request, times);
   return times;
 }
 

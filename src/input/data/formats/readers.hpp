@@ -25,4 +25,7 @@ void read_json_rows(LineReader& lines, std::string_view path, const std::string&
 void read_workbook_rows(const BlockSource& blocks, std::string_view wanted_sheet, const std::string& known_key,
                         TableBuilder& table);
 
+/// Its first row counts as line 1.
+void read_memory_rows(const std::shared_ptr<const MemoryTable>& source, TableBuilder& table);
+
 }  // namespace nstar::core::input

@@ -10,6 +10,8 @@
 
 namespace nstar::core::input {
 
+constexpr std::string_view too_many_rows = "the table is above the limit of 1e9 rows; use a part of it";
+
 TableBuilder::TableBuilder(std::vector<std::string> files, ColumnFilter keep) : keep_(std::move(keep)) {
   table_.files_ = std::move(files);
 }
@@ -117,9 +119,7 @@ void TableBuilder::add_numbered_columns(int line, std::size_t width) {
 
 void TableBuilder::add_row(int line) {
   if (!is_open_) open_part();
-  if (static_cast<Count>(table_.rows_) == limits::data_rows) {
-    fail(line, 1, "the table is above the limit of 1e9 rows; use a part of it");
-  }
+  if (static_cast<Count>(table_.rows_) == limits::data_rows) fail(line, 1, too_many_rows);
   if (line - 1 != latest_line_) table_.jumps_.push_back({static_cast<int>(table_.rows_), line});
   latest_line_ = line;
   ++table_.rows_;
@@ -139,6 +139,19 @@ void TableBuilder::add_row(int line, const Words& cells) {
     }
   }
   for (std::size_t i = 0; i < std::min(cells.size(), targets_.size()); ++i) add_cell(i, cells[i]);
+}
+
+void TableBuilder::take_columns(const std::shared_ptr<const MemoryTable>& source) {
+  expects(table_.rows_ == 0, "a table with no rows yet");
+  add_row(1);
+  table_.rows_ = source->columns.front().size();
+  if (static_cast<Count>(table_.rows_) > limits::data_rows) fail(1, 1, too_many_rows);
+  for (std::size_t i = 0; i < source->columns.size(); ++i) {
+    DataColumn& column = table_.columns_[i];
+    column.cells = PackedTexts({source, &source->columns[i]});
+    MemoryCells cells(source->columns[i]);
+    for (std::size_t row = 0; row < table_.rows_ && column.sample.empty(); ++row) column.sample = cells.text(row);
+  }
 }
 
 bool TableBuilder::is_asked_for(std::int64_t number) const { return keep_({std::to_string(number)}); }

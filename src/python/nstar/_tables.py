@@ -1,0 +1,101 @@
+"""Columns in memory, which stand in a scenario where a file would."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from . import _core
+from ._columns import Column, column_of, is_series, name_of
+from ._errors import InputError
+from ._values import encoded, is_a
+
+
+class Table:
+    """Columns of one length. It never changes, and its name comes from its contents."""
+
+    def __init__(self, columns: Iterable[Column], time_column: str = "", index: Any = None) -> None:
+        """`time_column` names the rows' times, if that is known. `index` is that of the series that they came from."""
+        self.columns = tuple(columns)
+        self.time_column = time_column
+        self.index = index
+        if not self.columns or not self.columns[0].rows:
+            raise InputError("the data have no rows; check the filter that chose them")
+        first = self.columns[0]
+        for other in self.columns[1:]:
+            if other.rows != first.rows:
+                raise InputError(
+                    f"{first.name!r} has {first.rows} values, but {other.name!r} has {other.rows}; give one of each "
+                    "for every row"
+                )
+        self._name = ""
+
+    @property
+    def name(self) -> str:
+        if not self._name:
+            digest = hashlib.sha256(encoded(self.time_column))
+            for column in self.columns:
+                digest.update(encoded(f"\0{column.name}\0{column.kind}\0{column.rows}\0"))
+                digest.update(column.cells)
+                digest.update(column.offsets)
+            self._name = f"<data {digest.hexdigest()[:12]}>"
+        return self._name
+
+    def __repr__(self) -> str:
+        return f"<{self.columns[0].rows} rows of {', '.join(repr(column.name) for column in self.columns)}>"
+
+    def __deepcopy__(self, memo: object) -> "Table":
+        return self
+
+    def stored(self) -> dict[str, Any]:
+        """In Python's own types, for a pickle."""
+        return {"columns": [tuple(column) for column in self.columns], "time_column": self.time_column}
+
+
+Tables = dict[str, Table]
+
+
+def restored(stored: Mapping[str, Any]) -> Tables:
+    """Each by the name that it was stored under."""
+    tables = {}
+    for name, one in stored.items():
+        tables[name] = Table((Column(*column) for column in one["columns"]), one["time_column"])
+        tables[name]._name = name
+    return tables
+
+
+def for_core(tables: Tables) -> dict[str, _core.Table]:
+    return {
+        name: _core.Table(
+            [(encoded(column.name), column.kind, column.cells, column.offsets) for column in table.columns],
+            encoded(table.time_column),
+        )
+        for name, table in tables.items()
+    }
+
+
+def is_frame(data: object) -> bool:
+    """Whether the data have named columns: a data frame of any library, a structured array, or a dict of series."""
+    if isinstance(data, Mapping):
+        return bool(data) and all(map(is_series, data.values()))
+    return _column_names(data) is not None
+
+
+def _column_names(data: Any) -> Iterable[Any] | None:
+    if is_a(data, "numpy", "ndarray"):
+        names: Iterable[Any] | None = data.dtype.names
+        return names
+    # A series takes its labels for attributes, so ask the class.
+    return next((getattr(data, name) for name in ("column_names", "columns") if hasattr(type(data), name)), None)
+
+
+def table_of_frame(frame: Any) -> Table:
+    if not is_a(frame, "pandas", "DataFrame"):
+        return Table(column_of(frame[name], str(name)) for name in _column_names(frame) or frame)
+    columns = [column_of(values, str(name)) for name, values in frame.items()]
+    for level in reversed(range(frame.index.nlevels)):
+        labels = frame.index.get_level_values(level)
+        name = name_of(labels, "index")
+        only_numbers_rows = labels.name is None and labels.dtype.kind in "iu"
+        if not only_numbers_rows and all(column.name != name for column in columns):
+            columns.insert(0, column_of(labels, name))
+    return Table(columns, index=frame.index)
