@@ -10,7 +10,8 @@ library_packages=(coinor-libcbc-dev libboost-dev libcli11-dev libeigen3-dev libe
   libzstd-dev nlohmann-json3-dev zlib1g-dev)
 product_packages=(g++ cmake ninja-build tzdata "${library_packages[@]}")
 test_packages=("${product_packages[@]}" catch2 chromium libbenchmark-dev libopenmpi-dev locales groff-base openmpi-bin
-  python3 python3-jsonschema python3-yaml)
+  pybind11-dev python3 python3-dev python3-joblib python3-jsonschema python3-matplotlib python3-pandas python3-pytest
+  python3-yaml)
 lint_packages=(clang-format clang-tidy git shellcheck)
 
 say() { echo "nstar: $*" >&2; }

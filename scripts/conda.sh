@@ -67,3 +67,18 @@ use_conda() {
     locked rm -rf "${build_dir:?}"/*
   fi
 }
+
+# from_conda_forge PREFIX PACKAGE...: a new environment, for tools that Debian 12 lacks.
+from_conda_forge() {
+  local tool
+  tool=$(conda_tool)
+  [[ -n $tool ]] || fail "these come from conda-forge, and nothing here can fetch them: ${*:2}. $get_conda"
+  "$tool" create --yes --quiet --prefix "$1" --override-channels --channel conda-forge "${@:2}" </dev/null >&2
+}
+
+# Those that check the Python and build its wheel. They run on the oldest Python that the package allows.
+python_tools=$root/build/python-tools
+provide_python_tools() {
+  [[ -x $python_tools/bin/mypy ]] ||
+    from_conda_forge "$python_tools" python=3.11 mypy pandas-stubs pip pybind11 ruff scikit-build-core
+}

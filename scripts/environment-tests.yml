@@ -8,7 +8,12 @@ dependencies:
   - catch2
   - coreutils
   - groff
+  - joblib
   - jsonschema
+  - matplotlib-base
   - openmpi
+  - pandas
+  - pybind11
+  - pytest
   - python
   - pyyaml

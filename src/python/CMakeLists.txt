@@ -1,3 +1,7 @@
+# The tests' packages are those of the system's Python, or the conda environment's: not of the first on the PATH.
+if(NOT SKBUILD)
+  find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
+endif()
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 CONFIG REQUIRED)
 
