@@ -86,7 +86,8 @@ def test_each_frame_is_its_csv(tmp_path, command, example):
 
 def test_a_frame_has_numbers_flags_and_text_as_such(queue):
     frame = nstar.sweep(queue, {"policy.N": [2, 4], "load": [0.5, 2]}, method="exact").to_frame()
-    assert [frame[name].dtype.kind for name in ("policy.N", "cost_rate", "cheapest")] == ["i", "f", "b"]
+    assert [frame[name].dtype.kind for name in ("policy.N", "cost_loss", "cheapest")] == ["i", "f", "b"]
+    assert nstar.evaluate(queue, method="exact").to_frame()["cost_rate"].dtype.kind == "f"
     assert list(frame["status"]) == ["feasible", "unstable"] * 2
     assert frame["mean_in_system"].dropna().tolist() == pytest.approx([1.5, 2.5])
     names = ["=1+1", "true", "007"]

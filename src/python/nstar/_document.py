@@ -105,7 +105,8 @@ def blame_field(error: InputError, fields: list[str]) -> None:
     if error.file != DICT_NAME:
         return
     field = fields[error.line - 1] if error.line and error.line <= len(fields) else ""
-    error.args = (re.sub(rf"^{DICT_NAME}(:\d+:\d+)?: ", lambda _: f"{field}: " if field else "", str(error)),)
+    message = re.sub(rf"^{DICT_NAME}(:\d+:\d+)?: ", "", str(error))
+    error.args = (message if not field or message.startswith(f"{field} ") else f"{field}: {message}",)
     error.path = error.path or field or None
     error.file = error.line = error.column = None
 

@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     import pandas
 
 _FLAGS = ("cheapest", "met", "binds")
+_FIGURES = ("value", "low", "high", "probability", "cumulative")
 _TRUTH = {"true": True, "false": False}
 
 
@@ -36,6 +37,13 @@ def frame_of(lines: list[list[Any]]) -> "pandas.DataFrame":
             columns[position] = [_TRUTH[cell] for cell in cells]
         elif any(isinstance(cell, str) for cell in cells):
             columns[position] = cells
+        elif _is_measured(heading, headings):
+            columns[position] = pandas.Series(cells, dtype=float)
         else:
             columns[position] = [math.nan if cell is None else cell for cell in cells]
     return pandas.DataFrame(columns).set_axis(headings, axis="columns")
+
+
+def _is_measured(heading: str, headings: list[str]) -> bool:
+    """Such a column is of floats, even where every figure happens to be whole."""
+    return heading in _FIGURES or f"{heading.removesuffix('_low').removesuffix('_high')}_low" in headings
