@@ -34,6 +34,10 @@ struct MemoryColumn {
 
   std::string name;
   std::variant<Numbers, Moments, Integers, Texts> cells;
+  /// The IANA zone on whose clock its moments count, unless the scenario names another.
+  std::string zone = {};
+  /// Whether its numbers are service times that were given no unit, and are only taken to be in the scenario's.
+  bool assumes_unit = false;
 
   [[nodiscard]] std::size_t size() const {
     return std::visit([](const auto& each) { return each.values.size(); }, cells);

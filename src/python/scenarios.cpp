@@ -66,12 +66,28 @@ py::dict kept_files(const Loaded& loaded) {
   return files;
 }
 
+/// Patterns too.
 py::list kept_paths(const Loaded& loaded) {
   py::list paths;
   for (const auto& [path, bytes] : loaded.files->answers()) {
-    if (!path.ends_with('\0')) paths.append(py::bytes(path));
+    paths.append(py::bytes(path.substr(0, path.find('\0'))));
   }
   return paths;
+}
+
+/// Whether the file, or the listing of the pattern, would now read otherwise. One that is gone has not changed.
+bool has_changed(const Loaded& loaded, const std::string& path) {
+  for (const bool is_listing : {false, true}) {
+    const auto kept = loaded.files->answers().find(is_listing ? path + '\0' : path);
+    if (kept == loaded.files->answers().end()) continue;
+    try {
+      const std::string now = core::read_local_file(path, is_listing ? core::list_matches : std::ssize(*kept->second));
+      if (!now.empty() && now != *kept->second) return true;
+    } catch (const std::runtime_error&) {
+      continue;
+    }
+  }
+  return false;
 }
 
 }  // namespace
@@ -83,6 +99,7 @@ void bind_scenarios(py::module_& module) {
       .def_static("from_text", load_text, WithoutGil())
       .def_readonly("scenario", &Loaded::scenario)
       .def("changed", changed, WithoutGil())
+      .def("has_changed", has_changed, WithoutGil())
       .def("files", kept_files)
       .def("paths", kept_paths);
 }

@@ -2,14 +2,15 @@
 #include <cstring>
 
 #include "bindings.hpp"
+#include "input/data/column_names.hpp"
 
 namespace nstar::python {
 namespace {
 
 using core::MemoryColumn;
 
-/// The name, kind, cells and offsets of a Column in nstar/_columns.py.
-using PackedColumn = std::tuple<std::string, std::string, py::bytes, py::bytes>;
+/// A Column of nstar/_columns.py.
+using PackedColumn = std::tuple<std::string, std::string, py::bytes, py::bytes, std::string, bool>;
 
 template <class Value>
 std::vector<Value> unpacked(std::string_view bytes) {
@@ -27,20 +28,19 @@ Texts unpacked_texts(std::string_view bytes) {
   return texts;
 }
 
-MemoryColumn column_of(const PackedColumn& packed) {
-  const auto& [name, kind, cells, offsets] = packed;
-  if (kind == "texts") return {name, MemoryColumn::Texts{unpacked_texts(cells)}};
-  if (kind == "integers") return {name, MemoryColumn::Integers{unpacked<std::int64_t>(cells)}};
-  if (kind == "moments") {
-    return {name, MemoryColumn::Moments{unpacked<std::int64_t>(cells), unpacked<std::int16_t>(offsets)}};
-  }
+decltype(MemoryColumn::cells) cells_of_kind(const std::string& kind, std::string_view cells, std::string_view offsets) {
+  if (kind == "texts") return MemoryColumn::Texts{unpacked_texts(cells)};
+  if (kind == "integers") return MemoryColumn::Integers{unpacked<std::int64_t>(cells)};
+  if (kind == "moments") return MemoryColumn::Moments{unpacked<std::int64_t>(cells), unpacked<std::int16_t>(offsets)};
   core::expects(kind == "numbers" || kind == "seconds", "a known kind of column");
-  return {name, MemoryColumn::Numbers{unpacked<double>(cells), kind == "seconds"}};
+  return MemoryColumn::Numbers{unpacked<double>(cells), kind == "seconds"};
 }
 
 Table table_of(const std::vector<PackedColumn>& columns, const std::string& time_column) {
   auto table = std::make_shared<core::MemoryTable>();
-  for (const PackedColumn& column : columns) table->columns.push_back(column_of(column));
+  for (const auto& [name, kind, cells, offsets, zone, assumes_unit] : columns) {
+    table->columns.push_back({name, cells_of_kind(kind, cells, offsets), zone, assumes_unit});
+  }
   table->time_column = time_column;
   return {table};
 }
@@ -53,6 +53,9 @@ core::MemoryTables in_memory(const Tables& tables) {
   return held;
 }
 
-void bind_tables(py::module_& module) { py::class_<Table>(module, "Table").def(py::init(&table_of)); }
+void bind_tables(py::module_& module) {
+  py::class_<Table>(module, "Table").def(py::init(&table_of));
+  module.def("names_a_rate", [](const std::string& name) { return core::input::rate_period_in(name).has_value(); });
+}
 
 }  // namespace nstar::python

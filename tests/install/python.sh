@@ -11,8 +11,12 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 unset PYTHONPATH CONDA_PREFIX
-git init -q --bare nstar.git
-git -C nstar.git fetch -q --depth 1 "file://$root" HEAD:refs/heads/tested
+
+# A history of its own, since pip's kind of clone never ends on a shallow one.
+git init -q --initial-branch tested nstar.git
+git -C "$root" archive HEAD | tar -x -C nstar.git
+git -C nstar.git add --all
+git -C nstar.git -c user.name=test -c user.email=test@example.com commit -q --message "The commit under test"
 
 # With the folders and the flags of the checkout's own build, a compiler cache has most of the work done already.
 export TMPDIR=$scratch CCACHE_BASEDIR=$scratch CXX=c++ CMAKE_BUILD_PARALLEL_LEVEL
@@ -24,7 +28,7 @@ building=("${offline[@]}" --no-build-isolation -C build-dir=build -C cmake.defin
 use_package() {
   "$1/bin/nstar" example n-policy >queue.yaml
   check_main_job "$1/bin/nstar" 2>/dev/null
-  "$1/bin/python" "$root/tests/install/installed_package.py" queue.yaml
+  "$1/bin/python" -W ignore::UserWarning "$root/tests/install/installed_package.py" queue.yaml
 }
 
 say "from a wheel"
@@ -36,7 +40,8 @@ bare/bin/pip install "${offline[@]}" wheels/nstar-*.whl
 use_package "$scratch/bare"
 
 say "from a git URL"
-from_conda_forge "$scratch/newest" python pip scikit-build-core pybind11 joblib matplotlib-base pandas pytest
+from_conda_forge "$scratch/newest" python pip scikit-build-core pybind11 joblib matplotlib-base pandas polars \
+  pyarrow-core pytest
 newest/bin/python -m pip install "${building[@]}" "git+file://$scratch/nstar.git@tested"
 use_package "$scratch/newest"
 PYTHONDONTWRITEBYTECODE=1 newest/bin/python -m pytest -q -p no:cacheprovider "$root/tests/python"

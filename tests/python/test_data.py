@@ -142,7 +142,54 @@ def test_days_are_on_the_series_own_clock_across_summer_time():
     for times in (hours, list(hours.to_pydatetime()), pandas.DataFrame({"time": hours})):
         result = replay(nstar.trace(times, period="1 d"), {"type": "deterministic", "mean": 1})
         assert [period.arrivals for period in result.periods] == [24, 25, 24]
-        assert result.scenario.arrivals.timezone == "Europe/Paris"
+
+
+def test_a_zone_and_a_unit_belong_to_their_column():
+    hours = pandas.date_range("2025-03-03", periods=48, freq="60min")
+    frame = pandas.DataFrame({"came": hours, "spare": hours.tz_localize("Asia/Tokyo")})
+    service = nstar.empirical(pandas.to_timedelta([6, 18], unit="min").rename("took_ms"))
+    arrivals = nstar.trace(frame["spare"], period="1 d")
+    queue = nstar.load({"time_unit": "min", "arrivals": arrivals, "service": service})
+    assert nstar.check(queue).data.service.mean_seconds == pytest.approx(720)
+    in_utc = {"spare": hours.tz_localize("UTC")}
+    result = nstar.evaluate(queue.set({"arrivals.file": in_utc, "service.file": {"took": [3, 9]}}))
+    assert (result.data.service.mean_seconds, [day.arrivals for day in result.periods]) == (360, [24, 24])
+
+
+@pytest.mark.parametrize("last", [2, "2 min", datetime.timedelta(minutes=2)])
+def test_timedeltas_are_cut_in_the_scenarios_unit(last):
+    offsets = pandas.DataFrame({"since": pandas.to_timedelta(range(0, 600, 45), unit="s")})
+    for arrivals in (nstar.trace(offsets["since"], to=last), nstar.trace(offsets, column="since", to=last)):
+        assert replay(arrivals, {"mean": 1}, time_unit="min").data.arrivals.rows == 3
+
+
+def test_data_may_go_into_variants_and_classes():
+    frame = pandas.DataFrame({"came": MOMENTS, "took": TOOK})
+    both = {"arrivals": nstar.trace(frame, column="came"), "service": nstar.trace(frame, column="took")}
+    queue = nstar.load({"time_unit": "s", "classes": {"all": {"arrivals": {"mean": 9}, "service": {"mean": 1}}}})
+    result = nstar.evaluate(queue.set({f"classes.all.{key}": section for key, section in both.items()}))
+    assert result.metrics.mean_wait.value == pytest.approx(MEAN_WAIT)
+    queue = nstar.load({"time_unit": "s", **both, "service": {"type": "trace", "columns": {"took": 1}}})
+    result = nstar.compare(queue, variants={"Two": {"arrivals.file": frame[:2]}})
+    assert [one.metrics.mean_wait.value for one in result.variants] == pytest.approx([MEAN_WAIT, 0.75])
+
+
+@pytest.mark.parametrize("library", ["polars", "pyarrow"])
+def test_arrow_columns_give_what_pandas_does(library):
+    module = pytest.importorskip(library)
+    hours = pandas.date_range("2025-10-25", periods=73, freq="60min", tz="Europe/Paris")
+    took = pandas.to_timedelta([50, 80, None] * 24 + [1], unit="min")
+    columns = {
+        "came": list(hours.to_pydatetime()),
+        "took": [None if one is pandas.NaT else one for one in took.to_pytimedelta()],
+    }
+    frames = [module.DataFrame(columns) if library == "polars" else module.table(columns)]
+    if library == "pyarrow":
+        frames.append(frames[0].to_pandas(types_mapper=pandas.ArrowDtype))
+    expected = figures(replay(nstar.trace(hours, period="1 d"), nstar.trace(took, missing="skip")))
+    for frame in frames:
+        for came in (nstar.trace(frame["came"], period="1 d"), nstar.trace(frame, column="came", period="1 d")):
+            assert figures(replay(came, nstar.trace(frame["took"], missing="skip"))) == expected
 
 
 def test_a_trace_can_be_changed_and_loaded_again():
@@ -189,7 +236,8 @@ HALF_HOURS = pandas.date_range(START, periods=3, freq="30min")
         (nstar.profile(COUNTS, "30 min"), None),
         (nstar.profile(numpy.array(COUNTS), datetime.timedelta(minutes=30)), None),
         (nstar.profile(pandas.Series(COUNTS), 30), None),
-        (nstar.profile([1, 3, 2], 30, kind="rate"), None),
+        (nstar.profile([1, 3, 2], times=list(HALF_HOURS.to_pydatetime()), kind="rate", per="1 min"), "09:00"),
+        (nstar.profile(COUNTS, "30 min", times=[9, 9.5, 10], unit="h"), None),
         (nstar.profile(pandas.Series(COUNTS, HALF_HOURS)), "09:00"),
         (nstar.profile(pandas.Series(COUNTS, HALF_HOURS.tz_localize("Asia/Tokyo"))), "09:00"),
         (nstar.profile(pandas.Series(COUNTS, HALF_HOURS.to_period("30min"))), "09:00"),
@@ -247,6 +295,8 @@ def test_a_missing_value_is_refused_or_skipped(took):
 
 GAPS = numpy.random.default_rng(1).exponential(size=100)
 MEAN = {"mean": 1}
+IN_MS = pandas.Series(TOOK, name="duration_ms")
+BY_TIME = pandas.Series(TOOK, MOMENTS)
 
 
 @pytest.mark.parametrize(
@@ -258,7 +308,22 @@ MEAN = {"mean": 1}
         (lambda: nstar.trace(numpy.array(["2025", "9999"], dtype="datetime64[s]")), "outside the years"),
         (lambda: nstar.trace(numpy.array([1, 2], dtype="timedelta64[M]")), "no fixed length"),
         (lambda: nstar.trace([DELTAS[1], 2]), "some are bare numbers"),
-        (lambda: nstar.trace(DELTAS, unit="ms"), "remove unit"),
+        (lambda: nstar.trace(numpy.array([1.7e9, 1.8e9], dtype="float32")), "lost the last digits"),
+        (lambda: replay(nstar.trace(pandas.to_timedelta(GAPS, unit="s").rename("timestamp")), MEAN), "durations"),
+        (lambda: replay(nstar.trace(pandas.Series(GAPS, name="arrival_time")), MEAN), "may be durations"),
+        (lambda: replay(nstar.trace(MOMENTS), nstar.trace(IN_MS)), "by its name"),
+        (lambda: replay(nstar.trace(MOMENTS), nstar.empirical(IN_MS)), "by its name"),
+        (lambda: nstar.fit(MOMENTS, IN_MS), "by its name.*service_unit"),
+        (lambda: nstar.fit(MOMENTS, "took"), "service_column"),
+        (lambda: replay(nstar.trace(BY_TIME.index), nstar.trace(BY_TIME.sort_values())), "indexes"),
+        (lambda: nstar.trace({"came": pandas.Series(MOMENTS), "took": IN_MS[::-1]}), "indexes"),
+        (lambda: nstar.profile(IN_MS, times=pandas.Series(MOMENTS)[::-1]), "indexes"),
+        (lambda: nstar.profile(BY_TIME[::-1]), "not in order"),
+        (lambda: nstar.profile(COUNTS, "1 h", kind="rate"), "give times"),
+        (lambda: nstar.profile(pandas.Series(COUNTS, name="calls_per_hour"), "30 min"), "is a rate"),
+        (lambda: replay(nstar.profile(TOOK, 60), {"mean": BY_TIME}), "^service.mean: .*index would be ignored"),
+        (lambda: nstar.load(replay(nstar.trace(MOMENTS), MEAN).scenario), "were in memory"),
+        (lambda: replay(nstar.trace([DELTAS[0], DELTAS[1], None]), MEAN), "position 2: .*missing to skip"),
         (lambda: replay(nstar.trace(GAPS), MEAN), "may be durations"),
         (lambda: replay(nstar.trace(GAPS), nstar.trace(GAPS)), "may be durations"),
         (lambda: replay(nstar.trace([0, numpy.inf]), MEAN), "position 1: .*not a number"),
@@ -275,7 +340,7 @@ MEAN = {"mean": 1}
         (lambda: nstar.load({"arrivals": nstar.trace(MOMENTS), "service": MEAN}), "time_unit"),
         (lambda: nstar.load({"arrivals": nstar.trace(DELTAS), "service": MEAN}), "time_unit"),
         (lambda: nstar.load({"arrivals": nstar.trace(OFFSETS), "service": nstar.trace(DELTAS)}), "time_unit"),
-        (lambda: nstar.profile(pandas.Series(COUNTS, [8, 9, 11]), "1 h"), "equal steps"),
+        (lambda: nstar.profile(pandas.Series(COUNTS, [8, 9, 10]), "1 h"), "neither holds times"),
         (lambda: replay(nstar.profile(COUNTS), MEAN), "interval"),
         (lambda: replay(nstar.profile([1, None], 1), MEAN), "^arrivals.counts.1"),
     ],

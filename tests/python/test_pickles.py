@@ -44,6 +44,17 @@ def test_a_file_that_is_named_anew_is_read_anew(queue, tmp_path):
         assert nstar.check(queue.set({"service": nstar.empirical(tmp_path / "took.csv")})).load == took
 
 
+@pytest.mark.parametrize("name", ["took.csv", "too*.csv"])
+def test_a_file_that_the_scenario_holds_is_not_named_again_once_it_has_changed(queue, tmp_path, name):
+    (tmp_path / "took.csv").write_text("took\n0.2\n")
+    changes = {"service": nstar.empirical(tmp_path / name)}
+    holding = queue.set(changes).set(changes)
+    (tmp_path / "took.csv").write_text("took\n0.4\n")
+    assert nstar.check(holding.set({"run.seed": 2})).load == 0.2
+    with pytest.raises(nstar.InputError, match="has changed"):
+        holding.set(changes)
+
+
 def test_a_result_keeps_all_its_outputs(queue):
     result = nstar.optimize(queue)
     copy = copied(copied(result))

@@ -22,7 +22,8 @@ def test_every_key_is_an_attribute(queue):
     parts = result.to_dict()
     assert set(parts) <= set(dir(result))
     assert result.best.to_dict() == parts["best"]
-    assert result.best.metrics.cost_rate.high == result.best["metrics"]["cost_rate"]["high"]
+    assert result.best == parts["best"]
+    assert result.best.metrics.cost_rate.high == result.best["metrics"]["cost_rate"].high
     assert [row.status for row in result.candidates] == [row["status"] for row in parts["candidates"]]
     with pytest.raises(AttributeError, match="did you mean 'settings'"):
         _ = result.best.setings
@@ -44,6 +45,7 @@ def test_an_estimate_is_a_number_with_its_interval(queue):
     assert abs(cost.value - 8) < 2 * (cost.high - cost.value)
     assert re.fullmatch(r"[78]\.\d+ ± 0\.\d+", f"{cost}")
     assert f"{cost:.0f}" == "8"
+    assert pandas.Series({"cost": cost}).astype(float)["cost"] == cost.value
 
 
 def test_a_repr_is_the_answer_in_a_line(queue):

@@ -2,10 +2,13 @@
 
 import datetime
 import io
+import os
 import signal
 import subprocess
 import sys
 import threading
+import time
+import traceback
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -17,6 +20,14 @@ ENDLESS = {"arrivals": {"rate": 1}, "service": {"mean": 0.9}, "run": {"precision
 
 class Enough(Exception):
     pass
+
+
+@pytest.fixture(autouse=True)
+def hear_ctrl_c():
+    """A shell's background job starts with the signal ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 def test_progress_comes_on_the_callers_thread_while_the_study_runs():
@@ -66,6 +77,34 @@ def test_ctrl_c_gives_what_is_known(queue):
     assert abs(wait.value - 8.1) <= 3 * (wait.high - wait.low)
     assert "<html" in result.to_html()
     assert nstar.evaluate(queue).run.precision_met
+
+
+def test_a_second_ctrl_c_does_not_wait(tmp_path):
+    log = tmp_path / "slow.csv"
+    os.mkfifo(log)  # reading it cannot be stopped, and lasts until it is written
+    main = threading.main_thread()
+    is_over = threading.Event()
+
+    def interrupt_twice():
+        with open(log, "w"):
+            for waits in (1, 2):
+                while len(frames := waiting_frames(main)) != 1 or (waits == 2 and frames[0].f_locals["watcher"]):
+                    time.sleep(0.01)
+                signal.pthread_kill(main.ident, signal.SIGINT)
+            is_over.wait()
+
+    interrupter = threading.Thread(target=interrupt_twice)
+    interrupter.start()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        nstar.fit(log, progress=lambda progress: None)
+    is_over.set()
+    interrupter.join()
+    assert type(caught.value) is KeyboardInterrupt
+
+
+def waiting_frames(thread):
+    frames = (frame for frame, _ in traceback.walk_stack(sys._current_frames()[thread.ident]))
+    return [frame for frame in frames if frame.f_code.co_name == "_wait"]
 
 
 def test_a_signal_from_outside_ends_a_script():

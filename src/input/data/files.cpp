@@ -219,6 +219,8 @@ ServiceTrace DataFiles::with_times(const ServiceTrace& service, Trace& trace, Ti
       times = times_between(arrived.rows, *start, data.column(service.source.end), request, unit);
     }
     for (const auto& [column, duration] : service.columns) {
+      const MemoryColumn* in_memory = data.column(column).cells.in_memory();
+      if (in_memory != nullptr && in_memory->assumes_unit) check_assumed_unit(data, data.column(column), unit, "unit");
       if (is_whole_unit(duration, unit)) refuse_end_times(arrived.rows, data.column(column), arrival_times, request);
       add_amounts(arrived.rows, data.column(column), duration, unit, times);
     }

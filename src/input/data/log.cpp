@@ -29,6 +29,9 @@ std::vector<double> read_service(const Selection& rows, const DataColumn* start,
     return times_between(rows, *start, column, times, log.unit);
   }
   refuse_end_times(rows, column, arrivals, times);
+  // A series keeps its name through arithmetic, so that cannot be trusted for its unit as a file's heading is.
+  if (column.cells.in_memory() != nullptr && request.service_unit.empty())
+    check_assumed_unit(rows.table(), column, log.unit, "--service-unit");
   source.column = column.name;
   source.unit = !request.service_unit.empty() ? request.service_unit : unit_in_name(column.name);
   if (log.unit == TimeUnit::none && !request.service_unit.empty()) {

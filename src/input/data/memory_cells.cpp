@@ -51,7 +51,7 @@ std::string_view MemoryCells::written(const MemoryColumn::Moments& moments, std:
 std::optional<Decimal> decimal_in(const MemoryColumn& column, std::size_t row) {
   if (const auto* integers = std::get_if<MemoryColumn::Integers>(&column.cells)) return Decimal{integers->values[row]};
   const auto* numbers = std::get_if<MemoryColumn::Numbers>(&column.cells);
-  if (numbers == nullptr || numbers->are_seconds || !std::isfinite(numbers->values[row])) return {};
+  if (numbers == nullptr || !std::isfinite(numbers->values[row])) return {};
   const double value = numbers->values[row];
   if (std::abs(value) < 1e15 && value == std::floor(value)) return Decimal{static_cast<std::int64_t>(value)};
   // The shortest digits that give the number back: 1741000000.123, and not the 1741000000.1229999 that it is in binary.

@@ -27,7 +27,7 @@ class MemoryCells {
   std::array<char, 48> text_{};
 };
 
-/// What parse_decimal gives for the cell's text, without writing it. Nothing unless the cell is a bare, finite number.
+/// What parse_decimal gives for the number in the cell's text. Nothing unless the cell is a finite number.
 std::optional<Decimal> decimal_in(const MemoryColumn& column, std::size_t row);
 
 }  // namespace nstar::core::input

@@ -175,9 +175,17 @@ void fail_number(const DataTable& table, std::size_t row, const DataColumn& colu
 
 void check_assumed_unit(const DataTable& table, const DataColumn& column, TimeUnit assumed, std::string_view key) {
   const std::string_view named = unit_in_name(column.name);
-  if (assumed == TimeUnit::none || named.empty() || named == name(assumed)) return;
+  if (assumed == TimeUnit::none || named.empty() || named == name(assumed) || column.holds_seconds()) return;
   table.refuse_request(fmt::format("by its name {} is in {}, but bare numbers are taken as {}; say which with {}",
                                    in_quotes(column.name), named, name(assumed), key));
+}
+
+void require_time_unit(const DataTable& table, const DataColumn& column, TimeUnit unit) {
+  if (unit != TimeUnit::none) return;
+  table.refuse_request(
+      fmt::format("{} holds lengths of time, but there is no unit to convert them to; set time_unit at the top level, "
+                  "or for fit, unit",
+                  in_quotes(column.name)));
 }
 
 bool is_whole_unit(double weight, TimeUnit unit) {
@@ -198,6 +206,7 @@ void add_amounts(const Selection& rows, const DataColumn& column, double weight,
                  std::vector<double>& totals) {
   const DataTable& table = rows.table();
   const char mark = decimal_mark_of(table, column);
+  if (column.holds_seconds()) require_time_unit(table, column, unit);
   const bool takes_times = is_whole_unit(weight, unit);
   totals.resize(rows.size());
   auto total = totals.begin();

@@ -78,6 +78,9 @@ char decimal_mark_of(const DataTable& table, const DataColumn& column, bool hold
 /// Refuses a column whose name gives another unit than the one that would be assumed. `key` is how to give the unit.
 void check_assumed_unit(const DataTable& table, const DataColumn& column, TimeUnit assumed, std::string_view key);
 
+/// For a column that holds lengths of time.
+void require_time_unit(const DataTable& table, const DataColumn& column, TimeUnit unit);
+
 /// Whether `weight` of the unit make one ns, us, ms, s, min, h or d.
 bool is_whole_unit(double weight, TimeUnit unit);
 

@@ -65,6 +65,14 @@ struct DataColumn {
   std::string sample = {};
   bool kept = true;
   PackedTexts cells = {};
+  /// The IANA zone of its times, if it says which.
+  std::string zone = {};
+
+  /// Whether its cells are lengths of time from memory, to which no unit of the scenario's or the name's applies.
+  [[nodiscard]] bool holds_seconds() const {
+    const auto* numbers = cells.in_memory_as<MemoryColumn::Numbers>();
+    return numbers != nullptr && numbers->are_seconds;
+  }
 };
 
 /// Whether to keep a column's cells, given its name and sample. It is also asked about the numbers by which a column

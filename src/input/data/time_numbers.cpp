@@ -32,29 +32,35 @@ class NumberCells {
   NumberCells(const Selection& rows, const DataColumn& column, const TimeRequest& request)
       : rows_(rows), column_(column), request_(request), mark_(decimal_mark_of(rows.table(), column)) {
     const MemoryColumn* cells = column.cells.in_memory();
-    if (cells == nullptr) return;
+    if (cells == nullptr || std::holds_alternative<MemoryColumn::Texts>(cells->cells)) return;
     from_memory_.reserve(rows.size());
     rows.for_each_row([&](std::size_t row) {
-      if (const auto number = decimal_in(*cells, row)) from_memory_.push_back(*number);
+      const auto number = decimal_in(*cells, row);
+      if (!number) fail(row, MemoryCells(*cells).text(row));
+      from_memory_.push_back(*number);
     });
   }
 
   /// Calls visit(row, number). Throws for a cell that holds none.
   template <class Visit>
   void for_each(const Visit& visit) const {
-    if (from_memory_.size() == rows_.size()) {
+    if (!from_memory_.empty()) {
       auto number = from_memory_.begin();
       return rows_.for_each_row([&](std::size_t row) { visit(row, *number++); });
     }
     rows_.for_each(column_, [&](std::size_t row, std::string_view cell) {
       const auto number = parse_decimal(cell, mark_);
-      if (!number && is_missing(cell)) fail_missing(rows_.table(), row, column_, request_.key("missing"));
-      if (!number) fail_number(rows_.table(), row, column_, cell);
+      if (!number) fail(row, cell);
       visit(row, *number);
     });
   }
 
  private:
+  [[noreturn]] void fail(std::size_t row, std::string_view cell) const {
+    if (is_missing(cell)) fail_missing(rows_.table(), row, column_, request_.key("missing"));
+    fail_number(rows_.table(), row, column_, cell);
+  }
+
   const Selection& rows_;
   const DataColumn& column_;
   const TimeRequest& request_;
@@ -95,6 +101,12 @@ bool has_stray_number(const NumberCells& numbers, const Selection& rows, const D
 }
 
 void choose_unit(const DataTable& table, const Extent& extent, const TimeRequest& request, LoggedTimes& times) {
+  if (times.column->holds_seconds()) {
+    if (!request.is_fit) require_time_unit(table, *times.column, request.scenario_unit);
+    times.unit = "s";
+    times.unit_of_cells = request.scenario_unit == TimeUnit::none ? "s" : name(request.scenario_unit);
+    return;
+  }
   const std::string column = in_quotes(times.column->name);
   const std::string_view epoch = epoch_unit(extent.least, extent.most);
   const std::string_view assumed = request.scenario_unit == TimeUnit::none ? "" : name(request.scenario_unit);
@@ -208,7 +220,11 @@ LoggedTimes read_numbers(const Selection& rows, const DataColumn& column, const 
         "the numbers under {} go up by one, so they may only number the rows; choose the times with {} from {}",
         in_quotes(column.name), request.key(request.column_key), table.column_names()));
   }
-  if (request.column.empty() && likeness_of(column) >= Likeness::hinted_number &&
+  // A series keeps its name through arithmetic, so the gaps between timestamps are still called "timestamp".
+  const bool may_be_durations = column.cells.in_memory() != nullptr && table.time_column == column.name
+                                    ? epoch_unit(extent.least, extent.most).empty()
+                                    : likeness_of(column) >= Likeness::hinted_number;
+  if (request.column.empty() && may_be_durations &&
       4 * std::min(extent.rises, extent.falls) > extent.rises + extent.falls) {
     table.refuse_request(
         fmt::format("the numbers under {} are in no order, so they may be durations; if they are "

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "input/data/cell_dates.hpp"
+#include "input/data/cell_durations.hpp"
 #include "input/numbers.hpp"
 
 namespace nstar::core::input {
@@ -39,6 +40,12 @@ Side side_of(const std::string& bound, const std::string& key, const LoggedTimes
   const auto stamp = parse_stamp(bound);
   if (!stamp) {
     const auto number = parse_decimal(bound, '.');
+    const auto seconds = times.column->holds_seconds() ? duration_in_cell(bound, '.', TimeUnit::s) : std::nullopt;
+    if (seconds && !times.has_clock) {
+      return [&times, scale = LoggedTimes::Scale(times, "s"), value = *seconds](std::size_t i) {
+        return compared(scale(times.ticks[i]), value);
+      };
+    }
     if (!number || (times.has_clock && times.unit_of_cells.empty()) || times.has_dates != times.has_own_dates)
       reject("is no date or time; write one such as 2025-03-31 or 2025-03-31 09:30");
     return [&times, scale = LoggedTimes::Scale(times, times.unit_of_cells), value = number->value()](std::size_t i) {

@@ -76,6 +76,7 @@ LoggedTimes read_times(const Selection& rows, const DataColumn& column, const Ti
         !format.has_time() && !format.parse(first) && find_date_column(rows.table(), column, request) != nullptr;
     is_stamp = is_stamp || !is_for_dates;
   }
+  is_stamp = is_stamp && !column.holds_seconds();
   LoggedTimes times = is_stamp ? read_stamps(rows, column, request) : read_numbers(rows, column, request);
   if (is_stamp && request.scenario_unit == TimeUnit::none && !request.is_fit) {
     rows.table().refuse_request(
@@ -84,7 +85,8 @@ LoggedTimes read_times(const Selection& rows, const DataColumn& column, const Ti
                     in_quotes(column.name)));
   }
   const bool may_lack_dates = request.column_key == "end" && !times.has_dates;
-  if (!request.source.timezone.empty() && !may_lack_dates) place_in_zone(rows, request.source.timezone, request, times);
+  const std::string& zone = request.source.timezone.empty() ? column.zone : request.source.timezone;
+  if (!zone.empty() && !may_lack_dates) place_in_zone(rows, zone, request, times);
   return times;
 }
 

@@ -10,9 +10,10 @@ of the program's studies is a function of its name, and returns a `Result`.
 
 from . import _core
 from ._commands import check, compare, evaluate, fit, optimize, plan, sweep, transient
-from ._data import empirical, profile, trace
+from ._data import empirical, trace
 from ._errors import InputError, NotSupported, StudyWarning
 from ._examples import example, example_path
+from ._profiles import profile
 from ._records import Estimate, Record
 from ._result import Interrupted, Result
 from ._running import Progress

@@ -1,6 +1,7 @@
 """A list, an array or a series, packed as a column that the compiled module can read."""
 
 import datetime
+import importlib.util
 import math
 import sys
 from array import array
@@ -16,12 +17,14 @@ Kind = Literal["numbers", "seconds", "integers", "moments", "texts"]
 class Column(NamedTuple):
     name: str
     kind: Kind
-    # Doubles, or 64-bit integers, which for moments count nanoseconds on the local clock. A zero byte ends a text.
+    # Doubles, or 64-bit integers, which for moments count nanoseconds since 1970. A zero byte ends each text.
     cells: bytes
-    # For moments in a zone: the minutes by which each is ahead of UTC, in 16 bits.
+    # For moments that are not naive: the minutes by which each one's count is ahead of UTC, in 16 bits.
     offsets: bytes = b""
-    # That zone's IANA name, if it has one.
+    # The IANA zone on whose clock they are to be read, if they have one.
     zone: str = ""
+    # Whether these are service times whose unit is only taken to be the scenario's.
+    assumes_unit: bool = False
 
     @property
     def rows(self) -> int:
@@ -33,6 +36,36 @@ def is_series(values: object) -> bool:
     if is_a(values, "numpy", "ndarray"):
         return bool(getattr(values, "ndim"))  # noqa: B009
     return isinstance(values, Iterable) and not isinstance(values, str | bytes | Mapping | Set)
+
+
+def has_labels(values: Any) -> bool:
+    """Whether these are a pandas series whose index does more than count its rows, from 0 or from 1."""
+    if not is_a(values, "pandas", "Series") or values.empty:
+        return False
+    counting = (sys.modules["pandas"].RangeIndex(first, first + len(values)) for first in (0, 1))
+    return values.index.dtype.kind not in "iu" or not any(map(values.index.equals, counting))
+
+
+class Labels(NamedTuple):
+    """A pandas index, by which the rows of two series are known to match."""
+
+    labels: Any
+    # Whether the index was itself given as the values. It then says nothing of an index of another kind.
+    are_values: bool
+
+    def contradict(self, other: "Labels | None") -> bool:
+        if other is None:
+            return False
+        kinds = {self.labels.dtype.kind, other.labels.dtype.kind}
+        if (self.are_values or other.are_values) and kinds not in ({"M"}, {"m"}):
+            return False
+        return not self.labels.equals(other.labels)
+
+
+def labels_of(values: Any) -> Labels | None:
+    if is_a(values, "pandas", "Series", "DataFrame"):
+        return Labels(values.index, False)
+    return Labels(values, True) if is_a(values, "pandas", "Index") else None
 
 
 def name_of(values: object, default: str) -> str:
@@ -48,7 +81,14 @@ def column_of(values: Any, name: str) -> Column:
             return _from_pandas(sys.modules["pandas"].Series(values, copy=False), name)
         if is_a(values, "numpy", "ndarray"):
             return _from_numpy(values, name)
-        return _from_objects(values.to_pylist() if hasattr(values, "to_pylist") else list(values), name)
+        if is_a(values, "pyarrow", "Array", "ChunkedArray"):
+            return _from_arrow(values, getattr(values.type, "tz", None), name) or _from_objects(
+                values.to_pylist(), name
+            )
+        if is_a(values, "polars", "Series"):
+            zone = getattr(values.dtype, "time_zone", None)
+            return _from_arrow(values, zone, name) or _from_objects(values.to_list(), name)
+        return _from_objects(list(values), name)
     except (TypeError, OverflowError) as error:
         raise InputError(f"in {name!r}, {error}") from None
 
@@ -58,12 +98,31 @@ def _from_pandas(series: Any, name: str) -> Column:
         return _from_numpy(series.to_numpy(), name)
     if is_a(series.dtype, "pandas", "PeriodDtype"):
         return _from_pandas(series.dt.to_timestamp(), name)
+    if is_a(series.dtype, "pandas", "ArrowDtype"):
+        return column_of(series.array.__arrow_array__(), name)
+    if series.dtype.kind in "iuf" and not series.hasnans:
+        return _from_numpy(sys.modules["numpy"].asarray(series.array, getattr(series.dtype, "numpy_dtype", None)), name)
     if not is_a(series.dtype, "pandas", "DatetimeTZDtype"):
         return _from_objects(series.tolist(), name)
-    local = _nanoseconds(series.dt.tz_localize(None).to_numpy())
     utc = _nanoseconds(series.dt.tz_convert(None).to_numpy())
-    minutes = ((local - utc) // 60_000_000_000).astype("int16")
-    return Column(name, "moments", local.tobytes(), minutes.tobytes(), _zone_name(series.dt.tz))
+    if zone := _zone_name(series.dt.tz):
+        return _in_zone(utc, zone, name)
+    local = _nanoseconds(series.dt.tz_localize(None).to_numpy())
+    return Column(name, "moments", local.tobytes(), ((local - utc) // 60_000_000_000).astype("int16").tobytes())
+
+
+def _from_arrow(values: Any, zone: str | None, name: str) -> Column | None:
+    """Through NumPy, which is far quicker than value by value, and gives moments in UTC. None if that will not do."""
+    if importlib.util.find_spec("numpy") is None or (zone or "").startswith(("+", "-")):
+        return None
+    plain = importlib.import_module("numpy").asarray(values)
+    if plain.ndim != 1 or plain.dtype.kind not in "iufmM":
+        return None
+    return _in_zone(_nanoseconds(plain), zone, name) if zone else _from_numpy(plain, name)
+
+
+def _in_zone(utc: Any, zone: str, name: str) -> Column:
+    return Column(name, "moments", utc.tobytes(), bytes(2 * len(utc)), "" if zone == "UTC" else zone)
 
 
 def _from_numpy(values: Any, name: str) -> Column:
@@ -96,7 +155,7 @@ def _nanoseconds(moments: Any) -> Any:
 
 def _zone_name(zone: object) -> str:
     name = getattr(zone, "key", None) or getattr(zone, "zone", None)  # of zoneinfo, or of pytz
-    return name if isinstance(name, str) and name != "UTC" else ""
+    return name if isinstance(name, str) else ""
 
 
 def _from_objects(values: list[Any], name: str) -> Column:
@@ -114,7 +173,8 @@ def _from_objects(values: list[Any], name: str) -> Column:
     if any(map(is_duration, present)) and any(map(is_number, present)):
         raise TypeError("some values are timedeltas and some are bare numbers; make them all one or the other")
     zones = {_zone_name(getattr(value, "tzinfo", None)) for value in present}
-    return Column(name, "texts", _packed(list(map(_cell, values))), zone=zones.pop() if len(zones) == 1 else "")
+    zone = zones.pop() if len(zones) == 1 and zones != {"UTC"} else ""
+    return Column(name, "texts", _packed(list(map(_cell, values))), zone=zone)
 
 
 def _cell(value: Any) -> str:

@@ -1,11 +1,12 @@
 """A dict as the text of a scenario, and changes as the program's overrides."""
 
 import json
+import os
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
 
-from ._columns import is_series
+from ._columns import has_labels, is_series
 from ._data import with_service_in_rows
 from ._errors import InputError
 from ._tables import Table, Tables, is_frame, table_of_frame
@@ -26,10 +27,11 @@ _WAYS_TO_GIVE = {
 
 
 class Writer:
-    """Writes values as JSON, one a line, and keeps the tables among them."""
+    """Writes values as JSON, one a line, and keeps the tables and the names of files among them."""
 
     def __init__(self) -> None:
         self.tables: Tables = {}
+        self.files: list[str] = []
         self._lines: list[str] = []
         # The field that each line belongs to. A fault is then blamed on that, since the user has never seen the lines.
         self.fields: list[str] = []
@@ -54,8 +56,11 @@ class Writer:
         """A table's name in place of the table."""
         if len(steps) > _MOST_LEVELS:
             _refuse(steps[:3], "the value contains itself")
-        key = steps[-1].lower() if steps else ""
-        is_file = key == "file" or (len(steps) > 1 and steps[-2].lower() == "file")
+        # A variant's keys are whole paths.
+        *_, owner, key = ["", "", *".".join(steps).lower().split(".")]
+        is_file = key == "file" or (owner == "file" and key.isdigit())
+        if (is_file or key == "manifest") and isinstance(value, str | os.PathLike):
+            self.files.append(text_of(value))
         if is_file and is_frame(value):
             value = table_of_frame(value)
         if isinstance(value, Table):
@@ -65,6 +70,12 @@ class Writer:
             _refuse(steps, f"say what these values are: use {_WAYS_TO_GIVE[key]}")
         if is_frame(value) and not isinstance(value, Mapping):
             _refuse(steps, "a data frame goes where a file would; here, give one of its columns")
+        if has_labels(value):
+            _refuse(
+                steps,
+                "the values go by position here, so the series' index would be ignored; check their order, and pass "
+                "them as a list",
+            )
         return with_service_in_rows(value) if isinstance(value, Mapping) else value
 
     def _write(self, value: Any, steps: tuple[str, ...], before: str, after: str) -> None:

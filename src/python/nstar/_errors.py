@@ -59,6 +59,11 @@ def from_core(is_unsupported: bool, what: bytes, file: bytes, line: int, column:
     message = _QUOTED_OR_OPTION.sub(_as_argument, what.decode(errors="replace").removeprefix("nstar: "))
     # Python counts rows from 0.
     message = re.sub(rf"({TABLE_NAME}):(\d+):\d+:", lambda at: f"{at[1]}, position {int(at[2]) - 1}:", message)
+    message = re.sub(
+        rf"/[^:]*({TABLE_NAME}): cannot read the file.*",
+        r"\1 stands for data that were in memory; give them again, or start from the Scenario that holds them",
+        message,
+    )
     source = None if not file or file.startswith(b"--") else os.fsdecode(file)
     kind = NotSupported if is_unsupported else InputError
     return kind(message, path.decode(errors="replace") or None, source, line or None, column or None)

@@ -30,9 +30,9 @@ class Outputs:
     def stored(self) -> dict[str, Any]:
         """All of them, compressed; and for one that the result does not have, the error's kind and message."""
         stored: dict[str, Any] = {}
-        for key, make in self._makers.items():
+        for key in self._makers:
             try:
-                stored[key] = zlib.compress(self._made.get(key) or make(), 1)
+                stored[key] = zlib.compress(self[key], 1)
             except InputError as error:
                 stored[key] = (isinstance(error, NotSupported), str(error))
         return stored

@@ -3,6 +3,7 @@
 import copy
 import difflib
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from . import _core
@@ -29,6 +30,9 @@ class Record(Mapping[str, Any]):
     def __iter__(self) -> Iterator[str]:
         return iter(self._parts)
 
+    def __eq__(self, other: object) -> bool:
+        return self._parts == other or super().__eq__(other)
+
     def __len__(self) -> int:
         return len(self._parts)
 
@@ -52,10 +56,9 @@ class Record(Mapping[str, Any]):
         return copy.deepcopy(self._parts)
 
 
-class Estimate(Record):
+@dataclass(frozen=True, repr=False)
+class Estimate:
     """A figure with its confidence interval. All three are equal if it is exact. `float(estimate)` is the value."""
-
-    __slots__ = ()
 
     value: float
     low: float
@@ -68,19 +71,15 @@ class Estimate(Record):
         return format(self.value, spec) if spec else repr(self)
 
     def __repr__(self) -> str:
-        return (
-            super().__repr__()
-            if None in self._parts.values()
-            else _core.format_estimate(self.value, self.low, self.high)
-        )
-
-    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
-        printer.text(repr(self))
+        return _core.format_estimate(self.value, self.low, self.high)
 
 
 def wrapped(part: Any) -> Any:
     if isinstance(part, dict):
-        return Estimate(part) if part.keys() == {"value", "low", "high"} else Record(part)
+        is_estimate = part.keys() == {"value", "low", "high"} and all(
+            type(one) in (int, float) for one in part.values()
+        )
+        return Estimate(**part) if is_estimate else Record(part)
     return list(map(wrapped, part)) if isinstance(part, list) else part
 
 

@@ -6,12 +6,13 @@ import shutil
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Set
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from . import _core
+from ._columns import is_series
 from ._document import scalar
 from ._errors import InputError
 
@@ -53,10 +54,10 @@ class Choices:
     def options(self, run: _core.Run) -> _core.Options:
         if not isinstance(self.progress, bool) and not callable(self.progress):
             raise InputError("progress must be True, False, or a function that takes an nstar.Progress")
-        metrics = [self.metrics] if isinstance(self.metrics, str) else self.metrics
+        metrics: Any = self.metrics if is_series(self.metrics) or isinstance(self.metrics, Set) else [self.metrics]
         return run.options(
             scalar(self.method, ["method"]),
-            [scalar(metric, ["metrics"]) for metric in metrics],
+            [scalar(metric, ["metrics"]) for metric in metrics if metric is not None],
             None if self.threads is None else scalar(self.threads, ["threads"]),
             None if self.time_limit is None else scalar(self.time_limit, ["time_limit"]),
             self.progress is not False,

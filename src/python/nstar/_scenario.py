@@ -1,5 +1,6 @@
 """A scenario: loading it, changing it, and its pickle."""
 
+import fnmatch
 import json
 import os
 from collections.abc import Iterator, Mapping
@@ -67,6 +68,7 @@ class Scenario:
         """
         writer = Writer()
         overrides = _overrides(changes, writer)
+        self._refuse_changed_files(writer.files)
         with blamed_on(self._origin):
             loaded = self._loaded.changed(list(map(encoded, overrides)), for_core(writer.tables))
         origin = replace(self._origin, changes=[*self._origin.changes, overrides])
@@ -79,6 +81,16 @@ class Scenario:
     def __repr__(self) -> str:
         name = self.to_dict().get("name")
         return f"<nstar.Scenario {f'{name!r} ' if name else ''}from {self._label()}>"
+
+    def _refuse_changed_files(self, names: list[str]) -> None:
+        """Who names a file again expects what is in it now, but this scenario holds what was."""
+        named = [os.path.normpath(os.path.join(self._origin.directory, name.split("#")[0])) for name in names]
+        for kept in self._loaded.paths() if named else ():
+            path = os.path.normpath(os.fsdecode(kept))
+            if any(path == name or fnmatch.fnmatchcase(path, name) for name in named) and self._loaded.has_changed(
+                kept
+            ):
+                raise InputError(f"{path} has changed since this scenario read it; load the scenario again", file=path)
 
     def _label(self) -> str:
         """Where it came from, and how it was changed since."""

@@ -5,19 +5,23 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _core
-from ._columns import Column, column_of, is_series, name_of
+from ._columns import Column, Labels, column_of, is_series, labels_of, name_of
 from ._errors import InputError
 from ._values import encoded, is_a
+
+DIFFERENT_LABELS = (
+    "have different indexes, so their rows may not match; take them from one data frame, after any sorting or filtering"
+)
 
 
 class Table:
     """Columns of one length. It never changes, and its name comes from its contents."""
 
-    def __init__(self, columns: Iterable[Column], time_column: str = "", index: Any = None) -> None:
-        """`time_column` names the rows' times, if that is known. `index` is that of the series that they came from."""
+    def __init__(self, columns: Iterable[Column], time_column: str = "", labels: Labels | None = None) -> None:
+        """`time_column` names the rows' times, if that is known. `labels` are those of the series, if any."""
         self.columns = tuple(columns)
         self.time_column = time_column
-        self.index = index
+        self.labels = labels
         if not self.columns or not self.columns[0].rows:
             raise InputError("the data have no rows; check the filter that chose them")
         first = self.columns[0]
@@ -35,6 +39,7 @@ class Table:
             digest = hashlib.sha256(encoded(self.time_column))
             for column in self.columns:
                 digest.update(encoded(f"\0{column.name}\0{column.kind}\0{column.rows}\0"))
+                digest.update(encoded(f"{column.zone}\0{column.assumes_unit}"))
                 digest.update(column.cells)
                 digest.update(column.offsets)
             self._name = f"<data {digest.hexdigest()[:12]}>"
@@ -66,7 +71,7 @@ def restored(stored: Mapping[str, Any]) -> Tables:
 def for_core(tables: Tables) -> dict[str, _core.Table]:
     return {
         name: _core.Table(
-            [(encoded(column.name), column.kind, column.cells, column.offsets) for column in table.columns],
+            [(encoded(column.name), *column[1:]) for column in table.columns],
             encoded(table.time_column),
         )
         for name, table in tables.items()
@@ -84,18 +89,26 @@ def _column_names(data: Any) -> Iterable[Any] | None:
     if is_a(data, "numpy", "ndarray"):
         names: Iterable[Any] | None = data.dtype.names
         return names
+    if is_a(data, "polars", "LazyFrame"):
+        return ()
     # A series takes its labels for attributes, so ask the class.
     return next((getattr(data, name) for name in ("column_names", "columns") if hasattr(type(data), name)), None)
 
 
 def table_of_frame(frame: Any) -> Table:
+    if is_a(frame, "polars", "LazyFrame"):
+        raise InputError("a lazy frame has no rows yet; collect it first")
     if not is_a(frame, "pandas", "DataFrame"):
-        return Table(column_of(frame[name], str(name)) for name in _column_names(frame) or frame)
+        series = {str(name): frame[name] for name in _column_names(frame) or frame}
+        labels = [one for one in map(labels_of, series.values()) if one]
+        if any(one.contradict(labels[0]) for one in labels):
+            raise InputError(f"the columns {DIFFERENT_LABELS}")
+        return Table(column_of(values, name) for name, values in series.items())
     columns = [column_of(values, str(name)) for name, values in frame.items()]
     for level in reversed(range(frame.index.nlevels)):
-        labels = frame.index.get_level_values(level)
-        name = name_of(labels, "index")
-        only_numbers_rows = labels.name is None and labels.dtype.kind in "iu"
+        index = frame.index.get_level_values(level)
+        name = name_of(index, "index")
+        only_numbers_rows = index.name is None and index.dtype.kind in "iu"
         if not only_numbers_rows and all(column.name != name for column in columns):
-            columns.insert(0, column_of(labels, name))
-    return Table(columns, index=frame.index)
+            columns.insert(0, column_of(index, name))
+    return Table(columns, labels=labels_of(frame))

@@ -13,13 +13,17 @@ void read_memory_rows(const std::shared_ptr<const MemoryTable>& source, TableBui
     heading.names.push_back(column.name);
   }
   table.start_rows(std::move(heading));
-  if (rows > 0 && table.table().files().size() == 1) return table.take_columns(source);
-
-  std::vector<MemoryCells> cells(columns.begin(), columns.end());
-  for (std::size_t row = 0; row < rows; ++row) {
-    table.add_row(static_cast<int>(row) + 1);
-    for (std::size_t i = 0; i < cells.size(); ++i) table.add_cell(i, cells[i].text(row));
+  if (rows == 0) return;
+  if (table.table().files().size() == 1) {
+    table.take_columns(source);
+  } else {
+    std::vector<MemoryCells> cells(columns.begin(), columns.end());
+    for (std::size_t row = 0; row < rows; ++row) {
+      table.add_row(static_cast<int>(row) + 1);
+      for (std::size_t i = 0; i < cells.size(); ++i) table.add_cell(i, cells[i].text(row));
+    }
   }
+  for (std::size_t i = 0; i < columns.size(); ++i) table.set_zone(i, columns[i].zone);
 }
 
 }  // namespace nstar::core::input

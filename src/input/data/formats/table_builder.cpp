@@ -154,6 +154,12 @@ void TableBuilder::take_columns(const std::shared_ptr<const MemoryTable>& source
   }
 }
 
+void TableBuilder::set_zone(std::size_t column, const std::string& zone) {
+  DataColumn& target = table_.columns_[targets_[column]];
+  if (table_.parts_.size() > 1 && target.zone != zone) refuse_to_join("their times are in different zones");
+  target.zone = zone;
+}
+
 bool TableBuilder::is_asked_for(std::int64_t number) const { return keep_({std::to_string(number)}); }
 
 void TableBuilder::add_cell(std::size_t column, std::string_view text) {

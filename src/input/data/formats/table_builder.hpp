@@ -40,6 +40,8 @@ class TableBuilder {
   void add_cell(std::size_t column, std::string_view text);
   /// In place of any rows: the table is these columns, whose cells stay where they are.
   void take_columns(const std::shared_ptr<const MemoryTable>& source);
+  /// Only after a row.
+  void set_zone(std::size_t column, const std::string& zone);
   /// The column with this name, which is added if need be. Only after a row. Nothing if there are too many.
   std::optional<std::size_t> column_for_key(const std::string& key);
 
