@@ -80,7 +80,7 @@ set(nstar_folders src/cluster src/fields src/distributions policies src/model sr
                   src/simulate src/exact src/oracle optimize src/fit src/study src/output src/api)
 # Another project that fetches this one wants only the library.
 if(PROJECT_IS_TOP_LEVEL)
-  list(APPEND nstar_folders src/cli src/install)
+  list(APPEND nstar_folders src/serve src/cli src/install)
 endif()
 foreach(folder ${nstar_folders})
   add_subdirectory(${folder})

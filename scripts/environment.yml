@@ -10,6 +10,7 @@ dependencies:
   - ninja
   - cli11
   - coin-or-cbc
+  - cpp-httplib
   - eigen
   - expat
   - fast_float

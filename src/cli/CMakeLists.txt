@@ -1,5 +1,5 @@
 find_package(CLI11 REQUIRED)
-nstar_folder(PUBLIC nstar_api nstar_cluster fmt::fmt PRIVATE CLI11::CLI11)
+nstar_folder(PUBLIC nstar_api nstar_cluster fmt::fmt PRIVATE nstar_serve CLI11::CLI11)
 
 # CLI11 takes as long to compile as all the rest of the folder, and seldom needs to be compiled again.
 set_source_files_properties(arguments.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

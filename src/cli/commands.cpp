@@ -88,6 +88,10 @@ constexpr std::array declared_commands{
         run_fit},
     Command{"check", "FILE", "Is the scenario valid and stable?", "--set --format --output --seed --threads",
             "nstar check queue.yaml", run_check},
+    Command{"serve", "[FILE]", "What if? Serves a local page with sliders, and prints its address.", "--port --threads",
+            "nstar serve queue.yaml\n"
+            "nstar serve --port 8080",
+            run_serve},
     Command{"example", "[NAME]", "Lists the bundled scenarios, or prints one.", "",
             "nstar example n-policy > queue.yaml\n"
             "nstar example",
@@ -109,6 +113,7 @@ constexpr std::array declared_options{
     OptionInfo{"--metrics", "a,b|all", "The metrics to report in rows and run until precise; also distributions"},
     OptionInfo{"--seed", "N", "The seed of the random numbers (default: run.seed, or 1)"},
     OptionInfo{"--threads", "N", "How many threads to use (default: all); the result is the same"},
+    OptionInfo{"--port", "N", "The port of 127.0.0.1 on which to serve the page (default: a free one)"},
     OptionInfo{"--column", "NAME", "The log's column of arrival times (default: the only one that can be)"},
     OptionInfo{"--service-column", "NAME", "The log's column of service times"},
     OptionInfo{"--unit", "UNIT", "The unit of the log's numbers: ms, s, min, h or d"},

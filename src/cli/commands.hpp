@@ -41,5 +41,10 @@ void write_help(std::ostream& out, const Command& command);
 /// Lists the bundled scenarios, or prints the one that the command line names.
 ExitStatus run_example(Session& session);
 std::vector<std::string_view> example_names();
+/// The scenario's `name`, or for any other bundled file, what it is.
+std::string title_of_example(const std::string& name, const std::string& contents);
+
+/// Serves the page until the process is ended.
+ExitStatus run_serve(Session& session);
 
 }  // namespace nstar::core

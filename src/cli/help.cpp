@@ -24,21 +24,9 @@ Table option_help(std::span<const OptionInfo> options) {
 
 std::string first_example(const Command& command) { return std::string(split_words(command.examples, '\n').front()); }
 
-/// The scenario's `name`. Only that line is read, since the rest may need data files.
-std::string title_of(const std::string& name, const std::string& contents) {
-  if (name.ends_with(".csv")) return "A generated log, for one of the scenarios; save it under this name";
-  if (name.ends_with(".xlsx")) return "An invented forecast, for one of the scenarios; save it under this name";
-  if (name.ends_with(".yml")) return "A manifest, for one of the scenarios; save it under this name";
-  const std::string text = '\n' + contents;
-  const std::size_t start = text.find("\nname:");
-  if (start == std::string::npos) return "";
-  const std::string line = text.substr(start, text.find('\n', start + 1) - start);
-  return load_scenario_text(line + "\narrivals: {mean: 2}\nservice: {mean: 1}", name).scenario.name;
-}
-
 void list_examples(std::ostream& out) {
   Table table = two_columns();
-  for (const auto& [name, contents] : examples()) table.rows.push_back({name, title_of(name, contents)});
+  for (const auto& [name, contents] : examples()) table.rows.push_back({name, title_of_example(name, contents)});
   out << "Bundled scenarios:\n";
   write_table(out, table);
   out << "\nStart from one with `nstar example NAME > queue.yaml`.\n";
@@ -88,6 +76,18 @@ ExitStatus run_example(Session& session) {
     }
   }
   throw InputError(fmt::format("nstar: there is no example '{}'; {}", words[1], suggestion(words[1], example_names())));
+}
+
+// Only the line of the name is read, since the rest may need data files.
+std::string title_of_example(const std::string& name, const std::string& contents) {
+  if (name.ends_with(".csv")) return "A generated log, for one of the scenarios; save it under this name";
+  if (name.ends_with(".xlsx")) return "An invented forecast, for one of the scenarios; save it under this name";
+  if (name.ends_with(".yml")) return "A manifest, for one of the scenarios; save it under this name";
+  const std::string text = '\n' + contents;
+  const std::size_t start = text.find("\nname:");
+  if (start == std::string::npos) return "";
+  const std::string line = text.substr(start, text.find('\n', start + 1) - start);
+  return load_scenario_text(line + "\narrivals: {mean: 2}\nservice: {mean: 1}", name).scenario.name;
 }
 
 std::vector<std::string_view> example_names() {

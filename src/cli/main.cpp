@@ -61,12 +61,14 @@ ExitStatus dispatch(Arguments arguments, std::ostream& out, Cluster* cluster) {
   return command.run(session);
 }
 
-/// Whether the answer is built into the program, so that there is neither work nor a file to share.
+/// Whether the answer is built into the program, so that there is neither work nor a file to share; or is a page, which
+/// one process serves.
 bool needs_no_job(int argc, const char* const* argv) {
   try {
     const Arguments arguments = split_arguments(argc, argv, option_table());
     return arguments.has("--version") || arguments.has("--help") || arguments.words.empty() ||
-           arguments.words.front() == "help" || arguments.words.front() == "example";
+           arguments.words.front() == "help" || arguments.words.front() == "example" ||
+           arguments.words.front() == "serve";
   } catch (const InputError&) {
     return false;  // the fault may be this rank's alone, and the others must hear of it
   }

@@ -81,16 +81,20 @@ void OutputFile::refuse_to_replace(const std::string& input) const {
 void OutputFile::save(std::string_view bytes) const { write_beside(bytes, true); }
 
 void OutputFile::write_beside(std::string_view bytes, bool then_rename) const {
-  const std::filesystem::path temporary = target_.parent_path() / fmt::format(".nstar-{}.tmp", getpid());
+  if (const int cause = write_beside_file(target_, bytes, then_rename); cause != 0) fail(cause);
+}
+
+int write_beside_file(const std::filesystem::path& target, std::string_view bytes, bool then_rename) {
+  const std::filesystem::path temporary = target.parent_path() / fmt::format(".nstar-{}.tmp", getpid());
   const int descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (descriptor < 0) fail(errno);
+  if (descriptor < 0) return errno;
   // A file that was private stays so.
-  if (struct stat earlier{}; stat(target_.c_str(), &earlier) == 0) fchmod(descriptor, earlier.st_mode & 0777U);
+  if (struct stat earlier{}; stat(target.c_str(), &earlier) == 0) fchmod(descriptor, earlier.st_mode & 0777U);
   int cause = write_all(descriptor, bytes) && (!then_rename || fsync(descriptor) == 0) ? 0 : errno;
   if (close(descriptor) != 0 && cause == 0) cause = errno;
-  if (cause == 0 && then_rename && rename(temporary.c_str(), target_.c_str()) != 0) cause = errno;
+  if (cause == 0 && then_rename && rename(temporary.c_str(), target.c_str()) != 0) cause = errno;
   if (cause != 0 || !then_rename) unlink(temporary.c_str());
-  if (cause != 0) fail(cause);
+  return cause;
 }
 
 void OutputFile::fail(int cause) const {

@@ -40,6 +40,9 @@ class OutputFile {
   std::filesystem::path target_;
 };
 
+/// Writes a temporary file beside the target, and renames it to that or else removes it. Returns 0, or an errno.
+[[nodiscard]] int write_beside_file(const std::filesystem::path& target, std::string_view bytes, bool then_rename);
+
 /// In quotes, if a shell needs them.
 std::string shell_word(std::string_view word);
 

@@ -87,10 +87,8 @@ void add_compared_distributions(Report& report, const CompareResult& result,
 
 }  // namespace
 
-Report report_of(const CompareResult& result, const std::vector<Distributions>& distributions) {
-  Report report("What-if comparison", result);
-  report.lead(joined(comparison_sentences(result), " "));
-  report.table(variant_overview(result));
+void add_comparison_details(Report& report, const CompareResult& result,
+                            const std::vector<Distributions>& distributions) {
   report.heading("The systems, where they differ from the first");
   for (const std::string& line : compared_systems(result)) report.paragraph(line);
   report.heading("Tuned settings").table(tuned_settings(result));
@@ -121,6 +119,13 @@ Report report_of(const CompareResult& result, const std::vector<Distributions>& 
     if (!is_own_variant(result.scenario, compared.variant))
       report.listing(scenario_listing(*compared.variant.scenario));
   }
+}
+
+Report report_of(const CompareResult& result, const std::vector<Distributions>& distributions) {
+  Report report("What-if comparison", result);
+  report.lead(joined(comparison_sentences(result), " "));
+  report.table(variant_overview(result));
+  add_comparison_details(report, result, distributions);
   return report;
 }
 

@@ -10,6 +10,20 @@
 namespace nstar::core {
 namespace {
 
+/// The exact column is empty, and so left out, unless a solver applies.
+Table metrics_beside_exact(const EvaluateResult& result) {
+  Table table{
+      {{"Metric"}, number_column(result.method == Method::exact ? "Exact" : "Simulated"), number_column("Exact")}};
+  for (const Metric& metric : metrics_worth_showing({&result.row, 1})) {
+    table.rows.push_back({label_with_unit(metric, result.scenario),
+                          estimate_cell(result.row.metrics, metric, result.scenario),
+                          estimate_cell(result.exact, metric, result.scenario)});
+  }
+  return table;
+}
+
+}  // namespace
+
 std::vector<KeyFigure> evaluation_figures(const EvaluateResult& result) {
   constexpr std::size_t most_figures = 6;
   std::vector<Metric> metrics{{MetricKind::cost_rate}, {MetricKind::mean_wait}};
@@ -28,25 +42,7 @@ std::vector<KeyFigure> evaluation_figures(const EvaluateResult& result) {
   return figures;
 }
 
-/// The exact column is empty, and so left out, unless a solver applies.
-Table metrics_beside_exact(const EvaluateResult& result) {
-  Table table{
-      {{"Metric"}, number_column(result.method == Method::exact ? "Exact" : "Simulated"), number_column("Exact")}};
-  for (const Metric& metric : metrics_worth_showing({&result.row, 1})) {
-    table.rows.push_back({label_with_unit(metric, result.scenario),
-                          estimate_cell(result.row.metrics, metric, result.scenario),
-                          estimate_cell(result.exact, metric, result.scenario)});
-  }
-  return table;
-}
-
-}  // namespace
-
-Report report_of(const EvaluateResult& result) {
-  Report report("Performance", result);
-  report.lead(evaluation_verdict(result));
-  report.key_figures(evaluation_figures(result));
-  report.table(constraint_list(result.row, result.scenario, result.periods, result.intervals, result.days));
+void add_evaluation_details(Report& report, const EvaluateResult& result) {
   report.heading("The system").paragraph(joined(system_sentences(result.scenario), " "));
   report.heading("By class").table(class_table(result.row, result.scenario));
   if (!result.periods.empty()) {
@@ -63,6 +59,14 @@ Report report_of(const EvaluateResult& result) {
   }
   add_distributions(report, result.distributions, result.scenario);
   report.heading("Every metric").table(metrics_beside_exact(result));
+}
+
+Report report_of(const EvaluateResult& result) {
+  Report report("Performance", result);
+  report.lead(evaluation_verdict(result));
+  report.key_figures(evaluation_figures(result));
+  report.table(constraint_list(result.row, result.scenario, result.periods, result.intervals, result.days));
+  add_evaluation_details(report, result);
   return report;
 }
 

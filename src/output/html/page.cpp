@@ -196,6 +196,12 @@ void Report::figure(const Element& drawn) {
   figures_.add(drawn);
 }
 
+Element Report::all_parts() const {
+  Element parts = parts_;
+  if (!figures_.empty()) parts.add(figures_);
+  return parts;
+}
+
 std::string Report::html(const ReportOrigin& origin) const {
   const Scenario& scenario = result_.scenario;
   const std::string& title = scenario.name.empty() ? kind_ : scenario.name;
@@ -211,9 +217,7 @@ std::string Report::html(const ReportOrigin& origin) const {
     caution.add(Element("a").set("href", "#warnings").text(text)).text(" before you rely on these figures.");
   }
   if (!caution.empty()) header.add(caution);
-  Element parts = parts_;
-  if (!figures_.empty()) parts.add(figures_);
-  const Element body = Element("body").add(header).add(parts).add(page_footer(result_, origin));
+  const Element body = Element("body").add(header).add(all_parts()).add(page_footer(result_, origin));
   return "<!DOCTYPE html>\n" + Element("html").set("lang", "en").add(page_head(title)).add(body).markup() + "\n";
 }
 

@@ -61,6 +61,9 @@ class Report {
 
   /// The whole page, which ends with the warnings, the scenario, the seed and the origin.
   [[nodiscard]] std::string html(const ReportOrigin& origin) const;
+  /// Its <main> alone. A page that holds this must show the result's caution and warnings itself.
+  [[nodiscard]] Element all_parts() const;
+  [[nodiscard]] const std::string& caution() const { return caution_; }
 
  private:
   void add_part(const Element& part);

@@ -36,6 +36,14 @@ HeatMap map_of_rows(std::span<const Row> rows, std::size_t across_setting, std::
 /// Those of the metrics that the row has.
 std::vector<KeyFigure> key_figures_of(const Row& row, std::span<const Metric> metrics, const Units& units);
 
+/// The figures at the top of the report of `evaluate`, and all that follows its constraints.
+std::vector<KeyFigure> evaluation_figures(const EvaluateResult& result);
+void add_evaluation_details(Report& report, const EvaluateResult& result);
+
+/// All that follows the overview in the report of `compare`.
+void add_comparison_details(Report& report, const CompareResult& result,
+                            const std::vector<Distributions>& distributions = {});
+
 /// The intervals of one schedule, for a chart.
 struct NamedIntervals {
   std::string name;

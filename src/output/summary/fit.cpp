@@ -110,6 +110,18 @@ std::vector<std::string> replay_lines(const FitResult& result) {
   return lines;
 }
 
+Profile profile_of_counts(const FitResult& result) {
+  const ArrivalLog& log = result.log;
+  Profile profile;
+  profile.interval = *result.beat;
+  // Folding by day would average busy days with quiet ones. Folding by week mixes only days of the same name.
+  profile.source = {nameable(log.source), log.knows_weekdays ? "week" : ""};
+  profile.source->data.time_column = log.source.column;
+  profile.source->data.column = log.has_day_columns ? "" : log.count_columns.front();
+  if (log.has_day_columns) profile.source->columns = {"all"};
+  return profile;
+}
+
 DataSource nameable(DataSource source) {
   std::ranges::replace(source.files, "-", "LOG");
   return source;

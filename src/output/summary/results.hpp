@@ -197,6 +197,9 @@ bool divides_into_days(const FitResult& result);
 /// The lines of YAML that replay the log in place of the fits.
 std::vector<std::string> replay_lines(const FitResult& result);
 
+/// For a result with a `beat`: the profile that reads each row as a count. It has a source, but no rates.
+Profile profile_of_counts(const FitResult& result);
+
 /// Standard input has no name that a scenario could use, so it is called LOG.
 DataSource nameable(DataSource source);
 

@@ -52,13 +52,7 @@ void write_ranking(std::ostream& out, const fitting::Ranking& ranking, std::stri
 
 void write_counts_suggestion(std::ostream& out, const FitResult& result) {
   const ArrivalLog& log = result.log;
-  Profile profile;
-  profile.interval = *result.beat;
-  // Folding by day would average busy days with quiet ones. Folding by week mixes only days of the same name.
-  profile.source = {nameable(log.source), log.knows_weekdays ? "week" : ""};
-  profile.source->data.time_column = log.source.column;
-  profile.source->data.column = log.has_day_columns ? "" : log.count_columns.front();
-  if (log.has_day_columns) profile.source->columns = {"all"};
+  const Profile profile = profile_of_counts(result);
   const Words others(log.count_columns.begin() + 1, log.count_columns.end());
   write_comment(
       out, fmt::format(

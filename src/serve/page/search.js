@@ -1,0 +1,125 @@
+// Optimises or plans, and applies the answer. The server keeps the run, so it goes on through a reload.
+/** @import {Best, Home, Outline, Turn} from './types.js' */
+import { button, byId, sentence, showCautions, showReport } from './dom.js';
+import { showDownloads } from './downloads.js';
+import { outcomeOf } from './lane.js';
+import { attempt } from './notice.js';
+import { ask, asFault } from './server.js';
+import { recall, remember } from './storage.js';
+import { changeWork, currentWork, editedText, onWork } from './work.js';
+
+/** @typedef {{turn: Turn, home: Home, text: string, applied: string | null, hasManifest: boolean}} Search */
+
+/** @type {Search | null} */
+let search = recall('search');
+/** @type {Best | null} */
+let best = null;
+let hasManifest = false;
+
+/** @param {Search | null} next */
+function setSearch(next) {
+  search = next;
+  remember('search', search);
+  byId('answer').hidden = !search;
+}
+
+/** An answer is for the scenario that was searched, and for no other. */
+function showWhetherCurrent() {
+  if (!search || !best) return;
+  const { home, text } = currentWork();
+  const isApplied = home === search.home && text === search.applied;
+  const isCurrent = home === search.home && text === search.text;
+  const stopped = best.wasStopped ? 'Stopped early: this is only what was known by then. ' : '';
+  const standing = isApplied
+    ? 'Applied.'
+    : isCurrent
+      ? ''
+      : 'Out of date: the scenario has changed since this was found.';
+  byId('answer-status').textContent = stopped + standing;
+  byId('answer-report').classList.toggle('stale', !isCurrent && !isApplied);
+  button('apply').disabled = !isCurrent;
+  showDownloads('answer', isCurrent || isApplied ? search.turn : null, search.hasManifest);
+}
+
+/** @param {boolean} isRunning */
+function showRunning(isRunning) {
+  const hadFocus = document.activeElement === button('stop');
+  button('stop').hidden = byId('progress').hidden = !isRunning;
+  button('close-answer').hidden = isRunning;
+  button('apply').hidden = !best?.settings.length;
+  byId('answer-downloads').hidden = !best;
+  byId('answer').dataset.state = isRunning ? 'running' : 'ended';
+  showCautions('answer-cautions', best?.report);
+  showReport('answer-report', best?.report.html);
+  if (hadFocus) button('search').focus();
+}
+
+/**
+ * @param {Turn} turn
+ * @param {Promise<{standing?: string}>} firstNews
+ */
+async function follow(turn, firstNews) {
+  const status = byId('answer-status');
+  const isWanted = () => search?.turn === turn;
+  best = null;
+  showRunning(true);
+  status.textContent = 'Searching…';
+  status.classList.remove('bad');
+  try {
+    const view = await outcomeOf(turn, await firstNews, (standing) => {
+      if (isWanted()) status.textContent = `Searching… ${standing}`;
+      return isWanted();
+    });
+    if (isWanted()) best = view;
+  } catch (error) {
+    if (!isWanted()) return;
+    const { line, message } = asFault(error);
+    status.textContent = (line ? `Line ${line}: ` : '') + sentence(message);
+    status.classList.add('bad');
+  }
+  if (!isWanted()) return;
+  showRunning(false);
+  showWhetherCurrent();
+}
+
+function start() {
+  const { home, text } = currentWork();
+  // A lane of its own, since a duplicated tab has a copy of this one's last.
+  const turn = { lane: crypto.randomUUID(), turn: 1 };
+  closeSearch();
+  setSearch({ turn, home, text, applied: null, hasManifest });
+  void follow(turn, ask('run', { ...turn, study: 'best', home, text }));
+}
+
+async function apply() {
+  const answered = search;
+  const text = await editedText('set', { settings: best?.settings });
+  if (answered && search === answered) setSearch({ ...answered, applied: text });
+  button('search').focus();
+  changeWork({ text });
+}
+
+/** @param {Outline} outline */
+export function offerSearch(outline) {
+  button('search').textContent = outline.isForPlan ? 'Plan' : 'Optimise';
+  hasManifest = outline.hasManifest;
+}
+
+export function closeSearch() {
+  if (search && !best) navigator.sendBeacon('stop', JSON.stringify(search.turn));
+  setSearch(null);
+}
+
+export function resumeSearch() {
+  setSearch(search);
+  if (search) void follow(search.turn, ask('wait', search.turn));
+}
+
+button('search').addEventListener('click', start);
+button('stop').addEventListener('click', () => attempt(async () => search && ask('stop', search.turn)));
+button('apply').addEventListener('click', () => attempt(apply));
+button('close-answer').addEventListener('click', () => {
+  button('search').focus();
+  closeSearch();
+});
+onWork(showWhetherCurrent);

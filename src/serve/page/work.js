@@ -1,0 +1,67 @@
+// The user's work: the one state that the rest of the page follows.
+/** @import {Work} from './types.js' */
+import { ask, Fault } from './server.js';
+import { carryOver, recall, remember } from './storage.js';
+
+const mostUndoSteps = 50;
+
+/** @type {Work | null} */
+let work = recall('work');
+/** @type {Work[]} */
+const earlier = carryOver('earlier', () => earlier) ?? [];
+/** @type {((work: Work) => void)[]} */
+const followers = [];
+let lastGesture = '';
+let isStored = true;
+
+export const hasWork = () => work !== null;
+export const canUndo = () => earlier.length > 0;
+
+export function currentWork() {
+  if (!work) throw new Error('no scenario is open');
+  return work;
+}
+
+/** @param {(work: Work) => void} follower */
+export function onWork(follower) {
+  followers.push(follower);
+}
+
+export function announceWork() {
+  isStored = remember('work', work);
+  for (const follower of followers) follower(currentWork());
+}
+
+/**
+ * @param {Partial<Work>} changes All of it, for the first.
+ * @param {string} gesture Changes in a row with the same one are undone together.
+ */
+export function changeWork(changes, gesture = '') {
+  if (work && (!gesture || gesture !== lastGesture)) earlier.push(work);
+  if (earlier.length > mostUndoSteps) earlier.shift();
+  lastGesture = gesture;
+  work = /** @type {Work} */ ({ ...work, ...changes });
+  announceWork();
+}
+
+export function undo() {
+  work = earlier.pop() ?? work;
+  lastGesture = '';
+  announceWork();
+}
+
+/**
+ * The text as the server edits it. It would lose whatever was typed meanwhile, so that is refused.
+ * @param {'set' | 'keep' | 'forget'} route
+ * @param {object} request
+ */
+export async function editedText(route, request) {
+  const { home, text } = currentWork();
+  const edited = await ask(route, { home, text, ...request });
+  if (currentWork().text !== text) throw new Fault({ message: 'the scenario changed meanwhile; try again' });
+  return edited.text;
+}
+
+addEventListener('beforeunload', (event) => {
+  if (!isStored) event.preventDefault();
+});

@@ -1,0 +1,151 @@
+#include "serve/sliders.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "input/numbers.hpp"
+#include "model/fields.hpp"
+#include "model/path.hpp"
+#include "output/summary/rows.hpp"
+
+namespace nstar::core::serve {
+namespace {
+
+std::optional<double> value_of_text(const std::string& text, ValueRule rule, TimeUnit unit) {
+  rule.min = 0;
+  rule.max = infinity;
+  try {
+    return input::parse_value(text, rule, unit, "");
+  } catch (const ScenarioError&) {
+    return {};
+  }
+}
+
+/// Nothing unless the value is proportional to the number between the two, which it is not in 1m30s or 00:03:20.
+std::optional<Notation> notation_with(const std::string& prefix, const std::string& suffix, const ValueRule& rule,
+                                      TimeUnit unit) {
+  const auto one = value_of_text(prefix + '1' + suffix, rule, unit);
+  const auto two = value_of_text(prefix + '2' + suffix, rule, unit);
+  if (!one || !two || *one <= 0 || std::abs(*two / *one - 2) > 1e-9) return {};
+  return Notation{prefix, suffix, *one};
+}
+
+std::optional<Notation> written_notation(const input::NodePtr& node, const ValueRule& rule, TimeUnit unit) {
+  const std::size_t first = node ? node->text.find_first_of("0123456789.") : std::string::npos;
+  if (first == std::string::npos) return {};
+  const std::string& text = node->text;
+  const std::string suffix = text.substr(std::min(text.find_first_not_of("0123456789._", first), text.size()));
+  // The rest of 1e6 or 5/14 is no unit.
+  if (suffix.find_first_not_of("0123456789eE+-/. ") == std::string::npos)
+    return notation_with(text.substr(0, first), "", rule, unit);
+  return notation_with(text.substr(0, first), suffix, rule, unit);
+}
+
+Notation notation_of(const LoadedScenario& loaded, const Path& path) {
+  const TimeUnit unit = loaded.scenario.time_unit;
+  const ValueRule& rule = path.rule;
+  if (const auto written = written_notation(input::find_node(loaded.document, path.steps), rule, unit)) return *written;
+  const std::string usual = rule.quantity == Quantity::share      ? "%"
+                            : unit == TimeUnit::none              ? ""
+                            : rule.quantity == Quantity::duration ? ' ' + std::string(name(unit))
+                            : rule.quantity == Quantity::rate     ? "/h"
+                                                                  : "";
+  return notation_with("", usual, rule, unit).value_or(Notation{});
+}
+
+std::string unit_for_people(const Notation& notation, const ValueRule& rule, const Scenario& scenario) {
+  const std::string time = scenario.time_unit == TimeUnit::none ? "" : std::string(name(scenario.time_unit));
+  std::string unit(trimmed(notation.suffix));
+  if (unit.empty() && rule.quantity == Quantity::duration) unit = time;
+  if (unit.empty() && rule.quantity == Quantity::rate && !time.empty()) unit = '/' + time;
+  const bool lacks_currency = rule.is_money && input::split_price(notation.prefix + '1' + notation.suffix).sign.empty();
+  return (lacks_currency ? scenario.money.currency : std::string(trimmed(notation.prefix))) + unit;
+}
+
+NumericField declared_field(const NumericField& like, const std::string& path, double value) {
+  NumericField field = like;
+  field.path = path;
+  field.label = field_label(path);
+  field.help = parse_path(path).field->description;
+  field.value = value;
+  return field;
+}
+
+/// The scenario's fields, with one slider for each thing: a mean or its rate, whichever the text has.
+std::vector<NumericField> fields_to_show(const nstar::Scenario& scenario) {
+  const LoadedScenario& loaded = loaded_of(scenario);
+  const auto is_written = [&](const std::string& path) {
+    return input::find_node(loaded.document, parse_path(path).steps) != nullptr;
+  };
+  const std::vector<NumericField> all = scenario.fields();
+  const NumericField& arrival_rate = all.front();
+  std::vector<NumericField> shown;
+  for (const NumericField& field : all) {
+    // The items of a forecast or a matrix are too many, and mean little one by one.
+    const std::string key = parse_path(field.path).steps.back();
+    if (list_index(key)) continue;
+    // The first two say how the data are cut up, and the mean or rate moves the third.
+    if (has_word({"interval", "period", "factor"}, key) && !field.path.starts_with("policy.")) continue;
+    if (field.path == (is_written("arrivals.mean") ? "arrivals.rate" : "arrivals.mean")) continue;
+    const std::string rate = field.path.substr(0, field.path.rfind('.') + 1) + "rate";
+    const bool goes_by_rate = field.path.ends_with(".mean") && field.value > 0 && is_written(rate);
+    shown.push_back(goes_by_rate ? declared_field(arrival_rate, rate, 1 / field.value) : field);
+  }
+  return shown;
+}
+
+/// A field that has no label of its own is called by its path: "Policy setup" for policy.setup.
+std::string readable_label(const NumericField& field) {
+  if (field.label != field.path) return field.label;
+  std::string words = field.path;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const bool is_decimal_point = words[i] == '.' && std::isdigit(words[i - 1]) != 0 && std::isdigit(words[i + 1]) != 0;
+    if ((words[i] == '.' && !is_decimal_point) || words[i] == '_') words[i] = ' ';
+  }
+  for (const std::string_view section : {"policy ", "constraints "}) {
+    if (words.starts_with(section)) words.erase(0, section.size());
+  }
+  return capitalised(words);
+}
+
+Slider slider_for(const LoadedScenario& loaded, NumericField field) {
+  const Path path = parse_path(field.path);
+  Slider slider;
+  slider.notation = notation_of(loaded, path);
+  slider.unit = unit_for_people(slider.notation, path.rule, loaded.scenario);
+  const auto in_notation = [&](double value) {
+    return std::isfinite(value) ? clean_decimal(value / slider.notation.scale, 10) : value;
+  };
+  const auto& search = loaded.scenario.search;
+  const auto range = std::ranges::find(search, field.path, &SearchField::path);
+  if (range != search.end() && range->kind == SearchField::Kind::range)
+    slider.searched = {in_notation(range->min), in_notation(range->max)};
+  const bool is_given = input::find_node(loaded.document, path.steps) != nullptr && path.steps.front() != "run";
+  slider.is_prominent =
+      is_given || range != search.end() || has_word({"arrivals.rate", "service.mean", "servers"}, field.path);
+  field.label = readable_label(field);
+  for (double* number : {&field.value, &field.min, &field.max}) *number = in_notation(*number);
+  slider.field = std::move(field);
+  return slider;
+}
+
+}  // namespace
+
+std::vector<Slider> sliders_of(const nstar::Scenario& scenario) {
+  return mapped(fields_to_show(scenario),
+                [&](const NumericField& one) { return slider_for(loaded_of(scenario), one); });
+}
+
+std::string override_for(const nstar::Scenario& scenario, const Setting& setting) {
+  if (!std::isfinite(setting.value)) return setting.path + "=unlimited";
+  const Path path = parse_path(setting.path);
+  const Notation notation = notation_of(loaded_of(scenario), path);
+  const double number = clean_decimal(setting.value / notation.scale, 12);
+  if (number == clean_decimal(number, 6))
+    return fmt::format("{}={}{}{}", setting.path, notation.prefix, number, notation.suffix);
+  const std::string_view unit = path.rule.quantity == Quantity::duration ? name(model_of(scenario).time_unit) : "";
+  return fmt::format("{}={} {}", setting.path, clean_decimal(setting.value, 12), unit);
+}
+
+}  // namespace nstar::core::serve

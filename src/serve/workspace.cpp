@@ -1,0 +1,174 @@
+#include "serve/workspace.hpp"
+
+#include <filesystem>
+
+#include <fmt/format.h>
+
+#include "fields/keys.hpp"
+#include "fields/limits.hpp"
+#include "input/encoding.hpp"
+
+namespace nstar::core::serve {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t most_bytes_uploaded = 1'000'000'000;
+constexpr std::size_t most_loaded = 4;
+
+std::string plainest(const std::string& path) { return fs::path(path).lexically_normal().string(); }
+
+std::string as_page_text(const std::string& bytes, const std::string& file) {
+  return input::decode_text(bytes, input::place_of(file));
+}
+
+/// A browser's text has bare line feeds, whatever the file had.
+std::string with_line_ends_of(const std::string& model, const std::string& text) {
+  if (model.find('\r') == std::string::npos) return text;
+  std::string bytes;
+  for (const char letter : text) bytes += letter == '\n' ? std::string_view("\r\n") : std::string_view(&letter, 1);
+  return bytes;
+}
+
+}  // namespace
+
+Workspace::Workspace(const Setup& setup) : file_(setup.file), replace_file_(setup.replace_file) {
+  if (!file_) return;
+  if (*file_ == "-") standard_input_ = read_local_file("-", limits::scenario_bytes);
+  allow_files_named_by(served_bytes());
+}
+
+std::string Workspace::served_bytes() const {
+  if (!file_) throw InputError("nstar serve was given no file");
+  try {
+    return can_save() ? read_local_file(*file_, limits::scenario_bytes) : standard_input_;
+  } catch (const std::runtime_error& error) {
+    throw InputError(fmt::format("{}: cannot read the scenario ({}); check the path", *file_, error.what()));
+  }
+}
+
+void Workspace::allow_files_named_by(const std::string& bytes) {
+  Host noting;
+  noting.read_file = [this](const std::string& path, Count max_bytes) {
+    std::string found = read_local_file(path, max_bytes);
+    const std::scoped_lock lock(mutex_);
+    if (max_bytes == list_matches) {
+      listings_[plainest(path)] = found;
+    } else {
+      named_[plainest(path)] = path;
+    }
+    return found;
+  };
+  load_text_on(noting, bytes, can_save() ? *file_ : "<stdin>", directory(Home::file), {});
+}
+
+std::string Workspace::open_file() {
+  const std::string bytes = served_bytes();
+  try {
+    allow_files_named_by(bytes);
+  } catch (const nstar::InputError&) {
+    // The file has been edited since the start. The page will load its text, and mark the fault.
+  }
+  return as_page_text(bytes, *file_);
+}
+
+void Workspace::save_file(const std::string& text, const std::string& was) {
+  if (!can_save()) throw InputError("there is no file to save to; download the scenario instead");
+  // A text that named other files would make them readable when it was next opened.
+  load(Home::file, text);
+  const std::scoped_lock lock(saving_);
+  const std::string stored = served_bytes();
+  if (as_page_text(stored, *file_) != was) {
+    throw InputError(fmt::format(
+        "{} has changed since this page opened it, so it was left as it is; download your scenario, or open the file "
+        "again",
+        *file_));
+  }
+  try {
+    replace_file_(*file_, with_line_ends_of(stored, text));
+  } catch (const std::runtime_error& error) {
+    throw InputError(fmt::format("cannot write {} ({}); download the scenario instead", *file_, error.what()));
+  }
+}
+
+void Workspace::upload(const std::string& name, std::string_view bytes) {
+  if (name.empty() || name == "." || name == ".." || name.find_first_of("/*") != std::string::npos)
+    throw InputError(fmt::format("{} cannot be the name of an upload; use one with no / or *", in_quotes(name)));
+  auto contents = std::make_shared<const std::string>(bytes);
+  const std::scoped_lock lock(mutex_);
+  std::size_t total = bytes.size();
+  for (const auto& [other, held] : uploads_) total += other == name ? 0 : held->size();
+  if (total > most_bytes_uploaded) {
+    throw InputError(
+        fmt::format("the uploads would be past the limit of {} MB in all; name the file in a scenario, and serve that",
+                    most_bytes_uploaded / 1'000'000));
+  }
+  uploads_[name] = std::move(contents);
+  ++uploads_made_;
+}
+
+std::string Workspace::directory(Home home) const {
+  // The last two are on no disk.
+  if (home == Home::file) return (fs::current_path() / file_.value_or("-")).parent_path().string();
+  return home == Home::example ? "/examples" : "/uploads";
+}
+
+std::string Workspace::read(Home home, const std::string& path, Count max_bytes) const {
+  const std::string plain = plainest(path);
+  const std::string name = fs::path(plain).filename().string();
+  const bool is_beside = plain == plainest(directory(home) + '/' + name);
+  std::unique_lock lock(mutex_);
+  if (max_bytes == list_matches) {
+    if (home == Home::file && listings_.contains(plain)) return listings_.at(plain);
+    throw std::runtime_error("the page may use only the patterns that the served scenario has");
+  }
+  if (home == Home::file && named_.contains(plain)) {
+    // Through a symbolic link, another spelling of the path could lead elsewhere.
+    const std::string as_named = named_.at(plain);
+    lock.unlock();
+    refuse_if_larger(as_named, limits::data_bytes);
+    return read_local_file(as_named, max_bytes);
+  }
+  if (is_beside && home == Home::example && examples().contains(name)) return examples().at(name);
+  if (is_beside && uploads_.contains(name)) {
+    const std::shared_ptr<const std::string> contents = uploads_.at(name);
+    lock.unlock();
+    return *contents;
+  }
+  throw std::runtime_error("the page may read only the files that the served scenario names, and those dropped on it");
+}
+
+Host Workspace::host(Home home) const {
+  Host confined;
+  confined.read_file = [this, home](const std::string& path, Count max_bytes) { return read(home, path, max_bytes); };
+  return confined;
+}
+
+std::string Workspace::stamp() const {
+  const std::scoped_lock lock(mutex_);
+  std::string text = std::to_string(uploads_made_);
+  for (const auto& [plain, path] : named_) {
+    std::error_code gone;
+    const auto written = static_cast<std::int64_t>(fs::last_write_time(path, gone).time_since_epoch().count());
+    text += fmt::format(" {} {}", written, fs::file_size(path, gone));
+  }
+  return text;
+}
+
+nstar::Scenario Workspace::load(Home home, const std::string& text) {
+  const std::string now = stamp();
+  const auto is_wanted = [&](const Loaded& one) { return one.home == home && one.stamp == now && one.text == text; };
+  std::unique_lock lock(mutex_);
+  if (const auto found = std::ranges::find_if(loaded_, is_wanted); found != loaded_.end()) {
+    std::rotate(loaded_.begin(), found, found + 1);
+    return loaded_.front().scenario;
+  }
+  lock.unlock();
+  nstar::Scenario scenario = load_text_on(host(home), text, page_text_name, directory(home), {});
+  lock.lock();
+  loaded_.push_front({home, text, now, scenario});
+  if (loaded_.size() > most_loaded) loaded_.pop_back();
+  return scenario;
+}
+
+}  // namespace nstar::core::serve

@@ -1,0 +1,72 @@
+// The files that the page's scenarios may read, and the one that it may write.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <memory>
+#include <mutex>
+
+#include "api/host.hpp"
+#include "serve/serve.hpp"
+
+namespace nstar::core::serve {
+
+/// Where a scenario came from. Each has files of its own, so that two which share a name are never confused. Uploads
+/// fill in for names that the first two lack.
+enum class Home { file, example, upload };
+
+/// What errors call the text that the page sends.
+inline constexpr const char* page_text_name = "scenario";
+
+/// Any thread may call it. Its functions throw an InputError of either kind.
+class Workspace {
+ public:
+  /// Refuses a served file that is not a valid scenario.
+  explicit Workspace(const Setup& setup);
+
+  [[nodiscard]] bool can_save() const { return file_ && *file_ != "-"; }
+
+  /// The served file as it now is. The files that it names become readable.
+  std::string open_file();
+
+  /// Replaces the served file, if it still holds `was` and the text is a valid scenario.
+  void save_file(const std::string& text, const std::string& was);
+
+  void upload(const std::string& name, std::string_view bytes);
+
+  nstar::Scenario load(Home home, const std::string& text);
+
+  [[nodiscard]] Host host(Home home) const;
+  [[nodiscard]] std::string directory(Home home) const;
+
+ private:
+  struct Loaded {
+    Home home;
+    std::string text;
+    std::string stamp;
+    nstar::Scenario scenario;
+  };
+
+  [[nodiscard]] std::string read(Home home, const std::string& path, Count max_bytes) const;
+  [[nodiscard]] std::string served_bytes() const;
+  /// Loads the served file, and notes all that this reads.
+  void allow_files_named_by(const std::string& bytes);
+  /// It changes whenever a file that can be read does.
+  [[nodiscard]] std::string stamp() const;
+
+  const std::optional<std::string> file_;
+  const decltype(Setup::replace_file) replace_file_;
+  std::string standard_input_;
+
+  mutable std::mutex mutex_;
+  /// Paths and patterns as the served file names them, by their plainest spelling.
+  std::map<std::string, std::string> named_;
+  std::map<std::string, std::string> listings_;
+  std::map<std::string, std::shared_ptr<const std::string>> uploads_;
+  std::size_t uploads_made_ = 0;
+  /// The latest first. A slider's move asks for one text several times, and a log is slow to read.
+  std::deque<Loaded> loaded_;
+  std::mutex saving_;
+};
+
+}  // namespace nstar::core::serve

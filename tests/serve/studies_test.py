@@ -1,0 +1,81 @@
+"""The page's studies say what the commands say, and each stops the one before."""
+
+import json
+import unittest
+
+from served import QUEUE, SCENARIOS, ServerTest, example, run
+
+SHORT = "run: {customers: 1e5}\n"
+ENDLESS = QUEUE + "run: {customers: 1e14, max_customers: 1e14}\n"
+
+
+def verdicts(view):
+    return [limit["verdict"] for limit in view["limits"]]
+
+
+class Studies(ServerTest):
+    def setUp(self):
+        self.server = self.serve("--threads", "1")
+
+    def test_refined_figures_are_those_of_evaluate(self):
+        text = example("n-policy") + SHORT
+        view = self.server.study("refined", text=text)
+        self.assertIn(view["limits"][0]["value"], run("evaluate", "-", text=text).stdout)
+        self.assertEqual(verdicts(view), ["met"])
+
+    def test_each_limit_has_its_own_verdict_but_none_from_a_rough_run(self):
+        # In M/M/1 at a load of a half, the mean wait is 1 and the mean number present is 1.
+        present = json.loads(run("evaluate", "-", "--format", "json", text=QUEUE + SHORT).stdout)["metrics"]
+        limits = {
+            "mean_wait": {"max": 2},
+            "utilization": {"max": 0.25},
+            "mean_in_system": {"max": present["mean_in_system"]["value"]},
+        }
+        text = f"{QUEUE}{SHORT}constraints: {json.dumps(limits)}"
+        self.assertEqual(verdicts(self.server.study("refined", text=text)), ["met", "missed", "undecided"])
+        rough = self.server.study("rough", text=text, baseline=QUEUE + "servers: 2")
+        self.assertEqual(verdicts(rough), ["undecided"] * 3)
+        self.assertIn("Mean wait", rough["differences"])
+        self.assertNotRegex(json.dumps(rough), r"\b(met|missed|better|worse)\b")
+
+    def test_an_overload_is_placed_at_its_line(self):
+        error = self.server.study("rough", text="arrivals: {rate: 5}\nservice: {mean: 1}\nservers: 4\n")["error"]
+        self.assertEqual(error["line"], 3)
+        self.assertIn("6 servers", error["message"])
+
+    def test_what_ifs_are_changes_to_the_pinned_baseline(self):
+        variants = SHORT + "cost: {server: 10}\nvariants: {Dearer: {cost.server: +50%}}\n"
+        view = self.server.study("comparison", text=f"{QUEUE}servers: 4\n{variants}", baseline=QUEUE + variants)
+        self.assertRegex(view["overview"]["html"], r"Baseline.*>10\b.*Now.*>40\b.*Dearer.*>15\b")
+
+    def test_names_stay_text(self):
+        view = self.server.study("comparison", text=QUEUE + SHORT + "variants: {<script>: {servers: 2}}")
+        for html in (view["overview"]["html"], view["details"]):
+            self.assertIn("&lt;script&gt;", html)
+            self.assertNotIn("<script", html)
+
+    def test_a_plan_gives_its_servers_and_a_hopeless_search_gives_nothing_to_apply(self):
+        planned = self.server.study("best", text=QUEUE + "constraints: {mean_wait: {max: 0.1}}")
+        self.assertEqual(planned["settings"], ["servers=2"])
+        hopeless = QUEUE + "cost: {holding: 1}\nconstraints: {mean_wait: {max: 0.1}}\nsearch: {policy.N: [1, 2]}\n"
+        self.assertEqual(self.server.study("best", text=hopeless + "run: {customers: 2e4}")["settings"], [])
+
+    def test_a_forecast_becomes_a_profile_that_names_its_file_alone(self):
+        self.server.upload("week.xlsx", (SCENARIOS / "forecast.xlsx").read_bytes())
+        text = self.server.study("fit", files=["week.xlsx"], settings=["service_column=AHT"])["text"]
+        self.assertIn('file: "week.xlsx"', text)
+        self.assertIn("column: AHT", text)
+        self.assertTrue(self.server.ask("read", "upload", text=text)["isForPlan"])
+
+    def test_a_later_turn_stops_an_earlier_one_in_its_lane_alone(self):
+        for lane in ("one", "other"):
+            self.assertIn("standing", self.server.ask("run", study="refined", text=ENDLESS, lane=lane, turn=5))
+        self.server.ask("run", study="rough", text=QUEUE, lane="one", turn=7)
+        ended = self.server.outcome({"standing": ""}, lane="one", turn=5)
+        self.assertIn("interrupted", " ".join(ended["details"]["warnings"]))
+        self.assertIn("standing", self.server.ask("wait", lane="other", turn=5))
+        self.assert_refused(self.server.ask("run", study="refined", text=ENDLESS, lane="one", turn=6), "no longer")
+
+
+if __name__ == "__main__":
+    unittest.main()
