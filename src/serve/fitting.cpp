@@ -24,8 +24,9 @@ std::string forecast_text(const FitResult& fitted, const ArrivalLog& log) {
   } else {
     text += fmt::format("\nservice: {{mean: {}}}  # PLACEHOLDER\n", has_unit ? "4 min" : "1");
   }
-  return text + fmt::format("\nconstraints:\n  service_level: {{min: 80%, within: {}}}  # PLACEHOLDER\n",
-                            has_unit ? "20 s" : "1");
+  text += fmt::format("\nconstraints:\n  service_level: {{min: 80%, within: {}}}  # PLACEHOLDER\n",
+                      has_unit ? "20 s" : "1");
+  return text + "\nrun: {precision: 3%}  # enough for whole servers, and much quicker than the default\n";
 }
 
 const FitResult& fit_of(const nstar::Result& result) { return std::get<FitResult>(Access::state(result)->result); }

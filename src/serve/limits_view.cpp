@@ -23,6 +23,9 @@ nlohmann::json limits_view(const EvaluateResult& result, const std::optional<std
   Row row = result.row;
   for (std::size_t i = 0; i < result.scenario.constraints.size(); ++i) {
     alone.constraints = {result.scenario.constraints[i]};
+    // `plan` would take such a limit for one on each interval, so the label must say what is judged here.
+    std::optional<Constraint::Over>& span = alone.constraints.front().over;
+    if (!span && !result.intervals.empty()) span = Constraint::Over::run;
     row.status = statuses ? statuses->at(i) : Status::undecided;
     const std::vector<std::string> cells =
         constraint_list(row, alone, result.periods, result.intervals, result.days).rows.at(0);

@@ -51,6 +51,7 @@ json outline_of(const Draft& draft) {
           {"sliders", mapped(sliders_of(scenario), slider_view)},
           {"whatIfs", what_ifs},
           {"isForPlan", is_for_plan(model)},
+          {"isRobust", !model.robust.empty()},
           {"givesServers", model.gives_servers},
           {"hasManifest", has_autoscaler(model.system)}};
 }

@@ -5,7 +5,7 @@
 namespace nstar::core::serve {
 namespace {
 
-constexpr std::size_t most_lanes = 32;
+constexpr std::size_t most_lanes = 16;
 /// One change of a setting makes a rough run, a refined one and a comparison.
 constexpr std::size_t most_runs_in_lane = 3;
 constexpr std::chrono::milliseconds moment{250};

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "input/numbers.hpp"
-#include "model/fields.hpp"
+#include "model/load.hpp"
 #include "model/path.hpp"
 #include "output/summary/rows.hpp"
 
@@ -91,6 +91,18 @@ std::vector<NumericField> fields_to_show(const nstar::Scenario& scenario) {
     const std::string rate = field.path.substr(0, field.path.rfind('.') + 1) + "rate";
     const bool goes_by_rate = field.path.ends_with(".mean") && field.value > 0 && is_written(rate);
     shown.push_back(goes_by_rate ? declared_field(arrival_rate, rate, 1 / field.value) : field);
+  }
+  // Every kind of arrivals and of service can be stretched, though not all have a key for it.
+  const auto is_service_pace = [](const NumericField& one) {
+    return has_word({"service.mean", "service.rate"}, one.path);
+  };
+  if (shown.front().path == "arrivals.rate") shown.front().help = "Scales the arrivals, and keeps their pattern";
+  if (loaded.scenario.system.classes.empty() && std::ranges::none_of(shown, is_service_pace)) {
+    const auto is_arrivals = [](const NumericField& one) { return one.path.starts_with("arrivals."); };
+    NumericField mean = declared_field(arrival_rate, "service.mean", mean_service(loaded.scenario.system));
+    mean.kind = NumericField::Kind::duration;
+    mean.help = "Scales the service times, and keeps their pattern";
+    if (mean.value > 0) shown.insert(std::ranges::find_if_not(shown, is_arrivals), mean);
   }
   return shown;
 }

@@ -124,6 +124,9 @@ Outcome refined_figures(const Draft& draft, const nstar::Options& options) {
   Report details("", evaluated);
   add_evaluation_details(details, evaluated);
   view["details"] = report_view(details, result);
+  // A limit over the whole run can be met while the peak hour misses it.
+  if (const std::string missed = missed_intervals(evaluated.intervals); !missed.empty())
+    view["details"]["warnings"].push_back(missed);
   view["meaning"] = interval_meaning(evaluated.scenario);
   return {view, result};
 }
@@ -153,9 +156,10 @@ bool is_for_plan(const Scenario& scenario) { return scenario.search.empty() && !
 
 Outcome best_setting(const Draft& draft, const nstar::Options& options) {
   const nstar::Scenario scenario = draft.load();
-  const auto outcome = [](const nstar::Result& result, const Report& report, const std::vector<std::string>& settings) {
+  const auto outcome = [&](const nstar::Result& result, const Report& report,
+                           const std::vector<std::string>& settings) {
     return Outcome{
-        {{"report", report_view(report, result)}, {"settings", settings}, {"wasStopped", result.interrupted()}},
+        {{"report", report_view(report, result)}, {"settings", settings}, {"wasStopped", options.stop_requested()}},
         result};
   };
   if (is_for_plan(model_of(scenario))) {

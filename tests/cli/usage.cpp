@@ -13,6 +13,7 @@ TEST_CASE("help and version go to standard output") {
   CHECK_THAT(help.out, has("optimize FILE") && has("--set PATH=VALUE") && has("Examples:"));
   CHECK(run({"-h"}).out == help.out);
   CHECK_THAT(run({"sweep", "--help"}).out, has("--vary") && has("mean_wait"));
+  CHECK_THAT(run({"serve", "--help"}).out, has("serve [FILE]") && has("--port N") && !has("--format"));
   CHECK_THAT(run({"check", "--help"}).out, !has("--vary"));
   CHECK(run({"--version"}).out.starts_with("nstar "));
 
@@ -36,6 +37,7 @@ TEST_CASE("a bad command line is refused with its cause") {
       {{"evaluate", file, "--seed", "-1"}, "--seed"},
       {{"evaluate", file, "--metrics", "mean_wiat"}, "mean_wait"},
       {{"evaluate", file, "--vary", "servers=1..3"}, "does not take --vary"},
+      {{"evaluate", file, "--port", "8080"}, "does not take --port"},
       {{"sweep", file}, "--vary"},
       {{"transient", file}, "times"},
       {{"example", "n-polcy"}, "n-policy"},

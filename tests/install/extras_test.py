@@ -64,7 +64,7 @@ class Manual(unittest.TestCase):
         self.assertEqual(page.stderr, "")
         phrases = re.findall(r"^  (--\S+|nstar .*)", run(BUILD / "nstar", "--help").stdout, re.MULTILINE)
         self.assertGreater(len(phrases), 10)
-        for phrase in [*phrases, "policy.idle_timeout", "wait_pNN", "hyperexponential"]:
+        for phrase in [*phrases, "nstar serve --port", "policy.idle_timeout", "wait_pNN", "hyperexponential"]:
             self.assertIn(phrase, page.stdout)
 
 
@@ -76,6 +76,8 @@ class Completion(unittest.TestCase):
     def test_offers_what_fits_the_place(self):
         self.assertEqual(self.offered("opt"), ["optimize"])
         self.assertEqual(self.offered("example", "n-p"), ["n-policy"])
+        self.assertEqual(self.offered("se"), ["serve"])
+        self.assertEqual(self.offered("serve", "--p"), ["--port"])
         self.assertEqual(self.offered("sweep", "q.yaml", "--va"), ["--vary"])
         self.assertEqual(self.offered("evaluate", "q.yaml", "--va"), [])
         self.assertEqual(self.offered("evaluate", "--format", "=", "j"), ["json"])

@@ -121,6 +121,15 @@ class Requests(ServerTest):
             with self.subTest(body[:30]):
                 self.check(400, "malformed", route="read", body=body)
 
+    def test_a_range_past_the_end_reads_nothing_beyond_it(self):
+        whole = self.server.request("GET", self.server.prefix + "icon.svg")[1].encode()
+        for stretch in ["0-99999", "99999-", "-99999"]:
+            head = f"GET {self.server.prefix}icon.svg HTTP/1.1\r\nHost: 127.0.0.1:{self.server.port}\r\n"
+            with self.subTest(stretch), socket.create_connection(("127.0.0.1", self.server.port)) as connection:
+                connection.sendall(f"{head}Range: bytes={stretch}\r\n\r\n".encode())
+                with connection.makefile("rb") as reply:
+                    self.assertIn(reply.read().partition(b"\r\n\r\n")[2], (whole, b""))
+
     def test_the_page_may_load_nothing_from_elsewhere(self):
         policy = self.server.request("GET", self.server.prefix)[2]["Content-Security-Policy"]
         for rule in ["default-src 'none'", "script-src 'self';", "connect-src 'self';", "frame-ancestors 'none'"]:

@@ -38,6 +38,13 @@ class Studies(ServerTest):
         self.assertIn("Mean wait", rough["differences"])
         self.assertNotRegex(json.dumps(rough), r"\b(met|missed|better|worse)\b")
 
+    def test_a_limit_that_the_day_meets_and_an_interval_misses_says_so(self):
+        day = "arrivals: {type: profile, interval: 60, counts: [6, 90]}\nservice: {mean: 1}\nservers: 2\n"
+        view = self.server.study("refined", text=day + SHORT + "constraints: {utilization: {max: 60%}}")
+        self.assertEqual(verdicts(view), ["met"])
+        self.assertIn("over the whole run", view["limits"][0]["label"])
+        self.assertRegex(" ".join(view["details"]["warnings"]), "1 of the 2 intervals miss")
+
     def test_an_overload_is_placed_at_its_line(self):
         error = self.server.study("rough", text="arrivals: {rate: 5}\nservice: {mean: 1}\nservers: 4\n")["error"]
         self.assertEqual(error["line"], 3)

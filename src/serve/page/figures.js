@@ -63,16 +63,17 @@ export function offerFigures(turn, outline) {
 }
 
 /**
- * Figures that rest on a stand-in must not be taken for the user's own.
+ * What the figures rest on, or leave out, that the user may not expect.
  * @param {Outline} outline
  * @param {string} text
  */
-export function showAdvice({ givesServers, isForPlan }, text) {
+export function showAdvice({ givesServers, isForPlan, isRobust }, text) {
   const advice = [];
   if (/^[^#\n]+# PLACEHOLDER/m.test(text))
     advice.push('Values marked PLACEHOLDER are not from your data. Put in your own, and delete the mark.');
   if (!givesServers && isForPlan)
     advice.push('The scenario gives no servers, so these figures are for one. Plan finds how many it needs.');
+  if (isRobust) advice.push('The verdicts above leave out the variants in robust. What-ifs gives the status of each.');
   byId('advice').hidden = advice.length === 0;
   byId('advice').textContent = advice.join(' ');
 }

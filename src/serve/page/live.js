@@ -17,10 +17,10 @@ const lane = new Lane();
 let changes = 0;
 let isRoughing = false;
 
-/** @typedef {{opened: string, outline: Outline | null, refined: Refined | null, comparison: Comparison}} LastGood */
+/** @typedef {{id: string, outline: Outline | null, refined: Refined | null, comparison: Comparison}} LastGood */
 
 /** @type {LastGood} A reload shows it again, since the text may by then have a fault. */
-let lastGood = carryOver('lastGood', () => lastGood) ?? { opened: '', outline: null, refined: null, comparison: {} };
+let lastGood = carryOver('lastGood', () => lastGood) ?? { id: '', outline: null, refined: null, comparison: {} };
 
 /** @param {Work} work */
 const requestFor = ({ home, text, baseline }) => ({ home, text, baseline });
@@ -33,7 +33,7 @@ function showOutline(outline, work) {
   lastGood.outline = outline;
   document.title = `${outline.name || work.fileName} – nstar`;
   byId('title').textContent = outline.name || work.fileName;
-  showSliders(outline.sliders, work.opened);
+  showSliders(outline.sliders, work.id);
   showAdvice(outline, work.text);
   listWhatIfs(outline);
   offerSearch(outline);
@@ -42,7 +42,7 @@ function showOutline(outline, work) {
 /** @param {Work} work */
 function showLastGood(work) {
   if (lastGood.outline) showOutline(lastGood.outline, work);
-  else showSliders([], work.opened);
+  else showSliders([], work.id);
   showFigures(lastGood.refined ?? { figures: '', limits: [] });
   showDetails(lastGood.refined);
   showComparison(lastGood.comparison);
@@ -61,7 +61,7 @@ async function runRough(work, isLatest) {
     isValid = true;
     if (isLatest()) showOutline(outline, work);
     const view = await lane.run('rough', requestFor(work), isLatest);
-    if (!view || work.opened !== currentWork().opened) return { isValid, hasFigures: false };
+    if (!view || work.id !== currentWork().id) return { isValid, hasFigures: false };
     showFault(null);
     showFigures(view);
     showDifferences(view.differences);
@@ -128,8 +128,8 @@ async function follow() {
 
 onWork((work) => {
   // The figures of another scenario are not merely out of date.
-  const isAnother = lastGood.opened !== work.opened;
-  if (isAnother) lastGood = { opened: work.opened, outline: null, refined: null, comparison: {} };
+  const isAnother = lastGood.id !== work.id;
+  if (isAnother) lastGood = { id: work.id, outline: null, refined: null, comparison: {} };
   if (isAnother || changes === 0) showLastGood(work);
   ++changes;
   showState('changed');

@@ -33,7 +33,7 @@ export function closeMenu() {
 export function openScenario(home, fileName, text, fit = null) {
   closeMenu();
   closeSearch();
-  changeWork({ home, fileName, text, opened: text, baseline: null, fit });
+  changeWork({ id: crypto.randomUUID(), home, fileName, text, baseline: null, fit });
 }
 
 /** @param {string} file */

@@ -3,6 +3,7 @@
 import { byId, make } from './dom.js';
 import { isMoving, move } from './moves.js';
 import { rangeOf } from './range.js';
+import { onWork } from './work.js';
 
 /** @param {number | null} value */
 const shown = (value) =>
@@ -30,14 +31,10 @@ class Control {
     this.element = make('div', { className: 'slider' }, label, this.#box, this.#unit, this.#range, help, this.#refusal);
 
     this.#range.addEventListener('pointerdown', () => (this.#isHeld = true));
-    for (const end of ['pointerup', 'pointercancel', 'blur'])
-      this.#range.addEventListener(end, () => (this.#isHeld = false));
+    for (const end of ['pointerup', 'pointercancel', 'blur']) this.#range.addEventListener(end, () => this.#release());
     this.#range.addEventListener('input', () => {
       this.#box.value = this.#range.value;
       this.#send(this.#range.value, false);
-    });
-    this.#range.addEventListener('change', () => {
-      if (this.#refusal.textContent) this.#showValue();
     });
     this.#box.addEventListener('input', () => (this.#isBeingTyped = true));
     this.#box.addEventListener('blur', () => (this.#isBeingTyped = false));
@@ -57,9 +54,20 @@ class Control {
     /** @param {string} refusal */
     const onEnd = (refusal) => {
       this.#refusal.textContent = refusal && `${entered} was not applied: ${refusal}`;
-      if (refusal && !this.#isHeld && !isMoving()) this.#showValue();
+      if (refusal) showLatest(); // no new values will come
     };
     void move(path, { value, isTyped, onEnd });
+  }
+
+  #release() {
+    const wasHeld = this.#isHeld;
+    this.#isHeld = false;
+    // Otherwise the values for its last move are still to come.
+    if (wasHeld && (this.#refusal.textContent || Number(this.#range.value) === this.#slider.value)) showLatest();
+  }
+
+  forgetRefusal() {
+    this.#refusal.textContent = '';
   }
 
   #showValue() {
@@ -74,11 +82,9 @@ class Control {
    * @param {string} scenario Differs from one scenario to the next.
    */
   update(slider, scenario) {
-    const hasChanged = slider.value !== this.#slider.value;
     this.#slider = slider;
     this.#unit.textContent = slider.unit;
     if (this.#isHeld) return;
-    if (hasChanged) this.#refusal.textContent = '';
     const { value } = slider;
     const isAtEnd = value !== null && (value >= Number(this.#range.max) || value < Number(this.#range.min));
     if (isAtEnd || this.#rangeIsFor !== slider.unit + scenario) Object.assign(this.#range, rangeOf(slider));
@@ -100,11 +106,23 @@ function arrange(holder, elements) {
   if (!isInPlace) holder.replaceChildren(...elements);
 }
 
+/** @type {{sliders: Slider[], scenario: string}} */
+let latest = { sliders: [], scenario: '' };
+
 /**
  * @param {Slider[]} sliders
  * @param {string} scenario
  */
 export function showSliders(sliders, scenario) {
+  latest = { sliders, scenario };
+  showLatest();
+}
+
+// A refusal was of one text, and may not hold for the next.
+onWork(() => controls.forEach((control) => control.forgetRefusal()));
+
+function showLatest() {
+  const { sliders, scenario } = latest;
   if (isMoving()) return; // these values are already out of date
   const isInUse = byId('settings').contains(document.activeElement);
   const hasSameFields = sliders.length === controls.size && sliders.every(({ path }) => controls.has(path));

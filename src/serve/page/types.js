@@ -4,10 +4,10 @@
  * @typedef {'file' | 'example' | 'upload'} Home Where a scenario came from, and so where its data files are.
  *
  * @typedef {object} Work All that Undo restores.
+ * @property {string} id New for each scenario that is opened.
  * @property {Home} home
  * @property {string} fileName
  * @property {string} text
- * @property {string} opened The text before any change. A what-if is kept against it if nothing is pinned.
  * @property {string | null} baseline
  * @property {Fit | null} fit
  *
@@ -47,6 +47,7 @@
  * @property {Slider[]} sliders
  * @property {{name: string, changes: string}[]} whatIfs
  * @property {boolean} isForPlan
+ * @property {boolean} isRobust
  * @property {boolean} givesServers
  * @property {boolean} hasManifest
  *

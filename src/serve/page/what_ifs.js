@@ -8,18 +8,17 @@ import { changeWork, currentWork, editedText, onWork } from './work.js';
 const nameBox = typed('what-if-name', HTMLInputElement);
 
 async function keep() {
-  const { baseline, opened } = currentWork();
   const name = nameBox.value.trim();
-  const text = await editedText('keep', { name, baseline: baseline ?? opened });
-  changeWork({ text, baseline: baseline && text });
+  const text = await editedText('keep', { name, baseline: currentWork().baseline });
+  changeWork({ text, baseline: text });
   nameBox.value = '';
-  notify(`Kept “${name}”. The settings are back at ${baseline ? 'the baseline' : 'those that were opened'}.`);
+  notify(`Kept “${name}”. The settings are back at the baseline.`);
 }
 
 /** @param {string} name */
 async function forget(name) {
   changeWork({ text: await editedText('forget', { name }) });
-  nameBox.focus();
+  button('pin').focus({ preventScroll: true });
 }
 
 /** @param {Outline} outline */
@@ -73,5 +72,7 @@ byId('keep').addEventListener('submit', (event) => {
 });
 
 onWork(({ baseline }) => {
+  button('pin').textContent = baseline === null ? 'Pin as baseline' : 'Pin this setting instead';
+  byId('pin-hint').hidden = baseline !== null;
   button('unpin').hidden = byId('against-baseline').hidden = baseline === null;
 });
