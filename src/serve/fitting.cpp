@@ -9,6 +9,13 @@
 namespace nstar::core::serve {
 namespace {
 
+/// On the choices that the user did not make.
+std::string remark_on(const std::string& key, const ArrivalLog& log) {
+  if (key == "fold") return "  # averages the weeks; delete this line to take each date as it is";
+  if (key != "column" || log.count_columns.size() < 2) return "";
+  return "  # or " + printable(listed(Words(log.count_columns.begin() + 1, log.count_columns.end()), "or"));
+}
+
 /// `fit` takes each row for one arrival, and offers the profile only in a comment.
 std::string forecast_text(const FitResult& fitted, const ArrivalLog& log) {
   const bool has_unit = log.unit != TimeUnit::none;
@@ -17,7 +24,8 @@ std::string forecast_text(const FitResult& fitted, const ArrivalLog& log) {
   if (has_unit) text += fmt::format("time_unit: {}\n", name(log.unit));
   text += "\narrivals:\n";
   const Tree arrivals = describe(Arrivals(profile_of_counts(fitted)));
-  for (const auto& [key, value] : std::get<Tree::Map>(arrivals.value)) text += "  " + yaml_line(key, value) + '\n';
+  for (const auto& [key, value] : std::get<Tree::Map>(arrivals.value))
+    text += "  " + yaml_line(key, value) + remark_on(key, fitted.log) + '\n';
   if (log.service) {
     text += fmt::format("\nservice: {{mean: {{column: {}{}}}}}\n", inline_listing({log.service_source.column}),
                         has_unit ? ", unit: " + log.service_source.unit : "");

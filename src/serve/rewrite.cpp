@@ -31,7 +31,7 @@ std::string scalar_text(const std::string& text, bool is_json) {
 }
 
 std::string entry_text(const Entry& entry, bool is_json) {
-  const std::string value = flow_text(*entry.value, is_json);
+  std::string value = flow_text(*entry.value, is_json);
   if (!entry.key) return value;
   return (is_json ? nlohmann::json(entry.key->text).dump() : scalar_text(entry.key->text, false)) + ": " + value;
 }

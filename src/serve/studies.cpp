@@ -55,7 +55,7 @@ std::string differences_html(const CompareResult& result, bool is_rough) {
         metric.kind == MetricKind::mean_in_system || (is_cost(metric) && metric.kind != MetricKind::cost_rate);
     return is_detail && std::ranges::none_of(result.scenario.constraints, is_limited);
   });
-  std::ranges::stable_partition(metrics, is_cost);
+  std::stable_partition(metrics.begin(), metrics.end(), is_cost);
   Table table = difference_table(result, result.variants.at(1), metrics);
   table.columns.at(2).title = "Now";
   for (std::vector<std::string>& row : table.rows) {

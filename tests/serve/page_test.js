@@ -4,15 +4,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { after, test } from 'node:test';
+import { test } from 'node:test';
 import { launchBrowser, scenarios, settled, withPage } from './browser.js';
 
 const browser = await launchBrowser();
 const scratch = mkdtempSync(join(tmpdir(), 'nstar-page-'));
-after(async () => {
-  await browser.close();
-  rmSync(scratch, { recursive: true });
-});
 
 const job = (title, words, use, options) => test(title, () => withPage(browser, words, use, options));
 const example = (name) => join(scenarios, `${name}.yaml`);
@@ -52,47 +48,51 @@ async function drop(page, name, text) {
   await page.dispatchEvent('body', 'drop', { dataTransfer });
 }
 
-job('sliders and text follow each other, and a fault keeps the last figures', [example('n-policy')], async (page) => {
-  await settled(page);
-  assert.deepEqual(await verdicts(page), ['✓ Met']);
-  await page.evaluate(() => {
-    const summary = document.getElementById('summary');
-    window.roughVerdicts = [];
-    new MutationObserver(() => {
-      if (summary.dataset.state === 'rough') window.roughVerdicts.push(summary.querySelector('.badge').textContent);
-    }).observe(summary, { attributes: true });
-  });
+await job(
+  'sliders and text follow each other, and a fault keeps the last figures',
+  [example('n-policy')],
+  async (page) => {
+    await settled(page);
+    assert.deepEqual(await verdicts(page), ['✓ Met']);
+    await page.evaluate(() => {
+      const summary = document.getElementById('summary');
+      window.roughVerdicts = [];
+      new MutationObserver(() => {
+        if (summary.dataset.state === 'rough') window.roughVerdicts.push(summary.querySelector('.badge').textContent);
+      }).observe(summary, { attributes: true });
+    });
 
-  await slider(page, 'Threshold N').focus();
-  for (let step = 0; step < 6; ++step) await page.keyboard.press('ArrowRight');
-  await settled(page, '{N: 9}');
-  assert.equal(await textOf(page), nPolicy.replace('{N: 3}', '{N: 9}'));
-  assert.deepEqual(await verdicts(page), ['✕ Missed']);
-  assert.deepEqual([...new Set(await page.evaluate(() => window.roughVerdicts))], ['? Undecided']);
+    await slider(page, 'Threshold N').focus();
+    for (let step = 0; step < 6; ++step) await page.keyboard.press('ArrowRight');
+    await settled(page, '{N: 9}');
+    assert.equal(await textOf(page), nPolicy.replace('{N: 3}', '{N: 9}'));
+    assert.deepEqual(await verdicts(page), ['✕ Missed']);
+    assert.deepEqual([...new Set(await page.evaluate(() => window.roughVerdicts))], ['? Undecided']);
 
-  await page.locator('#text').fill(nPolicy.replace('servers: 5', 'servers: 7'));
-  await settled(page, 'servers: 7');
-  assert.equal(await slider(page, 'Servers').inputValue(), '7');
-  const figures = await page.locator('#figures').textContent();
-  assert.match(figures, /Cost.*±/);
+    await page.locator('#text').fill(nPolicy.replace('servers: 5', 'servers: 7'));
+    await settled(page, 'servers: 7');
+    assert.equal(await slider(page, 'Servers').inputValue(), '7');
+    const figures = await page.locator('#figures').textContent();
+    assert.match(figures, /Cost.*±/);
 
-  await page.locator('#text').fill(nPolicy.replace('servers: 5', 'servres: 7'));
-  for (const isReloaded of [false, true]) {
-    if (isReloaded) await page.reload();
-    await shows(page, '#fault', /Line 9.*did you mean "servers"/);
-    assert.equal((await page.locator('#lines .faulty').textContent()).trim(), '9');
-    assert.match(await page.locator('#state').textContent(), /^Out of date/);
-    assert.equal(await page.locator('#figures').textContent(), figures);
-  }
+    await page.locator('#text').fill(nPolicy.replace('servers: 5', 'servres: 7'));
+    for (const isReloaded of [false, true]) {
+      if (isReloaded) await page.reload();
+      await shows(page, '#fault', /Line 9.*did you mean "servers"/);
+      assert.equal((await page.locator('#lines .faulty').textContent()).trim(), '9');
+      assert.match(await page.locator('#state').textContent(), /^Out of date/);
+      assert.equal(await page.locator('#figures').textContent(), figures);
+    }
 
-  await press(page, 'Undo');
-  await settled(page, '{N: 9}');
-  await enter(page, 'Threshold N', '0');
-  await shows(page, '.slider .bad', '0 was not applied');
-  assert.equal(await box(page, 'Threshold N').inputValue(), '9');
-});
+    await press(page, 'Undo');
+    await settled(page, '{N: 9}');
+    await enter(page, 'Threshold N', '0');
+    await shows(page, '.slider .bad', '0 was not applied');
+    assert.equal(await box(page, 'Threshold N').inputValue(), '9');
+  },
+);
 
-job('a drag ends with the text at the value under the mouse', [example('what-if')], async (page) => {
+await job('a drag ends with the text at the value under the mouse', [example('what-if')], async (page) => {
   await settled(page);
   const { x, y, width, height } = await slider(page, 'Mean service time').boundingBox();
   await page.mouse.move(x + width * 0.3, y + height / 2);
@@ -107,7 +107,7 @@ job('a drag ends with the text at the value under the mouse', [example('what-if'
 });
 
 const own = scratchFile('own.yaml', nPolicy);
-job('a what-if is compared with the baseline, kept by name, and saved only on request', [own], async (page) => {
+await job('a what-if is compared with the baseline, kept by name, and saved only on request', [own], async (page) => {
   const name = '<img src=x onerror=alert(1)> "late"';
   await settled(page);
   await press(page, 'Pin as baseline');
@@ -137,7 +137,7 @@ job('a what-if is compared with the baseline, kept by name, and saved only on re
   await page.waitForFunction(() => !document.getElementById('text').value.includes('variants'));
 });
 
-job('an example is optimised, and the answer applied', [], async (page) => {
+await job('an example is optimised, and the answer applied', [], async (page) => {
   await press(page, 'Five servers that sleep when idle');
   await settled(page);
   await press(page, 'Optimise');
@@ -152,7 +152,7 @@ job('an example is optimised, and the answer applied', [], async (page) => {
 });
 
 const endless = scratchFile('endless.yaml', `${nPolicy}run: {customers: 1e14, max_customers: 1e14}\n`);
-job('a long search shows progress, outlasts a reload, and stops', [endless, '--threads', '1'], async (page) => {
+await job('a long search shows progress, outlasts a reload, and stops', [endless, '--threads', '1'], async (page) => {
   await shows(page, '#state', /Rough.*\d s/);
   await press(page, 'Optimise');
   await shows(page, '#answer-status', /Searching.*\d s/);
@@ -162,7 +162,7 @@ job('a long search shows progress, outlasts a reload, and stops', [endless, '--t
   await shows(page, '#answer-status', 'Stopped early');
 });
 
-job('an autoscaler gives its manifest with the slider’s value', [example('keda-workers')], async (page) => {
+await job('an autoscaler gives its manifest with the slider’s value', [example('keda-workers')], async (page) => {
   await settled(page);
   await enter(page, 'Cool-down', '420');
   await settled(page, 'cooldown_period: 420');
@@ -170,7 +170,7 @@ job('an autoscaler gives its manifest with the slider’s value', [example('keda
   assert.match(manifest, /kind: ScaledObject[^]*cooldownPeriod: 420/);
 });
 
-job('a dropped log is fitted, and a forecast is planned', [], async (page) => {
+await job('a dropped log is fitted, and a forecast is planned', [], async (page) => {
   await shows(page, '#welcome', 'Drop');
   const log = readFileSync(join(scenarios, 'jobs.csv'), 'utf8').split('\n').slice(0, 300).join('\n');
   await drop(page, 'jobs & more.csv', log);
@@ -191,7 +191,7 @@ job('a dropped log is fitted, and a forecast is planned', [], async (page) => {
   }
 });
 
-job('a dropped scenario asks for its log, and runs once that is dropped too', [], async (page) => {
+await job('a dropped scenario asks for its log, and runs once that is dropped too', [], async (page) => {
   await shows(page, '#welcome', 'Drop');
   await drop(page, 'mine.yaml', readFileSync(example('autoscaler'), 'utf8'));
   await shows(page, '#fault', /requests.csv.*dropped/);
@@ -199,7 +199,7 @@ job('a dropped scenario asks for its log, and runs once that is dropped too', []
   await settled(page, 'GPU workers');
 });
 
-job(
+await job(
   'a narrow, dark window holds the page, with the figures in view',
   [example('autoscaler')],
   async (page) => {
@@ -215,3 +215,6 @@ job(
   },
   { viewport: { width: 380, height: 640 }, colorScheme: 'dark' },
 );
+
+await browser.close();
+rmSync(scratch, { recursive: true });

@@ -17,7 +17,7 @@ const tidy = (value) => Number(value.toPrecision(12));
 function usualTop({ value, searched, isCount, unit }) {
   if (searched && value !== null && value < searched[1]) return searched[1];
   if (value) return roundUp(Math.max(2 * Math.abs(value), isCount ? 10 : 0));
-  return unit === 's' ? 300 : unit === '%' || value === null ? 100 : 10;
+  return unit === 's' ? 300 : unit === '%' || value === null ? 100 : isCount || unit ? 10 : 1;
 }
 
 /** @param {Slider} slider */
