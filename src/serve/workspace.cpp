@@ -34,14 +34,15 @@ std::string with_line_ends_of(const std::string& model, const std::string& text)
 
 Workspace::Workspace(const Setup& setup) : file_(setup.file), replace_file_(setup.replace_file) {
   if (!file_) return;
-  if (*file_ == "-") standard_input_ = read_local_file("-", limits::scenario_bytes);
-  allow_files_named_by(served_bytes());
+  const std::string bytes = served_bytes();
+  if (*file_ == "-" || !fs::is_regular_file(*file_)) piped_ = bytes;
+  allow_files_named_by(bytes);
 }
 
 std::string Workspace::served_bytes() const {
   if (!file_) throw InputError("nstar serve was given no file");
   try {
-    return can_save() ? read_local_file(*file_, limits::scenario_bytes) : standard_input_;
+    return piped_ ? *piped_ : read_local_file(*file_, limits::scenario_bytes);
   } catch (const std::runtime_error& error) {
     throw InputError(fmt::format("{}: cannot read the scenario ({}); check the path", *file_, error.what()));
   }
@@ -59,7 +60,7 @@ void Workspace::allow_files_named_by(const std::string& bytes) {
     }
     return found;
   };
-  load_text_on(noting, bytes, can_save() ? *file_ : "<stdin>", directory(Home::file), {});
+  load_text_on(noting, bytes, *file_ == "-" ? "<stdin>" : *file_, directory(Home::file), {});
 }
 
 std::string Workspace::open_file() {
@@ -72,10 +73,21 @@ std::string Workspace::open_file() {
   return as_page_text(bytes, *file_);
 }
 
+// Once saved, the name of an upload would mean a file on the disk, and opening the scenario would make that readable.
+void Workspace::require_no_uploads(const std::string& text) const {
+  Host on_disk;
+  on_disk.read_file = [this](const std::string& path, Count max_bytes) {
+    if (const std::scoped_lock lock(mutex_); max_bytes != list_matches && !named_.contains(plainest(path)))
+      throw std::runtime_error("a saved scenario cannot use a file that was dropped on the page, so download it");
+    return read(Home::file, path, max_bytes);
+  };
+  load_text_on(on_disk, text, page_text_name, directory(Home::file), {});
+}
+
 void Workspace::save_file(const std::string& text, const std::string& was) {
   if (!can_save()) throw InputError("there is no file to save to; download the scenario instead");
-  // A text that named other files would make them readable when it was next opened.
   load(Home::file, text);
+  require_no_uploads(text);
   const std::scoped_lock lock(saving_);
   const std::string stored = served_bytes();
   if (as_page_text(stored, *file_) != was) {

@@ -24,12 +24,12 @@ class Workspace {
   /// Refuses a served file that is not a valid scenario.
   explicit Workspace(const Setup& setup);
 
-  [[nodiscard]] bool can_save() const { return file_ && *file_ != "-"; }
+  [[nodiscard]] bool can_save() const { return file_ && !piped_; }
 
   /// The served file as it now is. The files that it names become readable.
   std::string open_file();
 
-  /// Replaces the served file, if it still holds `was` and the text is a valid scenario.
+  /// Replaces the served file, if it still holds `was` and the text is a valid scenario that needs no upload.
   void save_file(const std::string& text, const std::string& was);
 
   void upload(const std::string& name, std::string_view bytes);
@@ -51,12 +51,14 @@ class Workspace {
   [[nodiscard]] std::string served_bytes() const;
   /// Loads the served file, and notes all that this reads.
   void allow_files_named_by(const std::string& bytes);
+  void require_no_uploads(const std::string& text) const;
   /// It changes whenever a file that can be read does.
   [[nodiscard]] std::string stamp() const;
 
   const std::optional<std::string> file_;
   const decltype(Setup::replace_file) replace_file_;
-  std::string standard_input_;
+  /// The served scenario, if it came by a pipe and cannot be read again.
+  std::optional<std::string> piped_;
 
   mutable std::mutex mutex_;
   /// Paths and patterns as the served file names them, by their plainest spelling.

@@ -207,10 +207,19 @@ class Files(ServerTest):
         self.assert_refused(server.ask("save", text=QUEUE + "servers: 3\n", was=QUEUE), "has changed since")
         self.assertEqual(path.read_bytes().decode(), changed.replace("\n", "\r\n"))
 
+    def test_saving_the_name_of_an_upload_does_not_open_the_way_to_a_file(self):
+        self.write("other.csv", LOG)
+        path = self.write("queue.yaml", QUEUE)
+        server = self.serve(path)
+        server.upload("other.csv", LOG)
+        self.assert_refused(server.ask("save", text=replaying("other.csv"), was=QUEUE), "dropped on the page, so")
+        self.assertEqual(path.read_text(), QUEUE)
+
     def test_standard_input_is_served_but_not_saved(self):
-        server = self.serve("-", text=QUEUE)
-        self.assertEqual(server.ask("open", "file"), {"text": QUEUE})
-        self.assert_refused(server.ask("save", text=QUEUE, was=QUEUE), "no file to save to")
+        for pipe in ("-", "/dev/stdin"):
+            server = self.serve(pipe, text=QUEUE)
+            self.assertEqual(server.ask("open", "file"), {"text": QUEUE})
+            self.assert_refused(server.ask("save", text=QUEUE, was=QUEUE), "no file to save to")
 
 
 if __name__ == "__main__":
