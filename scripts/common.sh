@@ -5,10 +5,10 @@
 root=$(CDPATH='' cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=$root/build
 
-library_packages=(coinor-libcbc-dev libboost-dev libcli11-dev libeigen3-dev libexpat1-dev libfast-float-dev libfmt-dev
-  libhowardhinnant-date-dev libhwy-dev libminizip-dev libnlopt-cxx-dev libtbb-dev libxlsxwriter-dev libyaml-cpp-dev
-  libzstd-dev nlohmann-json3-dev zlib1g-dev)
-product_packages=(g++ cmake ninja-build tzdata "${library_packages[@]}")
+library_packages=(coinor-libcbc-dev libboost-dev libcli11-dev libcpp-httplib-dev libeigen3-dev libexpat1-dev
+  libfast-float-dev libfmt-dev libhowardhinnant-date-dev libhwy-dev libminizip-dev libnlopt-cxx-dev libtbb-dev
+  libxlsxwriter-dev libyaml-cpp-dev libzstd-dev nlohmann-json3-dev zlib1g-dev)
+product_packages=(g++ cmake ninja-build pkgconf tzdata "${library_packages[@]}")
 test_packages=("${product_packages[@]}" catch2 chromium libbenchmark-dev libopenmpi-dev locales groff-base openmpi-bin
   pybind11-dev python3 python3-dev python3-joblib python3-jsonschema python3-matplotlib python3-pandas python3-pytest
   python3-yaml)
@@ -95,6 +95,9 @@ provide() {
   *) fail "NSTAR_CONDA is \"$NSTAR_CONDA\"; use 1 to build with conda-forge's packages, or 0 for the system's" ;;
   esac
 }
+
+# Debian's packages would replace a Node.js from elsewhere.
+provide_node() { has npm || install_missing nodejs npm; }
 
 # One job a core, as far as memory allows: a compiler takes up to 1.5 GB.
 parallel_jobs() {

@@ -11,6 +11,7 @@ dependencies:
   - joblib
   - jsonschema
   - matplotlib-base
+  - nodejs
   - openmpi
   - pandas
   - pybind11

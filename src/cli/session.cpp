@@ -14,7 +14,6 @@
 #include "cluster/cluster.hpp"
 #include "fields/keys.hpp"
 #include "input/arguments.hpp"
-#include "input/numbers.hpp"
 #include "study/time_limit.hpp"
 
 namespace nstar::core {
@@ -58,12 +57,7 @@ double time_limit_for(std::string_view argument, const Cluster* cluster) {
   // The first rank must be the one that stops the job, as only it can say why. The others' limit is for work that
   // they do not share, such as solving.
   const double grace = is_first_rank(cluster) ? 0 : 1;
-  try {
-    const ValueRule rule{.quantity = Quantity::duration, .min_excluded = true};
-    return grace + input::parse_value(argument, rule, TimeUnit::s, "--time-limit");
-  } catch (const ScenarioError& error) {
-    throw InputError(fmt::format("nstar: {}", error.what()));
-  }
+  return grace + parse_time_limit(argument);
 }
 
 }  // namespace
