@@ -99,6 +99,9 @@ provide() {
 # Debian's packages would replace a Node.js from elsewhere.
 provide_node() { has npm || install_missing nodejs npm; }
 
+# Where the tests of the live page look for it.
+provide_playwright() { "$root/tests/serve/install-packages" "$build_dir/tests/serve/npm" --omit=dev; }
+
 # One job a core, as far as memory allows: a compiler takes up to 1.5 GB.
 parallel_jobs() {
   if [[ -n ${CMAKE_BUILD_PARALLEL_LEVEL:-} ]]; then
