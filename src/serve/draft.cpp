@@ -24,18 +24,26 @@ bool are_close(const Tree& one, const Tree& other) {
                     one.value);
 }
 
-Tree system_sections(Scenario scenario) {
-  scenario.variants.clear();
-  scenario.money = {};
-  Tree described = describe(scenario);
-  std::erase_if(std::get<Tree::Map>(described.value), [](const Tree::Entry& one) { return is_about_study(one.key); });
-  return described;
+template <class Test>
+bool agree_in_sections(const Scenario& one, const Scenario& other, const Test& counts) {
+  const auto sections = [&](Scenario scenario) {
+    scenario.variants.clear();
+    scenario.money = {};
+    Tree described = describe(scenario);
+    std::erase_if(std::get<Tree::Map>(described.value), [&](const Tree::Entry& entry) { return !counts(entry.key); });
+    return described;
+  };
+  return are_close(sections(one), sections(other));
 }
 
 }  // namespace
 
 bool describe_same_system(const Scenario& one, const Scenario& other) {
-  return are_close(system_sections(one), system_sections(other));
+  return agree_in_sections(one, other, [](std::string_view key) { return !is_about_study(key); });
+}
+
+bool describe_same_question(const Scenario& one, const Scenario& other) {
+  return agree_in_sections(one, other, [](std::string_view key) { return key == "constraints" || key == "run"; });
 }
 
 }  // namespace nstar::core::serve

@@ -22,10 +22,13 @@ inline const Scenario& model_of(const nstar::Scenario& scenario) { return loaded
 
 /// The sections that say what to ask about a system, and so belong to no baseline or what-if.
 inline bool is_about_study(std::string_view section) {
-  return has_word({"name", "description", "search", "variants", "robust", "run"}, normal_key(section));
+  return has_word({"name", "description", "constraints", "search", "variants", "robust", "run"}, normal_key(section));
 }
 
-/// Whether the two have one system, with the same prices and limits, but for the rounding of numbers that were written.
+/// Whether the two have one system, with the same prices, but for the rounding of numbers that were written.
 bool describe_same_system(const Scenario& one, const Scenario& other);
+
+/// The same for their limits and the settings of their runs.
+bool describe_same_question(const Scenario& one, const Scenario& other);
 
 }  // namespace nstar::core::serve

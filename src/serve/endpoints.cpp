@@ -79,10 +79,10 @@ HttpReply Endpoints::answer(const HttpRequest& request) {
 
 HttpReply Endpoints::answer_post(const HttpRequest& request) {
   static const std::map<std::string_view, Json (Endpoints::*)(const Json&)> by_route{
-      {"start", &Endpoints::start}, {"open", &Endpoints::open},        {"read", &Endpoints::read},
-      {"set", &Endpoints::set},     {"keep", &Endpoints::keep},        {"forget", &Endpoints::forget},
-      {"save", &Endpoints::save},   {"run", &Endpoints::run},          {"wait", &Endpoints::wait},
-      {"stop", &Endpoints::stop},   {"manifest", &Endpoints::manifest}};
+      {"start", &Endpoints::start}, {"open", &Endpoints::open},         {"read", &Endpoints::read},
+      {"set", &Endpoints::set},     {"keep", &Endpoints::keep},         {"forget", &Endpoints::forget},
+      {"save", &Endpoints::save},   {"run", &Endpoints::run},           {"wait", &Endpoints::wait},
+      {"stop", &Endpoints::stop},   {"manifest", &Endpoints::manifest}, {"replace", &Endpoints::replace}};
   const std::string_view route = request.route;
   if (route.starts_with(upload_route)) {
     workspace_.upload(std::string(route.substr(upload_route.size())), request.body);
@@ -107,15 +107,25 @@ json Endpoints::start(const Json& /*request*/) {
 }
 
 json Endpoints::open(const Json& request) {
+  workspace_.replace_files(home_in(request), {});
   if (home_in(request) == Home::file) return {{"text", workspace_.open_file()}};
   const std::string name = text_in(request, "name");
   if (!setup_.example_titles.contains(name)) throw BadRequest("there is no such example");
   return {{"text", examples().at(name)}};
 }
 
+json Endpoints::replace(const Json& request) {
+  std::set<std::string> names = workspace_.replaced_files(home_in(request));
+  names.merge(request.at("files").get<std::set<std::string>>());
+  workspace_.replace_files(home_in(request), std::move(names));
+  return json::object();
+}
+
 json Endpoints::read(const Json& request) { return outline_of(draft_in(request)); }
 
 json Endpoints::set(const Json& request) {
+  if (request.contains("stamp") && text_in(request, "stamp") != workspace_.stamp())
+    throw InputError("a data file or a manifest has changed since this answer was found; search again");
   return {{"text", text_with_settings(draft_in(request), request.at("settings").get<Strings>())}};
 }
 

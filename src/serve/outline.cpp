@@ -1,5 +1,7 @@
 #include "serve/outline.hpp"
 
+#include <filesystem>
+
 #include "model/capacity.hpp"
 #include "serve/rewrite.hpp"
 #include "serve/sliders.hpp"
@@ -47,7 +49,17 @@ json outline_of(const Draft& draft) {
   const input::NodePtr variants = input::find_node(loaded_of(scenario).document, "variants");
   for (const Variant& variant : model.variants)
     what_ifs.push_back({{"name", variant.name}, {"changes", flow_text(*value_under(variants, variant.name))}});
+  std::set<std::string> files;
+  for (const std::string& path : files_read(scenario)) {
+    const std::string name = std::filesystem::path(path).filename().string();
+    files.insert({name, name.substr(0, name.rfind('#'))});  // what follows # in a manifest's name is an object in it
+  }
+  std::set<std::string> replaced = draft.workspace->replaced_files(draft.home);
+  std::erase_if(replaced, [&](const std::string& name) { return draft.home == Home::upload || !files.contains(name); });
   return {{"name", model.name},
+          {"files", files},
+          {"replacedFiles", replaced},
+          {"stamp", draft.workspace->stamp()},
           {"sliders", mapped(sliders_of(scenario), slider_view)},
           {"whatIfs", what_ifs},
           {"isForPlan", is_for_plan(model)},

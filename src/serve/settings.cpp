@@ -1,10 +1,15 @@
 #include "serve/settings.hpp"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "input/numbers.hpp"
+#include "model/fields.hpp"
 #include "model/load.hpp"
+#include "model/path.hpp"
 #include "serve/rewrite.hpp"
+#include "serve/sliders.hpp"
 
 namespace nstar::core::serve {
 namespace {
@@ -71,9 +76,48 @@ NodePtr with_counts_kept(const NodePtr& changed, const NodePtr& written, double 
   return input::with_node(input::without_node(changed, rates_path), counts_path, std::make_shared<const Node>(scaled));
 }
 
+/// Gives each number that is written its new value, under the key and in the unit that it has.
+struct NumbersInPlace {
+  const nstar::Scenario& before;
+  const nstar::Scenario& after;
+  const std::vector<std::string>& overrides;
+
+  NodePtr operator()(const NodePtr& written, const std::string& path) const {
+    if (written->is_scalar()) return number(written, path);
+    Node copy = *written;
+    for (std::size_t i = 0; i < copy.entries.size(); ++i) {
+      Entry& entry = copy.entries[i];
+      const std::string step = entry.key ? entry.key->text : std::to_string(i);
+      const bool is_passed_over =
+          entry.key ? path.empty() && has_word({"search", "variants"}, step) : entry.value->is_scalar();
+      if (!is_passed_over) entry.value = (*this)(entry.value, join_path(path, step));
+    }
+    return std::make_shared<const Node>(std::move(copy));
+  }
+
+  [[nodiscard]] NodePtr number(const NodePtr& written, const std::string& spelt) const {
+    try {
+      const std::string path = parse_path(spelt).text();
+      for (const std::string& one : overrides) {
+        if (!one.starts_with(path + '=')) continue;
+        const std::string typed(trimmed(one.substr(path.size() + 1)));
+        if (!input::parse_relative(typed) && !typed.starts_with('[')) return input::make_scalar(typed, written->place);
+      }
+      const auto value = value_at(model_of(after), path);
+      const auto was = value_at(model_of(before), path);
+      if (!value || !was || std::abs(*value - *was) <= 1e-9 * std::abs(*was) || *value == *was) return written;
+      return input::make_scalar(in_own_notation(before, path, *value), written->place);
+    } catch (const ScenarioError&) {
+      return written;  // it is no number of the scenario's
+    }
+  }
+};
+
 bool loads_as(const Draft& draft, const nstar::Scenario& expected) {
   try {
-    return describe_same_system(model_of(draft.load()), model_of(expected));
+    const nstar::Scenario loaded = draft.load();
+    return describe_same_system(model_of(loaded), model_of(expected)) &&
+           describe_same_question(model_of(loaded), model_of(expected));
   } catch (const nstar::InputError&) {
     return false;
   }
@@ -85,6 +129,11 @@ std::string text_with_settings(const Draft& draft, const std::vector<std::string
   const nstar::Scenario before = draft.load();
   const nstar::Scenario after = before.with(overrides);
   const NodePtr written = document_of(draft.text);
+  if (const NodePtr in_place = NumbersInPlace{before, after, overrides}(written, ""); !are_alike(in_place, written)) {
+    const Draft edited = draft.with_text(rewritten(draft.text, in_place));
+    if (loads_as(edited, after)) return edited.text;
+  }
+
   const Change document{loaded_of(before).document, loaded_of(after).document};
   const Change meaning{input::make_node(describe(model_of(before)), written->place),
                        input::make_node(describe(model_of(after)), written->place)};

@@ -63,43 +63,72 @@ std::string unit_for_people(const Notation& notation, const ValueRule& rule, con
   return (lacks_currency ? scenario.money.currency : std::string(trimmed(notation.prefix))) + unit;
 }
 
-NumericField declared_field(const NumericField& like, const std::string& path, double value) {
-  NumericField field = like;
-  field.path = path;
-  field.label = field_label(path);
-  field.help = parse_path(path).field->description;
-  field.value = value;
-  return field;
+NumericField declared_field(const std::string& path, double value) {
+  const Path parsed = parse_path(path);
+  const ValueRule& rule = parsed.rule;
+  return {.path = path,
+          .label = field_label(path),
+          .help = std::string(parsed.field->description),
+          .value = value,
+          .min = rule.min,
+          .max = rule.max,
+          .min_excluded = rule.min_excluded,
+          .max_excluded = rule.max_excluded};
 }
 
-/// The scenario's fields, with one slider for each thing: a mean or its rate, whichever the text has.
+/// The keys by which a distribution can be given in several ways.
+constexpr std::string_view interchangeable_keys = "mean rate value cv sd shape scale mu sigma";
+
+/// Those of them that the text gives the distribution.
+std::vector<NumericField> fields_as_written(const LoadedScenario& loaded, const std::string& distribution) {
+  std::vector<NumericField> fields;
+  const input::NodePtr map = input::find_node(loaded.document, parse_path(distribution).steps);
+  for (const std::string_view key : split_words(interchangeable_keys, ' ')) {
+    const input::NodePtr node = map && map->is_map() ? input::find_node(map, std::string(key)) : nullptr;
+    if (!node || !node->is_scalar()) continue;
+    const std::string path = join_path(distribution, key);
+    fields.push_back(
+        declared_field(path, input::parse_value(node->text, parse_path(path).rule, loaded.scenario.time_unit, path)));
+  }
+  return fields;
+}
+
+/// The scenario's fields, with one slider for each thing, under the key that the text has for it.
 std::vector<NumericField> fields_to_show(const nstar::Scenario& scenario) {
   const LoadedScenario& loaded = loaded_of(scenario);
-  const auto is_written = [&](const std::string& path) {
-    return input::find_node(loaded.document, parse_path(path).steps) != nullptr;
-  };
-  const std::vector<NumericField> all = scenario.fields();
-  const NumericField& arrival_rate = all.front();
   std::vector<NumericField> shown;
-  for (const NumericField& field : all) {
+  const auto add = [&](const NumericField& field) {
+    if (std::ranges::count(shown, field.path, &NumericField::path) == 0) shown.push_back(field);
+  };
+  for (const NumericField& field : scenario.fields()) {
     // The items of a forecast or a matrix are too many, and mean little one by one.
-    const std::string key = parse_path(field.path).steps.back();
+    const Path path = parse_path(field.path);
+    const std::string& key = path.steps.back();
     if (list_index(key)) continue;
     // The first two say how the data are cut up, and the mean or rate moves the third.
     if (has_word({"interval", "period", "factor"}, key) && !field.path.starts_with("policy.")) continue;
-    if (field.path == (is_written("arrivals.mean") ? "arrivals.rate" : "arrivals.mean")) continue;
-    const std::string rate = field.path.substr(0, field.path.rfind('.') + 1) + "rate";
-    const bool goes_by_rate = field.path.ends_with(".mean") && field.value > 0 && is_written(rate);
-    shown.push_back(goes_by_rate ? declared_field(arrival_rate, rate, 1 / field.value) : field);
+    const bool has_rivals = path.section == Section::timing && has_word(split_words(interchangeable_keys, ' '), key);
+    const auto written = has_rivals ? fields_as_written(loaded, field.path.substr(0, field.path.rfind('.')))
+                                    : std::vector<NumericField>{};
+    const bool sets_pace = std::ranges::any_of(written, [](const NumericField& one) {
+      return has_word({"arrivals.mean", "arrivals.rate", "arrivals.value"}, one.path);
+    });
+    if (field.path == "arrivals.rate" ? !sets_pace : written.empty() && field.path != "arrivals.mean") add(field);
+    std::ranges::for_each(written, add);
   }
   // Every kind of arrivals and of service can be stretched, though not all have a key for it.
   const auto is_service_pace = [](const NumericField& one) {
-    return has_word({"service.mean", "service.rate"}, one.path);
+    return has_word({"service.mean", "service.rate", "service.value"}, one.path);
   };
-  if (shown.front().path == "arrivals.rate") shown.front().help = "Scales the arrivals, and keeps their pattern";
+  if (shown.front().path == "arrivals.rate") {
+    const Arrivals& arrivals = loaded.scenario.system.arrivals;
+    const bool is_average = std::holds_alternative<Profile>(arrivals) || std::holds_alternative<Trace>(arrivals);
+    shown.front().help = is_average ? "The average over all hours, closed ones too. Type +10% for a tenth more in each."
+                                    : "Scales the arrivals, and keeps their pattern";
+  }
   if (loaded.scenario.system.classes.empty() && std::ranges::none_of(shown, is_service_pace)) {
     const auto is_arrivals = [](const NumericField& one) { return one.path.starts_with("arrivals."); };
-    NumericField mean = declared_field(arrival_rate, "service.mean", mean_service(loaded.scenario.system));
+    NumericField mean = declared_field("service.mean", mean_service(loaded.scenario.system));
     mean.kind = NumericField::Kind::duration;
     mean.help = "Scales the service times, and keeps their pattern";
     if (mean.value > 0) shown.insert(std::ranges::find_if_not(shown, is_arrivals), mean);
@@ -147,6 +176,12 @@ Slider slider_for(const LoadedScenario& loaded, NumericField field) {
 std::vector<Slider> sliders_of(const nstar::Scenario& scenario) {
   return mapped(fields_to_show(scenario),
                 [&](const NumericField& one) { return slider_for(loaded_of(scenario), one); });
+}
+
+std::string in_own_notation(const nstar::Scenario& scenario, const std::string& path, double value) {
+  if (!std::isfinite(value)) return "unlimited";
+  const Notation notation = notation_of(loaded_of(scenario), parse_path(path));
+  return fmt::format("{}{}{}", notation.prefix, clean_decimal(value / notation.scale, 6), notation.suffix);
 }
 
 std::string override_for(const nstar::Scenario& scenario, const Setting& setting) {

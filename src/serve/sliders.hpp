@@ -27,6 +27,9 @@ struct Slider {
 
 std::vector<Slider> sliders_of(const nstar::Scenario& scenario);
 
+/// To six digits, in the unit in which the scenario gives the field.
+std::string in_own_notation(const nstar::Scenario& scenario, const std::string& path, double value);
+
 /// "PATH=VALUE", in the notation of the field if the value is round in that.
 std::string override_for(const nstar::Scenario& scenario, const Setting& setting);
 

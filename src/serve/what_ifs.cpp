@@ -56,10 +56,11 @@ std::string text_keeping_what_if(const Draft& draft, const std::string& baseline
   const nstar::Scenario current = draft.load();
   const nstar::Scenario pinned = draft.with_text(baseline).load();
   if (trimmed(name).empty()) throw InputError("give the what-if a name");
+  if (has_word({"Baseline", "Now"}, name)) throw InputError("the comparison has a row of that name; choose another");
   if (std::ranges::count(model_of(current).variants, name, &Variant::name) > 0)
     throw InputError(fmt::format("there is a what-if called {} already; choose another name", in_quotes(name)));
   if (describe_same_system(model_of(current), model_of(pinned)))
-    throw InputError("this setting is the baseline; change something first");
+    throw InputError("this setting is the baseline; change something first, other than a limit, which holds for all");
 
   const NodePtr changed = document_of(draft.text);
   const NodePtr restored = back_at_baseline(changed, document_of(baseline));

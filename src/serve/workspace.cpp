@@ -22,10 +22,10 @@ std::string as_page_text(const std::string& bytes, const std::string& file) {
   return input::decode_text(bytes, input::place_of(file));
 }
 
-/// A browser's text has bare line feeds, whatever the file had.
-std::string with_line_ends_of(const std::string& model, const std::string& text) {
-  if (model.find('\r') == std::string::npos) return text;
-  std::string bytes;
+/// A browser's text has bare line feeds and no byte order mark, whatever the file had.
+std::string in_style_of(const std::string& model, const std::string& text) {
+  std::string bytes = model.starts_with("\ufeff") ? "\ufeff" : "";
+  if (model.find('\r') == std::string::npos) return bytes + text;
   for (const char letter : text) bytes += letter == '\n' ? std::string_view("\r\n") : std::string_view(&letter, 1);
   return bytes;
 }
@@ -97,7 +97,7 @@ void Workspace::save_file(const std::string& text, const std::string& was) {
         *file_));
   }
   try {
-    replace_file_(*file_, with_line_ends_of(stored, text));
+    replace_file_(*file_, in_style_of(stored, text));
   } catch (const std::runtime_error& error) {
     throw InputError(fmt::format("cannot write {} ({}); download the scenario instead", *file_, error.what()));
   }
@@ -116,7 +116,18 @@ void Workspace::upload(const std::string& name, std::string_view bytes) {
                     most_bytes_uploaded / 1'000'000));
   }
   uploads_[name] = std::move(contents);
-  ++uploads_made_;
+  ++changes_;
+}
+
+void Workspace::replace_files(Home home, std::set<std::string> names) {
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(names, [&](const std::string& name) { return !uploads_.contains(name); });
+  if (std::exchange(replaced_[home], names) != names) ++changes_;
+}
+
+std::set<std::string> Workspace::replaced_files(Home home) const {
+  const std::scoped_lock lock(mutex_);
+  return replaced_.contains(home) ? replaced_.at(home) : std::set<std::string>{};
 }
 
 std::string Workspace::directory(Home home) const {
@@ -134,15 +145,17 @@ std::string Workspace::read(Home home, const std::string& path, Count max_bytes)
     if (home == Home::file && listings_.contains(plain)) return listings_.at(plain);
     throw std::runtime_error("the page may use only the patterns that the served scenario has");
   }
-  if (home == Home::file && named_.contains(plain)) {
+  const bool is_named = home == Home::file && named_.contains(plain);
+  const bool is_replaced = (is_named || is_beside) && replaced_.contains(home) && replaced_.at(home).contains(name);
+  if (is_named && !is_replaced) {
     // Through a symbolic link, another spelling of the path could lead elsewhere.
     const std::string as_named = named_.at(plain);
     lock.unlock();
     refuse_if_larger(as_named, limits::data_bytes);
     return read_local_file(as_named, max_bytes);
   }
-  if (is_beside && home == Home::example && examples().contains(name)) return examples().at(name);
-  if (is_beside && uploads_.contains(name)) {
+  if (!is_replaced && is_beside && home == Home::example && examples().contains(name)) return examples().at(name);
+  if (is_replaced || (is_beside && uploads_.contains(name))) {
     const std::shared_ptr<const std::string> contents = uploads_.at(name);
     lock.unlock();
     return *contents;
@@ -158,7 +171,7 @@ Host Workspace::host(Home home) const {
 
 std::string Workspace::stamp() const {
   const std::scoped_lock lock(mutex_);
-  std::string text = std::to_string(uploads_made_);
+  std::string text = std::to_string(changes_);
   for (const auto& [plain, path] : named_) {
     std::error_code gone;
     const auto written = static_cast<std::int64_t>(fs::last_write_time(path, gone).time_since_epoch().count());

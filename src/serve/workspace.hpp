@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 
 #include "api/host.hpp"
 #include "serve/serve.hpp"
@@ -34,6 +35,13 @@ class Workspace {
 
   void upload(const std::string& name, std::string_view bytes);
 
+  /// From now on, these uploads stand in for the home's own files of their names, and no others do.
+  void replace_files(Home home, std::set<std::string> names);
+  [[nodiscard]] std::set<std::string> replaced_files(Home home) const;
+
+  /// It changes whenever a file that can be read does.
+  [[nodiscard]] std::string stamp() const;
+
   nstar::Scenario load(Home home, const std::string& text);
 
   [[nodiscard]] Host host(Home home) const;
@@ -52,8 +60,6 @@ class Workspace {
   /// Loads the served file, and notes all that this reads.
   void allow_files_named_by(const std::string& bytes);
   void require_no_uploads(const std::string& text) const;
-  /// It changes whenever a file that can be read does.
-  [[nodiscard]] std::string stamp() const;
 
   const std::optional<std::string> file_;
   const decltype(Setup::replace_file) replace_file_;
@@ -65,7 +71,8 @@ class Workspace {
   std::map<std::string, std::string> named_;
   std::map<std::string, std::string> listings_;
   std::map<std::string, std::shared_ptr<const std::string>> uploads_;
-  std::size_t uploads_made_ = 0;
+  std::map<Home, std::set<std::string>> replaced_;
+  std::size_t changes_ = 0;
   /// The latest first. A slider's move asks for one text several times, and a log is slow to read.
   std::deque<Loaded> loaded_;
   std::mutex saving_;

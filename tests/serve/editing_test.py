@@ -6,6 +6,8 @@ import unittest
 
 from served import QUEUE, SCENARIOS, ServerTest, example
 
+SPREAD = "time_unit: s\narrivals: {rate: 6/h}\nservice:\n  type: lognormal\n  mean: 4 min\n  sd: 2 min  # wide\n"
+
 
 class Editing(ServerTest):
     def setUp(self):
@@ -18,6 +20,9 @@ class Editing(ServerTest):
 
     def sliders(self, text):
         return {slider["path"]: slider for slider in self.server.ask("read", text=text)["sliders"]}
+
+    def units(self, text):
+        return [(path, slider["unit"]) for path, slider in self.sliders(text).items()]
 
 
 class Sliders(Editing):
@@ -43,6 +48,11 @@ class Sliders(Editing):
             (example("autoscaler"), "cost.running=$5/h", "$4/h", "$5/h"),
             (example("n-policy"), "policy.setup=1.5", "{N: 3}", "{N: 3, setup: 1.5}"),
             (example("n-policy"), "policy.N=+100%", "{N: 3}", "{N: 6}"),
+            (example("what-if"), "arrivals.rate=+10%", "30/h, cv", "33/h, cv"),
+            (example("call-centre"), "constraints.service_level.min=+5%", "min: 80%", "min: 84%"),
+            (SPREAD, "service.mean=5 min", "4 min\n  sd: 2 min", "5 min\n  sd: 2.5 min"),
+            (SPREAD, "service.sd=90 s", "2 min", "90 s"),
+            (QUEUE + "run: {seed: 2}\n", "run.precision=2%", "{seed: 2}", "{seed: 2, precision: 2%}"),
             (QUEUE + "servers: 2\n", "servers=unlimited", "servers: 2", "servers: unlimited"),
             (QUEUE + "Cost: {H: €1}\n", "cost.holding=€2", "€1", "€2"),
             (QUEUE + "policy:\n  Idle Timeout: 1 # é\n", "policy.idle_timeout=2", "1 # é", "2 # é"),
@@ -72,7 +82,7 @@ class Sliders(Editing):
         text = "arrivals: {mean: 2}\nservice: &both {mean: 1}\npatience: *both\n"
         self.assert_refused(self.server.ask("set", text=text, settings=["service.mean=0.5"]), "anchor")
 
-    def test_every_prominent_slider_of_every_example_moves_and_keeps_the_comments(self):
+    def test_every_prominent_slider_of_every_example_moves_and_keeps_the_comments_keys_and_units(self):
         for path in SCENARIOS.glob("*.yaml"):
             text = path.read_text()
             for field, slider in self.sliders(text).items():
@@ -86,6 +96,12 @@ class Sliders(Editing):
                     changed = self.text_from("set", text, settings=[setting])
                     self.assertAlmostEqual(self.sliders(changed)[field]["value"] / value, 1, places=4)
                     self.assertEqual(re.findall("#.*", changed), re.findall("#.*", text))
+                    self.assertEqual(self.units(changed), self.units(text))
+
+    def test_are_the_same_at_every_value(self):
+        text = example("what-if")
+        for rate in range(1, 50):
+            self.assertEqual(self.units(text.replace("30/h, cv", f"{rate}/h, cv")), self.units(text))
 
 
 class WhatIfs(Editing):
@@ -118,7 +134,12 @@ class WhatIfs(Editing):
     def test_refusals(self):
         baseline = QUEUE + "variants: {Old: {servers: 3}}\nrobust: [Old]\n"
         changed = baseline + "servers: 2\n"
-        for text, name, cause in [(changed, "Old", "already"), (changed, " ", "name"), (baseline, "New", "baseline")]:
+        for text, name, cause in [
+            (changed, "Old", "already"),
+            (changed, " ", "name"),
+            (changed, "Now", "row"),
+            (baseline, "New", "baseline"),
+        ]:
             self.assert_refused(self.server.ask("keep", text=text, baseline=baseline, name=name), cause)
         self.assert_refused(self.server.ask("forget", text=baseline, name="Old"), "robust")
 

@@ -1,6 +1,6 @@
 // The page's main jobs, as a user does them. Each also fails on a console error or a request to anywhere else.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -106,6 +106,43 @@ await job('a drag ends with the text at the value under the mouse', [example('wh
   await settled(page, 'mean: 6 min');
 });
 
+const bySpread = 'time_unit: s\narrivals: {rate: 6/h}\nservice: {type: lognormal, mean: 4 min, sd: 2 min}\n';
+const spread = scratchFile('spread.yaml', bySpread);
+await job('a slow drag keeps its unit, and a value typed just before Save is saved', [spread], async (page) => {
+  await settled(page);
+  const mean = slider(page, 'Mean service time');
+  const { x, y, width, height } = await mean.boundingBox();
+  await page.mouse.move(x + width * 0.4, y + height / 2);
+  await page.mouse.down();
+  for (const share of [0.5, 0.6]) {
+    await page.mouse.move(x + width * share, y + height / 2);
+    await settled(page, `mean: ${await mean.inputValue()} min`);
+  }
+  await page.mouse.up();
+  await enter(page, 'Mean service time', '+1 min');
+  await shows(page, '.slider .bad', 'in percent');
+
+  await page.evaluate(() => {
+    const entry = document.querySelector('[aria-label="Mean service time, value"]');
+    entry.value = '3';
+    entry.dispatchEvent(new Event('change'));
+    document.getElementById('save').click();
+  });
+  await shows(page, '#notice', 'Saved');
+  assert.match(readFileSync(spread, 'utf8'), /mean: 3 min, sd: 1\.5/);
+});
+
+await job('a slider keeps the keyboard when another comes or goes', [example('n-policy')], async (page) => {
+  await settled(page);
+  await page.getByText('More settings').click();
+  await slider(page, 'Cost running').focus();
+  for (let step = 1; step <= 3; ++step) {
+    await page.keyboard.press('ArrowRight');
+    await settled(page, `running: ${await slider(page, 'Cost running').inputValue()}\n`);
+    assert.equal(await page.evaluate(() => document.activeElement.id), 'slider:cost.running');
+  }
+});
+
 const own = scratchFile('own.yaml', nPolicy);
 await job('a what-if is compared with the baseline, kept by name, and saved only on request', [own], async (page) => {
   const name = '<img src=x onerror=alert(1)> "late"';
@@ -170,6 +207,20 @@ await job('an autoscaler gives its manifest with the slider’s value', [example
   assert.match(manifest, /kind: ScaledObject[^]*cooldownPeriod: 420/);
 });
 
+await job('a dropped manifest is used, and outdates the answer', [example('keda-workers')], async (page) => {
+  await settled(page);
+  await press(page, 'Optimise');
+  await shows(page, '#answer[data-state=ended] #answer-report', 'cost');
+  const manifest = readFileSync(join(scenarios, 'scaledobject.yml'), 'utf8');
+  await drop(page, 'scaledobject.yml', manifest.replace('minReplicaCount: 1', 'minReplicaCount: 15'));
+  await shows(page, '#advice', 'scaledobject.yml that you dropped');
+  await shows(page, '#answer-status', 'Out of date');
+  await shows(page, '#summary[data-state=refined] #figures', /4,380/);
+  await page.getByText('Open', { exact: true }).click();
+  await press(page, 'keda-workers.yaml');
+  await shows(page, '#summary[data-state=refined] #figures', /\$7\d\d\b/);
+});
+
 await job('a dropped log is fitted, and a forecast is planned', [], async (page) => {
   await shows(page, '#welcome', 'Drop');
   const log = readFileSync(join(scenarios, 'jobs.csv'), 'utf8').split('\n').slice(0, 300).join('\n');
@@ -186,7 +237,8 @@ await job('a dropped log is fitted, and a forecast is planned', [], async (page)
   await press(page, 'Apply the answer');
   await settled(page, 'servers: [');
   assert.deepEqual(await verdicts(page), ['✓ Met']);
-  if ((await page.getByRole('button', { name: 'workbook' }).count()) > 0) {
+  const writing = spawnSync(process.env.NSTAR, ['check', example('n-policy'), '--output', join(scratch, 'a.xlsx')]);
+  if (writing.status === 0) {
     assert.match((await downloaded(page, 'Download the workbook of the answer')).toString('latin1'), /^PK[^]*workbook/);
   }
 });

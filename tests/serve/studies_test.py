@@ -1,6 +1,7 @@
 """The page's studies say what the commands say, and each stops the one before."""
 
 import json
+import re
 import unittest
 
 from served import QUEUE, SCENARIOS, ServerTest, example, run
@@ -15,11 +16,13 @@ def verdicts(view):
 
 class Studies(ServerTest):
     def setUp(self):
+        super().setUp()
         self.server = self.serve("--threads", "1")
 
     def test_refined_figures_are_those_of_evaluate(self):
         text = example("n-policy") + SHORT
         view = self.server.study("refined", text=text)
+        self.assertRegex(view["limits"][0]["value"], r"\d ± 0\.\d")
         self.assertIn(view["limits"][0]["value"], run("evaluate", "-", text=text).stdout)
         self.assertEqual(verdicts(view), ["met"])
 
@@ -54,6 +57,22 @@ class Studies(ServerTest):
         variants = SHORT + "cost: {server: 10}\nvariants: {Dearer: {cost.server: +50%}}\n"
         view = self.server.study("comparison", text=f"{QUEUE}servers: 4\n{variants}", baseline=QUEUE + variants)
         self.assertRegex(view["overview"]["html"], r"Baseline.*>10\b.*Now.*>40\b.*Dearer.*>15\b")
+
+    def test_every_row_is_judged_by_the_present_limits(self):
+        baseline = QUEUE + SHORT + "constraints: {mean_wait: {max: 2}}\nvariants: {Slower: {service.mean: 1.1}}\n"
+        text = baseline.replace("max: 2", "max: 0.5") + "servers: 2\n"
+        overview = self.server.study("comparison", text=text, baseline=baseline)["overview"]["html"]
+        self.assertEqual(re.findall(r">((?:in)?feasible)<", overview), ["infeasible", "feasible", "infeasible"])
+
+    def test_an_answer_is_not_applied_once_its_log_has_changed(self):
+        log = self.write("took.csv", "took\n0.5\n1.5\n")
+        text = "arrivals: {mean: 2}\nservice: {type: empirical, file: took.csv}\nconstraints: {mean_wait: {max: 0.1}}\n"
+        server = self.serve(self.write("queue.yaml", text))
+        answer = server.study("best", home="file", text=text)
+        applying = {"text": text, "settings": answer["settings"], "stamp": answer["stamp"]}
+        self.assertIn("servers: 2", server.ask("set", "file", **applying)["text"])
+        log.write_text("took\n5\n15\n15\n")
+        self.assert_refused(server.ask("set", "file", **applying), "has changed")
 
     def test_names_stay_text(self):
         view = self.server.study("comparison", text=QUEUE + SHORT + "variants: {<script>: {servers: 2}}")

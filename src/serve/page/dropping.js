@@ -23,14 +23,17 @@ async function scenarioIn(file) {
 }
 
 /**
- * Whether the scenario fails for want of one of these files.
+ * The names of those that the scenario reads, or fails for want of.
  * @param {File[]} files
  */
-async function isAwaited(files) {
-  if (!hasWork()) return false;
+async function wantedAmong(files) {
+  if (!hasWork()) return [];
   const { home, text } = currentWork();
-  const fault = await ask('read', { home, text }).then(() => null, asFault);
-  return files.some(({ name }) => fault?.message.includes(name));
+  const names = files.map(({ name }) => name);
+  return ask('read', { home, text }).then(
+    (outline) => names.filter((name) => outline.files.includes(name)),
+    (error) => names.filter((name) => asFault(error).message.includes(name)),
+  );
 }
 
 /**
@@ -44,14 +47,15 @@ async function take(files, mostBytes) {
     throw new Fault({ message: `${large.name} is past ${limit}; name it in a scenario, and serve that` });
   }
   closeMenu();
-  const wasAwaited = await isAwaited(files);
+  const wanted = await wantedAmong(files);
   for (const file of files) await upload(file);
   for (const file of files) {
     const text = await scenarioIn(file);
     if (text !== null) return openScenario('upload', file.name, text);
   }
+  if (wanted.length > 0) await ask('replace', { home: currentWork().home, files: wanted });
   if (hasWork()) announceWork(); // one of its files may have come, or been replaced
-  if (wasAwaited) return;
+  if (wanted.length > 0) return notify(`The scenario now reads the dropped ${wanted.join(' and ')}`);
   const data = files.filter((file) => !isYaml(file)).map(({ name }) => name);
   if (data.length > 0) return fitFiles(data);
   notify(`${files.map(({ name }) => name).join(', ')} can now be named in the scenario, as in policy.manifest`);

@@ -67,8 +67,8 @@ export function offerFigures(turn, outline) {
  * @param {Outline} outline
  * @param {string} text
  */
-export function showAdvice({ givesServers, isForPlan, isRobust }, text) {
-  const advice = [];
+export function showAdvice({ givesServers, isForPlan, isRobust, replacedFiles }, text) {
+  const advice = replacedFiles.map((name) => `These figures use the ${name} that you dropped, and not the original.`);
   if (/^[^#\n]+# PLACEHOLDER/m.test(text))
     advice.push('Values marked PLACEHOLDER are not from your data. Put in your own, and delete the mark.');
   if (!givesServers && isForPlan)

@@ -2,9 +2,10 @@
 /** @import {Fit} from './types.js' */
 import { byId, make, sentence, typed } from './dom.js';
 import { Lane } from './lane.js';
+import { notify } from './notice.js';
 import { openScenario } from './opening.js';
 import { asFault } from './server.js';
-import { onWork } from './work.js';
+import { currentWork, hasWork, onWork } from './work.js';
 
 const form = typed('fit', HTMLFormElement);
 const boxes = [...form.querySelectorAll('input')];
@@ -41,6 +42,7 @@ export async function fitFiles(files, settings = {}) {
     if (!view) return;
     const { text, isForecast, warnings, numberColumns } = view;
     const status = isForecast ? `${names} was taken as a forecast of counts` : `Fitted to ${names}`;
+    if (hasWork()) notify(`This is a new scenario. Undo goes back to ${currentWork().fileName} as you had it`);
     openScenario('upload', `${files[0]?.replace(/\..*/, '')}.yaml`, text, {
       ...begun,
       status,

@@ -33,7 +33,7 @@ function showOutline(outline, work) {
   lastGood.outline = outline;
   document.title = `${outline.name || work.fileName} – nstar`;
   byId('title').textContent = outline.name || work.fileName;
-  showSliders(outline.sliders, work.id);
+  showSliders(outline.sliders, work);
   showAdvice(outline, work.text);
   listWhatIfs(outline);
   offerSearch(outline);
@@ -42,7 +42,7 @@ function showOutline(outline, work) {
 /** @param {Work} work */
 function showLastGood(work) {
   if (lastGood.outline) showOutline(lastGood.outline, work);
-  else showSliders([], work.id);
+  else showSliders([], work);
   showFigures(lastGood.refined ?? { figures: '', limits: [] });
   showDetails(lastGood.refined);
   showComparison(lastGood.comparison);

@@ -3,6 +3,7 @@ import { button, byId, typed } from './dom.js';
 import { download, offerWorkbooks } from './downloads.js';
 import { acceptFiles } from './dropping.js';
 import './live.js';
+import { movesWritten } from './moves.js';
 import { attempt } from './notice.js';
 import { offerOpening, openServedFile } from './opening.js';
 import { resumeSearch } from './search.js';
@@ -10,7 +11,10 @@ import { ask } from './server.js';
 import { announceWork, canUndo, currentWork, hasWork, onWork, undo } from './work.js';
 
 button('undo').addEventListener('click', undo);
-button('download-scenario').addEventListener('click', () => download(currentWork().fileName, currentWork().text));
+button('download-scenario').addEventListener('click', async () => {
+  await movesWritten();
+  download(currentWork().fileName, currentWork().text);
+});
 
 onWork(() => {
   byId('welcome').hidden = true;

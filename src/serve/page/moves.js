@@ -10,7 +10,12 @@ let isWriting = false;
 /** A drag edits the text that it began with, so that rounding does not add up. */
 let drag = { path: '', from: '', reached: '' };
 
+let writing = Promise.resolve();
+
 export const isMoving = () => isWriting;
+
+/** A button that is pressed straight after a value is typed must act on the text with that value in it. */
+export const movesWritten = () => writing;
 
 /**
  * @param {string} path
@@ -27,9 +32,12 @@ async function write(path, { value, isTyped }) {
  * @param {string} path
  * @param {Move} latest
  */
-export async function move(path, latest) {
+export function move(path, latest) {
   waiting.set(path, latest);
-  if (isWriting) return;
+  if (!isWriting) writing = writeWaiting();
+}
+
+async function writeWaiting() {
   // A map's iterator also visits what is added meanwhile.
   for (const [field, next] of waiting) {
     waiting.delete(field);

@@ -1,6 +1,7 @@
 // Starts from the served file or an example, and saves to that file.
 /** @import {Home, Start, Work} from './types.js' */
 import { button, byId, make, typed } from './dom.js';
+import { movesWritten } from './moves.js';
 import { attempt, notify } from './notice.js';
 import { closeSearch } from './search.js';
 import { ask } from './server.js';
@@ -50,6 +51,7 @@ async function openExample(name) {
 }
 
 async function save() {
+  await movesWritten();
   const { text, fileName } = currentWork();
   await ask('save', { text, was: onDisk });
   noteOnDisk(text);

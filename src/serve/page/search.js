@@ -3,6 +3,7 @@
 import { button, byId, sentence, showCautions, showReport } from './dom.js';
 import { showDownloads } from './downloads.js';
 import { outcomeOf } from './lane.js';
+import { movesWritten } from './moves.js';
 import { attempt } from './notice.js';
 import { ask, asFault } from './server.js';
 import { recall, remember } from './storage.js';
@@ -14,7 +15,8 @@ import { changeWork, currentWork, editedText, onWork } from './work.js';
 let search = recall('search');
 /** @type {Best | null} */
 let best = null;
-let hasManifest = false;
+/** @type {Outline | null} */
+let outline = null;
 
 /** @param {Search | null} next */
 function setSearch(next) {
@@ -27,14 +29,15 @@ function setSearch(next) {
 function showWhetherCurrent() {
   if (!search || !best) return;
   const { home, text } = currentWork();
-  const isApplied = home === search.home && text === search.applied;
-  const isCurrent = home === search.home && text === search.text;
+  const hasSameFiles = home === search.home && (outline?.stamp ?? best.stamp) === best.stamp;
+  const isApplied = hasSameFiles && text === search.applied;
+  const isCurrent = hasSameFiles && text === search.text;
   const stopped = best.wasStopped ? 'Stopped early: this is only what was known by then. ' : '';
   const standing = isApplied
     ? 'Applied.'
     : isCurrent
       ? ''
-      : 'Out of date: the scenario has changed since this was found.';
+      : 'Out of date: the scenario or its files have changed since this was found.';
   byId('answer-status').textContent = stopped + standing;
   byId('answer-report').classList.toggle('stale', !isCurrent && !isApplied);
   button('apply').disabled = !isCurrent;
@@ -70,6 +73,9 @@ async function follow(turn, firstNews) {
       if (isWanted()) status.textContent = `Searching… ${standing}`;
       return isWanted();
     });
+    // A file may have changed on the disk since the outline came, and before the search began.
+    const { home, text } = currentWork();
+    if (view && view.stamp !== outline?.stamp) outline = await ask('read', { home, text }).catch(() => outline);
     if (isWanted()) best = view;
   } catch (error) {
     if (!isWanted()) return;
@@ -82,27 +88,29 @@ async function follow(turn, firstNews) {
   showWhetherCurrent();
 }
 
-function start() {
+async function start() {
+  await movesWritten();
   const { home, text } = currentWork();
   // A lane of its own, since a duplicated tab has a copy of this one's last.
   const turn = { lane: crypto.randomUUID(), turn: 1 };
   closeSearch();
-  setSearch({ turn, home, text, applied: null, hasManifest });
+  setSearch({ turn, home, text, applied: null, hasManifest: outline?.hasManifest ?? false });
   void follow(turn, ask('run', { ...turn, study: 'best', home, text }));
 }
 
 async function apply() {
   const answered = search;
-  const text = await editedText('set', { settings: best?.settings });
+  const text = await editedText('set', { settings: best?.settings, stamp: best?.stamp });
   if (answered && search === answered) setSearch({ ...answered, applied: text });
   button('search').focus();
   changeWork({ text });
 }
 
-/** @param {Outline} outline */
-export function offerSearch(outline) {
+/** @param {Outline} latest */
+export function offerSearch(latest) {
+  outline = latest;
   button('search').textContent = outline.isForPlan ? 'Plan' : 'Optimise';
-  hasManifest = outline.hasManifest;
+  showWhetherCurrent();
 }
 
 export function closeSearch() {
@@ -115,7 +123,7 @@ export function resumeSearch() {
   if (search) void follow(search.turn, ask('wait', search.turn));
 }
 
-button('search').addEventListener('click', start);
+button('search').addEventListener('click', () => void start());
 button('stop').addEventListener('click', () => attempt(async () => search && ask('stop', search.turn)));
 button('apply').addEventListener('click', () => attempt(apply));
 button('close-answer').addEventListener('click', () => {

@@ -1,9 +1,9 @@
 // A slider and a box for each number of the scenario.
-/** @import {Slider} from './types.js' */
+/** @import {Slider, Work} from './types.js' */
 import { byId, make } from './dom.js';
 import { isMoving, move } from './moves.js';
 import { rangeOf } from './range.js';
-import { onWork } from './work.js';
+import { currentWork, onWork } from './work.js';
 
 /** @param {number | null} value */
 const shown = (value) =>
@@ -56,14 +56,15 @@ class Control {
       this.#refusal.textContent = refusal && `${entered} was not applied: ${refusal}`;
       if (refusal) showLatest(); // no new values will come
     };
-    void move(path, { value, isTyped, onEnd });
+    if (/^\+.*[^%]$/.test(entered)) onEnd('give the new value, or a change in percent, such as +10%');
+    else move(path, { value, isTyped, onEnd });
   }
 
   #release() {
     const wasHeld = this.#isHeld;
     this.#isHeld = false;
     // Otherwise the values for its last move are still to come.
-    if (wasHeld && (this.#refusal.textContent || Number(this.#range.value) === this.#slider.value)) showLatest();
+    if (wasHeld && latest.text === currentWork().text) showLatest();
   }
 
   forgetRefusal() {
@@ -82,9 +83,10 @@ class Control {
    * @param {string} scenario Differs from one scenario to the next.
    */
   update(slider, scenario) {
+    // A drag stays in the unit that it began in, whatever the text has by now.
+    if (this.#isHeld) return;
     this.#slider = slider;
     this.#unit.textContent = slider.unit;
-    if (this.#isHeld) return;
     const { value } = slider;
     const isAtEnd = value !== null && (value >= Number(this.#range.max) || value < Number(this.#range.min));
     if (isAtEnd || this.#rangeIsFor !== slider.unit + scenario) Object.assign(this.#range, rangeOf(slider));
@@ -97,24 +99,30 @@ class Control {
 let controls = new Map();
 
 /**
+ * It never moves the control that is in use, since that would take the focus from it, and end a drag.
  * @param {HTMLElement} holder
- * @param {HTMLElement[]} elements
+ * @param {Element[]} elements
  */
 function arrange(holder, elements) {
-  const isInPlace =
-    elements.length === holder.children.length && elements.every((one, i) => one === holder.children[i]);
-  if (!isInPlace) holder.replaceChildren(...elements);
+  for (const child of [...holder.children]) if (!elements.includes(child)) child.remove();
+  /** @type {Element | null} */
+  let next = null;
+  for (const element of [...elements].reverse()) {
+    const isInPlace = element.parentNode === holder && element.nextElementSibling === next;
+    if (!isInPlace && !element.contains(document.activeElement)) holder.insertBefore(element, next);
+    next = element;
+  }
 }
 
-/** @type {{sliders: Slider[], scenario: string}} */
-let latest = { sliders: [], scenario: '' };
+/** @type {{sliders: Slider[], scenario: string, text: string}} */
+let latest = { sliders: [], scenario: '', text: '' };
 
 /**
  * @param {Slider[]} sliders
- * @param {string} scenario
+ * @param {Work} work That which they are of.
  */
-export function showSliders(sliders, scenario) {
-  latest = { sliders, scenario };
+export function showSliders(sliders, { id, text }) {
+  latest = { sliders, scenario: id, text };
   showLatest();
 }
 
@@ -124,8 +132,6 @@ onWork(() => controls.forEach((control) => control.forgetRefusal()));
 function showLatest() {
   const { sliders, scenario } = latest;
   if (isMoving()) return; // these values are already out of date
-  const isInUse = byId('settings').contains(document.activeElement);
-  const hasSameFields = sliders.length === controls.size && sliders.every(({ path }) => controls.has(path));
   controls = new Map(sliders.map((slider) => [slider.path, controls.get(slider.path) ?? new Control(slider)]));
   /** @type {HTMLElement[]} */
   const prominent = [];
@@ -134,10 +140,10 @@ function showLatest() {
   for (const slider of sliders) {
     const control = /** @type {Control} */ (controls.get(slider.path));
     control.update(slider, scenario);
-    (slider.isProminent ? prominent : others).push(control.element);
+    const isInUse = control.element.contains(document.activeElement);
+    const isProminent = isInUse ? byId('sliders').contains(control.element) : slider.isProminent;
+    (isProminent ? prominent : others).push(control.element);
   }
-  // Moving an element would take the focus from it, and end a drag.
-  if (isInUse && hasSameFields) return;
   arrange(byId('sliders'), prominent);
   arrange(byId('more-sliders'), others);
 }

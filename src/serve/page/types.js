@@ -44,6 +44,9 @@
  *
  * @typedef {object} Outline
  * @property {string} name
+ * @property {string[]} files The names of those that it reads.
+ * @property {string[]} replacedFiles Those for which a dropped one stands in.
+ * @property {string} stamp It changes whenever a file does.
  * @property {Slider[]} sliders
  * @property {{name: string, changes: string}[]} whatIfs
  * @property {boolean} isForPlan
@@ -56,7 +59,7 @@
  * @typedef {{figures: string, limits: Limit[], differences?: string}} Figures
  * @typedef {Figures & {details: Report, meaning: string}} Refined
  * @typedef {{overview?: Report, details?: string, differences?: string}} Comparison Empty with nothing to compare.
- * @typedef {{report: Report, settings: string[], wasStopped: boolean}} Best
+ * @typedef {{report: Report, settings: string[], stamp: string, wasStopped: boolean}} Best
  * @typedef {{text: string, isForecast: boolean, warnings: string[], numberColumns: string[]}} Fitted
  * @typedef {{rough: Figures, refined: Refined, comparison: Comparison, best: Best, fit: Fitted}} Studies
  *
@@ -65,6 +68,7 @@
  * @typedef {object} Replies
  * @property {Start} start
  * @property {{text: string}} open
+ * @property {object} replace
  * @property {Outline} read
  * @property {{text: string}} set
  * @property {{text: string}} keep

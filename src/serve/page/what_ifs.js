@@ -2,12 +2,14 @@
 /** @import {Comparison, Outline, Turn} from './types.js' */
 import { button, byId, make, sentence, showCautions, showReport, typed } from './dom.js';
 import { showDownloads } from './downloads.js';
+import { movesWritten } from './moves.js';
 import { attempt, notify } from './notice.js';
 import { changeWork, currentWork, editedText, onWork } from './work.js';
 
 const nameBox = typed('what-if-name', HTMLInputElement);
 
 async function keep() {
+  await movesWritten();
   const name = nameBox.value.trim();
   const text = await editedText('keep', { name, baseline: currentWork().baseline });
   changeWork({ text, baseline: text });
@@ -61,7 +63,10 @@ export function showComparison({ overview, details, differences, turn }) {
   showDownloads('comparison', (overview && turn) ?? null);
 }
 
-button('pin').addEventListener('click', () => changeWork({ baseline: currentWork().text }));
+button('pin').addEventListener('click', async () => {
+  await movesWritten();
+  changeWork({ baseline: currentWork().text });
+});
 button('unpin').addEventListener('click', () => {
   button('pin').focus();
   changeWork({ baseline: null });
