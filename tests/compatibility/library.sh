@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # library.sh CMAKE BUILD FOLDER: installs the build in a scratch prefix, and uses it as a release's users do.
-# CXX and CXXFLAGS are those of the build.
+# CMAKE_GENERATOR, CXX and CXXFLAGS are those of the build.
 set -euo pipefail
 cmake=$1 build=$2 release=$3
 scratch=$(mktemp -d)
