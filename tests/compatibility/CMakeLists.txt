@@ -7,6 +7,7 @@ foreach(record ${records})
   add_test(NAME "compatibility: the program of ${version}"
            COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/program_test.py $<TARGET_FILE:nstar> ${release})
   add_test(NAME "compatibility: the library of ${version}"
-           COMMAND ${CMAKE_COMMAND} -E env "CMAKE_GENERATOR=${CMAKE_GENERATOR};CXX=${CMAKE_CXX_COMPILER}" "CXXFLAGS=${CMAKE_CXX_FLAGS}"
+           COMMAND ${CMAKE_COMMAND} -E env "CXX=${CMAKE_CXX_COMPILER}" "CXXFLAGS=${CMAKE_CXX_FLAGS}"
+                   "CMAKE_GENERATOR=${CMAKE_GENERATOR}"
                    ${CMAKE_CURRENT_SOURCE_DIR}/library.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR} ${release})
 endforeach()

@@ -1,5 +1,6 @@
 """A list, an array or a series, packed as a column that the compiled module can read."""
 
+import contextlib
 import datetime
 import importlib.util
 import math
@@ -144,13 +145,12 @@ def _from_numpy(values: Any, name: str) -> Column:
 
 
 def _nanoseconds(moments: Any) -> Any:
-    converted = moments.astype("datetime64[ns]", copy=False)
-    # NumPy wraps a date that does not fit round to another, and says nothing.
-    if converted is not moments and (converted.astype(moments.dtype).view("int64") != moments.view("int64")).any():
-        raise OverflowError(
-            "a time is outside the years 1678 to 2261, or finer than a nanosecond; correct or remove it"
-        )
-    return converted.view("int64")
+    with contextlib.suppress(OverflowError):
+        converted = moments.astype("datetime64[ns]", copy=False)
+        # An older NumPy wraps a date that does not fit round to another, and says nothing.
+        if converted is moments or (converted.astype(moments.dtype).view("int64") == moments.view("int64")).all():
+            return converted.view("int64")
+    raise OverflowError("a time is outside the years 1678 to 2261, or finer than a nanosecond; correct or remove it")
 
 
 def _zone_name(zone: object) -> str:
