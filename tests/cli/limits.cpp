@@ -1,5 +1,5 @@
 // Input past a limit, and runs that need more than the machine has. The sanitizers cannot start under a cap on memory.
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#ifndef NSTAR_SANITIZED
 
 #include "support/program.hpp"
 #include "support/scratch.hpp"

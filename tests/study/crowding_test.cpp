@@ -67,7 +67,7 @@ TEST_CASE("a crowd is foreseen past the limit, and never short of it") {
 }
 
 // Even the one takes 2 GB, and a sanitizer would multiply that.
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#ifndef NSTAR_SANITIZED
 TEST_CASE("a crowd that is not foreseen is refused after one replication") {
   const std::string text =
       "arrivals: {type: pareto, shape: 1.9, mean: 0.001}, service: {type: deterministic, value: 1}, "
