@@ -123,8 +123,9 @@ std::vector<NumericField> fields_to_show(const nstar::Scenario& scenario) {
   if (shown.front().path == "arrivals.rate") {
     const Arrivals& arrivals = loaded.scenario.system.arrivals;
     const bool is_average = std::holds_alternative<Profile>(arrivals) || std::holds_alternative<Trace>(arrivals);
-    shown.front().help = is_average ? "The average over all hours, closed ones too. Type +10% for a tenth more in each."
-                                    : "Scales the arrivals, and keeps their pattern";
+    shown.front().help = is_average
+                             ? "The average, with any nights between its days. Type +10% for a tenth more in each."
+                             : "Scales the arrivals, and keeps their pattern";
   }
   if (loaded.scenario.system.classes.empty() && std::ranges::none_of(shown, is_service_pace)) {
     const auto is_arrivals = [](const NumericField& one) { return one.path.starts_with("arrivals."); };
