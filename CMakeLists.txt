@@ -16,6 +16,13 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # it would turn unity builds off
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
+# pip names no prefix. A conda environment's compiler sees that environment's headers, so it needs its libraries too.
+cmake_path(GET CMAKE_CXX_COMPILER PARENT_PATH compiler_folder)
+cmake_path(GET compiler_folder PARENT_PATH compiler_prefix)
+if(SKBUILD AND EXISTS ${compiler_prefix}/conda-meta)
+  list(PREPEND CMAKE_PREFIX_PATH ${compiler_prefix})
+endif()
+
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(date REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)

@@ -14,6 +14,13 @@ set_target_properties(nstar PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
 target_link_options(nstar_python PRIVATE LINKER:--disable-new-dtags)
 target_link_options(nstar PRIVATE LINKER:--disable-new-dtags)
 
+if(EXISTS ${compiler_prefix}/conda-meta)
+  # The libraries are found by this path, and CMake leaves out the folder that a conda compiler searches by itself.
+  set_target_properties(nstar nstar_python PROPERTIES BUILD_RPATH ${compiler_prefix}/lib)
+  # conda-forge's build of the date library looks for the zones beside itself.
+  install(DIRECTORY ${compiler_prefix}/share/zoneinfo DESTINATION nstar/share COMPONENT python)
+endif()
+
 find_program(PATCHELF patchelf)
 install(CODE "set(patchelf \"${PATCHELF}\")
               set(module $<TARGET_FILE:nstar_python>)
