@@ -9,18 +9,10 @@
 #include <unistd.h>
 
 #include "cli/commands.hpp"
-#include "input/numbers.hpp"
+#include "input/arguments.hpp"
 
 namespace nstar::core {
 namespace {
-
-int parse_port(std::string_view argument) {
-  try {
-    return static_cast<int>(input::parse_value(argument, {Quantity::count, 0, 65535}, TimeUnit::none, "--port"));
-  } catch (const ScenarioError& error) {
-    throw InputError(fmt::format("nstar: {}", error.what()));
-  }
-}
 
 void replace_scenario_file(const std::string& path, std::string_view bytes) {
   const std::filesystem::path target = std::filesystem::canonical(path);

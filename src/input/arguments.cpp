@@ -26,6 +26,15 @@ auto as_input_error(const Action& action) {
   }
 }
 
+/// For an option that is no part of a scenario, so that its fault is the program's to report.
+double parse_own_option(std::string_view argument, const ValueRule& rule, TimeUnit unit, std::string_view option) {
+  try {
+    return input::parse_value(argument, rule, unit, option);
+  } catch (const ScenarioError& error) {
+    throw InputError(fmt::format("nstar: {}", error.what()));
+  }
+}
+
 /// Splits "0.9:0.2" into the end of a range and its step. Either may be a time such as 0:01:30, with two colons.
 std::pair<std::string_view, std::string_view> split_step(std::string_view text) {
   const auto colons = std::count(text.begin(), text.end(), ':');
@@ -256,8 +265,12 @@ std::uint64_t parse_seed(std::string_view argument) {
 }
 
 double parse_time_limit(std::string_view argument) {
-  const ValueRule rule{.quantity = Quantity::duration, .min_excluded = true};
-  return as_input_error([&] { return input::parse_value(argument, rule, TimeUnit::s, "--time-limit"); });
+  return parse_own_option(argument, {.quantity = Quantity::duration, .min_excluded = true}, TimeUnit::s,
+                          "--time-limit");
+}
+
+int parse_port(std::string_view argument) {
+  return static_cast<int>(parse_own_option(argument, {Quantity::count, 0, 65535}, TimeUnit::none, "--port"));
 }
 
 TimeUnit parse_unit(std::string_view argument) {

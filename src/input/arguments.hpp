@@ -36,8 +36,12 @@ int parse_threads(std::string_view argument);
 
 /// The value of --seed, from 0 to 2^63 - 1.
 std::uint64_t parse_seed(std::string_view argument);
-/// In seconds.
+
+/// The value of --time-limit, in seconds.
 double parse_time_limit(std::string_view argument);
+
+/// The value of --port; 0 for a free one.
+int parse_port(std::string_view argument);
 
 /// The value of --unit: "ms", "minutes".
 TimeUnit parse_unit(std::string_view argument);
