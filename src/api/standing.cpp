@@ -25,6 +25,13 @@ std::string Standing::sentences() const {
   return line;
 }
 
+bool Standing::is_line_due() {
+  const Clock::time_point now = Clock::now();
+  if (now < next_line_) return false;
+  next_line_ = now + between_lines;
+  return true;
+}
+
 // A search cannot know how many more steps it will take.
 std::string Standing::time_left(double elapsed) const {
   const Count left = std::max(step_end_, end_) - done_;

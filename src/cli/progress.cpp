@@ -39,9 +39,7 @@ std::function<void(Count)> ProgressLine::as_option() {
 }
 
 void ProgressLine::show(Count customers) {
-  const auto now = Standing::Clock::now();
-  if (now < next_line_) return;
-  next_line_ = now + Standing::between_lines;
+  if (Standing::Clock::now() < standing_.start() + std::chrono::milliseconds(500)) return;
   visible_ = true;
   // The least useful parts come last, where a narrow terminal cuts them off.
   const std::string line =

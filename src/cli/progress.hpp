@@ -24,7 +24,6 @@ class ProgressLine {
   bool enabled_;
   bool visible_ = false;
   Standing standing_;
-  Standing::Clock::time_point next_line_ = standing_.start() + std::chrono::milliseconds(500);
 };
 
 }  // namespace nstar::core

@@ -39,17 +39,13 @@ class Run {
 
  private:
   void note(core::Count customers) {
-    const auto now = core::Standing::Clock::now();
     const std::scoped_lock lock(mutex_);
     customers_ = customers;
-    if (now < next_note_) return;
-    next_note_ = now + core::Standing::between_lines;
     sentences_ = core::printable(standing_.sentences());
   }
 
   std::atomic<bool> is_stopped_ = false;
   core::Standing standing_;
-  core::Standing::Clock::time_point next_note_ = standing_.start();
   std::mutex mutex_;
   core::Count customers_ = 0;
   std::string sentences_;

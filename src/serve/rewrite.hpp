@@ -7,6 +7,8 @@
 
 namespace nstar::core::serve {
 
+inline input::NodePtr shared(input::Node node) { return std::make_shared<const input::Node>(std::move(node)); }
+
 /// The document as the text has it, without the keys that a manifest adds.
 input::NodePtr document_of(const std::string& text);
 

@@ -22,13 +22,10 @@ Run::~Run() {
 
 void Run::work(const Study& study, int threads) {
   Standing standing;
-  Standing::Clock::time_point next_line = standing.start();
   nstar::Options options;
   options.threads = threads;
   options.stop_requested = [this] { return is_stopped_.load(); };
   options.progress = Watch{&standing, [&](Count /*customers*/) {
-                             if (Standing::Clock::now() < next_line) return;
-                             next_line = Standing::Clock::now() + Standing::between_lines;
                              const std::scoped_lock lock(mutex_);
                              standing_ = standing.sentences();
                            }};

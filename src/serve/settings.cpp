@@ -31,7 +31,7 @@ NodePtr tidied(const NodePtr& node) {
   const std::string& text = node->text;
   const bool is_fraction = std::ranges::count(text, '.') == 1 && text.find_first_not_of("0123456789.e-") == text.npos;
   if (is_fraction && text.size() > longest_written && text.front() != '-') copy.text = six_digits(bare_number(text));
-  return std::make_shared<const Node>(std::move(copy));
+  return shared(std::move(copy));
 }
 
 /// One part of a scenario, before and after the overrides. Any may be null.
@@ -73,7 +73,7 @@ NodePtr with_counts_kept(const NodePtr& changed, const NodePtr& written, double 
   Node scaled = *counts;
   for (Entry& count : scaled.entries)
     count.value = input::make_scalar(six_digits(growth * bare_number(count.value->text)), counts->place);
-  return input::with_node(input::without_node(changed, rates_path), counts_path, std::make_shared<const Node>(scaled));
+  return input::with_node(input::without_node(changed, rates_path), counts_path, shared(std::move(scaled)));
 }
 
 /// Gives each number that is written its new value, under the key and in the unit that it has.
@@ -92,7 +92,7 @@ struct NumbersInPlace {
           entry.key ? path.empty() && has_word({"search", "variants"}, step) : entry.value->is_scalar();
       if (!is_passed_over) entry.value = (*this)(entry.value, join_path(path, step));
     }
-    return std::make_shared<const Node>(std::move(copy));
+    return shared(std::move(copy));
   }
 
   [[nodiscard]] NodePtr number(const NodePtr& written, const std::string& spelt) const {

@@ -13,8 +13,6 @@ using input::find_node;
 using input::Node;
 using input::NodePtr;
 
-NodePtr shared(Node node) { return std::make_shared<const Node>(std::move(node)); }
-
 /// The baseline's system with the draft's study.
 NodePtr back_at_baseline(const NodePtr& draft, const NodePtr& baseline) {
   Node result{Node::Kind::map, draft->place};
