@@ -10,4 +10,8 @@ foreach(page ${pages})
 endforeach()
 
 add_test(NAME "docs: the reference's tables" COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/reference_test.py)
-set_tests_properties("docs: the reference's tables" PROPERTIES ENVIRONMENT NSTAR_BUILD=${PROJECT_BINARY_DIR})
+add_test(NAME "docs: the reference's defaults" COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/defaults_test.py)
+add_test(NAME "docs: the keys of results" COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/result_keys_test.py)
+set_tests_properties("docs: the reference's tables" "docs: the reference's defaults" "docs: the keys of results"
+                     PROPERTIES ENVIRONMENT NSTAR_BUILD=${PROJECT_BINARY_DIR})
+set_tests_properties("docs: the keys of results" PROPERTIES LABELS full_length)
