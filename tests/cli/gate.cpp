@@ -145,6 +145,7 @@ TEST_CASE("a time limit must be a time above 0") {
   for (const char* limit : {"0", "-1", "soon", "5%"}) {
     const Outcome outcome = run_gated_queue({"evaluate"}, {std::string("--time-limit=") + limit});
     CHECK(outcome.status == 2);
+    CHECK(outcome.err.starts_with("nstar: "));
     CHECK_THAT(outcome.err, has("--time-limit"));
   }
 }
