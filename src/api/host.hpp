@@ -36,6 +36,12 @@ nstar::Scenario load_text_on(const Host& host, std::string_view text, const std:
 nstar::Scenario changed_on(const Host& host, const nstar::Scenario& scenario,
                            const std::vector<std::string>& overrides);
 
+/// As load_text_on with the scenario's own host, name and directory, but on the data that it has read.
+nstar::Scenario load_on_data_of(const nstar::Scenario& scenario, std::string_view text);
+
+/// What Scenario::fields says of the number at a path, were it to have this value.
+NumericField numeric_field(const std::string& path, double value);
+
 /// The `scenario` of a result's JSON.
 std::string resolved_json(const nstar::Scenario& scenario);
 

@@ -28,10 +28,7 @@ void add_fields(std::vector<NumericField>& fields, const std::string& path, cons
   constexpr std::array by_name{Section::search, Section::variants, Section::shifts, Section::named};
   if (std::ranges::count(by_name, contents) > 0) return;
   const auto add = [&](double value) {
-    const core::ValueRule& rule = parsed.rule;
-    if (!is_numeric(rule)) return;
-    fields.push_back({path, core::field_label(path), std::string(parsed.field->description), kind_of(rule.quantity),
-                      value, rule.min, rule.max, rule.min_excluded, rule.max_excluded, rule.may_be_unlimited});
+    if (is_numeric(parsed.rule)) fields.push_back(core::numeric_field(path, value));
   };
   const auto add_map = [&](const core::Tree::Map& map) {
     for (const auto& [key, value] : map) add_fields(fields, core::join_path(path, key), value);
@@ -71,6 +68,27 @@ Scenario core::changed_on(const Host& host, const nstar::Scenario& scenario,
   const Access::ScenarioState& state = *Access::state(scenario);
   const auto load = [&] { return state.changed(load_options(host, overrides)); };
   return Access::scenario({with_public_errors(nullptr, load), state.file, host});
+}
+
+Scenario core::load_on_data_of(const nstar::Scenario& scenario, std::string_view text) {
+  const Access::ScenarioState& state = *Access::state(scenario);
+  const auto load = [&] { return state.with_text(text, state.file); };
+  return Access::scenario({with_public_errors(nullptr, load), state.file, state.host});
+}
+
+NumericField core::numeric_field(const std::string& path, double value) {
+  const Path parsed = parse_path(path);
+  const ValueRule& rule = parsed.rule;
+  return {path,
+          field_label(path),
+          std::string(parsed.field->description),
+          kind_of(rule.quantity),
+          value,
+          rule.min,
+          rule.max,
+          rule.min_excluded,
+          rule.max_excluded,
+          rule.may_be_unlimited};
 }
 
 std::vector<std::string> core::files_read(const nstar::Scenario& scenario) {

@@ -42,6 +42,13 @@ Scenario read_valid_scenario(const input::Item& document) {
   return scenario;
 }
 
+input::NodePtr parse_scenario(std::string_view text, const std::string& name) {
+  const input::Place start{input::place_of(name).source, 1, 1};
+  input::NodePtr document = input::parse_file(text, start);
+  if (!document) start.fail("the scenario is empty; it needs at least arrivals and service (see nstar example)");
+  return document;
+}
+
 LoadedScenario load_from(LoadedScenario::Origin origin) {
   input::DataFiles& files = origin.files;
   input::Item as_written = input::open_document(origin.document, files);
@@ -102,6 +109,12 @@ LoadedScenario LoadedScenario::changed(const LoadOptions& options) const {
   return load_from(std::move(present));
 }
 
+LoadedScenario LoadedScenario::with_text(std::string_view text, const std::string& name) const {
+  expects(origin != nullptr, "a scenario that has kept its origin");
+  const input::NodePtr other = parse_scenario(text, name);
+  return load_from({other, {}, origin->files});
+}
+
 LoadedScenario load_scenario(const std::string& path, const LoadOptions& options) {
   const std::string name = path == "-" ? "<stdin>" : path;
   std::string bytes;
@@ -115,9 +128,7 @@ LoadedScenario load_scenario(const std::string& path, const LoadOptions& options
 
 LoadedScenario load_scenario_text(std::string_view text, const std::string& name, const std::string& directory,
                                   const LoadOptions& options) {
-  const input::Place start{input::place_of(name).source, 1, 1};
-  const input::NodePtr original = input::parse_file(text, start);
-  if (!original) start.fail("the scenario is empty; it needs at least arrivals and service (see nstar example)");
+  const input::NodePtr original = parse_scenario(text, name);
   return load_from({original, options.overrides, input::DataFiles(options.read_file, directory, options.in_memory)});
 }
 

@@ -54,6 +54,9 @@ struct LoadedScenario {
   /// As `with`, but from the scenario as it stands: "+10%" is of its own value, and an earlier `load` is not applied
   /// again. What it has not read yet is read as the options say.
   [[nodiscard]] LoadedScenario changed(const LoadOptions& options) const;
+
+  /// Another text in this one's place, with no overrides. The files that this one has read are not read again.
+  [[nodiscard]] LoadedScenario with_text(std::string_view text, const std::string& name) const;
 };
 
 /// Reads a file, or standard input for "-". Throws InputError.

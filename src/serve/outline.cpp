@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "model/capacity.hpp"
+#include "serve/menus.hpp"
 #include "serve/rewrite.hpp"
 #include "serve/sliders.hpp"
 #include "serve/studies.hpp"
@@ -29,6 +30,14 @@ json slider_view(const Slider& slider) {
           {"unit", slider.unit},
           {"isProminent", slider.is_prominent},
           {"searched", slider.searched ? json(*slider.searched) : json()}};
+}
+
+json menu_view(const Menu& menu) {
+  return {{"path", menu.path},
+          {"label", readable_label(menu.path)},
+          {"help", menu.help},
+          {"choices", menu.choices},
+          {"chosen", menu.chosen}};
 }
 
 json error_view(const std::string& whole, const std::string& message, const std::string& file, int line, int column) {
@@ -61,6 +70,7 @@ json outline_of(const Draft& draft) {
           {"replacedFiles", replaced},
           {"stamp", draft.workspace->stamp()},
           {"sliders", mapped(sliders_of(scenario), slider_view)},
+          {"menus", mapped(menus_of(model), menu_view)},
           {"whatIfs", what_ifs},
           {"isForPlan", is_for_plan(model)},
           {"isRobust", !model.robust.empty()},

@@ -113,9 +113,9 @@ struct NumbersInPlace {
   }
 };
 
-bool loads_as(const Draft& draft, const nstar::Scenario& expected) {
+bool loads_as(const Draft& draft, const std::string& edited, const nstar::Scenario& expected) {
   try {
-    const nstar::Scenario loaded = draft.load();
+    const nstar::Scenario loaded = draft.workspace->load(draft.home, edited, draft.text);
     return describe_same_system(model_of(loaded), model_of(expected)) &&
            describe_same_question(model_of(loaded), model_of(expected));
   } catch (const nstar::InputError&) {
@@ -130,8 +130,7 @@ std::string text_with_settings(const Draft& draft, const std::vector<std::string
   const nstar::Scenario after = before.with(overrides);
   const NodePtr written = document_of(draft.text);
   if (const NodePtr in_place = NumbersInPlace{before, after, overrides}(written, ""); !are_alike(in_place, written)) {
-    const Draft edited = draft.with_text(rewritten(draft.text, in_place));
-    if (loads_as(edited, after)) return edited.text;
+    if (std::string edited = rewritten(draft.text, in_place); loads_as(draft, edited, after)) return edited;
   }
 
   const Change document{loaded_of(before).document, loaded_of(after).document};
@@ -142,8 +141,7 @@ std::string text_with_settings(const Draft& draft, const std::vector<std::string
   // The smaller edit fails where a distribution must be given by other keys: a mean and cv for a shape and scale.
   for (const Change& known : {meaning, Change{}}) {
     const NodePtr wanted = with_counts_kept(merged(written, document, known), written, growth);
-    const Draft edited = draft.with_text(rewritten(draft.text, wanted));
-    if (loads_as(edited, after)) return edited.text;
+    if (std::string edited = rewritten(draft.text, wanted); loads_as(draft, edited, after)) return edited;
   }
   throw InputError("the page cannot write this change into the text as it is laid out; edit the text by hand");
 }

@@ -63,19 +63,6 @@ std::string unit_for_people(const Notation& notation, const ValueRule& rule, con
   return (lacks_currency ? scenario.money.currency : std::string(trimmed(notation.prefix))) + unit;
 }
 
-NumericField declared_field(const std::string& path, double value) {
-  const Path parsed = parse_path(path);
-  const ValueRule& rule = parsed.rule;
-  return {.path = path,
-          .label = field_label(path),
-          .help = std::string(parsed.field->description),
-          .value = value,
-          .min = rule.min,
-          .max = rule.max,
-          .min_excluded = rule.min_excluded,
-          .max_excluded = rule.max_excluded};
-}
-
 /// The keys by which a distribution can be given in several ways.
 constexpr std::string_view interchangeable_keys = "mean rate value cv sd shape scale mu sigma";
 
@@ -88,7 +75,7 @@ std::vector<NumericField> fields_as_written(const LoadedScenario& loaded, const 
     if (!node || !node->is_scalar()) continue;
     const std::string path = join_path(distribution, key);
     fields.push_back(
-        declared_field(path, input::parse_value(node->text, parse_path(path).rule, loaded.scenario.time_unit, path)));
+        numeric_field(path, input::parse_value(node->text, parse_path(path).rule, loaded.scenario.time_unit, path)));
   }
   return fields;
 }
@@ -129,26 +116,11 @@ std::vector<NumericField> fields_to_show(const nstar::Scenario& scenario) {
   }
   if (loaded.scenario.system.classes.empty() && std::ranges::none_of(shown, is_service_pace)) {
     const auto is_arrivals = [](const NumericField& one) { return one.path.starts_with("arrivals."); };
-    NumericField mean = declared_field("service.mean", mean_service(loaded.scenario.system));
-    mean.kind = NumericField::Kind::duration;
+    NumericField mean = numeric_field("service.mean", mean_service(loaded.scenario.system));
     mean.help = "Scales the service times, and keeps their pattern";
     if (mean.value > 0) shown.insert(std::ranges::find_if_not(shown, is_arrivals), mean);
   }
   return shown;
-}
-
-/// A field that has no label of its own is called by its path: "Policy setup" for policy.setup.
-std::string readable_label(const NumericField& field) {
-  if (field.label != field.path) return field.label;
-  std::string words = field.path;
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    const bool is_decimal_point = words[i] == '.' && std::isdigit(words[i - 1]) != 0 && std::isdigit(words[i + 1]) != 0;
-    if ((words[i] == '.' && !is_decimal_point) || words[i] == '_') words[i] = ' ';
-  }
-  for (const std::string_view section : {"policy ", "constraints "}) {
-    if (words.starts_with(section)) words.erase(0, section.size());
-  }
-  return capitalised(words);
 }
 
 Slider slider_for(const LoadedScenario& loaded, NumericField field) {
@@ -166,13 +138,26 @@ Slider slider_for(const LoadedScenario& loaded, NumericField field) {
   const bool is_given = input::find_node(loaded.document, path.steps) != nullptr && path.steps.front() != "run";
   slider.is_prominent =
       is_given || range != search.end() || has_word({"arrivals.rate", "service.mean", "servers"}, field.path);
-  field.label = readable_label(field);
+  field.label = readable_label(field.path);
   for (double* number : {&field.value, &field.min, &field.max}) *number = in_notation(*number);
   slider.field = std::move(field);
   return slider;
 }
 
 }  // namespace
+
+std::string readable_label(const std::string& path) {
+  std::string words = field_label(path);
+  if (words != path) return words;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const bool is_decimal_point = words[i] == '.' && std::isdigit(words[i - 1]) != 0 && std::isdigit(words[i + 1]) != 0;
+    if ((words[i] == '.' && !is_decimal_point) || words[i] == '_') words[i] = ' ';
+  }
+  for (const std::string_view section : {"policy ", "constraints "}) {
+    if (words.starts_with(section)) words.erase(0, section.size());
+  }
+  return capitalised(words);
+}
 
 std::vector<Slider> sliders_of(const nstar::Scenario& scenario) {
   return mapped(fields_to_show(scenario),

@@ -25,6 +25,9 @@ struct Slider {
   std::optional<std::pair<double, double>> searched;
 };
 
+/// A field that has no label of its own is called by its path: "Setup" for policy.setup.
+std::string readable_label(const std::string& path);
+
 std::vector<Slider> sliders_of(const nstar::Scenario& scenario);
 
 /// To six digits, in the unit in which the scenario gives the field.

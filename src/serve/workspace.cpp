@@ -180,18 +180,24 @@ std::string Workspace::stamp() const {
   return text;
 }
 
-nstar::Scenario Workspace::load(Home home, const std::string& text) {
+nstar::Scenario Workspace::load(Home home, const std::string& text, std::string_view before) {
   const std::string now = stamp();
-  const auto is_wanted = [&](const Loaded& one) { return one.home == home && one.stamp == now && one.text == text; };
+  const auto find_loaded = [&](std::string_view wanted) {
+    return std::ranges::find_if(
+        loaded_, [&](const Loaded& one) { return one.home == home && one.stamp == now && one.text == wanted; });
+  };
   std::unique_lock lock(mutex_);
-  if (const auto found = std::ranges::find_if(loaded_, is_wanted); found != loaded_.end()) {
+  if (const auto found = find_loaded(text); found != loaded_.end()) {
     std::rotate(loaded_.begin(), found, found + 1);
     return loaded_.front().scenario;
   }
+  std::optional<nstar::Scenario> reader;
+  if (const auto found = find_loaded(before); found != loaded_.end()) reader = found->reader;
   lock.unlock();
-  nstar::Scenario scenario = load_text_on(host(home), text, page_text_name, directory(home), {});
+  nstar::Scenario scenario =
+      reader ? load_on_data_of(*reader, text) : load_text_on(host(home), text, page_text_name, directory(home), {});
   lock.lock();
-  loaded_.push_front({home, text, now, scenario});
+  loaded_.push_front({home, text, now, scenario, reader.value_or(scenario)});
   if (loaded_.size() > most_loaded) loaded_.pop_back();
   return scenario;
 }

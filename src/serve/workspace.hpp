@@ -42,7 +42,8 @@ class Workspace {
   /// It changes whenever a file that can be read does.
   [[nodiscard]] std::string stamp() const;
 
-  nstar::Scenario load(Home home, const std::string& text);
+  /// Where only settings have been changed, `before` is the text without them, and its data are not read again.
+  nstar::Scenario load(Home home, const std::string& text, std::string_view before = {});
 
   [[nodiscard]] Host host(Home home) const;
   [[nodiscard]] std::string directory(Home home) const;
@@ -53,6 +54,8 @@ class Workspace {
     std::string text;
     std::string stamp;
     nstar::Scenario scenario;
+    /// The one that read its files. Each change starts from that, or what is worked out from them would pile up.
+    nstar::Scenario reader;
   };
 
   [[nodiscard]] std::string read(Home home, const std::string& path, Count max_bytes) const;

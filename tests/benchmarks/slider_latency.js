@@ -2,13 +2,29 @@
 //
 //   tests/serve/install-packages build/npm --omit=dev
 //   NSTAR=build/nstar NSTAR_NODE_PACKAGES=build/npm node tests/benchmarks/slider_latency.js
-import { join } from 'node:path';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
 import { launchBrowser, scenarios, settled, withPage } from '../serve/browser.js';
 
+const scratch = mkdtempSync(join(tmpdir(), 'nstar-latency-'));
+
+/** A request a second and two seconds of work, on average. Multiples of irrational numbers spread them about. */
+function writeLongLog(rows) {
+  const workOf = (n) => (0.1 + 3.8 * ((n * Math.SQRT2) % 1)).toFixed(3);
+  const row = (_, n) => `${new Date(1.7e12 + 1000 * (n + ((n * Math.E) % 1))).toISOString()},${workOf(n)}\n`;
+  writeFileSync(join(scratch, 'log.csv'), `time,work_s\n${Array.from({ length: rows }, row).join('')}`);
+  const replay = 'arrivals: {type: trace, file: log.csv}\nservice: {type: trace, columns: {work_s: 1 s}}\n';
+  writeFileSync(join(scratch, 'million-rows.yaml'), `time_unit: s\n${replay}servers: 3\n`);
+  return join(scratch, 'million-rows.yaml');
+}
+
+const example = (name) => join(scenarios, `${name}.yaml`);
 const moves = 40;
 const cases = [
-  { example: 'n-policy', path: 'policy.N', valueOf: (move) => 4 + (move % 6), target: 100 },
-  { example: 'autoscaler', path: 'policy.idle_timeout', valueOf: (move) => 6 + (move % 20), target: 300 },
+  { file: example('n-policy'), path: 'policy.N', valueOf: (move) => 4 + (move % 6), target: 100 },
+  { file: example('autoscaler'), path: 'policy.idle_timeout', valueOf: (move) => 6 + (move % 20), target: 300 },
+  { file: writeLongLog(1e6), path: 'servers', valueOf: (move) => 4 + (move % 6) },
 ];
 
 /** Runs in the browser. Milliseconds until the rough figures, and until the refined ones. */
@@ -38,14 +54,16 @@ function summaryOf(times) {
 }
 
 const browser = await launchBrowser();
-for (const { example, path, valueOf, target } of cases) {
-  await withPage(browser, [join(scenarios, `${example}.yaml`)], async (page) => {
+for (const { file, path, valueOf, target } of cases) {
+  await withPage(browser, [file], async (page) => {
     await settled(page);
     const times = [];
     for (let move = 0; move < moves; ++move) times.push(await page.evaluate(timeMove, [path, valueOf(move)]));
-    console.log(`${example}, ${moves} moves of ${path}`);
-    console.log(`  first figures: ${summaryOf(times.map(([rough]) => rough))} (target ${target} ms)`);
+    const goal = target ? ` (target ${target} ms)` : '';
+    console.log(`${basename(file)}, ${moves} moves of ${path}`);
+    console.log(`  first figures: ${summaryOf(times.map(([rough]) => rough))}${goal}`);
     console.log(`  refined:       ${summaryOf(times.map(([, refined]) => refined))}`);
   });
 }
 await browser.close();
+rmSync(scratch, { recursive: true });

@@ -7,6 +7,7 @@ import unittest
 from served import QUEUE, SCENARIOS, ServerTest, example
 
 SPREAD = "time_unit: s\narrivals: {rate: 6/h}\nservice:\n  type: lognormal\n  mean: 4 min\n  sd: 2 min  # wide\n"
+CLASSES = "classes: {gold: {arrivals: {mean: 4}}, rest: {arrivals: {mean: 4}}}\nservice: {mean: 1}\n"
 
 
 class Editing(ServerTest):
@@ -102,6 +103,36 @@ class Sliders(Editing):
         text = example("what-if")
         for rate in range(1, 50):
             self.assertEqual(self.units(text.replace("30/h, cv", f"{rate}/h, cv")), self.units(text))
+
+
+class Menus(Editing):
+    def chosen(self, text):
+        return {menu["path"]: menu["chosen"] for menu in self.server.ask("read", text=text)["menus"]}
+
+    def test_show_the_default_where_a_choice_can_matter(self):
+        for text, expected in [
+            (QUEUE + "routing: pack", {}),
+            (QUEUE + "concurrency: 2", {"routing": "spread"}),
+            (QUEUE + "concurrency: 2\npolicy: {per_server: 1}", {"routing": "pack"}),
+            (QUEUE + "waiting_room: 0\nretrial: {delay: {mean: 1}}", {"retrial.discipline": "each"}),
+            (CLASSES, {"discipline": "priority"}),
+            (QUEUE + "time_unit: s\npolicy: {type: hpa, target: 1}", {"policy.metric": "present"}),
+        ]:
+            with self.subTest(text):
+                self.assertEqual(self.chosen(text), expected)
+
+    def test_every_choice_of_every_example_is_written_and_keeps_the_comments(self):
+        tried = set()
+        for path in SCENARIOS.glob("*.yaml"):
+            text = path.read_text()
+            for menu in self.server.ask("read", text=text)["menus"]:
+                for choice in menu["choices"]:
+                    with self.subTest(file=path.name, field=menu["path"], choice=choice):
+                        changed = self.text_from("set", text, settings=[f"{menu['path']}={choice}"])
+                        self.assertEqual(self.chosen(changed), {**self.chosen(text), menu["path"]: choice})
+                        self.assertEqual(re.findall("#.*", changed), re.findall("#.*", text))
+                        tried.add(menu["path"])
+        self.assertLessEqual({"discipline", "routing", "retrial.discipline", "policy.metric"}, tried)
 
 
 class WhatIfs(Editing):

@@ -143,6 +143,51 @@ await job('a slider keeps the keyboard when another comes or goes', [example('n-
   }
 });
 
+const classes = 'classes: {gold: {arrivals: {mean: 4}}, rest: {arrivals: {mean: 4}}}\nservice: {mean: 1}\n';
+const ranked = scratchFile('ranked.yaml', `${classes}run: {customers: 2e4}\n`);
+await job('a menu follows the text and the keyboard, and goes back from a refused choice', [ranked], async (page) => {
+  const menu = page.getByRole('combobox', { name: 'Discipline' });
+  await settled(page);
+  await menu.focus();
+  for (const choice of ['preemptive', 'fifo']) {
+    await page.keyboard.press('ArrowDown');
+    await settled(page, `discipline: ${choice}`);
+  }
+  await page.locator('#text').fill(`${classes}run: {customers: 2e4}\nwaiting_room: 0\n`);
+  await settled(page, 'waiting_room');
+  assert.equal(await menu.inputValue(), 'priority');
+  await menu.selectOption('preemptive');
+  await shows(page, '#menus .bad', /preemptive was not applied.*waiting_room/);
+  assert.equal(await menu.inputValue(), 'priority');
+});
+
+await job('leaving asks first only while a change is neither saved nor downloaded', [ranked], async (page) => {
+  const isAskedOnLeaving = async () => {
+    let isAsked = false;
+    const agree = (dialog) => {
+      isAsked = true;
+      return dialog.accept();
+    };
+    await page.locator('h1').click(); // a browser asks only on a page that has been used
+    page.on('dialog', agree);
+    await page.reload();
+    page.off('dialog', agree);
+    await settled(page);
+    return isAsked;
+  };
+  await settled(page);
+  assert.equal(await isAskedOnLeaving(), false);
+  await enter(page, 'Servers', '2');
+  await settled(page, 'servers: 2');
+  assert.equal(await isAskedOnLeaving(), true);
+  await downloaded(page, 'Download scenario');
+  assert.equal(await isAskedOnLeaving(), false);
+  await enter(page, 'Servers', '3');
+  await press(page, 'Save to ranked.yaml');
+  await shows(page, '#notice', 'Saved');
+  assert.equal(await isAskedOnLeaving(), false);
+});
+
 const own = scratchFile('own.yaml', nPolicy);
 await job('a what-if is compared with the baseline, kept by name, and saved only on request', [own], async (page) => {
   const name = '<img src=x onerror=alert(1)> "late"';

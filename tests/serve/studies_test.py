@@ -74,6 +74,21 @@ class Studies(ServerTest):
         log.write_text("took\n5\n15\n15\n")
         self.assert_refused(server.ask("set", "file", **applying), "has changed")
 
+    def test_moves_on_a_log_give_the_figures_of_evaluate_and_follow_the_file(self):
+        text = "arrivals: {type: trace, file: log.csv, column: at}\nservice: {type: trace, columns: {took: 1}}\n"
+        text += "constraints: {mean_wait: {max: 9}}\n"
+        self.write("log.csv", "at,took\n0,1\n1,1\n")
+        server = self.serve(self.write("queue.yaml", text))
+        waits = set()
+        for took in ("2.5", "3.25"):
+            self.write("log.csv", "at,took\n" + "".join(f"{row + row % 3 / 4},{took}\n" for row in range(60)))
+            for setting in ("servers=4", "arrivals.rate=+15%", "service.mean=+5%"):
+                text = server.ask("set", "file", text=text, settings=[setting])["text"]
+                wait = server.study("refined", home="file", text=text)["limits"][0]["value"]
+                self.assertIn(f" {wait} ", run("evaluate", self.write("moved.yaml", text)).stdout)
+                waits.add(wait)
+        self.assertGreater(len(waits), 2)
+
     def test_names_stay_text(self):
         view = self.server.study("comparison", text=QUEUE + SHORT + "variants: {<script>: {servers: 2}}")
         for html in (view["overview"]["html"], view["details"]):

@@ -3,6 +3,7 @@
 import { button, byId } from './dom.js';
 import { offerFigures, showAdvice, showDetails, showFault, showFigures, showState } from './figures.js';
 import { Lane } from './lane.js';
+import { showMenus } from './menus.js';
 import { offerSearch } from './search.js';
 import { ask, asFault } from './server.js';
 import { showSliders } from './sliders.js';
@@ -34,6 +35,7 @@ function showOutline(outline, work) {
   document.title = `${outline.name || work.fileName} – nstar`;
   byId('title').textContent = outline.name || work.fileName;
   showSliders(outline.sliders, work);
+  showMenus(outline.menus);
   showAdvice(outline, work.text);
   listWhatIfs(outline);
   offerSearch(outline);
@@ -41,8 +43,12 @@ function showOutline(outline, work) {
 
 /** @param {Work} work */
 function showLastGood(work) {
-  if (lastGood.outline) showOutline(lastGood.outline, work);
-  else showSliders([], work);
+  if (lastGood.outline) {
+    showOutline(lastGood.outline, work);
+  } else {
+    showSliders([], work);
+    showMenus([]);
+  }
   showFigures(lastGood.refined ?? { figures: '', limits: [] });
   showDetails(lastGood.refined);
   showComparison(lastGood.comparison);

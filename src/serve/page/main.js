@@ -8,12 +8,14 @@ import { attempt } from './notice.js';
 import { offerOpening, openServedFile } from './opening.js';
 import { resumeSearch } from './search.js';
 import { ask } from './server.js';
-import { announceWork, canUndo, currentWork, hasWork, onWork, undo } from './work.js';
+import { announceWork, canUndo, currentWork, hasWork, noteTextElsewhere, onWork, undo } from './work.js';
 
 button('undo').addEventListener('click', undo);
 button('download-scenario').addEventListener('click', async () => {
   await movesWritten();
-  download(currentWork().fileName, currentWork().text);
+  const { fileName, text } = currentWork();
+  download(fileName, text);
+  noteTextElsewhere(text);
 });
 
 onWork(() => {

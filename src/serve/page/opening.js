@@ -6,7 +6,7 @@ import { attempt, notify } from './notice.js';
 import { closeSearch } from './search.js';
 import { ask } from './server.js';
 import { recall, remember } from './storage.js';
-import { changeWork, currentWork, onWork } from './work.js';
+import { changeWork, currentWork, noteTextElsewhere, onWork } from './work.js';
 
 const menu = typed('open-menu', HTMLDetailsElement);
 
@@ -34,6 +34,7 @@ export function closeMenu() {
 export function openScenario(home, fileName, text, fit = null) {
   closeMenu();
   closeSearch();
+  noteTextElsewhere(text);
   changeWork({ id: crypto.randomUUID(), home, fileName, text, baseline: null, fit });
 }
 
@@ -55,6 +56,7 @@ async function save() {
   const { text, fileName } = currentWork();
   await ask('save', { text, was: onDisk });
   noteOnDisk(text);
+  noteTextElsewhere(text);
   button('save').disabled = currentWork().text === onDisk;
   notify(`Saved ${fileName}`);
 }

@@ -42,12 +42,15 @@
  * @property {boolean} isProminent
  * @property {[number, number] | null} searched
  *
+ * @typedef {{path: string, label: string, help: string, choices: string[], chosen: string}} Menu
+ *
  * @typedef {object} Outline
  * @property {string} name
  * @property {string[]} files The names of those that it reads.
  * @property {string[]} replacedFiles Those for which a dropped one stands in.
  * @property {string} stamp It changes whenever a file does.
  * @property {Slider[]} sliders
+ * @property {Menu[]} menus
  * @property {{name: string, changes: string}[]} whatIfs
  * @property {boolean} isForPlan
  * @property {boolean} isRobust

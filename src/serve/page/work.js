@@ -13,6 +13,8 @@ const earlier = carryOver('earlier', () => earlier) ?? [];
 const followers = [];
 let lastGesture = '';
 let isStored = true;
+/** @type {string | null} The text as it was last opened, saved or downloaded. */
+let textElsewhere = recall('textElsewhere');
 
 export const hasWork = () => work !== null;
 export const canUndo = () => earlier.length > 0;
@@ -62,6 +64,13 @@ export async function editedText(route, request) {
   return edited.text;
 }
 
+/** @param {string} text Closing the tab would not lose it. */
+export function noteTextElsewhere(text) {
+  textElsewhere = text;
+  remember('textElsewhere', text);
+}
+
+// A page is not told whether it is being closed or reloaded, so the browser asks before either.
 addEventListener('beforeunload', (event) => {
-  if (!isStored) event.preventDefault();
+  if (!isStored || (work && work.text !== textElsewhere)) event.preventDefault();
 });
