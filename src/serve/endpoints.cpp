@@ -42,10 +42,10 @@ Turn turn_in(const json& request) {
 }
 
 Home home_in(const json& request) {
-  const Words names{"file", "example", "upload"};  // in the order of Home
+  const Words names{"file", "example", "upload"};  // in the order of Home::Kind
   const auto found = std::ranges::find(names, text_in(request, "home"));
   if (found == names.end()) throw BadRequest("there is no such home");
-  return static_cast<Home>(found - names.begin());
+  return {static_cast<Home::Kind>(found - names.begin()), request.value("replaced", std::set<std::string>())};
 }
 
 json news_of(const std::shared_ptr<Run>& run) {
@@ -79,10 +79,10 @@ HttpReply Endpoints::answer(const HttpRequest& request) {
 
 HttpReply Endpoints::answer_post(const HttpRequest& request) {
   static const std::map<std::string_view, Json (Endpoints::*)(const Json&)> by_route{
-      {"start", &Endpoints::start}, {"open", &Endpoints::open},         {"read", &Endpoints::read},
-      {"set", &Endpoints::set},     {"keep", &Endpoints::keep},         {"forget", &Endpoints::forget},
-      {"save", &Endpoints::save},   {"run", &Endpoints::run},           {"wait", &Endpoints::wait},
-      {"stop", &Endpoints::stop},   {"manifest", &Endpoints::manifest}, {"replace", &Endpoints::replace}};
+      {"start", &Endpoints::start}, {"open", &Endpoints::open},        {"read", &Endpoints::read},
+      {"set", &Endpoints::set},     {"keep", &Endpoints::keep},        {"forget", &Endpoints::forget},
+      {"save", &Endpoints::save},   {"run", &Endpoints::run},          {"wait", &Endpoints::wait},
+      {"stop", &Endpoints::stop},   {"manifest", &Endpoints::manifest}};
   const std::string_view route = request.route;
   if (route.starts_with(upload_route)) {
     workspace_.upload(std::string(route.substr(upload_route.size())), request.body);
@@ -107,18 +107,10 @@ json Endpoints::start(const Json& /*request*/) {
 }
 
 json Endpoints::open(const Json& request) {
-  workspace_.replace_files(home_in(request), {});
-  if (home_in(request) == Home::file) return {{"text", workspace_.open_file()}};
+  if (home_in(request).kind == Home::Kind::file) return {{"text", workspace_.open_file()}};
   const std::string name = text_in(request, "name");
   if (!setup_.example_titles.contains(name)) throw BadRequest("there is no such example");
   return {{"text", examples().at(name)}};
-}
-
-json Endpoints::replace(const Json& request) {
-  std::set<std::string> names = workspace_.replaced_files(home_in(request));
-  names.merge(request.at("files").get<std::set<std::string>>());
-  workspace_.replace_files(home_in(request), std::move(names));
-  return json::object();
 }
 
 json Endpoints::read(const Json& request) { return outline_of(draft_in(request)); }
@@ -138,7 +130,7 @@ json Endpoints::forget(const Json& request) {
 }
 
 json Endpoints::save(const Json& request) {
-  workspace_.save_file(text_in(request, "text"), text_in(request, "was"));
+  workspace_.save_file(text_in(request, "text"), text_in(request, "was"), home_in(request).replaced);
   return json::object();
 }
 
@@ -159,9 +151,12 @@ Study Endpoints::study_in(const Json& request) {
 }
 
 json Endpoints::run(const Json& request) {
-  return news_of(runs_.start(turn_in(request), [study = study_in(request)](const Options& options) {
+  return news_of(runs_.start(turn_in(request), [this, study = study_in(request)](const Options& options) {
     try {
-      return study(options);
+      std::string stamp = workspace_.stamp();
+      Outcome outcome = study(options);
+      outcome.stamp = std::move(stamp);
+      return outcome;
     } catch (const std::exception&) {
       return Outcome{current_error_view()};
     }
@@ -179,6 +174,9 @@ nstar::Result Endpoints::result_in(const Json& request) {
   const std::shared_ptr<Run> found = runs_.find(turn_in(request));
   const Outcome* outcome = found ? found->wait_briefly() : nullptr;
   if (outcome == nullptr || !outcome->result) throw InputError("this result is no longer kept; run it again");
+  // A manifest would undo the edits made since, and a report would be of data that are gone.
+  if (outcome->stamp != workspace_.stamp())
+    throw InputError("a data file or a manifest has changed since this result was found; run it again");
   return *outcome->result;
 }
 

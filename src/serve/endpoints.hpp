@@ -24,7 +24,6 @@ class Endpoints {
 
   Json start(const Json& request);
   Json open(const Json& request);
-  Json replace(const Json& request);
   Json read(const Json& request);
   Json set(const Json& request);
   Json keep(const Json& request);

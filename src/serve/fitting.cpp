@@ -51,9 +51,9 @@ std::string without_directory(std::string text, const std::string& directory) {
 
 Outcome fitted_scenario(const Workspace& workspace, const std::vector<std::string>& uploads,
                         const std::vector<std::string>& settings, const nstar::Options& options) {
-  const std::string directory = workspace.directory(Home::upload) + '/';
+  const std::string directory = workspace.directory(Home::Kind::upload) + '/';
   const auto paths = mapped(uploads, [&](const std::string& name) { return directory + name; });
-  const Host host = workspace.host(Home::upload);
+  const Host host = workspace.host({Home::Kind::upload});
   const nstar::Result result = fit_on(host, paths, settings, options);
   const FitResult& fitted = fit_of(result);
   // `fit` looks for counts only where it is given no service times, but a forecast may have a column of their means.

@@ -63,8 +63,10 @@ json outline_of(const Draft& draft) {
     const std::string name = std::filesystem::path(path).filename().string();
     files.insert({name, name.substr(0, name.rfind('#'))});  // what follows # in a manifest's name is an object in it
   }
-  std::set<std::string> replaced = draft.workspace->replaced_files(draft.home);
-  std::erase_if(replaced, [&](const std::string& name) { return draft.home == Home::upload || !files.contains(name); });
+  std::set<std::string> replaced = draft.home.replaced;
+  std::erase_if(replaced, [&](const std::string& name) {
+    return draft.home.kind == Home::Kind::upload || !files.contains(name);
+  });
   return {{"name", model.name},
           {"files", files},
           {"replacedFiles", replaced},

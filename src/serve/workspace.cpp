@@ -60,7 +60,7 @@ void Workspace::allow_files_named_by(const std::string& bytes) {
     }
     return found;
   };
-  load_text_on(noting, bytes, *file_ == "-" ? "<stdin>" : *file_, directory(Home::file), {});
+  load_text_on(noting, bytes, *file_ == "-" ? "<stdin>" : *file_, directory(Home::Kind::file), {});
 }
 
 std::string Workspace::open_file() {
@@ -74,20 +74,21 @@ std::string Workspace::open_file() {
 }
 
 // Once saved, the name of an upload would mean a file on the disk, and opening the scenario would make that readable.
-void Workspace::require_no_uploads(const std::string& text) const {
+void Workspace::require_no_uploads(const Home& home, const std::string& text) const {
   Host on_disk;
-  on_disk.read_file = [this](const std::string& path, Count max_bytes) {
+  on_disk.read_file = [this, &home](const std::string& path, Count max_bytes) {
     if (const std::scoped_lock lock(mutex_); max_bytes != list_matches && !named_.contains(plainest(path)))
       throw std::runtime_error("a saved scenario cannot use a file that was dropped on the page, so download it");
-    return read(Home::file, path, max_bytes);
+    return read(home, path, max_bytes);
   };
-  load_text_on(on_disk, text, page_text_name, directory(Home::file), {});
+  load_text_on(on_disk, text, page_text_name, directory(Home::Kind::file), {});
 }
 
-void Workspace::save_file(const std::string& text, const std::string& was) {
+void Workspace::save_file(const std::string& text, const std::string& was, const std::set<std::string>& replaced) {
   if (!can_save()) throw InputError("there is no file to save to; download the scenario instead");
-  load(Home::file, text);
-  require_no_uploads(text);
+  const Home home{Home::Kind::file, replaced};
+  load(home, text);
+  require_no_uploads(home, text);
   const std::scoped_lock lock(saving_);
   const std::string stored = served_bytes();
   if (as_page_text(stored, *file_) != was) {
@@ -119,34 +120,23 @@ void Workspace::upload(const std::string& name, std::string_view bytes) {
   ++changes_;
 }
 
-void Workspace::replace_files(Home home, std::set<std::string> names) {
-  const std::scoped_lock lock(mutex_);
-  std::erase_if(names, [&](const std::string& name) { return !uploads_.contains(name); });
-  if (std::exchange(replaced_[home], names) != names) ++changes_;
-}
-
-std::set<std::string> Workspace::replaced_files(Home home) const {
-  const std::scoped_lock lock(mutex_);
-  return replaced_.contains(home) ? replaced_.at(home) : std::set<std::string>{};
-}
-
-std::string Workspace::directory(Home home) const {
+std::string Workspace::directory(Home::Kind kind) const {
   // The last two are on no disk.
-  if (home == Home::file) return (fs::current_path() / file_.value_or("-")).parent_path().string();
-  return home == Home::example ? "/examples" : "/uploads";
+  if (kind == Home::Kind::file) return (fs::current_path() / file_.value_or("-")).parent_path().string();
+  return kind == Home::Kind::example ? "/examples" : "/uploads";
 }
 
-std::string Workspace::read(Home home, const std::string& path, Count max_bytes) const {
+std::string Workspace::read(const Home& home, const std::string& path, Count max_bytes) const {
   const std::string plain = plainest(path);
   const std::string name = fs::path(plain).filename().string();
-  const bool is_beside = plain == plainest(directory(home) + '/' + name);
+  const bool is_beside = plain == plainest(directory(home.kind) + '/' + name);
   std::unique_lock lock(mutex_);
   if (max_bytes == list_matches) {
-    if (home == Home::file && listings_.contains(plain)) return listings_.at(plain);
+    if (home.kind == Home::Kind::file && listings_.contains(plain)) return listings_.at(plain);
     throw std::runtime_error("the page may use only the patterns that the served scenario has");
   }
-  const bool is_named = home == Home::file && named_.contains(plain);
-  const bool is_replaced = (is_named || is_beside) && replaced_.contains(home) && replaced_.at(home).contains(name);
+  const bool is_named = home.kind == Home::Kind::file && named_.contains(plain);
+  const bool is_replaced = (is_named || is_beside) && home.replaced.contains(name) && uploads_.contains(name);
   if (is_named && !is_replaced) {
     // Through a symbolic link, another spelling of the path could lead elsewhere.
     const std::string as_named = named_.at(plain);
@@ -154,7 +144,8 @@ std::string Workspace::read(Home home, const std::string& path, Count max_bytes)
     refuse_if_larger(as_named, limits::data_bytes);
     return read_local_file(as_named, max_bytes);
   }
-  if (!is_replaced && is_beside && home == Home::example && examples().contains(name)) return examples().at(name);
+  if (!is_replaced && is_beside && home.kind == Home::Kind::example && examples().contains(name))
+    return examples().at(name);
   if (is_replaced || (is_beside && uploads_.contains(name))) {
     const std::shared_ptr<const std::string> contents = uploads_.at(name);
     lock.unlock();
@@ -163,7 +154,7 @@ std::string Workspace::read(Home home, const std::string& path, Count max_bytes)
   throw std::runtime_error("the page may read only the files that the served scenario names, and those dropped on it");
 }
 
-Host Workspace::host(Home home) const {
+Host Workspace::host(const Home& home) const {
   Host confined;
   confined.read_file = [this, home](const std::string& path, Count max_bytes) { return read(home, path, max_bytes); };
   return confined;
@@ -180,7 +171,7 @@ std::string Workspace::stamp() const {
   return text;
 }
 
-nstar::Scenario Workspace::load(Home home, const std::string& text, std::string_view before) {
+nstar::Scenario Workspace::load(const Home& home, const std::string& text, std::string_view before) {
   const std::string now = stamp();
   const auto find_loaded = [&](std::string_view wanted) {
     return std::ranges::find_if(
@@ -194,8 +185,8 @@ nstar::Scenario Workspace::load(Home home, const std::string& text, std::string_
   std::optional<nstar::Scenario> reader;
   if (const auto found = find_loaded(before); found != loaded_.end()) reader = found->reader;
   lock.unlock();
-  nstar::Scenario scenario =
-      reader ? load_on_data_of(*reader, text) : load_text_on(host(home), text, page_text_name, directory(home), {});
+  nstar::Scenario scenario = reader ? load_on_data_of(*reader, text)
+                                    : load_text_on(host(home), text, page_text_name, directory(home.kind), {});
   lock.lock();
   loaded_.push_front({home, text, now, scenario, reader.value_or(scenario)});
   if (loaded_.size() > most_loaded) loaded_.pop_back();

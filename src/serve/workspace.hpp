@@ -14,7 +14,13 @@ namespace nstar::core::serve {
 
 /// Where a scenario came from. Each has files of its own, so that two which share a name are never confused. Uploads
 /// fill in for names that the first two lack.
-enum class Home { file, example, upload };
+struct Home {
+  enum class Kind { file, example, upload };
+  Kind kind = Kind::file;
+  /// The uploads that stand in for its own files of their names.
+  std::set<std::string> replaced = {};
+  bool operator==(const Home&) const = default;
+};
 
 /// What errors call the text that the page sends.
 inline constexpr const char* page_text_name = "scenario";
@@ -31,22 +37,18 @@ class Workspace {
   std::string open_file();
 
   /// Replaces the served file, if it still holds `was` and the text is a valid scenario that needs no upload.
-  void save_file(const std::string& text, const std::string& was);
+  void save_file(const std::string& text, const std::string& was, const std::set<std::string>& replaced);
 
   void upload(const std::string& name, std::string_view bytes);
-
-  /// From now on, these uploads stand in for the home's own files of their names, and no others do.
-  void replace_files(Home home, std::set<std::string> names);
-  [[nodiscard]] std::set<std::string> replaced_files(Home home) const;
 
   /// It changes whenever a file that can be read does.
   [[nodiscard]] std::string stamp() const;
 
   /// Where only settings have been changed, `before` is the text without them, and its data are not read again.
-  nstar::Scenario load(Home home, const std::string& text, std::string_view before = {});
+  nstar::Scenario load(const Home& home, const std::string& text, std::string_view before = {});
 
-  [[nodiscard]] Host host(Home home) const;
-  [[nodiscard]] std::string directory(Home home) const;
+  [[nodiscard]] Host host(const Home& home) const;
+  [[nodiscard]] std::string directory(Home::Kind kind) const;
 
  private:
   struct Loaded {
@@ -58,11 +60,11 @@ class Workspace {
     nstar::Scenario reader;
   };
 
-  [[nodiscard]] std::string read(Home home, const std::string& path, Count max_bytes) const;
+  [[nodiscard]] std::string read(const Home& home, const std::string& path, Count max_bytes) const;
   [[nodiscard]] std::string served_bytes() const;
   /// Loads the served file, and notes all that this reads.
   void allow_files_named_by(const std::string& bytes);
-  void require_no_uploads(const std::string& text) const;
+  void require_no_uploads(const Home& home, const std::string& text) const;
 
   const std::optional<std::string> file_;
   const decltype(Setup::replace_file) replace_file_;
@@ -74,7 +76,6 @@ class Workspace {
   std::map<std::string, std::string> named_;
   std::map<std::string, std::string> listings_;
   std::map<std::string, std::shared_ptr<const std::string>> uploads_;
-  std::map<Home, std::set<std::string>> replaced_;
   std::size_t changes_ = 0;
   /// The latest first. A slider's move asks for one text several times, and a log is slow to read.
   std::deque<Loaded> loaded_;

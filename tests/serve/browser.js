@@ -30,11 +30,13 @@ export function launchBrowser() {
 /** Calls `use` with the page, and then throws if that logged an error or asked for anything from elsewhere. */
 export async function withPage(browser, words, use, contextOptions = {}) {
   const server = spawn(process.env.NSTAR, ['serve', '--quiet', ...words], { stdio: ['ignore', 'pipe', 'inherit'] });
-  const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...contextOptions });
+  // Nothing may be awaited before this, or the end of a server that fails at once would be missed.
+  const lines = createInterface(server.stdout);
+  const [address] = await Promise.race([once(lines, 'line'), once(lines, 'close')]);
+  if (!address) throw new Error('nstar serve printed no address');
+  let context;
   try {
-    const lines = createInterface(server.stdout);
-    const [address] = await Promise.race([once(lines, 'line'), once(lines, 'close')]);
-    if (!address) throw new Error('nstar serve printed no address');
+    context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...contextOptions });
     context.setDefaultTimeout(patience);
     const page = await context.newPage();
     const faults = [];
@@ -49,8 +51,8 @@ export async function withPage(browser, words, use, contextOptions = {}) {
     }
     if (faults.length > 0) throw new Error(faults.join('\n'));
   } finally {
-    await context.close();
     server.kill();
+    await context?.close();
   }
 }
 

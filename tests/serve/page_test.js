@@ -159,6 +159,9 @@ await job('a menu follows the text and the keyboard, and goes back from a refuse
   await menu.selectOption('preemptive');
   await shows(page, '#menus .bad', /preemptive was not applied.*waiting_room/);
   assert.equal(await menu.inputValue(), 'priority');
+  await menu.focus();
+  await page.keyboard.press('ArrowDown');
+  await settled(page, 'discipline: fifo');
 });
 
 await job('leaving asks first only while a change is neither saved nor downloaded', [ranked], async (page) => {
@@ -186,6 +189,18 @@ await job('leaving asks first only while a change is neither saved nor downloade
   await press(page, 'Save to ranked.yaml');
   await shows(page, '#notice', 'Saved');
   assert.equal(await isAskedOnLeaving(), false);
+
+  for (const isChanged of [false, true]) {
+    if (isChanged) await enter(page, 'Servers', '4');
+    await settled(page, isChanged ? 'servers: 4' : 'servers: 3');
+    await page.getByText('Open', { exact: true }).click();
+    await press(page, 'Five servers that sleep when idle');
+    await settled(page, '{N: 3}');
+    assert.equal(await isAskedOnLeaving(), isChanged);
+    await press(page, 'Undo');
+    await settled(page, 'classes');
+    assert.equal(await isAskedOnLeaving(), isChanged);
+  }
 });
 
 const own = scratchFile('own.yaml', nPolicy);
@@ -261,9 +276,35 @@ await job('a dropped manifest is used, and outdates the answer', [example('keda-
   await shows(page, '#advice', 'scaledobject.yml that you dropped');
   await shows(page, '#answer-status', 'Out of date');
   await shows(page, '#summary[data-state=refined] #figures', /4,380/);
+
+  const other = await page.context().newPage();
+  await other.goto(page.url());
+  await shows(other, '#summary[data-state=refined] #figures', /\$7\d\d\b/);
+  await other.close();
+  await enter(page, 'Cool-down', '420');
+  await settled(page, 'cooldown_period: 420');
+  await shows(page, '#figures', /4,380/);
+
   await page.getByText('Open', { exact: true }).click();
   await press(page, 'keda-workers.yaml');
   await shows(page, '#summary[data-state=refined] #figures', /\$7\d\d\b/);
+  await press(page, 'Undo');
+  await shows(page, '#summary[data-state=refined] #figures', /4,380/);
+});
+
+const [scaler] = readFileSync(join(scenarios, 'scaledobject.yml'), 'utf8').split('    - type: cron');
+scratchFile('scaler.yml', scaler);
+const steady = 'time_unit: s\narrivals: {mean: 2}\nservice: {mean: 1}\nrun: {customers: 2e4}\n';
+const scaled = scratchFile('scaled.yaml', `${steady}policy: {manifest: scaler.yml}\n`);
+await job('a manifest that is edited on the disk is not handed back as it was', [scaled], async (page) => {
+  await settled(page);
+  scratchFile('scaler.yml', scaler.replace('maxReplicaCount: 20', 'maxReplicaCount: 3'));
+  await press(page, 'Download the manifest of the figures');
+  await shows(page, '#notice', 'has changed');
+  await page.evaluate(() => dispatchEvent(new Event('focus')));
+  await page.waitForFunction(() => document.getElementById('slider:servers').value === '3');
+  await settled(page);
+  assert.match(String(await downloaded(page, 'Download the manifest of the figures')), /maxReplicaCount: 3\b/);
 });
 
 await job('a dropped log is fitted, and a forecast is planned', [], async (page) => {

@@ -4,7 +4,7 @@ import { fitFiles } from './fitting.js';
 import { attempt, notify } from './notice.js';
 import { closeMenu, openScenario } from './opening.js';
 import { ask, asFault, Fault, upload } from './server.js';
-import { announceWork, currentWork, hasWork } from './work.js';
+import { announceWork, changeWork, currentWork, draftOf, hasWork } from './work.js';
 
 const chooser = typed('files', HTMLInputElement);
 
@@ -28,9 +28,8 @@ async function scenarioIn(file) {
  */
 async function wantedAmong(files) {
   if (!hasWork()) return [];
-  const { home, text } = currentWork();
   const names = files.map(({ name }) => name);
-  return ask('read', { home, text }).then(
+  return ask('read', draftOf(currentWork())).then(
     (outline) => names.filter((name) => outline.files.includes(name)),
     (error) => names.filter((name) => asFault(error).message.includes(name)),
   );
@@ -53,9 +52,11 @@ async function take(files, mostBytes) {
     const text = await scenarioIn(file);
     if (text !== null) return openScenario('upload', file.name, text);
   }
-  if (wanted.length > 0) await ask('replace', { home: currentWork().home, files: wanted });
-  if (hasWork()) announceWork(); // one of its files may have come, or been replaced
-  if (wanted.length > 0) return notify(`The scenario now reads the dropped ${wanted.join(' and ')}`);
+  if (wanted.length > 0) {
+    changeWork({ replaced: [...new Set([...currentWork().replaced, ...wanted])] });
+    return notify(`The scenario now reads the dropped ${wanted.join(' and ')}`);
+  }
+  if (hasWork()) announceWork(); // one of its files may have come
   const data = files.filter((file) => !isYaml(file)).map(({ name }) => name);
   if (data.length > 0) return fitFiles(data);
   notify(`${files.map(({ name }) => name).join(', ')} can now be named in the scenario, as in policy.manifest`);

@@ -9,7 +9,7 @@ import { ask, asFault } from './server.js';
 import { showSliders } from './sliders.js';
 import { carryOver } from './storage.js';
 import { listWhatIfs, markComparisonStale, showComparison, showDifferences } from './what_ifs.js';
-import { currentWork, onWork } from './work.js';
+import { announceWork, currentWork, draftOf, hasWork, onWork } from './work.js';
 
 /** In milliseconds. A slider that is being dragged will have moved again by then. */
 const pauseBeforeRefining = 80;
@@ -24,7 +24,7 @@ let isRoughing = false;
 let lastGood = carryOver('lastGood', () => lastGood) ?? { id: '', outline: null, refined: null, comparison: {} };
 
 /** @param {Work} work */
-const requestFor = ({ home, text, baseline }) => ({ home, text, baseline });
+const requestFor = (work) => ({ ...draftOf(work), baseline: work.baseline });
 
 /**
  * @param {Outline} outline
@@ -145,6 +145,14 @@ onWork((work) => {
   if (isRoughing) return;
   lane.stop();
   void follow();
+});
+
+// The user may have edited a log or a manifest in another window.
+addEventListener('focus', async () => {
+  const shown = lastGood.outline;
+  if (!hasWork() || !shown || byId('summary').dataset.state === 'changed') return;
+  const present = await ask('read', requestFor(currentWork())).catch(() => null);
+  if (lastGood.outline === shown && present?.stamp !== shown.stamp) announceWork();
 });
 
 addEventListener('pagehide', () => lane.stop());

@@ -4,18 +4,20 @@ import { download, offerWorkbooks } from './downloads.js';
 import { acceptFiles } from './dropping.js';
 import './live.js';
 import { movesWritten } from './moves.js';
-import { attempt } from './notice.js';
+import { attempt, notify } from './notice.js';
 import { offerOpening, openServedFile } from './opening.js';
 import { resumeSearch } from './search.js';
 import { ask } from './server.js';
 import { announceWork, canUndo, currentWork, hasWork, noteTextElsewhere, onWork, undo } from './work.js';
 
-button('undo').addEventListener('click', undo);
+button('undo').addEventListener('click', () => {
+  notify(''); // it was about the step that is undone
+  undo();
+});
 button('download-scenario').addEventListener('click', async () => {
   await movesWritten();
-  const { fileName, text } = currentWork();
-  download(fileName, text);
-  noteTextElsewhere(text);
+  download(currentWork().fileName, currentWork().text);
+  noteTextElsewhere(currentWork());
 });
 
 onWork(() => {

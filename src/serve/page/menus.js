@@ -23,7 +23,10 @@ class Picker {
       /** @param {string} refusal */
       const onEnd = (refusal) => {
         this.#refusal.textContent = refusal && `${value} was not applied: ${refusal}`;
-        if (refusal) this.#select.value = this.#chosen;
+        if (!refusal) return;
+        this.#select.value = this.#chosen;
+        // The arrow keys then pass over it.
+        for (const option of this.#select.options) option.disabled ||= option.value === value;
       };
       move(path, { value, isTyped: true, onEnd });
     });
@@ -31,6 +34,7 @@ class Picker {
 
   forgetRefusal() {
     this.#refusal.textContent = '';
+    for (const option of this.#select.options) option.disabled = false;
   }
 
   /** @param {string} chosen */

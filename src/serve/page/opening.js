@@ -6,7 +6,7 @@ import { attempt, notify } from './notice.js';
 import { closeSearch } from './search.js';
 import { ask } from './server.js';
 import { recall, remember } from './storage.js';
-import { changeWork, currentWork, noteTextElsewhere, onWork } from './work.js';
+import { changeWork, currentWork, draftOf, noteTextElsewhere, onWork } from './work.js';
 
 const menu = typed('open-menu', HTMLDetailsElement);
 
@@ -34,8 +34,8 @@ export function closeMenu() {
 export function openScenario(home, fileName, text, fit = null) {
   closeMenu();
   closeSearch();
-  noteTextElsewhere(text);
-  changeWork({ id: crypto.randomUUID(), home, fileName, text, baseline: null, fit });
+  changeWork({ id: crypto.randomUUID(), home, replaced: [], fileName, text, baseline: null, fit });
+  noteTextElsewhere(currentWork());
 }
 
 /** @param {string} file */
@@ -53,12 +53,12 @@ async function openExample(name) {
 
 async function save() {
   await movesWritten();
-  const { text, fileName } = currentWork();
-  await ask('save', { text, was: onDisk });
-  noteOnDisk(text);
-  noteTextElsewhere(text);
+  const saved = currentWork();
+  await ask('save', { ...draftOf(saved), was: onDisk });
+  noteOnDisk(saved.text);
+  noteTextElsewhere(saved);
   button('save').disabled = currentWork().text === onDisk;
-  notify(`Saved ${fileName}`);
+  notify(`Saved ${saved.fileName}`);
 }
 
 /** @param {Start} start */

@@ -1,5 +1,5 @@
 // Optimises or plans, and applies the answer. The server keeps the run, so it goes on through a reload.
-/** @import {Best, Home, Outline, Turn} from './types.js' */
+/** @import {Best, Draft, Outline, Turn} from './types.js' */
 import { button, byId, sentence, showCautions, showReport } from './dom.js';
 import { showDownloads } from './downloads.js';
 import { outcomeOf } from './lane.js';
@@ -7,9 +7,9 @@ import { movesWritten } from './moves.js';
 import { attempt } from './notice.js';
 import { ask, asFault } from './server.js';
 import { recall, remember } from './storage.js';
-import { changeWork, currentWork, editedText, onWork } from './work.js';
+import { changeWork, currentWork, draftOf, editedText, onWork } from './work.js';
 
-/** @typedef {{turn: Turn, home: Home, text: string, applied: string | null, hasManifest: boolean}} Search */
+/** @typedef {Draft & {turn: Turn, applied: string | null, hasManifest: boolean}} Search */
 
 /** @type {Search | null} */
 let search = recall('search');
@@ -28,8 +28,9 @@ function setSearch(next) {
 /** An answer is for the scenario that was searched, and for no other. */
 function showWhetherCurrent() {
   if (!search || !best) return;
-  const { home, text } = currentWork();
-  const hasSameFiles = home === search.home && (outline?.stamp ?? best.stamp) === best.stamp;
+  const { home, replaced, text } = currentWork();
+  const hasSameHome = home === search.home && replaced.join('/') === search.replaced.join('/');
+  const hasSameFiles = hasSameHome && (outline?.stamp ?? best.stamp) === best.stamp;
   const isApplied = hasSameFiles && text === search.applied;
   const isCurrent = hasSameFiles && text === search.text;
   const stopped = best.wasStopped ? 'Stopped early: this is only what was known by then. ' : '';
@@ -74,8 +75,7 @@ async function follow(turn, firstNews) {
       return isWanted();
     });
     // A file may have changed on the disk since the outline came, and before the search began.
-    const { home, text } = currentWork();
-    if (view && view.stamp !== outline?.stamp) outline = await ask('read', { home, text }).catch(() => outline);
+    if (view && view.stamp !== outline?.stamp) outline = await ask('read', draftOf(currentWork())).catch(() => outline);
     if (isWanted()) best = view;
   } catch (error) {
     if (!isWanted()) return;
@@ -90,12 +90,12 @@ async function follow(turn, firstNews) {
 
 async function start() {
   await movesWritten();
-  const { home, text } = currentWork();
+  const draft = draftOf(currentWork());
   // A lane of its own, since a duplicated tab has a copy of this one's last.
   const turn = { lane: crypto.randomUUID(), turn: 1 };
   closeSearch();
-  setSearch({ turn, home, text, applied: null, hasManifest: outline?.hasManifest ?? false });
-  void follow(turn, ask('run', { ...turn, study: 'best', home, text }));
+  setSearch({ ...draft, turn, applied: null, hasManifest: outline?.hasManifest ?? false });
+  void follow(turn, ask('run', { ...turn, study: 'best', ...draft }));
 }
 
 async function apply() {

@@ -3,9 +3,12 @@
 /**
  * @typedef {'file' | 'example' | 'upload'} Home Where a scenario came from, and so where its data files are.
  *
+ * @typedef {{home: Home, replaced: string[], text: string}} Draft What the server needs to load a scenario.
+ *
  * @typedef {object} Work All that Undo restores.
  * @property {string} id New for each scenario that is opened.
  * @property {Home} home
+ * @property {string[]} replaced The dropped files that stand in for its own.
  * @property {string} fileName
  * @property {string} text
  * @property {string | null} baseline
@@ -71,7 +74,6 @@
  * @typedef {object} Replies
  * @property {Start} start
  * @property {{text: string}} open
- * @property {object} replace
  * @property {Outline} read
  * @property {{text: string}} set
  * @property {{text: string}} keep

@@ -1,5 +1,5 @@
 // The user's work: the one state that the rest of the page follows.
-/** @import {Work} from './types.js' */
+/** @import {Draft, Work} from './types.js' */
 import { ask, Fault } from './server.js';
 import { carryOver, recall, remember } from './storage.js';
 
@@ -13,8 +13,8 @@ const earlier = carryOver('earlier', () => earlier) ?? [];
 const followers = [];
 let lastGesture = '';
 let isStored = true;
-/** @type {string | null} The text as it was last opened, saved or downloaded. */
-let textElsewhere = recall('textElsewhere');
+/** @type {Record<string, string>} By the work's id: the text as it was last opened, saved or downloaded. */
+let textsElsewhere = recall('textsElsewhere') ?? {};
 
 export const hasWork = () => work !== null;
 export const canUndo = () => earlier.length > 0;
@@ -23,6 +23,9 @@ export function currentWork() {
   if (!work) throw new Error('no scenario is open');
   return work;
 }
+
+/** @returns {Draft} */
+export const draftOf = (/** @type {Draft} */ { home, replaced, text }) => ({ home, replaced, text });
 
 /** @param {(work: Work) => void} follower */
 export function onWork(follower) {
@@ -58,19 +61,24 @@ export function undo() {
  * @param {object} request
  */
 export async function editedText(route, request) {
-  const { home, text } = currentWork();
-  const edited = await ask(route, { home, text, ...request });
-  if (currentWork().text !== text) throw new Fault({ message: 'the scenario changed meanwhile; try again' });
+  const draft = draftOf(currentWork());
+  const edited = await ask(route, { ...draft, ...request });
+  if (currentWork().text !== draft.text) throw new Fault({ message: 'the scenario changed meanwhile; try again' });
   return edited.text;
 }
 
-/** @param {string} text Closing the tab would not lose it. */
-export function noteTextElsewhere(text) {
-  textElsewhere = text;
-  remember('textElsewhere', text);
+/** By id, the last text of the present scenario and of each that Undo leads back to. */
+const lastTexts = () => new Map([...earlier, ...(work ? [work] : [])].map(({ id, text }) => [id, text]));
+
+/** @param {{id: string, text: string}} kept Closing the tab would not lose it. */
+export function noteTextElsewhere({ id, text }) {
+  const known = lastTexts();
+  const others = Object.entries(textsElsewhere).filter(([other]) => known.has(other));
+  textsElsewhere = { ...Object.fromEntries(others), [id]: text };
+  remember('textsElsewhere', textsElsewhere);
 }
 
 // A page is not told whether it is being closed or reloaded, so the browser asks before either.
 addEventListener('beforeunload', (event) => {
-  if (!isStored || (work && work.text !== textElsewhere)) event.preventDefault();
+  if (!isStored || [...lastTexts()].some(([id, text]) => text !== textsElsewhere[id])) event.preventDefault();
 });
