@@ -180,6 +180,7 @@ TEST_CASE("faulty sections are refused") {
       {queue_with("variants:\n  A: {severs: 2}"), 4, "\"servers\""},
       {queue_with("variants:\n  A: {}\n  A: {}"), 5, "twice"},
       {queue_with("variants:\n  A: {policy.N: +10%}"), 4, "no finite value"},
+      {queue_with("plan: {shrinkage: 85%}\nvariants:\n  A: {plan.shrinkage: +20%}"), 5, "102%"},
       {queue_with("policy: {N: 4}\nvariants:\n  A: {waiting_room: 1}"), 5, "never fire"},
   });
 }

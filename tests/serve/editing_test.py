@@ -47,6 +47,7 @@ class Sliders(Editing):
         for text, setting, old, new in [
             (example("autoscaler"), "policy.idle_timeout=7.5 min", "5 min  #", "7.5 min  #"),
             (example("autoscaler"), "cost.running=$5/h", "$4/h", "$5/h"),
+            (example("autoscaler"), "constraints.wait_p95.in_periods=+5%", "periods: 90%", "periods: 94.5%"),
             (example("n-policy"), "policy.setup=1.5", "{N: 3}", "{N: 3, setup: 1.5}"),
             (example("n-policy"), "policy.N=+100%", "{N: 3}", "{N: 6}"),
             (example("what-if"), "arrivals.rate=+10%", "30/h, cv", "33/h, cv"),
