@@ -26,6 +26,8 @@ struct DataSummary {
   std::string last = {};
   /// What the column was taken to hold, unless that is plain times: "counts", "rates per 1 s".
   std::string content = {};
+  /// Whether these are counts from memory whose rows had to be sorted by time.
+  bool was_sorted_in_memory = false;
 };
 
 /// The keys that go wherever `file` does.

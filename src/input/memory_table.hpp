@@ -38,6 +38,8 @@ struct MemoryColumn {
   std::string zone = {};
   /// Whether its numbers are service times that were given no unit, and are only taken to be in the scenario's.
   bool assumes_unit = false;
+  /// Whether its numbers were floats of under 64 bits, which round a time such as 1741000000 to minutes.
+  bool were_short_floats = false;
 
   [[nodiscard]] std::size_t size() const {
     return std::visit([](const auto& each) { return each.values.size(); }, cells);

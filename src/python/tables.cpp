@@ -10,7 +10,7 @@ namespace {
 using core::MemoryColumn;
 
 /// A Column of nstar/_columns.py.
-using PackedColumn = std::tuple<std::string, std::string, py::bytes, py::bytes, std::string, bool>;
+using PackedColumn = std::tuple<std::string, std::string, py::bytes, py::bytes, std::string, bool, bool>;
 
 template <class Value>
 std::vector<Value> unpacked(std::string_view bytes) {
@@ -38,8 +38,8 @@ decltype(MemoryColumn::cells) cells_of_kind(const std::string& kind, std::string
 
 Table table_of(const std::vector<PackedColumn>& columns, const std::string& time_column) {
   auto table = std::make_shared<core::MemoryTable>();
-  for (const auto& [name, kind, cells, offsets, zone, assumes_unit] : columns) {
-    table->columns.push_back({name, cells_of_kind(kind, cells, offsets), zone, assumes_unit});
+  for (const auto& [name, kind, cells, offsets, zone, assumes_unit, were_short_floats] : columns) {
+    table->columns.push_back({name, cells_of_kind(kind, cells, offsets), zone, assumes_unit, were_short_floats});
   }
   table->time_column = time_column;
   return {table};
@@ -55,7 +55,10 @@ core::MemoryTables in_memory(const Tables& tables) {
 
 void bind_tables(py::module_& module) {
   py::class_<Table>(module, "Table").def(py::init(&table_of));
-  module.def("names_a_rate", [](const std::string& name) { return core::input::rate_period_in(name).has_value(); });
+  module.def("names_a_rate_or_total", [](const std::string& name) {
+    namespace input = core::input;
+    return input::rate_period_in(name) || input::is_named_like_rate(name) || input::is_named_like_total(name);
+  });
 }
 
 }  // namespace nstar::python

@@ -239,6 +239,7 @@ HALF_HOURS = pandas.date_range(START, periods=3, freq="30min")
         (nstar.profile([1, 3, 2], times=list(HALF_HOURS.to_pydatetime()), kind="rate", per="1 min"), "09:00"),
         (nstar.profile(COUNTS, "30 min", times=[9, 9.5, 10], unit="h"), None),
         (nstar.profile(pandas.Series(COUNTS, HALF_HOURS)), "09:00"),
+        (nstar.profile(pandas.Series(COUNTS, HALF_HOURS)[::-1]), "09:00"),
         (nstar.profile(pandas.Series(COUNTS, HALF_HOURS.tz_localize("Asia/Tokyo"))), "09:00"),
         (nstar.profile(pandas.Series(COUNTS, HALF_HOURS.to_period("30min"))), "09:00"),
         (nstar.profile(pandas.Series(COUNTS, HALF_HOURS.time), "30 min"), "09:00"),
@@ -262,6 +263,65 @@ def test_counts_of_any_type(arrivals, clock):
     # By Erlang C, one server more than the load gives waits of 1/3, 0.51 and 4/9.
     assert [interval.servers for interval in plan.intervals] == [2, 4, 3]
     assert plan.intervals[0].get("clock") == clock
+
+
+def intervals_of(arrivals):
+    """The date, the clock and the arrivals of each that has any."""
+    scenario = {"time_unit": "s", "arrivals": arrivals, "service": MEAN, "constraints": {"mean_wait": {"max": 1}}}
+    intervals = nstar.plan(scenario, method="steady").intervals
+    return [(one.date, one.clock[-5:], round(one.arrivals)) for one in intervals if one.arrivals]
+
+
+ON_MARCH_3 = [("2025-03-03", "09:00", 30), ("2025-03-03", "09:30", 90), ("2025-03-03", "10:00", 60)]
+
+
+@pytest.mark.parametrize("zone", ["Europe/Paris", "America/New_York", "Asia/Kathmandu"])
+@pytest.mark.parametrize("library", ["pandas", "polars", "pyarrow"])
+def test_a_midnight_in_a_zone_is_that_zones_date(zone, library):
+    midnights = [datetime.datetime(2025, 3, 3, tzinfo=zoneinfo.ZoneInfo(zone))] * 3
+    module = pytest.importorskip(library)
+    make = module.table if library == "pyarrow" else module.DataFrame
+    frame = make({"date": midnights, "time": list(HALF_HOURS.time), "n": COUNTS})
+    for keys in ({}, {"time_column": "time", "date_column": "date"}):
+        assert intervals_of(nstar.profile(frame, "30 min", column="n", **keys)) == ON_MARCH_3
+
+
+@pytest.mark.parametrize("names", [["ts", "ts"], [None, None]])
+def test_every_level_of_an_index_is_a_column(names):
+    days = [datetime.date(2025, 3, 3), datetime.date(2025, 3, 4)]
+    frame = pandas.DataFrame({"n": COUNTS * 2}, pandas.MultiIndex.from_product([days, HALF_HOURS.time], names=names))
+    next_day = [("2025-03-04", clock, count) for _, clock, count in ON_MARCH_3]
+    assert intervals_of(nstar.profile(frame, "30 min", column="n")) == ON_MARCH_3 + next_day
+
+
+def test_a_frames_own_dates_name_its_columns():
+    wide = pandas.DataFrame({pandas.Timestamp("2025-03-03"): COUNTS}, HALF_HOURS.time)
+    assert intervals_of(nstar.profile(wide, "30 min", columns=list(wide.columns))) == ON_MARCH_3
+
+
+def test_daily_counts_stay_whole_across_summer_time():
+    days = pandas.date_range("2025-03-29", periods=3, freq="D", tz="Europe/Paris")
+    found = intervals_of(nstar.profile(pandas.Series(COUNTS, days), timezone=days.tz))
+    assert [(date, count) for date, _, count in found] == list(zip(days.strftime("%Y-%m-%d"), COUNTS, strict=True))
+
+
+def test_a_service_trace_keeps_the_keys_of_its_section():
+    left = pandas.DatetimeIndex(MOMENTS) + pandas.to_timedelta(TOOK, unit="s")
+    frame = pandas.DataFrame({"came": MOMENTS, "tokens": numpy.array(TOOK) * 40, "left": left})
+    for arrivals in (nstar.trace(frame["came"]), nstar.trace(frame, column="came")):
+        for service in (
+            nstar.trace(frame["tokens"], columns={"tokens": "25 ms"}),
+            nstar.trace(frame, columns={"tokens": "25 ms"}),
+            nstar.trace(frame, end="left"),
+        ):
+            assert replay(arrivals, service).metrics.mean_wait.value == pytest.approx(MEAN_WAIT)
+
+
+def test_another_frame_may_take_the_place_of_one_that_gave_both_traces():
+    frame = pandas.DataFrame({"came": MOMENTS, "took": TOOK})
+    both = {"arrivals": nstar.trace(frame, column="came"), "service": nstar.trace(frame, column="took")}
+    quicker = nstar.load({"time_unit": "s", **both}).set({"arrivals.file": frame.assign(took=1.0)})
+    assert nstar.evaluate(quicker).metrics.mean_wait.value == pytest.approx(0.5 / 4)
 
 
 def test_fit_takes_series_as_it_takes_their_file(requests):
@@ -297,6 +357,9 @@ GAPS = numpy.random.default_rng(1).exponential(size=100)
 MEAN = {"mean": 1}
 IN_MS = pandas.Series(TOOK, name="duration_ms")
 BY_TIME = pandas.Series(TOOK, MOMENTS)
+LATEST_FIRST = pandas.DataFrame({"n": COUNTS}, HALF_HOURS)[::-1]
+SHORT_EPOCHS = numpy.array([1.7e9, 1.8e9], dtype="float32")
+SHORT_WITH_GAP = pandas.Series([None, *SHORT_EPOCHS], dtype="Float32")
 
 
 @pytest.mark.parametrize(
@@ -308,7 +371,11 @@ BY_TIME = pandas.Series(TOOK, MOMENTS)
         (lambda: nstar.trace(numpy.array(["2025", "9999"], dtype="datetime64[s]")), "outside the years"),
         (lambda: nstar.trace(numpy.array([1, 2], dtype="timedelta64[M]")), "no fixed length"),
         (lambda: nstar.trace([DELTAS[1], 2]), "some are bare numbers"),
-        (lambda: nstar.trace(numpy.array([1.7e9, 1.8e9], dtype="float32")), "lost the last digits"),
+        (lambda: replay(nstar.trace(SHORT_EPOCHS), MEAN), "lost the last digits"),
+        (lambda: replay(nstar.trace(pandas.DataFrame({"ts": SHORT_EPOCHS}), column="ts"), MEAN), "lost the last"),
+        (lambda: replay(nstar.trace(SHORT_WITH_GAP, missing="skip"), MEAN), "lost"),
+        (lambda: replay(nstar.profile([1, 2], 60, times=SHORT_EPOCHS), MEAN), "lost the last digits"),
+        (lambda: replay(nstar.trace(MOMENTS), nstar.trace(IN_MS, columns={"tokens": 1})), "'tokens'.*'duration_ms'"),
         (lambda: replay(nstar.trace(pandas.to_timedelta(GAPS, unit="s").rename("timestamp")), MEAN), "durations"),
         (lambda: replay(nstar.trace(pandas.Series(GAPS, name="arrival_time")), MEAN), "may be durations"),
         (lambda: replay(nstar.trace(MOMENTS), nstar.trace(IN_MS)), "by its name"),
@@ -318,7 +385,11 @@ BY_TIME = pandas.Series(TOOK, MOMENTS)
         (lambda: replay(nstar.trace(BY_TIME.index), nstar.trace(BY_TIME.sort_values())), "indexes"),
         (lambda: nstar.trace({"came": pandas.Series(MOMENTS), "took": IN_MS[::-1]}), "indexes"),
         (lambda: nstar.profile(IN_MS, times=pandas.Series(MOMENTS)[::-1]), "indexes"),
-        (lambda: nstar.profile(BY_TIME[::-1]), "not in order"),
+        (lambda: replay(nstar.profile(LATEST_FIRST["n"]), {"mean": [1, 2, 3]}), "^service.mean .*not in order"),
+        (lambda: replay(nstar.profile(LATEST_FIRST, "30 min", column="n"), {"mean": [1, 2, 3]}), "not in order"),
+        (lambda: replay(nstar.profile(COUNTS, 60, times=[120, 60, 0]), MEAN, servers=[1, 2, 3]), "not in order"),
+        (lambda: nstar.profile(pandas.Series(COUNTS, name="cumulative_calls"), "30 min"), "running total"),
+        (lambda: nstar.profile(pandas.Series(COUNTS, name="rate"), "30 min"), "is a rate"),
         (lambda: nstar.profile(COUNTS, "1 h", kind="rate"), "give times"),
         (lambda: nstar.profile(pandas.Series(COUNTS, name="calls_per_hour"), "30 min"), "is a rate"),
         (lambda: replay(nstar.profile(TOOK, 60), {"mean": BY_TIME}), "^service.mean: .*index would be ignored"),

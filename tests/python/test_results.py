@@ -103,7 +103,9 @@ def test_a_frame_has_rows_of_one_kind():
     result = nstar.evaluate(day)
     assert (len(result.to_frame()), len(result.to_frame("intervals"))) == (1, 3)
     assert "start" not in result.to_frame()
-    assert len(nstar.compare(day, variants={"Two": {"servers": 2}}).to_frame()) == 2
+    frame = nstar.compare(day, variants={"Two": {"servers": 2}}).to_frame()
+    assert len(frame) == 2
+    assert frame["relative_difference_cost_rate"].isna().all()  # there are no prices, but the column stays
 
 
 def test_a_table_that_is_not_there_is_refused(queue):

@@ -78,6 +78,10 @@ bool is_named_like_label(std::string_view name) {
   return name == "#" || name_has(name, "id ids uid uuid jobid row index idx no nr seq sequence line ticket unnamed");
 }
 
+bool is_named_like_rate(std::string_view name) { return name_has(name, "rate irate increase throughput"); }
+
+bool is_named_like_total(std::string_view name) { return name_has(name, "cumulative cum cumul"); }
+
 bool is_named_like_volume(std::string_view name) {
   if (is_named_like_label(name) ||
       name_has(name, "error errors failed failure failures abandoned user users token tokens bytes")) {

@@ -31,6 +31,12 @@ bool is_named_like_label(std::string_view name);
 /// A number of arrivals: calls, RequestCount, req/s.
 bool is_named_like_volume(std::string_view name);
 
+/// A rate, per a time that the name may not give: arrival_rate, throughput.
+bool is_named_like_rate(std::string_view name);
+
+/// A running total, beyond doubt: cumulative_calls.
+bool is_named_like_total(std::string_view name);
+
 /// The day of the week that the name starts with, from 0 for Monday.
 std::optional<int> weekday_in_name(std::string_view name);
 

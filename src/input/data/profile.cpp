@@ -60,6 +60,16 @@ DataSource source_of_rows(const ProfileSource& source) {
   return data;
 }
 
+/// But for the rare fall of up to an hour, as a clock makes at the end of summer time.
+bool are_in_order(const std::vector<double>& microseconds) {
+  std::size_t falls = 0;
+  for (std::size_t i = 1; i < microseconds.size(); ++i) {
+    if (microseconds[i] < microseconds[i - 1] - microseconds_a_day / 24) return false;
+    falls += microseconds[i] < microseconds[i - 1] ? 1 : 0;
+  }
+  return 10 * falls < microseconds.size();
+}
+
 class ProfileBuilder {
  public:
   ProfileBuilder(const DataTable& table, const ProfileRequest& request, bool places_rows = false)
@@ -95,6 +105,7 @@ class ProfileBuilder {
       refuse_rows_of_counts(table_, *times().column, observed.times, interval_);
       observed.spans = spans_of_arrivals(observed.times, interval_, is_folded());
     } else {
+      summary_.was_sorted_in_memory = times().column->cells.in_memory() != nullptr && !are_in_order(observed.times);
       add_counts(observed, volumes != nullptr ? std::vector<DayColumn>{{volumes, 0}} : day_columns());
     }
     std::optional<PeriodCutter> cutter;

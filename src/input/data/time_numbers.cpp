@@ -37,6 +37,9 @@ class NumberCells {
     rows.for_each_row([&](std::size_t row) {
       const auto number = decimal_in(*cells, row);
       if (!number) fail(row, MemoryCells(*cells).text(row));
+      constexpr double first_rounded_whole = 1 << 24;
+      if (cells->were_short_floats && std::abs(number->value()) >= first_rounded_whole)
+        rows.table().fail(row, column, "was a float32, which has lost the last digits; read the times as float64");
       from_memory_.push_back(*number);
     });
   }

@@ -91,11 +91,11 @@ std::string evident_kind(const std::vector<Volume>& volumes, const DataTable& ta
   if (names_rate || std::ranges::any_of(volumes, [](const Volume& volume) { return volume.per > 0; })) return "rate";
   const Trend trend = trend_of(volumes);
   const bool is_prometheus = table.series && table.series->value_column == "value";
-  const bool is_named_total = name_has(name, "cumulative cum cumul") || (is_prometheus && name.ends_with("_total"));
+  const bool is_named_total = is_named_like_total(name) || (is_prometheus && name.ends_with("_total"));
   if (is_named_total && trend.is_like_total() && trend.falls == trend.resets) return "total";
   std::string_view doubt;
   if (is_prometheus) doubt = "is the answer to a query, which may give a rate, a count or a running total";
-  if (name_has(name, "rate irate increase throughput") || period_hinted_by(name).value_or(step / 1e3) != step / 1e3)
+  if (is_named_like_rate(name) || period_hinted_by(name).value_or(step / 1e3) != step / 1e3)
     doubt = "is named like a rate";
   if (is_named_total ||
       (trend.is_like_total() && name_has(name, "total totals counter running accumulated sofar far ytd mtd"))) {

@@ -14,6 +14,7 @@ namespace nstar::core::input {
 namespace {
 
 std::vector<double> read_interval_list(const Item& item, const ValueRule& rule, const Profile& profile) {
+  require_rows_in_order(item, profile);
   std::vector<double> values = item.numbers(rule);
   const std::size_t open = open_places(profile).size();
   if (values.size() == profile.rates.size()) return values;
@@ -54,6 +55,15 @@ std::size_t first_open_day(const Weekdays& days) {
 }
 
 }  // namespace
+
+void require_rows_in_order(const Item& list, const Profile& profile) {
+  const DataSummary* counts = profile.source ? profile.source->data.summary.get() : nullptr;
+  if (counts == nullptr || !counts->was_sorted_in_memory) return;
+  list.fail(
+      fmt::format("{} goes by interval, but the counts are not in order of time; sort them first, with all "
+                  "that goes with them",
+                  list.path));
+}
 
 ByInterval read_by_interval(const Item& item, const ValueRule& rule, const Profile* profile) {
   if (item.node->is_scalar()) return {item.number(rule)};

@@ -5,6 +5,9 @@
 
 namespace nstar::core::input {
 
+/// A program's list most likely follows the rows of its own table, and would not be sorted with them.
+void require_rows_in_order(const Item& list, const Profile& profile);
+
 /// One value; or, under a profile, a list or a column of its file. `profile` is null for other arrivals.
 ByInterval read_by_interval(const Item& item, const ValueRule& rule, const Profile* profile);
 

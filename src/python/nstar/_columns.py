@@ -4,15 +4,22 @@ import contextlib
 import datetime
 import importlib.util
 import math
+import re
 import sys
+import zoneinfo
 from array import array
 from collections.abc import Iterable, Mapping, Set
 from typing import Any, Literal, NamedTuple
 
 from ._errors import InputError
-from ._values import encoded, is_a, is_duration, is_missing, is_number, seconds_of, text_of
+from ._values import encoded, is_a, is_duration, is_missing, is_number, seconds_of, text_of, zone_name
 
 Kind = Literal["numbers", "seconds", "integers", "moments", "texts"]
+
+NOT_A_TIME = -(2**63)
+_MINUTE = 60_000_000_000
+# How NumPy, pandas, Polars and Arrow call the floats of under 64 bits.
+_SHORT_FLOAT = re.compile(r"[fF]loat(16|32)|[<>]f[24]|(half)?float(\[pyarrow\])?")
 
 
 class Column(NamedTuple):
@@ -26,6 +33,8 @@ class Column(NamedTuple):
     zone: str = ""
     # Whether these are service times whose unit is only taken to be the scenario's.
     assumes_unit: bool = False
+    # Whether they were floats of under 64 bits.
+    were_short_floats: bool = False
 
     @property
     def rows(self) -> int:
@@ -78,20 +87,24 @@ def column_of(values: Any, name: str) -> Column:
     if not is_series(values):
         raise InputError(f"{name!r} is of type {type(values).__name__}; give a list, an array or a series")
     try:
-        if is_a(values, "pandas", "Series", "Index") or is_a(values, "pandas.api.extensions", "ExtensionArray"):
-            return _from_pandas(sys.modules["pandas"].Series(values, copy=False), name)
-        if is_a(values, "numpy", "ndarray"):
-            return _from_numpy(values, name)
-        if is_a(values, "pyarrow", "Array", "ChunkedArray"):
-            return _from_arrow(values, getattr(values.type, "tz", None), name) or _from_objects(
-                values.to_pylist(), name
-            )
-        if is_a(values, "polars", "Series"):
-            zone = getattr(values.dtype, "time_zone", None)
-            return _from_arrow(values, zone, name) or _from_objects(values.to_list(), name)
-        return _from_objects(list(values), name)
-    except (TypeError, OverflowError) as error:
+        column = _from_any(values, name)
+    except (TypeError, OverflowError, zoneinfo.ZoneInfoNotFoundError) as error:
         raise InputError(f"in {name!r}, {error}") from None
+    cell_type = values.dtype if hasattr(values, "dtype") else getattr(values, "type", "")
+    return column._replace(were_short_floats=bool(_SHORT_FLOAT.fullmatch(str(cell_type))))
+
+
+def _from_any(values: Any, name: str) -> Column:
+    if is_a(values, "pandas", "Series", "Index") or is_a(values, "pandas.api.extensions", "ExtensionArray"):
+        return _from_pandas(sys.modules["pandas"].Series(values, copy=False), name)
+    if is_a(values, "numpy", "ndarray"):
+        return _from_numpy(values, name)
+    if is_a(values, "pyarrow", "Array", "ChunkedArray"):
+        return _from_arrow(values, getattr(values.type, "tz", None), name) or _from_objects(values.to_pylist(), name)
+    if is_a(values, "polars", "Series"):
+        zone = getattr(values.dtype, "time_zone", None)
+        return _from_arrow(values, zone, name) or _from_objects(values.to_list(), name)
+    return _from_objects(list(values), name)
 
 
 def _from_pandas(series: Any, name: str) -> Column:
@@ -101,15 +114,15 @@ def _from_pandas(series: Any, name: str) -> Column:
         return _from_pandas(series.dt.to_timestamp(), name)
     if is_a(series.dtype, "pandas", "ArrowDtype"):
         return column_of(series.array.__arrow_array__(), name)
-    if series.dtype.kind in "iuf" and not series.hasnans:
+    if series.dtype.kind == "f":
+        return _from_numpy(series.to_numpy("float64", na_value=math.nan), name)
+    if series.dtype.kind in "iu" and not series.hasnans:
         return _from_numpy(sys.modules["numpy"].asarray(series.array, getattr(series.dtype, "numpy_dtype", None)), name)
     if not is_a(series.dtype, "pandas", "DatetimeTZDtype"):
         return _from_objects(series.tolist(), name)
     utc = _nanoseconds(series.dt.tz_convert(None).to_numpy())
-    if zone := _zone_name(series.dt.tz):
-        return _in_zone(utc, zone, name)
     local = _nanoseconds(series.dt.tz_localize(None).to_numpy())
-    return Column(name, "moments", local.tobytes(), ((local - utc) // 60_000_000_000).astype("int16").tobytes())
+    return _in_zone(utc, (local - utc) // _MINUTE, zone_name(series.dt.tz), name)
 
 
 def _from_arrow(values: Any, zone: str | None, name: str) -> Column | None:
@@ -119,11 +132,27 @@ def _from_arrow(values: Any, zone: str | None, name: str) -> Column | None:
     plain = importlib.import_module("numpy").asarray(values)
     if plain.ndim != 1 or plain.dtype.kind not in "iufmM":
         return None
-    return _in_zone(_nanoseconds(plain), zone, name) if zone else _from_numpy(plain, name)
+    if not zone:
+        return _from_numpy(plain, name)
+    utc = _nanoseconds(plain)
+    return _in_zone(utc, _minutes_ahead(utc, zone), zone, name)
 
 
-def _in_zone(utc: Any, zone: str, name: str) -> Column:
-    return Column(name, "moments", utc.tobytes(), bytes(2 * len(utc)), "" if zone == "UTC" else zone)
+def _minutes_ahead(utc: Any, zone: str) -> Any:
+    """Clocks change only on a quarter of an hour, so the zone is asked once for each that has a moment in it."""
+    numpy = sys.modules["numpy"]
+    clock = datetime.UTC if zone == "UTC" else zoneinfo.ZoneInfo(zone)
+    quarters, places = numpy.unique(utc // (15 * _MINUTE), return_inverse=True)
+    offsets = (datetime.datetime.fromtimestamp(900 * quarter, clock).utcoffset() for quarter in quarters.tolist())
+    minutes = numpy.array([offset // datetime.timedelta(minutes=1) if offset else 0 for offset in offsets], "int64")
+    return numpy.where(utc == NOT_A_TIME, 0, minutes[places])
+
+
+def _in_zone(utc: Any, minutes_ahead: Any, zone: str, name: str) -> Column:
+    """On the zone's own clock, since a midnight there is a date, and may be another day's in UTC."""
+    local = utc + minutes_ahead * _MINUTE
+    offsets = minutes_ahead.astype("int16").tobytes()
+    return Column(name, "moments", local.tobytes(), offsets, "" if zone == "UTC" else zone)
 
 
 def _from_numpy(values: Any, name: str) -> Column:
@@ -131,6 +160,8 @@ def _from_numpy(values: Any, name: str) -> Column:
         raise TypeError(f"the array has the shape {values.shape}; give one column of it")
     kind = values.dtype.kind
     if is_a(values, "numpy.ma", "MaskedArray"):
+        if kind == "f":
+            return _from_numpy(values.filled(math.nan), name)
         hidden = sys.modules["numpy.ma"].getmaskarray(values)
         return _from_objects([None if out else one for one, out in zip(values.data, hidden, strict=True)], name)
     if kind == "M":
@@ -153,11 +184,6 @@ def _nanoseconds(moments: Any) -> Any:
     raise OverflowError("a time is outside the years 1678 to 2261, or finer than a nanosecond; correct or remove it")
 
 
-def _zone_name(zone: object) -> str:
-    name = getattr(zone, "key", None) or getattr(zone, "zone", None)  # of zoneinfo, or of pytz
-    return name if isinstance(name, str) else ""
-
-
 def _from_objects(values: list[Any], name: str) -> Column:
     types = set(map(type, values))
     if types <= {int} and all(-(2**63) <= end < 2**63 for end in (min(values, default=0), max(values, default=0))):
@@ -172,7 +198,7 @@ def _from_objects(values: list[Any], name: str) -> Column:
         return Column(name, "seconds", array("d", seconds).tobytes())
     if any(map(is_duration, present)) and any(map(is_number, present)):
         raise TypeError("some values are timedeltas and some are bare numbers; make them all one or the other")
-    zones = {_zone_name(getattr(value, "tzinfo", None)) for value in present}
+    zones = {zone_name(getattr(value, "tzinfo", None)) for value in present}
     zone = zones.pop() if len(zones) == 1 and zones != {"UTC"} else ""
     return Column(name, "texts", _packed(list(map(_cell, values))), zone=zone)
 

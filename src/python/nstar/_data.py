@@ -4,10 +4,9 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from ._columns import column_of, labels_of, name_of
+from ._columns import Column, column_of, labels_of, name_of
 from ._errors import InputError
 from ._tables import DIFFERENT_LABELS, Table, is_frame, table_of_frame
-from ._values import is_a
 
 
 def trace(values: Any, **keys: Any) -> dict[str, Any]:
@@ -18,7 +17,7 @@ def trace(values: Any, **keys: Any) -> dict[str, Any]:
     Args:
         values: A list, an array or a series. Arrivals are datetimes, or the time since any start as timedeltas or
             numbers: not the gaps between them. Service times are timedeltas or numbers, one for each arrival.
-            A data frame will do too, with `column`; and for arrivals, a path.
+            A data frame will do too, with `column`, or for service with `columns` or `end`; and for arrivals, a path.
         **keys: Other keys of a trace, such as `period="1 d"` or `missing="skip"`. Write `from_` for `from`.
     """
     return {"type": "trace", "file": source_of(values, are_times=True), **given(keys)}
@@ -51,14 +50,6 @@ def source_of(values: Any, are_times: bool) -> Any:
     if is_frame(values):
         return table_of_frame(values)
     column = column_of(values, name_of(values, "values"))
-    is_single_precision = is_a(getattr(values, "dtype", None), "numpy", "dtype") and values.dtype.str[1:] in (
-        "f2",
-        "f4",
-    )
-    if is_single_precision and are_times and abs(values).max() >= 2**24:
-        raise InputError(
-            f"{column.name!r} is of type {values.dtype}, which has lost the last digits; read it as float64"
-        )
     return Table([column], column.name if are_times else "", labels_of(values))
 
 
@@ -76,10 +67,15 @@ def with_service_in_rows(section: Mapping[Any, Any]) -> dict[Any, Any]:
                 path=key,
             )
         keys = dict(service)
-        unit = keys.pop("unit", None)
-        table = _joined(section[twin]["file"], keys.pop("file"), keys.pop("column", None), assumes_unit=unit is None)
+        arrivals, times = section[twin]["file"], keys.pop("file")
+        if names := [*keys.get("columns", ()), *(keys[end] for end in ("start", "end") if end in keys)]:
+            table = _with_columns(arrivals, times, names)
+        else:
+            unit = keys.pop("unit", None)
+            table, name = _joined(arrivals, times, keys.pop("column", None), assumes_unit=unit is None)
+            keys["columns"] = {name: 1 if unit is None else f"1 {unit}"}
         joined[twin] = {**section[twin], "file": table}
-        joined[key] = {**keys, "columns": {table.columns[-1].name: 1 if unit is None else f"1 {unit}"}}
+        joined[key] = keys
     return joined
 
 
@@ -96,23 +92,37 @@ def log_of(log: Any, service: Any, options: Mapping[str, Any]) -> tuple[list[Tab
         return [table], keys
     if "service_column" in keys:
         raise InputError("service and service_column both give the service times; keep one")
-    table = _joined(table, source_of(service, are_times=False), None, assumes_unit=False)
-    return [table], {**keys, "service_column": table.columns[-1].name}
+    table, name = _joined(table, source_of(service, are_times=False), None, assumes_unit=False)
+    return [table], {**keys, "service_column": name}
 
 
-def _joined(arrivals: Table, service: Table, column: str | None, assumes_unit: bool) -> Table:
-    """With the service times as the last column."""
-    found = [one for one in service.columns if column in (None, one.name)]
-    if len(found) != 1:
-        names = ", ".join(repr(one.name) for one in service.columns)
-        raise InputError(f"service: name the column of service times with column, from {names}", path="service")
-    if arrivals.labels and arrivals.labels.contradict(service.labels):
-        raise InputError(f"service: the arrivals and the service times {DIFFERENT_LABELS}", path="service")
-    times = found[0]._replace(assumes_unit=assumes_unit)
+def _joined(arrivals: Table, service: Table, column: str | None, assumes_unit: bool) -> tuple[Table, str]:
+    """With the service times among its columns, and their name there."""
+    found = _column_to_join(arrivals, service, column)
+    times = found._replace(assumes_unit=assumes_unit)
+    if found in arrivals.columns and not arrivals.time_column:
+        return Table(times if one == found else one for one in arrivals.columns), times.name
     # It must not pass for a column of the arrivals, nor for one of unnamed arrivals that are set in their place.
     while times.name == "values" or any(one.name == times.name for one in arrivals.columns):
         times = times._replace(name=f"service {times.name}")
-    return Table([*arrivals.columns, times], arrivals.time_column)
+    return Table([*arrivals.columns, times], arrivals.time_column), times.name
+
+
+def _with_columns(arrivals: Table, service: Table, names: list[str]) -> Table:
+    """With these of the service's, which keep their names."""
+    added = [_column_to_join(arrivals, service, name) for name in dict.fromkeys(names)]
+    return Table([*arrivals.columns, *(one for one in added if one not in arrivals.columns)], arrivals.time_column)
+
+
+def _column_to_join(arrivals: Table, service: Table, name: str | None) -> Column:
+    found = [one for one in service.columns if name in (None, one.name)]
+    if len(found) != 1:
+        names = ", ".join(repr(one.name) for one in service.columns)
+        problem = f"no single column is called {name!r}; choose" if name else "name the service times with column,"
+        raise InputError(f"service: {problem} from {names}", path="service")
+    if arrivals.labels and arrivals.labels.contradict(service.labels):
+        raise InputError(f"service: the arrivals and the service times {DIFFERENT_LABELS}", path="service")
+    return found[0]
 
 
 def _could_be_file(name: object) -> bool:

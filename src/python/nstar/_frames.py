@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
 _FLAGS = ("cheapest", "met", "binds")
 _FIGURES = ("value", "low", "high", "probability", "cumulative")
+_OF_INTERVALS = ("start", "clock", "arrival_rate", "servers", "date", "weekday", "arrivals")
 _TRUTH = {"true": True, "false": False}
 
 
@@ -17,7 +18,11 @@ def whole_runs_only(lines: list[list[Any]]) -> list[list[Any]]:
     if "start" not in headings:
         return lines
     rows = [row for row in rows if row[headings.index("start")] is None]
-    kept = [position for position in range(len(headings)) if any(row[position] is not None for row in rows)]
+    kept = [
+        position
+        for position, heading in enumerate(headings)
+        if heading not in _OF_INTERVALS or any(row[position] is not None for row in rows)
+    ]
     return [[line[position] for position in kept] for line in (headings, *rows)]
 
 

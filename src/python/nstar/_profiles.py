@@ -9,13 +9,13 @@ from array import array
 from typing import Any
 
 from . import _core
-from ._columns import Column, column_of, has_labels, labels_of, name_of
+from ._columns import NOT_A_TIME, Column, column_of, has_labels, labels_of, name_of
 from ._data import given, is_path, source_of
 from ._errors import InputError
 from ._tables import DIFFERENT_LABELS, Table, is_frame
 from ._values import encoded
 
-# So many rows show the spacing and the order of their times as well as all do.
+# So many rows show the spacing of their times as well as all do.
 _ENOUGH_ROWS = 100_000
 
 
@@ -50,13 +50,8 @@ def profile(values: Any, interval: Any = None, *, times: Any = None, **keys: Any
     starts = column_of(times, name_of(times, "time"))
     if starts.name == counts.name:
         starts = starts._replace(name=f"{starts.name} start")
-    steps = _steps_in_seconds(starts)
-    # The counts would be sorted, but not a list of service times or of servers that goes with them.
-    # A naive clock falls back by an hour at the end of summer time.
-    if any(step < -3600 for step in steps) or 10 * sum(step < 0 for step in steps) > len(steps):
-        raise InputError("the counts are not in order of time; sort them first, with all that goes with them")
-    if rises := [step for step in steps if step > 0]:
-        keys.setdefault("interval", f"{statistics.median_low(rises)} s")
+    if steps := _steps_in_seconds(starts):
+        keys.setdefault("interval", f"{statistics.median_low(map(_in_whole_days, steps))} s")
     return {"type": "profile", "file": Table([starts, counts], starts.name), "column": counts.name, **keys}
 
 
@@ -76,10 +71,10 @@ def _times_in(index: Any) -> Any:
 def _listed(counts: Column, keys: dict[str, Any]) -> list[Any]:
     if keys.pop("kind", "count") != "count" or keys.keys() & {"per", "missing"}:
         raise InputError("values with no times are the count in each interval; for kind, per or missing, give times")
-    if _core.names_a_rate(encoded(counts.name)):
+    if _core.names_a_rate_or_total(encoded(counts.name)):
         raise InputError(
-            f"by its name {counts.name!r} is a rate, but values with no times are the count in each interval; give "
-            "times, or pass the counts as a list"
+            f"by its name {counts.name!r} is a rate or a running total, but values with no times are the count in each "
+            "interval; give times, or pass the counts as a list"
         )
     if counts.kind == "texts":
         return [text or "nan" for text in counts.cells.decode(errors="replace").split("\0")[:-1]]
@@ -87,17 +82,23 @@ def _listed(counts: Column, keys: dict[str, Any]) -> list[Any]:
 
 
 def _steps_in_seconds(starts: Column) -> list[float]:
-    """From each row to the next. There are none unless the times are datetimes or timedeltas."""
+    """From each time to the next later one. There are none unless the times are datetimes or timedeltas."""
     ticks: list[Any]
     if starts.kind == "seconds":
         ticks = [round(one * 1e9) for one in array("d", starts.cells[: 8 * _ENOUGH_ROWS]) if math.isfinite(one)]
     elif starts.kind == "moments":
         ahead = itertools.chain(array("h", starts.offsets), itertools.repeat(0))
         moments = zip(array("q", starts.cells[: 8 * _ENOUGH_ROWS]), ahead, strict=False)
-        ticks = [one - minutes * 60 * 10**9 for one, minutes in moments if one != -(2**63)]
+        ticks = [one - minutes * 60 * 10**9 for one, minutes in moments if one != NOT_A_TIME]
     else:
         ticks = _ticks_of_texts(starts)
-    return [(later - earlier) / 1e9 for earlier, later in itertools.pairwise(ticks)]
+    return [(later - earlier) / 1e9 for earlier, later in itertools.pairwise(sorted(set(ticks)))]
+
+
+def _in_whole_days(seconds: float) -> float:
+    """A day on which the clocks change is an hour longer or shorter."""
+    days = 86400.0 * round(seconds / 86400)
+    return days if days and abs(seconds - days) == 3600 else seconds
 
 
 def _ticks_of_texts(starts: Column) -> list[int]:

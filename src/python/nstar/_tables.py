@@ -1,5 +1,6 @@
 """Columns in memory, which stand in a scenario where a file would."""
 
+import datetime
 import hashlib
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -39,7 +40,7 @@ class Table:
             digest = hashlib.sha256(encoded(self.time_column))
             for column in self.columns:
                 digest.update(encoded(f"\0{column.name}\0{column.kind}\0{column.rows}\0"))
-                digest.update(encoded(f"{column.zone}\0{column.assumes_unit}"))
+                digest.update(encoded(f"{column.zone}\0{column.assumes_unit}\0{column.were_short_floats}"))
                 digest.update(column.cells)
                 digest.update(column.offsets)
             self._name = f"<data {digest.hexdigest()[:12]}>"
@@ -99,16 +100,20 @@ def table_of_frame(frame: Any) -> Table:
     if is_a(frame, "polars", "LazyFrame"):
         raise InputError("a lazy frame has no rows yet; collect it first")
     if not is_a(frame, "pandas", "DataFrame"):
-        series = {str(name): frame[name] for name in _column_names(frame) or frame}
+        series = {_heading(name): frame[name] for name in _column_names(frame) or frame}
         labels = [one for one in map(labels_of, series.values()) if one]
         if any(one.contradict(labels[0]) for one in labels):
             raise InputError(f"the columns {DIFFERENT_LABELS}")
         return Table(column_of(values, name) for name, values in series.items())
-    columns = [column_of(values, str(name)) for name, values in frame.items()]
+    columns = [column_of(values, _heading(name)) for name, values in frame.items()]
     for level in reversed(range(frame.index.nlevels)):
         index = frame.index.get_level_values(level)
-        name = name_of(index, "index")
         only_numbers_rows = index.name is None and index.dtype.kind in "iu"
-        if not only_numbers_rows and all(column.name != name for column in columns):
-            columns.insert(0, column_of(index, name))
+        if not only_numbers_rows and (added := column_of(index, name_of(index, "index"))) not in columns:
+            columns.insert(0, added)
     return Table(columns, labels=labels_of(frame))
+
+
+def _heading(name: object) -> str:
+    """As a scenario would write it, so that a frame's own headings find its columns."""
+    return name.isoformat() if isinstance(name, datetime.date) else str(name)

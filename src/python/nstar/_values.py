@@ -51,6 +51,12 @@ def seconds_of(duration: Any) -> Any:
     return duration / numpy.timedelta64(1, "s")
 
 
+def zone_name(zone: object) -> str:
+    """Empty unless it has an IANA name."""
+    name = getattr(zone, "key", None) or getattr(zone, "zone", None)  # of zoneinfo, or of pytz
+    return name if isinstance(name, str) else "UTC" if zone is datetime.UTC else ""
+
+
 def text_of(value: Any) -> str:
     """Raises TypeError for anything but one number, time, path or text."""
     if is_a(value, "numpy", "ndarray") and not value.ndim:
@@ -70,6 +76,8 @@ def text_of(value: Any) -> str:
         return value.isoformat()
     if is_a(value, "numpy", "datetime64"):
         return str(value)
+    if isinstance(value, datetime.tzinfo) and zone_name(value):
+        return zone_name(value)
     if isinstance(value, os.PathLike):
         return os.path.join(os.getcwd(), os.fsdecode(value))
     raise TypeError(f"a value of type {type(value).__name__} cannot be used; give a number, a time or a text")
