@@ -242,6 +242,10 @@ double parse_setting(std::string_view text, const Scenario& scenario, const Valu
     refuse(path, fmt::format("{} has no finite value in the file for {} to change; give a number instead", path, text));
   }
   const double value = *factor == 1 ? *old : clean_decimal(*old * *factor);
+  if (rule.quantity == Quantity::share && value > rule.max) {
+    refuse(path, fmt::format("{} would make {} {:.4g}%, which is past {:g}%; give a smaller change", text, path,
+                             100 * value, 100 * rule.max));
+  }
   return parse_value(fmt::format("{}", value), rule, scenario.time_unit, path);
 }
 

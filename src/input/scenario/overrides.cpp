@@ -235,10 +235,6 @@ NodePtr apply_override(const NodePtr& document, const Override& change, DataFile
     }
     if (is_numeric(path.rule) && parse_relative(value->text)) {
       const double number = parse_setting(value->text, original(), path.rule, path.text());
-      if (path.rule.quantity == Quantity::share && number > path.rule.max) {
-        refuse(path.text(), fmt::format("{} would make {} {:.4g}%, and {:g}% is the most; give a smaller change",
-                                        value->text, path.text(), 100 * number, 100 * path.rule.max));
-      }
       value = make_scalar(fmt::format("{}", number), value->place);
     }
     if (path.text() == load_path) return at_load(open_document(document, files), path, value);
