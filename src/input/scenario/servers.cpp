@@ -38,7 +38,7 @@ void read_servers(const Item& item, const ValueRule& rule, System& system) {
     return;
   }
   const auto* profile = std::get_if<Profile>(&system.arrivals);
-  if (profile != nullptr && item.node->is_list()) require_rows_in_order(item, *profile);
+  if (profile != nullptr && !find_node(item.node, "file")) require_rows_in_order(item, *profile);
   if (item.node->is_map()) {
     const MapReader map(item, Section::rota);
     system.rota = map.has("file") ? read_logged_rota(map) : read_listed_rota(map);
