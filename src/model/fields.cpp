@@ -295,15 +295,7 @@ class SlotFinder {
       const std::string_view bound = constraint.is_max() ? "max" : "min";
       if (take(bound)) return in(constraint.limit);
       if (take("within")) return in(constraint.metric.parameter);
-      if (constraint.in_periods && take("in_periods")) {
-        // A metric's `min` and `max` share it.
-        const auto assign = [&constraints, limited = constraint.metric](double share) {
-          for (Constraint& each : constraints) {
-            if (each.metric == limited) each.in_periods = share;
-          }
-        };
-        return {constraint.in_periods, assign};
-      }
+      if (constraint.in_periods && take("in_periods")) return in(*constraint.in_periods);
       if (is_service_level(constraint.metric.kind) && take("ignore_abandons_within"))
         return in(constraint.metric.quick_abandon);
     }

@@ -153,9 +153,9 @@ Study Endpoints::study_in(const Json& request) {
 json Endpoints::run(const Json& request) {
   return news_of(runs_.start(turn_in(request), [this, study = study_in(request)](const Options& options) {
     try {
-      std::string stamp = workspace_.stamp();
+      const std::string stamp = workspace_.stamp();  // first, since a file may change during the study
       Outcome outcome = study(options);
-      outcome.stamp = std::move(stamp);
+      outcome.view["stamp"] = stamp;
       return outcome;
     } catch (const std::exception&) {
       return Outcome{current_error_view()};
@@ -175,7 +175,7 @@ nstar::Result Endpoints::result_in(const Json& request) {
   const Outcome* outcome = found ? found->wait_briefly() : nullptr;
   if (outcome == nullptr || !outcome->result) throw InputError("this result is no longer kept; run it again");
   // A manifest would undo the edits made since, and a report would be of data that are gone.
-  if (outcome->stamp != workspace_.stamp())
+  if (text_in(outcome->view, "stamp") != workspace_.stamp())
     throw InputError("a data file or a manifest has changed since this result was found; run it again");
   return *outcome->result;
 }

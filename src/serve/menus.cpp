@@ -9,6 +9,7 @@ namespace {
 
 /// A description leaves these out unless they are given.
 Scenario with_choices_stated(Scenario scenario) {
+  scenario.variants.clear();  // they have no menus, and each would be described whole
   System& system = scenario.system;
   system.routing = system.concurrency > 1 ? std::optional(effective_routing(system)) : std::nullopt;
   if (!system.classes.empty() && !system.discipline) system.discipline = Discipline::priority;

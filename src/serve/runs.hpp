@@ -19,8 +19,6 @@ struct Outcome {
   nlohmann::json view;
   /// What it may download.
   std::optional<nstar::Result> result = {};
-  /// The workspace's, when the study began.
-  std::string stamp = {};
 };
 
 /// It must not throw.

@@ -155,15 +155,12 @@ Outcome comparison(const Draft& draft, const std::optional<std::string>& baselin
 bool is_for_plan(const Scenario& scenario) { return scenario.search.empty() && !scenario.system.policy; }
 
 Outcome best_setting(const Draft& draft, const nstar::Options& options) {
-  const std::string stamp = draft.workspace->stamp();
   const nstar::Scenario scenario = draft.load();
   const auto outcome = [&](const nstar::Result& result, const Report& report,
                            const std::vector<std::string>& settings) {
-    return Outcome{{{"report", report_view(report, result)},
-                    {"settings", settings},
-                    {"stamp", stamp},
-                    {"wasStopped", options.stop_requested()}},
-                   result};
+    return Outcome{
+        {{"report", report_view(report, result)}, {"settings", settings}, {"wasStopped", options.stop_requested()}},
+        result};
   };
   if (is_for_plan(model_of(scenario))) {
     const nstar::Result result = nstar::plan(scenario, options);

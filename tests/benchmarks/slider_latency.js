@@ -5,7 +5,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { launchBrowser, scenarios, settled, withPage } from '../serve/browser.js';
+import { example, launchBrowser, settled, withPage } from '../serve/browser.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'nstar-latency-'));
 
@@ -19,7 +19,6 @@ function writeLongLog(rows) {
   return join(scratch, 'million-rows.yaml');
 }
 
-const example = (name) => join(scenarios, `${name}.yaml`);
 const moves = 40;
 const cases = [
   { file: example('n-policy'), path: 'policy.N', valueOf: (move) => 4 + (move % 6), target: 100 },

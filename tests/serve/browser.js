@@ -2,12 +2,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { delimiter, resolve } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { requirePackage } from './packages.js';
 
 export const scenarios = fileURLToPath(new URL('../../scenarios', import.meta.url));
+export const example = (name) => join(scenarios, `${name}.yaml`);
 
 /** In milliseconds. Every wait is for a condition, so this only ends a test that has failed. */
 const patience = 90_000;

@@ -5,13 +5,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { launchBrowser, scenarios, settled, withPage } from './browser.js';
+import { example, launchBrowser, scenarios, settled, withPage } from './browser.js';
 
 const browser = await launchBrowser();
 const scratch = mkdtempSync(join(tmpdir(), 'nstar-page-'));
 
 const job = (title, words, use, options) => test(title, () => withPage(browser, words, use, options));
-const example = (name) => join(scenarios, `${name}.yaml`);
 const nPolicy = readFileSync(example('n-policy'), 'utf8');
 
 function scratchFile(name, text) {

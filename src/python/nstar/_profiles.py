@@ -50,8 +50,8 @@ def profile(values: Any, interval: Any = None, *, times: Any = None, **keys: Any
     starts = column_of(times, name_of(times, "time"))
     if starts.name == counts.name:
         starts = starts._replace(name=f"{starts.name} start")
-    if steps := _steps_in_seconds(starts):
-        keys.setdefault("interval", f"{statistics.median_low(map(_in_whole_days, steps))} s")
+    if "interval" not in keys and (steps := _steps_in_seconds(starts)):
+        keys["interval"] = f"{statistics.median_low(map(_in_whole_days, steps))} s"
     return {"type": "profile", "file": Table([starts, counts], starts.name), "column": counts.name, **keys}
 
 

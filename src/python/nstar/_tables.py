@@ -8,7 +8,7 @@ from typing import Any
 from . import _core
 from ._columns import Column, Labels, column_of, is_series, labels_of, name_of
 from ._errors import InputError
-from ._values import encoded, is_a
+from ._values import encoded, is_a, text_of
 
 DIFFERENT_LABELS = (
     "have different indexes, so their rows may not match; take them from one data frame, after any sorting or filtering"
@@ -116,4 +116,4 @@ def table_of_frame(frame: Any) -> Table:
 
 def _heading(name: object) -> str:
     """As a scenario would write it, so that a frame's own headings find its columns."""
-    return name.isoformat() if isinstance(name, datetime.date) else str(name)
+    return text_of(name) if isinstance(name, datetime.date) else str(name)

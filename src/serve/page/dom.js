@@ -33,6 +33,22 @@ export function make(tag, properties = {}, ...children) {
 }
 
 /**
+ * It never moves the control that is in use, since that would take the focus from it, and end a drag.
+ * @param {HTMLElement} holder
+ * @param {Element[]} elements
+ */
+export function arrange(holder, elements) {
+  for (const child of [...holder.children]) if (!elements.includes(child)) child.remove();
+  /** @type {Element | null} */
+  let next = null;
+  for (const element of [...elements].reverse()) {
+    const isInPlace = element.parentNode === holder && element.nextElementSibling === next;
+    if (!isInPlace && !element.contains(document.activeElement)) holder.insertBefore(element, next);
+    next = element;
+  }
+}
+
+/**
  * The server's messages are clauses.
  * @param {string} clause
  */

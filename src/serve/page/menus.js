@@ -1,6 +1,6 @@
 // A menu for each setting that is one of a few words.
 /** @import {Menu} from './types.js' */
-import { byId, make } from './dom.js';
+import { arrange, byId, make } from './dom.js';
 import { isMoving, move } from './moves.js';
 import { onWork } from './work.js';
 
@@ -49,12 +49,10 @@ let pickers = new Map();
 
 /** @param {Menu[]} menus */
 export function showMenus(menus) {
-  const paths = [...pickers.keys()].join();
   pickers = new Map(menus.map((menu) => [menu.path, pickers.get(menu.path) ?? new Picker(menu)]));
   for (const { path, chosen } of menus) pickers.get(path)?.show(chosen);
-  // Putting a menu back would take the focus from it.
-  if ([...pickers.keys()].join() !== paths)
-    byId('menus').replaceChildren(...[...pickers.values()].map(({ element }) => element));
+  const elements = [...pickers.values()].map(({ element }) => element);
+  arrange(byId('menus'), elements);
 }
 
 onWork(() => pickers.forEach((picker) => picker.forgetRefusal()));

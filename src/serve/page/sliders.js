@@ -1,6 +1,6 @@
 // A slider and a box for each number of the scenario.
 /** @import {Slider, Work} from './types.js' */
-import { byId, make } from './dom.js';
+import { arrange, byId, make } from './dom.js';
 import { isMoving, move } from './moves.js';
 import { rangeOf } from './range.js';
 import { currentWork, onWork } from './work.js';
@@ -97,22 +97,6 @@ class Control {
 
 /** @type {Map<string, Control>} By path. */
 let controls = new Map();
-
-/**
- * It never moves the control that is in use, since that would take the focus from it, and end a drag.
- * @param {HTMLElement} holder
- * @param {Element[]} elements
- */
-function arrange(holder, elements) {
-  for (const child of [...holder.children]) if (!elements.includes(child)) child.remove();
-  /** @type {Element | null} */
-  let next = null;
-  for (const element of [...elements].reverse()) {
-    const isInPlace = element.parentNode === holder && element.nextElementSibling === next;
-    if (!isInPlace && !element.contains(document.activeElement)) holder.insertBefore(element, next);
-    next = element;
-  }
-}
 
 /** @type {{sliders: Slider[], scenario: string, text: string}} */
 let latest = { sliders: [], scenario: '', text: '' };
